@@ -1,0 +1,1 @@
+"""Airways: sections, walls and air, and the flow through them."""

@@ -1,0 +1,220 @@
+"""Airways of the Python API."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.air import Air, air_or_standard
+from ventres.airways.atmosphere import read_atmosphere
+from ventres.airways.calculation import airflow_for_drop, calculate
+from ventres.airways.ducts import read_ducts
+from ventres.airways.result import Flow
+from ventres.airways.sections import Circle, Section
+from ventres.arrays import Floats
+from ventres.errors import VentresError
+from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, quantity, si
+from ventres.physics.laws import DEFAULT_LAW, find_law
+from ventres.units.kinds import LENGTH, VOLUME_FLOW
+
+if TYPE_CHECKING:
+    from ventres.units.registry import Quantity
+
+
+class Losses(TypedDict, total=False):
+    """The wall and the local losses, as `Airway` takes them."""
+
+    roughness: Dimensional | None
+    k: Dimensional | None
+    chezy_darcy_f: Plain | None
+    darcy_weisbach_lambda: Plain | None
+    lining: str | None
+    resistance: Dimensional | None
+    shock_factor: Plain | None
+    equivalent_length: Dimensional | None
+    fittings: str | None
+
+
+class Airway(Immutable):
+    """An airway of one section, from its start to its end. Any argument may be an array.
+
+    The wall is described by one of `roughness`, `k` (at 1.2 kg/m³), `chezy_darcy_f`,
+    `darcy_weisbach_lambda`, `lining`, or a known `resistance` (at 1.2 kg/m³), which needs no
+    section or length. Local losses add up: `shock_factor`, `equivalent_length` and `fittings`,
+    such as "entry; 2 x sharp bend". `elevation_change` is end minus start.
+
+    >>> round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6)
+    <Quantity(80.0, 'pascal')>
+    """
+
+    def __init__(
+        self,
+        section: Section | None = None,
+        *,
+        length: Dimensional | None = None,
+        elevation_change: Dimensional | None = None,
+        roughness: Dimensional | None = None,
+        k: Dimensional | None = None,
+        chezy_darcy_f: Plain | None = None,
+        darcy_weisbach_lambda: Plain | None = None,
+        lining: str | None = None,
+        resistance: Dimensional | None = None,
+        shock_factor: Plain | None = None,
+        equivalent_length: Dimensional | None = None,
+        fittings: str | None = None,
+    ) -> None:
+        own = _read(
+            length=length,
+            elevation_change=elevation_change,
+            roughness=roughness,
+            k=k,
+            chezy_darcy_f=chezy_darcy_f,
+            darcy_weisbach_lambda=darcy_weisbach_lambda,
+            lining=lining,
+            resistance=resistance,
+            shock_factor=shock_factor,
+            equivalent_length=equivalent_length,
+            fittings=fittings,
+        )
+        self._adopt(section, own)
+
+    def _adopt(self, section: Section | None, own: Arguments) -> None:
+        if section is not None and not isinstance(section, Section):
+            raise VentresError(f'section: {section!r} is not one. Use Circle("5 m"), for example.')
+        self._section, self._own = section, own
+        self._arguments = section._arguments | own if section else own
+        rows = self._arguments.rows(fields.INPUTS)
+        self._ducts = read_ducts(rows)
+        self._notes = self._arguments.settle(rows, already_said=section._notes if section else ())
+
+    def _scaled(self, factor: Floats) -> Self:
+        airway = object.__new__(type(self))
+        airway._adopt(self.section._scaled(factor), self._own)
+        return airway
+
+    @property
+    def section(self) -> Section:
+        if self._section is None:
+            raise VentresError("This airway has a resistance and no section.")
+        return self._section
+
+    @property
+    def length(self) -> Quantity:
+        if np.isnan(self._ducts.length).any():
+            raise VentresError("This airway has a resistance and no length.")
+        return quantity(self._ducts.length.reshape(self._arguments.shape), LENGTH)
+
+    @property
+    def elevation_change(self) -> Quantity:
+        return quantity(self._ducts.rise.reshape(self._arguments.shape), LENGTH)
+
+    def flow(
+        self,
+        airflow: Dimensional | None = None,
+        air: Air | None = None,
+        *,
+        velocity: Dimensional | None = None,
+        mass_flow: Dimensional | None = None,
+        law: str = DEFAULT_LAW,
+    ) -> Flow:
+        """What happens at an airflow, a velocity or a mass flow. Negative runs from end to start.
+
+        With none of the three there is still a resistance: for a roughness, the fully rough one.
+        """
+        return self._flow(_read(airflow=airflow, velocity=velocity, mass_flow=mass_flow), air, law)
+
+    def flow_at(
+        self, pressure_drop: Dimensional, air: Air | None = None, *, law: str = DEFAULT_LAW
+    ) -> Flow:
+        """What flows at a frictional pressure drop, in any regime and with any wall.
+
+        >>> round(Airway(resistance="0.05 Ns2/m8").flow_at("80 Pa").airflow, 9)
+        <Quantity(40.0, 'meter ** 3 / second')>
+        """
+        air = air_or_standard(air)
+        drop = Arguments.read(pressure_drop=(fields.PRESSURE_DROP, pressure_drop))
+        arguments = self._arguments | air._arguments | drop
+        rows = arguments.rows(fields.INPUTS | fields.RESULTS)
+        wanted = rows["pressure_drop"]
+        airflow = airflow_for_drop(read_ducts(rows), read_atmosphere(rows), find_law(law), wanted)
+        rows.fail(
+            ~rows.failed & ~np.isfinite(airflow),
+            "pressure_drop",
+            "no airflow gives a drop of {pressure_drop} in this airway. Check its resistance.",
+        )
+        arguments.settle(rows, quietly=True)
+        return self._flow(Arguments().replaced(airflow=airflow.reshape(arguments.shape)), air, law)
+
+    def _flow(self, flow: Arguments, air: Air | None, law: str) -> Flow:
+        air = air_or_standard(air)
+        arguments = self._arguments | air._arguments | flow
+        rows = arguments.rows(fields.INPUTS)
+        results = calculate(rows, find_law(law))
+        notes = arguments.settle(rows, already_said=self._notes + air._notes)
+        return Flow(self, rows.typed, results, arguments.shape, find_law(law).name, notes)
+
+    def __repr__(self) -> str:
+        section = [repr(self._section)] if self._section else []
+        return f"{type(self).__name__}({', '.join(section + self._own.show(fields.INPUTS))})"
+
+
+class Drift(Airway):
+    """A level or inclined airway. It takes the wall and local losses as `Airway` does."""
+
+    def __init__(
+        self,
+        section: Section,
+        length: Dimensional,
+        *,
+        elevation_change: Dimensional | None = None,
+        **losses: Unpack[Losses],
+    ) -> None:
+        super().__init__(section, length=length, elevation_change=elevation_change, **losses)
+
+
+class Shaft(Airway):
+    """A vertical airway that starts at its top, with a `diameter` or any `section`.
+
+    A positive flow is downcast. It takes the wall and local losses as `Airway` does.
+
+    >>> shaft = Shaft(diameter="5 m", depth="400 m", roughness="5 mm")
+    >>> air = Air(temperature="20 degC", density="1.2 kg/m3", pressure="100 kPa")
+    >>> round(shaft.bottom_pressure("150 m3/s", air), 2)
+    <Quantity(104651.84, 'pascal')>
+    """
+
+    def __init__(
+        self,
+        section: Section | None = None,
+        *,
+        diameter: Dimensional | None = None,
+        depth: Dimensional,
+        **losses: Unpack[Losses],
+    ) -> None:
+        if (section is None) == (diameter is None):
+            raise VentresError("A shaft needs either a diameter or a section, and not both.")
+        if unknown := losses.keys() - Losses.__annotations__.keys():
+            raise TypeError(f"Shaft() got an unexpected keyword argument {min(unknown)!r}")
+        si("depth", depth, LENGTH, least=0)
+        self._adopt(section if diameter is None else Circle(diameter), _read(depth=depth, **losses))
+
+    @property
+    def depth(self) -> Quantity:
+        return self.length
+
+    def bottom_pressure(
+        self, airflow: Dimensional, air: Air, *, upcast: bool = False, law: str = DEFAULT_LAW
+    ) -> Quantity:
+        """The barometric pressure at the bottom. `air` is the air at the top, upcast or not."""
+        flow = _read(airflow=airflow)
+        if upcast:
+            if np.any(flow.values["airflow"] < 0):
+                raise VentresError("airflow: with upcast=True, give it as a positive quantity.")
+            flow = flow.replaced(airflow=-si("airflow", airflow, VOLUME_FLOW))
+        return self._flow(flow, air, law).end_pressure
+
+
+def _read(**given: Any) -> Arguments:
+    return Arguments.read(**{key: (fields.INPUTS[key], value) for key, value in given.items()})

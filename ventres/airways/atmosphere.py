@@ -1,0 +1,108 @@
+"""From the air columns of some rows to the state of their air."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.inputs.rows import Rows
+from ventres.physics import properties
+from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPERATURE
+
+_DENSITY = f"{STANDARD_DENSITY} kg/m³"
+_TEMPERATURE = f"{STANDARD_TEMPERATURE - FREEZING:g} °C"
+
+
+@dataclass(frozen=True)
+class Atmosphere:
+    """The air at the start of some airways.
+
+    Where it is `compressible`, `density` is that at the start; elsewhere it is the mean.
+    `pressure` and `end_temperature` are NaN where they are not given.
+    """
+
+    temperature: Floats
+    end_temperature: Floats
+    pressure: Floats
+    moisture: Floats
+    density: Floats
+    compressible: Mask
+
+
+def moisture_of(pressure: Floats, dry_bulb: Floats, wet_bulb: Floats, humidity: Floats) -> Floats:
+    """Moisture content from whichever humidity reading there is; NaN with neither."""
+    return first_known(
+        properties.moisture_from_wet_bulb(pressure, dry_bulb, wet_bulb),
+        properties.moisture_from_humidity(pressure, dry_bulb, humidity),
+    )
+
+
+def check_psychrometer(rows: Rows, pressure: Floats, dry: str, wet: str) -> None:
+    """Fail the rows whose wet bulb no air could give. `dry` and `wet` are field keys."""
+    swapped = rows[wet] > rows[dry] + 1e-9
+    rows.fail(
+        swapped,
+        f"{wet} {dry}",
+        f"wet bulb {{{wet}}} is above dry bulb {{{dry}}}, which cannot be. Are the two swapped?",
+    )
+    rows.fail(
+        properties.moisture_from_wet_bulb(pressure, rows[dry], rows[wet]) < -1e-4,
+        f"{wet} {dry}",
+        f"wet bulb {{{wet}}} is too far below dry bulb {{{dry}}}, even for dry air. Check both.",
+    )
+    rows.fail(rows.has(wet) & ~rows.has(dry), dry, "a wet bulb needs its dry bulb. Fill it in.")
+
+
+def check_humidity(rows: Rows, pressure: Floats) -> None:
+    """Check the humidity readings at the start."""
+    check_psychrometer(rows, pressure, "dry_bulb", "wet_bulb")
+    rows.fail(
+        rows.tally("wet_bulb", "relative_humidity") > 1,
+        "wet_bulb relative_humidity",
+        "the humidity is given twice, as wet bulb and as relative humidity. Keep one.",
+    )
+    rows.doubt(
+        (rows["relative_humidity"] > 0) & (rows["relative_humidity"] <= 0.01),
+        "relative_humidity",
+        "relative humidity {relative_humidity} is all but dry air. Is it a fraction, and a "
+        "hundred times as much meant?",
+    )
+
+
+def read_atmosphere(rows: Rows) -> Atmosphere:
+    """Check and resolve the air. Whatever is missing is standard, with a note."""
+    pressure, temperature = (
+        rows["start_pressure"],
+        first_known(rows["dry_bulb"], STANDARD_TEMPERATURE),
+    )
+    check_humidity(rows, pressure)
+    reading = moisture_of(pressure, temperature, rows["wet_bulb"], rows["relative_humidity"])
+    moisture = np.maximum(first_known(reading, 0), 0)
+    from_state = properties.air_density(pressure, temperature, moisture)
+    compressible = known(pressure) & ~rows.has("density")
+
+    no_density, no_temperature = ~rows.has("density", "start_pressure"), ~rows.has("dry_bulb")
+    rows.assume(no_density & no_temperature, "", f"air is taken as {_DENSITY} and {_TEMPERATURE}.")
+    rows.assume(
+        no_density & ~no_temperature,
+        "",
+        f"density is taken as {_DENSITY}. Give a start pressure to have it worked out.",
+    )
+    rows.assume(
+        no_temperature & (compressible | (rows.has("density") & rows.has("roughness"))),
+        "",
+        f"the temperature is taken as {_TEMPERATURE}.",
+    )
+    rows.assume(
+        compressible & ~rows.has("wet_bulb", "relative_humidity"),
+        "",
+        "the air is taken as dry, since no humidity is given.",
+    )
+    return Atmosphere(
+        temperature=temperature,
+        end_temperature=rows["end_dry_bulb"],
+        pressure=pressure,
+        moisture=moisture,
+        density=first_known(rows["density"], from_state, STANDARD_DENSITY),
+        compressible=compressible,
+    )

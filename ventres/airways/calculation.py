@@ -1,0 +1,319 @@
+"""The calculation of airways on arrays: the one road for sheets, scripts and networks."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.atmosphere import Atmosphere, read_atmosphere
+from ventres.airways.ducts import Ducts, read_ducts
+from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
+from ventres.arrays import Floats, Texts, first_known, known
+from ventres.inputs.rows import Rows
+from ventres.physics import achour_amara, flow, properties
+from ventres.physics.constants import GRAVITY, LAMINAR_LIMIT, STANDARD_DENSITY, TURBULENT_LIMIT
+from ventres.physics.laws import Law
+from ventres.physics.roots import solve_positive
+
+# SI arrays by key: those of `fields.RESULTS`, and the steps between that the working shows.
+Results: TypeAlias = dict[str, Any]
+
+FLOW_KEYS = fields.keys(*fields.FLOW)
+BERNOULLI_LIMIT = 500.0  # m of elevation change (McPherson, section 2.1.1)
+_FASTEST_USUAL = 30.0  # m/s
+_LARGE_DROP = 10e3  # Pa
+
+
+@dataclass(frozen=True)
+class Passage:
+    """The air along some airways, once the flow through them is known."""
+
+    density: Floats
+    viscosity: Floats
+    end_density: Floats
+    end_temperature: Floats
+    end_pressure: Floats
+
+
+def stated_airflow(rows: Rows, area: Floats, density: Floats) -> Floats:
+    """The airflow from whichever flow column a row fills; NaN with none."""
+    return first_known(rows["airflow"], rows["mass_flow"] / density, rows["velocity"] * area)
+
+
+def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
+    """A row may give its flow in two ways only if they agree."""
+    airflow = stated_airflow(rows, area, density)
+    for key, other in (
+        ("velocity", rows["velocity"] * area),
+        ("mass_flow", rows["mass_flow"] / density),
+    ):
+        rows.fail(
+            np.abs(other - airflow) > AGREEMENT * np.abs(airflow),
+            " ".join(FLOW_KEYS),
+            f"the flow is given twice: {rows.fields[key].label} {{{key}}} means {{other}}, not "
+            "{first}. Keep one.",
+            other=(other, fields.AIRFLOW),
+            first=(airflow, fields.AIRFLOW),
+        )
+    rows.fail(
+        rows.has("velocity") & ~rows.has("area", "airflow", "mass_flow", *DIMENSIONS),
+        "velocity",
+        "a velocity needs the airway's area. Give the section, or the airflow.",
+    )
+
+
+def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Floats) -> Passage:
+    """The mean and end state of the air, for a flow given by `volume`, or else by `mass`.
+
+    Where the air is compressible, the steady-flow energy equation and the mean density are solved
+    together. A row where they do not settle gets NaN: it asks for more than the airway can pass.
+    """
+    adiabatic = properties.adiabatic_temperature(air.temperature, ducts.rise, air.moisture)
+    end_temperature = first_known(
+        air.end_temperature, np.where(air.compressible, adiabatic, air.temperature)
+    )
+    viscosity = properties.air_viscosity((air.temperature + end_temperature) / 2)
+    end_density, end_pressure = air.density.copy(), np.full_like(air.density, np.nan)
+    active = np.flatnonzero(air.compressible)
+    for _ in range(200):
+        if not active.size:
+            break
+        part, start, end = ducts.take(active), air.density[active], end_density[active]
+        mean, moisture = (start + end) / 2, air.moisture[active]
+        airflow = first_known(volume[active], mass[active] / mean, 0)
+        flux = first_known(airflow * mean / part.area, 0)
+        work = flow.available_work(flux / start, flux / end, part.rise)
+        work -= part.work(airflow, mean, viscosity[active], law)
+        end_pressure[active] = flow.compressed_pressure(
+            air.pressure[active],
+            work,
+            properties.gas_constant(moisture),
+            flow.log_mean(air.temperature[active], end_temperature[active]),
+        )
+        end_density[active] = properties.air_density(
+            end_pressure[active], end_temperature[active], moisture
+        )
+        active = active[np.abs(end_density[active] - end) > 1e-14]
+    end_density[active] = end_pressure[active] = np.nan
+    density = (air.density + end_density) / 2
+    return Passage(density, viscosity, end_density, end_temperature, end_pressure)
+
+
+def regime_of(reynolds: Floats) -> Texts:
+    names = np.array(["", "no flow", "laminar", "transitional", "turbulent"], dtype=object)
+    index = known(reynolds).astype(int) + (reynolds > 0)
+    return names[index + (reynolds > LAMINAR_LIMIT) + (reynolds >= TURBULENT_LIMIT)]
+
+
+def results_at(
+    ducts: Ducts, airflow: Floats, density: Floats, viscosity: Floats, law: Law
+) -> Results:
+    """Everything that follows from an airflow at a known density."""
+    reynolds = ducts.reynolds(airflow, density, viscosity)
+    f = np.where(known(ducts.stated_resistance), np.nan, ducts.chezy_darcy_f(reynolds, law))
+    rational = ducts.rational_resistance(f)
+    work = flow.frictional_work(rational, airflow)
+    return {
+        "area": ducts.area,
+        "perimeter": ducts.perimeter,
+        "hydraulic_radius": ducts.area / ducts.perimeter,
+        "hydraulic_diameter": ducts.diameter,
+        "airflow": airflow,
+        "mass_flow": airflow * density,
+        "velocity": airflow / ducts.area,
+        "density": density,
+        "viscosity": viscosity,
+        "reynolds": reynolds,
+        "regime": regime_of(reynolds),
+        "chezy_darcy_f": f,
+        "darcy_weisbach_lambda": flow.LAMBDA_PER_F * f,
+        "k": flow.K_PER_F * f,
+        "rational_resistance": rational,
+        "resistance": STANDARD_DENSITY * rational,
+        "actual_resistance": density * rational,
+        "pressure_drop": density * work,
+        "frictional_work": work,
+        "air_power": density * work * airflow,
+    }
+
+
+@np.errstate(all="ignore")  # Rows that have failed carry on as NaN.
+def calculate(rows: Rows, law: Law) -> Results:
+    """Check the rows and calculate them. What is wrong or doubtful is recorded on `rows`."""
+    outline = read_outline(rows)
+    ducts, air = read_ducts(rows, outline), read_atmosphere(rows)
+    by_velocity = np.where(rows.has("mass_flow"), np.nan, rows["velocity"] * ducts.area)
+    passage = follow_air(
+        ducts, air, law, first_known(rows["airflow"], by_velocity), rows["mass_flow"]
+    )
+    check_flow_columns(rows, ducts.area, passage.density)
+    airflow = stated_airflow(rows, ducts.area, passage.density)
+    results = results_at(ducts, airflow, passage.density, passage.viscosity, law)
+    bernoulli = air.pressure - passage.density * GRAVITY * ducts.rise - results["pressure_drop"]
+    end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
+    results["end_pressure"] = np.where(known(airflow), end_pressure, np.nan)
+    _check_possible(rows, ducts, results)
+    review_friction(rows, ducts, results, law)
+    _review_air(rows, ducts, air, passage, results)
+    flux = first_known(results["mass_flow"] / ducts.area, 0)
+    shape_names = np.array([*fields.SHAPES, ""], dtype=object)
+    return results | {
+        "shape_name": shape_names[first_known(outline.shape, -1).astype(int)],
+        "arch_rise": outline.arch_rise,
+        "stated_resistance": rows["resistance"],
+        "kinetic_work": flow.available_work(flux / air.density, flux / passage.end_density, 0),
+        "mean_temperature": flow.log_mean(air.temperature, passage.end_temperature),
+        "specific_heat": properties.specific_heat(air.moisture),
+        "length": ducts.length,
+        "rise": ducts.rise,
+        "total_shock_factor": ducts.shock_factor,
+        "extra_length": ducts.equivalent_length,
+        "laminar_product": ducts.laminar_product,
+        "compressible": air.compressible,
+        "temperature": air.temperature,
+        "end_temperature": passage.end_temperature,
+        "gas_constant": properties.gas_constant(air.moisture),
+        "start_density": air.density,
+        "end_density": passage.end_density,
+    }
+
+
+@np.errstate(all="ignore")
+def airflow_for_drop(ducts: Ducts, air: Atmosphere, law: Law, pressure_drop: Floats) -> Floats:
+    """The airflow at which the frictional pressure drop is the one given; NaN if there is none.
+
+    Achour and Amara's eq. 1 is exact for turbulent flow past plain walls, as the square law is for
+    a stated factor. They start a search that takes in local losses, laminar flow and compression.
+    """
+    work = np.abs(pressure_drop) / air.density
+    kinematic = properties.air_viscosity(air.temperature) / air.density
+    guess = ducts.area * achour_amara.velocity_for_gradient(
+        work / (ducts.length + ducts.equivalent_length), ducts.diameter, ducts.roughness, kinematic
+    )
+    square_law = np.sqrt(work / ducts.rational_resistance(first_known(ducts.stated_f, 0.01)))
+    guess = np.where((guess > 0) & np.isfinite(guess), guess, square_law)
+    driven = np.flatnonzero(work > 0)
+
+    def mismatch(size: Floats, index: Any) -> Floats:
+        rows = driven[index]
+        part, airflow = ducts.take(rows), size * np.sign(pressure_drop[rows])
+        its_air = Atmosphere(**{name: values[rows] for name, values in vars(air).items()})
+        passage = follow_air(part, its_air, law, airflow, airflow)
+        drop = passage.density * part.work(airflow, passage.density, passage.viscosity, law)
+        return np.log(drop / pressure_drop[rows])
+
+    airflow = np.zeros_like(work)
+    airflow[driven] = solve_positive(mismatch, guess[driven])
+    return airflow * np.sign(pressure_drop)
+
+
+def _check_possible(rows: Rows, ducts: Ducts, results: Results) -> None:
+    flow_keys = " ".join(FLOW_KEYS)
+    rows.fail(
+        ~rows.failed & (np.abs(results["velocity"]) > fields.VELOCITY.possible[1]),
+        flow_keys,
+        "the air would move at {speed}, which is not believable. Check the units of the flow "
+        "and of the section.",
+        speed=(results["velocity"], fields.VELOCITY),
+    )
+    start = first_known(rows["start_pressure"], fields.START_PRESSURE.typical)
+    rows.fail(
+        ~rows.failed
+        & (
+            (np.abs(results["pressure_drop"]) >= start)
+            | (results["end_pressure"] <= 0)
+            | np.isnan(results["density"])
+        ),
+        flow_keys,
+        "this flow would lose more pressure than the air has. Check the flow, the section and "
+        "the wall, and their units.",
+    )
+    rows.fail(
+        (ducts.roughness == 0) & ~rows.has(*FLOW_KEYS),
+        "roughness",
+        "the friction of a smooth wall depends on the flow. Give an airflow.",
+    )
+
+
+def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> None:
+    """Note where the friction factor is less sure than it looks."""
+    reynolds, by_law = results["reynolds"], known(ducts.roughness)
+    slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT)
+    still = by_law & ~(reynolds > 0)
+    rows.assume(
+        still & (ducts.roughness > 0),
+        "",
+        "with no flow, f is the fully rough one, which is the least that it can be.",
+    )
+    rows.assume(
+        still & (ducts.roughness == 0), "", "a smooth wall has no fixed resistance at zero flow."
+    )
+    rows.doubt(
+        by_law & slow & (reynolds > LAMINAR_LIMIT),
+        "",
+        "the flow is transitional (Re 2,000 to 4,000), so f is interpolated and uncertain.",
+    )
+    rows.doubt(
+        by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~ducts.laminar_is_exact,
+        "",
+        "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
+    )
+    rows.doubt(
+        known(ducts.stated_f) & slow,
+        "",
+        "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
+        "A roughness in its place would allow for that.",
+    )
+    relative = ducts.roughness / ducts.diameter
+    rows.doubt(
+        by_law & ~still & law.outside(reynolds, relative),
+        "roughness",
+        f"the {law.name} law is used outside its range ({law.validity}), at Re {{re}} and e/d "
+        "{relative}. Use colebrook.",
+        re=reynolds,
+        relative=relative,
+    )
+    if law.needs_rough_flow:
+        rows.fail(
+            ducts.roughness == 0,
+            "roughness",
+            f"the {law.name} law has no value for a smooth wall. Use colebrook.",
+        )
+    rows.doubt(
+        np.abs(results["velocity"]) > _FASTEST_USUAL,
+        " ".join(FLOW_KEYS),
+        "the air moves at {speed}, which is unusually fast. Check the flow and the section.",
+        speed=(results["velocity"], fields.VELOCITY),
+    )
+
+
+def _review_air(
+    rows: Rows, ducts: Ducts, air: Atmosphere, passage: Passage, results: Results
+) -> None:
+    rows.doubt(
+        ~air.compressible & known(results["end_pressure"]) & (np.abs(ducts.rise) > BERNOULLI_LIMIT),
+        "density",
+        f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
+        "good as the mean density. Start pressure and temperature, with no density, would give a "
+        "better answer.",
+    )
+    rows.doubt(
+        np.abs(results["pressure_drop"]) > _LARGE_DROP,
+        " ".join(FLOW_KEYS),
+        "a pressure drop of {drop} is more than most main fans give. Check the units.",
+        drop=(results["pressure_drop"], fields.PRESSURE_DROP),
+    )
+    top_is_end = ducts.rise > 0
+    saturated = properties.moisture_from_humidity(
+        np.where(top_is_end, passage.end_pressure, air.pressure),
+        np.where(top_is_end, passage.end_temperature, air.temperature),
+        0.99,
+    )
+    climbs = np.sign(results["airflow"]) * ducts.rise > 50
+    rows.doubt(
+        air.compressible & climbs & (air.moisture > saturated) & ~rows.has("end_dry_bulb"),
+        "end_dry_bulb",
+        "the rising air reaches saturation, and so cools less than is assumed. Give the end dry "
+        "bulb.",
+    )

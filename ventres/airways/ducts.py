@@ -1,0 +1,186 @@
+"""From the section, run, wall and local-loss columns to airways that can be calculated."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.fittings import total_shock_factor
+from ventres.airways.linings import find_lining
+from ventres.airways.outline import DIMENSIONS, Outline, read_outline
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.inputs.rows import Rows
+from ventres.physics import colebrook, flow, geometry, laws
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.text import listing
+
+WALL_KEYS = fields.keys(*fields.WALL)
+
+
+@dataclass(frozen=True)
+class Ducts:
+    """Airways as SI arrays. Each has a `roughness`, a `stated_f` or a `stated_resistance` (R_t)."""
+
+    area: Floats
+    perimeter: Floats
+    laminar_product: Floats
+    laminar_is_exact: Mask
+    length: Floats
+    rise: Floats
+    roughness: Floats
+    stated_f: Floats
+    stated_resistance: Floats
+    shock_factor: Floats
+    equivalent_length: Floats
+
+    @property
+    def diameter(self) -> Floats:
+        return geometry.hydraulic_diameter(self.area, self.perimeter)
+
+    def take(self, index: Ints | Mask) -> Self:
+        return type(self)(**{name: values[index] for name, values in vars(self).items()})
+
+    def chezy_darcy_f(self, reynolds: Floats, law: laws.Law) -> Floats:
+        """The stated f, or the law's. With no flow, the fully rough one; NaN for a smooth wall."""
+        f = self.stated_f.copy()
+        relative = self.roughness / self.diameter
+        usable = relative <= laws.ROUGHEST
+        moving, still = usable & (reynolds > 0), usable & ~(reynolds > 0) & (relative > 0)
+        f[moving] = laws.chezy_darcy_f(
+            reynolds[moving], relative[moving], law, self.laminar_product[moving]
+        )
+        f[still] = colebrook.fully_rough(relative[still])
+        return f
+
+    def rational_resistance(self, f: Floats) -> Floats:
+        """R_t of the walls and the local losses together."""
+        length = self.length + self.equivalent_length
+        walls = flow.rational_resistance(f, length, self.perimeter, self.area)
+        local = flow.shock_resistance(self.shock_factor, self.area)
+        return first_known(self.stated_resistance, walls) + local
+
+    def reynolds(self, airflow: Floats, density: Floats, viscosity: Floats) -> Floats:
+        return flow.reynolds_number(density, airflow / self.area, self.diameter, viscosity)
+
+    def work(self, airflow: Floats, density: Floats, viscosity: Floats, law: laws.Law) -> Floats:
+        """The frictional work at an airflow, in J/kg."""
+        f = self.chezy_darcy_f(self.reynolds(airflow, density, viscosity), law)
+        return flow.frictional_work(self.rational_resistance(f), airflow)
+
+
+def read_run(rows: Rows) -> tuple[Floats, Floats]:
+    """Length and rise, each NaN where it is not given."""
+    rise = first_known(rows["elevation_change"], -rows["depth"])
+    rows.fail(
+        ~np.isclose(rise, -rows["depth"], rtol=1e-3) & known(rows["depth"]),
+        "depth elevation_change",
+        "depth {depth} contradicts elevation change {elevation_change}: one is the negative of "
+        "the other. Keep one.",
+    )
+    length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
+    rows.fail(
+        np.abs(rise) > length * 1.005,
+        "elevation_change depth length",
+        "the elevation changes by {rise} in a length of only {length}. Give the length along "
+        "the airway, and the change from its start to its end.",
+        rise=(np.abs(rise), fields.LENGTH),
+    )
+    return length, rise
+
+
+def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
+    """The total shock factor and the equivalent length, each zero where none is given."""
+    fittings = rows.lookup("fittings", total_shock_factor)
+    shock = first_known(rows["shock_factor"], 0) + first_known(fittings, 0)
+    rows.assume(
+        (rows["shock_factor"] > 0) & (fittings > 0),
+        "shock_factor fittings",
+        "the shock factor and the fittings are added together.",
+    )
+    return shock, first_known(rows["equivalent_length"], 0)
+
+
+def read_ducts(rows: Rows, outline: Outline | None = None) -> Ducts:
+    """Check and resolve everything that describes the airways themselves."""
+    outline = outline or read_outline(rows)
+    length, rise = read_run(rows)
+    shock, equivalent_length = read_local_losses(rows)
+    k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
+    ducts = Ducts(
+        area=outline.area,
+        perimeter=outline.perimeter,
+        laminar_product=outline.laminar_product,
+        laminar_is_exact=outline.laminar_is_exact,
+        length=length,
+        rise=first_known(rise, 0),
+        roughness=rows["roughness"],
+        stated_f=first_known(
+            rows["chezy_darcy_f"],
+            rows["darcy_weisbach_lambda"] / flow.LAMBDA_PER_F,
+            k / flow.K_PER_F,
+        ),
+        stated_resistance=rows["resistance"] / STANDARD_DENSITY,
+        shock_factor=shock,
+        equivalent_length=equivalent_length,
+    )
+    _check_wall(rows, ducts)
+    _check_complete(rows, ducts)
+    return ducts
+
+
+def _check_wall(rows: Rows, ducts: Ducts) -> None:
+    def both(row: int) -> str:
+        return listing([field.label for field in fields.WALL if given[field.key][row]])
+
+    given = {key: rows.has(key) for key in WALL_KEYS}
+    choices = listing([field.label for field in fields.WALL], "or")
+    rows.fail(~rows.has(*WALL_KEYS), "", f"the wall is not described. Give one of {choices}.")
+    rows.fail(
+        rows.tally(*WALL_KEYS) > 1,
+        " ".join(WALL_KEYS),
+        "the wall is described more than once, by {both}. Keep one and clear the rest.",
+        both=both,
+    )
+    too_rough = ducts.roughness > laws.ROUGHEST * ducts.diameter
+    rows.fail(
+        too_rough,
+        "roughness",
+        "roughness {roughness} is more than half the airway's {d} diameter. {remedy}",
+        d=(ducts.diameter, fields.DIAMETER),
+        remedy=lambda row: (
+            "Check both figures." if rows.unit("roughness", row).name == "mm" else "Is the unit mm?"
+        ),
+    )
+
+
+def _check_complete(rows: Rows, ducts: Ducts) -> None:
+    stated, has_section = rows.has("resistance"), rows.has("area", *DIMENSIONS)
+    rows.fail(
+        ~stated & ~has_section,
+        "",
+        "the section is missing. Give a diameter, a width and a height, or an area.",
+    )
+    rows.fail(~stated & ~rows.has("length", "depth"), "length", "the length is missing. Give it.")
+    rows.fail(
+        ~stated & (ducts.length + ducts.equivalent_length == 0) & (ducts.shock_factor == 0),
+        "length depth",
+        "the length is zero. Give the length, or a resistance of 0 if that is meant.",
+    )
+    shocked = stated & (ducts.shock_factor > 0)
+    rows.fail(
+        shocked & ~has_section,
+        "shock_factor fittings",
+        "a local loss needs the airway's area. Give the section, or include the loss in the "
+        "resistance.",
+    )
+    rows.doubt(
+        shocked,
+        "shock_factor fittings",
+        "the local losses are added to the stated resistance. Clear them if it includes them.",
+    )
+    rows.fail(
+        stated & (ducts.equivalent_length > 0),
+        "equivalent_length resistance",
+        "an equivalent length cannot be added to a stated resistance. Include it there.",
+    )

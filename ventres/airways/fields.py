@@ -1,0 +1,191 @@
+"""Every input and result of an airway: one record each."""
+
+import math
+
+from ventres.airways.linings import LININGS
+from ventres.inputs.field import Field, by_key
+from ventres.physics.constants import FREEZING
+from ventres.units import kinds
+
+SHAPES = ("circle", "rectangle", "arch", "trapezoid", "ellipse")
+METRES, SQUARE_METRES, PASCALS = ("m", "ft"), ("m2", "ft2"), ("Pa", "in. w.g.")
+FLOW_UNITS, SPEED_UNITS, RESISTANCE_UNITS = ("m3/s", "kcfm"), ("m/s", "fpm"), ("Ns2/m8", "P.U.")
+
+
+def _dimension(key: str, header: str, help: str, aliases: str, symbols: str = "") -> Field:
+    return Field(key, header, kinds.LENGTH, METRES, help, 5, (1e-4, 200), (0, 15), aliases, symbols)
+
+
+def temperature_field(key: str, header: str, help: str, aliases: str, symbols: str = "") -> Field:
+    possible, usual = (FREEZING - 60, FREEZING + 60), (FREEZING - 45, FREEZING + 50)
+    return Field(
+        key, header, kinds.TEMPERATURE, ("degC", "degF"), help, FREEZING + 20, possible, usual,
+        aliases, symbols,
+    )  # fmt: skip
+
+
+def barometer_field(key: str, header: str, help: str, aliases: str, symbols: str = "") -> Field:
+    return Field(
+        key, header, kinds.PRESSURE, ("kPa", "in. Hg"), help, 1e5, (40e3, 200e3), (50e3, 150e3),
+        aliases, symbols,
+    )  # fmt: skip
+
+
+# fmt: off
+NAME = Field("name", "Airway", help="The airway's name. It stays as you type it.",
+             aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id")
+START = Field("start", "From", help="The junction at the start.", links=True,
+              aliases="from junction, from node, from station, start junction, start node, start")
+END = Field("end", "To", help="The junction at the end.", links=True,
+            aliases="to junction, to node, to station, end junction, end node, end")
+
+SHAPE = Field("shape", "Shape", choices=SHAPES, aliases="section shape, airway shape",
+              help="Leave it blank to go by the dimensions given.")
+DIAMETER = _dimension("diameter", "Diameter", "The inside diameter of a circle.",
+                      "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø")
+WIDTH = Field("width", "Width", kinds.LENGTH, METRES, "The width; of a trapezoid, at the floor.",
+              5, (1e-4, 200), (0, 30), "floor width, base width, bottom width, span", "w, b")
+HEIGHT = _dimension("height", "Height", "From the floor to the highest point.", "ht, hgt", "h")
+TOP_WIDTH = _dimension("top_width", "Top width", "The width of a trapezoid at the roof.",
+                       "roof width")
+ARCH_RISE = _dimension("arch_rise", "Arch rise",
+                       "The height of an arch's curved part. Blank means half the width.",
+                       "rise of arch")
+AREA = Field("area", "Area", kinds.AREA, SQUARE_METRES,
+             "A measured cross-section, in place of a shape.", 20, (1e-8, 5000), (0, 200),
+             "cross section area, cross sectional area, section area, csa, xs area, x section area",
+             "a, s, cross section, section")
+PERIMETER = Field("perimeter", "Perimeter", kinds.LENGTH, METRES,
+                  "Goes with Area. Blank means that it is estimated.", 16, (1e-4, 1000), (0, 100),
+                  "perim, wetted perimeter, circumference", "per, p, o")
+
+LENGTH = Field("length", "Length", kinds.LENGTH, METRES, "Along the airway, from start to end.",
+               400, (0, 1e5), (0, 2e4), "len, lgth, airway length", "l, distance")
+ELEVATION_CHANGE = Field("elevation_change", "Elevation change", kinds.LENGTH, METRES,
+                         "End minus start: negative going down. Blank means level.",
+                         100, (-5000, 5000), (-3500, 3500),
+                         "elev change, change in elevation, elevation difference, elev diff",
+                         "dz, Δz, delta z")
+DEPTH = Field("depth", "Depth", kinds.LENGTH, METRES,
+              "How far the end is below the start. It is the length too, if Length is blank.",
+              400, (-5000, 5000), (0, 3500), "shaft depth")
+
+ROUGHNESS = Field("roughness", "Roughness", kinds.LENGTH, ("mm", "in"),
+                  "The equivalent sand roughness e. Describe the wall in one way only.",
+                  0.02, (0, math.inf), (0, 2),
+                  "wall roughness, absolute roughness, roughness height, equivalent roughness, "
+                  "surface roughness, asperity height", "e, ε, eps, epsilon, ks, rough")
+K_FACTOR = Field("k", "k factor", kinds.K_FACTOR, ("kg/m3", "1e-10 lbf min2/ft4"),
+                 "Atkinson's friction factor, at 1.2 kg/m³.", 0.012, (1e-4, 1), (1e-3, 0.1),
+                 "atkinson k, atkinson factor, atkinson friction factor, atkinson k factor, "
+                 "k value, friction factor k, k friction factor",
+                 "k, friction factor, friction coefficient")
+CHEZY_DARCY_F = Field("chezy_darcy_f", "Chezy-Darcy f", kinds.NUMBER, None,
+                      "McPherson's coefficient of friction, also called Fanning's: k / 0.6.",
+                      0.02, (1e-4, 2), (1e-3, 0.17),
+                      aliases="chezy darcy, chezy darcy friction factor, fanning, fanning f, "
+                      "fanning factor, fanning friction factor")
+DARCY_WEISBACH_LAMBDA = Field("darcy_weisbach_lambda", "Darcy-Weisbach lambda", kinds.NUMBER, None,
+                              "The pipe-flow friction factor: four times the Chezy-Darcy f.",
+                              0.08, (4e-4, 8), (6e-3, 0.68),
+                              aliases="lambda, λ, darcy weisbach, darcy weisbach λ, darcy lambda, "
+                              "darcy weisbach f, darcy weisbach friction factor, "
+                              "moody friction factor")
+LINING = Field("lining", "Lining", choices=tuple(LININGS), aliases="lining type, wall lining",
+               help="A name from the table of linings, which gives the k factor.")
+RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
+                   "Atkinson's resistance at 1.2 kg/m³. A known one needs no geometry.",
+                   0.05, (0, 1e12), (0, 1e7),
+                   "atkinson resistance, airway resistance, standard resistance", "r, res")
+
+SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
+                     "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 100),
+                     "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
+                     "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
+                     "x")
+EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
+                          "Local losses as extra length. It is added to Length.",
+                          20, (0, 1e5), (0, 5000), "eq length, equiv length, equiv len", "le, leq")
+FITTINGS = Field("fittings", "Fittings", aliases="fitting",
+                 help="Local losses by name, such as: entry; 2 x sharp bend")
+
+AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
+                "At the airway's mean density. Negative runs from end to start.",
+                60, (-1e4, 1e4), (-2500, 2500),
+                "quantity, qty, air quantity, flow, flow rate, airflow rate, volume flow, "
+                "volume flow rate, volumetric flow, volumetric flow rate", "q, air volume, volume")
+VELOCITY = Field("velocity", "Velocity", kinds.VELOCITY, SPEED_UNITS,
+                 "The mean over the section, in place of Airflow.", 5, (-150, 150),
+                 aliases="vel, air velocity, mean velocity, average velocity, air speed",
+                 symbols="v, u, speed")
+MASS_FLOW = Field("mass_flow", "Mass flow", kinds.MASS_FLOW, ("kg/s", "lb/min"),
+                  "Of the moist air, in place of Airflow.", 70, (-1e4, 1e4), (-3000, 3000),
+                  "mass flow rate, air mass flow", "m, flow, airflow")
+
+DRY_BULB = temperature_field(
+    "dry_bulb", "Dry bulb", "The air's temperature at the start.",
+    "dry bulb temperature, dry bulb temp, db, db temp, dbt, tdb, temperature, temp, "
+    "air temperature, air temp, start dry bulb, dry bulb start, start temperature, start db",
+    "t, td, dry, dry temperature")
+WET_BULB = temperature_field(
+    "wet_bulb", "Wet bulb", "At the start. With no humidity given, the air is dry.",
+    "wet bulb temperature, wet bulb temp, wb, wb temp, wbt, twb, start wet bulb, wet bulb start, "
+    "start wb", "tw, wet, wet temperature")
+RELATIVE_HUMIDITY = Field("relative_humidity", "Relative humidity", kinds.FRACTION, ("%", "%"),
+                          "At the start, in place of Wet bulb.", 0.6, (0, 1),
+                          aliases="rh, humidity, rel humidity, rel hum")
+START_PRESSURE = barometer_field(
+    "start_pressure", "Start pressure", "The barometric (absolute) pressure at the start.",
+    "barometric pressure, baro pressure, barometer, atmospheric pressure, absolute pressure, "
+    "inlet pressure, top pressure, pressure start", "pressure, air pressure, baro, bp, p1, pb")
+END_DRY_BULB = temperature_field(
+    "end_dry_bulb", "End dry bulb", "At the end. Blank means that the air exchanges no heat.",
+    "end temperature, end temp, dry bulb end, end db, outlet temperature")
+DENSITY = Field("density", "Density", kinds.DENSITY, ("kg/m3", "lb/ft3"),
+                "The air's mean density. It wins over pressure and temperature.",
+                1.2, (0.35, 3), (0.55, 1.9), "air density, mean density, dens", "rho, ρ")
+
+HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES)
+HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES)
+VISCOSITY = Field("viscosity", "Viscosity", kinds.VISCOSITY, ("Pa s", "lb/(ft s)"))
+REYNOLDS = Field("reynolds", "Reynolds number", kinds.NUMBER)
+REGIME = Field("regime", "Regime")
+RATIONAL_RESISTANCE = Field("rational_resistance", "Rational resistance",
+                            kinds.RATIONAL_RESISTANCE, ("m-4", "ft-4"))
+ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESISTANCE,
+                          RESISTANCE_UNITS)
+PRESSURE_DROP = Field("pressure_drop", "Pressure drop", kinds.PRESSURE, PASCALS,
+                      "The loss of total pressure from start to end, by gauge and tube.",
+                      100, (-1e5, 1e5), (-1e4, 1e4),
+                      "frictional pressure drop, pressure loss, friction loss, gauge reading, "
+                      "differential pressure, pressure difference, pressure differential",
+                      "dp, Δp, delta p, drop, head loss")
+FRICTIONAL_WORK = Field("frictional_work", "Frictional work", kinds.SPECIFIC_ENERGY,
+                        ("J/kg", "ft lbf/lb"))
+AIR_POWER = Field("air_power", "Air power", kinds.POWER, ("kW", "hp"))
+END_PRESSURE = barometer_field(
+    "end_pressure", "End pressure", "The barometric (absolute) pressure at the end.",
+    "outlet pressure, bottom pressure, pressure end", "p2")
+FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
+                     "The total pressure that a fan here adds, from start to end.",
+                     1500, (-5e4, 5e4), (-1.2e4, 1.2e4), "fan total pressure, ftp, fixed pressure")
+# fmt: on
+
+SECTION = (SHAPE, DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE, AREA, PERIMETER)
+RUN = (LENGTH, ELEVATION_CHANGE, DEPTH)
+WALL = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING, RESISTANCE)
+LOCAL_LOSSES = (SHOCK_FACTOR, EQUIVALENT_LENGTH, FITTINGS)
+FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
+AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
+
+INPUTS = by_key(NAME, START, END, *SECTION, *RUN, *WALL, *LOCAL_LOSSES, *FLOW, *AIR)
+RESULTS = by_key(
+    AREA, PERIMETER, HYDRAULIC_RADIUS, HYDRAULIC_DIAMETER, AIRFLOW, MASS_FLOW, VELOCITY, DENSITY,
+    VISCOSITY, REYNOLDS, REGIME, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, K_FACTOR,
+    RATIONAL_RESISTANCE, RESISTANCE, ACTUAL_RESISTANCE, PRESSURE_DROP, FRICTIONAL_WORK, AIR_POWER,
+    END_PRESSURE,
+)  # fmt: skip
+
+
+def keys(*fields: Field) -> tuple[str, ...]:
+    return tuple(field.key for field in fields)

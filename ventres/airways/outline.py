@@ -1,0 +1,160 @@
+"""From the section columns of some rows to their areas and perimeters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.errors import VentresError
+from ventres.inputs.rows import Rows
+from ventres.physics import geometry
+from ventres.physics.constants import CIRCLE_LAMINAR_PRODUCT
+from ventres.text import listing, quoted, squash
+
+CIRCLE, RECTANGLE, ARCH, TRAPEZOID, ELLIPSE = range(5)
+DIMENSIONS = ("diameter", "width", "height", "top_width", "arch_rise")
+AGREEMENT = 0.02  # Two figures for one thing may differ by this much, as rounding does.
+
+_OTHER_NAMES = (
+    "circular round circ", "rectangular rect square", "arched dshape dshaped",
+    "trapezoidal trapezium trap", "elliptical elliptic oval",
+)  # fmt: skip
+_CODES = {
+    name: code
+    for code, others in enumerate(_OTHER_NAMES)
+    for name in (fields.SHAPES[code], *others.split())
+} | dict.fromkeys(("measured", "irregular"), np.nan)
+_NEEDS = (
+    ("diameter",), ("width", "height"), ("width", "height"), ("width", "height", "top_width"),
+    ("width", "height"),
+)  # fmt: skip
+_ROUND = 2 * np.sqrt(np.pi)  # per / √A: no outline has less.
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The sections of some rows. `shape` is a code, or NaN for a measured or absent section."""
+
+    shape: Floats
+    arch_rise: Floats
+    area: Floats
+    perimeter: Floats
+    laminar_product: Floats
+    laminar_is_exact: Mask
+
+
+def shape_code(name: str) -> float:
+    if squash(name) not in _CODES:
+        raise VentresError(f"shape {quoted(name)} is unknown. Use {listing(fields.SHAPES, 'or')}.")
+    return _CODES[squash(name)]
+
+
+def read_outline(rows: Rows) -> Outline:
+    """Work out each row's section. A row with no section columns gets NaN, and no complaint."""
+    shape = _shapes(rows)
+    width, height = rows["width"], rows["height"]
+    rise = _arch_rise(rows, shape == ARCH)
+    area, perimeter = np.full((2, rows.count), np.nan)
+    product = np.full(rows.count, CIRCLE_LAMINAR_PRODUCT)
+    for code, measure, dimensions, laminar in (
+        (CIRCLE, geometry.circle, [rows["diameter"]], None),
+        (RECTANGLE, geometry.rectangle, [width, height], geometry.rectangle_laminar_product),
+        (ARCH, geometry.arch, [width, height, rise], None),
+        (TRAPEZOID, geometry.trapezoid, [width, height, rows["top_width"]], None),
+        (ELLIPSE, geometry.ellipse, [width, height], geometry.ellipse_laminar_product),
+    ):
+        if (these := shape == code).any():
+            own = [dimension[these] for dimension in dimensions]
+            area[these], perimeter[these] = measure(*own)
+            if laminar:
+                product[these] = first_known(laminar(*own), CIRCLE_LAMINAR_PRODUCT)
+    exact = np.isin(shape, (CIRCLE, RECTANGLE, ELLIPSE)) & known(area)
+    for field, drawn in ((fields.AREA, area), (fields.PERIMETER, perimeter)):
+        rows.fail(
+            np.abs(rows[field.key] / drawn - 1) > AGREEMENT,
+            " ".join((field.key, *DIMENSIONS)),
+            f"{field.label} {{{field.key}}} contradicts the {{drawn}} that the dimensions give. "
+            "Keep either the dimensions or the measured area and perimeter, or correct the shape.",
+            drawn=(drawn, field),
+        )
+    measured_perimeter = _measured_perimeter(rows, shape, ~known(area))
+    return Outline(
+        np.where(known(area), shape, np.nan),
+        rise,
+        first_known(area, rows["area"]),
+        first_known(perimeter, measured_perimeter),
+        product,
+        exact,
+    )
+
+
+def _shapes(rows: Rows) -> Floats:
+    inferred = np.select(
+        [rows.has("diameter"), rows.has("top_width"), rows.has("arch_rise"), rows.has(*DIMENSIONS)],
+        [CIRCLE, TRAPEZOID, ARCH, RECTANGLE],
+        np.nan,
+    )
+    shape = first_known(rows.lookup("shape", shape_code), inferred)
+    for code, needs in enumerate(_NEEDS):
+        if not (these := (shape == code) & rows.has(*DIMENSIONS)).any():
+            continue
+        name = f"{'an' if code in (ARCH, ELLIPSE) else 'a'} {fields.SHAPES[code]}"
+        for key in DIMENSIONS:
+            label = rows.fields[key].label
+            if key in needs:
+                missing = these & ~rows.has(key) & ~rows.has("area")
+                rows.fail(missing, key, f"{name} needs its {label}. Fill it in.")
+            elif (key, code) != ("arch_rise", ARCH):
+                rows.fail(
+                    these & rows.has(key),
+                    " ".join((key, "shape", *needs)),
+                    f"the section is {name}, which has no {label}. Clear the one that is not "
+                    "meant, or correct the shape.",
+                )
+    return shape
+
+
+def _arch_rise(rows: Rows, arched: Mask) -> Floats:
+    half = rows["width"] / 2
+    rise = np.where(rows.has("arch_rise"), rows["arch_rise"], half)
+    rows.fail(
+        arched & (rise > half * 1.001),
+        "arch_rise width",
+        "arch rise {arch_rise} is more than half the width of {width}, which is a full "
+        "semicircle. Give the height of the curved part alone.",
+    )
+    rows.fail(
+        arched & (rise > rows["height"] * 1.001),
+        "height arch_rise",
+        "height {height} is less than the arch's rise of {rise}. Give the height to the crown, "
+        "and the arch rise if the roof is flatter than a semicircle.",
+        rise=(rise, fields.ARCH_RISE),
+    )
+    return rise
+
+
+def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
+    root = np.sqrt(rows["area"])
+    rows.fail(
+        measured & (rows["perimeter"] < (1 - AGREEMENT) * _ROUND * root),
+        "perimeter area",
+        "perimeter {perimeter} is too short to enclose {area}: even a circle needs {least}. "
+        "Are the two swapped, or in other units?",
+        least=(_ROUND * root, fields.PERIMETER),
+    )
+    rows.doubt(
+        measured & (rows["perimeter"] > 12 * root),
+        "perimeter area",
+        "perimeter {perimeter} is very long for an area of {area}. Check both units.",
+    )
+    estimated = measured & rows.has("area") & ~rows.has("perimeter")
+    is_round, arched = np.isin(shape, (CIRCLE, ELLIPSE)), shape == ARCH
+    ratio = np.select([is_round, arched], [_ROUND, 3.78], 4.0)
+    for where, how in (
+        (is_round, "3.545 √A, as for a circle"),
+        (arched, "3.78 √A, as for an arch as high as it is wide"),
+        (~is_round & ~arched, "4 √A, as for a square"),
+    ):
+        rows.assume(estimated & where, "perimeter", f"the perimeter is estimated as {how}.")
+    return np.where(rows.has("perimeter"), rows["perimeter"], ratio * root)

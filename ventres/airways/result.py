@@ -1,0 +1,121 @@
+"""The result of a flow through an airway, in the Python API."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import numpy as np
+
+from ventres.airways import fields, working
+from ventres.airways.calculation import Results
+from ventres.errors import VentresError
+from ventres.inputs.arguments import Immutable, Shape, brief, plain, quantity
+from ventres.physics.laws import find_law
+from ventres.text import printable
+from ventres.units.kinds import NUMBER
+
+if TYPE_CHECKING:
+    from ventres.airways.airway import Airway
+    from ventres.units.registry import Quantity  # noqa: F401 (named in the strings below)
+
+_T = TypeVar("_T")
+_SECTION, _FLOW, _WALL = "a section", "a flow", "a wall that is not a known resistance"
+_MOST_EXPLAINED = 10
+
+
+class _Result(Generic[_T]):
+    """An attribute of `Flow`. Where it cannot be known, asking for it says what it needs."""
+
+    def __init__(self, meaning: str, needs: str = _FLOW) -> None:
+        self.__doc__, self._needs = meaning, needs
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._field = fields.RESULTS[name]
+
+    def __get__(self, flow: Flow | None, owner: type) -> _T:
+        result: Any = self
+        if flow is not None:
+            values, kind = flow._values(self._field.key), self._field.kind
+            if kind and values.size and np.isnan(values).all():
+                raise VentresError(f"There is no {self._field.key} without {self._needs}.")
+            result = plain(values.copy()) if kind in (None, NUMBER) else quantity(values, kind)
+        return result  # type: ignore[no-any-return]
+
+
+class Flow(Immutable):
+    """Air passing through an airway. Results are SI quantities, shaped like the inputs."""
+
+    area = _Result["Quantity"]("The cross-section's area.", _SECTION)
+    perimeter = _Result["Quantity"]("The cross-section's perimeter.", _SECTION)
+    hydraulic_radius = _Result["Quantity"]("A / per.", _SECTION)
+    hydraulic_diameter = _Result["Quantity"]("4 A / per.", _SECTION)
+    airflow = _Result["Quantity"]("The volume flow at the mean density.")
+    mass_flow = _Result["Quantity"]("The mass flow of the moist air.")
+    velocity = _Result["Quantity"]("The mean velocity.", f"{_FLOW} and {_SECTION}")
+    density = _Result["Quantity"]("The mean density along the airway.")
+    viscosity = _Result["Quantity"]("The dynamic viscosity at the mean temperature.")
+    reynolds = _Result[Any]("The Reynolds number.", f"{_FLOW} and {_SECTION}")
+    regime = _Result[Any]("'laminar', 'transitional', 'turbulent' or 'no flow'.")
+    chezy_darcy_f = _Result[Any]("McPherson's f, also called Fanning's.", _WALL)
+    darcy_weisbach_lambda = _Result[Any]("Four times the Chézy-Darcy f.", _WALL)
+    k = _Result["Quantity"]("Atkinson's friction factor, at 1.2 kg/m³.", _WALL)
+    rational_resistance = _Result["Quantity"]("R_t, with local losses: p = R_t ρ Q².")
+    resistance = _Result["Quantity"]("Atkinson's resistance at 1.2 kg/m³, with local losses.")
+    actual_resistance = _Result["Quantity"]("The resistance at the air's own density.")
+    pressure_drop = _Result["Quantity"]("The frictional drop, with the sign of the flow.")
+    frictional_work = _Result["Quantity"]("The work against friction, per unit of mass.")
+    air_power = _Result["Quantity"]("Pressure drop times airflow.")
+    end_pressure = _Result["Quantity"](
+        "The barometric pressure at the end.", f'{_FLOW} and a start pressure: Air(pressure="...")'
+    )
+
+    def __init__(
+        self,
+        airway: Airway,
+        inputs: Results,
+        results: Results,
+        shape: Shape,
+        law: str,
+        notes: tuple[str, ...],
+    ) -> None:
+        self._airway, self._inputs, self._results = airway, inputs, results
+        self._shape, self._law, self._notes = shape, law, notes
+
+    def _values(self, key: str) -> Any:
+        return self._results[key].reshape(self._shape)
+
+    @property
+    def airway(self) -> Airway:
+        return self._airway
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, and what is doubtful."""
+        return self._notes
+
+    def explain(self, index: int | tuple[int, ...] | None = None) -> str:
+        """The working, step by step: formula, numbers, result and source.
+
+        `index` picks one element of an array. Characters that standard output cannot print are
+        spelled out.
+        """
+        positions = np.arange(int(np.prod(self._shape))).reshape(self._shape)
+        chosen = np.ravel(positions if index is None else positions[index])
+        if chosen.size > _MOST_EXPLAINED:
+            raise VentresError(f"There are {chosen.size:,} results. Choose one: explain(index=0).")
+        parts = []
+        for row in chosen:
+            if self._shape:
+                parts.append(f"Element {[int(i) for i in np.unravel_index(row, self._shape)]}")
+            parts.append(working.explain(self._inputs, self._results, row, find_law(self._law)))
+        parts.extend(f"Note: {note}" for note in self._notes)
+        return printable("\n\n".join(parts), getattr(sys.stdout, "encoding", None))
+
+    def __repr__(self) -> str:
+        shown = [
+            f"{field.key}={brief(self._values(field.key), field.unit())}"
+            for field in (fields.AIRFLOW, fields.RESISTANCE, fields.PRESSURE_DROP)
+            if not np.isnan(self._results[field.key]).all()
+        ]
+        return f"Flow({', '.join(shown)})"

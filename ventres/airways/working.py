@@ -1,0 +1,236 @@
+"""The steps of the calculation in words: for one airway with its numbers, or as bare formulas.
+
+Nothing is calculated here. Each step shows numbers that `calculation` has already produced.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ventres.airways import fields
+from ventres.airways.calculation import Results
+from ventres.airways.linings import find_lining
+from ventres.inputs.field import Field, System, amount
+from ventres.physics.constants import FREEZING, GRAVITY
+from ventres.physics.laws import DEFAULT_LAW, Law
+from ventres.text import figure
+
+
+class _Row:
+    """One airway's inputs and results. Its items are figures, ready for a step's `numbers`."""
+
+    def __init__(self, inputs: Results, results: Results, row: int) -> None:
+        self.inputs = {
+            key: values[row]
+            for key, values in inputs.items()
+            if values[row] != "" and values[row] == values[row]
+        }
+        self.values: dict[str, Any] = self.inputs | {k: v[row] for k, v in results.items()}
+        self.values["t"] = (
+            self.values["temperature"] + self.values["end_temperature"]
+        ) / 2 - FREEZING
+        self.values["speed"] = abs(self.values["velocity"])
+        self.values["size"] = abs(self.values["airflow"])
+        self.values["g"] = GRAVITY
+
+    def gave(self, *keys: str) -> bool:
+        return any(key in self.inputs for key in keys)
+
+    def has(self, key: str) -> bool:
+        return not math.isnan(self.values.get(key, math.nan))
+
+    def is_shaped(self, shape: str) -> bool:
+        return bool(self.values["shape_name"] == shape)
+
+    def by_law(self, *regimes: str) -> bool:
+        return self.gave("roughness") and self.values["regime"] in regimes
+
+    def __getitem__(self, key: str) -> str:
+        value = self.values[key]
+        return f"({figure(value, 6)})" if value < 0 else figure(value, 6)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working. It is shown for a row that has its result and meets its condition."""
+
+    title: str
+    result: Field
+    formula: str
+    numbers: str
+    source: str
+    applies: Callable[[_Row], bool] = lambda row: True
+
+
+def _mcpherson(equation: str) -> str:
+    return f"McPherson, eq. {equation}"
+
+
+def _outline(shape: str, area: str, area_numbers: str, edge: str, edge_numbers: str) -> list[Step]:
+    def applies(row: _Row) -> bool:
+        return row.is_shaped(shape)
+
+    return [
+        Step(f"Area, {shape}", fields.AREA, f"A = {area}", area_numbers, "Geometry", applies),
+        Step(
+            f"Perimeter, {shape}",
+            fields.PERIMETER,
+            f"per = {edge}",
+            edge_numbers,
+            "Geometry",
+            applies,
+        ),
+    ]
+
+
+def _by_law(law: Law) -> Step:
+    regimes = ("turbulent", "transitional", "laminar") if law.covers_laminar else ("turbulent",)
+    formula = f"f = the {law.name} law, at Re and e/d"
+    numbers = "f({reynolds}, {roughness} / {hydraulic_diameter})"
+    if law.name == DEFAULT_LAW:
+        formula = "f = (4 log10(e / (3.7 d) + 1.255 / (Re √f)))⁻², solved for f"
+        numbers = (
+            "(4 log10({roughness} / (3.7 × {hydraulic_diameter}) + "
+            "1.255 / ({reynolds} × √{chezy_darcy_f})))⁻²"
+        )
+    return Step(
+        "Chézy-Darcy f, from roughness", fields.CHEZY_DARCY_F, formula, numbers, law.source,
+        lambda row: row.by_law(*regimes),
+    )  # fmt: skip
+
+
+def steps(law: Law) -> list[Step]:
+    """Every step that an airway can take, in order."""
+    f, energy = fields.CHEZY_DARCY_F, "The steady-flow energy equation"
+    start_density = Field("start_density", "", fields.DENSITY.kind, fields.DENSITY.units)
+    end_temperature = Field("end_temperature", "", fields.DRY_BULB.kind, fields.DRY_BULB.units)
+    # fmt: off
+    return [
+        *_outline("circle", "π D² / 4", "π × {diameter}² / 4", "π D", "π × {diameter}"),
+        *_outline("rectangle", "W H", "{width} × {height}",
+                  "2 (W + H)", "2 × ({width} + {height})"),
+        *_outline("arch", "W (H - rise) + the segment above",
+                  "{width} × ({height} - {arch_rise}) + segment({width}, {arch_rise})",
+                  "W + 2 (H - rise) + the arc",
+                  "{width} + 2 × ({height} - {arch_rise}) + arc({width}, {arch_rise})"),
+        *_outline("trapezoid", "(W + T) H / 2", "({width} + {top_width}) × {height} / 2",
+                  "W + T + 2 √(H² + (W - T)²/4)",
+                  "{width} + {top_width} + 2 √({height}² + ({width} - {top_width})²/4)"),
+        *_outline("ellipse", "π W H / 4", "π × {width} × {height} / 4",
+                  "the elliptic integral of W and H", "ellipse({width}, {height})"),
+        Step("Hydraulic diameter", fields.HYDRAULIC_DIAMETER, "d = 4 A / per",
+             "4 × {area} / {perimeter}", _mcpherson("2.48")),
+        Step("Density at the start", start_density, "ρ1 = P1 / (R T1)",
+             "{start_pressure} / ({gas_constant} × {temperature})",
+             "The gas law, with R of the moist air", lambda row: row.values["compressible"]),
+        Step("End temperature", end_temperature, "T2 = T1 - g ΔZ / cp",
+             "{temperature} - {g} × {rise} / {specific_heat}", "Adiabatic flow",
+             lambda row: row.values["compressible"] and not row.gave("end_dry_bulb")),
+        Step("Mean density", fields.DENSITY, "ρ = (ρ1 + ρ2) / 2, where ρ2 = P2 / (R T2)",
+             "({start_density} + {end_density}) / 2", "Solved together with the end pressure",
+             lambda row: row.values["compressible"]),
+        Step("Viscosity", fields.VISCOSITY, "µ = (17.0 + 0.045 t) × 1e-6",
+             "(17.0 + 0.045 × {t}) × 1e-6", "McPherson, section 2.3.3",
+             lambda row: row.has("reynolds")),
+        Step("Airflow, from mass flow", fields.AIRFLOW, "Q = M / ρ", "{mass_flow} / {density}",
+             _mcpherson("2.2"), lambda row: row.gave("mass_flow") and not row.gave("airflow")),
+        Step("Airflow, from velocity", fields.AIRFLOW, "Q = u A", "{velocity} × {area}",
+             _mcpherson("2.4"), lambda row: not row.gave("airflow", "mass_flow")),
+        Step("Velocity", fields.VELOCITY, "u = Q / A", "{airflow} / {area}", _mcpherson("2.4"),
+             lambda row: row.gave("airflow", "mass_flow")),
+        Step("Reynolds number", fields.REYNOLDS, "Re = ρ u d / µ",
+             "{density} × {speed} × {hydraulic_diameter} / {viscosity}", _mcpherson("2.25")),
+        _by_law(law),
+        Step("Chézy-Darcy f, laminar", f, "f = C / Re, where C is 16 for a circle",
+             "{laminar_product} / {reynolds}", _mcpherson("2.52"),
+             lambda row: row.by_law("laminar") and not law.covers_laminar),
+        Step("Chézy-Darcy f, transitional", f,
+             "f = a straight line on the Moody chart from Re 2,000 to 4,000",
+             "the line at Re {reynolds}", "Interpolation",
+             lambda row: row.by_law("transitional") and not law.covers_laminar),
+        Step("Chézy-Darcy f, with no flow", f, "f = (4 log10(e / (3.7 d)))⁻²",
+             "(4 log10({roughness} / (3.7 × {hydraulic_diameter})))⁻²", _mcpherson("2.58"),
+             lambda row: row.by_law("", "no flow")),
+        Step("Chézy-Darcy f, from k", f, "f = k / 0.6", "{k} / 0.6", "By definition",
+             lambda row: row.gave("k", "lining")),
+        Step("Chézy-Darcy f, from λ", f, "f = λ / 4", "{darcy_weisbach_lambda} / 4",
+             "McPherson, after eq. 2.47", lambda row: row.gave("darcy_weisbach_lambda")),
+        Step("Atkinson k factor", fields.K_FACTOR, "k = 0.6 f", "0.6 × {chezy_darcy_f}",
+             "At 1.2 kg/m³", lambda row: not row.gave("k", "lining")),
+        Step("Rational resistance", fields.RATIONAL_RESISTANCE, "R_t = f L per / (2 A³)",
+             "{chezy_darcy_f} × {length} × {perimeter} / (2 × {area}³)", _mcpherson("2.51"),
+             lambda row: not row.gave("resistance") and not _has_losses(row)),
+        Step("Rational resistance, with local losses", fields.RATIONAL_RESISTANCE,
+             "R_t = f (L + Le) per / (2 A³) + X / (2 A²)",
+             "{chezy_darcy_f} × ({length} + {extra_length}) × {perimeter} / (2 × {area}³) + "
+             "{total_shock_factor} / (2 × {area}²)", _mcpherson("2.51"),
+             lambda row: not row.gave("resistance") and _has_losses(row)),
+        Step("Rational resistance, from a known R", fields.RATIONAL_RESISTANCE, "R_t = R / 1.2",
+             "{resistance} / 1.2", "By definition",
+             lambda row: row.gave("resistance") and not _has_losses(row)),
+        Step("Rational resistance, from a known R and local losses", fields.RATIONAL_RESISTANCE,
+             "R_t = R / 1.2 + X / (2 A²)",
+             "{stated_resistance} / 1.2 + {total_shock_factor} / (2 × {area}²)", "By definition",
+             lambda row: row.gave("resistance") and _has_losses(row)),
+        Step("Atkinson resistance", fields.RESISTANCE, "R = 1.2 R_t", "1.2 × {rational_resistance}",
+             "At 1.2 kg/m³"),
+        Step("Actual resistance", fields.ACTUAL_RESISTANCE, "Ra = ρ R_t",
+             "{density} × {rational_resistance}", "At the air's own density"),
+        Step("Pressure drop", fields.PRESSURE_DROP, "p = R_t ρ Q |Q|",
+             "{rational_resistance} × {density} × {airflow} × {size}", _mcpherson("2.50"),
+             lambda row: row.has("rational_resistance")),
+        Step("Frictional work", fields.FRICTIONAL_WORK, "F = p / ρ", "{pressure_drop} / {density}",
+             _mcpherson("2.46")),
+        Step("Air power", fields.AIR_POWER, "W = p Q", "{pressure_drop} × {airflow}",
+             "By definition"),
+        Step("End pressure, at a given density", fields.END_PRESSURE, "P2 = P1 - ρ g ΔZ - p",
+             "{start_pressure} - {density} × {g} × {rise} - {pressure_drop}", _mcpherson("2.47"),
+             lambda row: not row.values["compressible"]),
+        Step("End pressure, compressible", fields.END_PRESSURE,
+             "P2 = P1 exp(((u1² - u2²)/2 - g ΔZ - F) / (R Tm)), where Tm = (T2 - T1) / ln(T2/T1)",
+             "{start_pressure} × exp(({kinetic_work} - {g} × {rise} - {frictional_work}) / "
+             "({gas_constant} × {mean_temperature}))", energy,
+             lambda row: row.values["compressible"]),
+    ]
+    # fmt: on
+
+
+def _has_losses(row: _Row) -> bool:
+    return bool(row.values["total_shock_factor"] or row.values["extra_length"])
+
+
+def _answer(step: Step, row: _Row, system: System) -> str:
+    field, value = step.result, row.values[step.result.key]
+    if field is fields.END_PRESSURE:
+        answer = f"{value:,.2f} Pa"
+    else:
+        answer = amount(value, field.unit(), 5 if field is fields.PRESSURE_DROP else 6)
+    if field is fields.REYNOLDS:
+        return f"{answer} ({row.values['regime']})"
+    if field.unit(system) is not field.unit():
+        return f"{answer} = {amount(value, field.unit(system), 5)}"
+    return answer
+
+
+def explain(inputs: Results, results: Results, index: int, law: Law, system: System = "si") -> str:
+    """One airway's working. The arithmetic is in SI; results are also shown in `system`."""
+    row = _Row(inputs, results, index)
+    lines = ["Given"]
+    for key, value in row.inputs.items():
+        field = fields.INPUTS[key]
+        shown = value if field.kind is None else amount(value, field.unit(), 7)
+        if field is fields.LINING:
+            lining = find_lining(value)
+            shown = f"{lining.name}, k = {lining.k} kg/m³ ({lining.source})"
+        lines.append(f"  {field.header}: {shown}")
+    for step in steps(law):
+        if row.has(step.result.key) and step.applies(row):
+            indent = " " * (step.formula.index("=") + 2)
+            lines += [
+                f"\n{step.title}  [{step.source}]",
+                f"  {step.formula}",
+                f"{indent}= {step.numbers.format_map(row)}",
+                f"{indent}= {_answer(step, row, system)}",
+            ]
+    return "\n".join(lines)

@@ -1,0 +1,23 @@
+"""The array types of the package, and the two things that it often does with blanks."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Mask: TypeAlias = NDArray[np.bool_]
+Texts: TypeAlias = NDArray[np.object_]
+
+
+def known(values: Floats) -> Mask:
+    """Where there is a number. Inside the package, NaN stands for a blank."""
+    return ~np.isnan(values)
+
+
+def first_known(values: Floats, *fallbacks: Floats | float) -> Floats:
+    """`values`, with its blanks filled from each fallback in turn."""
+    for fallback in fallbacks:
+        values = np.where(np.isnan(values), fallback, values)
+    return values

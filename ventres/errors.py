@@ -1,0 +1,25 @@
+"""What ventres raises, and what it warns with."""
+
+import sys
+import warnings
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class VentresError(ValueError):
+    """Input that is impossible, or that cannot be read. The message says what to do."""
+
+
+class VentresWarning(UserWarning):
+    """Input that is possible but doubtful. The result is computed, and deserves a look."""
+
+
+def warn(message: str) -> None:
+    """Issue a `VentresWarning` that points at the caller's line, however deep we are."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, VentresWarning, stacklevel=level)

@@ -1,0 +1,77 @@
+"""The one record that describes a quantity, as an argument, as a column and in the docs."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from ventres.text import figure
+from ventres.units.kinds import FRACTION, NUMBER, Kind, Unit
+
+System: TypeAlias = Literal["si", "us"]
+ANY = (-math.inf, math.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A named input or result.
+
+    Ranges and `typical` are in SI. A value outside `possible` is an error, and one outside `usual`
+    is doubted. `aliases` are other headers for it; `symbols` are those so short or so vague that
+    they count only beside a unit of the right kind. A field with no `kind` is text.
+    """
+
+    key: str
+    header: str
+    kind: Kind | None = None
+    units: tuple[str, str] | None = None
+    help: str = ""
+    typical: float = 1.0
+    possible: tuple[float, float] = ANY
+    usual: tuple[float, float] = ANY
+    aliases: str = ""
+    symbols: str = ""
+    choices: tuple[str, ...] = ()
+    links: bool = False  # A name that joins rows, so that a mangled one is an error.
+    repeats: bool = False  # May head several numbered columns.
+    raw: bool = False  # Kept as cells, for the job to read.
+
+    @property
+    def label(self) -> str:
+        """The header as it reads inside a sentence."""
+        proper = self.header.startswith(("Chezy", "Darcy", "Reynolds")) or self.kind is None
+        return self.header if proper else self.header[0].lower() + self.header[1:]
+
+    def unit(self, system: System = "si") -> Unit:
+        """The unit in which templates and results show it."""
+        kind = self.kind or NUMBER
+        return kind[self.units[system == "us"]] if self.units else kind.si
+
+    def heading(self, system: System = "si", *, printed: bool = False) -> str:
+        """The header with its unit: 'Airflow [m3/s]', or with ³ if `printed`."""
+        unit = self.unit(system)
+        name = unit.symbol if printed else unit.name
+        return f"{self.header} [{name}]" if name else self.header
+
+    def likelier_unit(self, value: float, unit: Unit) -> Unit | None:
+        """The unit in which the figure typed would be an ordinary value, if there is one."""
+        number = unit.from_si(value)
+        low, high = max(self.usual[0], self.possible[0]), min(self.usual[1], self.possible[1])
+        fits = [
+            other
+            for other in (self.kind or NUMBER).units[:6]
+            if low <= other.to_si(number) <= high and other.to_si(number) != 0
+        ]
+        return min(
+            fits, key=lambda u: abs(math.log(abs(u.to_si(number) / self.typical))), default=None
+        )
+
+
+def amount(value: float, unit: Unit, digits: int = 6) -> str:
+    """An SI value as text in a unit: '400 m'."""
+    number = round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
+    symbol = "" if unit is FRACTION.si else unit.symbol
+    return f"{figure(number, digits)} {symbol}".strip()
+
+
+def by_key(*fields: Field) -> dict[str, Field]:
+    return {field.key: field for field in fields}

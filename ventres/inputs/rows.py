@@ -1,0 +1,194 @@
+"""Columns of SI values, with everything that is found wrong or doubtful in them.
+
+A sheet of 20,000 airways and one airway in a script are both a `Rows`. The checks record findings
+by the mask, and carry on. A sheet turns them into messages by cell; the API raises or warns.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from string import Formatter
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, Texts
+from ventres.errors import VentresError
+from ventres.inputs.field import Field, System, amount
+from ventres.text import figure
+from ventres.units.kinds import Unit
+
+# What fills a place in a message: SI values with their field, plain numbers or texts, or a
+# function of the row.
+Detail: TypeAlias = tuple[Floats, Field] | Floats | Texts | Callable[[int], str]
+
+
+class Level(IntEnum):
+    """How much a finding matters."""
+
+    ASSUMPTION = 1  # Something was filled in or left out, and the reader should know.
+    DOUBT = 2  # The result stands, and may be wrong.
+    ERROR = 3  # There is no result.
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One message that holds for some rows. `keys` are the inputs that it is about."""
+
+    level: Level
+    rows: Ints
+    keys: tuple[str, ...]
+    message: str
+    details: Mapping[str, Detail]
+
+    @property
+    def places(self) -> list[str]:
+        return [name for _, name, _, _ in Formatter().parse(self.message) if name]
+
+
+class Rows:
+    """A table of inputs by field key. Blank numbers are NaN, and blank texts are empty."""
+
+    def __init__(self, fields: Mapping[str, Field], count: int, system: System = "si") -> None:
+        self.fields = dict(fields)
+        self.count = count
+        self.system: System = system
+        self.findings: list[Finding] = []
+        self.failed: Mask = np.zeros(count, dtype=bool)
+        self.typed: dict[str, Any] = {}  # As given, impossible values included.
+        self._values: dict[str, Floats] = {}
+        self._given: dict[str, Mask] = {}
+        self._units: dict[str, Sequence[Unit]] = {}
+        self._blank = np.full(count, np.nan)
+
+    def put(
+        self,
+        key: str,
+        values: Floats | Texts,
+        given: Mask | None = None,
+        units: Sequence[Unit] | None = None,
+    ) -> None:
+        """Add a column and check its range.
+
+        A cell that was `given` but cannot be used is NaN, so that it is not also called missing.
+        `units` are those that the rows were typed in, for messages.
+        """
+        self.typed[key] = values
+        if units is not None:
+            self._units[key] = units
+        if self.fields[key].kind is None:
+            self._given[key] = self.text(key) != "" if given is None else given
+        else:
+            self._given[key] = ~np.isnan(self.typed[key]) if given is None else given
+            self._values[key] = self._checked(key)
+
+    def fill(self, key: str, where: Mask, values: Any, unit: Unit | None = None) -> None:
+        """Give some rows values that were checked elsewhere, such as a default."""
+        if self.fields[key].kind is None:
+            self.typed[key] = np.where(where, values, self.text(key))
+        else:
+            self.typed[key] = np.where(where, values, self.typed.get(key, self._blank))
+            self._values[key] = np.where(where, values, self[key])
+            if unit is not None:
+                self._units[key] = [unit if w else self.unit(key, i) for i, w in enumerate(where)]
+        self._given[key] = self.has(key) | where
+
+    def __getitem__(self, key: str) -> Floats:
+        return self._values.get(key, self._blank)
+
+    def text(self, key: str) -> Texts:
+        texts: Texts | None = self.typed.get(key)
+        return np.full(self.count, "", dtype=object) if texts is None else texts
+
+    def has(self, *keys: str) -> Mask:
+        """Where any of these was given, usable or not."""
+        found = np.zeros(self.count, dtype=bool)
+        for key in keys:
+            if key in self._given:
+                found |= self._given[key]
+        return found
+
+    def tally(self, *keys: str) -> Ints:
+        """How many of these each row gives."""
+        return sum((self.has(key) for key in keys), np.zeros(self.count, dtype=int))
+
+    def lookup(self, key: str, meaning: Callable[[str], float]) -> Floats:
+        """The number that each text stands for. Where `meaning` raises, the rows fail."""
+        if key not in self.typed:
+            return self._blank
+        numbers, errors = {"": math.nan}, {}
+        texts = self.text(key).tolist()
+        for text in set(texts) - {""}:
+            try:
+                numbers[text] = meaning(text)
+            except VentresError as error:
+                numbers[text], errors[text] = math.nan, str(error)
+        if errors:
+            bad = np.array([text in errors for text in texts])
+            self.fail(bad, key, "{why}", why=lambda row: errors[texts[row]])
+        return np.array([numbers[text] for text in texts])
+
+    def fail(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
+        """Record an error. `keys` are separated by spaces; {key} in the message shows a value."""
+        self.record(Level.ERROR, where, keys, message, **details)
+
+    def doubt(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
+        self.record(Level.DOUBT, where, keys, message, **details)
+
+    def assume(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
+        self.record(Level.ASSUMPTION, where, keys, message, **details)
+
+    def record(self, level: Level, where: Mask, keys: str, message: str, **details: Detail) -> None:
+        if where.any():
+            rows = np.flatnonzero(where)
+            self.findings.append(Finding(level, rows, tuple(keys.split()), message, details))
+            if level is Level.ERROR:
+                self.failed = self.failed | where
+
+    def unit(self, key: str, row: int) -> Unit:
+        units = self._units.get(key)
+        return self.fields[key].unit(self.system) if units is None else units[row]
+
+    def describe(self, finding: Finding, row: int) -> str:
+        """The finding's message for one row, with its values as they were typed."""
+
+        def shown(name: str) -> str:
+            detail = finding.details.get(name)
+            if detail is None:
+                value = self.typed[name][row]
+                return value if isinstance(value, str) else amount(value, self.unit(name, row))
+            if isinstance(detail, tuple):
+                return amount(detail[0][row], detail[1].unit(self.system), 4)
+            if callable(detail):
+                return detail(row)
+            return str(detail[row]) if detail.dtype == object else figure(detail[row], 3)
+
+        return finding.message.format_map({name: shown(name) for name in finding.places})
+
+    def _checked(self, key: str) -> Floats:
+        field = self.fields[key]
+        values: Floats = self.typed[key]
+
+        def complaint(limits: tuple[float, float], verdict: str) -> Callable[[int], str]:
+            def words(row: int) -> str:
+                unit, value = self.unit(key, row), float(values[row])
+                side, limit = ("below", limits[0]) if value < limits[0] else ("above", limits[1])
+                other = field.likelier_unit(value, unit)
+                remedy = f"Is the unit {other.symbol}?" if other else "Check the figure."
+                shown = f"{field.label} {amount(value, unit)}"
+                return f"{shown} {verdict} ({side} {amount(limit, unit, 4)}). {remedy}"
+
+            return words
+
+        impossible = _outside(values, field.possible)
+        self.fail(impossible, key, "{why}", why=complaint(field.possible, "is not believable"))
+        unusual = _outside(values, field.usual) & ~impossible
+        self.doubt(unusual, key, "{why}", why=complaint(field.usual, "is unusual"))
+        return np.where(impossible, np.nan, values)
+
+
+def _outside(values: Floats, limits: tuple[float, float]) -> Mask:
+    """Beyond the limits by more than a change of units can have rounded."""
+    low, high = limits
+    return (values < low - 1e-12 * abs(low)) | (values > high + 1e-12 * abs(high))

@@ -1,0 +1,1 @@
+"""Plain functions on SI arrays: no Pint, no pandas, no files. Temperatures are in kelvin."""

@@ -1,0 +1,1 @@
+"""Units: kinds of quantity, their spellings, the number parser and the Pint registry."""

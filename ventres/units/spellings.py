@@ -1,0 +1,108 @@
+"""From a unit as somebody typed it to a unit of the closed table."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+from ventres.errors import VentresError
+from ventres.text import SUPERSCRIPT_RUN, SUPERSCRIPTS, listing, quoted
+from ventres.units.kinds import K_FACTOR, KINDS, NUMBER, RESISTANCE, TEMPERATURE, Kind, Unit
+
+_LONGEST = 80
+# Applied before Unicode's own folding, which would turn º into the letter o.
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("º˚ᵒ", "°")
+    | dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("′’‘´", "'")
+    | dict.fromkeys("″”“", '"')
+    | dict.fromkeys("∕⁄", "/")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff\u00ad", "")
+    | {"×": "x"}
+)
+_CYRILLIC_TWINS = str.maketrans("аеорсхкм", "aeopcxkm")
+_SCALE = re.compile(
+    r"""(?:(?<![a-z])x|\*|(?<=[a-z])x(?=\s*10))?\s*(?<![\d^.])(?:
+        10\s*(?:\^|\*\*)\s*\(?(?P<power>[-+]?\d{1,2})\)?
+      | 10(?P<flattened>-\d{1,2})
+      | (?:1(?:\.0)?\s?|(?<![a-z]))e(?P<exponent>[-+]?\d{1,2})
+      | (?P<thousand>1[ ,]?000|'000)s?
+    )(?!\d)\s*(?:x(?![a-z]))?""",
+    re.VERBOSE,
+)
+
+
+def tidy(text: str) -> str:
+    """`text` with look-alike characters made plain, and superscripts written with ^."""
+    if text.isascii():
+        return text
+    text = SUPERSCRIPT_RUN.sub(lambda run: "^" + run[0].translate(SUPERSCRIPTS), text)
+    return unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES)
+
+
+def _key(text: str) -> str:
+    text = tidy(text).casefold().replace("''", '"').translate(_CYRILLIC_TWINS)
+    text = re.sub(r"(?<![a-z])per(?![a-z])(?! ?cent)", "/", text)
+    text = re.sub(r"deg(rees?)?", "°", text)
+    return re.sub(r"[\s.,·⋅•*^_()\[\]{}]|(?<=[a-z])-(?=[a-z])", "", text)
+
+
+def spellings_of(unit: Unit) -> list[str]:
+    """Every listed way to write a unit."""
+    return [unit.name, unit.symbol, *filter(None, unit.spellings.split(", "))]
+
+
+@cache
+def _table(kind: Kind) -> dict[str, Unit]:
+    table = {_key(spelling): unit for unit in kind.units for spelling in spellings_of(unit)}
+    # Headers such as q_m3_s write the stroke as an underscore.
+    return {key.replace("/", ""): unit for key, unit in table.items()} | table
+
+
+@lru_cache(maxsize=4096)
+def find_unit(text: str, kind: Kind) -> Unit | None:
+    """The unit of this kind that `text` spells, with any scale factor, or None.
+
+    >>> from ventres.units.kinds import VOLUME_FLOW
+    >>> find_unit("M³/Sec.", VOLUME_FLOW).name
+    'm3/s'
+    """
+    if len(text) > _LONGEST:
+        return None
+    if unit := _table(kind).get(_key(text)):
+        return unit
+    plain = tidy(text).casefold()
+    scale = _SCALE.search(plain)
+    if scale is None or kind is TEMPERATURE:
+        return None
+    unit = _table(kind).get(_key(plain[: scale.start()] + " " + plain[scale.end() :]))
+    if unit is None or _SCALE.match(unit.name):
+        return None
+    power = 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
+    if power > 0 and (kind is K_FACTOR or unit.name == "in min2/ft6"):
+        power = -power  # "k × 10¹⁰" heads figures that were multiplied to make them readable.
+    elif power > 0 and kind in (RESISTANCE, NUMBER):
+        return None  # Multiplied already, or still to be multiplied? Both give believable figures.
+    name = f"1e{power} {unit.name}".strip()
+    return Unit(name, unit.factor * 10.0**power, unit.pint)
+
+
+def kind_of(text: str) -> Kind | None:
+    """The kind of quantity that a unit measures, if it is one of ours."""
+    return next((kind for kind in KINDS if find_unit(text, kind)), None)
+
+
+def parse_unit(text: str, kind: Kind) -> Unit:
+    """The unit of this kind that `text` spells, or an error that lists the choices."""
+    if unit := find_unit(text, kind):
+        return unit
+    if kind in (RESISTANCE, NUMBER) and _SCALE.search(tidy(text[:_LONGEST]).casefold()):
+        raise VentresError(
+            f"the scale in {quoted(text)} could mean multiplied or divided. Write what one unit "
+            f'of the column is worth, such as "1e-3 {kind.si.name}".'
+        )
+    other = kind_of(text)
+    found = f"is a unit of {other.name}" if other else "is not a unit that ventres knows"
+    if kind is NUMBER:
+        raise VentresError(f"{quoted(text)} {found}, and a plain number is needed.")
+    choices = listing([unit.name for unit in kind.units[:7]], "or")
+    raise VentresError(f"{quoted(text)} {found}. For {kind.name}, use {choices}.")

@@ -41,7 +41,7 @@ class Air(Immutable):
         relative_humidity: Plain | None = None,
         end_temperature: Dimensional | None = None,
     ) -> None:
-        self._arguments = Arguments.read(
+        arguments = Arguments.read(
             temperature=(fields.DRY_BULB, temperature),
             density=(fields.DENSITY, density),
             pressure=(fields.START_PRESSURE, pressure),
@@ -49,9 +49,12 @@ class Air(Immutable):
             relative_humidity=(fields.RELATIVE_HUMIDITY, relative_humidity),
             end_temperature=(fields.END_DRY_BULB, end_temperature),
         )
-        rows = self._arguments.rows(fields.INPUTS)
+        self._adopt(arguments)
+
+    def _adopt(self, arguments: Arguments) -> None:
+        self._arguments, rows = arguments, arguments.rows(fields.INPUTS)
         self._state = read_atmosphere(rows)
-        if pressure is None and density is None:
+        if not rows.has("start_pressure", "density").any():
             rows.doubt(
                 rows.has("wet_bulb", "relative_humidity"),
                 "wet_bulb relative_humidity",
@@ -84,6 +87,13 @@ class Air(Immutable):
 
     def __repr__(self) -> str:
         return f"Air({', '.join(self._arguments.show(fields.INPUTS))})"
+
+
+def air_of(arguments: Arguments) -> Air:
+    """An `Air` from arguments that are already converted."""
+    air = object.__new__(Air)
+    air._adopt(arguments)
+    return air
 
 
 def air_or_standard(air: Air | None) -> Air:

@@ -8,8 +8,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.air import Air, air_or_standard
-from ventres.airways.atmosphere import read_atmosphere
-from ventres.airways.calculation import airflow_for_drop, calculate
+from ventres.airways.calculation import calculate, drive
 from ventres.airways.ducts import read_ducts
 from ventres.airways.result import Flow
 from ventres.airways.sections import Circle, Section
@@ -137,13 +136,7 @@ class Airway(Immutable):
         drop = Arguments.read(pressure_drop=(fields.PRESSURE_DROP, pressure_drop))
         arguments = self._arguments | air._arguments | drop
         rows = arguments.rows(fields.INPUTS | fields.RESULTS)
-        wanted = rows["pressure_drop"]
-        airflow = airflow_for_drop(read_ducts(rows), read_atmosphere(rows), find_law(law), wanted)
-        rows.fail(
-            ~rows.failed & ~np.isfinite(airflow),
-            "pressure_drop",
-            "no airflow gives a drop of {pressure_drop} in this airway. Check its resistance.",
-        )
+        airflow = drive(rows, find_law(law))
         arguments.settle(rows, quietly=True)
         return self._flow(Arguments().replaced(airflow=airflow.reshape(arguments.shape)), air, law)
 
@@ -214,6 +207,14 @@ class Shaft(Airway):
                 raise VentresError("airflow: with upcast=True, give it as a positive quantity.")
             flow = flow.replaced(airflow=-si("airflow", airflow, VOLUME_FLOW))
         return self._flow(flow, air, law).end_pressure
+
+
+def airway_of(outline: Arguments, own: Arguments) -> Airway:
+    """An `Airway` from arguments that are already converted."""
+    section, airway = object.__new__(Section), object.__new__(Airway)
+    section._adopt(outline)
+    airway._adopt(section, own)
+    return airway
 
 
 def _read(**given: Any) -> Arguments:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, known
 from ventres.inputs.rows import Rows
 from ventres.physics import properties
 from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPERATURE
@@ -27,6 +27,9 @@ class Atmosphere:
     moisture: Floats
     density: Floats
     compressible: Mask
+
+    def take(self, index: Ints) -> "Atmosphere":
+        return Atmosphere(**{name: values[index] for name, values in vars(self).items()})
 
 
 def moisture_of(pressure: Floats, dry_bulb: Floats, wet_bulb: Floats, humidity: Floats) -> Floats:

@@ -9,7 +9,7 @@ from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
 from ventres.airways.ducts import Ducts, read_ducts
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
-from ventres.arrays import Floats, Texts, first_known, known
+from ventres.arrays import Floats, Ints, Texts, first_known, known
 from ventres.inputs.rows import Rows
 from ventres.physics import achour_amara, flow, properties
 from ventres.physics.constants import GRAVITY, LAMINAR_LIMIT, STANDARD_DENSITY, TURBULENT_LIMIT
@@ -63,6 +63,16 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
     )
 
 
+def check_speed(rows: Rows, velocity: Floats) -> None:
+    rows.fail(
+        ~rows.failed & (np.abs(velocity) > fields.VELOCITY.possible[1]),
+        " ".join(FLOW_KEYS),
+        "the air would move at {speed}, which is not believable. Check the units of the flow "
+        "and of the section.",
+        speed=(velocity, fields.VELOCITY),
+    )
+
+
 def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Floats) -> Passage:
     """The mean and end state of the air, for a flow given by `volume`, or else by `mass`.
 
@@ -98,6 +108,12 @@ def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Fl
     end_density[active] = end_pressure[active] = np.nan
     density = (air.density + end_density) / 2
     return Passage(density, viscosity, end_density, end_temperature, end_pressure)
+
+
+def drop_at(ducts: Ducts, air: Atmosphere, law: Law, airflow: Floats) -> Floats:
+    """The pressure drop alone, with no checks, for a search."""
+    passage = follow_air(ducts, air, law, airflow, airflow)
+    return passage.density * ducts.work(airflow, passage.density, passage.viscosity, law)
 
 
 def regime_of(reynolds: Floats) -> Texts:
@@ -180,12 +196,13 @@ def calculate(rows: Rows, law: Law) -> Results:
 
 
 @np.errstate(all="ignore")
-def airflow_for_drop(ducts: Ducts, air: Atmosphere, law: Law, pressure_drop: Floats) -> Floats:
-    """The airflow at which the frictional pressure drop is the one given; NaN if there is none.
+def drive(rows: Rows, law: Law) -> Floats:
+    """The airflow at which each row's frictional drop is its `pressure_drop`.
 
     Achour and Amara's eq. 1 is exact for turbulent flow past plain walls, as the square law is for
     a stated factor. They start a search that takes in local losses, laminar flow and compression.
     """
+    ducts, air, pressure_drop = read_ducts(rows), read_atmosphere(rows), rows["pressure_drop"]
     work = np.abs(pressure_drop) / air.density
     kinematic = properties.air_viscosity(air.temperature) / air.density
     guess = ducts.area * achour_amara.velocity_for_gradient(
@@ -193,30 +210,28 @@ def airflow_for_drop(ducts: Ducts, air: Atmosphere, law: Law, pressure_drop: Flo
     )
     square_law = np.sqrt(work / ducts.rational_resistance(first_known(ducts.stated_f, 0.01)))
     guess = np.where((guess > 0) & np.isfinite(guess), guess, square_law)
-    driven = np.flatnonzero(work > 0)
+    driven = np.flatnonzero((work > 0) & ~rows.failed)
 
-    def mismatch(size: Floats, index: Any) -> Floats:
-        rows = driven[index]
-        part, airflow = ducts.take(rows), size * np.sign(pressure_drop[rows])
-        its_air = Atmosphere(**{name: values[rows] for name, values in vars(air).items()})
-        passage = follow_air(part, its_air, law, airflow, airflow)
-        drop = passage.density * part.work(airflow, passage.density, passage.viscosity, law)
-        return np.log(drop / pressure_drop[rows])
+    def mismatch(size: Floats, index: Ints) -> Floats:
+        these = driven[index]
+        drop = drop_at(
+            ducts.take(these), air.take(these), law, size * np.sign(pressure_drop[these])
+        )
+        return np.log(drop / pressure_drop[these])
 
     airflow = np.zeros_like(work)
     airflow[driven] = solve_positive(mismatch, guess[driven])
+    rows.fail(
+        ~np.isfinite(airflow),
+        "pressure_drop",
+        "no airflow gives a drop of {pressure_drop} in this airway. Check its resistance.",
+    )
     return airflow * np.sign(pressure_drop)
 
 
 def _check_possible(rows: Rows, ducts: Ducts, results: Results) -> None:
     flow_keys = " ".join(FLOW_KEYS)
-    rows.fail(
-        ~rows.failed & (np.abs(results["velocity"]) > fields.VELOCITY.possible[1]),
-        flow_keys,
-        "the air would move at {speed}, which is not believable. Check the units of the flow "
-        "and of the section.",
-        speed=(results["velocity"], fields.VELOCITY),
-    )
+    check_speed(rows, results["velocity"])
     start = first_known(rows["start_pressure"], fields.START_PRESSURE.typical)
     rows.fail(
         ~rows.failed

@@ -16,6 +16,11 @@ from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import listing
 
 WALL_KEYS = fields.keys(*fields.WALL)
+_REMEDIES = {
+    "mm": "Check both figures.",
+    "in": "Is the unit mm, or thou (0.001 in)?",
+    "ft": "Is the unit in?",
+}
 
 
 @dataclass(frozen=True)
@@ -148,9 +153,7 @@ def _check_wall(rows: Rows, ducts: Ducts) -> None:
         "roughness",
         "roughness {roughness} is more than half the airway's {d} diameter. {remedy}",
         d=(ducts.diameter, fields.DIAMETER),
-        remedy=lambda row: (
-            "Check both figures." if rows.unit("roughness", row).name == "mm" else "Is the unit mm?"
-        ),
+        remedy=lambda row: _REMEDIES.get(rows.unit("roughness", row).name, "Is the unit mm?"),
     )
 
 

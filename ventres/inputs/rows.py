@@ -4,6 +4,7 @@ A sheet of 20,000 airways and one airway in a script are both a `Rows`. The chec
 by the mask, and carry on. A sheet turns them into messages by cell; the API raises or warns.
 """
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -93,6 +94,12 @@ class Rows:
             if unit is not None:
                 self._units[key] = [unit if w else self.unit(key, i) for i, w in enumerate(where)]
         self._given[key] = self.has(key) | where
+
+    def continued(self) -> "Rows":
+        """The same values and findings, in a `Rows` whose further findings are its own."""
+        other = copy.copy(self)
+        other.findings = list(self.findings)
+        return other
 
     def __getitem__(self, key: str) -> Floats:
         return self._values.get(key, self._blank)

@@ -72,3 +72,18 @@ def natural_pressure(density: Floats, rise: Floats, outside_density: float) -> F
 def pitot_velocity(velocity_pressure: Floats, density: Floats) -> Floats:
     """u = √(2 p_v / ρ), with the sign of the reading (section 2.3.2)."""
     return np.sign(velocity_pressure) * np.sqrt(2 * np.abs(velocity_pressure) / density)
+
+
+def equivalent_orifice(resistance: Floats) -> Floats:
+    """1.19 / √R: the sharp-edged hole, in a thin wall, with this resistance at 1.2 kg/m³."""
+    return 1.19 / np.sqrt(resistance)
+
+
+def regulator_opening(resistance: Floats, area: Floats) -> Floats:
+    """The sharp-edged opening that adds this resistance to an airway of this area, NaN if unknown.
+
+    The jet contracts to 0.65 of the opening, and loses the velocity that it has beyond the
+    airway's. In a wide airway, this is the equivalent orifice.
+    """
+    recovered = np.where(np.isnan(area), 0, 0.65 / area)
+    return np.fmin(1 / (np.sqrt(resistance) / 1.19 + recovered), area)

@@ -80,6 +80,7 @@ LENGTH = _kind(
     Unit("cm", 1e-2, "cm", "centimetre, centimetres, centimeter, centimeters, см"),
     Unit("km", 1e3, "km", "kilometre, kilometres, kilometer, kilometers, км"),
     Unit("µm", 1e-6, "micrometer", "um, micron, microns"),
+    Unit("thou", _INCH / 1000, "thou", "mil, mils"),
     Unit("yd", 3 * _FOOT, "yard", "yds, yard, yards"),
 )
 AREA = _kind(

@@ -1,0 +1,1 @@
+"""Spreadsheets, with no knowledge of mines: cells, headers, typed columns and writing."""

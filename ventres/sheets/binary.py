@@ -1,0 +1,141 @@
+"""The cells of Excel's binary formats: .xls through xlrd, and .xlsb through calamine."""
+
+import io
+import struct
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from ventres.errors import VentresError
+from ventres.sheets.cells import (
+    Book,
+    Broken,
+    Cell,
+    Merge,
+    Sheet,
+    check_size,
+    text_cell,
+    visible_first,
+)
+from ventres.sheets.packed import format_meaning
+from ventres.sheets.xlsx import Package, styled_number
+
+PASSWORD = "is protected by a password. Save a copy without one."
+
+
+def open_xls(name: str, data: bytes) -> Book:
+    import xlrd
+
+    options = {"file_contents": data, "logfile": io.StringIO(), "ragged_rows": True}
+    try:
+        book = xlrd.open_workbook(formatting_info=True, **options)
+    except xlrd.XLRDError as error:
+        if "encrypted" in str(error):
+            raise VentresError(f"{name} {PASSWORD}") from None
+        raise
+    codes = [book.format_map.get(style.format_key) for style in book.xf_list]
+    meanings = [format_meaning(code.format_str or "") if code else None for code in codes]
+
+    def value(cell: Any) -> Cell:
+        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+            meaning = meanings[cell.xf_index] if 0 <= cell.xf_index < len(meanings) else None
+            meaning = meaning or ("date" if cell.ctype == xlrd.XL_CELL_DATE else None)
+            return styled_number(float(cell.value), meaning, bool(book.datemode))
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Broken.error(xlrd.error_text_from_code.get(cell.value, "#ERROR"))
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else text_cell(cell.value)
+
+    def read(source: Any) -> Sheet:
+        merges = [
+            Merge(top + 1, left, end, right - 1) for top, end, left, right in source.merged_cells
+        ]
+        sheet = Sheet(source.name, merges=merges)
+        for index in range(source.nrows):
+            sheet.add(index + 1, [value(cell) for cell in source.row(index)])
+        return sheet
+
+    sheets = [(s.name, bool(s.visibility), partial(read, s)) for s in book.sheets()]
+    return Book(name, visible_first(sheets))
+
+
+def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """The (type, body) records of an .xlsb part. Both are preceded by 7-bit numbers."""
+    position = 0
+
+    def number() -> int:
+        nonlocal position
+        value = shift = 0
+        while True:
+            byte, position = data[position], position + 1
+            value, shift = value | (byte & 0x7F) << shift, shift + 7
+            if byte < 0x80:
+                return value
+
+    while position < len(data):
+        kind, size = number(), number()
+        yield kind, data[position : position + size]
+        position += size
+
+
+def _sheet_parts(package: Package) -> dict[str, bytes]:
+    """Each sheet's records, by its name."""
+    links, parts = package.links(package.main), {}
+    for kind, body in _records(package.archive.read(package.member(package.main))):
+        if kind == 156:  # A sheet: state, number, then its link and its name as counted strings.
+            end = 12 + 2 * struct.unpack_from("<i", body, 8)[0]
+            link, title = body[12:end].decode("utf-16-le"), body[end + 4 :].decode("utf-16-le")
+            if link in links and links[link][0] == "worksheet":
+                parts[title] = package.archive.read(package.member(links[link][1]))
+    return parts
+
+
+def error_cells(name: str, part: bytes) -> list[tuple[int, int]]:
+    """The (row, column) of a sheet's error cells, which calamine would read as blanks.
+
+    It also checks the sheet's extent, since calamine fills the whole rectangle.
+    """
+    errors = []
+    row = height = width = 0
+    for kind, body in _records(part):
+        if kind == 0:  # A row starts.
+            row = struct.unpack_from("<I", body)[0]
+        elif 2 <= kind <= 11:  # A cell with a value.
+            column = struct.unpack_from("<I", body)[0]
+            height, width = max(height, row + 1), max(width, column + 1)
+            if kind in (3, 11):
+                errors.append((row, column))
+    check_size(name, 0, 2 * height * width)
+    return errors
+
+
+def open_xlsb(name: str, data: bytes, package: Package) -> Book:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book, parts = CalamineWorkbook.from_filelike(io.BytesIO(data)), _sheet_parts(package)
+
+    def value(cell: Any) -> Cell:
+        if type(cell) in (int, float):
+            return float(cell)
+        return text_cell(cell) if isinstance(cell, str) else cell
+
+    def read(title: str) -> Sheet:
+        errors = error_cells(title, parts[title])
+        rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        cells = {
+            i: [value(c) for c in row] for i, row in enumerate(rows) if row.count("") < len(row)
+        }
+        for row, column in errors:
+            line = cells.setdefault(row, [])
+            line.extend([None] * (column + 1 - len(line)))
+            line[column] = Broken.error("#ERROR")
+        sheet = Sheet(title)
+        for index in sorted(cells):
+            sheet.add(index + 1, cells[index])
+        return sheet
+
+    sheets = [
+        (s.name, s.visible != SheetVisibleEnum.Visible, partial(read, s.name))
+        for s in book.sheets_metadata
+        if s.name in parts
+    ]
+    return Book(name, visible_first(sheets))

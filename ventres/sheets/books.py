@@ -1,0 +1,130 @@
+"""Opening a file by what it holds, whatever its name says; or DataFrames as if they were one."""
+
+import datetime
+import io
+import numbers
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+from zipfile import ZipFile
+
+from ventres.errors import VentresError
+from ventres.sheets.binary import PASSWORD, open_xls, open_xlsb
+from ventres.sheets.cells import MOST_BYTES, Book, Cell, Sheet, text_cell
+from ventres.sheets.delimited import open_delimited
+from ventres.sheets.ods import open_ods
+from ventres.sheets.xlsx import Package, open_xlsx
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
+
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_LARGEST_FILE = MOST_BYTES // 5
+
+
+@contextmanager
+def _unless_damaged(name: str) -> Iterator[None]:
+    """Broken bytes can make a parser raise anything at all, and it always means the same."""
+    try:
+        yield
+    except (VentresError, MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # A panic in calamine is not an Exception.
+        raise VentresError(
+            f"{name} is damaged, or is not a spreadsheet. Open it in Excel and save it as .xlsx."
+        ) from error
+
+
+def _open_zip(name: str, data: bytes) -> Book:
+    archive = ZipFile(io.BytesIO(data))
+    members = archive.infolist()
+    if sum(member.file_size for member in members) > MOST_BYTES:
+        raise VentresError(
+            f"{name} unpacks to more than {MOST_BYTES // 10**6:,} MB. Copy the table alone to a "
+            "new file."
+        )
+    if "META-INF/manifest.xml" in archive.namelist():
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise VentresError(f"{name} {PASSWORD}")
+        return open_ods(name, archive)
+    package = Package(archive)
+    if package.main.endswith(".bin"):
+        return open_xlsb(name, data, package)
+    return open_xlsx(name, package)
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise VentresError(f"{path} is a folder. Name a workbook or a .csv file inside it.")
+        if path.stat().st_size > _LARGEST_FILE:
+            raise VentresError(f"{path} is larger than {_LARGEST_FILE // 10**6} MB. Split it.")
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise VentresError(f"There is no file {path}. Check the name and the folder.") from None
+    except OSError as error:
+        raise VentresError(
+            f"{path} cannot be read ({error.strerror}). Close it in other programs, or copy it."
+        ) from None
+    if not data.strip(b" \t\r\n\xef\xbb\xbf"):
+        raise VentresError(f'{path} is empty. "ventres template airways" writes one to fill in.')
+    return data
+
+
+def _open_file(path: Path, encoding: str | None) -> Book:
+    name, data = path.name, _bytes_of(path)
+    if name.startswith("~$"):
+        raise VentresError(f"{name} is Excel's lock file. Name the workbook itself.")
+    with _unless_damaged(name):
+        if data.startswith(b"PK\x03\x04"):
+            book = _open_zip(name, data)
+        elif not data.startswith(_COMPOUND_FILE):
+            book = open_delimited(name, data, encoding)
+        elif "EncryptedPackage".encode("utf-16-le") in data:
+            raise VentresError(f"{name} {PASSWORD}")
+        else:
+            book = open_xls(name, data)
+
+    def guarded(reader: Callable[[], Sheet]) -> Sheet:
+        with _unless_damaged(name):
+            return reader()
+
+    book.readers = {title: partial(guarded, reader) for title, reader in book.readers.items()}
+    return book
+
+
+def as_cell(value: Any) -> Cell:
+    """A Python value as the cell that would hold it."""
+    if isinstance(value, bool | datetime.date | datetime.time | datetime.timedelta):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value)
+    return None if value is None else text_cell(str(value))
+
+
+def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
+    """Rows are numbered as they would be in Excel: the header is row 1."""
+    if any(level is not None and level not in frame.columns for level in frame.index.names):
+        frame = frame.reset_index()
+    sheet = Sheet(name, merges=[])
+    headers = [" ".join(map(str, c)) if isinstance(c, tuple) else c for c in frame.columns]
+    sheet.add(1, [as_cell(header) for header in headers])
+    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    for number, row in enumerate(values, 2):
+        sheet.add(number, [as_cell(value) for value in row])
+    return sheet
+
+
+def open_book(source: Source, main_table: str, encoding: str | None = None) -> Book:
+    """The sheets of a file, of one DataFrame (the main table), or of DataFrames by name."""
+    if isinstance(source, str | os.PathLike):
+        return _open_file(Path(source), encoding)
+    frames = source if isinstance(source, Mapping) else {main_table: source}
+    if not all(hasattr(frame, "columns") for frame in frames.values()):
+        raise VentresError("source: give a path, a DataFrame, or a dict of DataFrames by table.")
+    return Book("DataFrame", {n: partial(_frame_sheet, n, frame) for n, frame in frames.items()})

@@ -1,0 +1,149 @@
+"""A sheet as every file format is read: sparse rows of plain cells."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from ventres.errors import VentresError
+
+MOST_ROWS = 500_000  # that hold anything, on one sheet
+MOST_CELLS = 30_000_000  # on one sheet, counting each row up to its last value
+MOST_BYTES = 1_000_000_000  # of a file, unpacked
+LONGEST_CELL = 32_767  # characters, as in Excel
+LAST_COLUMN = 16_384
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A cell that holds something, but no value: an error, or a formula never calculated."""
+
+    text: str
+    reason: str
+
+    @classmethod
+    def error(cls, text: str) -> "Broken":
+        return cls(text, f"holds the error {text}. Correct the formula")
+
+    @classmethod
+    def uncalculated(cls) -> "Broken":
+        return cls(
+            "(formula)", "holds a formula with no stored value. Open the file in Excel and save it"
+        )
+
+
+class Percent(float):
+    """A number shown as a percentage. Its value is the fraction."""
+
+
+Moment: TypeAlias = datetime.datetime | datetime.date | datetime.time | datetime.timedelta
+Cell: TypeAlias = float | str | bool | Moment | Broken | None
+
+
+class Merge(NamedTuple):
+    """A merged range: row numbers from 1, column indexes from 0, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    """The rows that hold anything, each as long as its last value, under their own numbers."""
+
+    name: str
+    numbers: list[int] = field(default_factory=list)
+    rows: list[list[Cell]] = field(default_factory=list)
+    merges: list[Merge] | None = None  # None where the format cannot tell.
+    field_counts: dict[int, int] = field(default_factory=dict)  # Of comma-separated lines.
+    delimiter: str = ""
+    cautions: list[str] = field(default_factory=list)
+    _cells: int = 0
+
+    def add(self, number: int, cells: list[Cell]) -> None:
+        """Keep a row, unless it is empty."""
+        while cells and cells[-1] is None:
+            cells.pop()
+        if cells:
+            self.numbers.append(number)
+            self.rows.append(cells)
+            self._cells += len(cells)
+            check_size(self.name, len(self.rows), self._cells)
+
+
+@dataclass
+class Book:
+    """A file's sheets by name, visible ones first. Each is read when it is first wanted."""
+
+    name: str
+    readers: dict[str, Callable[[], Sheet]]
+    remarks: list[str] = field(default_factory=list)  # What the user should know of the reading.
+    _read: dict[str, Sheet] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Sheet:
+        if name not in self._read:
+            self._read[name] = self.readers[name]()
+        return self._read[name]
+
+
+def visible_first(
+    sheets: Iterable[tuple[str, bool, Callable[[], Sheet]]],
+) -> dict[str, Callable[[], Sheet]]:
+    """Readers by name, from (name, is hidden, reader)."""
+    return {name: reader for name, _, reader in sorted(sheets, key=lambda sheet: sheet[1])}
+
+
+def check_size(name: str, rows: int, cells: int = 0) -> None:
+    if rows > MOST_ROWS + 100:  # Room for titles and headers.
+        raise VentresError(f"{name} has more than {MOST_ROWS:,} rows. Split it into smaller files.")
+    if cells > MOST_CELLS:
+        raise VentresError(
+            f"{name} spans more than {MOST_CELLS:,} cells. Copy the table alone to a new file."
+        )
+
+
+def text_cell(text: str) -> Cell:
+    """Text without its padding; None if nothing is left."""
+    if len(text) > LONGEST_CELL:
+        return Broken(text[:40] + "...", f"holds more than {LONGEST_CELL:,} characters. Shorten it")
+    return text.strip() or None
+
+
+def as_text(cell: Cell) -> str:
+    """A cell as a name or a header. The numbers 7 and 7.0 and the text "7" all give "7"."""
+    if isinstance(cell, str):
+        return cell
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, Percent):
+        return f"{cell * 100:.15g}%"
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, Broken):
+        return cell.text
+    return str(cell).removesuffix(" 00:00:00")
+
+
+_STARTS_A_NUMBER = re.compile(r"[-+−–]?\s*[.,]?\d")
+
+
+def holds_a_value(cell: Cell) -> bool:
+    """Whether a cell is a number, a broken formula or text that starts like a number."""
+    if isinstance(cell, str):
+        return _STARTS_A_NUMBER.match(cell) is not None
+    return isinstance(cell, float | Broken)
+
+
+def at(cells: list[Cell], index: int) -> Cell:
+    return cells[index] if index < len(cells) else None
+
+
+def column_letters(index: int) -> str:
+    """A for 0, AA for 26."""
+    head = column_letters(index // 26 - 1) if index >= 26 else ""
+    return head + chr(ord("A") + index % 26)

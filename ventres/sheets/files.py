@@ -1,0 +1,42 @@
+"""Writing a file so that a failure leaves what was there before."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ventres.errors import VentresError
+
+
+def check_destination(path: Path, source: Path | None = None) -> None:
+    """Refuse, before any work is done, a place that cannot or must not be written."""
+    try:
+        if source is not None and path.exists() and source.exists() and path.samefile(source):
+            raise VentresError(f"{path} is the input, which is never written to. Use another name.")
+        if path.is_dir():
+            raise VentresError(f"{path} is a folder. Name a file inside it.")
+        if not path.parent.is_dir():
+            raise VentresError(f"There is no folder {path.parent}. Make it, or use another.")
+    except OSError as error:
+        raise VentresError(f"{path} cannot be written ({error.strerror}).") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A temporary file beside `path`, which takes its place if the block ends well."""
+    check_destination(path)
+    temporary = path.with_name(f".{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        yield temporary
+        os.replace(temporary, path)  # noqa: PTH105
+    except PermissionError:
+        raise VentresError(
+            f"{path} cannot be written. If it is open in Excel, close it and run again; otherwise "
+            "choose another place with -o."
+        ) from None
+    except OSError as error:
+        raise VentresError(f"{path} cannot be written ({error.strerror}). Use -o.") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink(missing_ok=True)

@@ -1,0 +1,145 @@
+"""A header of up to three rows (groups, names, units) read as one column description each."""
+
+from dataclasses import dataclass
+from itertools import product
+
+from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
+from ventres.sheets.headers import Match, Matcher
+from ventres.units.kinds import NUMBER
+from ventres.units.spellings import kind_of
+
+_WIDEST = 500  # columns that a header may span
+
+
+@dataclass(frozen=True)
+class Heading:
+    """One column's header, with its rows joined, and what it means."""
+
+    index: int
+    text: str
+    match: Match
+    borrowed: bool = False  # Whether the row above gave it a name or a unit.
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A header. `first`, `names` and `last` are positions in the sheet's list of rows."""
+
+    headings: tuple[Heading, ...]
+    first: int
+    names: int
+    last: int
+
+    @property
+    def keys(self) -> set[str]:
+        return {h.match.field.key for h in self.headings if h.match.field}
+
+    @property
+    def score(self) -> int:
+        good = [h for h in self.headings if h.match.field and not h.match.error]
+        return len(self.keys) + sum((h.match.unit is not None) + h.borrowed for h in good)
+
+    def satisfies(self, matcher: Matcher) -> bool:
+        """Whether it heads the table sought, or would but for a header that is refused."""
+        missing = sum(not self.keys.intersection(group) for group in matcher.spec.needs)
+        refused = sum(bool(h.match.error and not h.match.field) for h in self.headings)
+        return missing <= min(refused, 1) and len(self.keys) + refused >= 2
+
+
+def _words(cells: list[Cell]) -> dict[int, str]:
+    found = {i: " ".join(as_text(cell).split()) for i, cell in enumerate(cells) if cell is not None}
+    return dict(list(found.items())[:_WIDEST])
+
+
+def might_be_header(cells: list[Cell], matcher: Matcher) -> bool:
+    """A quick test: two cells name something that we know."""
+    hits = 0
+    for cell in cells[:_WIDEST]:
+        if isinstance(cell, str) and (matcher.choices.columns or not holds_a_value(cell)):
+            match = matcher.match(" ".join(cell.split()))
+            hits += bool(match.field or match.suspect or match.error)
+    return hits >= 2
+
+
+def is_unit_row(cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if cell is not None]
+    units = [c for c in filled if isinstance(c, str) and kind_of(c) not in (None, NUMBER)]
+    others = [cell for cell in filled if cell not in units and cell != "-"]
+    return (
+        any(not holds_a_value(unit) for unit in units)
+        and len(units) >= len(others) - 1
+        and not any(holds_a_value(cell) and kind_of(as_text(cell)) is None for cell in others)
+    )
+
+
+def _groups(sheet: Sheet, position: int, width: int) -> dict[int, str]:
+    """The group over each column. Where merges are not recorded, a label runs up to the next."""
+    groups, number = _words(sheet.rows[position]), sheet.numbers[position]
+    merges = [merge for merge in sheet.merges or () if merge.top == number]
+    spans = [(merge.left, merge.right + 1) for merge in merges]
+    if not merges:
+        spans = list(zip(groups, [*list(groups)[1:], width], strict=True))
+    for left, end in spans:
+        if left in groups:
+            groups.update(dict.fromkeys(range(left + 1, min(end, width)), groups[left]))
+    return groups
+
+
+def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> Heading:
+    def with_unit(text: str) -> str:
+        bare = unit[1:-1] if unit[:1] in ("[", "(") and unit[-1:] in ("]", ")") else unit
+        return f"{text} [{bare}]" if bare.strip("-–—") and text else text
+
+    own = with_unit(name or group)
+    match = matcher.match(own)
+    if unit and match.error and (unitless := matcher.match(name)).unit:
+        match = unitless if unitless.unit == matcher.match(f"{name} {unit}").unit else match
+    if not (group and name) or matcher.choice_for(own):
+        return Heading(index, own, match)
+    label, bracket, tail = group.replace("[", "(").partition("(")
+    for text in (f"{label.strip()} {name}", f"{name} {label.strip()}", name):
+        for candidate in (with_unit(text), f"{text} {bracket}{tail.replace(']', ')')}".strip()):
+            joined = matcher.match(candidate)
+            if joined.field and not joined.error and (joined.unit or not joined.field.kind):
+                return Heading(index, candidate, joined, borrowed=joined != match)
+    joined = matcher.match(with_unit(f"{group} {name}"))
+    if joined.field and not joined.error and joined.field is not match.field:
+        return Heading(index, with_unit(f"{group} {name}"), joined, borrowed=True)
+    return Heading(index, own, match)
+
+
+def build(sheet: Sheet, top: int | None, names: int, units: int | None, matcher: Matcher) -> Layout:
+    """The layout with its groups, names and units in the rows at these positions."""
+    words = _words(sheet.rows[names])
+    above = {} if top is None else _words(sheet.rows[top])
+    groups = {} if top is None else _groups(sheet, top, max(words, default=0) + 1)
+    unit_row = [] if units is None else sheet.rows[units]
+    headings = tuple(
+        _heading(i, groups.get(i, ""), words.get(i, ""), as_text(at(unit_row, i)), matcher)
+        for i in sorted(words.keys() | above.keys())
+    )
+    return Layout(headings, names if top is None else top, names, units or names)
+
+
+def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> Layout:
+    """The best reading of the header that includes this row, and no row before `floor`."""
+
+    def is_words(other: int) -> bool:
+        return (
+            floor <= other < len(sheet.rows)
+            and abs(sheet.numbers[other] - sheet.numbers[position]) == 1
+            and not any(map(holds_a_value, sheet.rows[other]))
+        )
+
+    stacks: list[tuple[int | None, int]] = [(None, position)]
+    stacks += [(position - 1, position)] if is_words(position - 1) else []
+    stacks += [(position, position + 1)] if is_words(position + 1) else []
+    options = [
+        build(sheet, top, names, names + 1 if with_units else None, matcher)
+        for with_units, (top, names) in product((True, False), stacks)
+        if not with_units or (names + 1 < len(sheet.rows) and is_unit_row(sheet.rows[names + 1]))
+    ]
+    # A row of units also reads as the second half of every name, and is not that.
+    plain = [o for o in options if o.first == o.names or not is_unit_row(sheet.rows[o.names])]
+    best = max(plain, key=lambda layout: layout.score)
+    return max(options, key=lambda layout: (len(layout.keys), layout is best, layout.score))

@@ -1,0 +1,69 @@
+"""What the zipped XML formats share: a streaming parser and the meaning of a number format."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from typing import Literal
+from xml.parsers import expat
+from zipfile import ZipFile
+
+_CHUNK = 1 << 20
+Attributes = dict[str, str]
+
+
+@cache
+def local(tag: str) -> str:
+    """A tag without its namespace prefix, which differs between writers."""
+    return tag.rpartition(":")[2]
+
+
+def chunks(archive: ZipFile, member: str) -> Iterator[bytes]:
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK):
+            yield chunk
+
+
+def parse(
+    data: Iterable[bytes],
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+) -> None:
+    """Stream XML through three handlers. A document type is refused: no spreadsheet has one."""
+
+    def refuse(*_: object) -> None:
+        raise expat.ExpatError("a document type declaration")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = text
+    for chunk in data:
+        parser.Parse(chunk, False)
+    parser.Parse(b"", True)
+
+
+def elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
+    """Every tag of a small part with its attributes, in order and without prefixes."""
+    found: list[tuple[str, Attributes]] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        found.append((local(tag), {local(name): value for name, value in attributes.items()}))
+
+    parse(chunks(archive, member), start)
+    return found
+
+
+def format_meaning(code: str) -> Literal["percent", "date", "duration"] | None:
+    """What a number format makes of a number, beyond rounding it.
+
+    >>> format_meaning("0.0%"), format_meaning("d-mmm"), format_meaning('0.0 "m"')
+    ('percent', 'date', None)
+    """
+    bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', "", code.split(";")[0].lower())
+    if "%" in bare:
+        return "percent"
+    if "[" in bare:
+        return "duration"
+    return "date" if re.search("[dmhys]", bare) and not re.search(r"#|^0|standard", bare) else None

@@ -1,0 +1,87 @@
+"""A sheet of names and values, read with the same headers, units and checks as a table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.inputs.field import Field
+from ventres.inputs.rows import Level, Rows
+from ventres.sheets.cells import Broken, Cell, Sheet, as_text, at, column_letters
+from ventres.sheets.headers import Choices, Matcher, TableSpec
+from ventres.sheets.problems import Problem
+from ventres.sheets.values import NumberColumn, is_blank
+from ventres.text import quoted, squash
+from ventres.units.kinds import NUMBER, Unit
+from ventres.units.numbers import Mark
+from ventres.units.spellings import kind_of
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A name and a value as typed, and where."""
+
+    name: str
+    value: Cell
+    sheet: str
+    cell: str = ""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A value in SI, with the unit that it was typed in; or a text."""
+
+    known: Field
+    value: float | str
+    unit: Unit | None
+    entry: Entry
+
+
+def entries_of(sheet: Sheet) -> Iterator[Entry]:
+    """Each row's first cell is a name and the next its value. A third may be its unit."""
+    for number, cells in zip(sheet.numbers, sheet.rows, strict=True):
+        left = next(index for index, cell in enumerate(cells) if cell is not None)
+        name, value, third = as_text(cells[left]), at(cells, left + 1), as_text(at(cells, left + 2))
+        if is_blank(value) or squash(as_text(value)) in ("value", "values"):
+            continue
+        if kind_of(third) not in (None, NUMBER):
+            name = f"{name} [{third}]"
+        yield Entry(name, value, sheet.name, f"{column_letters(left + 1)}{number}")
+
+
+def read_settings(
+    entries: list[Entry], fields: Mapping[str, Field], choices: Choices, decimal: Mark | None = None
+) -> tuple[list[Setting], list[Problem]]:
+    """The settings that could be read, in order, and what is wrong with any."""
+    matcher = Matcher(TableSpec("Settings", fields, ()), choices)
+    settings, problems = [], []
+    for entry in entries:
+        # Beside a value that carries its unit, even a short name such as k is clear.
+        carried = NumberColumn(Field("", "", NUMBER), None, [entry.value]).unit_texts
+        match = matcher.match(entry.name)
+        if not match.field and carried:
+            match = matcher.match(f"{entry.name} [{carried[0]}]")
+        match = matcher.assumed(match)
+        known, found = match.field, []
+        if match.error or isinstance(entry.value, Broken):
+            reason = match.error or f"it {getattr(entry.value, 'reason', '')}."
+            found = [(Level.ERROR, f"{quoted(entry.name)}: {reason}")]
+        elif known is None:
+            like = matcher.resembles(entry.name)
+            hint = f' Is "{like.heading()}" meant?' if like else ""
+            level = Level.DOUBT if entry.cell else Level.ERROR
+            found = [(level, f"{quoted(entry.name)} is not a setting, and was not used.{hint}")]
+        elif known.kind is None:
+            settings.append(Setting(known, as_text(entry.value), None, entry))
+        else:
+            read = NumberColumn(known, match.unit, [entry.value]).parse(
+                decimal, (), comma_locale=False
+            )
+            rows = Rows(fields, 1)
+            rows.put(known.key, read.values, read.given, read.units)
+            found = [(Level.ERROR, why) for why in read.errors.values()]
+            found += [(finding.level, rows.describe(finding, 0)) for finding in rows.findings]
+            if not np.isnan(value := rows[known.key][0]):
+                settings.append(Setting(known, float(value), read.units[0], entry))
+        problems += [Problem(level, why, entry.sheet, entry.cell) for level, why in found]
+    return settings, problems

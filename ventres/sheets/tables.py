@@ -1,0 +1,111 @@
+"""What a job gives back, ready for any kind of output: tables, pages and charts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints
+from ventres.inputs.field import Field, System
+from ventres.sheets.cells import Cell
+from ventres.units.kinds import Unit
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers in their display unit, as an array with NaN for blanks; or any cells, as a list."""
+
+    header: str
+    values: Floats | Sequence[Cell]
+    unit: Unit | None = None
+    digits: int = 5  # Significant digits to show. All of them are stored.
+    is_input: bool = False
+
+    @classmethod
+    def of(
+        cls, known: Field, values: Floats, system: System, *, is_input: bool = False
+    ) -> "Column":
+        """The column of a field, from its SI values or its texts."""
+        if known.kind is None:
+            return cls(known.header, [text or None for text in values.tolist()], is_input=is_input)
+        unit = known.unit(system)
+        shown = np.where(np.isfinite(values), unit.from_si(values), np.nan) + 0.0
+        if is_input:  # Without the last-digit noise of a trip to SI and back.
+            shown = (
+                np.array([float(f"{v:.13g}") for v in shown.tolist()])
+                if unit.factor != 1
+                else shown
+            )
+            shown = np.round(shown, 10) if unit.offset else shown
+        digits = 8 if unit.name in ("kPa", "in. Hg") else 5
+        return cls(known.header, shown, unit, digits, is_input)
+
+    def heading(self, *, printed: bool = False) -> str:
+        if self.unit is None or not self.unit.name:
+            return self.header
+        return f"{self.header} [{self.unit.symbol if printed else self.unit.name}]"
+
+    def cells(self, start: int = 0, stop: int | None = None) -> Sequence[Cell]:
+        values = self.values[start:stop]
+        if isinstance(values, np.ndarray):
+            return [value if value == value else None for value in values.tolist()]
+        return values
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of one length. `levels` is the gravest finding on each row, or 0."""
+
+    name: str
+    columns: Sequence[Column]
+    levels: Ints | None = None
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def only(self, *headers: str, rows: Ints | None = None, name: str | None = None) -> "Table":
+        """Some of the columns, and some of the rows."""
+        chosen = np.arange(len(self)) if rows is None else rows
+        columns = [
+            Column(
+                c.header,
+                c.values[chosen]
+                if isinstance(c.values, np.ndarray)
+                else [c.values[i] for i in chosen],
+                c.unit,
+                c.digits,
+            )
+            for header in headers
+            for c in [next(column for column in reversed(self.columns) if column.header == header)]
+        ]
+        return Table(
+            name or self.name, columns, None if self.levels is None else self.levels[chosen]
+        )
+
+
+def text_table(name: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Table:
+    """A table from rows of cells."""
+    return Table(name, [Column(h, [row[i] for row in rows]) for i, h in enumerate(headers)])
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet for reading: small tables under their names. A table with blank headers has none."""
+
+    name: str
+    title: str
+    parts: Sequence[Table]
+    widths: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A native chart. Each series is a table of two columns: labels or x, then y.
+
+    In a scatter chart, a series of one point is drawn as a marker.
+    """
+
+    kind: Literal["bar", "line", "scatter"]
+    title: str
+    series: Sequence[Table] = field(default_factory=list)

@@ -1,0 +1,142 @@
+"""A column of cells as numbers in SI, with its decimal mark decided from the evidence."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import get_args
+
+import numpy as np
+
+from ventres.arrays import Floats, Mask
+from ventres.errors import VentresError
+from ventres.inputs.field import Field
+from ventres.sheets.cells import Broken, Cell, Percent, as_text
+from ventres.text import quoted
+from ventres.units.kinds import FRACTION, Unit
+from ventres.units.numbers import Mark, Reading, read_number
+from ventres.units.spellings import parse_unit
+
+_BLANK = re.compile(r"[-–—−‒_.]+|n/?a|n\.a\.?", re.IGNORECASE)
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_MAYBE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+
+def is_blank(cell: Cell) -> bool:
+    """Nothing, or a dash or n/a that stands for nothing."""
+    return cell is None or (isinstance(cell, str) and _BLANK.fullmatch(cell) is not None)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A parsed column. `errors` says, by row, why a cell that was `given` is NaN."""
+
+    values: Floats
+    given: Mask
+    units: list[Unit]
+    errors: dict[int, str]
+
+
+@dataclass
+class NumberColumn:
+    """Cells that should be numbers. Making one reads its texts, which shows its decimal marks."""
+
+    known: Field
+    unit: Unit | None
+    cells: list[Cell]
+    marks: set[Mark] = field(init=False)
+    _plain: dict[str, float] = field(init=False)
+    _readings: dict[str, Reading | None] = field(init=False)
+
+    def __post_init__(self) -> None:
+        texts = {cell for cell in self.cells if isinstance(cell, str)}
+        plain = {t for t in texts if _PLAIN.fullmatch(t) and not _MAYBE_GROUPED.fullmatch(t)}
+        self._plain = {text: float(text) for text in plain}
+        self._readings = {text: read_number(text) for text in texts - plain if not is_blank(text)}
+        self.marks = {r.mark for r in self._readings.values() if r and r.mark}
+        if any("." in text for text in plain):
+            self.marks.add(".")
+
+    @property
+    def is_empty(self) -> bool:
+        return all(map(is_blank, self.cells))
+
+    @property
+    def is_words(self) -> bool:
+        """Whether it holds text that is not numbers, and nothing else."""
+        only_text = all(cell is None or isinstance(cell, str) for cell in self.cells)
+        return only_text and not self._plain and not any(self._readings.values())
+
+    @property
+    def unit_texts(self) -> list[str]:
+        """The units that stand in its cells."""
+        return [reading.unit for reading in self._readings.values() if reading and reading.unit]
+
+    @property
+    def lacks_unit(self) -> bool:
+        """Whether neither the header nor any cell has one."""
+        return self.unit is None and not self.unit_texts
+
+    def parse(
+        self, chosen: Mark | None, elsewhere: Iterable[Mark], *, comma_locale: bool
+    ) -> Numbers:
+        """The numbers. 1,200 goes by the mark `chosen`, else this column's, else the table's."""
+        marks = {chosen} if chosen else self.marks or set(elsewhere)
+        shown = self.unit or self.known.unit()
+        units, errors = [shown] * len(self.cells), {}
+        figures = [math.nan] * len(self.cells)
+        plain, odd = self._plain, []
+        for row, cell in enumerate(self.cells):
+            if type(cell) is float and self.unit and math.isfinite(cell):
+                figures[row] = cell
+            elif type(cell) is str and self.unit and cell in plain:
+                figures[row] = plain[cell]
+            elif not is_blank(cell):
+                odd.append(row)
+        values = shown.to_si(np.array(figures))
+        given = ~np.isnan(values)
+        given[odd] = True
+        for row in odd:
+            try:
+                number, units[row] = self._one(self.cells[row], marks, comma_locale)
+                values[row] = units[row].to_si(number)
+            except VentresError as error:
+                errors[row] = f"{self.known.label} {error}"
+        return Numbers(values, given, units, errors)
+
+    def _one(self, cell: Cell, marks: set[Mark], comma_locale: bool) -> tuple[float, Unit]:
+        kind, shown = self.known.kind, quoted(as_text(cell))
+        assert kind is not None
+        if isinstance(cell, Broken):
+            raise VentresError(f"{cell.reason}.")
+        if isinstance(cell, Percent):
+            if kind is not FRACTION:
+                raise VentresError(f"{shown} is a percentage. Format the cell as a number.")
+            return 100 * cell, FRACTION["%"]
+        if isinstance(cell, float) and math.isfinite(cell):
+            reading: Reading | None = Reading(cell, cell, "")
+        elif isinstance(cell, str):
+            reading = self._readings.get(cell) or read_number(cell)
+        elif isinstance(cell, bool | float):
+            reading = None
+        else:
+            raise VentresError(
+                f"{shown} is a date or a time. Format the cell as a number; retype it."
+            )
+        if reading is None:
+            raise VentresError(f"{shown} is not a number. Type one, or leave the cell empty.")
+        try:
+            unit = parse_unit(reading.unit, kind) if reading.unit else self.unit
+        except VentresError as error:
+            raise VentresError(f"{shown} cannot be read: {error}") from None
+        if unit is None:
+            raise VentresError(f"{shown} has no unit. Add one, in the cell or in the header.")
+        if not marks and "," not in as_text(cell) and not comma_locale:
+            marks = {"."}
+        if len(marks) != 1:
+            low, high = self.known.possible
+            marks = {m for m in get_args(Mark) if low <= unit.to_si(reading.value(m)) <= high}
+        try:
+            return reading.value(next(iter(marks)) if len(marks) == 1 else None), unit
+        except VentresError as error:
+            raise VentresError(f"{shown} {error}, or use --decimal point or comma.") from None

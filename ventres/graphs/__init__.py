@@ -1,0 +1,1 @@
+"""Junctions and the airways between them, as surveys and networks both need them."""

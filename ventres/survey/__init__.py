@@ -1,0 +1,1 @@
+"""Surveys: from field readings to resistances, with their closure and their blunders."""

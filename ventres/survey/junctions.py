@@ -1,0 +1,129 @@
+"""The balance of mass at each junction, and the least-squares flows that restore it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.graphs.graph import Graph
+from ventres.graphs.laplacian import Laplacian
+from ventres.survey.accuracy import COVERAGE
+from ventres.survey.snooping import Blunder, snoop, threshold
+
+_MOST_PAIRED = 60
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """Two junctions that are out by equal and opposite amounts.
+
+    `edges` are the legs at either that would mend both by moving to the other. With `is_opening`,
+    the second is an opening of one leg, as a misspelt name makes.
+    """
+
+    first: int
+    second: int
+    edges: Ints
+    deviations: float
+    is_opening: bool = False
+
+
+@dataclass(frozen=True)
+class Balance:
+    """In kg/s. `imbalance` is NaN at an opening, and where a leg's flow is not known."""
+
+    is_opening: Mask
+    inflow: Floats
+    outflow: Floats
+    imbalance: Floats
+    limit: Floats
+    adjusted: Floats
+    mismatches: list[Mismatch]
+    blunders: list[Blunder]
+
+
+def _openings(graph: Graph, mass: Floats) -> Mask:
+    """Surface, and any junction whose legs all enter or all leave, as drawn and as they flow."""
+    ones, sense = np.ones(mass.size), np.sign(first_known(mass, 1))
+    as_drawn = np.abs(graph.inflow(ones)) == graph.around(ones)
+    as_flowing = np.abs(graph.inflow(sense)) == graph.around(np.abs(sense))
+    return graph.at_surface | (as_drawn & as_flowing)
+
+
+def _mismatches(
+    graph: Graph, mass: Floats, deviation: Floats, imbalance: Floats, is_opening: Mask
+) -> list[Mismatch]:
+    spread = np.sqrt(graph.around(deviation**2))
+    score = first_known(np.abs(imbalance) / spread, 0)
+    net, degree = graph.inflow(first_known(mass, 0)), graph.around(np.ones(mass.size))
+    loose_ends = np.flatnonzero(is_opening & ~graph.at_surface & (degree == 1))
+    waiting = [j for j in np.argsort(-score)[:_MOST_PAIRED].tolist() if score[j] > COVERAGE]
+    found = []
+    while waiting and score[first := waiting.pop(0)] > threshold(graph.size):
+        for pool, opening in ((np.array(waiting, dtype=int), False), (loose_ends, True)):
+            misfit = np.abs(net[pool] + net[first]) / np.hypot(spread[pool], spread[first])
+            close = (misfit < COVERAGE) & (np.abs(net[pool] + net[first]) < 0.35 * abs(net[first]))
+            if close.any():
+                second = int(pool[close][misfit[close].argmin()])
+                edges = _movable(graph, mass, first, second, net, spread)
+                score_of_both = float(np.hypot(score[first], score[second]))
+                found.append(Mismatch(first, second, edges, score_of_both, opening))
+                waiting = [junction for junction in waiting if junction != second]
+                break
+    return found
+
+
+def _movable(
+    graph: Graph, mass: Floats, first: int, second: int, net: Floats, spread: Floats
+) -> Ints:
+    """The legs at either junction that bring just the imbalance there, best fit first."""
+    misfit = np.full(mass.size, np.inf)
+    for junction in (first, second):
+        brought = mass * (1.0 * (graph.end == junction) - (graph.start == junction))
+        off = np.abs(brought - net[junction]) / np.hypot(spread[first], spread[second])
+        misfit = np.fmin(misfit, np.where(brought * net[junction] > 0, off, np.inf))
+    fitting = np.flatnonzero(misfit < COVERAGE)
+    return fitting[np.argsort(misfit[fitting])]
+
+
+def joins(graph: Graph, mismatch: Mismatch) -> Mask:
+    """The legs that run between the two junctions."""
+    pair = [mismatch.first, mismatch.second]
+    return np.isin(graph.start, pair) & np.isin(graph.end, pair)
+
+
+def balance(graph: Graph, mass: Floats, limit: Floats) -> Balance:
+    """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free."""
+    measured, is_opening = first_known(mass, 0), _openings(graph, mass)
+    scale = float(np.abs(measured).max(initial=0)) or 1.0
+    deviation = np.where(known(mass), np.fmax(limit / COVERAGE, 1e-5 * scale), 10 * scale)
+    net, through = graph.inflow(measured), graph.around(np.abs(measured))
+    imbalance = np.where(is_opening | (graph.around(1.0 * np.isnan(mass)) > 0), np.nan, net)
+
+    variance = deviation**2
+    solve = Laplacian(graph, graph.grounds(is_opening)).factor(variance)
+    adjusted = measured
+    for _ in range(2):  # The second pass removes what rounding left.
+        adjusted = adjusted + variance * graph.fall(solve(graph.inflow(adjusted)))
+
+    mismatches = _mismatches(graph, mass, deviation, imbalance, is_opening)
+    unexplained = net.copy()
+    for mismatch in mismatches:
+        if not mismatch.is_opening and not joins(graph, mismatch).any():
+            unexplained[[mismatch.first, mismatch.second]] = 0
+
+    def covariance(edges: Ints) -> Floats:
+        return graph.only(edges).fall(solve(graph.only(edges).sources()))
+
+    stiffness = np.where(is_opening, 0, 1 / graph.around(variance))
+    rough = np.fmax(stiffness[graph.start] + stiffness[graph.end], 1e-30)
+    return Balance(
+        is_opening=is_opening,
+        inflow=(through + net) / 2,
+        outflow=(through - net) / 2,
+        imbalance=imbalance,
+        limit=np.where(known(imbalance), COVERAGE * np.sqrt(graph.around(variance)), np.nan),
+        adjusted=np.where(known(mass), adjusted, np.nan),
+        mismatches=mismatches,
+        blunders=list(snoop(-graph.fall(solve(unexplained)), rough, covariance)),
+    )

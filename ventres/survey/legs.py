@@ -1,0 +1,184 @@
+"""From the survey's tables to each leg's readings and method, with their checks."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.atmosphere import check_humidity, check_psychrometer
+from ventres.airways.calculation import FLOW_KEYS
+from ventres.airways.ducts import read_local_losses, read_run
+from ventres.airways.outline import read_outline
+from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
+from ventres.errors import VentresError
+from ventres.graphs.graph import link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.survey.reduction import End, Readings
+from ventres.survey.stations import Stations, pair_up
+from ventres.survey.traverses import Traversed, reduce_traverses
+from ventres.text import quoted, squash
+
+GAUGE, LEAPFROG, ROVING, FLOW_ONLY = "gauge and tube", "leapfrog", "roving barometer", "flow only"
+_TUBE_MATTERS = 50.0  # m of elevation change, at which the correction is 0.3 %
+
+
+@dataclass(frozen=True)
+class Legs:
+    """`from_station` holds, for each end, the row of Stations that its air was read in, or -1."""
+
+    readings: Readings
+    method: Texts
+    length: Floats
+    from_station: tuple[Ints, Ints]
+    levelled_by_station: Mask
+    has_elevation: Mask
+
+
+def borrow_station_air(rows: Rows, stations: Stations | None) -> tuple[Ints, Ints]:
+    """Find the stations of legs that have no barometer readings of their own."""
+    if stations is None:
+        return np.full(rows.count, -1), np.full(rows.count, -1)
+    first, second = pair_up(rows, stations)
+    own = rows.has("start_pressure", "end_pressure")
+    return np.where(own, -1, first), np.where(own, -1, second)
+
+
+def _gauge_side(rows: Rows, rise: Floats) -> Floats:
+    def meaning(text: str) -> float:
+        sides = {"start": 1, "from": 1, "end": -1, "to": -1, "top": 2, "bottom": -2, "foot": -2}
+        if squash(text) not in sides:
+            raise VentresError(f"Gauge at {quoted(text)} is unknown. Use start or end.")
+        return sides[squash(text)]
+
+    side = first_known(rows.lookup("gauge_at", meaning), 0)
+    return np.where(np.abs(side) == 2, -np.sign(side * rise), side)
+
+
+def _end(rows: Rows, keys: tuple[str, ...], stations: Stations | None, index: Ints) -> End:
+    """An end's readings: the leg's own, or else its station's."""
+    own = [rows[key] for key in keys]
+    if stations is not None:
+        theirs = ("pressure", "dry_bulb", "wet_bulb", "relative_humidity", "velocity")
+        read = [np.where(index >= 0, stations.rows[key][index], np.nan) for key in theirs]
+        pressure = first_known(read[0], own[0])
+        own = [pressure, *(first_known(a, b) for a, b in zip(own[1:], read[1:], strict=True))]
+    return End(*own, elevation=np.zeros(rows.count))  # type: ignore[misc]
+
+
+def gather(
+    rows: Rows,
+    stations: Stations | None,
+    index: tuple[Ints, Ints],
+    traverses: Rows | None,
+    has_barometers: Mask,
+) -> Legs:
+    """Check the legs, and bring each one's readings together from every table."""
+    outline = read_outline(rows)
+    length, rise = read_run(rows)
+    shock, equivalent_length = read_local_losses(rows)
+    check_humidity(rows, rows["start_pressure"])
+    check_psychrometer(rows, rows["end_pressure"], "end_dry_bulb", "end_wet_bulb")
+    start_keys = ("start_pressure", "dry_bulb", "wet_bulb", "relative_humidity", "start_velocity")
+    end_keys = ("end_pressure", "end_dry_bulb", "end_wet_bulb", "", "end_velocity")
+    start, end = (
+        _end(rows, start_keys, stations, index[0]),
+        _end(rows, end_keys, stations, index[1]),
+    )
+
+    levelled, roving = np.zeros((2, rows.count), dtype=bool)
+    if stations is not None:
+        first, second = pair_up(rows, stations)
+        by_station = np.where(
+            first >= 0, stations.elevation[second] - stations.elevation[first], np.nan
+        )
+        rows.doubt(
+            np.abs(by_station - rise) > 0.5,
+            "elevation_change depth",
+            "its elevation change is used, though its stations' elevations differ by {other}.",
+            other=(by_station, airway.ELEVATION_CHANGE),
+        )
+        levelled, rise = np.isnan(rise) & known(by_station), first_known(rise, by_station)
+        weather = stations.weather[index[1]] / stations.weather[index[0]]
+        start = replace(start, pressure=start.pressure * np.where(index[0] >= 0, weather, 1))
+        roving = (index[0] >= 0) & known(stations.rows["pressure"][index[0]] + end.pressure)
+    method = np.select(
+        [rows.has("pressure_drop"), has_barometers, roving], [GAUGE, LEAPFROG, ROVING], FLOW_ONLY
+    ).astype(object)
+    has_elevation = known(rise)
+    readings = Readings(
+        start=start,
+        end=replace(end, elevation=first_known(rise, 0)),
+        by_barometer=(method == LEAPFROG) | (method == ROVING),
+        gauge=rows["pressure_drop"],
+        gauge_side=_gauge_side(rows, first_known(rise, 0)),
+        fan=first_known(rows["fan_pressure"], 0),
+        density=rows["density"],
+        airflow=rows["airflow"],
+        mass_flow=rows["mass_flow"],
+        velocity=rows["velocity"],
+        traversed=(
+            reduce_traverses(traverses, rows, outline.area)
+            if traverses
+            else Traversed.none(rows.count)
+        ),
+        area=outline.area,
+        perimeter=outline.perimeter,
+        length=length + equivalent_length,
+        shock_factor=shock,
+    )
+    legs = Legs(readings, method, length, index, levelled, has_elevation)
+    _check(rows, legs, stations)
+    return legs
+
+
+def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
+    readings, no_drop = legs.readings, legs.method == FLOW_ONLY
+    start, end = readings.start, readings.end
+    rows.fail(
+        ~rows.has(*FLOW_KEYS) & np.isnan(readings.traversed.volume),
+        "airflow",
+        "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
+    )
+    rows.fail(
+        readings.by_barometer & ~legs.has_elevation & ~rows.has("elevation_change", "depth"),
+        "elevation_change",
+        "a leg read by barometer needs its elevation change, since each metre is 12 Pa. Give it, "
+        "as 0 if the leg is level.",
+    )
+    rows.doubt(
+        (legs.method == GAUGE)
+        & (readings.gauge_side == 0)
+        & (np.abs(readings.rise) > _TUBE_MATTERS),
+        "gauge_at",
+        "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
+        "100 m of elevation. Say where the gauge stood, under Gauge at.",
+    )
+    lost = np.zeros(rows.count, dtype=bool)
+    if stations is not None:
+        failed = {link_name(name) for name in stations.rows.text("name")[stations.rows.failed]}
+        for key in ("start", "end"):
+            lost |= np.array([link_name(name) in failed for name in rows.text(key)])
+        lost &= no_drop & ~rows.has("fan_pressure")
+        rows.fail(
+            lost, "start end", "a reading at one of its stations cannot be used. See Stations."
+        )
+    rows.record(
+        Level.ASSUMPTION if stations is None else Level.DOUBT,
+        no_drop & ~lost & ~rows.has("fan_pressure"),
+        "",
+        "no pressure drop was read, so the leg counts only in the balance of flows."
+        if stations is None
+        else "it has no pressure drop, and its two ends are not both on Stations.",
+    )
+    has_pressure = known(start.pressure) | known(end.pressure)
+    from_state = has_pressure & ~rows.has("density")
+    temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
+    is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
+    rows.assume(~has_pressure & ~rows.has("density"), "", "density is taken as 1.2 kg/m³.")
+    rows.assume(from_state & (temperatures == 0), "", "the temperature is taken as 20 °C.")
+    rows.assume(from_state & is_dry, "", "the air is taken as dry, since no humidity is given.")
+    rows.assume(
+        readings.by_barometer & (temperatures == 1),
+        "",
+        "the dry bulb is given at one end only, so the air is taken to exchange no heat.",
+    )

@@ -1,0 +1,144 @@
+"""From a leg's readings to its flow, pressure drop and resistance: arithmetic alone.
+
+It is one pure function of the readings, so that their uncertainty can be found by nudging each.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways.atmosphere import moisture_of
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.physics import flow, properties
+from ventres.physics.constants import GRAVITY, STANDARD_DENSITY, STANDARD_TEMPERATURE
+from ventres.survey.traverses import Traversed
+
+
+@dataclass(frozen=True)
+class End:
+    """What was read at one end of each leg. Blanks are NaN."""
+
+    pressure: Floats
+    dry_bulb: Floats
+    wet_bulb: Floats
+    humidity: Floats
+    velocity: Floats
+    elevation: Floats
+
+
+@dataclass(frozen=True)
+class Readings:
+    """All that was read on each leg. The last five are neutral, and are there to be nudged."""
+
+    start: End
+    end: End
+    by_barometer: Mask
+    gauge: Floats
+    gauge_side: Floats  # 1 at the start, -1 at the end, and 0 where it is not known.
+    fan: Floats
+    density: Floats
+    airflow: Floats
+    mass_flow: Floats
+    velocity: Floats
+    traversed: Traversed
+    area: Floats
+    perimeter: Floats
+    length: Floats  # With any equivalent length.
+    shock_factor: Floats
+    flow_scale: Floats | float = 1.0
+    area_scale: Floats | float = 1.0
+    density_scale: Floats | float = 1.0
+    extra_warmth: Floats | float = 0.0  # On a temperature that was not read.
+    extra_moisture: Floats | float = 0.0  # Where no humidity was read.
+
+    @property
+    def rise(self) -> Floats:
+        return self.end.elevation - self.start.elevation
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """`rational_resistance` and `f` keep their signs here, even where those are impossible."""
+
+    density: Floats
+    density_change: Floats  # End minus start.
+    temperature: Floats
+    airflow: Floats
+    pressure_drop: Floats
+    rational_resistance: Floats
+    f: Floats
+
+    @property
+    def mass_flow(self) -> Floats:
+        return self.airflow * self.density
+
+
+def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    """P and T at both ends, and the gas constant. What one end lacks follows from the other."""
+    one, two, rise = readings.start, readings.end, readings.rise
+    moistures = [
+        np.maximum(
+            moisture_of(first_known(a.pressure, b.pressure), a.dry_bulb, a.wet_bulb, a.humidity), 0
+        )
+        for a, b in ((one, two), (two, one))
+    ]
+    both = (moistures[0] + moistures[1]) / 2
+    moisture = first_known(both, *moistures, readings.extra_moisture)
+    gas = properties.gas_constant(moisture)
+    warming = properties.adiabatic_temperature(np.zeros(()), rise, moisture)
+    t1 = first_known(two.dry_bulb - warming, STANDARD_TEMPERATURE)
+    t2 = first_known(one.dry_bulb, t1) + warming
+    t1 = first_known(one.dry_bulb, t1 + readings.extra_warmth)
+    t2 = first_known(two.dry_bulb, t2 + readings.extra_warmth)
+    mean = flow.log_mean(t1, t2)
+    rough_density = first_known(one.pressure, two.pressure) / (gas * mean)
+    work = -GRAVITY * rise - first_known(readings.gauge, 0) / rough_density
+    p1 = first_known(one.pressure, flow.compressed_pressure(two.pressure, -work, gas, mean))
+    p2 = first_known(two.pressure, flow.compressed_pressure(one.pressure, work, gas, mean))
+    return p1, p2, t1, t2, gas
+
+
+def reduce(readings: Readings) -> Reduced:
+    p1, p2, t1, t2, gas = _air(readings)
+    rise, temperature = readings.rise, flow.log_mean(t1, t2)
+    density1, density2 = p1 / (gas * t1), p2 / (gas * t2)
+    density = readings.density_scale * first_known(
+        readings.density, (density1 + density2) / 2, STANDARD_DENSITY
+    )
+
+    area = readings.area * readings.area_scale
+    parts = readings.traversed
+    traversed = parts.volume + parts.pitot / np.sqrt(density) + parts.mass / density
+    airflow = readings.flow_scale * first_known(
+        readings.airflow,
+        readings.mass_flow / density,
+        readings.velocity * area,
+        traversed * readings.area_scale,
+    )
+
+    # The air in the tube stands still, so the gauge reads the loss at its own pressure.
+    tube = np.where(
+        known(p1),
+        1 + readings.gauge_side * (p1 - p2) / (p1 + p2),
+        1 + readings.gauge_side * GRAVITY * rise / (2 * gas * temperature),
+    )
+    flux = airflow * density / area
+    u1 = first_known(readings.start.velocity, flux / density1, readings.end.velocity, 0)
+    u2 = first_known(readings.end.velocity, flux / density2, u1)
+    unread = np.isnan(readings.start.dry_bulb) & np.isnan(readings.end.dry_bulb)
+    compression = np.where(
+        unread & known(readings.density),
+        (p2 - p1) / density,
+        flow.flow_work(p1, p2, gas, temperature),
+    )
+    by_barometer = density * (flow.available_work(u1, u2, rise) - compression) + readings.fan
+    drop = np.where(readings.by_barometer, by_barometer, readings.gauge / tube)
+
+    rational = np.where(airflow == 0, np.nan, drop / (density * airflow * np.abs(airflow)))
+    perimeter = readings.perimeter * np.sqrt(readings.area_scale)
+    walls = rational - flow.shock_resistance(readings.shock_factor, area)
+    per_unit_f = flow.rational_resistance(np.ones(()), readings.length, perimeter, area)
+    f = np.where(per_unit_f > 0, walls / per_unit_f, np.nan)
+    return Reduced(
+        density, first_known(density2 - density1, 0), temperature, airflow, drop, rational, f
+    )

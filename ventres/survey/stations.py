@@ -1,0 +1,149 @@
+"""A roving barometer's readings, matched to the base log and to the legs between them."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from ventres.airways.atmosphere import check_humidity
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.graphs.graph import SURFACE, link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.survey import fields
+
+DAY = 86400.0
+_LONG_GAP = 1800.0  # s
+_SPIKE = 50.0  # Pa, plus what the fastest weather can do in the time
+_FASTEST_WEATHER = 500 / 3600  # Pa/s
+
+
+@dataclass(frozen=True)
+class Times:
+    """Seconds, NaN where unknown. Without a date, they count from midnight."""
+
+    seconds: Floats
+    dated: Mask
+
+    def running(self) -> Floats:
+        """Each time with no date, put on the day that brings it nearest to the time before."""
+        seconds = self.seconds.copy()
+        anchors = seconds[self.dated & known(seconds)]
+        previous = anchors[0] if anchors.size else np.nan
+        for row in np.flatnonzero(known(seconds)):
+            if not self.dated[row] and not np.isnan(previous):
+                seconds[row] += DAY * round((previous - seconds[row]) / DAY)
+            previous = seconds[row]
+        return seconds
+
+
+@dataclass(frozen=True)
+class Stations:
+    """The readings of the Stations table. `weather` is the base pressure at each, or 1."""
+
+    rows: Rows
+    seconds: Floats
+    elevation: Floats
+    weather: Floats
+
+
+def _clock(seconds: float) -> str:
+    minutes = round(seconds % DAY / 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
+    """The log in order of time, less its drop-outs and spikes, which are reported."""
+    base.fail(~base.has("time"), "time", "the time is missing.")
+    base.fail(~base.has("pressure"), "pressure", "the pressure is missing.")
+    seconds = times.running()
+    order = np.flatnonzero(~base.failed)
+    order = order[np.argsort(seconds[order], kind="stable")]
+    at, pressure = seconds[order], base["pressure"][order]
+    spike = np.zeros(base.count, dtype=bool)
+    if order.size >= 3:
+        width = min(7, order.size - 1 + order.size % 2)
+        first = np.clip(np.arange(order.size) - width // 2, 0, order.size - width)
+        window = first[:, None] + np.arange(width)
+        middle = np.take_along_axis(window, np.argsort(pressure[window], axis=1), 1)[:, width // 2]
+        allowed = _SPIKE + _FASTEST_WEATHER * np.abs(at - at[middle])
+        spike[order] = np.abs(pressure - pressure[middle]) > allowed
+    base.fail(spike, "pressure", "pressure {pressure} jumps faster than any weather.")
+    base.findings = [
+        replace(f, level=Level.DOUBT, message=f"{f.message} This reading is left out of the log.")
+        if f.level is Level.ERROR
+        else f
+        for f in base.findings
+    ]
+    base.failed = np.zeros(base.count, dtype=bool)
+    return at[~spike[order]], pressure[~spike[order]]
+
+
+def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[Floats, Floats]:
+    at, pressure = _clean_log(base, base_times)
+    seconds = times.running()
+    rows.fail(~rows.has("time"), "time", "the time is missing, and the base log needs it.")
+    if not at.size:
+        rows.fail(rows.has("time"), "time", "the base log has no usable reading. Correct it.")
+        return seconds, np.full(rows.count, np.nan)
+    if not (times.dated.any() and base_times.dated.any()):
+        long = np.nanmax(seconds, initial=-np.inf) - np.nanmin(seconds, initial=np.inf) > DAY
+        seconds = at[0] + (seconds - at[0] + 1e-3) % DAY - 1e-3
+        rows.fail(
+            (seconds + DAY <= at[-1]) | (known(seconds) & long & times.dated.any()),
+            "time",
+            "the survey spans more than a day. Give dates on both Stations and Base.",
+        )
+    outside = (seconds < at[0] - 1) | (seconds > at[-1] + 1)
+    rows.fail(
+        outside,
+        "time",
+        f"this reading lies outside the base log, which runs from {_clock(at[0])} to "
+        f"{_clock(at[-1])}, so it cannot be corrected for the weather. Check the time and date.",
+    )
+    after = np.clip(np.searchsorted(at, seconds), 0, at.size - 1)
+    before = np.maximum(after - 1, 0)
+    nearest = np.minimum(np.abs(at[after] - seconds), np.abs(seconds - at[before]))
+    rows.doubt(
+        nearest > _LONG_GAP,
+        "time",
+        "the nearest base reading is {minutes} minutes away, so the weather correction is rough.",
+        minutes=nearest / 60,
+    )
+    return seconds, np.interp(seconds, at, pressure)
+
+
+def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> Stations:
+    rows.fail(~rows.has("name"), "name", "the station is not named. Name it as under From or To.")
+    check_humidity(rows, rows["pressure"])
+    names = [link_name(name) for name in rows.text("name")]
+    levels = {n: z for n, z in zip(names[::-1], rows["elevation"][::-1], strict=True) if z == z}
+    usual = np.array([levels.get(name, np.nan) for name in names])
+    rows.doubt(
+        (np.abs(rows["elevation"] - usual) > 0.5) & (np.array(names) != SURFACE),
+        "elevation",
+        "elevation {elevation} differs from the {usual} of this station's earlier reading.",
+        usual=(usual, fields.ELEVATION),
+    )
+    seconds, weather = (
+        _weather(rows, times, *log) if log else (times.running(), np.ones(rows.count))
+    )
+    return Stations(rows, seconds, first_known(rows["elevation"], usual), weather)
+
+
+def pair_up(legs: Rows, stations: Stations) -> tuple[Ints, Ints]:
+    """For each leg, the usable readings at its two ends that are closest in time; or -1."""
+    rows, seconds = stations.rows, first_known(stations.seconds, 0).tolist()
+    readings: dict[str, list[int]] = {}
+    names = rows.text("name")
+    for row in np.flatnonzero(~rows.failed).tolist():
+        readings.setdefault(link_name(names[row]), []).append(row)
+    pairs = [
+        min(
+            product(readings.get(link_name(start), ()), readings.get(link_name(end), ())),
+            key=lambda pair: (abs(seconds[pair[0]] - seconds[pair[1]]), abs(pair[0] - pair[1])),
+            default=(-1, -1),
+        )
+        for start, end in zip(legs.text("start"), legs.text("end"), strict=True)
+    ]
+    first, second = np.array(pairs).T
+    return first, second

@@ -1,0 +1,106 @@
+"""The airflow of each leg from anemometer traverses and pitot grids."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.graphs.graph import link_name
+from ventres.inputs.rows import Rows
+from ventres.physics.flow import pitot_velocity
+
+REPEATABILITY = 0.05
+
+
+@dataclass(frozen=True)
+class Traversed:
+    """Each leg's mean flow, in three parts that depend on its density in different ways.
+
+    Q = volume + pitot / √ρ + mass / ρ. All three are NaN for a leg with no readings.
+    """
+
+    volume: Floats
+    pitot: Floats
+    mass: Floats
+    spread: Floats  # Of repeated anemometer traverses: (most - least) / mean.
+
+    @classmethod
+    def none(cls, count: int) -> "Traversed":
+        return cls(*np.full((4, count), np.nan))
+
+
+def _legs_of(rows: Rows, legs: Rows) -> Ints:
+    names = [link_name(name) for name in legs.text("name")]
+    numbers, times = {name: row for row, name in enumerate(names) if name}, Counter(names)
+    wanted = [link_name(name) for name in rows.text("name")]
+    index = np.array([numbers.get(name, -1) for name in wanted])
+    rows.fail(~rows.has("name"), "name", "the leg is not named. Name it in every row.")
+    rows.fail(rows.has("name") & (index < 0), "name", "no leg has this name. Spell it as on Legs.")
+    shared = np.array([times[name] > 1 for name in wanted]) & rows.has("name")
+    rows.fail(shared, "name", "more than one leg has this name. Give each its own.")
+    return index
+
+
+def _readings(rows: Rows, key: str) -> Floats:
+    """A row for each of the table's, and a column for each of its columns of this kind."""
+    columns = [rows[name] for name in rows.typed if name.partition("#")[0] == key]
+    return np.array(columns).reshape(len(columns), rows.count).T
+
+
+def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
+    """A column whose blanks take the one value, if there is one, in the same leg's other rows."""
+    low, high = np.full((2, count), np.nan)
+    np.fmin.at(low, index[index >= 0], rows[key][index >= 0])
+    np.fmax.at(high, index[index >= 0], rows[key][index >= 0])
+    rows.fail(
+        (index >= 0) & ~rows.has(key) & (low < high)[index],
+        key,
+        f"this leg's other rows differ in {rows.fields[key].label}. Give it in this row too.",
+    )
+    return first_known(rows[key], low[index])
+
+
+def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
+    """Average the velocities, never the velocity pressures, and multiply by the area."""
+    index = _legs_of(rows, legs)
+    area, calibration, correction, density = (
+        _shared_by_leg(rows, index, key, legs.count)[:, None]
+        for key in ("area", "calibration", "correction", "density")
+    )
+    area = first_known(area, leg_area[index][:, None])
+    speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
+    has_reading: Mask = known(speeds).any(axis=1) | known(pressures).any(axis=1)
+    rows.fail(~rows.failed & ~has_reading, "", "there is no reading. Give one, or clear the row.")
+    rows.fail(~rows.failed & np.isnan(area[:, 0]), "area", "there is no area, here or on Legs.")
+
+    calibration, correction = first_known(calibration, 1), first_known(correction, 0)
+    by_vane = area * (calibration * speeds + np.sign(speeds) * correction)
+    by_pitot = area * calibration * pitot_velocity(pressures, np.ones(()))
+    usable, local = ~rows.failed, known(density)
+
+    def total(values: Floats) -> Floats:
+        return np.bincount(index[usable], np.nansum(values, axis=1)[usable], legs.count)
+
+    readings = total(1.0 * known(by_vane)) + total(1.0 * known(by_pitot))
+    readings = np.where(readings > 0, readings, np.nan)
+    offset = area * correction * np.sign(pressures)
+    volume = total(np.where(local, 0, by_vane)) + total(np.where(local, 0, offset))
+    mass = total(by_vane * density) + total(by_pitot * np.sqrt(density) + offset * density)
+    most, least = np.full((2, legs.count), np.nan)
+    for column in by_vane[usable].T:
+        np.fmax.at(most, index[usable], column)
+        np.fmin.at(least, index[usable], column)
+    spread = (most - least) / np.abs(total(by_vane) / total(1.0 * known(by_vane)))
+
+    spoiled = np.zeros(legs.count, dtype=bool)
+    spoiled[index[rows.failed & (index >= 0)]] = True
+    legs.doubt(spoiled, "", "a row of its traverses could not be used, and is left out.")
+    legs.doubt(
+        spread > REPEATABILITY * (1 + 1e-9),
+        "",
+        "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
+        spread=100 * spread,
+    )
+    pitot = total(np.where(local, 0, by_pitot))
+    return Traversed(volume / readings, pitot / readings, mass / readings, spread)

@@ -1,0 +1,107 @@
+"""How the instruments' accuracy carries through to each result.
+
+Each reading is nudged in turn, and the effects add in quadrature. A station's readings are shared
+by its legs, so each effect remembers which reading it came from, and they can cancel round a loop.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Texts, first_known, known
+from ventres.survey.accuracy import Accuracy
+from ventres.survey.legs import ROVING, Legs
+from ventres.survey.reduction import Readings, Reduced, reduce
+
+_NUDGE = 1e-3  # of a limit: small enough to be linear
+# Limits on what was assumed rather than read.
+_UNREAD_DENSITY, _UNREAD_TEMPERATURE, _UNREAD_MOISTURE = 0.10, 10.0, 0.015
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What an error of one limit in a reading does. `source` numbers the reading, for each leg."""
+
+    cause: str
+    reading: str
+    source: Ints
+    readings: Readings
+    reduced: Reduced
+
+
+def _nudges(
+    legs: Legs, accuracy: Accuracy, weather: bool
+) -> Iterator[tuple[str, str, Ints, Readings]]:
+    readings = legs.readings
+    own = np.arange(readings.area.size)
+
+    def by(limit: Any, name: str, whole: Any = readings) -> Any:
+        return replace(whole, **{name: getattr(whole, name) + _NUDGE * limit})
+
+    from_state = known(first_known(readings.start.pressure, readings.end.pressure))
+    density = np.select(
+        [known(readings.density), from_state], [accuracy.density, 0], _UNREAD_DENSITY
+    )
+    gauge = np.hypot(accuracy.gauge, accuracy.gauge_scale * readings.gauge)
+    for cause, limit, name in (
+        ("airflow", accuracy.airflow, "flow_scale"),
+        ("gauge", gauge, "gauge"),
+        ("gauge", 1.0 * (readings.gauge_side == 0), "gauge_side"),
+        (
+            "gauge",
+            np.hypot(accuracy.gauge, accuracy.gauge_scale * readings.fan) * (readings.fan != 0),
+            "fan",
+        ),
+        ("density", density, "density_scale"),
+        ("area", accuracy.area, "area_scale"),
+        ("length", accuracy.length * readings.length, "length"),
+        ("temperature", _UNREAD_TEMPERATURE, "extra_warmth"),
+        ("humidity", _UNREAD_MOISTURE, "extra_moisture"),
+    ):
+        yield cause, name, own, by(limit, name)
+
+    # A roving reading is as good as itself and the base reading that corrects it.
+    barometer = accuracy.barometer * np.where((legs.method == ROVING) & weather, 2**0.5, 1)
+    for side, end in enumerate(("start", "end")):
+        station = legs.from_station[side]
+        source = np.where(station >= 0, 2 * own.size + station, 2 * own + side)
+        levelled = legs.levelled_by_station | (legs.has_elevation & (end == "end"))
+        for cause, limit, name in (
+            ("barometer", barometer, "pressure"),
+            ("temperature", accuracy.temperature, "dry_bulb"),
+            ("humidity", accuracy.temperature, "wet_bulb"),
+            ("airflow", accuracy.airflow * getattr(readings, end).velocity, "velocity"),
+            ("elevation", accuracy.elevation * levelled, "elevation"),
+        ):
+            is_own = ~legs.levelled_by_station & (name == "elevation")
+            nudged = replace(readings, **{end: by(limit, name, getattr(readings, end))})
+            yield cause, f"end {name}", np.where(is_own, 2 * own + side, source), nudged
+
+
+class Budget:
+    """The effects of every reading on any result."""
+
+    def __init__(self, legs: Legs, reduced: Reduced, accuracy: Accuracy, *, weather: bool) -> None:
+        self._readings, self._reduced = legs.readings, reduced
+        self.effects = [
+            Effect(cause, reading, source, nudged, reduce(nudged))
+            for cause, reading, source, nudged in _nudges(legs, accuracy, weather)
+        ]
+
+    def changes(self, result: Callable[[Readings, Reduced], Floats]) -> Floats:
+        """The change in a result for each effect, a row each."""
+        base = result(self._readings, self._reduced)
+        nudged = np.array([result(effect.readings, effect.reduced) for effect in self.effects])
+        return first_known((nudged - base) / _NUDGE, 0)
+
+    def limit(self, result: Callable[[Reduced], Floats]) -> tuple[Floats, Texts]:
+        """The ± on a result, and what contributes most to it."""
+        squares = self.changes(lambda _, reduced: result(reduced)) ** 2
+        of_effect = np.array([effect.cause for effect in self.effects], dtype=object)
+        causes = np.unique(of_effect)
+        by_cause = np.array([squares[of_effect == cause].sum(axis=0) for cause in causes])
+        exists = known(result(self._reduced))
+        limit = np.where(exists, np.sqrt(by_cause.sum(axis=0)), np.nan)
+        return limit, np.where(exists, causes[by_cause.argmax(axis=0)], "")

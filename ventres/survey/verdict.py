@@ -1,0 +1,170 @@
+"""What the analysis means, in words: for junctions, loops, and the legs to measure again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Ints, Texts, first_known
+from ventres.inputs.field import System, amount
+from ventres.inputs.rows import Level
+from ventres.survey.analysis import Analysis
+from ventres.survey.junctions import Mismatch, joins
+from ventres.text import listing
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """A note and its level for each junction or loop, and their order with the worst first."""
+
+    notes: list[str]
+    levels: Ints
+    order: Ints
+
+
+def _signed(value: float, text: str) -> str:
+    return f"+{text}" if value > 0 else text
+
+
+class Verdict:
+    """`names` are the legs' names, and figures are shown in `system`."""
+
+    def __init__(self, analysis: Analysis, names: Texts, system: System) -> None:
+        self._analysis, self._names = analysis, names
+        self._flow_unit = airway.AIRFLOW.unit(system)
+        self._pressure_unit = airway.PRESSURE_DROP.unit(system)
+        self._length_unit = airway.LENGTH.unit(system)
+
+    def _flow(self, value: float) -> str:
+        return amount(value, self._flow_unit, 3)
+
+    def _pressure(self, value: float) -> str:
+        return amount(value, self._pressure_unit, 3)
+
+    def _legs(self, rows: Ints, joiner: str = "or") -> str:
+        return listing([f"leg {name}" for name in self._names[rows]], joiner, most=4)
+
+    def _mismatch(self, mismatch: Mismatch, other: int) -> str:
+        analysis = self._analysis
+        name, between = analysis.graph.names[other], joins(analysis.graph, mismatch)
+        if mismatch.is_opening:
+            return f" That is the flow at {name}, which has one leg: is that name mistyped?"
+        words = f" Junction {name} is out by as much the other way, which suggests "
+        if between.any():
+            words += f"a wrong flow in {self._legs(analysis.linked[between])} between them, "
+        words += "a mistyped junction name or a missing leg."
+        if mismatch.edges.size and not between.any():
+            words += f" Check the junctions of {self._legs(analysis.linked[mismatch.edges])}."
+        return words
+
+    def junctions(self) -> Remarks:
+        graph, balance = self._analysis.graph, self._analysis.balance
+        imbalance = balance.imbalance / self._analysis.junction_density
+        limit = balance.limit / self._analysis.junction_density
+        excess = first_known(np.abs(imbalance) / limit, -1)
+        notes, levels = [""] * graph.size, np.zeros(graph.size, dtype=int)
+        for j in np.flatnonzero(np.isnan(imbalance)):
+            notes[j] = "An opening." if balance.is_opening[j] else "A leg here has no known flow."
+        at_surface = graph.at_surface
+        for j in np.flatnonzero(balance.is_opening & ~at_surface & at_surface.any()):
+            if balance.inflow[j] or balance.outflow[j]:
+                notes[j] = "Air only enters or only leaves here, so it is taken as an opening. "
+                notes[j] += "If it is not one, a name is mistyped or a leg is missing."
+                levels[j], excess[j] = Level.DOUBT, 1
+        for j in np.flatnonzero(np.abs(imbalance) > limit):
+            shown = _signed(imbalance[j], self._flow(imbalance[j]))
+            notes[j] = (
+                f"In minus out is {shown}, beyond its uncertainty of ± {self._flow(limit[j])}."
+            )
+            levels[j] = Level.DOUBT
+        for mismatch in balance.mismatches:
+            notes[mismatch.first] += self._mismatch(mismatch, mismatch.second)
+            if not mismatch.is_opening:
+                notes[mismatch.second] += self._mismatch(mismatch, mismatch.first)
+                excess[mismatch.second] = excess[mismatch.first]
+        return Remarks(notes, levels, np.argsort(-excess, kind="stable"))
+
+    def loops(self) -> Remarks:
+        closure = self._analysis.closure
+        misclosure, limit = closure.misclosure, closure.limit
+        excess = np.abs(misclosure) / np.maximum(limit, 1e-3)
+        notes, levels = [""] * len(closure.loops), np.zeros(len(closure.loops), dtype=int)
+        for i in np.flatnonzero(excess > 1):
+            if closure.lacks_fan[i]:
+                notes[i] = "It passes through the surface, and no leg has a Fan pressure: the "
+                notes[i] += "misclosure is what fans must supply."
+                levels[i], excess[i] = Level.ASSUMPTION, 0
+                continue
+            notes[i] = f"It fails to close by {self._pressure(misclosure[i])}, beyond its "
+            notes[i] += f"uncertainty of ± {self._pressure(limit[i])}."
+            levels[i] = Level.DOUBT
+            if abs(closure.rise[i]) > 1 and not closure.through_surface[i]:
+                rise = amount(closure.rise[i], self._length_unit, 3)
+                notes[i] += f" Its elevation changes add up to {rise}, and should to zero."
+        return Remarks(notes, levels, np.argsort(-excess, kind="stable"))
+
+    def suspects(self) -> list[tuple[int, str]]:
+        """The legs most likely to be wrong, likeliest first, each with its reasons."""
+        analysis, results = self._analysis, self._analysis.results
+        graph, linked = analysis.graph, analysis.linked
+        weights, reasons = np.zeros(self._names.size), dict[int, list[str]]()
+
+        def accuse(row: int, weight: float, reason: str) -> None:
+            weights[row] += weight
+            reasons.setdefault(int(row), []).append(reason)
+
+        def but_for(rows: Ints, row: int) -> str:
+            others = rows[rows != row]
+            return f" So would a like error in {self._legs(others)}." if others.size else ""
+
+        for mismatch in analysis.balance.mismatches:
+            if not joins(graph, mismatch).any():
+                pair = f"{graph.names[mismatch.first]} and {graph.names[mismatch.second]}"
+                reason = f"Junctions {pair} would both balance if it ran to the other of them."
+                for place, row in enumerate(linked[mismatch.edges]):
+                    accuse(row, (1 + mismatch.deviations) / (1 + place), reason)
+        for blunder in analysis.balance.blunders:
+            rows = linked[blunder.edges]
+            for row, size in zip(rows, blunder.sizes, strict=True):
+                better = self._flow(results["airflow"][row] - size / results["density"][row])
+                reason = f"An airflow of {better} would balance its junctions."
+                accuse(row, blunder.deviations, reason + but_for(rows, row))
+        for blunder in analysis.closure.blunders:
+            for row, size in zip(blunder.edges, blunder.sizes, strict=True):
+                better = self._pressure(results["loop_drop"][row] - size)
+                reason = f"A pressure drop of {better} would close its loops."
+                accuse(row, blunder.deviations, reason + but_for(blunder.edges, row))
+        for suspicion in analysis.suspicions:
+            for row in np.flatnonzero(suspicion.weight):
+                accuse(row, suspicion.weight[row], suspicion.reason)
+        weights += 0.1 * _oddness(results["k"], results["lining_k"])
+        return [(row, " ".join(reasons[row])) for row in sorted(reasons, key=lambda r: -weights[r])]
+
+
+def _oddness(k: Floats, tabulated: Floats) -> Floats:
+    """How far a k is from its lining's, or from the others': it parts legs that are tied."""
+    measured = k[~np.isnan(k)]
+    usual = first_known(tabulated, float(np.median(measured)) if measured.size else np.nan)
+    return np.minimum(first_known(np.abs(np.log(k / usual)), 0), 2)
+
+
+def main_route(analysis: Analysis) -> list[tuple[int, int]]:
+    """From the largest intake along the largest flow: (edge, +1 or -1) until an opening."""
+    graph, is_opening = analysis.graph, analysis.balance.is_opening
+    airflow = first_known(analysis.results["airflow"][analysis.linked], 0)
+    tail = np.where(airflow >= 0, graph.start, graph.end)
+    head = np.where(airflow >= 0, graph.end, graph.start)
+    order = [edge for edge in np.argsort(-np.abs(airflow)).tolist() if airflow[edge]]
+    leaving: dict[int, list[int]] = {}
+    for edge in order:
+        leaving.setdefault(int(tail[edge]), []).append(edge)
+    route: list[tuple[int, int]] = []
+    following = next((edge for edge in order if is_opening[tail[edge]]), next(iter(order), None))
+    visited = set()
+    while following is not None:
+        route.append((following, 1 if airflow[following] > 0 else -1))
+        visited.add(tail[following])
+        here = int(head[following])
+        onward = [e for e in leaving.get(here, ()) if head[e] not in visited or is_opening[head[e]]]
+        following = None if is_opening[here] or here in visited else next(iter(onward), None)
+    return route

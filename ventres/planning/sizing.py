@@ -1,0 +1,246 @@
+"""The size of an airway: for an allowed drop or velocity, or for the least cost.
+
+Sizing scales an airway's section in every dimension, so its shape, length and wall stay as given.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ventres.airways import fields as airway_fields
+from ventres.airways.air import Air, air_or_standard
+from ventres.airways.airway import Airway
+from ventres.airways.result import Flow
+from ventres.arrays import Floats, Ints, first_known
+from ventres.errors import VentresError
+from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain
+from ventres.inputs.field import by_key
+from ventres.physics.constants import HOURS_PER_YEAR
+from ventres.physics.laws import DEFAULT_LAW, find_law
+from ventres.physics.roots import solve_positive
+from ventres.planning import fields
+from ventres.planning.duty import Duty
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LIMITS = by_key(airway_fields.AIRFLOW, fields.ALLOWED_DROP, fields.MAX_VELOCITY, *fields.COSTS)
+_CURVE = np.linspace(0.7, 1.5, 17)  # sizes on a cost curve, as parts of the best
+
+
+class Costs(Immutable):
+    """What an airway costs to drive and to ventilate. Money is a plain number in any one currency.
+
+    `excavation_per_m3` is paid at once. Power, at `tariff_per_kwh` for 8,760 hours a year, is paid
+    at the end of each year of `life`. `fan_efficiency` and `discount_rate` are as "70 %" or 0.7.
+    """
+
+    def __init__(
+        self,
+        *,
+        excavation_per_m3: Plain,
+        tariff_per_kwh: Plain,
+        fan_efficiency: Plain,
+        life: Dimensional,
+        discount_rate: Plain,
+    ) -> None:
+        self._arguments = Arguments.read(
+            excavation_per_m3=(fields.EXCAVATION_COST, excavation_per_m3),
+            tariff_per_kwh=(fields.TARIFF, tariff_per_kwh),
+            fan_efficiency=(fields.FAN_EFFICIENCY, fan_efficiency),
+            life=(fields.LIFE, life),
+            discount_rate=(fields.DISCOUNT_RATE, discount_rate),
+        )
+        if len(self._arguments.values) < len(fields.COSTS):
+            raise VentresError("Costs needs all five of its arguments.")
+        self._arguments.settle(self._arguments.rows(_LIMITS))
+
+    def __repr__(self) -> str:
+        return f"Costs({', '.join(self._arguments.show(_LIMITS))})"
+
+
+class Sizing:
+    """One sizing problem, flat. `limits` holds the airflow, and any limits and costs."""
+
+    def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
+        if not isinstance(airway, Airway) or "resistance" in airway._arguments.values:
+            raise VentresError(
+                "Sizing needs an airway with a section and a wall, not a resistance."
+            )
+        self.airway, self.air, self.law = airway, air_or_standard(air), law
+        described = airway._arguments | self.air._arguments
+        self.shape = (described | limits).shape
+        self.rows = (described | limits).rows(airway_fields.INPUTS | _LIMITS)
+        self.rows.fail(self.rows["airflow"] == 0, "airflow", "there is no size for no airflow.")
+        (described | limits).settle(self.rows, quietly=True)
+        self.duty = Duty.of(described, self.shape, find_law(law))
+        self.every = np.arange(self.rows.count)
+
+    def drop(self, scale: Floats, rows: Ints) -> Floats:
+        return np.abs(self.duty.drop(self.rows["airflow"][rows], rows, scale))
+
+    def at_velocity(self, velocity: Floats | float) -> Floats:
+        return np.sqrt(np.abs(self.rows["airflow"]) / (velocity * self.duty.ducts.area))
+
+    def _start(self) -> Floats:
+        """A size at which the flow is tame and the roughness fits."""
+        roomy = first_known(10 * self.duty.ducts.roughness / self.duty.ducts.diameter, 0)
+        return np.maximum(self.at_velocity(5.0), roomy)
+
+    def smallest(self) -> Floats:
+        """The least scale that keeps within the limits; NaN where there are none."""
+        scale, allowed = self.at_velocity(self.rows["max_velocity"]), self.rows["pressure_drop"]
+        if self.rows.has("pressure_drop").any():
+            start = self._start()
+            guess = start * (self.drop(start, self.every) / allowed) ** 0.2
+            found = solve_positive(
+                lambda x, rows: np.log(self.drop(x, rows) / allowed[rows]), guess
+            )
+            scale = np.fmax(scale, self._found(found))
+        return scale
+
+    def costs(self, scale: Floats, rows: Ints) -> tuple[Floats, Floats]:
+        """The cost of excavation, and the present value of the power."""
+        given = {known.key: self.rows[known.key][rows] for known in fields.COSTS}
+        years, rate = fields.LIFE.unit().from_si(given["life"]), given["discount_rate"]
+        safe = np.where(rate > 0, rate, 1)
+        annuity = np.where(rate > 0, (1 - (1 + safe) ** -years) / safe, years)
+        kilowatts = self.drop(scale, rows) * np.abs(self.rows["airflow"][rows]) / 1e3
+        yearly = kilowatts / given["fan_efficiency"] * HOURS_PER_YEAR * given["tariff"]
+        volume = (self.duty.ducts.area * self.duty.ducts.length)[rows] * scale**2
+        return volume * given["excavation_cost"], yearly * annuity
+
+    def cheapest(self) -> Floats:
+        """The scale at which a little more excavation costs just what it saves."""
+
+        def saving_over_spending(scale: Floats, rows: Ints) -> Floats:
+            less, more = self.costs(scale * (1 - 1e-5), rows), self.costs(scale * (1 + 1e-5), rows)
+            return np.log((less[1] - more[1]) / (more[0] - less[0]))
+
+        if np.any(self.rows["tariff"] == 0):
+            raise VentresError("With free power there is no least cost. Give a tariff above zero.")
+        start = self._start()
+        guess = start * np.exp(saving_over_spending(start, self.every) / 7)
+        return self._found(solve_positive(saving_over_spending, guess))
+
+    @staticmethod
+    def _found(scale: Floats) -> Floats:
+        if np.isnan(scale).any():
+            raise VentresError(
+                "No size fits: the airway would be too small for its own roughness, or too fast "
+                "to pass the air. Check the units."
+            )
+        return scale
+
+    def flow(self, scale: Floats) -> Flow:
+        airflow = Arguments().replaced(airflow=self.rows["airflow"].reshape(self.shape))
+        return self.airway._scaled(scale.reshape(self.shape))._flow(airflow, self.air, self.law)
+
+
+class LeastCost(Immutable):
+    """The size of least cost. Costs are present values, in the currency of `Costs`."""
+
+    def __init__(self, sizing: Sizing) -> None:
+        cheapest = sizing.cheapest()
+        self._sizing, self._scale = sizing, np.fmax(cheapest, sizing.smallest())
+        self._limited = self._scale > cheapest
+        self._costs = sizing.costs(self._scale, sizing.every)
+        self._flow = sizing.flow(self._scale)
+
+    @property
+    def flow(self) -> Flow:
+        """The flow at that size. The size itself is in `flow.airway.section`."""
+        return self._flow
+
+    @property
+    def excavation_cost(self) -> Any:
+        return plain(self._costs[0].reshape(self._sizing.shape).copy())
+
+    @property
+    def power_cost(self) -> Any:
+        return plain(self._costs[1].reshape(self._sizing.shape).copy())
+
+    @property
+    def total_cost(self) -> Any:
+        return self.excavation_cost + self.power_cost
+
+    @property
+    def limited(self) -> Any:
+        """Whether a limit, and not the cost, set the size."""
+        return plain(self._limited.reshape(self._sizing.shape).copy())
+
+    def _curve(self) -> dict[str, Floats]:
+        sizing, ducts = self._sizing, self._sizing.duty.ducts
+        rows, scale = np.repeat(sizing.every, _CURVE.size), np.outer(self._scale, _CURVE).ravel()
+        excavation, power = sizing.costs(scale, rows)
+        area = ducts.area[rows] * scale**2
+        return ({"Element": 1.0 * rows} if sizing.shape else {}) | {
+            "hydraulic_diameter": ducts.diameter[rows] * scale,
+            "area": area,
+            "velocity": np.abs(sizing.rows["airflow"][rows]) / area,
+            "pressure_drop": sizing.drop(scale, rows),
+            "Excavation cost": excavation,
+            "Power cost": power,
+            "Total cost": excavation + power,
+        }
+
+    def curve(self) -> pd.DataFrame:
+        """The costs from 0.7 to 1.5 times this size, whatever the limits."""
+        import pandas as pd
+
+        results = airway_fields.RESULTS
+        return pd.DataFrame(
+            {results[k].heading() if k in results else k: v for k, v in self._curve().items()}
+        )
+
+    def __repr__(self) -> str:
+        return f"LeastCost({self._flow.airway.section!r}, total_cost={np.round(self.total_cost)})"
+
+
+def _limits(
+    airflow: Dimensional, pressure_drop: Dimensional | None, max_velocity: Dimensional | None
+) -> Arguments:
+    return Arguments.read(
+        airflow=(airway_fields.AIRFLOW, "" if airflow is None else airflow),
+        pressure_drop=(fields.ALLOWED_DROP, pressure_drop),
+        max_velocity=(fields.MAX_VELOCITY, max_velocity),
+    )
+
+
+def size_airway(
+    airway: Airway,
+    airflow: Dimensional,
+    air: Air | None = None,
+    *,
+    pressure_drop: Dimensional | None = None,
+    max_velocity: Dimensional | None = None,
+    law: str = DEFAULT_LAW,
+) -> Flow:
+    """The flow in the smallest airway like this one that keeps within a drop, a velocity or both.
+
+    >>> from ventres import Shaft
+    >>> raise_ = Shaft(diameter="3 m", depth="300 m", lining="raise-bored")
+    >>> round(size_airway(raise_, "120 m3/s", max_velocity="10 m/s").airway.section.diameter, 2)
+    <Quantity(3.91, 'meter')>
+    """
+    if pressure_drop is None and max_velocity is None:
+        raise VentresError("Give a pressure_drop, a max_velocity, or both.")
+    sizing = Sizing(airway, air, _limits(airflow, pressure_drop, max_velocity), law)
+    return sizing.flow(sizing.smallest())
+
+
+def least_cost(
+    airway: Airway,
+    airflow: Dimensional,
+    air: Air | None = None,
+    *,
+    costs: Costs,
+    pressure_drop: Dimensional | None = None,
+    max_velocity: Dimensional | None = None,
+    law: str = DEFAULT_LAW,
+) -> LeastCost:
+    """The size of an airway like this one that costs least over its life, within any limits."""
+    limits = _limits(airflow, pressure_drop, max_velocity) | costs._arguments
+    return LeastCost(Sizing(airway, air, limits, law))

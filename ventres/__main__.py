@@ -1,0 +1,6 @@
+"""`python -m ventres`."""
+
+from ventres.cli import main
+
+if __name__ == "__main__":
+    main()

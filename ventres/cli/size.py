@@ -1,0 +1,97 @@
+"""`ventres size`: the size of an airway for a duty, or for least cost."""
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.air import air_of
+from ventres.airways.airway import airway_of
+from ventres.airways.outline import DIMENSIONS
+from ventres.cli import terminal
+from ventres.cli.calc import system_of
+from ventres.cli.quantities import flag, read_quantities, with_quantities
+from ventres.cli.sheet_jobs import Law, Units
+from ventres.errors import VentresError
+from ventres.inputs.arguments import Arguments
+from ventres.inputs.field import System, amount
+from ventres.physics.laws import DEFAULT_LAW
+from ventres.planning import fields as planning
+from ventres.planning.sizing import LeastCost, Sizing
+from ventres.sheets.tables import Column, Table
+from ventres.text import listing
+
+_DUTY = (fields.AIRFLOW, planning.ALLOWED_DROP, planning.MAX_VELOCITY)
+_WALL = tuple(known for known in fields.WALL if known is not fields.RESISTANCE)
+_PANELS = {
+    "Duty, and limits": _DUTY,
+    "Least cost: give all five": planning.COSTS,
+    "Section: only its proportions count": fields.SECTION,
+    "Run": fields.RUN,
+    "Wall: give one": _WALL,
+    "Local losses": fields.LOCAL_LOSSES,
+    "Air": fields.AIR,
+}
+_TRIAL = np.array(5.0)  # m: any size will do to start from.
+
+
+def _section(given: Arguments) -> Arguments:
+    """With no dimensions, a circle, or a shape as high as it is wide."""
+    if given.values.keys() & {*DIMENSIONS, "area"}:
+        return given
+    if str(given.values.get("shape", "circle")).lower().startswith(("circ", "round")):
+        return given.replaced(diameter=_TRIAL)
+    return given.replaced(width=_TRIAL, height=_TRIAL)
+
+
+def _show_curve(best: LeastCost, system: System) -> None:
+    columns = [
+        Column.of(fields.RESULTS[key], values[::2], system)
+        if key in fields.RESULTS
+        else Column(key, np.round(values[::2]))
+        for key, values in best._curve().items()
+    ]
+    terminal.show_table(Table("Cost curve, as present values", columns))
+
+
+@with_quantities(_PANELS)
+def size(units: Units = None, law: Law = None, **texts: str | None) -> None:
+    """The size of an airway for a pressure drop or a velocity, or for least cost.
+
+    Example: ventres size --depth "300 m" --lining raise-bored --airflow "120 m3/s"
+    --pressure-drop "200 Pa"
+    """
+    system, limits = system_of(units), read_quantities((*_DUTY, *planning.COSTS), texts)
+    missing = [flag(known) for known in planning.COSTS if known.key not in limits.values]
+    if "airflow" not in limits.values:
+        raise VentresError('Give the airflow, as in --airflow "120 m3/s".')
+    if 0 < len(missing) < len(planning.COSTS):
+        raise VentresError(f"The least cost also needs {listing(missing)}.")
+    if missing and len(limits.values) == 1:
+        raise VentresError("Give a --pressure-drop, a --max-velocity, or the five costs.")
+    airway = airway_of(
+        _section(read_quantities(fields.SECTION, texts)),
+        read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), texts),
+    )
+    sizing = Sizing(airway, air_of(read_quantities(fields.AIR, texts)), limits, law or DEFAULT_LAW)
+    best = None if missing else LeastCost(sizing)
+    flow = best.flow if best else sizing.flow(sizing.smallest())
+    if best:
+        _show_curve(best, system)
+        terminal.say(f"The size of least cost{', within the limits' if best.limited else ''}:")
+    sizes = {
+        key: value for key, value in flow.airway._arguments.values.items() if key in DIMENSIONS
+    }
+    shown = [(fields.INPUTS[key], float(value)) for key, value in sizes.items()]
+    for known in (
+        fields.AREA,
+        fields.VELOCITY,
+        fields.RESISTANCE,
+        fields.PRESSURE_DROP,
+        fields.AIR_POWER,
+    ):
+        shown.append((known, float(flow._values(known.key))))
+    for known, value in shown:
+        terminal.say(f"{known.header + ':':<16}{amount(value, known.unit(system), 5)}")
+    if best:
+        terminal.say(f"{'Total cost:':<16}{best.total_cost:,.0f}")
+    for note in flow.notes:
+        terminal.complain(note, "note")

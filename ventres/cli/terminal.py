@@ -1,0 +1,119 @@
+"""What the terminal shows. Users' text is never markup, and no console is too poor for it."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from ventres.errors import VentresError
+from ventres.text import counted, figure, printable
+
+if TYPE_CHECKING:
+    from ventres.sheets.problems import Problem
+    from ventres.sheets.tables import Table
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_COLOURS = {"error": "bold red", "check": "yellow", "note": "cyan"}
+_MOST_SHOWN = {"error": 200, "check": 12, "note": 12}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return printable(error.object[error.start : error.end], "ascii"), error.end
+
+
+def prepare() -> None:
+    """Make both streams spell out whatever they cannot print."""
+    codecs.register_error("ventres-spell-out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="ventres-spell-out")
+
+
+def _shown(text: str, *, stderr: bool = False) -> str:
+    return printable(_CONTROL.sub(" ", text), (sys.stderr if stderr else sys.stdout).encoding)
+
+
+def say(text: str = "") -> None:
+    print(_shown(text))
+
+
+def complain(text: str, severity: str = "error") -> None:
+    label, message = severity.capitalize() + ":", _shown(text, stderr=True)
+    sys.stdout.flush()
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        Console(stderr=True).print(Text.assemble((label, _COLOURS[severity]), " ", message))
+    else:
+        print(label, message, file=sys.stderr)
+
+
+def show_problems(problems: Sequence[Problem], rest: str) -> None:
+    """The problems, up to a limit for each severity. `rest` says where the others are."""
+    for severity, most in _MOST_SHOWN.items():
+        these = [problem for problem in problems if problem.severity == severity]
+        for problem in these[:most]:
+            complain(str(problem), severity)
+        if len(these) > most:
+            complain(f"... and {len(these) - most:,} more. {rest}", severity)
+
+
+def show_refusal(error: VentresError) -> None:
+    if problems := getattr(error, "problems", None):
+        show_problems(problems, "Correct these and run again.")
+    else:
+        for line in str(error).splitlines():
+            complain(line)
+
+
+def show_table(table: Table, most: int = 20) -> None:
+    import numpy as np
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    grid = Grid(
+        title=Text(table.name, "bold"),
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+    )
+    for column in table.columns:
+        is_number = isinstance(column.values, np.ndarray)
+        heading = Text(_shown(column.heading(printed=True).replace(" [", "\n[")))
+        grid.add_column(heading, justify="right" if is_number else "left", overflow="fold")
+    for cells in zip(*(column.cells(0, most) for column in table.columns), strict=True):
+        texts = [figure(c) if isinstance(c, float) else " ".join((c or "").split()) for c in cells]  # type: ignore[union-attr]
+        grid.add_row(*(Text(_shown(text[:300])) for text in texts))
+    console = Console()
+    console.width = console.width if sys.stdout.isatty() else max(console.width, 110)
+    console.print(grid)
+    if len(table) > most:
+        say(f"... and {counted(len(table) - most, 'more row')}")
+    say()
+
+
+@contextmanager
+def progress(first_step: str) -> Iterator[Callable[[int, int], None] | None]:
+    """On a terminal, a bar that goes away when it is done. It counts the rows written."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(first_step, total=None)
+        yield lambda done, total: bar.update(
+            task, description="Writing", completed=done, total=total
+        )

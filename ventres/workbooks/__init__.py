@@ -1,0 +1,1 @@
+"""One module for each sheet job: its tables, and the way from them to its results."""

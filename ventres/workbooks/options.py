@@ -1,0 +1,77 @@
+"""The options of a sheet job, and everything that a Settings sheet may hold."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ventres.airways import fields
+from ventres.errors import VentresError
+from ventres.inputs.field import Field, by_key
+from ventres.physics.laws import LAWS
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
+from ventres.survey import accuracy
+from ventres.text import listing, quoted
+from ventres.units import kinds
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the command line or the caller asked for. None leaves it to the Settings sheet."""
+
+    units: str | None = None
+    sheet: str | None = None
+    assume: str | None = None
+    law: str | None = None
+    table: str | None = None
+    decimal: str | None = None
+    output: str | None = None
+    encoding: str | None = None
+    columns: Sequence[tuple[str, str]] = ()
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+
+# fmt: off
+UNITS = Field("units", "Units", choices=("si", "us"), aliases="unit system, output units",
+              help="The units of the results: si or us.")
+LAW = Field("law", "Law", choices=tuple(LAWS), aliases="friction law",
+            help="The friction law, for walls given by their roughness.")
+ASSUME = Field("assume", "Assume", choices=("si", "us"),
+               help="si or us: a header with no unit has the unit of that template.")
+DECIMAL = Field("decimal", "Decimal", choices=("point", "comma"), aliases="decimal mark",
+                help="point or comma: settles a number such as 1,200 that is stored as text.")
+SHEET = Field("sheet", "Sheet", help="The sheet that holds the main table.")
+COLUMN = Field("column", "Column", help="THEIRS=OURS [unit]: read a header as one of ours. "
+               "THEIRS=ignore leaves a column alone. It may be repeated.")
+TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
+OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
+
+SURFACE_DENSITY = Field("surface_density", "Surface density", kinds.DENSITY, fields.DENSITY.units,
+                        "Of the outside air. It matters where openings differ in elevation.",
+                        1.2, fields.DENSITY.possible, fields.DENSITY.usual, "outside density")
+# fmt: on
+
+OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, TABLE, OUTPUT)
+# A default fills a blank cell only in a row that has none of its group.
+DEFAULTS = (
+    (fields.DRY_BULB,),
+    (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
+    (fields.START_PRESSURE,),
+    (fields.DENSITY,),
+    fields.WALL,
+)
+SETTINGS = by_key(
+    *OPTIONS,
+    *(known for group in DEFAULTS for known in group if known is not fields.RESISTANCE),
+    TARIFF,
+    FAN_EFFICIENCY,
+    SURFACE_DENSITY,
+    *accuracy.FIELDS,
+)
+
+
+def chosen(known: Field, text: str) -> str:
+    """One of a field's choices, in any case."""
+    if text.lower() not in known.choices:
+        raise VentresError(
+            f"{known.header} cannot be {quoted(text)}. Use {listing(known.choices, 'or')}."
+        )
+    return text.lower()

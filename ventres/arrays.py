@@ -1,4 +1,4 @@
-"""The array types of the package, and the two things that it often does with blanks."""
+"""The array types of the package, and the few things that it often does with them."""
 
 from typing import Any, TypeAlias
 
@@ -14,6 +14,11 @@ Texts: TypeAlias = NDArray[np.object_]
 def known(values: Floats) -> Mask:
     """Where there is a number. Inside the package, NaN stands for a blank."""
     return ~np.isnan(values)
+
+
+def sums(index: Ints, values: Floats, size: int) -> Floats:
+    """The total of the values that have each index."""
+    return np.bincount(index, values, size).astype(float, copy=False)
 
 
 def first_known(values: Floats, *fallbacks: Floats | float) -> Floats:

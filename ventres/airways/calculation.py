@@ -119,7 +119,7 @@ def drop_at(ducts: Ducts, air: Atmosphere, law: Law, airflow: Floats) -> Floats:
 def regime_of(reynolds: Floats) -> Texts:
     names = np.array(["", "no flow", "laminar", "transitional", "turbulent"], dtype=object)
     index = known(reynolds).astype(int) + (reynolds > 0)
-    return names[index + (reynolds > LAMINAR_LIMIT) + (reynolds >= TURBULENT_LIMIT)]
+    return np.asarray(names[index + (reynolds > LAMINAR_LIMIT) + (reynolds >= TURBULENT_LIMIT)])
 
 
 def results_at(

@@ -1,30 +1,42 @@
 """The command line: arguments, terminal output and exit codes. It holds no engineering."""
 
+import gc
 import sys
 import warnings
+from collections.abc import Sequence
 
 from ventres.cli import terminal
-from ventres.cli.commands import app
+from ventres.cli.commands import parse
 from ventres.errors import VentresError, VentresWarning
 
 NOTHING_COMPUTED = 2
 
 
-def main() -> None:
-    """Run the program. Whatever goes wrong ends in a message, and never in a traceback."""
-    terminal.prepare()
-    warnings.simplefilter("ignore", VentresWarning)  # Each command prints its own notes.
+def run(arguments: Sequence[str]) -> int:
+    """Run a command, and return its exit status. It ends in a message, never in a traceback."""
     try:
-        app(prog_name="ventres")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", VentresWarning)  # Each command prints its own notes.
+            asked = parse(arguments)
+            return int(asked.command(asked) or 0)
     except VentresError as error:
         terminal.show_refusal(error)
-        sys.exit(NOTHING_COMPUTED)
+    except KeyboardInterrupt:
+        terminal.complain("Stopped. No file was changed.")
+    except BrokenPipeError:
+        terminal.abandon_output()
     except MemoryError:
         terminal.complain("There is not enough memory for this file. Split it into smaller ones.")
-        sys.exit(NOTHING_COMPUTED)
     except Exception as error:
         terminal.complain(
             f"ventres met a fault of its own ({type(error).__name__}: {error}). Your file is "
             "unchanged. Please report this, with the file if you can."
         )
-        sys.exit(NOTHING_COMPUTED)
+    return NOTHING_COMPUTED
+
+
+def main() -> None:
+    terminal.prepare()
+    # A large sheet is millions of small objects with no cycles, which collection only walks over.
+    gc.disable()
+    sys.exit(run(sys.argv[1:]))

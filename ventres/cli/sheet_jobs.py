@@ -2,14 +2,12 @@
 
 import io
 import sys
-from collections.abc import Callable
+from argparse import ArgumentParser, Namespace
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from ventres.cli import terminal
+from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
 from ventres.sheets.headers import split_choice
 from ventres.workbooks import options
@@ -18,19 +16,32 @@ from ventres.workbooks.options import Options
 SOME_ROWS_FAILED = 1
 
 
-def option(help: str, metavar: str, *names: str) -> typer.models.OptionInfo:
-    made: typer.models.OptionInfo = typer.Option(
-        *names, help=help, metavar=metavar, show_default=False
+def add_reading_options(parser: ArgumentParser) -> None:
+    add_fields(parser, options.LAW)
+    group = parser.add_argument_group("Reading the file")
+    add_fields(group, options.SHEET, options.ASSUME, options.DECIMAL)
+    add_fields(group, options.COLUMN, action="append", default=[])
+    group.add_argument("--encoding", metavar="NAME", help="Of a text file, as in cp1251.")
+    group.add_argument(
+        "--set",
+        metavar="TEXT",
+        action="append",
+        default=[],
+        help='A setting, as in "Density=1.1 kg/m3". It may be repeated.',
     )
-    return made
 
 
-Units = Annotated[str | None, option(options.UNITS.help, "si|us")]
-Law = Annotated[str | None, option(f'{options.LAW.help} See "ventres list laws".', "NAME")]
-Sheet = Annotated[str | None, option(options.SHEET.help, "NAME")]
-Columns = Annotated[list[str] | None, option(options.COLUMN.help, "TEXT", "--column")]
-Assume = Annotated[str | None, option(options.ASSUME.help, "si|us")]
-_OUTPUT = "An .xlsx or .csv file, or - for CSV on standard output. Default: NAME.results.xlsx."
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="A workbook or a text table.")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="An .xlsx or .csv file, or - for CSV on standard output. Default: NAME.results.xlsx "
+        "beside the input.",
+    )
+    add_fields(parser, options.TABLE, options.UNITS)
+    add_reading_options(parser)
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -40,40 +51,13 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def sheet_command(job_name: str) -> Callable[..., None]:
-    """The command for one module of `ventres.workbooks`."""
-
-    def command(
-        file: Annotated[Path, typer.Argument(help="A workbook or a text table.", readable=False)],
-        output: Annotated[str | None, option(_OUTPUT, "PATH", "--output", "-o")] = None,
-        table: Annotated[str | None, option(options.TABLE.help, "NAME")] = None,
-        units: Units = None,
-        sheet: Sheet = None,
-        columns: Columns = None,
-        assume: Assume = None,
-        law: Law = None,
-        settings: Annotated[
-            list[str] | None,
-            option('A setting, as in "Density=1.1 kg/m3". It may be repeated.', "TEXT", "--set"),
-        ] = None,
-        encoding: Annotated[str | None, option("Of a text file, as in cp1251.", "NAME")] = None,
-        decimal: Annotated[str | None, option(options.DECIMAL.help, "point|comma")] = None,
-    ) -> None:
-        asked = Options(
-            units=units,
-            sheet=sheet,
-            assume=assume,
-            law=law,
-            table=table,
-            decimal=decimal,
-            output=output,
-            encoding=encoding,
-            columns=[split_choice(text) for text in columns or ()],
-            settings=dict(map(_setting, settings or ())),
-        )
-        _run(job_name, file, asked)
-
-    return command
+def options_of(asked: Namespace) -> Options:
+    plain = ("units", "sheet", "assume", "law", "table", "decimal", "encoding")
+    return Options(
+        **{name: getattr(asked, name, None) for name in plain},
+        columns=[split_choice(text) for text in asked.column],
+        settings=dict(map(_setting, asked.set)),
+    )
 
 
 def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path | None:
@@ -92,14 +76,14 @@ def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path
     return path
 
 
-def _run(job_name: str, file: Path, asked: Options) -> None:
+def run(asked: Namespace) -> int:
     with terminal.progress("Reading") as advance:
         from ventres.sheets.csv_writer import write_csv
         from ventres.workbooks.job import Job
 
-        kind = import_module(f"ventres.workbooks.{job_name}")
-        job = Job(file, kind.SPECS, asked)
-        path = _destination(file, asked.output, job.option(options.OUTPUT))
+        kind = import_module(f"ventres.workbooks.{asked.name}")
+        job = Job(asked.file, kind.SPECS, options_of(asked))
+        path = _destination(asked.file, asked.output, job.option(options.OUTPUT))
         outcome = kind.run(job)
         if path:
             outcome.save(path, job.option(options.TABLE), advance)
@@ -114,4 +98,4 @@ def _run(job_name: str, file: Path, asked: Options) -> None:
     terminal.show_problems(outcome.problems, "The Problems table has them all.")
     if path:
         terminal.say(f"{outcome.headline} Results: {path}")
-    raise typer.Exit(0 if outcome.complete else SOME_ROWS_FAILED)
+    return 0 if outcome.complete else SOME_ROWS_FAILED

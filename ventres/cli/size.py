@@ -1,5 +1,7 @@
 """`ventres size`: the size of an airway for a duty, or for least cost."""
 
+from argparse import ArgumentParser, Namespace
+
 import numpy as np
 
 from ventres.airways import fields
@@ -7,9 +9,7 @@ from ventres.airways.air import air_of
 from ventres.airways.airway import airway_of
 from ventres.airways.outline import DIMENSIONS
 from ventres.cli import terminal
-from ventres.cli.calc import system_of
-from ventres.cli.quantities import flag, read_quantities, with_quantities
-from ventres.cli.sheet_jobs import Law, Units
+from ventres.cli.flags import add_fields, add_groups, flag, read_quantities, system_of
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import System, amount
@@ -18,10 +18,11 @@ from ventres.planning import fields as planning
 from ventres.planning.sizing import LeastCost, Sizing
 from ventres.sheets.tables import Column, Table
 from ventres.text import listing
+from ventres.workbooks import options
 
 _DUTY = (fields.AIRFLOW, planning.ALLOWED_DROP, planning.MAX_VELOCITY)
 _WALL = tuple(known for known in fields.WALL if known is not fields.RESISTANCE)
-_PANELS = {
+_GROUPS = {
     "Duty, and limits": _DUTY,
     "Least cost: give all five": planning.COSTS,
     "Section: only its proportions count": fields.SECTION,
@@ -52,14 +53,17 @@ def _show_curve(best: LeastCost, system: System) -> None:
     terminal.show_table(Table("Cost curve, as present values", columns))
 
 
-@with_quantities(_PANELS)
-def size(units: Units = None, law: Law = None, **texts: str | None) -> None:
-    """The size of an airway for a pressure drop or a velocity, or for least cost.
+def configure(parser: ArgumentParser) -> None:
+    parser.epilog = (
+        'Example: ventres size --depth "300 m" --lining raise-bored --airflow "120 m3/s" '
+        '--pressure-drop "200 Pa"'
+    )
+    add_fields(parser, options.UNITS, options.LAW)
+    add_groups(parser, _GROUPS)
 
-    Example: ventres size --depth "300 m" --lining raise-bored --airflow "120 m3/s"
-    --pressure-drop "200 Pa"
-    """
-    system, limits = system_of(units), read_quantities((*_DUTY, *planning.COSTS), texts)
+
+def run(asked: Namespace) -> None:
+    system, limits = system_of(asked), read_quantities((*_DUTY, *planning.COSTS), asked)
     missing = [flag(known) for known in planning.COSTS if known.key not in limits.values]
     if "airflow" not in limits.values:
         raise VentresError('Give the airflow, as in --airflow "120 m3/s".')
@@ -68,10 +72,12 @@ def size(units: Units = None, law: Law = None, **texts: str | None) -> None:
     if missing and len(limits.values) == 1:
         raise VentresError("Give a --pressure-drop, a --max-velocity, or the five costs.")
     airway = airway_of(
-        _section(read_quantities(fields.SECTION, texts)),
-        read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), texts),
+        _section(read_quantities(fields.SECTION, asked)),
+        read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), asked),
     )
-    sizing = Sizing(airway, air_of(read_quantities(fields.AIR, texts)), limits, law or DEFAULT_LAW)
+    sizing = Sizing(
+        airway, air_of(read_quantities(fields.AIR, asked)), limits, asked.law or DEFAULT_LAW
+    )
     best = None if missing else LeastCost(sizing)
     flow = best.flow if best else sizing.flow(sizing.smallest())
     if best:

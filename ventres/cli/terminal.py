@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -33,6 +34,11 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="ventres-spell-out")
+
+
+def abandon_output() -> None:
+    """After its reader has gone, keep Python from flushing standard output on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _shown(text: str, *, stderr: bool = False) -> str:
@@ -93,7 +99,9 @@ def show_table(table: Table, most: int = 20) -> None:
         heading = Text(_shown(column.heading(printed=True).replace(" [", "\n[")))
         grid.add_column(heading, justify="right" if is_number else "left", overflow="fold")
     for cells in zip(*(column.cells(0, most) for column in table.columns), strict=True):
-        texts = [figure(c) if isinstance(c, float) else " ".join((c or "").split()) for c in cells]  # type: ignore[union-attr]
+        texts = [
+            figure(c) if isinstance(c, float) else " ".join(str(c or "").split()) for c in cells
+        ]
         grid.add_row(*(Text(_shown(text[:300])) for text in texts))
     console = Console()
     console.width = console.width if sys.stdout.isatty() else max(console.width, 110)

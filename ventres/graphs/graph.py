@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask
+from ventres.arrays import Floats, Ints, Mask, sums
 from ventres.inputs.rows import Rows
 from ventres.text import quoted
 
@@ -57,11 +57,11 @@ class Graph:
 
     def inflow(self, flow: Floats) -> Floats:
         """In minus out, at each junction."""
-        return np.bincount(self.end, flow, self.size) - np.bincount(self.start, flow, self.size)
+        return sums(self.end, flow, self.size) - sums(self.start, flow, self.size)
 
     def around(self, values: Floats) -> Floats:
         """The sum over the edges that meet at each junction."""
-        return np.bincount(self.end, values, self.size) + np.bincount(self.start, values, self.size)
+        return sums(self.end, values, self.size) + sums(self.start, values, self.size)
 
     def fall(self, potential: Floats) -> Floats:
         """Start minus end, along each edge."""

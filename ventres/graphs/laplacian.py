@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ventres.arrays import Floats, Mask
+from ventres.arrays import Floats, Mask, sums
 from ventres.graphs.graph import Graph
 
 Solve = Callable[[Floats], Floats]
@@ -59,7 +59,7 @@ class Laplacian:
     def _banded(self, diagonal: Floats, off: Floats) -> Solve | None:
         from scipy.linalg.lapack import dpbtrf, dpbtrs
 
-        band = np.bincount(self._cells, off, diagonal.size * self._band).astype(float, copy=False)
+        band = sums(self._cells, off, diagonal.size * self._band)
         band[:: self._band] = diagonal
         factors, failed = dpbtrf(band.reshape(-1, self._band).T, lower=1, overwrite_ab=1)
         return None if failed else lambda right: dpbtrs(factors, right, lower=1)[0]

@@ -118,7 +118,7 @@ class Rows:
 
     def tally(self, *keys: str) -> Ints:
         """How many of these each row gives."""
-        return sum((self.has(key) for key in keys), np.zeros(self.count, dtype=int))
+        return np.asarray(np.sum([self.has(key) for key in keys], axis=0))
 
     def lookup(self, key: str, meaning: Callable[[str], float]) -> Floats:
         """The number that each text stands for. Where `meaning` raises, the rows fail."""

@@ -6,11 +6,13 @@ Their f is the Darcy-Weisbach λ. Their R* is called the shear Reynolds number h
 import numpy as np
 
 from ventres.arrays import Floats
+from ventres.physics.colebrook import from_inverse_root
 
 
 def estimated_shear_reynolds(reynolds: Floats, relative_roughness: Floats) -> Floats:
     """R* ≈ -2 Re / log(e/(3.7 d) + 5.45/Re^0.9) (eq. 13)."""
-    return -2 * reynolds / np.log10(relative_roughness / 3.7 + 5.45 / reynolds**0.9)
+    logarithm: Floats = np.log10(relative_roughness / 3.7 + 5.45 / reynolds**0.9)
+    return -2 * reynolds / logarithm
 
 
 def shear_reynolds(reynolds: Floats, darcy_lambda: Floats) -> Floats:
@@ -20,7 +22,7 @@ def shear_reynolds(reynolds: Floats, darcy_lambda: Floats) -> Floats:
 
 def darcy_lambda(shear_reynolds: Floats, relative_roughness: Floats) -> Floats:
     """1/√λ = -2 log(e/(3.7 d) + 10.04/R*) (eq. 11)."""
-    return (2 * np.log10(relative_roughness / 3.7 + 10.04 / shear_reynolds)) ** -2
+    return from_inverse_root(2 * np.log10(relative_roughness / 3.7 + 10.04 / shear_reynolds))
 
 
 def stepped_shear_reynolds(reynolds: Floats, relative_roughness: Floats, steps: int) -> Floats:

@@ -10,6 +10,11 @@ _LN10 = math.log(10)
 _BLOCK = 16384  # Points at a time, so that the work arrays stay in the processor's cache.
 
 
+def from_inverse_root(value: Floats) -> Floats:
+    """f, from the 1/√f that most friction laws give."""
+    return 1 / (value * value)
+
+
 def _halley_step(y: Floats, a: Floats, b: Floats) -> None:
     """Move y towards the root of y + ln(a + b y), in place. The error is cubed."""
     argument = b * y
@@ -57,7 +62,7 @@ def solve(
 
 def fully_rough(relative_roughness: Floats) -> Floats:
     """f = (4 log(e/(3.7 d)))⁻², the limit at high Reynolds numbers (McPherson, eq. 2.58)."""
-    return (4 * np.log10(relative_roughness / 3.7)) ** -2
+    return from_inverse_root(4 * np.log10(relative_roughness / 3.7))
 
 
 def relative_roughness(f: Floats, reynolds: Floats) -> Floats:

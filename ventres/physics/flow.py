@@ -71,7 +71,8 @@ def natural_pressure(density: Floats, rise: Floats, outside_density: float) -> F
 
 def pitot_velocity(velocity_pressure: Floats, density: Floats) -> Floats:
     """u = √(2 p_v / ρ), with the sign of the reading (section 2.3.2)."""
-    return np.sign(velocity_pressure) * np.sqrt(2 * np.abs(velocity_pressure) / density)
+    speed: Floats = np.sqrt(2 * np.abs(velocity_pressure) / density)
+    return np.where(velocity_pressure < 0, -speed, speed)
 
 
 def equivalent_orifice(resistance: Floats) -> Floats:

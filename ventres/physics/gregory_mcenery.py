@@ -6,13 +6,14 @@ Their f is the Darcy-Weisbach λ, which the numbered equations here return.
 import numpy as np
 
 from ventres.arrays import Floats
+from ventres.physics.colebrook import from_inverse_root
 
 _HEIGHT_PER_RELIEF = 0.13
 _MOVING_ROUGHNESS = 0.0657  # Their C, as fitted to smooth walls.
 
 
 def _colebrook_form(relative_roughness: Floats, viscous_term: Floats) -> Floats:
-    return (2 * np.log10(relative_roughness / 3.7 + viscous_term)) ** -2
+    return from_inverse_root(2 * np.log10(relative_roughness / 3.7 + viscous_term))
 
 
 def _smooth_exponent(reynolds: Floats) -> Floats:
@@ -40,7 +41,7 @@ def equation_21(reynolds: Floats, relative_roughness: Floats) -> Floats:
 
 def equation_22(reynolds: Floats) -> Floats:
     """Colebrook's explicit relation for smooth walls."""
-    return (1.8 * np.log10(reynolds / 6.9)) ** -2
+    return from_inverse_root(1.8 * np.log10(reynolds / 6.9))
 
 
 def equation_26(reynolds: Floats, relative_roughness: Floats) -> Floats:

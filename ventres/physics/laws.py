@@ -11,6 +11,7 @@ from ventres.arrays import Floats, Mask
 from ventres.errors import VentresError
 from ventres.physics import achour_amara, colebrook
 from ventres.physics import gregory_mcenery as gm
+from ventres.physics.colebrook import from_inverse_root
 from ventres.physics.constants import CIRCLE_LAMINAR_PRODUCT, LAMINAR_LIMIT, TURBULENT_LIMIT
 from ventres.text import figure, listing, quoted, squash
 
@@ -76,7 +77,7 @@ def _colebrook_1_74(re: Floats, rr: Floats) -> Floats:
 
 
 def _von_karman(_: Floats, rr: Floats) -> Floats:
-    return 0.25 / (1.14 - 2 * np.log10(rr)) ** 2
+    return from_inverse_root(1.14 - 2 * np.log10(rr)) / 4
 
 
 def _achour_amara(steps: int) -> Callable[[Floats, Floats], Floats]:
@@ -90,15 +91,15 @@ def _zigrang_sylvester(re: Floats, rr: Floats) -> Floats:
     log = np.log10(rr / 3.7 + 13 / re)
     for _ in range(2):
         log = np.log10(rr / 3.7 - 5.02 / re * log)
-    return (4 * log) ** -2
+    return from_inverse_root(4 * log)
 
 
 def _haaland(re: Floats, rr: Floats) -> Floats:
-    return (3.6 * np.log10((rr / 3.7) ** 1.11 + 6.9 / re)) ** -2
+    return from_inverse_root(3.6 * np.log10((rr / 3.7) ** 1.11 + 6.9 / re))
 
 
 def _swamee_jain(re: Floats, rr: Floats) -> Floats:
-    return (4 * np.log10(rr / 3.7 + 5.74 / re**0.9)) ** -2
+    return from_inverse_root(4 * np.log10(rr / 3.7 + 5.74 / re**0.9))
 
 
 def _churchill(re: Floats, rr: Floats) -> Floats:
@@ -170,7 +171,9 @@ def chezy_darcy_f(
     progress = np.clip(progress, 0, 1)
     if law.covers_laminar:
         shape_effect = laminar_product / CIRCLE_LAMINAR_PRODUCT
-        return law.formula(reynolds, relative_roughness) * shape_effect ** (1 - progress)
+        return np.asarray(
+            law.formula(reynolds, relative_roughness) * shape_effect ** (1 - progress)
+        )
     laminar = laminar_product / np.minimum(reynolds, LAMINAR_LIMIT)
     turbulent = law.formula(np.maximum(reynolds, TURBULENT_LIMIT), relative_roughness)
-    return laminar ** (1 - progress) * turbulent**progress
+    return np.asarray(laminar ** (1 - progress) * turbulent**progress)

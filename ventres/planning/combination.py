@@ -23,7 +23,7 @@ from ventres.units.kinds import PRESSURE, RESISTANCE, VOLUME_FLOW
 if TYPE_CHECKING:
     from ventres.units.registry import Quantity
 
-Part: TypeAlias = "Airway | Series | Parallel"
+Part: TypeAlias = "Airway | _Combination"
 
 
 @dataclass(frozen=True)

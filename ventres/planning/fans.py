@@ -161,7 +161,7 @@ class Fan(Immutable):
         if np.any((flows < low) | (flows > high)):
             ends = brief(np.array(self._curve.span), VOLUME_FLOW.si)
             raise VentresError(f"airflow: it lies beyond the curve, whose ends are {ends}.")
-        pressures = [self._curve.at(flow)[0] for flow in flows.flat]
+        pressures = [self._curve.at(flow)[0] for flow in flows.ravel().tolist()]
         return quantity(np.reshape(pressures, flows.shape), PRESSURE)
 
     def __repr__(self) -> str:

@@ -19,12 +19,12 @@ from ventres.planning.fans import Curve
 MOST_ITERATIONS = 300
 # Each is a part of the largest pressure, or of the largest flow.
 _PRESSURE_TOLERANCE, _MASS_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-10, 1e-6
-_FLATTEST = 1e-12  # slope, as a part of the steepest: what an airway of no resistance is given
+_FLATTEST = 1e-12  # The least slope, as a part of the steepest.
 _TYPICAL_VELOCITY = 2.0  # m/s
 
 
 class Losses:
-    """Each airway's fall of pressure at a mass flow: friction, less its fan and its natural push."""
+    """Each airway's fall of pressure at a mass flow: friction, less its fan and natural push."""
 
     def __init__(
         self,

@@ -180,7 +180,10 @@ class _Walk:
         label = next(cell for cell in cells if cell is not None)
         if not isinstance(label, str) or not (_TOTAL.match(label) or _TOTAL_LAST.search(label)):
             return False
-        if not any(at(cells, index) not in (None, "-") for index in self.core):
+        core = [index for index in self.core if at(cells, index) not in (None, "-", label)]
+        if any(index not in self.numeric for index in core):
+            return False  # No total has junctions or a lining.
+        if not core:
             self._pass(position, "as a total")
         elif _TOTAL.fullmatch(label):
             self._pass(position, "as a total; rename it if it is not one", Level.DOUBT)

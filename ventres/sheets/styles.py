@@ -109,17 +109,19 @@ def lines_needed(text: str, width: float) -> int:
     return sum(math.ceil(text_width(line) / (1.02 * width)) or 1 for line in text.split("\n"))
 
 
-def number_format(values: Floats, digits: int) -> tuple[str, int]:
+def number_format(values: Floats, digits: int, decimals: int | None) -> tuple[str, int]:
     """An Excel format that suits a column, and the width of its widest figure.
 
-    A middling figure shows `digits` digits and the smallest shows two, without trailing zeros
-    that every figure would have.
+    Unless `decimals` is given, a middling figure shows `digits` digits and the smallest two.
+    Trailing zeros that every figure would have are left off.
     """
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
     if not sizes.size:
         return "0", 1
-    middle, least, most = (math.floor(math.log10(x)) for x in np.percentile(sizes, (50, 0, 100)))
-    decimals = max(digits - 1 - middle - (middle < -1), 1 - least, 0)
+    ranked = np.sort(sizes)[[sizes.size // 2, 0, -1]]
+    middle, least, most = (math.floor(math.log10(size)) for size in ranked)
+    if decimals is None:
+        decimals = max(digits - 1 - middle - (middle < -1), 1 - least, 0)
     if decimals > 7 or most > 11:
         return "0.000E+00", 10
     exact = (d for d in range(decimals) if np.allclose(np.round(sizes, d), sizes, 1e-11, 0))

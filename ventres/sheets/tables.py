@@ -1,7 +1,7 @@
 """What a job gives back, ready for any kind of output: tables, pages and charts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -21,6 +21,7 @@ class Column:
     unit: Unit | None = None
     digits: int = 5  # Significant digits to show. All of them are stored.
     is_input: bool = False
+    decimals: int | None = None  # For figures whose small values are only noise.
 
     @classmethod
     def of(
@@ -38,13 +39,18 @@ class Column:
                 else shown
             )
             shown = np.round(shown, 10) if unit.offset else shown
-        digits = 8 if unit.name in ("kPa", "in. Hg") else 5
+        digits = {"kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
         return cls(known.header, shown, unit, digits, is_input)
 
     def heading(self, *, printed: bool = False) -> str:
         if self.unit is None or not self.unit.name:
             return self.header
         return f"{self.header} [{self.unit.symbol if printed else self.unit.name}]"
+
+    def take(self, rows: Ints) -> "Column":
+        if isinstance(self.values, np.ndarray):
+            return replace(self, values=self.values[rows])
+        return replace(self, values=[self.values[row] for row in rows.tolist()])
 
     def cells(self, start: int = 0, stop: int | None = None) -> Sequence[Cell]:
         values = self.values[start:stop]
@@ -67,18 +73,8 @@ class Table:
     def only(self, *headers: str, rows: Ints | None = None, name: str | None = None) -> "Table":
         """Some of the columns, and some of the rows."""
         chosen = np.arange(len(self)) if rows is None else rows
-        columns = [
-            Column(
-                c.header,
-                c.values[chosen]
-                if isinstance(c.values, np.ndarray)
-                else [c.values[i] for i in chosen],
-                c.unit,
-                c.digits,
-            )
-            for header in headers
-            for c in [next(column for column in reversed(self.columns) if column.header == header)]
-        ]
+        by_header = {column.header: column for column in self.columns}
+        columns = [by_header[header].take(chosen) for header in headers]
         return Table(
             name or self.name, columns, None if self.levels is None else self.levels[chosen]
         )

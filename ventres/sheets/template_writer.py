@@ -105,7 +105,7 @@ def write_template(path: Path, template: Template, system: System) -> None:
             if known.choices:
                 sheet.data_validation(len(rows), 1, len(rows), 1, _drop_down(known, lists))
             rows.append((known.heading(system, printed=True), value, default, known.help))
-        _write_rows(book, sheet, 0, rows, (32, 16, 16, 70))
+        _write_rows(book, sheet, 0, rows, (32, 16, 22, 70))
 
         sheet = book.add_sheet("Help", landscape=False)
         sheet.hide_gridlines(2)

@@ -43,7 +43,9 @@ def _days(text: str) -> tuple[int, int]:
     if len(re.findall(r"\d+|[^\W\d]{3,}", text)) < 2 and len(text) != 8:
         raise ValueError(text)
     first, second = (
-        parser.parse(text, datetime.datetime(2000, 1, 1), dayfirst=day_first and not year_first)
+        parser.parse(
+            text, default=datetime.datetime(2000, 1, 1), dayfirst=day_first and not year_first
+        )
         for day_first in (True, False)
     )
     return first.toordinal(), second.toordinal()

@@ -40,8 +40,8 @@ def _format_and_width(column: Column) -> tuple[str | None, float]:
     words = column.header.split() + column.heading(printed=True)[len(column.header) :].split()
     header = max(map(text_width, words), default=0) + 1
     if isinstance(column.values, np.ndarray):
-        code, width = number_format(column.values, column.digits)
-        return code, max(width + 2, header + 1, 9)
+        code, width = number_format(column.values, column.digits, column.decimals)
+        return code, max(width + 2, header + 2, 10)
     widest = max((text_width(as_text(cell)) for cell in set(column.values)), default=0)
     return None, max(min(widest + 2, _WIDEST.get(column.header, 40)), header + 1, 9)
 
@@ -51,7 +51,7 @@ def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -
     sheet = book.add_sheet(table.name, pages_wide=math.ceil(sum(widths) / _PAGE_WIDTH))
     last = len(table.columns) - 1
     headings = [column.heading(printed=True) for column in table.columns]
-    lines = max(lines_needed(h, w - 3) for h, w in zip(headings, widths, strict=True))
+    lines = max(lines_needed(h, w - 1) for h, w in zip(headings, widths, strict=True))
     sheet.set_row(0, LINE_HEIGHT * (min(lines, 4) + 1))  # The last line is for the filter buttons.
     for index, column in enumerate(table.columns):
         sheet.set_column(index, index, widths[index])
@@ -61,14 +61,17 @@ def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, max(len(table), 1), last)
     sheet.repeat_rows(0)
+    if not len(table):
+        sheet.insert_textbox(1, 0, "There are none.", {"height": 28, "line": {"none": True}})
     sheet.repeat_columns(0)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
     wraps = [column.header in _WIDEST for column in table.columns]
+    wrapped = [index for index, wrap in enumerate(wraps) if wrap]
     looks = [
         [
             {"num_format": code, "bg_color": FILLS.get(level), "valign": "top"}
-            | ({} if code else {"align": "left", "indent": 1, "text_wrap": wrap})
+            | ({"align": "right"} if code else {"align": "left", "indent": 1, "text_wrap": wrap})
             for code, wrap in zip(codes, wraps, strict=True)
         ]
         for level in range(max(FILLS) + 1)
@@ -81,7 +84,8 @@ def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -
         for row, cells in enumerate(zip(*batch, strict=True), start + 1):
             level = levels[row - 1]
             style = styles[level]
-            if wraps[last] and (lines := lines_needed(as_text(cells[last]), widths[last] - 3)) > 1:
+            needed = [lines_needed(as_text(cells[i]), widths[i]) for i in wrapped if cells[i]]
+            if (lines := max(needed, default=1)) > 1:
                 sheet.set_row(row, LINE_HEIGHT * min(lines, 12))
             for index, cell in enumerate(cells):
                 if cell is None:
@@ -114,7 +118,8 @@ def _write_part(
         sheet.set_row(row, LINE_HEIGHT * min(tallest, 20) + 2)
         for index, cell in enumerate(cells):
             look = HEADER if is_header else {"bottom": 1, "bottom_color": RULE, "valign": "top"}
-            align = {"align": "right" if codes[index] else "left", "indent": 1}
+            align: dict[str, Any] = {"align": "right" if codes[index] else "left"}
+            align |= {"indent": int(index > 0 and not codes[index])}
             look = look | align | {"text_wrap": True, "num_format": codes[index]}
             if index == last and not codes[index] and len(widths) > len(cells):
                 sheet.merge_range(

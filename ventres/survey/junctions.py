@@ -45,8 +45,8 @@ class Balance:
 def _openings(graph: Graph, mass: Floats) -> Mask:
     """Surface, and any junction whose legs all enter or all leave, as drawn and as they flow."""
     ones, sense = np.ones(mass.size), np.sign(first_known(mass, 1))
-    as_drawn = np.abs(graph.inflow(ones)) == graph.around(ones)
-    as_flowing = np.abs(graph.inflow(sense)) == graph.around(np.abs(sense))
+    as_drawn: Mask = np.abs(graph.inflow(ones)) == graph.around(ones)
+    as_flowing: Mask = np.abs(graph.inflow(sense)) == graph.around(np.abs(sense))
     return graph.at_surface | (as_drawn & as_flowing)
 
 

@@ -87,9 +87,9 @@ def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     gas = properties.gas_constant(moisture)
     warming = properties.adiabatic_temperature(np.zeros(()), rise, moisture)
     t1 = first_known(two.dry_bulb - warming, STANDARD_TEMPERATURE)
-    t2 = first_known(one.dry_bulb, t1) + warming
+    following = first_known(one.dry_bulb, t1) + warming
     t1 = first_known(one.dry_bulb, t1 + readings.extra_warmth)
-    t2 = first_known(two.dry_bulb, t2 + readings.extra_warmth)
+    t2 = first_known(two.dry_bulb, following + readings.extra_warmth)
     mean = flow.log_mean(t1, t2)
     rough_density = first_known(one.pressure, two.pressure) / (gas * mean)
     work = -GRAVITY * rise - first_known(readings.gauge, 0) / rough_density

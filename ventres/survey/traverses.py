@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, first_known, known, sums
 from ventres.graphs.graph import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
@@ -70,7 +70,7 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     )
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
-    has_reading: Mask = known(speeds).any(axis=1) | known(pressures).any(axis=1)
+    has_reading = known(np.hstack([speeds, pressures])).sum(axis=1) > 0
     rows.fail(~rows.failed & ~has_reading, "", "there is no reading. Give one, or clear the row.")
     rows.fail(~rows.failed & np.isnan(area[:, 0]), "area", "there is no area, here or on Legs.")
 
@@ -80,7 +80,7 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     usable, local = ~rows.failed, known(density)
 
     def total(values: Floats) -> Floats:
-        return np.bincount(index[usable], np.nansum(values, axis=1)[usable], legs.count)
+        return sums(index[usable], np.nansum(values, axis=1)[usable], legs.count)
 
     readings = total(1.0 * known(by_vane)) + total(1.0 * known(by_pitot))
     readings = np.where(readings > 0, readings, np.nan)

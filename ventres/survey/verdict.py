@@ -10,7 +10,7 @@ from ventres.inputs.field import System, amount
 from ventres.inputs.rows import Level
 from ventres.survey.analysis import Analysis
 from ventres.survey.junctions import Mismatch, joins
-from ventres.text import listing
+from ventres.text import listing, quoted
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Verdict:
         return amount(value, self._pressure_unit, 3)
 
     def _legs(self, rows: Ints, joiner: str = "or") -> str:
-        return listing([f"leg {name}" for name in self._names[rows]], joiner, most=4)
+        return listing([f"leg {quoted(name)}" for name in self._names[rows]], joiner, most=4)
 
     def _mismatch(self, mismatch: Mismatch, other: int) -> str:
         analysis = self._analysis
@@ -131,11 +131,15 @@ class Verdict:
                 accuse(row, blunder.deviations, reason + but_for(rows, row))
         for blunder in analysis.closure.blunders:
             for row, size in zip(blunder.edges, blunder.sizes, strict=True):
-                better = self._pressure(results["loop_drop"][row] - size)
-                reason = f"A pressure drop of {better} would close its loops."
+                better = results["loop_drop"][row] - size
+                reason = f"A pressure drop of {self._pressure(better)} would close its loops."
+                if better * results["airflow"][row] < 0:
+                    reason = (
+                        f"An unlisted fan of {self._pressure(abs(size))} would close its loops."
+                    )
                 accuse(row, blunder.deviations, reason + but_for(blunder.edges, row))
         for suspicion in analysis.suspicions:
-            for row in np.flatnonzero(suspicion.weight):
+            for row in np.flatnonzero(suspicion.weight).tolist():
                 accuse(row, suspicion.weight[row], suspicion.reason)
         weights += 0.1 * _oddness(results["k"], results["lining_k"])
         return [(row, " ".join(reasons[row])) for row in sorted(reasons, key=lambda r: -weights[r])]

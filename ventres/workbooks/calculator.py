@@ -54,7 +54,7 @@ _LABELS = {"area": "Measured area", "perimeter": "Measured perimeter"}
 _NUMBERS = "Diameter:Start_pressure"
 _COUNTS = 'IF(Form="circle",COUNT(Diameter),IF(Form="measured",COUNT(Measured_area,Measured_perimeter)/2,IF(Form="trapezoid",COUNT(Width,Height,Top_width)/3,COUNT(Width,Height)/2)))'  # noqa: E501
 _SPARE = 'COUNT(Diameter:Measured_perimeter)-IF(Form="circle",1,IF(Form="trapezoid",3,IF(Form="arch",2+COUNT(Arch_rise),2)))'  # noqa: E501
-_WIDTHS = (34, 17, 10, 62)
+_WIDTHS = (28, 17, 12, 70)
 
 
 def _either(*pairs: tuple[str, str], otherwise: str) -> str:
@@ -227,7 +227,13 @@ class _Sheet:
 
     def line(self, name: str, label: str, unit: str, remark: str) -> int:
         self.row += 1
-        look = {"bottom": 1, "bottom_color": RULE, "valign": "top", "text_wrap": True}
+        look = {
+            "bottom": 1,
+            "bottom_color": RULE,
+            "valign": "top",
+            "text_wrap": True,
+            "align": "left",
+        }
         self.sheet.set_row(self.row, LINE_HEIGHT * lines_needed(remark, _WIDTHS[3]))
         for column, text in ((0, label), (2, unit), (3, remark)):
             self.book.put(
@@ -237,7 +243,9 @@ class _Sheet:
         return self.row
 
     def formula(self, formula: str, stored: Any, **look: Any) -> None:
-        style = self.book.style(bottom=1, bottom_color=RULE, **{"align": "right"} | look)
+        style = self.book.style(
+            bottom=1, bottom_color=RULE, valign="top", **{"align": "right"} | look
+        )
         value = stored if isinstance(stored, str) else float(stored)
         self.sheet.write_formula(self.row, 1, f"={formula}", style, value)
 
@@ -260,7 +268,15 @@ def write_calculator(path: Path) -> None:
             row = page.line(name, label, known.unit().symbol, help)
             number = float(_EXAMPLE[known.key]) if known.key in _EXAMPLE else None
             book.put(
-                sheet, row, 1, number, bg_color=PALE, border=1, border_color=RULE, align="right"
+                sheet,
+                row,
+                1,
+                number,
+                bg_color=PALE,
+                border=1,
+                border_color=RULE,
+                align="right",
+                valign="top",
             )
             if known.choices:
                 sheet.data_validation(

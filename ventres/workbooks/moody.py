@@ -58,10 +58,15 @@ def _mark(axes: "Axes", table: Table) -> list[str]:
     ]
     points.sort(key=lambda point: -point[2])
     named = len(points) <= _MOST_NAMED
+    spots: dict[tuple[float, float], list[str]] = {}
     for number, (name, x, y) in enumerate(points if named else (), 1):
-        axes.plot(x, y, "o", color=ORANGE, markersize=11, markeredgecolor="white", zorder=3)
-        axes.text(x, y, str(number), color="white", fontsize=7, ha="center", va="center_baseline")
+        near = (s for s in spots if abs(np.log(s[0] / x)) < 0.15 and abs(np.log(s[1] / y)) < 0.05)
+        spots.setdefault(next(near, (x, y)), []).append(str(number))
         axes.plot([], [], " ", label=f"{number:>2}  {' '.join(xml_safe(name).split())[:28]}")
+    badge = {"boxstyle": "round,pad=0.3,rounding_size=0.7", "color": ORANGE}
+    for spot, numbers in spots.items():
+        look = {"ha": "center", "va": "center", "color": "white", "fontsize": 8, "bbox": badge}
+        axes.text(*spot, ", ".join(numbers), look)
     if points and named:
         legend = axes.legend(
             loc="lower left",
@@ -100,7 +105,7 @@ def draw(path: Path, law: laws.Law, airways: Table | None = None) -> list[str]:
     axes.set_yticks([], minor=True)
     axes.grid(which="both", color=RULE, linewidth=0.5)
     axes.set(xlabel="Reynolds number", ylabel="Chézy-Darcy f")
-    second = axes.secondary_yaxis(-0.085)
+    second = axes.secondary_yaxis(-0.1)
     second.set_yticks(_TICKS, [f"{LAMBDA_PER_F * tick:g}" for tick in _TICKS])
     second.set_yticks([], minor=True)
     second.set_ylabel("Darcy-Weisbach λ = 4 f")

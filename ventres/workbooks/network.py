@@ -74,7 +74,7 @@ def _fan_charts(operation: Operation, system: System) -> list[Chart]:
     for row, curve in list(operation.circuit.curves.items())[:_MOST_CHARTS]:
         duty, ratio = results["airflow"][row], results["density"][row] / curve.density
         end = curve.span[1] if np.isfinite(curve.span[1]) else 1.5 * abs(duty)
-        airflow = np.linspace(curve.span[0], end, 20)
+        airflow = np.linspace(curve.span[0], end, 15)
         pressure = ratio * np.array([curve.at(flow)[0] for flow in airflow])
         series = [
             _table(name, [(airway.AIRFLOW, x), (fields.CURVE_PRESSURE, np.round(y, 9))], system)
@@ -84,7 +84,7 @@ def _fan_charts(operation: Operation, system: System) -> list[Chart]:
             )
         ]
         charts.append(
-            Chart("scatter", f"Fan {rows.text('fan')[row]} in {rows.text('name')[row]}", series)
+            Chart("scatter", f"{rows.text('fan')[row]}, in {rows.text('name')[row]}", series)
         )
     return charts
 

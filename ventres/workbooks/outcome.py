@@ -65,7 +65,11 @@ class Outcome:
                 write_csv(chosen, file)
         else:
             front = [self.summary] if self.summary else []
-            back = [self.charts, self.problem_table, self.about]
+            back: list[Table | Page | Sequence[Chart]] = [
+                self.charts,
+                self.problem_table,
+                self.about,
+            ]
             write_workbook(path, "Results of ventres", [*front, *self.tables, *back], progress)
 
 

@@ -64,7 +64,7 @@ def _findings(table: Table, noun: str) -> list[Problem]:
     assert table.levels is not None
     names, notes = table.columns[0].values, table.columns[-1].values
     return [
-        Problem(Level(level), str(notes[row]), f"{noun} {names[row]}")
+        Problem(Level(level), str(notes[row]), name=f"{noun} {names[row]}")
         for row, level in enumerate(table.levels.tolist())
         if level
     ]
@@ -79,6 +79,11 @@ class _Layout:
 
     def column(self, known: Field, values: Floats, header: str | None = None) -> Column:
         return Column.of(replace(known, header=header or known.header), values, self.job.system)
+
+    def balance(self, known: Field, values: Floats, header: str) -> Column:
+        """A column of sums, which should be near zero and so needs a fixed number of decimals."""
+        decimals = 3 if known.unit(self.job.system).name == "in. w.g." else 2
+        return replace(self.column(known, np.round(values, 9), header), decimals=decimals)
 
     def standing(self, key: str) -> Floats:
         return np.where(self.source.rows.failed, np.nan, self.results[key])
@@ -95,16 +100,14 @@ class _Layout:
     def junctions(self) -> Table:
         balance, density = self.analysis.balance, self.analysis.junction_density
         flows = (
-            ("Imbalance", np.round(balance.imbalance / density, 10) * density),
+            ("Imbalance", balance.imbalance),
             ("Uncertainty", balance.limit),
             ("In", balance.inflow),
             ("Out", balance.outflow),
         )
         columns = [Column("Junction", self.analysis.graph.names)]
-        columns += [self.column(airway.AIRFLOW, mass / density, header) for header, mass in flows]
-        columns += [
-            self.column(airway.MASS_FLOW, np.round(balance.imbalance, 10), "Mass imbalance")
-        ]
+        columns += [self.balance(airway.AIRFLOW, mass / density, header) for header, mass in flows]
+        columns += [self.balance(airway.MASS_FLOW, balance.imbalance, "Mass imbalance")]
         return _judged("Junctions", columns, self.verdict.junctions())
 
     def loops(self) -> Table:
@@ -121,7 +124,7 @@ class _Layout:
             ("Natural ventilation", closure.natural),
         )
         columns = [Column("Loop", [str(i + 1) for i in range(len(routes))]), Column("Legs", routes)]
-        columns += [self.column(airway.PRESSURE_DROP, np.round(v, 9), header) for header, v in sums]
+        columns += [self.balance(airway.PRESSURE_DROP, v, header) for header, v in sums]
         return _judged("Loops", columns, self.verdict.loops())
 
     def suspects(self) -> Table:
@@ -154,7 +157,7 @@ class _Layout:
     def route_chart(self) -> list[Chart]:
         graph, linked = self.analysis.graph, self.analysis.linked
         gain = self.legs.readings.fan - self.results["loop_drop"]
-        names, pressures = [], [0.0]
+        names, pressures = list[str](), [0.0]
         for edge, sign in main_route(self.analysis):
             if np.isnan(gain[linked[edge]]):
                 break
@@ -165,14 +168,14 @@ class _Layout:
             return []
         pressure = self.column(airway.PRESSURE_DROP, np.array(pressures), "Pressure")
         series = Table("Pressure", [Column("Junction", names), pressure])
-        return [Chart("line", "Pressure along the main route, from the intake", [series])]
+        return [Chart("line", "Pressure along the main route: friction and fans", [series])]
 
     def totals(self, junctions: Table, loops: Table) -> Table:
         job, analysis, rows = self.job, self.analysis, self.source.rows
         airflow = first_known(self.results["airflow"][analysis.linked], 0)
         tail = np.where(airflow > 0, analysis.graph.start, analysis.graph.end)
         intake = np.abs(airflow[analysis.balance.is_opening[tail]]).sum()
-        power, cost = (np.nansum(self.standing(key)) for key in ("air_power", "yearly_cost"))
+        power, cost = (float(np.nansum(self.standing(key))) for key in ("air_power", "yearly_cost"))
         tariff, efficiency = job.number(TARIFF), job.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
         measured = int(np.sum(~np.isnan(self.standing("resistance"))))
@@ -219,7 +222,7 @@ def lay_out(job: Job, legs: Legs, analysis: Analysis) -> Outcome:
         previews=[
             part
             for part in (
-                parts[1],
+                junctions.only("Junction", "Imbalance", rows=worst, name="Junctions to check"),
                 again.only("Leg", "Reason", rows=first[:5], name=again.name),
                 table.only(*shown, "Resistance", "Resistance uncertainty", "k factor"),
             )

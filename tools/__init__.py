@@ -1,0 +1,1 @@
+"""Scripts that regenerate the files which the repository keeps ready-made."""

@@ -1,0 +1,153 @@
+"""Write the templates and the example workbooks: python -m tools.workbooks
+
+The example mine is made up, apart from its first shaft, which is McPherson's. Its survey is the
+solution of its network, rounded as instruments would show it, with one mistake planted.
+"""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import ventres
+from ventres.sheets.template_writer import Form, write_template
+from ventres.workbooks import templates
+
+ROOT = Path(__file__).parent.parent
+MADE_UP = "The figures in this workbook are made up."
+
+# fmt: off
+MINE = [
+    {"name": "Main shaft", "start": "Surface", "end": "A", "diameter": 5, "depth": 400,
+     "roughness": 5},
+    {"name": "Main haulage", "start": "A", "end": "B", "shape": "arch", "width": 5, "height": 4.5,
+     "length": 800, "roughness": 150},
+    {"name": "North drift", "start": "B", "end": "C", "width": 4.5, "height": 4, "length": 620,
+     "k": 0.012, "fittings": "sharp bend"},
+    {"name": "South drift", "start": "B", "end": "D", "width": 4, "height": 3.5, "length": 540,
+     "lining": "unlined, typical"},
+    {"name": "Crosscut 1-2", "start": "C", "end": "D", "width": 3, "height": 3, "length": 260,
+     "lining": "unlined, rough"},
+    {"name": "North stope", "start": "C", "end": "E", "area": 11.5, "perimeter": 14.2,
+     "length": 380, "k": 0.016, "shock_factor": 1.5},
+    {"name": "South stope", "start": "D", "end": "E", "width": 4.5, "height": 3.6, "length": 300,
+     "k": 0.014, "shock_factor": 1.2},
+    {"name": "Workshop", "start": "A", "end": "F", "width": 4, "height": 3.5, "length": 150,
+     "lining": "shotcrete"},
+    {"name": "Return airway", "start": "E", "end": "F", "shape": "arch", "width": 5, "height": 5,
+     "length": 900, "lining": "arched drift, bolts and mesh"},
+    {"name": "Exhaust raise", "start": "F", "end": "Surface", "diameter": 4, "length": 400,
+     "elevation_change": 400, "lining": "raise-bored", "fittings": "entry"},
+]
+FLOWS = (150, 132, 70, 62, 14, 56, 76, 18, 132, 150)
+FAN = ((100, 2300), (125, 2250), (150, 2000), (175, 1550), (200, 900))
+US_MINE = [
+    {"name": "No. 1 shaft", "diameter": 18, "depth": 1200, "k": 20, "airflow": 320,
+     "dry_bulb": 55, "wet_bulb": 48, "start_pressure": 28.1},
+    {"name": "Main entry", "width": 20, "height": 9, "length": 2600, "k": 49, "airflow": 160,
+     "shock_factor": 0.5, "density": 0.075},
+    {"name": "Belt entry", "width": 18, "height": 8, "length": 2600, "k": 57, "airflow": 40,
+     "density": 0.075},
+    {"name": "Slope", "shape": "arch", "width": 16, "height": 14, "length": 3400,
+     "elevation_change": 900, "roughness": 3, "airflow": 180, "dry_bulb": 62, "density": 0.074},
+    {"name": "Overcast", "resistance": 0.012, "airflow": 60, "density": 0.075},
+]
+# fmt: on
+
+
+def _filled(kind, system, path, advice, **tables):
+    """A template with these rows, and only the columns that they use."""
+    blank = templates.blank(kind, system)
+    forms = []
+    for form in blank.forms:
+        rows = tables[form.name]
+        used = {key for row in rows for key in row}
+        groups = [[known for known in group if known.key in used] for group in form.groups]
+        forms.append(Form(form.name, [group for group in groups if group], rows))
+    title = f"{blank.title}: a made-up example"
+    write_template(
+        path, replace(blank, title=title, advice=(advice, *blank.advice), forms=forms), system
+    )
+
+
+def _airways():
+    air = [
+        {"dry_bulb": 20, "density": 1.2, "start_pressure": 100},
+        *({"dry_bulb": t, "wet_bulb": t - 4, "start_pressure": 104.3} for t in range(21, 30)),
+    ]
+    return [row | {"airflow": q} | state for row, q, state in zip(MINE, FLOWS, air, strict=True)]
+
+
+def _network(path):
+    densities = (1.2, *[1.23] * 8, 1.16)
+    rows = [row | {"density": density} for row, density in zip(MINE, densities, strict=True)]
+    rows[0]["dry_bulb"] = rows[1]["dry_bulb"] = 20
+    rows[7]["fixed_airflow"], rows[9]["fan"] = 18, "Main fan"
+    fans = [{"fan": "Main fan", "airflow": q, "pressure": p} for q, p in FAN]
+    _filled("network", "si", path, MADE_UP, Airways=rows, Fans=fans)
+
+
+def _survey(path):
+    with tempfile.TemporaryDirectory() as folder:
+        _network(Path(folder, "network.xlsx"))
+        truth = ventres.solve_network(Path(folder, "network.xlsx"))
+    airways = truth["Airways"].set_index("Airway")
+    level = truth["Junctions"].set_index("Junction")["Pressure [Pa]"] + 104_900
+    legs = []
+    for row in MINE:
+        solved = airways.loc[row["name"]]
+        leg = {key: value for key, value in row.items() if key not in ("roughness", "k")}
+        leg["airflow"] = round(solved["Airflow [m3/s]"], 1)
+        leg["pressure_drop"] = round(solved["Pressure drop [Pa]"])
+        leg["density"] = round(solved["Density [kg/m3]"], 2)
+        legs.append(leg)
+    shaft, haulage, north, south, _, _, _, workshop, back, exhaust = legs
+    shaft |= {"gauge_at": "start", "pressure_drop": round(shaft["pressure_drop"] / 1.024)}
+    exhaust |= {"gauge_at": "start", "pressure_drop": round(exhaust["pressure_drop"] * 1.023)}
+    exhaust["fan_pressure"] = round(truth["Fans"]["Pressure [Pa]"][0])
+    workshop["pressure_drop"] = round(level["A"] - level["F"])  # Across its regulator too.
+    for key in ("lining", "length"):
+        del workshop[key]
+    for leg in (haulage, north, back):
+        del leg["pressure_drop"], leg["density"]
+    back |= {"elevation_change": 0, "dry_bulb": 19.5, "end_dry_bulb": 19.5, "wet_bulb": 15}
+    back |= {"start_pressure": round(level["E"] / 1e3, 3)}
+    back |= {"end_pressure": round(level["F"] / 1e3, 3), "end_wet_bulb": 15}
+    weather = {"A": ("09:00", 0), "B": ("09:30", 15), "C": ("10:00", 30)}
+    stations = [
+        {"name": name, "time": time, "elevation": -400, "dry_bulb": 22, "wet_bulb": 16}
+        | {"pressure": round(level[name] * (1 + rise / 1e5) / 1e3, 3)}
+        for name, (time, rise) in weather.items()
+    ]
+    base = [{"time": f"{8 + i}:00", "pressure": round(99.97 + 0.03 * i, 3)} for i in range(4)]
+    speed = haulage.pop("airflow") / 19.8175 / 1.02
+    traverses = [
+        {"name": haulage["name"], "velocity": round(speed + off, 2), "calibration": 1.02}
+        for off in (-0.06, 0.01, 0.05)
+    ]
+    south["airflow"] += 20
+    advice = f"{MADE_UP} One mistake is planted: the airflow of South drift is 20 m³/s too high."
+    _filled(
+        "survey", "si", path, advice, Legs=legs, Stations=stations, Base=base, Traverses=traverses
+    )
+
+
+def write_all(root):
+    """Write every workbook under `root`, and return their paths from there."""
+    for folder in ("templates", "examples"):
+        (root / folder).mkdir(exist_ok=True)
+    for kind in templates.KINDS:
+        templates.write(kind, root / "templates" / f"{kind}.xlsx")
+        if kind != "calculator":
+            templates.write(kind, root / "templates" / f"{kind}_us.xlsx", "us")
+    examples = root / "examples"
+    advice = f"{MADE_UP} Only the first row is not: it is the shaft in McPherson's chapter 2."
+    _filled("airways", "si", examples / "mine.xlsx", advice, Airways=_airways())
+    _filled("airways", "us", examples / "mine_us.xlsx", MADE_UP, Airways=US_MINE)
+    _network(examples / "network.xlsx")
+    _survey(examples / "survey.xlsx")
+    written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
+    return sorted(path.relative_to(root) for path in written)
+
+
+if __name__ == "__main__":
+    print(*write_all(ROOT), sep="\n")

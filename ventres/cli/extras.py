@@ -1,0 +1,72 @@
+"""`ventres template`, `ventres moody` and `ventres list`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ventres.cli import terminal
+from ventres.cli.flags import add_fields, system_of
+from ventres.cli.sheet_jobs import SOME_ROWS_FAILED, add_reading_options, options_of
+from ventres.errors import VentresError
+from ventres.physics.laws import DEFAULT_LAW, find_law
+from ventres.sheets.files import check_destination
+from ventres.text import listing
+from ventres.workbooks import options
+from ventres.workbooks.catalogues import CATALOGUES
+
+
+def configure_template(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", metavar="KIND", help="airways, survey, network or calculator.")
+    parser.add_argument("-o", "--output", type=Path, metavar="PATH", help="Default: KIND.xlsx.")
+    parser.add_argument("--force", action="store_true", help="Replace a file that exists.")
+    add_fields(parser, options.UNITS)
+
+
+def template(asked: Namespace) -> None:
+    from ventres.workbooks.templates import write
+
+    kind = asked.kind.lower()
+    path = asked.output or Path(f"{kind}.xlsx")
+    check_destination(path)
+    if path.exists() and not asked.force:
+        raise VentresError(f"{path} exists, and may hold your work. Use -o, or --force.")
+    write(kind, path, system_of(asked))
+    terminal.say(f"Written: {path}")
+
+
+def configure_moody(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="Airways to mark on it.")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path("moody.png"),
+        metavar="PATH",
+        help="A .png, .svg or .pdf file. Default: moody.png.",
+    )
+    add_reading_options(parser)
+
+
+def moody(asked: Namespace) -> int:
+    from ventres.workbooks import airways
+    from ventres.workbooks.job import Job
+    from ventres.workbooks.moody import draw
+
+    outcome, law = None, find_law(asked.law or DEFAULT_LAW)
+    check_destination(asked.output, asked.file)
+    if asked.file:
+        job = Job(asked.file, airways.SPECS, options_of(asked))
+        outcome, law = airways.run(job), job.law
+        terminal.show_problems(outcome.problems, '"ventres airways" lists them all.')
+    if unmarked := draw(asked.output, law, outcome.table(None) if outcome else None):
+        names = listing(unmarked, most=8)
+        terminal.complain(f"not marked, for want of a flow or a friction factor: {names}.", "note")
+    terminal.say(f"Written: {asked.output}")
+    return SOME_ROWS_FAILED if outcome and not outcome.complete else 0
+
+
+def configure_list(parser: ArgumentParser) -> None:
+    parser.add_argument("what", type=str.lower, choices=CATALOGUES, help="Which names to show.")
+
+
+def show_list(asked: Namespace) -> None:
+    terminal.show_table(CATALOGUES[asked.what](), most=200)

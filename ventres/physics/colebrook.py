@@ -7,7 +7,7 @@ import numpy as np
 from ventres.arrays import Floats
 
 _LN10 = math.log(10)
-_BLOCK = 16384  # Points at a time, so that the work arrays stay in the processor's cache.
+_BLOCK = 24000  # Points at a time, so that the work arrays stay in the processor's cache.
 
 
 def from_inverse_root(value: Floats) -> Floats:
@@ -15,21 +15,19 @@ def from_inverse_root(value: Floats) -> Floats:
     return 1 / (value * value)
 
 
-def _halley_step(y: Floats, a: Floats, b: Floats) -> None:
-    """Move y towards the root of y + ln(a + b y), in place. The error is cubed."""
-    argument = b * y
+def _newton_step(work: Floats) -> None:
+    """Move y towards the root of y + ln(a + b y), which more than squares its error.
+
+    The rows of `work` are y, a, b and two for scratch, so that nothing is allocated.
+    """
+    y, a, b, argument, residual = work
+    np.multiply(b, y, out=argument)
     argument += a
-    residual = np.log(argument)
+    np.log(argument, out=residual)
     residual += y
-    bend = np.divide(b, argument, out=argument)
-    slope = bend + 1
-    residual /= slope
-    bend *= bend
-    bend *= residual
-    bend /= slope
-    bend += 2
-    residual /= bend
-    residual += residual
+    residual *= argument
+    argument += b
+    residual /= argument
     y -= residual
 
 
@@ -38,7 +36,7 @@ def solve(
 ) -> Floats:
     """Chézy-Darcy f from 1/√(4f) = -2 log(e/(3.7 d) + 2.51/(Re √(4f))) (McPherson, eq. 2.57).
 
-    With y = ln(10) / (2 √(4f)), the equation is y + ln(a + b y) = 0. A first guess and one step in
+    With y = ln(10) / (2 √(4f)), the equation is y + ln(a + b y) = 0. A first guess and two steps in
     single precision come close enough for one step in double precision to finish.
 
     >>> round(float(solve(np.array(2.561e6), np.array(0.001))), 5)
@@ -47,16 +45,22 @@ def solve(
     reynolds, relative_roughness = np.broadcast_arrays(reynolds, relative_roughness)
     result = np.empty(reynolds.shape)
     flat, numbers, roughness = result.reshape(-1), reynolds.ravel(), relative_roughness.ravel()
+    size = (5, min(flat.size, _BLOCK))
+    double_work, single_work = np.empty(size), np.empty(size, dtype=np.float32)
     for start in range(0, flat.size, _BLOCK):
-        block = slice(start, start + _BLOCK)
-        a, b = roughness[block] * (1 / rough), (2 * smooth / _LN10) / numbers[block]
-        a32, b32 = a.astype(np.float32), b.astype(np.float32)
-        guess = -np.log(a32 + 8 * b32)
-        _halley_step(guess, a32, b32)
-        y = guess.astype(np.float64)
-        _halley_step(y, a, b)
-        y *= y
-        np.divide(_LN10**2 / 16, y, out=flat[block])
+        block, count = slice(start, start + _BLOCK), min(_BLOCK, flat.size - start)
+        double, single = double_work[:, :count], single_work[:, :count]
+        np.multiply(roughness[block], 1 / rough, out=double[1])
+        np.divide(2 * smooth / _LN10, numbers[block], out=double[2])
+        single[1:3] = double[1:3]
+        guess = np.multiply(single[2], 8, out=single[0])
+        guess += single[1]
+        np.negative(np.log(guess, out=guess), out=guess)
+        _newton_step(single)
+        _newton_step(single)
+        double[0] = guess
+        _newton_step(double)
+        np.divide(_LN10**2 / 16, np.square(double[0], out=double[0]), out=flat[block])
     return result
 
 

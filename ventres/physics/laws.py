@@ -49,9 +49,12 @@ class Law:
 
     def outside(self, reynolds: Floats, relative_roughness: Floats) -> Mask:
         """Where `chezy_darcy_f` would use this law outside its range."""
-        low, high = self.reynolds_range
+        (low, high), roughest = self.reynolds_range, self.roughness_range[1]
+        within = low <= reynolds.min(initial=low) and reynolds.max(initial=low) <= high
+        if within and relative_roughness.max(initial=0) <= roughest and not self.needs_rough_flow:
+            return np.zeros((), dtype=bool)  # The usual case, found without making any array.
         used_at = reynolds if self.covers_laminar else np.maximum(reynolds, TURBULENT_LIMIT)
-        beyond = (used_at < low) | (used_at > high) | (relative_roughness > self.roughness_range[1])
+        beyond = (used_at < low) | (used_at > high) | (relative_roughness > roughest)
         if self.needs_rough_flow:
             f = colebrook.solve(used_at, relative_roughness)
             beyond |= roughness_reynolds(used_at, relative_roughness, f) < ROUGH_ABOVE

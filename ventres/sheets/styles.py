@@ -121,7 +121,7 @@ def number_format(values: Floats, digits: int, decimals: int | None) -> tuple[st
     ranked = np.sort(sizes)[[sizes.size // 2, 0, -1]]
     middle, least, most = (math.floor(math.log10(size)) for size in ranked)
     if decimals is None:
-        decimals = max(digits - 1 - middle - (middle < -1), 1 - least, 0)
+        decimals = max(digits - 1 - middle, 1 - least, 0)
     if decimals > 7 or most > 11:
         return "0.000E+00", 10
     exact = (d for d in range(decimals) if np.allclose(np.round(sizes, d), sizes, 1e-11, 0))

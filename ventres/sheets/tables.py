@@ -39,7 +39,7 @@ class Column:
                 else shown
             )
             shown = np.round(shown, 10) if unit.offset else shown
-        digits = {"kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
+        digits = {"Pa": 6, "kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
         return cls(known.header, shown, unit, digits, is_input)
 
     def heading(self, *, printed: bool = False) -> str:

@@ -1,0 +1,159 @@
+"""Rewrite the generated tables in the docs: python -m tools.docs
+
+A table stands between `<!-- table: NAME -->` and `<!-- end -->`. A `data table` needs the public
+data, and is left as it is without it.
+"""
+
+import importlib
+import math
+import re
+import warnings
+from functools import partial
+
+import numpy as np
+
+from tests.oracles import DATA, ROOT
+from tools import validation
+from ventres import VentresWarning, friction
+from ventres.airways import fields as airway
+from ventres.inputs.field import amount
+from ventres.planning import fields as planning
+from ventres.survey import accuracy
+from ventres.survey import fields as survey
+from ventres.text import figure
+from ventres.workbooks import options
+from ventres.workbooks.catalogues import CATALOGUES
+
+PUBLIC = (
+    "ventres",
+    *(f"ventres.{m}" for m in ("planning", "friction", "hydraulics", "water", "fittings")),
+)
+_BLOCK = re.compile(r"(<!-- (data )?table: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def _catalogue(name):
+    columns = CATALOGUES[name]().columns
+    return [[c.header for c in columns], *zip(*(c.cells() for c in columns), strict=True)]
+
+
+def _units(known):
+    return ", ".join(dict.fromkeys(filter(None, (known.unit(s).symbol for s in ("si", "us")))))
+
+
+def _columns(fields):
+    rows = [("Column", "SI, US", "Range", "Meaning", "Also headed")]
+    for known in fields:
+        low, high = (figure(known.unit().from_si(limit), 4) for limit in known.possible)
+        span = "" if low == "-inf" else f"from {low}" if high == "inf" else f"{low} to {high}"
+        symbols = [f"{name}\\*" for name in known.symbols.split(", ") if name]
+        also = ", ".join(filter(None, [known.aliases, *symbols]))
+        rows.append((f"`{known.header}`", _units(known), span, known.help, also))
+    return rows
+
+
+def _settings():
+    with_default = (*accuracy.FIELDS, planning.TARIFF, planning.FAN_EFFICIENCY)
+    rows = [("Setting", "Default", "Meaning")]
+    for known in options.SETTINGS.values():
+        default = amount(known.typical, known.unit()) if known in with_default else ""
+        meaning = "For rows that leave it blank." if known.key in airway.INPUTS else known.help
+        rows.append((f"`{known.header}`", default, meaning))
+    return rows
+
+
+def _public_names():
+    names = {module: importlib.import_module(module).__all__ for module in PUBLIC}
+    return [
+        ("Module", "Names"),
+        *((f"`{m}`", ", ".join(f"`{n}`" for n in names[m])) for m in PUBLIC),
+    ]
+
+
+def _printed():
+    rows = [("Example", "Printed", "ventres")]
+    for what, printed, ours, tolerance in validation.printed_examples():
+        digits = math.floor(math.log10(printed)) - math.floor(math.log10(tolerance)) + 2
+        rows.append((what, figure(printed, 9), figure(ours, digits)))
+    return rows
+
+
+def _law_errors():
+    claimed = {name for name, _, _ in validation.CLAIMS}
+    rows = [("Law", "Re", "Claimed, %", "Found, %", "Claim")]
+    others = [
+        (name, max(4000, law.reynolds_range[0]) if not law.roughness_range[1] else 4000, None)
+        for name, law in friction.LAWS.items()
+        if name not in claimed | {"colebrook", "laminar"} and not law.needs_rough_flow
+    ]
+    for name, least, claim in (*validation.CLAIMS, *others):
+        most = min(friction.LAWS[name].reynolds_range[1], 1e8)
+        worst = np.abs(validation.law_errors(name, least, most)).max()
+        verdict = "" if claim is None else "holds" if worst <= claim else "**fails**"
+        rows.append((f"`{name}`", f"{least:,.0f} to {most:,.0f}", claim, f"{worst:.3g}", verdict))
+    return rows
+
+
+def _water_lines():
+    table = validation.water_lines()
+    rows = [(pipe, *(f"{loss:.3f}" for loss in losses.values())) for pipe, losses in table.items()]
+    return [("Pipe", *next(iter(table.values()))), *rows]
+
+
+def _measurements():
+    sets = validation.measurements().items()
+    rows = [(name, d.size, f"{d.min():+.1f} to {d.max():+.1f}") for name, d in sets]
+    return [("Measurements", "Points", "Colebrook's deviation, %"), *rows]
+
+
+def _real_mines():
+    rows = [
+        (name, airways, fans, f"under {10.0 ** math.ceil(math.log10(max(worst, 1e-6))):g}")
+        for name, (airways, fans, worst) in validation.real_mines().items()
+    ]
+    return [("Mine", "Airways", "Fans", "Worst difference from the published flows, m³/s"), *rows]
+
+
+TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
+    "settings": _settings,
+    "airways columns": lambda: _columns(airway.INPUTS.values()),
+    "network columns": lambda: _columns(planning.DRIVES),
+    "fans columns": lambda: _columns(planning.CURVES.values()),
+    "legs columns": lambda: _columns(
+        k for k in survey.LEGS.values() if k not in airway.INPUTS.values()
+    ),
+    "stations columns": lambda: _columns(survey.STATIONS.values()),
+    "traverses columns": lambda: _columns(survey.TRAVERSES.values()),
+    "public names": _public_names,
+    "printed examples": _printed,
+    "law errors": _law_errors,
+    "moist air": lambda: [
+        ("Property", "Deviation, %"),
+        *((what, f"{worst:.3f}") for what, worst in validation.moist_air().items()),
+    ],
+    "water lines": _water_lines,
+    "measurements": _measurements,
+    "real mines": _real_mines,
+}
+
+
+def _markdown(rows):
+    lines = ["| " + " | ".join("" if c is None else str(c) for c in row) + " |\n" for row in rows]
+    return "".join([lines[0], "|" + "---|" * len(rows[0]) + "\n", *lines[1:]])
+
+
+def refreshed(text):
+    """A page with its tables made again."""
+
+    def block(match):
+        if match[2] and not DATA.is_dir():
+            return match[0]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", VentresWarning)
+            return match[1] + _markdown(TABLES[match[3]]()) + match[4]
+
+    return _BLOCK.sub(block, text)
+
+
+if __name__ == "__main__":
+    for page in sorted(ROOT.glob("docs/*.md")):
+        page.write_text(refreshed(page.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

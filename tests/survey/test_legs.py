@@ -1,0 +1,228 @@
+"""Reducing each leg, against simulation, print and hand calculation."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.survey import simulation
+from ventres import reduce_survey
+
+pytestmark = pytest.mark.usefixtures("quiet")
+METHODS = {"gauge": "gauge and tube", "leapfrog": "leapfrog", "roving": "roving barometer"}
+
+
+def frame(headers, *rows):
+    return pd.DataFrame(rows, columns=headers.split("|"))
+
+
+def leg(**tables):
+    return reduce_survey(tables).table.iloc[0]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_simulated_mine_gives_its_k_back(method):
+    report = reduce_survey(simulation.survey(method))
+    assert report.table["k factor [kg/m3]"].to_numpy() == pytest.approx(simulation.TRUE_K, rel=0.02)
+    assert set(report.table["Method"]) == {METHODS[method]}
+    assert report.problems == []
+    assert report["Junctions"]["Imbalance [m3/s]"].abs().max() < 0.3
+
+
+def test_methods_mix_in_one_workbook():
+    tables = simulation.survey("roving")
+    others = [simulation.survey(method)["Legs"] for method in ("gauge", "leapfrog")]
+    tables["Legs"] = pd.concat([others[0][:1], others[1][1:2], tables["Legs"][2:]])
+    table = reduce_survey(tables).table
+    assert table["Method"].tolist() == [*METHODS.values(), "roving barometer"]
+    assert table["k factor [kg/m3]"].to_numpy() == pytest.approx(simulation.TRUE_K, rel=0.02)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_stated_uncertainty_covers_the_truth_95_times_in_100(method):
+    generator, clean = np.random.default_rng(7), simulation.survey(method)
+    drop = reduce_survey(clean).table["Pressure drop [Pa]"]
+    k_hits, drop_hits = [], []
+    for _ in range(75):
+        table = reduce_survey(simulation.with_noise(clean, generator)).table
+        k = table["k factor [kg/m3]"]
+        k_hits += list(abs(k - simulation.TRUE_K) <= k * table["k uncertainty [%]"] / 100)
+        drop_hits += list(
+            abs(table["Pressure drop [Pa]"] - drop) <= table["Pressure drop uncertainty [Pa]"]
+        )
+    # 300 trials at 95 % have a standard deviation of 1.3 %.
+    assert [np.mean(k_hits), np.mean(drop_hits)] == pytest.approx([0.95, 0.95], abs=0.04)
+
+
+def test_a_barometer_leg_by_leapfrog_and_by_roving():
+    """Worked out independently: 107.4 Pa at one time, and 126.4 Pa with the base rising."""
+    ends = "|".join(
+        f"{e} pressure [kPa]|{e} dry bulb [C]|{e} wet bulb [C]|{e} velocity [m/s]"
+        for e in ("Start", "End")
+    )
+    legs = frame(
+        f"Airflow [m3/s]|Depth [m]|{ends}", (20, 79, 103.75, 15.6, 13, 2, 104.61, 17.2, 14.2, 1.5)
+    )
+    assert leg(Legs=legs)["Pressure drop [Pa]"] == pytest.approx(107.4, abs=1)
+    assert leg(**roving())["Pressure drop [Pa]"] == pytest.approx(126.4, abs=1)
+
+
+def roving(times=("23:50", "00:10"), log=(("23:40", 98.773), ("00:20", 98.809))):
+    return {
+        "Legs": frame("Leg|From|To|Airflow [m3/s]", ("L", 1, "2", 20), ("Other", 2, 3, 20)),
+        "Stations": frame(
+            "Station|Time|Elevation [m]|Pressure [kPa]|Dry bulb [C]|Wet bulb [C]|Velocity [m/s]",
+            ("1", times[0], 0, 103.75, 15.6, 13, 2),
+            (2.0, times[1], -79, 104.61, 17.2, 14.2, 1.5),
+        ),
+        "Base": frame("Time|Pressure [kPa]", *log),
+    }
+
+
+@pytest.mark.parametrize("bad", [0, 99.8, None, "ERR"])
+def test_a_drop_out_in_the_log_is_reported_and_left_out(bad):
+    log = [
+        ("23:40", 98.773),
+        ("23:45", 98.7775),
+        ("23:50", bad),
+        ("00:00", 98.791),
+        ("00:20", 98.809),
+    ]
+    report = reduce_survey(roving(log=log))
+    assert report.table["Pressure drop [Pa]"][0] == pytest.approx(126.4, abs=1)
+    assert any(
+        "Base!B4" in str(problem) and "left out" in problem.message for problem in report.problems
+    )
+    assert report.complete
+
+
+def test_a_reading_outside_the_log_is_not_used():
+    tables = roving(times=("23:50", "00:45"))
+    tables["Legs"].loc[2] = ("Third", 3, 4, 20)
+    report = reduce_survey(tables)
+    assert np.isnan(report.table["Pressure drop [Pa]"][0])
+    assert any("outside the base log" in problem.message for problem in report.problems)
+    assert report["Junctions"]["Imbalance [m3/s]"].notna().sum() == 2  # The leg still balances.
+
+
+def test_dates_on_one_table_only_and_a_station_read_twice():
+    tables = roving(log=[("2026-03-04 23:40", 98.773), ("2026-03-05 00:20", 98.809)])
+    tables["Stations"].loc[2] = ("1", "23:41", None, 103.9, 15.6, 13, 2)
+    assert leg(**tables)["Pressure drop [Pa]"] == pytest.approx(126.4, abs=1)
+    del tables["Base"]
+    assert "no Base log" in leg(**tables)["Notes"]
+
+
+def test_a_barometer_leg_needs_its_elevation():
+    legs = frame(
+        "Airflow [m3/s]|Start pressure [Pa]|End pressure [Pa]|Elevation change [m]",
+        (9, 1e5, 99900, 0),
+        (9, 1e5, 99900, None),
+    )
+    table = reduce_survey(legs, settings={"Elevation accuracy": "1 m"}).table
+    assert table["Pressure drop [Pa]"][0] == pytest.approx(100, abs=0.01)
+    assert table["Pressure drop uncertainty [Pa]"][0] == pytest.approx(
+        np.hypot(11.65, 5 * 2**0.5), rel=0.01
+    )
+    assert table["Largest contributor"][0] == "elevation"
+    assert "needs its elevation change" in table["Notes"][1]
+
+
+@pytest.mark.parametrize(
+    ("side", "ratio"), [("end", 1 / 1.06), ("bottom", 1 / 1.06), ("top", 1 / 0.94), (None, 1)]
+)
+def test_the_tube_correction_is_6_per_cent_in_1000_m(side, ratio):
+    found = leg(
+        Legs=frame("Airflow [m3/s]|Depth [m]|Pressure drop [Pa]|Gauge at", (200, 1000, 300, side))
+    )
+    assert found["Pressure drop [Pa]"] == pytest.approx(300 * ratio, rel=0.003)
+    assert ("not corrected" in found["Notes"]) == (side is None)
+
+
+DRIFT = "Width [m]|Height [m]|Length [m]|Density [kg/m3]|Airflow [m3/s]|Pressure drop [Pa]"
+
+
+def test_a_drift_with_poor_instruments():
+    poor = {
+        "Airflow accuracy": "10 %",
+        "Gauge accuracy": "20 Pa",
+        "Area accuracy": 0,
+        "Power tariff": 0.2,
+    }
+    found = reduce_survey(frame(DRIFT, (3, 3, 500, 1.07, 37, 100)), settings=poor).table.iloc[0]
+    assert found["k factor [kg/m3]"] == pytest.approx(0.00995, abs=5e-6)
+    assert round(found["k uncertainty [%]"]) == round(found["Resistance uncertainty [%]"]) == 28
+    assert found["Actual resistance [Ns2/m8]"] == pytest.approx(100 / 37**2)
+    assert found["Resistance per 100 m [Ns2/m8]"] == pytest.approx(100 / 37**2 * 1.2 / 1.07 / 5)
+    assert found["Yearly cost"] == pytest.approx(3.7 * 8760 * 0.2 / 0.7)
+
+
+def test_k_and_roughness_are_net_of_local_losses():
+    legs = frame(
+        f"{DRIFT}|Shock factor|Dry bulb [C]|Lining",
+        (4, 3, 450, 1.1, 60, 154.6875, 0.75, 20, "shotcrete"),
+        (5.5, 4.5, 1200, 1.15, 82.5, 88.968, 0, 25, "rock"),
+    )
+    table = reduce_survey(legs).table
+    assert (table["k factor [kg/m3]"][0], table["Tabulated k factor [kg/m3]"][0]) == pytest.approx(
+        (0.012, 0.0055)
+    )
+    assert table["Roughness [mm]"][1] == pytest.approx(150, rel=1e-4)
+    assert "not in the table" in table["Notes"][1]
+
+
+@pytest.mark.parametrize(
+    ("airflow", "drop", "words"),
+    [(0, 50, "flow is zero"), (37, -100, "against the flow"), (37, 0.5, "within its own"), (37, 3000, "implausible")],
+)  # fmt: skip
+def test_odd_legs_get_a_note_and_stay_in_the_balance(airflow, drop, words):
+    report = reduce_survey(
+        frame(
+            f"From|To|{DRIFT}",
+            ("A", "B", 3, 3, 500, 1.2, airflow, drop),
+            ("B", "C", 3, 3, 500, 1.2, 30, 70),
+        )
+    )
+    assert words in report.table["Notes"][0]
+    assert not report.table["Resistance [Ns2/m8]"][0] < 0
+    assert report["Junctions"].set_index("Junction")["Imbalance [m3/s]"]["B"] == pytest.approx(
+        airflow - 30
+    )
+    assert report.complete
+
+
+def test_traverses_and_pitot_grids():
+    legs = frame("Leg|Area [m2]|Density [kg/m3]", *((name, 10, 1.2) for name in "ABCD")).assign(
+        **{"Pressure drop [Pa]": 50}
+    )
+    traverses = frame(
+        "Leg|Reading 1 [m/s]|Reading 2 [m/s]|Velocity pressure [Pa]|Area [m2]|Calibration|Density [kg/m3]",
+        ("A", 4.0, 4.1, None, 8, 1.02, None),
+        ("A", 4.2, None, None, None, None, None),
+        ("B", 3.0, 3.3, None, None, None, None),
+        ("C", None, None, 15, None, None, None),
+        ("C", None, None, 60, None, None, None),
+        ("D", 5.0, None, None, None, None, 1.08),
+        ("E", 5.0, None, None, None, None, None),
+    )
+    report = reduce_survey({"Legs": legs, "Traverses": traverses})
+    assert report.table["Airflow [m3/s]"].tolist() == pytest.approx([4.1 * 1.02 * 8, 31.5, 75, 45])
+    assert ["over 5 %" in note for note in report.table["Notes"]] == [False, True, False, False]
+    assert "no leg has this name" in report.problems[0].message
+
+
+def test_huebschers_raw_readings_give_his_printed_lambda(data):
+    raw = pd.read_csv(data / "friction/huebscher1947_square_duct.csv", skipinitialspace=True)
+    legs = pd.DataFrame(
+        {
+            "Leg": raw["Test no."],
+            "Width (in)": raw["Hydraulic diameter"],
+            "Height (in)": raw["Hydraulic diameter"],
+            "Length (ft)": 1,
+            "Velocity (ft/min)": raw["Mean velocity"],
+            "Temperature (°F)": raw["Temperature"],
+            "Density (lb/ft3)": raw["Density"],
+            "Pressure drop (in. w.g.)": raw["Pressure gradient"],
+        }
+    )
+    found = reduce_survey(legs, units="us").table["Darcy-Weisbach lambda"]
+    assert found.to_numpy() == pytest.approx(raw["f"].to_numpy(), rel=0.015)

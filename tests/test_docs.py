@@ -1,0 +1,117 @@
+"""Every example in the README and the docs runs, and what is generated is current."""
+
+import doctest
+import re
+import runpy
+import shlex
+import shutil
+
+import openpyxl
+import pytest
+
+from tests.oracles import ROOT
+from tools import docs, workbooks
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def pages_with(marker):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if marker in text_of(page)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(
+        ROOT / "examples", tmp_path / "examples", ignore=shutil.ignore_patterns("*.results.*")
+    )
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with(">>>")
+def test_python_examples(page):
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert result.attempted
+    assert not result.failed
+
+
+@pages_with("```console")
+def test_console_examples(page, ventres):
+    for block in re.findall(r"```console\n(.*?)```", text_of(page), re.DOTALL):
+        for example in block.split("$ ventres ")[1:]:
+            command, *shown = example.strip().splitlines()
+            run = ventres(*shlex.split(command))
+            assert run.status == 0, run.err
+            assert shown
+            assert all(line in run.out for line in shown), run.out
+
+
+def test_the_first_command_of_the_readme(ventres):
+    [arguments] = re.findall(r"pip install \. && python -m ventres (.*)", text_of(PAGES[0]))
+    assert ventres(*arguments.split()).status == 0
+    sheet = openpyxl.load_workbook("examples/mine.results.xlsx")["Airways"]
+    first = dict(zip(*list(sheet.values)[:2], strict=True))
+    assert first["Pressure drop [Pa]"] == pytest.approx(55.348, abs=5e-4)
+    assert first["End pressure [kPa]"] == pytest.approx(104.65184, abs=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("script", "words"), [("choose_a_shaft", "10 m/s: 5.97 m"), ("line_or_raise", "Bore a raise")]
+)
+def test_example_scripts(script, words, capsys):
+    runpy.run_path(f"examples/{script}.py")
+    assert words in capsys.readouterr().out  # 280 m³/s at 10 m/s needs √(28 × 4/π) = 5.97 m.
+
+
+@pages_with("table: ")
+def test_generated_tables_are_current(page):
+    assert docs.refreshed(text_of(page)) == text_of(page), "Run: python -m tools.docs"
+
+
+@pages_with("](")
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+        other = page.parent / target if target else page
+        assert other.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text_of(other), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_function_that_the_methods_page_names_exists():
+    import ventres
+
+    rows = re.findall(r"^\| \d.*\|(.*)\|$", text_of(ROOT / "docs/methods.md"), re.MULTILINE)
+    names = {name for row in rows for name in re.findall(r"`([\w.]+)`", row)}
+    for name in names - set(ventres.friction.LAWS):
+        owner, _, attribute = name.rpartition(".")
+        assert hasattr(getattr(ventres, owner or "hydraulics"), attribute), name
+    assert len(names) > 40
+
+
+def contents(path):
+    return [
+        (
+            sheet.title,
+            [
+                (c.value, c.number_format, c.comment and c.comment.text)
+                for row in sheet
+                for c in row
+            ],
+            [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
+        )
+        for sheet in openpyxl.load_workbook(path)
+    ]
+
+
+def test_templates_and_example_workbooks_are_current(tmp_path):
+    (fresh := tmp_path / "fresh").mkdir()
+    written = workbooks.write_all(fresh)
+    assert len(written) == 11
+    for path in written:
+        assert contents(fresh / path) == contents(ROOT / path), "Run: python -m tools.workbooks"

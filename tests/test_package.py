@@ -1,0 +1,88 @@
+"""The package as a whole: its layers, its imports and its public face."""
+
+import ast
+import importlib
+import subprocess
+import sys
+
+import pytest
+
+from tests.oracles import ROOT
+from tools.docs import PUBLIC
+
+LAYERS = [
+    "__main__", "__init__", "cli", "workbooks", "sheets", "survey", "planning", "graphs", "water",
+    "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units", "arrays", "text",
+    "errors", "version",
+]  # fmt: skip
+SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield node.module.split(".")
+        elif isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+
+
+def layer_of(path):
+    return path.relative_to(ROOT / "ventres").parts[0].removesuffix(".py")
+
+
+def python(code):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(
+        command, cwd=ROOT, capture_output=True, encoding="utf-8", check=True
+    ).stdout
+
+
+def test_imports_run_one_way():
+    upward = [
+        (path.name, name)
+        for path in SOURCES
+        for name in imports(path)
+        if name[0] == "ventres" and LAYERS.index(name[1]) < LAYERS.index(layer_of(path))
+    ]
+    assert not upward
+
+
+def test_sheets_know_nothing_of_mines_and_physics_nothing_of_units():
+    used = {layer: set() for layer in LAYERS}
+    for path in SOURCES:
+        used[layer_of(path)] |= {name[name[0] == "ventres"] for name in imports(path)}
+    assert not used["sheets"] & {"airways", "survey", "planning", "physics"}
+    assert not used["physics"] & {"pint", "pandas", "units", "pathlib"}
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["airways", "examples/mine.xlsx", "-o", "-"]])
+def test_the_command_line_imports_no_heavy_library(arguments):
+    code = f"""
+import sys
+from ventres import cli
+try:
+    cli.run({arguments})
+except SystemExit:
+    pass
+print(sorted({{"pandas", "pint", "scipy"}} & set(sys.modules)))"""
+    assert python(code).splitlines()[-1] == "[]"
+
+
+def test_importing_is_cheap_and_leaves_pint_alone():
+    code = """
+import sys, ventres
+assert "numpy" not in sys.modules
+import pint
+before = pint.get_application_registry().get()
+ventres.Q_(1, "cfm")
+assert pint.get_application_registry().get() is before
+print(pint.Quantity(1, "cfm").dimensionality)"""
+    assert python(code).strip() == "[length]"
+
+
+@pytest.mark.parametrize("module", PUBLIC)
+def test_every_public_name_exists_and_is_documented(module):
+    package = importlib.import_module(module)
+    for name in package.__all__:
+        thing = getattr(package, name)
+        assert not callable(thing) or thing.__doc__ or thing.__mro__[1].__doc__, name

@@ -27,7 +27,7 @@ def race(table, pipes, repeats, **boundary):
     ):
         times = best_times(
             network.solve,
-            lambda: network.with_closed(network.names[0], False).solve(),
+            lambda: network.with_closed(network.names[0], closed=False).solve(),
             solve,
             repeats=repeats,
         )

@@ -17,6 +17,7 @@ from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
 from ventres.inputs.field import amount
+from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
 from ventres.survey import accuracy
 from ventres.survey import fields as survey
@@ -56,6 +57,7 @@ def _settings():
     rows = [("Setting", "Default", "Meaning")]
     for known in options.SETTINGS.values():
         default = amount(known.typical, known.unit()) if known in with_default else ""
+        default = {options.UNITS: "si", options.LAW: DEFAULT_LAW}.get(known, default)
         meaning = "For rows that leave it blank." if known.key in airway.INPUTS else known.help
         rows.append((f"`{known.header}`", default, meaning))
     return rows
@@ -122,7 +124,9 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
         k for k in survey.LEGS.values() if k not in airway.INPUTS.values()
     ),
     "stations columns": lambda: _columns(survey.STATIONS.values()),
-    "traverses columns": lambda: _columns(survey.TRAVERSES.values()),
+    "traverses columns": lambda: _columns(
+        k for k in survey.TRAVERSES.values() if k not in airway.SECTION
+    ),
     "public names": _public_names,
     "printed examples": _printed,
     "law errors": _law_errors,

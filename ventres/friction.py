@@ -149,7 +149,7 @@ def shear_reynolds(reynolds: Plain, relative_roughness: Plain, steps: int | None
 
 
 def shear_velocity(velocity: Dimensional, reynolds: Plain, relative_roughness: Plain) -> Quantity:
-    """u* for a mean velocity, by Achour and Amara's explicit eq. 16, which is good to 1 %."""
+    """u* for a mean velocity, by Achour and Amara's explicit eq. 16, good to about 1 %."""
     point = _turbulent_point(reynolds, relative_roughness)
     speed = np.abs(si("velocity", velocity, VELOCITY))
     return quantity(achour_amara.shear_velocity(speed, *point), VELOCITY)

@@ -163,8 +163,15 @@ def test_models_and_results_are_immutable_and_pickle():
 
 
 @pytest.mark.parametrize(
-    "section", [Circle("4 m"), Rectangle("4 m", "3 m"), Trapezoid("4 m", "3 m", "2 m"), Ellipse("4 m", "3 m"), Arch("4 m", "3 m")]
-)  # fmt: skip
+    "section",
+    [
+        Circle("4 m"),
+        Rectangle("4 m", "3 m"),
+        Trapezoid("4 m", "3 m", "2 m"),
+        Ellipse("4 m", "3 m"),
+        Arch("4 m", "3 m"),
+    ],
+)
 @pytest.mark.parametrize(
     "wall",
     [
@@ -213,3 +220,11 @@ def test_explain_picks_an_element():
     assert "= 55.348 Pa" in flow.explain(10)
     with pytest.raises(VentresError, match="Choose one"):
         flow.explain()
+
+
+def test_a_list_of_fittings_adds_up_and_a_pandas_column_is_an_array():
+    import pandas as pd
+
+    widths = Q_(pd.Series([4.0, 4.0]), "m")
+    airway = Drift(Rectangle(widths, "3 m"), "450 m", k="0.012 kg/m3", fittings=["entry", "exit"])
+    assert airway.flow("60 m3/s").pressure_drop.m == pytest.approx([157.5 + 1.5 * 15] * 2)

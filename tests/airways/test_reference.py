@@ -87,21 +87,29 @@ def test_compressible_air_against_integration(mass, bottom):
     area, gas = 9 * np.pi, 287.042
 
     def slope(depth, pressure):
-        density = pressure / (gas * (288.15 + (bottom - 15) * depth / 2000))
-        return (
-            density * 9.80665 - 0.004 / 0.6 * 6 * np.pi / (2 * area**3) * mass * abs(mass) / density
-        )
+        warming = (bottom - 15) / 2000
+        kelvin = 288.15 + warming * depth
+        density = pressure / (gas * kelvin)
+        u = mass / (density * area)
+        friction = 0.004 / 0.6 * 4 / 6 * density * u * abs(u) / 2
+        push = density * 9.80665 - friction - density * u**2 * warming / kelvin
+        return push / (1 - density * u**2 / pressure)
 
     expected = solve_ivp(slope, (0, 2000), [88e3], rtol=1e-10).y[0, -1]
     air = Air(pressure="88 kPa", temperature="15 degC", end_temperature=Q_(bottom, "degC"))
     flow = DEEP.flow(mass_flow=Q_(mass, "kg/s"), air=air)
-    assert flow.end_pressure.m == pytest.approx(expected, abs=15)  # The integral omits u²/2: 12 Pa.
+    assert flow.end_pressure.m == pytest.approx(expected, abs=15)
 
 
 @pytest.mark.parametrize(
     ("kilopascals", "dry", "wet", "psychrolib"),
-    [(101.325, 25, 20, 1.17507), (130, 35, 32, 1.45046), (57, 10, 5, 0.69811), (101.325, -10, -11, 1.34053)],
-)  # fmt: skip
+    [
+        (101.325, 25, 20, 1.17507),
+        (130, 35, 32, 1.45046),
+        (57, 10, 5, 0.69811),
+        (101.325, -10, -11, 1.34053),
+    ],
+)
 def test_moist_air(kilopascals, dry, wet, psychrolib):
     air = Air(
         pressure=Q_(kilopascals, "kPa"), temperature=Q_(dry, "degC"), wet_bulb=Q_(wet, "degC")

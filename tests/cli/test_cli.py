@@ -9,7 +9,8 @@ from tests.oracles import ROOT
 from tests.samples import CLEAN, HEADERS, SHAFT, changed
 from ventres.cli.commands import COMMANDS
 
-THE_SHAFT = 'calc --diameter "5 m" --depth "400 m" --roughness "5 mm" --density "1.2 kg/m3" --pressure "100 kPa"'
+THE_SHAFT = 'calc --diameter "5 m" --depth "400 m" --roughness "5 mm" '
+THE_SHAFT += '--density "1.2 kg/m3" --pressure "100 kPa"'
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -38,7 +39,7 @@ def test_calc(ventres, more, words):
     [
         ("calc --diameter 5", '--diameter: "5" has no unit'),
         ("calc --diameter 5 m", "in quotes"),
-        ("calc", "the section is missing"),
+        ("calc", "it needs a resistance, or a section"),
         ('size --length "9 m" --k "0.01 kg/m3" --airflow "9 m3/s"', "Give a --pressure-drop"),
         ('size --length "9 m" --k "0.01 kg/m3" --airflow "9 m3/s" --tariff 0.1', "also needs"),
         ("template roster", "Choose airways"),
@@ -107,3 +108,8 @@ def test_a_terminal_gets_a_progress_bar(ventres, workbook, monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     run = ventres("airways", workbook(CLEAN))
     assert (run.status, "Writing" in run.err) == (0, True)
+
+
+def test_size_for_a_velocity_needs_no_wall(ventres):
+    run = ventres("size", "--shape", "square", "--airflow", "96 m3/s", "--max-velocity", "6 m/s")
+    assert ("Width:          4 m" in run.out, "Pressure" in run.out, run.err) == (True, False, "")

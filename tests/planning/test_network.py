@@ -111,7 +111,7 @@ def test_openings_at_different_elevations():
         assert flow(Network(hill, air=Air(density="1 kg/m3")).solve(), "Adit") == 0
     winter = Network(hill, surface_density="1.3 kg/m3").solve()
     assert flow(winter, "Adit") == pytest.approx((0.1 * 9.80665 * 300 / 0.2) ** 0.5)
-    with pytest.warns(VentresWarning, match="outside air matters"):
+    with pytest.warns(VentresWarning, match="outside air matters|others have their own"):
         Network(hill).with_changed("Raise", air=Air(density="1.1 kg/m3")).solve()
 
 
@@ -317,3 +317,65 @@ def test_the_sheet_job(ventres, workbook):
     run = ventres("network", workbook(rows, Fans=[["Fan", "a0 [Pa]"], ["Main", 500]]), "-o", "-")
     assert (run.status, run.out) == (2, "")
     assert all(words in run.err for words in ('mean "Main"', "To is missing", "not a number"))
+
+
+SURVEYED = [
+    "From",
+    "To",
+    "Airflow [m3/s]",
+    "Pressure drop [Pa]",
+    "Fan pressure [Pa]",
+    "Density [kg/m3]",
+    "dz [m]",
+]
+
+
+def test_the_circle_closes_with_the_outside_air(ventres, workbook):
+    rows = [
+        SURVEYED,
+        ["Surface", "A", 100, 100, None, 1.1, 0],
+        ["A", "Surface", 100, 588.399, 100, 1.1, 300],
+    ]
+    path = workbook(rows, Settings=[["Surface density [kg/m3]", 1.3]])
+    ventres("survey", path, "--set", "Gauge accuracy=1 Pa")
+    solved = ventres("network", "input.results.xlsx", "-o", "-")
+    assert solved.column("Airflow [m3/s]") == pytest.approx([100, 100])
+
+
+@pytest.mark.parametrize("fan", [None, 500])
+def test_a_leg_with_no_resistance_stops_the_network(ventres, workbook, fan):
+    ventres(
+        "survey", workbook([SURVEYED, ["Surface", "A", 100, 100], ["A", "Surface", 100, -200, fan]])
+    )
+    run = ventres("network", "input.results.xlsx")
+    assert (run.status, run.err.count("Error: Airways!D3")) == (2, 1)
+
+
+def test_one_default_pressure_makes_no_draught(quiet):
+    shafts = pd.DataFrame(
+        {
+            "From": ["Surface", "A"],
+            "To": ["A", "Surface"],
+            "R [gaul]": 0.02,
+            "dz [m]": [-1000, 1000],
+        }
+    )
+    assert (
+        not solve_network(shafts, settings={"Start pressure": Q_(1, "bar")})
+        .table["Airflow [m3/s]"]
+        .any()
+    )
+    typed = solve_network(shafts.assign(**{"Start pressure [kPa]": 100}))
+    assert "put the pressure there" in typed.table["Notes"][1]
+
+
+def test_a_row_that_is_only_a_fan_has_its_neighbours_air():
+    thin = branch("In", "Surface", "A", 0.1, air=Air(density="0.9 kg/m3"))
+    mine = Network([thin, Branch("Fan", "A", "Surface", fan=FAN)])
+    assert flow(mine.solve(), "Fan") == pytest.approx(100)
+    with pytest.warns(VentresWarning, match="others have their own"):
+        mine.with_added(
+            branch("Far", "B", "C", 1), branch("To", "A", "B", 1), branch("Back", "C", "A", 1)
+        ).solve()
+    with pytest.warns(VentresWarning, match="no air moves"):
+        assert mine.with_closed("Fan").solve().fans.empty

@@ -65,7 +65,7 @@ FRICTION = 64 * 0.005 * 500 / np.pi**2  # p = FRICTION Q² / d⁵
 
 
 def test_a_circle_for_a_drop_and_a_velocity():
-    flows = np.array([50, 150, 300])
+    flows = np.array([50, 150, 400])
     sized = size_airway(SHAFT, Q_(flows, "m3/s"), pressure_drop="200 Pa", max_velocity="11 m/s")
     by_drop, by_speed = (FRICTION * flows**2 / 200) ** 0.2, (4 * flows / (11 * np.pi)) ** 0.5
     assert sized.airway.section.diameter.m == pytest.approx(np.maximum(by_drop, by_speed))
@@ -104,9 +104,10 @@ def test_least_cost_against_calculus():
     assert found.curve().groupby("Element")["Total cost"].min().tolist() == pytest.approx(
         found.total_cost
     )
-    limited = least_cost(SHAFT, "150 m3/s", costs=costs(), max_velocity="10 m/s")
+    limited = least_cost(SHAFT, "150 m3/s", costs=costs(), max_velocity="12 m/s")
+    assert (150 / (np.pi * best**2 / 4) > 12).tolist() == [False, True]
     assert limited.limited.tolist() == [False, True]
-    assert limited.flow.velocity.m[1] == pytest.approx(10)
+    assert limited.flow.velocity.m[1] == pytest.approx(12)
 
 
 @pytest.mark.parametrize(

@@ -53,8 +53,13 @@ def test_delimited_text(airways, tmp_path, delimiter, mark, encoding, first_line
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Главный ствол", "cp1251"), ("Штрек 2", "cp1251"), ("副立井", "gbk"), ("Förderstrecke à l'étage", "cp1252")],
-)  # fmt: skip
+    [
+        ("Главный ствол", "cp1251"),
+        ("Штрек 2", "cp1251"),
+        ("副立井", "gbk"),
+        ("Förderstrecke à l'étage", "cp1252"),
+    ],
+)
 def test_code_pages_are_guessed_aloud(airways, tmp_path, name, encoding):
     path = write(tmp_path, as_text([HEADERS, changed(SHAFT, airway=name)]).encode(encoding))
     run = airways(path)

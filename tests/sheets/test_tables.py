@@ -160,7 +160,7 @@ def test_any_header_is_matched_or_left_alone(text, spec):
 @pytest.mark.parametrize("header", ["Shok factor", "Total shock factor", "X"])
 def test_a_near_miss_is_doubted(airways, header):
     run = airways([changed(HEADERS, shock=header), *BODY])
-    assert f'Check: Sheet1!H1: "{header}" was not used. If it means Shock factor' in run.err
+    assert f'Check: Sheet1!H1: "{header}" was not used. If it means "Shock factor"' in run.err
     assert (
         airways([changed(HEADERS, shock=header), *BODY], "--column", f"{header}=Shock factor").drops
         == DROPS
@@ -218,12 +218,48 @@ def test_units_in_cells(airways):
     run = airways(
         [
             NAMES,
-            ["Main shaft", "5 m", None, None, "400m", "5 mm", None, None, "150 m3/s", "20 °C", "1.2 kg/m3"],
-            ["Haulage", None, "4 m", "3 m", "0.45 km", None, "0.012 Ns2/m4", "0.75", "3 600 m3/min", "68 F", "1.1 kg/m3"],
-            ["Galería 3", None, "5.5 m", "4.5 m", "1200 m", "15 cm", None, None, "82.5 m³/s", "25C", "1.15 kg/m³"],
+            [
+                "Main shaft",
+                "5 m",
+                None,
+                None,
+                "400m",
+                "5 mm",
+                None,
+                None,
+                "150 m3/s",
+                "20 °C",
+                "1.2 kg/m3",
+            ],
+            [
+                "Haulage",
+                None,
+                "4 m",
+                "3 m",
+                "0.45 km",
+                None,
+                "0.012 Ns2/m4",
+                "0.75",
+                "3 600 m3/min",
+                "68 F",
+                "1.1 kg/m3",
+            ],
+            [
+                "Galería 3",
+                None,
+                "5.5 m",
+                "4.5 m",
+                "1200 m",
+                "15 cm",
+                None,
+                None,
+                "82.5 m³/s",
+                "25C",
+                "1.15 kg/m³",
+            ],
             changed(SHAFT, airway="Bare"),
         ]
-    )  # fmt: skip
+    )
     assert run.drops[:3] == DROPS
     assert 'B5 (Bare): diameter "5" has no unit' in run.err
 
@@ -336,3 +372,59 @@ def test_a_table_in_a_random_dialect_reads_back_the_same(airways, tmp_path, work
 def test_a_unit_row_in_text_with_blank_names(airways, tmp_path):
     (path := tmp_path / "input.csv").write_text(as_text([NAMES, UNITS, *BODY]), encoding="utf-8")
     assert airways(path).drops == DROPS
+
+
+DRIFT = ["Airway", "Width (m)", "Height (m)", "Length (m)", "k (kg/m3)", "Q (m3/s)"]
+ROW = ["A", 4, 3, 450, 0.012, 60]  # 157.5 Pa, by hand.
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([[*DRIFT, None, "Item", "Shock factor"], [*ROW, None, "Bend", 0.75]], "beyond an empty"),
+        ([[*DRIFT, None, "Density (kg/m3)"], [*ROW, None, 0.95], ROW], "beyond an empty"),
+        ([[*DRIFT, "Shock factor 1", "Shock factor 2"], [*ROW, 0.5, 1]], "another column gives"),
+        ([[*DRIFT, "Shock factor"], [*[None] * 6, "Entry", "Exit"], [*ROW, 1, 1]], "no header"),
+        ([[*DRIFT, "X entry"], [*ROW, 0.5]], 'means "Shock factor"'),
+        ([[*DRIFT, "Type"], [*ROW, "Arched"]], 'means "Shape"'),
+        ([[*DRIFT, "Site air (lb/ft3)"], [*ROW, 0.06]], 'means "Density"'),
+        ([[*DRIFT[:5], "CFM"], ROW], 'means "Airflow"'),
+        (
+            [[*[None] * 5, "Legal limits"], [*DRIFT[:5], "Velocity (m/s)"], [*ROW[:5], 8]],
+            "no regard",
+        ),
+        ([DRIFT, ROW, ROW, [None, *ROW[1:]]], "has no name"),
+    ],
+)
+def test_a_column_or_row_that_may_be_misread_is_doubted(airways, rows, words):
+    assert any(
+        line.startswith("Check") and words in line for line in airways(rows).err.splitlines()
+    )
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [DRIFT, ROW, [], ["Fan", "kW", "Pa"], ["F1", 90, 1500]],
+        [DRIFT, ROW, [], ["Fan", "Power (kW)", "Pressure (Pa)"], ["F1", 90, 1500]],
+        [DRIFT, ROW, ["Prepared by:", "day shift", "Date:", "2026-05-01"], ["Σ", None, None, 450]],
+        [DRIFT, [None, "m", "m", "m", "-", "m³/s"], ROW],
+        [
+            ["Drift", "Width", "Height", "Length", "Friction factor", "Airflow"],
+            [None, "W", "H", "L", "k", "Q"],
+            [None, "m", "m", "m", "kg/m3", "m3/s"],
+            ROW,
+        ],
+        [[*DRIFT[:4], "K (x10^-10)", "Q (000 cfm)"], [*ROW[:4], 64.677344, 127.1328]],
+        [[*DRIFT[:5], "Q (cfm)"], [*ROW[:5], "127,133"]],
+        [
+            [*DRIFT, "Pressure drop (Pa)", "Hydraulic diameter (m)", "Shock loss (Pa)"],
+            [*ROW, 1, 2, 3],
+        ],
+    ],
+)
+def test_more_ways_to_keep_one_drift(airways, rows):
+    run = airways(rows)
+    assert (run.status, run.drops) == (0, [pytest.approx(157.5, rel=1e-5)]), run.err
+    assert run.rows[0]["Airway"] == "A"
+    assert "Start pressure" not in run.err

@@ -74,8 +74,13 @@ def test_adjusted_flows_against_a_dense_solution():
 
 @pytest.mark.parametrize(
     ("header", "factor"),
-    [("Airflow [m3/s]", 1.6), ("Airflow [m3/s]", 0.1), ("Airflow [m3/s]", -1), ("Pressure drop [Pa]", 1.5)],
-)  # fmt: skip
+    [
+        ("Airflow [m3/s]", 1.6),
+        ("Airflow [m3/s]", 0.1),
+        ("Airflow [m3/s]", -1),
+        ("Pressure drop [Pa]", 1.5),
+    ],
+)
 @pytest.mark.parametrize("row", [7, 22, 44])
 def test_a_planted_blunder_ranks_first(header, factor, row):
     legs = lattice(np.random.default_rng(row), 1)
@@ -116,9 +121,20 @@ def test_a_missing_leg_and_an_unknown_flow():
 def test_a_loop_closes_with_its_fan_and_natural_ventilation():
     natural = (1.25 - 1.15) * 9.80665 * 40
     legs = pd.DataFrame(
-        [("Surface", "A", -40, 1.25, 115, 200, None), ("A", "surface", 40, 1.15, 115, 400, 600 - natural)],
-        columns=["From", "To", "Elevation change [m]", "Density [kg/m3]", "Mass flow [kg/s]", "Pressure drop [Pa]", "Fan pressure [Pa]"],
-    )  # fmt: skip
+        [
+            ("Surface", "A", -40, 1.25, 115, 200, None),
+            ("A", "surface", 40, 1.15, 115, 400, 600 - natural),
+        ],
+        columns=[
+            "From",
+            "To",
+            "Elevation change [m]",
+            "Density [kg/m3]",
+            "Mass flow [kg/s]",
+            "Pressure drop [Pa]",
+            "Fan pressure [Pa]",
+        ],
+    )
     report = reduce_survey(legs)
     [loop] = report["Loops"].to_dict("records")
     assert (loop["Misclosure [Pa]"], loop["Natural ventilation [Pa]"]) == pytest.approx(
@@ -148,8 +164,16 @@ def test_the_example_workbook(ventres):
     assert ventres("survey", ROOT / "examples/survey.xlsx", "-o", "out.xlsx").status == 0
     book = openpyxl.load_workbook("out.xlsx")
     assert book.sheetnames == [
-        "Summary", "Legs", "Junctions", "Loops", "Measure again", "Airways", "Charts", "Problems", "About"
-    ]  # fmt: skip
+        "Summary",
+        "Legs",
+        "Junctions",
+        "Loops",
+        "Measure again",
+        "Airways",
+        "Charts",
+        "Problems",
+        "About",
+    ]
     assert book["Measure again"]["A2"].value == "South drift"
     assert [chart.tagname for chart in book["Charts"]._charts] == ["lineChart", "barChart"]
     measured = ventres("survey", ROOT / "examples/survey.xlsx", "-o", "-")
@@ -170,3 +194,10 @@ def test_real_mine_files_run_as_they_are(ventres, data, mine, legs):
         ]
         junctions = ventres(*command, "--table", "Junctions")
         assert junctions.column("Imbalance [m3/s]")[:3] == pytest.approx([-10, 10, 0], abs=1e-6)
+
+
+def test_a_name_mistyped_along_a_single_route():
+    route = [("Surface", "A", 100), ("A", "C1", 100), ("C", "Surface", 101)]
+    report = reduce_survey(pd.DataFrame(route, columns=["From", "To", "Airflow [m3/s]"]))
+    assert "is that name mistyped" in " ".join(report["Junctions"]["Notes"])
+    assert set(report["Measure again"]["Leg"]) == {"Row 3", "Row 4"}

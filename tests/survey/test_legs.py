@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.survey import simulation
-from ventres import reduce_survey
+from ventres import VentresError, reduce_survey
 
 pytestmark = pytest.mark.usefixtures("quiet")
 METHODS = {"gauge": "gauge and tube", "leapfrog": "leapfrog", "roving": "roving barometer"}
@@ -172,8 +172,13 @@ def test_k_and_roughness_are_net_of_local_losses():
 
 @pytest.mark.parametrize(
     ("airflow", "drop", "words"),
-    [(0, 50, "flow is zero"), (37, -100, "against the flow"), (37, 0.5, "within its own"), (37, 3000, "implausible")],
-)  # fmt: skip
+    [
+        (0, 50, "flow is zero"),
+        (37, -100, "against the flow"),
+        (37, 0.5, "within its own"),
+        (37, 3000, "implausible"),
+    ],
+)
 def test_odd_legs_get_a_note_and_stay_in_the_balance(airflow, drop, words):
     report = reduce_survey(
         frame(
@@ -195,7 +200,8 @@ def test_traverses_and_pitot_grids():
         **{"Pressure drop [Pa]": 50}
     )
     traverses = frame(
-        "Leg|Reading 1 [m/s]|Reading 2 [m/s]|Velocity pressure [Pa]|Area [m2]|Calibration|Density [kg/m3]",
+        "Leg|Reading 1 [m/s]|Reading 2 [m/s]|Velocity pressure [Pa]|"
+        "Area [m2]|Calibration|Density [kg/m3]",
         ("A", 4.0, 4.1, None, 8, 1.02, None),
         ("A", 4.2, None, None, None, None, None),
         ("B", 3.0, 3.3, None, None, None, None),
@@ -226,3 +232,43 @@ def test_huebschers_raw_readings_give_his_printed_lambda(data):
     )
     found = reduce_survey(legs, units="us").table["Darcy-Weisbach lambda"]
     assert found.to_numpy() == pytest.approx(raw["f"].to_numpy(), rel=0.015)
+
+
+def test_a_gauge_on_a_level_leg_needs_no_correction():
+    legs = frame(
+        "To|Airflow [m3/s]|Pressure drop [Pa]|Gauge at|Start pressure [kPa]",
+        ("B", 99, 2000, "B", 90),
+    )
+    assert leg(Legs=legs)["Pressure drop [Pa]"] == 2000
+
+
+def test_traverse_tables_as_people_keep_them():
+    legs = frame("Leg|Area [m2]|Pressure drop [Pa]", ("A", 10, 20), ("B", 10, 20))
+    traverses = frame(
+        "Leg|Point|Velocity pressure|Width|Height|Dry bulb [C]",
+        ("A", 1, 9.6, 5, 4, 30),
+        (None, 2, 9.6, None, None, 30),
+        ("B", 1, 9.6, None, None, 30),
+        (None, 2, -2.4, None, None, 30),
+    )
+    report = reduce_survey({"Legs": legs, "Traverses": traverses}, assume="si")
+    assert report.table["Airflow [m3/s]"].tolist() == pytest.approx([80, 10])
+    assert "differ in sign" in report.table["Notes"][1]
+    assert any('"Dry bulb [C]" was not used' in problem.message for problem in report.problems)
+
+
+def test_logs_that_cannot_be_trusted():
+    two_days = [("23:40", 98.773), ("00:20", 98.809), ("23:45", 98.9), ("00:25", 98.85)]
+    with pytest.raises(VentresError, match="give their dates"):
+        reduce_survey(roving(log=two_days))
+    flat = [(2345 + i if i < 15 else i - 15, 98.85 if i == 5 else 98.8) for i in range(30)]
+    assert leg(**roving(log=flat))["Pressure drop [Pa]"] == pytest.approx(107.4, abs=1)
+
+
+def test_base_pressures_beside_the_stations_whose_air_wins():
+    tables = roving()
+    del tables["Base"]
+    tables["Stations"]["Base pressure [kPa]"] = [98.782, 98.8]
+    tables["Legs"]["Dry bulb [C]"] = 35
+    found = leg(**tables)
+    assert (found["Pressure drop [Pa]"], found["Notes"]) == (pytest.approx(126.4, abs=1), "")

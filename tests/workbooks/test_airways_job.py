@@ -199,8 +199,10 @@ def test_a_failed_run_leaves_everything_as_it_was(ventres, workbook, tmp_path, m
     assert ventres("airways", bad, "-o", "out.xlsx").status == 2
     path = workbook(CLEAN)
     for output, words in (
-        ("./input.xlsx", "is the input"), ("absent/out.xlsx", "no folder"), ("out.pdf", ".xlsx or .csv")
-    ):  # fmt: skip
+        ("./input.xlsx", "is the input"),
+        ("absent/out.xlsx", "no folder"),
+        ("out.pdf", ".xlsx or .csv"),
+    ):
         assert words in ventres("airways", path, "-o", output).err
     assert "name alone" in ventres("airways", path, "--set", "Output=../out.xlsx").err
 
@@ -227,3 +229,58 @@ def test_the_job_from_python(workbook):
         assert not calculate_airways(frame.replace({450: -1})).complete
     with pytest.raises(VentresError, match="length"):
         calculate_airways(frame.drop(columns="Length [m]"))
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [["Density", None, "1.1 kg/m3"]],
+        [["Parameter", "Unit", "Value"], ["Density", "kg/m3", 1.1], ["Units", None, "Metric"]],
+        [["Density [kg/m3]", 1.1], ["Airflow accuracy", "±3%"], ["Power tariff", "$0.12"]],
+    ],
+)
+def test_settings_as_people_lay_them_out(airways, workbook, settings):
+    run = airways(workbook([HEADERS, changed(HAULAGE, density=None)], Settings=settings))
+    assert (run.drops, run.err) == ([pytest.approx(154.6875)], "")
+
+
+def test_settings_are_never_lost_in_silence(airways, workbook):
+    rows, thin = [HEADERS, changed(HAULAGE, density=None, k=None)], ["Density", "0.9 kg/m3"]
+    assert "also set in B1" in airways(workbook(rows, Settings=[thin, ["Density", "1 kg/m3"]])).err
+    assert "name it Settings" in airways(workbook(CLEAN, Parameters=[thin])).err
+    path = workbook(rows, Settings=[thin, ["Roughness", "5 mm"]])
+    run = airways(path, "--set", "k=0.012 kg/m3", "--set", "Start pressure=70 kPa")
+    assert run.column("Density [kg/m3]") == [pytest.approx(70e3 / (287.042 * 293.15), rel=1e-3)]
+    assert "k factor is the default one" in run.rows[0]["Notes"]
+
+
+def test_every_way_to_give_the_elevation(airways):
+    headers = [
+        *HEADERS,
+        "Baro [kPa]",
+        "Depth [m]",
+        "Elevation change [m]",
+        "Collar RL [m]",
+        "Bottom RL [m]",
+    ]
+    ways = [
+        (400, None, None, None),
+        (None, -400, None, None),
+        (None, None, 90, -310),
+        (400, -400, 0, -400),
+    ]
+    ways += [(None, None, 90, None), (100, 400, None, None)]
+    run = airways([headers, *([*SHAFT, 100, *way] for way in ways)])
+    assert run.column("End pressure [kPa]") == [pytest.approx(104.65184, abs=5e-6)] * 4 + [None] * 2
+    bare = airways([["Dia [m]", "Depth [m]", "dz [m]", "k [kg/m3]"], [5, 100, 400, 0.004]])
+    assert "given twice" in bare.err
+
+
+def test_a_density_that_contradicts_the_state_is_doubted(airways):
+    run = airways([[*HEADERS, "Baro [kPa]"], [*SHAFT, 65]])
+    assert "though the pressure and temperature give 0.77" in run.err
+
+
+def test_an_absurd_figure_fails_alone_in_a_workbook(ventres, workbook):
+    path = workbook([*CLEAN, changed(SHAFT, dry=1e300), changed(SHAFT, roughness=1e308)])
+    assert ventres("airways", path, "--units", "us").status == 1

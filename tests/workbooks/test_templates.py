@@ -106,9 +106,9 @@ def test_the_calculator_opens_with_mcphersons_shaft():
 
 
 def test_the_calculators_stored_values_are_its_formulas(recalculated):
-    assert {k: v or None for k, v in values(CALCULATOR).items()} == pytest.approx(
-        {k: v or None for k, v in recalculated[0].items()}, rel=1e-12
-    )
+    for name, stored in values(CALCULATOR).items():
+        expected = pytest.approx(stored, rel=1e-12) if isinstance(stored, float) else stored or None
+        assert (recalculated[0][name] or None) == expected, name
 
 
 @pytest.mark.parametrize("case", range(len(CASES)))
@@ -127,13 +127,13 @@ def test_the_calculator_agrees_with_the_library(recalculated, case, quiet):
     )
     library = {
         "Reynolds": flow.reynolds,
-        "Regime": flow.regime,
         "Friction_f": flow.chezy_darcy_f,
         "Rational_resistance": flow.rational_resistance.m,
         "Resistance": flow.resistance.m,
         "Pressure_drop": flow.pressure_drop.m,
     }
     cells = recalculated[1 + case]
+    assert cells["Regime"] == flow.regime
     assert {name: cells[name] for name in library} == pytest.approx(library, rel=5e-4, abs=0)
     assert 1e3 * cells["End_pressure"] == pytest.approx(flow.end_pressure.m, abs=0.05)
 

@@ -218,4 +218,8 @@ def airway_of(outline: Arguments, own: Arguments) -> Airway:
 
 
 def _read(**given: Any) -> Arguments:
+    if isinstance(
+        given.get("fittings"), list | tuple
+    ):  # One airway's, and not an array of airways.
+        given["fittings"] = "; ".join(map(str, given["fittings"]))
     return Arguments.read(**{key: (fields.INPUTS[key], value) for key, value in given.items()})

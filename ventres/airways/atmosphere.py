@@ -72,6 +72,24 @@ def check_humidity(rows: Rows, pressure: Floats) -> None:
     )
 
 
+def density_at(rows: Rows, pressure: float) -> Floats:
+    """The density of each row's air at one pressure, and at the mean of its temperatures."""
+    at, start = np.array(pressure), first_known(rows["dry_bulb"], STANDARD_TEMPERATURE)
+    reading = moisture_of(at, start, rows["wet_bulb"], rows["relative_humidity"])
+    mean = (start + first_known(rows["end_dry_bulb"], start)) / 2
+    return properties.air_density(at, mean, np.maximum(first_known(reading, 0), 0))
+
+
+def note_standard_density(rows: Rows, where: Mask) -> None:
+    """In a whole mine, a standard density beside real ones upsets the balance."""
+    if where.all():
+        rows.assume(where, "", f"density is taken as {_DENSITY}.")
+    else:
+        rows.doubt(
+            where, "density", f"density is taken as {_DENSITY}, though others have their own."
+        )
+
+
 def read_atmosphere(rows: Rows) -> Atmosphere:
     """Check and resolve the air. Whatever is missing is standard, with a note."""
     pressure, temperature = (

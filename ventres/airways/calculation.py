@@ -44,12 +44,12 @@ def stated_airflow(rows: Rows, area: Floats, density: Floats) -> Floats:
 def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
     """A row may give its flow in two ways only if they agree."""
     airflow = stated_airflow(rows, area, density)
-    for key, other in (
-        ("velocity", rows["velocity"] * area),
-        ("mass_flow", rows["mass_flow"] / density),
+    for key, other, rounding in (
+        ("velocity", rows["velocity"] * area, 0.05 * area),  # Velocities are read to 0.1 m/s.
+        ("mass_flow", rows["mass_flow"] / density, 0),
     ):
         rows.fail(
-            np.abs(other - airflow) > AGREEMENT * np.abs(airflow),
+            np.abs(other - airflow) > AGREEMENT * np.abs(airflow) + rounding,
             " ".join(FLOW_KEYS),
             f"the flow is given twice: {rows.fields[key].label} {{{key}}} means {{other}}, not "
             "{first}. Keep one.",
@@ -318,6 +318,14 @@ def _review_air(
         " ".join(FLOW_KEYS),
         "a pressure drop of {drop} is more than most main fans give. Check the units.",
         drop=(results["pressure_drop"], fields.PRESSURE_DROP),
+    )
+    halfway = air.pressure - air.density * GRAVITY * ducts.rise / 2
+    from_state = properties.air_density(halfway, rows["dry_bulb"], air.moisture)
+    rows.doubt(
+        np.abs(rows["density"] / from_state - 1) > 0.15,
+        "density start_pressure dry_bulb",
+        "density {density} is used, though the pressure and temperature give {other}.",
+        other=(from_state, fields.DENSITY),
     )
     top_is_end = ducts.rise > 0
     saturated = properties.moisture_from_humidity(

@@ -9,13 +9,14 @@ from ventres.airways import fields
 from ventres.airways.fittings import total_shock_factor
 from ventres.airways.linings import find_lining
 from ventres.airways.outline import DIMENSIONS, Outline, read_outline
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known
 from ventres.inputs.rows import Rows
 from ventres.physics import colebrook, flow, geometry, laws
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import listing
 
 WALL_KEYS = fields.keys(*fields.WALL)
+RISE_KEYS = fields.keys(*fields.RUN[1:])
 _REMEDIES = {
     "mm": "Check both figures.",
     "in": "Is the unit mm, or thou (0.001 in)?",
@@ -76,20 +77,39 @@ class Ducts:
 
 def read_run(rows: Rows) -> tuple[Floats, Floats]:
     """Length and rise, each NaN where it is not given."""
-    rise = first_known(rows["elevation_change"], -rows["depth"])
+    rise = np.full(rows.count, np.nan)
+    for other in (
+        rows["elevation_change"],
+        -rows["depth"],
+        rows["end_elevation"] - rows["start_elevation"],
+    ):
+        rows.fail(
+            np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
+            " ".join(RISE_KEYS),
+            "the elevation change is given twice, as {one} and as {other}. A depth is its "
+            "negative. Keep one.",
+            one=(rise, fields.LENGTH),
+            other=(other, fields.LENGTH),
+        )
+        rise = first_known(rise, other)
     rows.fail(
-        ~np.isclose(rise, -rows["depth"], rtol=1e-3) & known(rows["depth"]),
-        "depth elevation_change",
-        "depth {depth} contradicts elevation change {elevation_change}: one is the negative of "
-        "the other. Keep one.",
+        np.isnan(rise) & (rows.tally("start_elevation", "end_elevation") == 1),
+        "start_elevation end_elevation",
+        "only one end has an elevation. Give both.",
+    )
+    rows.doubt(
+        rows["depth"] < 0,
+        "depth",
+        "depth {depth} puts the end above the start. If it is below, make the depth positive.",
     )
     length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
     rows.fail(
         np.abs(rise) > length * 1.005,
-        "elevation_change depth length",
-        "the elevation changes by {rise} in a length of only {length}. Give the length along "
+        " ".join((*RISE_KEYS, "length")),
+        "the elevation changes by {rise} in a length of only {along}. Give the length along "
         "the airway, and the change from its start to its end.",
         rise=(np.abs(rise), fields.LENGTH),
+        along=(length, fields.LENGTH),
     )
     return length, rise
 
@@ -140,12 +160,21 @@ def _check_wall(rows: Rows, ducts: Ducts) -> None:
 
     given = {key: rows.has(key) for key in WALL_KEYS}
     choices = listing([field.label for field in fields.WALL], "or")
-    rows.fail(~rows.has(*WALL_KEYS), "", f"the wall is not described. Give one of {choices}.")
+    rows.fail(
+        ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
+        "",
+        f"the wall is not described. Give one of {choices}.",
+    )
     rows.fail(
         rows.tally(*WALL_KEYS) > 1,
         " ".join(WALL_KEYS),
         "the wall is described more than once, by {both}. Keep one and clear the rest.",
         both=both,
+    )
+    rows.assume(
+        (ducts.roughness > 0) & (ducts.roughness < 2.5e-4) & (ducts.diameter > 3),
+        "roughness",
+        "roughness {roughness} is as smooth as steel, in so large an airway. Is its unit right?",
     )
     too_rough = ducts.roughness > laws.ROUGHEST * ducts.diameter
     rows.fail(
@@ -159,12 +188,18 @@ def _check_wall(rows: Rows, ducts: Ducts) -> None:
 
 def _check_complete(rows: Rows, ducts: Ducts) -> None:
     stated, has_section = rows.has("resistance"), rows.has("area", *DIMENSIONS)
+    described = has_section | rows.has(*WALL_KEYS)
+    rows.fail(~described, "resistance", "it needs a resistance, or a section, a length and a wall.")
     rows.fail(
-        ~stated & ~has_section,
+        described & ~stated & ~has_section,
         "",
         "the section is missing. Give a diameter, a width and a height, or an area.",
     )
-    rows.fail(~stated & ~rows.has("length", "depth"), "length", "the length is missing. Give it.")
+    rows.fail(
+        described & ~stated & ~rows.has("length", "depth"),
+        "length",
+        "the length is missing. Give it.",
+    )
     rows.fail(
         ~stated & (ducts.length + ducts.equivalent_length == 0) & (ducts.shock_factor == 0),
         "length depth",

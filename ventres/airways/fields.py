@@ -33,7 +33,8 @@ def barometer_field(key: str, header: str, help: str, aliases: str, symbols: str
 
 # fmt: off
 NAME = Field("name", "Airway", help="The airway's name. It stays as you type it.",
-             aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id")
+             aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id",
+             symbols="drift, shaft, tunnel, location, description")
 START = Field("start", "From", help="The junction at the start.", links=True,
               aliases="from junction, from node, from station, start junction, start node, start")
 END = Field("end", "To", help="The junction at the end.", links=True,
@@ -42,15 +43,17 @@ END = Field("end", "To", help="The junction at the end.", links=True,
 SHAPE = Field("shape", "Shape", choices=SHAPES, aliases="section shape, airway shape",
               help="Leave it blank to go by the dimensions given.")
 DIAMETER = _dimension("diameter", "Diameter", "The inside diameter of a circle.",
-                      "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø")
+                      "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø, id")
 WIDTH = Field("width", "Width", kinds.LENGTH, METRES, "The width; of a trapezoid, at the floor.",
-              5, (1e-4, 200), (0, 30), "floor width, base width, bottom width, span", "w, b")
-HEIGHT = _dimension("height", "Height", "From the floor to the highest point.", "ht, hgt", "h")
+              5, (1e-4, 200), (0, 30), "floor width, base width, bottom width, span, avg width, "
+              "average width, mean width", "w, b")
+HEIGHT = _dimension("height", "Height", "From the floor to the highest point.",
+                    "ht, hgt, avg height, average height, mean height", "h")
 TOP_WIDTH = _dimension("top_width", "Top width", "The width of a trapezoid at the roof.",
                        "roof width")
 ARCH_RISE = _dimension("arch_rise", "Arch rise",
                        "The height of an arch's curved part. Blank means half the width.",
-                       "rise of arch")
+                       "rise of arch, arch height", "rise")
 AREA = Field("area", "Area", kinds.AREA, SQUARE_METRES,
              "A measured cross-section, in place of a shape.", 20, (1e-8, 5000), (0, 200),
              "cross section area, cross sectional area, section area, csa, xs area, x section area",
@@ -68,7 +71,15 @@ ELEVATION_CHANGE = Field("elevation_change", "Elevation change", kinds.LENGTH, M
                          "dz, Δz, delta z")
 DEPTH = Field("depth", "Depth", kinds.LENGTH, METRES,
               "How far the end is below the start. It is the length too, if Length is blank.",
-              400, (-5000, 5000), (0, 3500), "shaft depth")
+              400, (-5000, 5000), (-3500, 3500), "shaft depth")
+START_ELEVATION = Field("start_elevation", "Start elevation", kinds.LENGTH, METRES,
+                        "With End elevation, in place of Elevation change.", 100, (-6000, 12000),
+                        aliases="from elevation, elevation from, elevation start, start elev, "
+                        "start rl, from rl, collar elevation, collar rl", symbols="z1")
+END_ELEVATION = Field("end_elevation", "End elevation", kinds.LENGTH, METRES,
+                      "Above the same datum.", 100, START_ELEVATION.possible,
+                      aliases="to elevation, elevation to, elevation end, end elev, end rl, to rl, "
+                      "bottom elevation, bottom rl", symbols="z2")
 
 ROUGHNESS = Field("roughness", "Roughness", kinds.LENGTH, ("mm", "in"),
                   "The equivalent sand roughness e. Describe the wall in one way only.",
@@ -99,21 +110,23 @@ RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNIT
                    "atkinson resistance, airway resistance, standard resistance", "r, res")
 
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
-                     "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 100),
+                     "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
-                     "x")
+                     "x, xs, Σx, zeta, ζ")
 EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
                           "Local losses as extra length. It is added to Length.",
-                          20, (0, 1e5), (0, 5000), "eq length, equiv length, equiv len", "le, leq")
+                          20, (0, 1e5), (0, 5000), "eq length, eq len, equiv length, equiv len, "
+                          "additional length, extra length", "le, leq")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
                  help="Local losses by name, such as: entry; 2 x sharp bend")
 
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
                 "At the airway's mean density. Negative runs from end to start.",
                 60, (-1e4, 1e4), (-2500, 2500),
-                "quantity, qty, air quantity, flow, flow rate, airflow rate, volume flow, "
-                "volume flow rate, volumetric flow, volumetric flow rate", "q, air volume, volume")
+                "quantity, qty, air quantity, air qty, flow, flow rate, airflow rate, "
+                "volume flow, volume flow rate, volumetric flow, volumetric flow rate",
+                "q, air volume, volume, vol")
 VELOCITY = Field("velocity", "Velocity", kinds.VELOCITY, SPEED_UNITS,
                  "The mean over the section, in place of Airflow.", 5, (-150, 150),
                  aliases="vel, air velocity, mean velocity, average velocity, air speed",
@@ -140,10 +153,12 @@ START_PRESSURE = barometer_field(
     "inlet pressure, top pressure, pressure start", "pressure, air pressure, baro, bp, p1, pb")
 END_DRY_BULB = temperature_field(
     "end_dry_bulb", "End dry bulb", "At the end. Blank means that the air exchanges no heat.",
-    "end temperature, end temp, dry bulb end, end db, outlet temperature")
+    "end temperature, end temp, dry bulb end, end db, outlet temperature, outlet temp, "
+    "outlet dry bulb")
 DENSITY = Field("density", "Density", kinds.DENSITY, ("kg/m3", "lb/ft3"),
                 "The air's mean density. It wins over pressure and temperature.",
-                1.2, (0.35, 3), (0.55, 1.9), "air density, mean density, dens", "rho, ρ")
+                1.2, (0.35, 3), (0.55, 1.9), "air density, mean density, dens",
+                "rho, ρ, w, specific weight, air weight, air wt")
 
 HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES)
 HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES)
@@ -172,7 +187,7 @@ FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
 # fmt: on
 
 SECTION = (SHAPE, DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE, AREA, PERIMETER)
-RUN = (LENGTH, ELEVATION_CHANGE, DEPTH)
+RUN = (LENGTH, ELEVATION_CHANGE, DEPTH, START_ELEVATION, END_ELEVATION)
 WALL = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING, RESISTANCE)
 LOCAL_LOSSES = (SHOCK_FACTOR, EQUIVALENT_LENGTH, FITTINGS)
 FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)

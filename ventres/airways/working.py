@@ -220,6 +220,8 @@ def explain(inputs: Results, results: Results, index: int, law: Law, system: Sys
     for key, value in row.inputs.items():
         field = fields.INPUTS[key]
         shown = value if field.kind is None else amount(value, field.unit(), 7)
+        if field.unit(system) is not field.unit():
+            shown = f"{amount(value, field.unit(system), 7)} = {shown}"
         if field is fields.LINING:
             lining = find_lining(value)
             shown = f"{lining.name}, k = {lining.k} kg/m³ ({lining.source})"

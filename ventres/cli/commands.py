@@ -9,6 +9,7 @@ from ventres.cli import calc, extras, sheet_jobs, size
 from ventres.errors import VentresError
 from ventres.version import __version__
 
+_STRAY_UNIT = re.compile(r"unrecognized arguments: [^-.\s]{1,6}( |$)")
 _JOB = (sheet_jobs.configure, sheet_jobs.run)
 # fmt: off
 COMMANDS = {
@@ -29,7 +30,7 @@ COMMANDS = {
 
 class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        hint = ' Put a value and its unit in quotes: "5 m".' if "unrecognized" in message else ""
+        hint = ' Put a value and its unit in quotes: "5 m".' if _STRAY_UNIT.search(message) else ""
         raise VentresError(f'{message}.{hint} See "{self.prog} --help".')
 
 

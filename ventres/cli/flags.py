@@ -7,7 +7,7 @@ from typing import Any, cast
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import Field, System
 from ventres.text import figure
-from ventres.units.kinds import FRACTION
+from ventres.units.kinds import DURATION, FRACTION
 from ventres.units.numbers import read_number
 from ventres.workbooks.options import UNITS, chosen
 
@@ -52,10 +52,12 @@ def read_quantities(fields: Sequence[Field], asked: Namespace) -> Arguments:
 
     def text_of(known: Field) -> Any:
         text = getattr(asked, known.key)
-        reading = read_number(text) if text and known.kind is FRACTION else None
-        # 70 can only be a percentage, and 0.7 is taken as the fraction.
-        bare_percent = reading and not reading.unit and reading.value(".") > 1
-        return f"{text} %" if bare_percent else text
+        reading = read_number(text) if text else None
+        if reading is None or reading.unit:
+            return text
+        # 70 can only be a percentage, where 0.7 is taken as the fraction; and a life is in years.
+        implied = known.kind is DURATION or (known.kind is FRACTION and reading.value(".") > 1)
+        return f"{text} {known.unit().name}" if implied else text
 
     return Arguments.read(**{flag(known): (known, text_of(known)) for known in fields})
 

@@ -71,10 +71,11 @@ def run(asked: Namespace) -> None:
         raise VentresError(f"The least cost also needs {listing(missing)}.")
     if missing and len(limits.values) == 1:
         raise VentresError("Give a --pressure-drop, a --max-velocity, or the five costs.")
-    airway = airway_of(
-        _section(read_quantities(fields.SECTION, asked)),
-        read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), asked),
-    )
+    own = read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), asked)
+    by_velocity_alone = not own.values and limits.values.keys() == {"airflow", "max_velocity"}
+    if by_velocity_alone:  # The wall has no say in that, so any will do and none is reported.
+        own = own.replaced(length=_TRIAL, k=np.array(fields.K_FACTOR.typical))
+    airway = airway_of(_section(read_quantities(fields.SECTION, asked)), own)
     sizing = Sizing(
         airway, air_of(read_quantities(fields.AIR, asked)), limits, asked.law or DEFAULT_LAW
     )
@@ -87,17 +88,14 @@ def run(asked: Namespace) -> None:
         key: value for key, value in flow.airway._arguments.values.items() if key in DIMENSIONS
     }
     shown = [(fields.INPUTS[key], float(value)) for key, value in sizes.items()]
-    for known in (
-        fields.AREA,
-        fields.VELOCITY,
-        fields.RESISTANCE,
-        fields.PRESSURE_DROP,
-        fields.AIR_POWER,
-    ):
-        shown.append((known, float(flow._values(known.key))))
+    results = [fields.AREA, fields.VELOCITY]
+    if not by_velocity_alone:
+        results += [fields.RESISTANCE, fields.PRESSURE_DROP, fields.AIR_POWER]
+    shown += [(known, float(flow._values(known.key))) for known in results]
     for known, value in shown:
         terminal.say(f"{known.header + ':':<16}{amount(value, known.unit(system), 5)}")
     if best:
         terminal.say(f"{'Total cost:':<16}{best.total_cost:,.0f}")
-    for note in flow.notes:
-        terminal.complain(note, "note")
+    for note in () if by_velocity_alone else flow.notes:
+        if not note.startswith(tuple(map(flag, fields.SECTION))):  # The size was not typed.
+            terminal.complain(note, "note")

@@ -26,7 +26,8 @@ Shape: TypeAlias = tuple[int, ...]
 
 
 def _convert(value: Any, kind: Kind, example: str) -> tuple[Floats, Unit | None]:
-    needed = f'Give a unit of {kind.name}, as in "{example}", or use Q_(number, unit).'
+    needed = f'Give a unit of {kind.name}, as in "{example}"'
+    needed += "." if isinstance(value, str) else ", or use Q_(number, unit)."
     if isinstance(value, str):
         number, spelling = parse_number(value)
         if not spelling and kind not in DIMENSIONLESS:
@@ -63,6 +64,12 @@ def _in_si(name: str, value: Any, kind: Kind, example: str) -> tuple[Floats, Uni
     if not np.isfinite(converted).all():
         raise VentresError(f"{name}: every value must be a finite number, not NaN or infinity.")
     return converted, unit
+
+
+def require(name: str, value: object, kind: type) -> None:
+    """Refuse an argument that is not one of our objects."""
+    if not isinstance(value, kind):
+        raise VentresError(f"{name}: this must be of the class {kind.__name__}, not {value!r}.")
 
 
 def si(name: str, value: Any, kind: Kind = NUMBER, *, least: float | None = None) -> Floats:

@@ -163,7 +163,7 @@ class Rows:
         def shown(name: str) -> str:
             detail = finding.details.get(name)
             if detail is None:
-                value = self.typed[name][row]
+                value = self.typed.get(name, self._blank)[row]
                 return value if isinstance(value, str) else amount(value, self.unit(name, row))
             if isinstance(detail, tuple):
                 return amount(detail[0][row], detail[1].unit(self.system), 4)
@@ -171,7 +171,8 @@ class Rows:
                 return detail(row)
             return str(detail[row]) if detail.dtype == object else figure(detail[row], 3)
 
-        return finding.message.format_map({name: shown(name) for name in finding.places})
+        message = finding.message.format_map({name: shown(name) for name in finding.places})
+        return message.replace("w.g..", "w.g.").replace("P.U..", "P.U.")
 
     def _checked(self, key: str) -> Floats:
         field = self.fields[key]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.atmosphere import read_atmosphere
+from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import follow_air
 from ventres.airways.ducts import WALL_KEYS, Ducts, read_ducts
 from ventres.arrays import Floats, Ints, Mask, first_known, known
@@ -14,7 +14,7 @@ from ventres.errors import VentresError
 from ventres.graphs.graph import Graph, doubt_near_names, link_name
 from ventres.graphs.laplacian import Laplacian
 from ventres.graphs.loops import independent_loops
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.physics.flow import natural_pressure
 from ventres.physics.laws import Law
 from ventres.planning.fans import Curve
@@ -69,6 +69,38 @@ def _curves(rows: Rows, curves: Mapping[str, Curve | None]) -> dict[int, Curve]:
     return {row: curve for row in named if (curve := curves[link_name(names[row])])}
 
 
+def _share_density(rows: Rows, bare: Mask) -> None:
+    """A row that is only a fan or a regulator has the air of the airways that it joins."""
+    weighed = rows.has("density", "start_pressure")
+    if not weighed.any() or weighed.all():
+        return
+    graph = Graph.between(rows.text("start"), rows.text("end"))
+    density = first_known(read_atmosphere(rows.continued()).density, 0) * weighed
+    total, count = (graph.around(values) * ~graph.at_surface for values in (density, 1.0 * weighed))
+    nearby = (total[graph.start] + total[graph.end]) / (count[graph.start] + count[graph.end])
+    rows.fill("density", bare & ~weighed & known(nearby), nearby)
+    note_standard_density(rows, ~rows.has("density", "start_pressure"))
+
+
+def _check_pressures(rows: Rows, graph: Graph, end_pressure: Floats) -> None:
+    """Airways that meet at a junction should agree, roughly, on its barometric pressure."""
+    junctions, pressures = (
+        np.r_[graph.start, graph.end],
+        np.r_[rows["start_pressure"], end_pressure],
+    )
+    low, high = np.full((2, graph.size), np.nan)
+    np.fmin.at(low, junctions, pressures)
+    np.fmax.at(high, junctions, pressures)
+    rows.doubt(
+        ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
+        "start_pressure",
+        "the airways at its start put the pressure there at {low} and at {high}. Their densities, "
+        "and so the natural ventilation, depend on it.",
+        low=(low[graph.start], airway.START_PRESSURE),
+        high=(high[graph.start], airway.START_PRESSURE),
+    )
+
+
 def _check_connected(rows: Rows, graph: Graph) -> int:
     """Fail each part that is cut off, and return the junction from which pressures count."""
     parts = graph.parts()
@@ -98,6 +130,8 @@ def _release(rows: Rows, graph: Graph, held: Floats, density: Floats, reference:
     crossing, mass = between.start != between.end, first_known(held, 0)
     net = between.inflow(mass)
     wrong = np.abs(net) > 1e-6 * between.around(np.abs(mass) * crossing)
+    # Equal volumes at unequal densities are what a planner means by equal flows.
+    wrong &= np.abs(between.inflow(mass / density)) > 1e-6 * between.around(np.abs(mass) * crossing)
     wrong[parts[reference]] = False
     culprits = crossing & between.touches(wrong) & (mass != 0)
     part = np.where(wrong[between.start], between.start, between.end)
@@ -135,8 +169,9 @@ def _natural(
     at_surface = graph.touches(graph.at_surface)
     usual = float(density[at_surface].mean() if at_surface.any() else density.mean())
     natural = natural_pressure(density, rise, outside or usual)
-    if np.abs(natural).max() < 1e-6:
-        return np.zeros_like(natural)
+    natural[np.abs(natural) < 1e-6] = 0
+    if not rise.any():
+        return natural
 
     def unclosed(edges: Mask) -> Floats:
         """What is left of each rise when elevations are fitted to these airways."""
@@ -147,17 +182,18 @@ def _natural(
 
     inside, everywhere = unclosed(~at_surface), unclosed(np.ones(rows.count, dtype=bool))
     rows.doubt(
-        (inside > 0.5) & (inside > 0.999 * inside.max()),
+        (inside > 0.5) & (inside > 0.999 * inside.max()) & natural.any(),
         "elevation_change depth",
         "the elevation changes round a loop through this airway do not add up to zero, which "
         "spoils the natural ventilation. A blank counts as level.",
     )
-    rows.doubt(
-        at_surface & (rise != 0) & (outside is None and inside.max() < 0.5 < everywhere.max()),
+    rows.record(
+        Level.DOUBT if outside is None and natural.any() else Level.ASSUMPTION,
+        at_surface & (rise != 0) & (inside.max() < 0.5 < everywhere.max()),
         "elevation_change depth",
-        "the openings lie at different elevations, so the outside air matters. It is taken as "
-        "{usual}: give a Surface density in Settings.",
-        usual=(np.full(rows.count, usual), airway.DENSITY),
+        "by the elevation changes, the openings lie at different elevations. If they do, the "
+        "outside air matters: it is taken as {density}, and Surface density sets it.",
+        density=(np.full(rows.count, outside or usual), airway.DENSITY),
     )
     return natural
 
@@ -185,7 +221,11 @@ def assemble(
     """The circuit, or None if any row has failed: no part of a network can be solved alone."""
     closed = rows.lookup("closed", _yes_or_no) == 1
     bare = ~rows.has(*WALL_KEYS, *airway.keys(*airway.SECTION))
-    rows.fill("resistance", bare & (rows.has("fan", "fan_pressure", "fixed_airflow") | closed), 0.0)
+    bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
+    rows.fill("resistance", bare, 0.0)
+    rows.assume(bare & ~closed, "", "no wall or resistance is given, so it has none of its own.")
+    if rows.tally("start", "end").min() == 2:
+        _share_density(rows, bare)
     ducts, air, fans = read_ducts(rows), read_atmosphere(rows), _curves(rows, curves)
     for key in ("start", "end"):
         rows.fail(~rows.has(key), key, f"{rows.fields[key].header} is missing. Name the junction.")
@@ -204,13 +244,15 @@ def assemble(
     rows.doubt(
         graph.touches((graph.around(np.ones(rows.count)) == 1) & ~outdoors),
         "start end",
-        "it is a dead end, and carries no air. If it opens to the outside, name that end Surface.",
+        "it is a dead end, and carries no air. Is a name mistyped? If it opens to the outside, "
+        "name that end Surface.",
     )
     reference = _check_connected(rows, graph)
     if rows.failed.any():
         return None
 
     still = follow_air(ducts, air, law, np.zeros(rows.count), np.zeros(rows.count))
+    _check_pressures(rows, graph, still.end_pressure)
     held = np.where(closed, 0, rows["fixed_airflow"] * still.density)
     held = _release(rows, graph, held, still.density, reference)
     natural = _natural(rows, graph, ducts.rise, still.density, surface_density)
@@ -225,7 +267,7 @@ def assemble(
         viscosity=still.viscosity,
         law=law,
         natural=natural,
-        curves=fans,
+        curves={row: curve for row, curve in fans.items() if not closed[row]},
         held=held,
         closed=closed,
         free=free,

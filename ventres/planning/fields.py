@@ -26,7 +26,7 @@ BRANCHES = by_key(airway.NAME, airway.START, airway.END, *DRIVES, *airway.SECTIO
                   *airway.WALL, *airway.LOCAL_LOSSES, *airway.AIR)
 
 CURVE_FAN = replace(FAN, aliases=f"name, id, {FAN.aliases}",
-                    help="The fan's name, in each of its rows.")
+                    help="The fan's name. A blank means the fan above.")
 CURVE_AIRFLOW = replace(airway.AIRFLOW, help="Of one point of the curve. Give two or more.")
 CURVE_PRESSURE = replace(airway.FAN_PRESSURE, key="pressure", header="Pressure", symbols="p",
                          aliases="fan pressure, total pressure, fan total pressure, ftp",
@@ -56,7 +56,7 @@ MAX_VELOCITY = replace(_like(airway.VELOCITY, "max_velocity", "Max velocity",
 ALLOWED_DROP = replace(airway.PRESSURE_DROP, possible=(1e-9, 1e5),
                        help="The most pressure that the airway may lose.")
 EXCAVATION_COST = Field("excavation_cost", "Excavation cost", kinds.NUMBER, None,
-                        "The price of a cubic metre, in any currency.", 200, (1e-6, 1e12))
+                        "The price of a cubic metre, whatever --units says.", 200, (1e-6, 1e12))
 TARIFF = Field("tariff", "Power tariff", kinds.PRICE_OF_ENERGY, None,
                "The price of a kWh, in any currency. Costs are in the same one.",
                0.10, (0, 1e6), aliases="tariff, power cost, electricity price, energy price")

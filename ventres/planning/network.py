@@ -13,7 +13,7 @@ from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
 from ventres.errors import VentresError, warn
-from ventres.inputs.arguments import Arguments, Dimensional, Immutable
+from ventres.inputs.arguments import Arguments, Dimensional, Immutable, require
 from ventres.inputs.rows import Level, Rows
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.planning import fields
@@ -54,8 +54,8 @@ def _cells(name: str, curves: dict[str, Curve | None], **parts: Any) -> dict[str
     cells: dict[str, Any] = {}
     for part, kind, keys in (("airway", Airway, _AIRWAY_KEYS), ("air", Air, _AIR_KEYS)):
         if (given := parts.get(part, _KEEP)) is not _KEEP:
-            if given is not None and not isinstance(given, kind):
-                raise VentresError(f"{name}: {part} takes an {kind.__name__}, not {given!r}.")
+            if given is not None:
+                require(f"{name}, {part}", given, kind)
             cells |= dict.fromkeys(keys) | (given._arguments.values if given else {})
     if isinstance(fan := parts.get("fan", _KEEP), Fan):
         label = name if name not in curves else f"{name} ({len(curves) + 1})"
@@ -157,25 +157,27 @@ class Network(Immutable):
         """The names of the branches, in order."""
         return tuple(self._columns["name"])
 
-    def _with(self, row: int, cells: dict[str, Any], curves: dict[str, Curve | None]) -> Network:
-        count, columns = max(self._rows.count, row + 1), {}
-        for key in self._columns | {key: None for key, cell in cells.items() if cell is not None}:
+    def _with(self, rows: dict[int, dict[str, Any]], curves: dict[str, Curve | None]) -> Network:
+        """A network with these cells changed, or added, by row."""
+        count, columns = max([self._rows.count - 1, *rows]) + 1, {}
+        filled = {key for cells in rows.values() for key, cell in cells.items() if cell is not None}
+        for key in [key for key in fields.BRANCHES if key in filled or key in self._columns]:
             columns[key] = _column(key, [None] * count)
             columns[key][: self._rows.count] = self._columns.get(key, columns[key][0])
-            if key in cells:
-                columns[key][row] = _column(key, [cells[key]])[0]
+            for row, cells in rows.items():
+                if key in cells:
+                    columns[key][row] = _column(key, [cells[key]])[0]
         return network_of(columns, curves, self._law, self._surface_density, self._air)
 
     def with_added(self, *branches: Branch) -> Network:
-        """A new network with more branches. Each must touch the network as it then stands."""
-        network = self
-        for branch in branches:
-            curves = dict(network._curves)
-            cells = _row(branch, curves, self._air)
-            if cells["name"] in network.names:
+        """A new network with more branches."""
+        curves, names = dict(self._curves), set(self.names)
+        added = [_row(branch, curves, self._air) for branch in branches]
+        for cells in added:
+            if cells["name"] in names:
                 raise VentresError(f"There is already a branch called {quoted(cells['name'])}.")
-            network = network._with(network._rows.count, cells, curves)
-        return network
+            names.add(cells["name"])
+        return self._with(dict(enumerate(added, self._rows.count)), curves)
 
     def with_changed(
         self,
@@ -190,13 +192,13 @@ class Network(Immutable):
         row, curves = row_named(self._columns["name"], name, "branch"), dict(self._curves)
         parts = {"airway": airway, "air": air or self._air, "fan": fan}
         return self._with(
-            row, _cells(str(name), curves, fixed_airflow=fixed_airflow, **parts), curves
+            {row: _cells(str(name), curves, fixed_airflow=fixed_airflow, **parts)}, curves
         )
 
-    def with_closed(self, name: str, closed: bool = True) -> Network:
+    def with_closed(self, name: str, *, closed: bool = True) -> Network:
         """A new network in which one branch passes no air; or passes it again."""
         row = row_named(self._columns["name"], name, "branch")
-        return self._with(row, {"closed": "yes" if closed else "no"}, self._curves)
+        return self._with({row: {"closed": "yes" if closed else "no"}}, self._curves)
 
     def solve(self) -> Solution:
         """The airflow in every branch. It raises, and gives no partial result, if there is none."""

@@ -99,7 +99,8 @@ class Operation:
 
 def _fan_duties(rows: Rows, circuit: Circuit, airflow: Floats) -> tuple[Floats, Any]:
     """Each fan's pressure, and a note on any that is not working as its maker meant."""
-    pressure, notes = rows["fan_pressure"].copy(), np.full(rows.count, "", dtype=object)
+    pressure = np.where(circuit.closed | (rows["fan_pressure"] == 0), np.nan, rows["fan_pressure"])
+    notes = np.full(rows.count, "", dtype=object)
     notes[airflow * pressure < 0] = "The air flows backwards through the fan."
     for row, curve in circuit.curves.items():
         duty, slope = curve.at(airflow.item(row))
@@ -131,7 +132,7 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
             f"it are {listing(names)}. Check their resistances and fans."
         )
     mass[free] = state.mass
-    mass[np.abs(mass) < _NOISE * np.abs(mass).max()] = 0
+    mass[np.abs(mass) < _NOISE * np.abs(mass).max(initial=1)] = 0
     airflow, ducts = mass / circuit.density, circuit.ducts
     results = results_at(ducts, airflow, circuit.density, circuit.viscosity, circuit.law)
     review_friction(rows, ducts, results, circuit.law)

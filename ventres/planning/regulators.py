@@ -10,7 +10,7 @@ import numpy as np
 from ventres.airways.air import Air, air_or_standard
 from ventres.airways.airway import Airway
 from ventres.errors import VentresError, warn
-from ventres.inputs.arguments import Dimensional, positive, quantity
+from ventres.inputs.arguments import Dimensional, positive, quantity, require
 from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.laws import DEFAULT_LAW
@@ -59,6 +59,7 @@ def regulator(
     spare = positive("pressure_drop", pressure_drop, PRESSURE)
     density, area = air_or_standard(air).density.magnitude, np.array(np.nan)
     if airway is not None:
+        require("airway", airway, Airway)
         own = airway.flow(airflow, air, law=law)
         spare = spare - own._values("pressure_drop")
         density, area = own._values("density"), own._values("area")
@@ -70,7 +71,7 @@ def regulator(
     resistance = STANDARD_DENSITY * spare / (density * wanted**2)
     opening = flow.regulator_opening(resistance, area)
     if np.any(opening > area / 2):
-        warn(WIDE_OPENING.capitalize())
+        warn(f"pressure_drop: {WIDE_OPENING}")
     return Regulator(
         quantity(spare, PRESSURE), quantity(resistance, RESISTANCE), quantity(opening, AREA)
     )

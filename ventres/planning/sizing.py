@@ -15,7 +15,7 @@ from ventres.airways.airway import Airway
 from ventres.airways.result import Flow
 from ventres.arrays import Floats, Ints, first_known
 from ventres.errors import VentresError
-from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain
+from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain, require
 from ventres.inputs.field import by_key
 from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.physics.laws import DEFAULT_LAW, find_law
@@ -242,5 +242,6 @@ def least_cost(
     law: str = DEFAULT_LAW,
 ) -> LeastCost:
     """The size of an airway like this one that costs least over its life, within any limits."""
+    require("costs", costs, Costs)
     limits = _limits(airflow, pressure_drop, max_velocity) | costs._arguments
     return LeastCost(Sizing(airway, air, limits, law))

@@ -10,7 +10,7 @@ from ventres.airways import fields as airway
 from ventres.arrays import Texts
 from ventres.errors import VentresError
 from ventres.graphs.graph import link_name
-from ventres.inputs.arguments import Immutable, quantity
+from ventres.inputs.arguments import Immutable, quantity, require
 from ventres.inputs.rows import Level, Rows
 from ventres.planning import fields
 from ventres.planning.operation import Columns, Operation
@@ -122,6 +122,7 @@ class Solution(Immutable):
         """
         import pandas as pd
 
+        require("after", after, Solution)
         flows = [pd.Series(s._results["airflow"], index=s._names.tolist()) for s in (self, after)]
         if not all(flow.index.is_unique for flow in flows):
             raise VentresError("Branches are compared by name, so each needs its own.")

@@ -14,11 +14,13 @@ from ventres.sheets.cells import (
     Merge,
     Sheet,
     check_size,
+    column_letters,
     text_cell,
     visible_first,
 )
 from ventres.sheets.packed import format_meaning
 from ventres.sheets.xlsx import Package, styled_number
+from ventres.text import listing
 
 PASSWORD = "is protected by a password. Save a copy without one."
 
@@ -52,6 +54,18 @@ def open_xls(name: str, data: bytes) -> Book:
         sheet = Sheet(source.name, merges=merges)
         for index in range(source.nrows):
             sheet.add(index + 1, [value(cell) for cell in source.row(index)])
+        # A formula that was never calculated is stored just as one that gives "" is.
+        empty = [
+            f"{column_letters(column)}{index + 1}"
+            for index in range(source.nrows)
+            for column, cell in enumerate(source.row(index))
+            if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value
+        ]
+        if empty:
+            sheet.cautions.append(
+                f"{listing(empty, most=8)}: a formula with an empty result is read as a blank. If "
+                "it should have a value, open the file in Excel and save it as .xlsx."
+            )
         return sheet
 
     sheets = [(s.name, bool(s.visibility), partial(read, s)) for s in book.sheets()]

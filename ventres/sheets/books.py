@@ -104,6 +104,8 @@ def as_cell(value: Any) -> Cell:
         return value
     if isinstance(value, numbers.Real):
         return float(value)
+    if hasattr(value, "m_as"):
+        return f"{value:~P}"
     return None if value is None else text_cell(str(value))
 
 

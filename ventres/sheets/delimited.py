@@ -48,8 +48,8 @@ def open_delimited(name: str, data: bytes, encoding: str | None) -> Book:
     check_size(name, sum(1 for _ in re.finditer(rb"[^\s,;\0][\s,;\0]{0,99}?\n", data)))
     text, remarks = decode(name, data, encoding)
     text = text.rstrip("\x1a\0")
-    if re.search(r"[\x00-\x08]{2}|\x00", text[:4000]) or text.startswith("%PDF"):
-        raise VentresError(f"{name} is not a spreadsheet, or is damaged. Save it again as .xlsx.")
+    if text.startswith("%PDF"):
+        raise VentresError(f"{name} is a PDF. Use the workbook that it was made from.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise VentresError(f"{name} is a web page or XML. Open it in Excel and save it as .xlsx.")
     if declared := re.match(r'"?sep=(.)"?[^\r\n]*(\r\n|\r|\n)', text, re.IGNORECASE):

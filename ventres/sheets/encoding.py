@@ -62,9 +62,16 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]
     if encoding is None and head.count(0) > len(head) // 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if encoding is None:
+        if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > 2 + len(head) // 100:
+            raise VentresError(
+                f"{name} is not a spreadsheet, or is damaged. Save it again as .xlsx."
+            )
         try:
             return data.decode("utf-8"), []
         except UnicodeError:
+            text = data.decode("utf-8", "replace")
+            if 0 < 2 * text.count("\ufffd") < len(re.findall("[\xa0-\u024f\u0400-\u04ff]", text)):
+                return text, ["a few bytes are not UTF-8 like the rest, and are shown as \ufffd."]
             encoding = _legacy_encoding(data)
             remarks.append(f"the text was read as {encoding}. If names look wrong, use --encoding.")
     try:

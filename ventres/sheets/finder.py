@@ -7,14 +7,15 @@ from dataclasses import dataclass, field
 
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level
-from ventres.sheets.cells import Book, Sheet, as_text, at, holds_a_value
-from ventres.sheets.headers import Matcher
+from ventres.sheets.cells import Book, Cell, Sheet, as_text, at, holds_a_value
+from ventres.sheets.headers import Matcher, unit_kind
 from ventres.sheets.layout import Heading, Layout, build, is_unit_row, might_be_header, read_layout
 from ventres.sheets.problems import Problem, row_ranges
 from ventres.text import listing, quoted, squash
 
 _TOTAL = re.compile(
-    r"((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|summe|gesamt|итого|всего|合计|总计)\b\W*",
+    r"((grand|sub)[ -]?)?(totals?|sum|average|avg|mean|summe|gesamt|итого|всего|合计|总计)\b\W*"
+    r"|(overall|max|min|maximum|minimum|[Σ∑])\W*$",
     re.IGNORECASE,
 )
 _TOTAL_LAST = re.compile(r"\b(sub-?)?totals?\W*$", re.IGNORECASE)
@@ -141,6 +142,8 @@ class _Walk:
         filled = [index for index in self.known if at(cells, index) is not None]
         if self.foreign:
             self._pass(position, "under a header that is not this table's", Level.DOUBT)
+        elif self._is_caption(cells):
+            self._pass(position, "as a caption")
         elif not has_values and len(filled) <= 2 and not self._is_core_text(filled):
             outside = any(map(holds_a_value, cells)) and not filled
             self._pass(position, "beside the table" if outside else "with words and no figures")
@@ -149,31 +152,42 @@ class _Walk:
             self.found.under.append(self.headings)
         return position
 
+    def _is_caption(self, cells: list[Cell]) -> bool:
+        """As in: Prepared by: | J. Smith | Date: | 2026-03-04."""
+        labels = [cell for cell in cells if isinstance(cell, str) and cell.endswith(":")]
+        return len(labels) >= 2 and not any(isinstance(at(cells, i), float) for i in self.core)
+
     def _is_core_text(self, filled: list[int]) -> bool:
         return len(filled) == 2 and any(i in self.core and i not in self.numeric for i in filled)
 
     def _header_at(self, position: int) -> int | None:
         cells, old = self.sheet.rows[position], self.layout
+        if is_unit_row(cells) and not self.foreign:
+            top = old.first if old.first < old.names else None
+            layout = build(self.sheet, top, old.names, position, self.matcher)
+            matches = [heading.match for heading in layout.headings]
+            if layout.keys == old.keys and not any(match.error for match in matches):
+                return self._further(layout, position)
+        keys = 0
         if might_be_header(cells, self.matcher):
             taken = self.found.positions[-1] if self.found.positions else old.last
             layout = read_layout(self.sheet, position, max(taken, old.last) + 1, self.matcher)
             if cells == self.sheet.rows[old.names] and layout.score < old.score:
                 layout = Layout(old.headings, position, old.names, position)  # Units not repeated.
             if layout.satisfies(self.matcher):
-                self._adopt(layout)
-                for row in range(position, layout.last + 1):
-                    self._pass(row, "as a further header")
-                return layout.last
-            if len(layout.keys) >= 2 and not any(map(holds_a_value, cells)):
-                self.foreign = True
-        elif is_unit_row(cells) and not self.foreign:
-            top = old.first if old.first < old.names else None
-            layout = build(self.sheet, top, old.names, position, self.matcher)
-            if any(heading.match.unit for heading in layout.headings):
-                self._adopt(layout)
-                self._pass(position, "as a further header")
-                return position
+                return self._further(layout, position)
+            keys = len(layout.keys)
+        after_gap = self.sheet.numbers[position] > self.sheet.numbers[position - 1] + 1
+        units = sum(isinstance(cell, str) and unit_kind(cell) is not None for cell in cells[1:50])
+        if (keys >= 2 or (after_gap and units >= 2)) and not any(map(holds_a_value, cells)):
+            self.foreign = True
         return None
+
+    def _further(self, layout: Layout, position: int) -> int:
+        self._adopt(layout)
+        for row in range(position, layout.last + 1):
+            self._pass(row, "as a further header")
+        return layout.last
 
     def _is_total(self, position: int) -> bool:
         cells = self.sheet.rows[position]

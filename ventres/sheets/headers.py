@@ -8,12 +8,15 @@ from enum import IntEnum
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System
 from ventres.text import listing, nearest, quoted, squash
-from ventres.units.kinds import DIMENSIONLESS, NUMBER, Unit
+from ventres.units import kinds
+from ventres.units.kinds import DIMENSIONLESS, NUMBER, Kind, Unit
 from ventres.units.spellings import find_unit, kind_of, parse_unit
 
 _LONGEST = 150
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_]|$)")
 _BRACKETED = re.compile(r"[\[({（【].*[\])}）】]", re.DOTALL)
+# Few things in a sheet have these kinds of unit, so an unknown one is worth asking about.
+_TELLING = (kinds.VOLUME_FLOW, kinds.MASS_FLOW, kinds.DENSITY, kinds.RESISTANCE)
 _SEPARATORS = " \t\r\n\xa0,_:;/=*"
 
 
@@ -22,7 +25,8 @@ class TableSpec:
     """A kind of table: its name, its columns, and how to know it and its rows.
 
     A header must hold one field from each group in `needs`. A row that fills none of `core` is
-    not a real one, if it is labelled as a total. `ambiguous` maps a header to why it is refused.
+    not a real one, if it is labelled as a total. `ambiguous` maps a header to why it is refused,
+    and `harmless` are headers that look like ours and are rightly left alone.
     """
 
     name: str
@@ -30,7 +34,9 @@ class TableSpec:
     needs: tuple[tuple[str, ...], ...]
     core: tuple[str, ...] = ()
     ambiguous: Mapping[str, str] = field(default_factory=dict)
+    harmless: Sequence[str] = ()
     linked: bool = True  # Whether its names join rows together.
+    grouped: bool = False  # Whether a row with no name belongs with the row above.
 
 
 class Rank(IntEnum):
@@ -75,6 +81,17 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
         name, rest = text[: boundary.start()], text[boundary.start() :]
         rest = re.sub(r"^[.)\]]+", "", rest).strip(_SEPARATORS)
         yield squash(name), "" if rest in ("#", "?") else rest
+
+
+def unit_kind(text: str) -> Kind | None:
+    """What the unit at the end of a header measures, if it has one."""
+    endings = [text, *(rest for _, rest in reversed(list(_splits(text[:_LONGEST]))))]
+    found = (kind_of(ending) for ending in endings if len(ending) > 1)
+    return next((kind for kind in found if kind not in (None, NUMBER)), None)
+
+
+def _measures(known: Field, kind: Kind) -> bool:
+    return known.kind is not None and any(find_unit(u.name, known.kind) for u in kind.units)
 
 
 class Matcher:
@@ -137,7 +154,7 @@ class Matcher:
         for name, rest in _splits(text):
             unitless = not rest or find_unit(rest, NUMBER) is not None
             if name in self.spec.ambiguous and unitless and not found:
-                return Match(error=self.spec.ambiguous[name])
+                return Match(error=self.spec.ambiguous[name].replace("THEIRS", text))
             bare = name.rstrip("0123456789")
             repeated = [entry for entry in self._names.get(bare, ()) if entry[0].repeats]
             for known, rank in self._names.get(name, repeated):
@@ -159,15 +176,16 @@ class Matcher:
         if unit := self._unit(known, rest):
             return Match(known, unit, rank)
         for name, tail in _splits(rest):  # As in "Roughness e [mm]".
-            if any(other is known for other, _ in self._names.get(name, ())):
-                return self._with_rest(known, max(rank, Rank.ALIAS), tail)
+            if ranks := [own for other, own in self._names.get(name, ()) if other is known]:
+                return self._with_rest(known, max(rank, *ranks), tail)
         if rank is Rank.SYMBOL:
-            if not rest and self.choices.assume and known.kind not in DIMENSIONLESS:
+            if not (rest or known.repeats or known.kind in DIMENSIONLESS) and self.choices.assume:
                 return Match(known, None, rank)
-            return Match(suspect=known if not rest or (bracketed and not kind_of(rest)) else None)
+            unmeasured = unit_kind(f"x {rest}") is None and (bracketed or known.kind is NUMBER)
+            return Match(suspect=known if not rest or unmeasured else None)
         if not rest:
             return Match(known, None, rank)
-        if not bracketed:
+        if not bracketed or (rank is Rank.ALIAS and kind_of(rest)):
             return Match(suspect=known)
         try:
             return Match(known, parse_unit(rest[1:-1], known.kind), rank)
@@ -177,16 +195,21 @@ class Matcher:
     def resembles(self, text: str) -> Field | None:
         """The field that an unknown header may have been meant as."""
         match = self.match(text)
-        if match.suspect or match.rank is Rank.CHOSEN:
-            return match.suspect
         name = re.split(r"[\[(,]", text[:_LONGEST])[0]
+        if match.rank is Rank.CHOSEN or squash(name) in map(squash, self.spec.harmless):
+            return None
+        if match.suspect:
+            return match.suspect
         long = {n: e[0][0] for n, e in self._names.items() if len(n) > 3 and e[0][1] > Rank.SYMBOL}
         words = re.findall(r"[^\W_]+", name)
         endings = [squash("".join(words[start:])) for start in range(1, len(words))]
         stems = [squash(name), squash("".join(words[:-1]))]
         found = [hit for stem in stems if stem for hit in nearest(stem, long, 0.8)]
         found += [end for end in endings if end in long and long[end].kind]
-        return long[found[0]] if found else None
+        kind = unit_kind(text)
+        alike = [long[hit] for hit in found if kind is None or _measures(long[hit], kind)]
+        alike += [known for known in self.spec.fields.values() if known.kind is kind in _TELLING]
+        return next(iter(alike), None)
 
     def assumed(self, match: Match) -> Match:
         """The match with the unit that goes without saying, if there is one."""
@@ -201,4 +224,4 @@ class Matcher:
         """The headers that the table needs, in words."""
         fields = self.spec.fields
         groups = [listing([fields[key].header for key in group], "or") for group in self.spec.needs]
-        return "; and ".join(groups)
+        return ", and also ".join(groups)

@@ -6,7 +6,7 @@ from itertools import product
 from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
 from ventres.sheets.headers import Match, Matcher
 from ventres.units.kinds import NUMBER
-from ventres.units.spellings import kind_of
+from ventres.units.spellings import find_unit, kind_of
 
 _WIDEST = 500  # columns that a header may span
 
@@ -72,7 +72,7 @@ def is_unit_row(cells: list[Cell]) -> bool:
     )
 
 
-def _groups(sheet: Sheet, position: int, width: int) -> dict[int, str]:
+def groups_in(sheet: Sheet, position: int, width: int) -> dict[int, str]:
     """The group over each column. Where merges are not recorded, a label runs up to the next."""
     groups, number = _words(sheet.rows[position]), sheet.numbers[position]
     merges = [merge for merge in sheet.merges or () if merge.top == number]
@@ -92,8 +92,13 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
 
     own = with_unit(name or group)
     match = matcher.match(own)
-    if unit and match.error and (unitless := matcher.match(name)).unit:
-        match = unitless if unitless.unit == matcher.match(f"{name} {unit}").unit else match
+    alone = matcher.match(name)
+    if (
+        alone.field
+        and alone.field.kind
+        and alone.unit == find_unit(unit, alone.field.kind) is not None
+    ):
+        own, match = name, alone  # The header and the unit row say the same.
     if not (group and name) or matcher.choice_for(own):
         return Heading(index, own, match)
     label, bracket, tail = group.replace("[", "(").partition("(")
@@ -112,7 +117,7 @@ def build(sheet: Sheet, top: int | None, names: int, units: int | None, matcher:
     """The layout with its groups, names and units in the rows at these positions."""
     words = _words(sheet.rows[names])
     above = {} if top is None else _words(sheet.rows[top])
-    groups = {} if top is None else _groups(sheet, top, max(words, default=0) + 1)
+    groups = {} if top is None else groups_in(sheet, top, max(words, default=0) + 1)
     unit_row = [] if units is None else sheet.rows[units]
     headings = tuple(
         _heading(i, groups.get(i, ""), words.get(i, ""), as_text(at(unit_row, i)), matcher)
@@ -131,15 +136,20 @@ def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> La
             and not any(map(holds_a_value, sheet.rows[other]))
         )
 
+    no_values = not any(map(holds_a_value, sheet.rows[position]))
     stacks: list[tuple[int | None, int]] = [(None, position)]
     stacks += [(position - 1, position)] if is_words(position - 1) else []
-    stacks += [(position, position + 1)] if is_words(position + 1) else []
+    stacks += [(position, position + 1)] if is_words(position + 1) and no_values else []
     options = [
         build(sheet, top, names, names + 1 if with_units else None, matcher)
         for with_units, (top, names) in product((True, False), stacks)
         if not with_units or (names + 1 < len(sheet.rows) and is_unit_row(sheet.rows[names + 1]))
     ]
     # A row of units also reads as the second half of every name, and is not that.
-    plain = [o for o in options if o.first == o.names or not is_unit_row(sheet.rows[o.names])]
+    plain = [
+        o
+        for o in options
+        if o.names in (o.first, o.last - 1) or not is_unit_row(sheet.rows[o.names])
+    ]
     best = max(plain, key=lambda layout: layout.score)
     return max(options, key=lambda layout: (len(layout.keys), layout is best, layout.score))

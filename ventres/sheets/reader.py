@@ -8,6 +8,7 @@ import numpy as np
 from ventres.arrays import Ints, Mask, Texts
 from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Finding, Level, Rows
+from ventres.sheets import doubts
 from ventres.sheets.cells import Broken, Cell, Moment, as_text, at, column_letters
 from ventres.sheets.finder import Found
 from ventres.sheets.headers import Matcher, Rank
@@ -105,7 +106,8 @@ class _Part:
 
 
 class _Reader:
-    def __init__(self, found: Found, matcher: Matcher, system: System) -> None:
+    def __init__(self, found: Found, matcher: Matcher, system: System, main: bool) -> None:
+        self.main = main
         self.found, self.matcher, self.sheet = found, matcher, found.sheet
         numbers = [self.sheet.numbers[position] for position in found.positions]
         rows = Rows(matcher.spec.fields, len(numbers), system)
@@ -140,6 +142,9 @@ class _Reader:
             filled = {i for line in lines for i, cell in enumerate(line) if cell is not None}
             for index in sorted(filled - headed)[:_MOST_UNHEADED]:
                 self._keep(f"Column {column_letters(index)}", where, [at(x, index) for x in lines])
+            layout = next(x for x in self.found.layouts if x.headings is headings)
+            for heading, doubt in doubts.about_places(self.sheet, layout, lines):
+                self._remark(Level.DOUBT, heading, doubt)
         if self.unitless:
             first = self.unitless[0]
             example = first.match.field.heading() if first.match.field else ""
@@ -158,21 +163,20 @@ class _Reader:
         if known and known.kind and not match.error:
             part.numbers = NumberColumn(known, match.unit, part.cells)
         if match.error and not empty:
-            self._remark(Level.ERROR, heading, f"header {quoted(heading.text)}: {match.error}")
+            leave = f'To leave it out, use --column "{heading.text}=ignore".'
+            self._remark(
+                Level.ERROR, heading, f"header {quoted(heading.text)}: {match.error} {leave}"
+            )
         why_not = "" if known is None else self._why_not(part, known, siblings)
         if known is None or why_not or match.error:
             self._keep(heading.text, part.where, part.cells)
-            self.table.readings.append((letter, heading.text, "Your own: copied to the results"))
-            suspect = None if known or empty else self.matcher.resembles(heading.text)
-            if why_not and not empty:
+            self.table.readings.append((letter, heading.text, "Your own: not used"))
+            if why_not and not empty and match.rank is not Rank.SYMBOL:
                 self._remark(Level.ASSUMPTION, heading, f"{quoted(heading.text)} {why_not}.")
-            elif suspect and all(h.match.field is not suspect for h in siblings):
-                self._remark(
-                    Level.DOUBT,
-                    heading,
-                    f"{quoted(heading.text)} was not used. If it means {suspect.header}, head it "
-                    f'"{suspect.heading()}", or use --column.',
-                )
+            elif not (known or empty or match.error):
+                doubt = doubts.about_unused(heading, part.cells, siblings, self.matcher, self.main)
+                if doubt:
+                    self._remark(Level.DOUBT, heading, doubt)
             return
         if part.numbers and part.numbers.lacks_unit and not empty:
             self.unitless.append(heading)
@@ -256,6 +260,8 @@ class _Reader:
             for row, cell in zip(part.where, part.cells, strict=True):
                 if cell is not None and ((is_name and cell != "-") or not is_blank(cell)):
                     cells[row], self.table.sources[known.key][row] = cell, part.heading.index
+        if known is next(iter(rows.fields.values())) and not known.raw:
+            self._check_names(known, cells)
         broken = {r: f"{known.label} {c.reason}." for r, c in enumerate(cells) if type(c) is Broken}
         self._fail(known.key, broken)
         rows.put(known.key, np.array([as_text(cell) for cell in cells], dtype=object))
@@ -270,6 +276,15 @@ class _Reader:
         }
         fatal = known.links and self.matcher.spec.linked
         self._fail(known.key, dates, Level.ERROR if fatal else Level.DOUBT)
+
+    def _check_names(self, known: Field, cells: list[Cell]) -> None:
+        if self.matcher.spec.grouped:
+            for row in range(1, len(cells)):
+                cells[row] = cells[row - 1] if cells[row] is None else cells[row]
+        elif cells.count(None) <= len(cells) / 2:
+            unnamed = np.array([cell is None for cell in cells])
+            message = "this row has no name. Name it, or delete it if it is a total."
+            self.table.rows.doubt(unnamed, known.key, message)
 
     def _check_field_counts(self) -> None:
         """A comma left unquoted, as in 1,2 or 1,200, pushes the rest of its line along."""
@@ -286,9 +301,11 @@ class _Reader:
         )
 
 
-def read_table(found: Found, matcher: Matcher, system: System, decimal: Mark | None) -> InputTable:
+def read_table(
+    found: Found, matcher: Matcher, system: System, decimal: Mark | None, *, main: bool
+) -> InputTable:
     """Type a table's columns. A fault in a header raises, and a fault in a row fails that row."""
-    reader = _Reader(found, matcher, system)
+    reader = _Reader(found, matcher, system, main)
     reader.sort_columns()
     if any(problem.level is Level.ERROR for problem in reader.table.remarks):
         raise SheetError(reader.table.remarks)

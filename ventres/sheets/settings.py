@@ -1,7 +1,8 @@
 """A sheet of names and values, read with the same headers, units and checks as a table."""
 
+import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from ventres.text import quoted, squash
 from ventres.units.kinds import NUMBER, Unit
 from ventres.units.numbers import Mark
 from ventres.units.spellings import kind_of
+
+_SIGNED = re.compile(r"(?:±|\+/-|[$€£¥])\s*([\d.].*)")
 
 
 @dataclass(frozen=True)
@@ -38,15 +41,27 @@ class Setting:
 
 
 def entries_of(sheet: Sheet) -> Iterator[Entry]:
-    """Each row's first cell is a name and the next its value. A third may be its unit."""
+    """Each row has a name, then its value, then perhaps its unit; or as a header row lays out."""
+    headed: dict[str, int] = {}
     for number, cells in zip(sheet.numbers, sheet.rows, strict=True):
-        left = next(index for index, cell in enumerate(cells) if cell is not None)
-        name, value, third = as_text(cells[left]), at(cells, left + 1), as_text(at(cells, left + 2))
-        if is_blank(value) or squash(as_text(value)) in ("value", "values"):
+        left, *rest = (index for index, cell in enumerate(cells) if cell is not None)
+        words = {squash(as_text(cells[index])).removesuffix("s"): index for index in rest}
+        if "value" in words:
+            headed = words
             continue
-        if kind_of(third) not in (None, NUMBER):
-            name = f"{name} [{third}]"
-        yield Entry(name, value, sheet.name, f"{column_letters(left + 1)}{number}")
+        column = headed.get("value", rest[0] if rest else left + 1)
+        name, value = as_text(cells[left]), at(cells, column)
+        unit = as_text(at(cells, headed.get("unit", column + 1)))
+        if column > left and not is_blank(value):
+            name = name if kind_of(unit) in (None, NUMBER) else f"{name} [{unit}]"
+            yield Entry(name, value, sheet.name, f"{column_letters(column)}{number}")
+
+
+def _bare(entry: Entry) -> Entry:
+    """Without the ± of an accuracy or the sign of a currency."""
+    if isinstance(entry.value, str) and (signed := _SIGNED.fullmatch(entry.value)):
+        return replace(entry, value=signed[1])
+    return entry
 
 
 def read_settings(
@@ -55,7 +70,7 @@ def read_settings(
     """The settings that could be read, in order, and what is wrong with any."""
     matcher = Matcher(TableSpec("Settings", fields, ()), choices)
     settings, problems = [], []
-    for entry in entries:
+    for entry in map(_bare, entries):
         # Beside a value that carries its unit, even a short name such as k is clear.
         carried = NumberColumn(Field("", "", NUMBER), None, [entry.value]).unit_texts
         match = matcher.match(entry.name)

@@ -31,14 +31,14 @@ class Column:
         if known.kind is None:
             return cls(known.header, [text or None for text in values.tolist()], is_input=is_input)
         unit = known.unit(system)
-        shown = np.where(np.isfinite(values), unit.from_si(values), np.nan) + 0.0
-        if is_input:  # Without the last-digit noise of a trip to SI and back.
-            shown = (
-                np.array([float(f"{v:.13g}") for v in shown.tolist()])
-                if unit.factor != 1
-                else shown
-            )
-            shown = np.round(shown, 10) if unit.offset else shown
+        with np.errstate(all="ignore"):
+            shown = unit.from_si(values) + 0.0
+            if (
+                is_input and unit is not known.kind.si
+            ):  # Without the noise of a trip to SI and back.
+                shown = np.round(shown, 10) if unit.offset else shown
+                shown = np.array([float(f"{value:.13g}") for value in shown.tolist()])
+        shown = np.where(np.isfinite(shown), shown, np.nan)
         digits = {"Pa": 6, "kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
         return cls(known.header, shown, unit, digits, is_input)
 

@@ -104,6 +104,9 @@ def read_times(times: Sequence[Cell], dates: Sequence[Cell]) -> tuple[Floats, Ma
     state their zone are brought to the first such zone, and the rest are taken to be in it.
     """
     stamps, errors = {}, {}
+    military = any(re.fullmatch(r"\d{3,4}", as_text(time)) for time in times)
+    if military:  # Among 2345 and 2355, the number 15 is a quarter past midnight.
+        times = [as_text(t).zfill(4) if as_text(t).isdigit() else t for t in times]
     for row, (time, date) in enumerate(zip(times, dates, strict=True)):
         if time is not None and not isinstance(time, Broken):
             try:

@@ -14,7 +14,7 @@ from ventres.inputs.field import Field
 from ventres.sheets.cells import Broken, Cell, Percent, as_text
 from ventres.text import quoted
 from ventres.units.kinds import FRACTION, Unit
-from ventres.units.numbers import Mark, Reading, read_number
+from ventres.units.numbers import POINT_UNITS, Mark, Reading, read_number
 from ventres.units.spellings import parse_unit
 
 _BLANK = re.compile(r"[-–—−‒_.]+|n/?a|n\.a\.?", re.IGNORECASE)
@@ -131,7 +131,8 @@ class NumberColumn:
             raise VentresError(f"{shown} cannot be read: {error}") from None
         if unit is None:
             raise VentresError(f"{shown} has no unit. Add one, in the cell or in the header.")
-        if not marks and "," not in as_text(cell) and not comma_locale:
+        has_no_comma = "," not in as_text(cell)
+        if not marks and not comma_locale and (has_no_comma or unit.name in POINT_UNITS):
             marks = {"."}
         if len(marks) != 1:
             low, high = self.known.possible

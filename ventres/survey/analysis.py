@@ -57,6 +57,7 @@ def _leg_results(rows: Rows, legs: Legs, reduced: Reduced, budget: Budget) -> di
     reynolds = flow.reynolds_number(density, velocity, diameter, viscosity)
     relative = colebrook.relative_roughness(f, reynolds)
     has_roughness = (reynolds >= TURBULENT_LIMIT) & (relative >= 0) & (relative <= laws.ROUGHEST)
+    on_drop, drop_cause = budget.limit(lambda some: some.pressure_drop)
     on_r, r_cause = budget.limit(lambda some: some.rational_resistance)
     on_f, f_cause = budget.limit(lambda some: some.f)
     return {
@@ -68,7 +69,8 @@ def _leg_results(rows: Rows, legs: Legs, reduced: Reduced, budget: Budget) -> di
         "velocity": velocity,
         "density": density,
         "pressure_drop": reduced.pressure_drop,
-        "drop_uncertainty": budget.limit(lambda some: some.pressure_drop)[0],
+        "drop_uncertainty": on_drop,
+        "drop_cause": drop_cause,
         "frictional_work": reduced.pressure_drop / density,
         "rational_resistance": rational,
         "resistance": STANDARD_DENSITY * rational,
@@ -124,8 +126,8 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
             lost & ~against & ~still,
             0.5,
             "Its pressure drop is within its own uncertainty.",
-            "the pressure drop of {drop} is within its own uncertainty of ± {limit}. Measure a "
-            "longer leg, or with a finer gauge.",
+            "the pressure drop of {drop} is within its own uncertainty of ± {limit}, most of "
+            "which is from the {cause}.",
         ),
         (
             ~against & ~lost & (reduced.f <= 0),
@@ -147,7 +149,7 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
             "k factor {k} is far from the {lining_k} of its lining.",
         ),
     ):
-        rows.doubt(where, "", message, **shown)
+        rows.doubt(where, "", message, cause=results["drop_cause"], **shown)
         suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
     spread = legs.readings.traversed.spread > REPEATABILITY * (1 + 1e-9)
     suspicions.append(Suspicion("Its repeated traverses disagree.", 2.0 * spread))

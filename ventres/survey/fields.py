@@ -42,14 +42,18 @@ ELEVATION = Field("elevation", "Elevation", kinds.LENGTH, airway.METRES,
                   aliases="elev, reduced level, altitude", symbols="z, rl, level, height")
 PRESSURE = airway.barometer_field(
     "pressure", "Pressure", "The barometer's reading.", "barometric pressure, barometer, "
-    "base pressure, station pressure, absolute pressure, baro", "p, bp, reading")
+    "station pressure, absolute pressure, baro", "p, bp, reading")
+BASE_PRESSURE = airway.barometer_field(
+    "base_pressure", "Base pressure",
+    "The fixed barometer at the same time, in place of a Base log.",
+    "base, base barometer, base reading, control pressure")
 STATION_DRY_BULB = replace(airway.DRY_BULB, help="At the station.")
 STATION_WET_BULB = replace(airway.WET_BULB, help="At the station.")
 STATION_HUMIDITY = replace(airway.RELATIVE_HUMIDITY, help="In place of Wet bulb.")
 STATION_VELOCITY = replace(airway.VELOCITY,
                            help="At the station. Blank means from each leg's flow and area.")
 
-TRAVERSED_LEG = replace(LEG, links=True, help="As on Legs. A leg may have many rows.")
+TRAVERSED_LEG = replace(LEG, links=True, help="As on Legs. A blank means the leg above.")
 ANEMOMETER = replace(
     airway.VELOCITY, repeats=True, aliases=f"anemometer, {airway.VELOCITY.aliases}",
     symbols="reading, traverse, run, v, u",
@@ -58,7 +62,8 @@ PITOT = Field("velocity_pressure", "Velocity pressure", kinds.PRESSURE, airway.P
               "One point of a pitot grid of equal areas, repeated in the same way.",
               30, (-2e4, 2e4), (-3e3, 3e3), "pitot, dynamic pressure, pv, vp",
               "reading, point, traverse", repeats=True)
-TRAVERSE_AREA = replace(airway.AREA, help="Where the readings were taken. Blank means the leg's.")
+TRAVERSE_AREA = replace(airway.AREA, help="Where the readings were taken, or give its dimensions. "
+                        "Blank means as in the leg's other rows, or else on Legs.")
 CALIBRATION = Field("calibration", "Calibration", kinds.NUMBER, None,
                     "True velocity over indicated velocity. Blank means 1.", 1, (0.5, 2),
                     (0.75, 1.25), "calibration factor, correction factor, cal factor, cal")
@@ -93,11 +98,11 @@ LEG_GROUPS = (
      END_VELOCITY),
 )
 LEGS = by_key(*(known for group in LEG_GROUPS for known in group))
-STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, STATION_DRY_BULB, STATION_WET_BULB,
-                  STATION_HUMIDITY, STATION_VELOCITY)
-BASE = by_key(TIME, DATE, PRESSURE)
+STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, BASE_PRESSURE, STATION_DRY_BULB,
+                  STATION_WET_BULB, STATION_HUMIDITY, STATION_VELOCITY)
+BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"))
 TRAVERSES = by_key(TRAVERSED_LEG, ANEMOMETER, PITOT, TRAVERSE_AREA, CALIBRATION, CORRECTION,
-                   TRAVERSE_DENSITY)
+                   TRAVERSE_DENSITY, *airway.SECTION[:-2])
 RESULTS = (
     METHOD, airway.AREA, airway.PERIMETER, airway.AIRFLOW, airway.MASS_FLOW, airway.VELOCITY,
     airway.DENSITY, airway.PRESSURE_DROP, DROP_UNCERTAINTY, airway.FRICTIONAL_WORK,

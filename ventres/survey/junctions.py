@@ -1,6 +1,7 @@
 """The balance of mass at each junction, and the least-squares flows that restore it."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -65,11 +66,19 @@ def _mismatches(
             close = (misfit < COVERAGE) & (np.abs(net[pool] + net[first]) < 0.35 * abs(net[first]))
             if close.any():
                 second = int(pool[close][misfit[close].argmin()])
-                edges = _movable(graph, mass, first, second, net, spread)
+                own = np.flatnonzero((graph.start == second) | (graph.end == second))
+                edges = own if opening else _movable(graph, mass, first, second, net, spread)
                 score_of_both = float(np.hypot(score[first], score[second]))
                 found.append(Mismatch(first, second, edges, score_of_both, opening))
                 waiting = [junction for junction in waiting if junction != second]
                 break
+    # A name mistyped along a single route leaves two loose ends, and no imbalance.
+    strays = loose_ends[:_MOST_PAIRED].tolist() if graph.at_surface.any() else []
+    for first, second in combinations(strays, 2):
+        limit = COVERAGE * np.hypot(spread[first], spread[second])
+        if net[first] * net[second] < 0 and abs(net[first] + net[second]) < limit:
+            edges = np.flatnonzero(graph.touches(np.isin(np.arange(graph.size), (first, second))))
+            found.append(Mismatch(first, second, edges, threshold(graph.size), is_opening=True))
     return found
 
 
@@ -109,7 +118,7 @@ def balance(graph: Graph, mass: Floats, limit: Floats) -> Balance:
     mismatches = _mismatches(graph, mass, deviation, imbalance, is_opening)
     unexplained = net.copy()
     for mismatch in mismatches:
-        if not mismatch.is_opening and not joins(graph, mismatch).any():
+        if not joins(graph, mismatch).any():
             unexplained[[mismatch.first, mismatch.second]] = 0
 
     def covariance(edges: Ints) -> Floats:

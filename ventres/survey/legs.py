@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.atmosphere import check_humidity, check_psychrometer
+from ventres.airways.atmosphere import check_humidity, check_psychrometer, note_standard_density
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.airways.ducts import read_local_losses, read_run
+from ventres.airways.ducts import RISE_KEYS, read_local_losses, read_run
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
@@ -50,18 +50,20 @@ def _gauge_side(rows: Rows, rise: Floats) -> Floats:
             raise VentresError(f"Gauge at {quoted(text)} is unknown. Use start or end.")
         return sides[squash(text)]
 
+    named = rows.text("gauge_at")
+    for end in ("start", "end"):  # The junction's own name will do.
+        rows.fill("gauge_at", (named != "") & (named == rows.text(end)), end)
     side = first_known(rows.lookup("gauge_at", meaning), 0)
     return np.where(np.abs(side) == 2, -np.sign(side * rise), side)
 
 
 def _end(rows: Rows, keys: tuple[str, ...], stations: Stations | None, index: Ints) -> End:
-    """An end's readings: the leg's own, or else its station's."""
+    """An end's readings: its station's, or else the leg's own."""
     own = [rows[key] for key in keys]
     if stations is not None:
         theirs = ("pressure", "dry_bulb", "wet_bulb", "relative_humidity", "velocity")
         read = [np.where(index >= 0, stations.rows[key][index], np.nan) for key in theirs]
-        pressure = first_known(read[0], own[0])
-        own = [pressure, *(first_known(a, b) for a, b in zip(own[1:], read[1:], strict=True))]
+        own = [first_known(*pair) for pair in zip(read, own, strict=True)]
     return End(*own, elevation=np.zeros(rows.count))  # type: ignore[misc]
 
 
@@ -89,7 +91,9 @@ def gather(
     if stations is not None:
         first, second = pair_up(rows, stations)
         by_station = np.where(
-            first >= 0, stations.elevation[second] - stations.elevation[first], np.nan
+            (first >= 0) & (second >= 0),
+            stations.elevation[second] - stations.elevation[first],
+            np.nan,
         )
         rows.doubt(
             np.abs(by_station - rise) > 0.5,
@@ -98,9 +102,10 @@ def gather(
             other=(by_station, airway.ELEVATION_CHANGE),
         )
         levelled, rise = np.isnan(rise) & known(by_station), first_known(rise, by_station)
+        both = (index[0] >= 0) & (index[1] >= 0)
         weather = stations.weather[index[1]] / stations.weather[index[0]]
-        start = replace(start, pressure=start.pressure * np.where(index[0] >= 0, weather, 1))
-        roving = (index[0] >= 0) & known(stations.rows["pressure"][index[0]] + end.pressure)
+        start = replace(start, pressure=start.pressure * np.where(both, weather, 1))
+        roving = both & known(stations.rows["pressure"][index[0]] + end.pressure)
     method = np.select(
         [rows.has("pressure_drop"), has_barometers, roving], [GAUGE, LEAPFROG, ROVING], FLOW_ONLY
     ).astype(object)
@@ -140,7 +145,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
     )
     rows.fail(
-        readings.by_barometer & ~legs.has_elevation & ~rows.has("elevation_change", "depth"),
+        readings.by_barometer & ~legs.has_elevation & ~rows.has(*RISE_KEYS),
         "elevation_change",
         "a leg read by barometer needs its elevation change, since each metre is 12 Pa. Give it, "
         "as 0 if the leg is level.",
@@ -153,6 +158,14 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
         "100 m of elevation. Say where the gauge stood, under Gauge at.",
     )
+    half = (
+        no_drop
+        & (rows.tally("start_pressure", "end_pressure") == 1)
+        & ("end_pressure" in rows.typed)
+    )
+    rows.doubt(
+        half, "start_pressure end_pressure", "only one end has a pressure, so there is no drop."
+    )
     lost = np.zeros(rows.count, dtype=bool)
     if stations is not None:
         failed = {link_name(name) for name in stations.rows.text("name")[stations.rows.failed]}
@@ -164,7 +177,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         )
     rows.record(
         Level.ASSUMPTION if stations is None else Level.DOUBT,
-        no_drop & ~lost & ~rows.has("fan_pressure"),
+        no_drop & ~half & ~lost & ~rows.has("fan_pressure"),
         "",
         "no pressure drop was read, so the leg counts only in the balance of flows."
         if stations is None
@@ -174,7 +187,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     from_state = has_pressure & ~rows.has("density")
     temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
-    rows.assume(~has_pressure & ~rows.has("density"), "", "density is taken as 1.2 kg/m³.")
+    note_standard_density(rows, ~has_pressure & ~rows.has("density"))
     rows.assume(from_state & (temperatures == 0), "", "the temperature is taken as 20 °C.")
     rows.assume(from_state & is_dry, "", "the air is taken as dry, since no humidity is given.")
     rows.assume(

@@ -73,14 +73,22 @@ class Reduced:
         return self.airflow * self.density
 
 
+def _gauge_drop(readings: Readings, gas: Floats, temperature: Floats) -> Floats:
+    """The reading × the mean pressure of the still air in the tube / the pressure at the gauge."""
+    half_change = np.tanh(GRAVITY * readings.rise / (2 * gas * temperature))
+    return np.asarray(readings.gauge / (1 + readings.gauge_side * half_change))
+
+
 def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """P and T at both ends, and the gas constant. What one end lacks follows from the other."""
     one, two, rise = readings.start, readings.end, readings.rise
+    scale_height = properties.gas_constant(np.zeros(())) * STANDARD_TEMPERATURE / GRAVITY
     moistures = [
-        np.maximum(
-            moisture_of(first_known(a.pressure, b.pressure), a.dry_bulb, a.wet_bulb, a.humidity), 0
+        np.maximum(moisture_of(at, end.dry_bulb, end.wet_bulb, end.humidity), 0)
+        for end, at in (
+            (one, first_known(one.pressure, two.pressure * np.exp(rise / scale_height))),
+            (two, first_known(two.pressure, one.pressure * np.exp(-rise / scale_height))),
         )
-        for a, b in ((one, two), (two, one))
     ]
     both = (moistures[0] + moistures[1]) / 2
     moisture = first_known(both, *moistures, readings.extra_moisture)
@@ -91,8 +99,12 @@ def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     t1 = first_known(one.dry_bulb, t1 + readings.extra_warmth)
     t2 = first_known(two.dry_bulb, following + readings.extra_warmth)
     mean = flow.log_mean(t1, t2)
-    rough_density = first_known(one.pressure, two.pressure) / (gas * mean)
-    work = -GRAVITY * rise - first_known(readings.gauge, 0) / rough_density
+    # Without friction, the pressure would grow by this from start to end.
+    growth = np.exp(-GRAVITY * rise / (gas * mean))
+    rough_density = (
+        first_known(one.pressure, two.pressure / growth) * (1 + growth) / (2 * gas * mean)
+    )
+    work = -GRAVITY * rise - first_known(_gauge_drop(readings, gas, mean), 0) / rough_density
     p1 = first_known(one.pressure, flow.compressed_pressure(two.pressure, -work, gas, mean))
     p2 = first_known(two.pressure, flow.compressed_pressure(one.pressure, work, gas, mean))
     return p1, p2, t1, t2, gas
@@ -116,12 +128,6 @@ def reduce(readings: Readings) -> Reduced:
         traversed * readings.area_scale,
     )
 
-    # The air in the tube stands still, so the gauge reads the loss at its own pressure.
-    tube = np.where(
-        known(p1),
-        1 + readings.gauge_side * (p1 - p2) / (p1 + p2),
-        1 + readings.gauge_side * GRAVITY * rise / (2 * gas * temperature),
-    )
     flux = airflow * density / area
     u1 = first_known(readings.start.velocity, flux / density1, readings.end.velocity, 0)
     u2 = first_known(readings.end.velocity, flux / density2, u1)
@@ -132,7 +138,7 @@ def reduce(readings: Readings) -> Reduced:
         flow.flow_work(p1, p2, gas, temperature),
     )
     by_barometer = density * (flow.available_work(u1, u2, rise) - compression) + readings.fan
-    drop = np.where(readings.by_barometer, by_barometer, readings.gauge / tube)
+    drop = np.where(readings.by_barometer, by_barometer, _gauge_drop(readings, gas, temperature))
 
     rational = np.where(airflow == 0, np.nan, drop / (density * airflow * np.abs(airflow)))
     perimeter = readings.perimeter * np.sqrt(readings.area_scale)

@@ -13,7 +13,7 @@ from ventres.survey import fields
 
 DAY = 86400.0
 _LONG_GAP = 1800.0  # s
-_SPIKE = 50.0  # Pa, plus what the fastest weather can do in the time
+_SPIKE = 15.0  # Pa, plus what the fastest weather can do in the time
 _FASTEST_WEATHER = 500 / 3600  # Pa/s
 
 
@@ -68,6 +68,9 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
         allowed = _SPIKE + _FASTEST_WEATHER * np.abs(at - at[middle])
         spike[order] = np.abs(pressure - pressure[middle]) > allowed
     base.fail(spike, "pressure", "pressure {pressure} jumps faster than any weather.")
+    repeated = np.zeros(base.count, dtype=bool)
+    repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
+    base.doubt(repeated, "time", "this time is in the log twice, with different pressures.")
     base.findings = [
         replace(f, level=Level.DOUBT, message=f"{f.message} This reading is left out of the log.")
         if f.level is Level.ERROR
@@ -79,6 +82,12 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
 
 
 def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[Floats, Floats]:
+    steps = np.diff(base_times.running()[known(base_times.seconds)])
+    rows.fail(
+        np.full(rows.count, (steps > 0).any() and (steps < 0).any() and not base_times.dated.any()),
+        "time",
+        "the base log's times go back as well as forward. Put them in order, or give their dates.",
+    )
     at, pressure = _clean_log(base, base_times)
     seconds = times.running()
     rows.fail(~rows.has("time"), "time", "the time is missing, and the base log needs it.")
@@ -127,6 +136,9 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
     seconds, weather = (
         _weather(rows, times, *log) if log else (times.running(), np.ones(rows.count))
     )
+    if not log and rows.has("base_pressure").any():
+        rows.fail(~rows.has("base_pressure"), "base_pressure", "the base pressure is missing.")
+        weather = rows["base_pressure"]
     return Stations(rows, seconds, first_known(rows["elevation"], usual), weather)
 
 
@@ -139,9 +151,8 @@ def pair_up(legs: Rows, stations: Stations) -> tuple[Ints, Ints]:
         readings.setdefault(link_name(names[row]), []).append(row)
     pairs = [
         min(
-            product(readings.get(link_name(start), ()), readings.get(link_name(end), ())),
+            product(readings.get(link_name(start), [-1]), readings.get(link_name(end), [-1])),
             key=lambda pair: (abs(seconds[pair[0]] - seconds[pair[1]]), abs(pair[0] - pair[1])),
-            default=(-1, -1),
         )
         for start, end in zip(legs.text("start"), legs.text("end"), strict=True)
     ]

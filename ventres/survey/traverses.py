@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, first_known, known, sums
 from ventres.graphs.graph import link_name
 from ventres.inputs.rows import Rows
@@ -35,7 +36,7 @@ def _legs_of(rows: Rows, legs: Rows) -> Ints:
     numbers, times = {name: row for row, name in enumerate(names) if name}, Counter(names)
     wanted = [link_name(name) for name in rows.text("name")]
     index = np.array([numbers.get(name, -1) for name in wanted])
-    rows.fail(~rows.has("name"), "name", "the leg is not named. Name it in every row.")
+    rows.fail(~rows.has("name"), "name", "the leg is not named. Name it as on Legs.")
     rows.fail(rows.has("name") & (index < 0), "name", "no leg has this name. Spell it as on Legs.")
     shared = np.array([times[name] > 1 for name in wanted]) & rows.has("name")
     rows.fail(shared, "name", "more than one leg has this name. Give each its own.")
@@ -64,6 +65,9 @@ def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
 def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     """Average the velocities, never the velocity pressures, and multiply by the area."""
     index = _legs_of(rows, legs)
+    drawn = read_outline(rows).area
+    rows.fill("area", known(drawn), drawn)
+    rows.findings = [finding for finding in rows.findings if finding.keys != ("perimeter",)]
     area, calibration, correction, density = (
         _shared_by_leg(rows, index, key, legs.count)[:, None]
         for key in ("area", "calibration", "correction", "density")
@@ -101,6 +105,12 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
         "",
         "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
         spread=100 * spread,
+    )
+    every = np.hstack([speeds, pressures])
+    legs.doubt(
+        (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0),
+        "",
+        "its readings differ in sign, and the negative ones count as reversed flow.",
     )
     pitot = total(np.where(local, 0, by_pitot))
     return Traversed(volume / readings, pitot / readings, mass / readings, spread)

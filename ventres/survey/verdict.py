@@ -66,6 +66,8 @@ class Verdict:
         for j in np.flatnonzero(np.isnan(imbalance)):
             notes[j] = "An opening." if balance.is_opening[j] else "A leg here has no known flow."
         at_surface = graph.at_surface
+        for j in np.flatnonzero(balance.is_opening & ~at_surface):
+            notes[j] += " For a network, name it Surface if it is the outside air."
         for j in np.flatnonzero(balance.is_opening & ~at_surface & at_surface.any()):
             if balance.inflow[j] or balance.outflow[j]:
                 notes[j] = "Air only enters or only leaves here, so it is taken as an opening. "

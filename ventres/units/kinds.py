@@ -134,7 +134,7 @@ PRESSURE = _kind(
     Unit("in. Hg", 25.4 * _MM_HG, "inch_Hg",
          'inch_Hg, inches Hg, in of mercury, inches of mercury, "Hg'),
     Unit("mmHg", _MM_HG, "mmHg", "mm of mercury, мм рт ст"),
-    Unit("mm w.g.", _KGF, "mm_H2O",
+    Unit("mm w.g.", _KGF, "mm_water_gauge",
          "mm wg, mm wc, mm H2O, mm water, mm of water, mm water gauge, mmAq, mmCA, mmWS, kgf/m2, "
          "мм вод ст"),
     Unit("daPa", 10, "decapascal", "даПа"),

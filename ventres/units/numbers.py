@@ -12,11 +12,13 @@ from ventres.units.spellings import tidy
 Mark: TypeAlias = Literal[".", ","]
 
 _LONGEST = 120
+# Units used only where the decimal mark is a point, so that 160,000 cfm is not in doubt.
+POINT_UNITS = ("cfm", "acfm", "fpm", "ft")
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\s*
         (?P<digits>[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))*)
         (?:[eE](?P<exponent>[-+]?[0-9]{1,3})|\s*[x*]\s*10\s*(?:\^|\*\*)(?P<power>[-+]?[0-9]{1,3}))?
-        \s*(?P<unit>(?![0-9]).*)""",
+        \s*(?P<unit>(?:(?![0-9\s])|(?<=\s)(?=1e|1/[a-z])).*)""",
     re.VERBOSE | re.DOTALL,
 )
 _FEET_AND_INCHES = re.compile(
@@ -120,6 +122,7 @@ def parse_number(text: str) -> tuple[float, str]:
     if reading is None:
         raise VentresError(f"{quoted(text)} is not a number.")
     try:
-        return reading.value(None if "," in text else "."), reading.unit
+        in_doubt = "," in text and reading.unit.lower() not in POINT_UNITS
+        return reading.value(None if in_doubt else "."), reading.unit
     except VentresError as error:
         raise VentresError(f"{quoted(text)} {error}.") from None

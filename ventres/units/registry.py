@@ -14,7 +14,7 @@ _MINING_UNITS = (
     "cfm = foot ** 3 / minute = _ = acfm",
     "kcfm = 1000 * cfm",
     "fpm = foot / minute",
-    "mm_H2O = millimeter * water * g_0",
+    "mm_water_gauge = force_kilogram / meter ** 2",
     "gaul = newton * second ** 2 / meter ** 8",
     "kilomurg = force_kilogram * second ** 2 / meter ** 8",
     "murg = kilomurg / 1000",
@@ -60,6 +60,8 @@ else:
         def __new__(cls, value: Any, units: Any = None) -> "Quantity":
             if isinstance(value, str) and units is None:
                 value, units = _from_text(value)
+            elif hasattr(value, "to_numpy"):  # A pandas column, which Pint would refuse.
+                value = value.to_numpy(dtype=float)
             return super().__new__(cls, value, units)
 
         def __reduce__(self) -> tuple[Any, ...]:

@@ -25,7 +25,7 @@ _SCALE = re.compile(
         10\s*(?:\^|\*\*)\s*\(?(?P<power>[-+]?\d{1,2})\)?
       | 10(?P<flattened>-\d{1,2})
       | (?:1(?:\.0)?\s?|(?<![a-z]))e(?P<exponent>[-+]?\d{1,2})
-      | (?P<thousand>1[ ,]?000|'000)s?
+      | (?P<thousand>1[ ,]?000|'?000)s?
     )(?!\d)\s*(?:x(?![a-z]))?""",
     re.VERBOSE,
 )
@@ -74,10 +74,13 @@ def find_unit(text: str, kind: Kind) -> Unit | None:
     scale = _SCALE.search(plain)
     if scale is None or kind is TEMPERATURE:
         return None
-    unit = _table(kind).get(_key(plain[: scale.start()] + " " + plain[scale.end() :]))
+    rest = _key(plain[: scale.start()] + " " + plain[scale.end() :])
+    power = 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
+    if kind is K_FACTOR and abs(power) == 10 and not rest:
+        return K_FACTOR["1e-10 lbf min2/ft4"]  # No other k is tabulated so.
+    unit = _table(kind).get(rest)
     if unit is None or _SCALE.match(unit.name):
         return None
-    power = 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
     if power > 0 and (kind is K_FACTOR or unit.name == "in min2/ft6"):
         power = -power  # "k × 10¹⁰" heads figures that were multiplied to make them readable.
     elif power > 0 and kind in (RESISTANCE, NUMBER):
@@ -100,7 +103,7 @@ def parse_unit(text: str, kind: Kind) -> Unit:
             f"the scale in {quoted(text)} could mean multiplied or divided. Write what one unit "
             f'of the column is worth, such as "1e-3 {kind.si.name}".'
         )
-    other = kind_of(text)
+    other = kind_of(text) if _key(text) else None
     found = f"is a unit of {other.name}" if other else "is not a unit that ventres knows"
     if kind is NUMBER:
         raise VentresError(f"{quoted(text)} {found}, and a plain number is needed.")

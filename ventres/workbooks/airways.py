@@ -6,7 +6,6 @@ from ventres.airways import fields, working
 from ventres.airways.calculation import calculate
 from ventres.physics.laws import Law
 from ventres.sheets.headers import TableSpec
-from ventres.sheets.problems import SheetError
 from ventres.sheets.tables import Chart, Table, text_table
 from ventres.text import counted
 from ventres.workbooks.job import Job
@@ -15,7 +14,7 @@ from ventres.workbooks.outcome import Outcome, largest, result_table
 _WHICH_FACTOR = (
     "it could be any of three friction factors, which differ by factors of 4 and 0.6. Head it "
     f'"{fields.CHEZY_DARCY_F.heading()}", "{fields.DARCY_WEISBACH_LAMBDA.heading()}" or '
-    f'"{fields.K_FACTOR.heading()}", or say so with --column "f=Chezy-Darcy f".'
+    f'"{fields.K_FACTOR.heading()}", or say which, as in --column "THEIRS=Chezy-Darcy f".'
 )
 AMBIGUOUS = dict.fromkeys(
     (
@@ -24,6 +23,7 @@ AMBIGUOUS = dict.fromkeys(
     ),
     _WHICH_FACTOR,
 )  # fmt: skip
+HARMLESS = [known.header for known in (*fields.RESULTS.values(), fields.FAN_PRESSURE)]
 SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 AIRWAYS = TableSpec(
     "Airways",
@@ -31,6 +31,7 @@ AIRWAYS = TableSpec(
     needs=((*SIZES, "resistance"),),
     core=(*SIZES, *fields.keys(*fields.WALL)),
     ambiguous=AMBIGUOUS,
+    harmless=HARMLESS,
     linked=False,
 )
 SPECS = (AIRWAYS,)
@@ -58,7 +59,7 @@ def run(job: Job) -> Outcome:
     job.apply_defaults(rows)
     results = calculate(rows, job.law)
     if rows.failed.all():
-        raise SheetError(job.problems())
+        raise job.nothing_computed()
     table = result_table("Airways", source, results, fields.RESULTS.values(), job.system)
     failed = int(np.sum(rows.failed))
     shown = (fields.NAME, fields.AIRFLOW, fields.VELOCITY, fields.K_FACTOR, fields.RESISTANCE)

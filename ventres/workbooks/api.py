@@ -100,7 +100,9 @@ class Report(Mapping[str, pd.DataFrame]):
 def _job(kind: ModuleType, source: Source, options: JobOptions) -> Job:
     if unknown := options.keys() - JobOptions.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
-    pairs = list(options.get("columns", {}).items())
+    if not isinstance(columns := options.get("columns", {}), Mapping):
+        raise VentresError('columns: give a dict, as in {"q": "Airflow [m3/s]"}.')
+    pairs = list(columns.items())
     return Job(source, kind.SPECS, Options(**dict(options, columns=pairs)))  # type: ignore[arg-type]
 
 

@@ -1,5 +1,6 @@
 """The names that ventres knows, as tables for `ventres list` and for the docs."""
 
+from ventres.airways.fields import K_FACTOR
 from ventres.airways.fittings import FITTINGS
 from ventres.airways.linings import LININGS
 from ventres.physics.laws import LAWS
@@ -8,8 +9,12 @@ from ventres.units.kinds import KINDS, NUMBER
 
 
 def _linings() -> Table:
-    rows = [(lining.name, lining.k, lining.source) for lining in LININGS.values()]
-    return text_table("Linings", ("Lining", "k factor [kg/m³]", "Source"), rows)
+    us = K_FACTOR.unit("us")
+    rows = [
+        (lining.name, lining.k, float(round(us.from_si(lining.k))), lining.source)
+        for lining in LININGS.values()
+    ]
+    return text_table("Linings", ("Lining", "k factor [kg/m³]", "US k [1e-10]", "Source"), rows)
 
 
 def _fittings() -> Table:

@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from ventres.airways import fields
+from ventres.airways.atmosphere import density_at
 from ventres.arrays import Mask
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, amount, by_key
@@ -24,7 +25,33 @@ from ventres.version import __version__
 from ventres.workbooks import options
 from ventres.workbooks.options import Options, chosen
 
+_LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
+
+
+def _repeats(settings: Sequence[Setting]) -> list[Problem]:
+    """A setting that the sheet gives twice, with different values."""
+    first: dict[Field, Setting] = {}
+    return [
+        Problem(
+            Level.ERROR,
+            f"{s.known.header} is also set in {other.entry.cell}. Keep one.",
+            s.entry.sheet,
+            s.entry.cell,
+        )
+        for s in settings
+        if s.entry.cell
+        and s.known is not options.COLUMN
+        and (other := first.setdefault(s.known, s)).value != s.value
+    ]
+
+
+def _overridden(settings: list[Setting]) -> list[Setting]:
+    """Without those of the sheet's defaults that the command line gives in another way."""
+    asked = {setting.known for setting in settings if not setting.entry.cell}
+    beaten = {known for group in options.DEFAULTS if asked.intersection(group) for known in group}
+    beaten |= {fields.DENSITY} if fields.START_PRESSURE in asked else set()
+    return [s for s in settings if not s.entry.cell or s.known not in beaten]
 
 
 class Job:
@@ -51,7 +78,8 @@ class Job:
         self._settings, problems = read_settings(
             entries, options.SETTINGS, Choices(assume=assume), self._decimal
         )
-        self.remarks += problems
+        self.remarks += problems + _repeats(self._settings)
+        self._settings = _overridden(self._settings)
         self.system = cast(System, self._choice(options.UNITS) or "si")
         self.law = find_law(self.option(options.LAW) or DEFAULT_LAW)
         pairs = [split_choice(str(s.value)) for s in self._settings if s.known is options.COLUMN]
@@ -119,12 +147,12 @@ class Job:
                 f"{self.book.name} holds results of ventres. Run the command on the input instead."
             )
         try:
-            table = read_table(found, matcher, self.system, self._decimal)
+            table = read_table(found, matcher, self.system, self._decimal, main=is_main)
         except SheetError as error:
             raise SheetError(self.remarks + error.problems) from None
         if not table.rows.count:
             if is_main:
-                message = "the table has headers and no rows. Type one row for each airway."
+                message = "the table has headers and no rows. Fill it in."
                 raise SheetError([Problem(Level.ERROR, message, table.sheet), *table.remarks])
             self.remarks += [
                 problem for problem in table.remarks if problem.level > Level.ASSUMPTION
@@ -136,6 +164,10 @@ class Job:
     def read_all(self) -> list[InputTable | None]:
         """Every table of the job, in order; and a stop if the settings or choices are wrong."""
         tables = [self.read(spec) for spec in self._specs]
+        for title in self.book.readers:
+            if squash(title) in _LIKE_SETTINGS and title not in self._taken:
+                message = "this sheet was not read. If it holds defaults, name it Settings."
+                self.remarks.append(Problem(Level.DOUBT, message, title))
         used = {squash(theirs) for theirs in self._choices.used}
         for theirs, _ in self._choices.columns:
             if squash(theirs) not in used:
@@ -149,24 +181,43 @@ class Job:
         return tables
 
     def apply_defaults(self, rows: Rows, spared: Mask | bool = False) -> None:
-        """Fill blank cells from Settings. A row's own pressure and temperature beat a density.
-
-        The rows `spared` have measured their air, and take none of it from Settings.
-        """
-        own_state = rows.has("start_pressure") & rows.has("dry_bulb")
+        """Fill blank cells from Settings. The rows `spared` have measured their own air."""
+        takers = {
+            fields.WALL: rows.has(*fields.keys(*fields.SECTION)),
+            (fields.DENSITY,): ~(rows.has("start_pressure") & rows.has("dry_bulb")),
+        }
         for group in options.DEFAULTS:
-            blank = ~rows.has(*(known.key for known in group))
-            blank = blank if group is fields.WALL else blank & np.logical_not(spared)
+            where = ~rows.has(*fields.keys(*group)) & takers.get(group, True)
+            where = where if group is fields.WALL else where & np.logical_not(spared)
             for known in group:
                 setting = self._setting(known)
-                where = blank & ~own_state if known.key == "density" else blank
-                if setting and known.key in rows.fields and where.any():
+                if not setting or known.key not in rows.fields or not where.any():
+                    continue
+                source = f"{setting.entry.sheet}, for {counted(int(where.sum()), 'row')}"
+                self._defaults_used[known.header] = (self._shown(setting), source)
+                if known is fields.START_PRESSURE and self._specs[0].linked:
+                    self._fill_density(rows, where, float(setting.value))
+                else:
                     rows.fill(known.key, where, setting.value, setting.unit)
-                    source = f"{setting.entry.sheet}, for {counted(int(where.sum()), 'row')}"
-                    self._defaults_used[known.header] = (self._shown(setting), source)
+                if group is fields.WALL:
+                    rows.assume(where, "", f"the {known.label} is the default one, from Settings.")
+
+    def _fill_density(self, rows: Rows, where: Mask, pressure: float) -> None:
+        """In a whole mine, one pressure cannot start every airway, so it only sets the density.
+
+        Starting an upcast shaft at its downcast's pressure would make a draught out of nothing.
+        """
+        if self._setting(fields.DENSITY) is None:
+            rows.fill("density", where & ~rows.has("density"), density_at(rows, pressure))
 
     def problems(self) -> list[Problem]:
         return self.remarks + [problem for table in self.tables for problem in table.problems()]
+
+    def nothing_computed(self) -> SheetError:
+        hint = (
+            'If a column holds working of your own, --column "ITS HEADER=ignore" leaves it alone.'
+        )
+        return SheetError([*self.problems(), Problem(Level.ASSUMPTION, hint)])
 
     def about(self, command: str, formulas: Table) -> Page:
         """The page that says how the results were made."""

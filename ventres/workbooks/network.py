@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.graphs.graph import link_name
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.planning import fields
@@ -21,9 +22,16 @@ from ventres.workbooks.job import Job
 from ventres.workbooks.outcome import Outcome, result_table
 
 AIRWAYS = TableSpec(
-    "Airways", fields.BRANCHES, (("start",), ("end",)), ("start", "end"), airways.AMBIGUOUS
+    "Airways",
+    fields.BRANCHES,
+    (("start",), ("end",)),
+    ("start", "end"),
+    airways.AMBIGUOUS,
+    airways.HARMLESS,
 )
-FANS = TableSpec("Fans", fields.CURVES, (("fan",), ("pressure", "a0")), ("airflow", "a0"))
+FANS = TableSpec(
+    "Fans", fields.CURVES, (("fan",), ("pressure", "a0")), ("airflow", "a0"), grouped=True
+)
 SPECS = (AIRWAYS, FANS)
 
 _MOST_CHARTS = 40
@@ -46,9 +54,9 @@ def _assemble(job: Job) -> tuple[Circuit, dict[str, Curve | None]]:
     circuit = assemble(rows, curves, job.law, job.given(options.SURFACE_DENSITY))
     if circuit is None or (fans and fans.rows.failed.any()):
         raise SheetError(job.problems())
-    used = {id(curve) for curve in circuit.curves.values()}
-    for name, curve in curves.items():
-        if fans and id(curve) not in used:
+    used = set(map(link_name, rows.text("fan")))
+    for name in curves:
+        if fans and name not in used:
             message = f"fan {quoted(name)} is in no airway. Name it under Fan to use it."
             job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
     return circuit, curves

@@ -70,6 +70,7 @@ SETTINGS = by_key(
 
 def chosen(known: Field, text: str) -> str:
     """One of a field's choices, in any case."""
+    text = {"metric": "si", "imperial": "us", "dot": "point"}.get(text.lower(), text)
     if text.lower() not in known.choices:
         raise VentresError(
             f"{known.header} cannot be {quoted(text)}. Use {listing(known.choices, 'or')}."

@@ -8,7 +8,7 @@ from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.sheets.cells import Cell
 from ventres.sheets.headers import TableSpec
-from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.problems import Problem
 from ventres.sheets.reader import InputTable
 from ventres.sheets.times import read_times
 from ventres.survey import accuracy, fields
@@ -24,10 +24,13 @@ LEGS = TableSpec(
     fields.LEGS,
     needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
+    harmless=[known.header for known in fields.RESULTS],
 )
 STATIONS = TableSpec("Stations", fields.STATIONS, (("name",), ("pressure",)), ("time", "elevation"))
 BASE = TableSpec("Base", fields.BASE, (("time",), ("pressure",)), ("time",))
-TRAVERSES = TableSpec("Traverses", fields.TRAVERSES, (("name",), ("velocity", "velocity_pressure")))
+TRAVERSES = TableSpec(
+    "Traverses", fields.TRAVERSES, (("name",), ("velocity", "velocity_pressure")), grouped=True
+)
 SPECS = (LEGS, STATIONS, BASE, TRAVERSES)
 
 
@@ -56,12 +59,13 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
         stations = read_stations(roving.rows, times[0], (base.rows, times[1]) if base else None)
     elif base:
         job.remarks.append(Problem(Level.DOUBT, "not used, as there are no Stations.", base.sheet))
+    weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
     index = borrow_station_air(rows, stations)
     has_barometers = rows.tally("start_pressure", "end_pressure") == 2
-    job.apply_defaults(rows, spared=(index[0] >= 0) | has_barometers)
+    job.apply_defaults(rows, spared=(index[0] >= 0) | (index[1] >= 0) | has_barometers)
     legs = gather(rows, stations, index, traverses.rows if traverses else None, has_barometers)
     rows.doubt(
-        (legs.method == ROVING) & (base is None),
+        (legs.method == ROVING) & (not weather),
         "",
         "there is no Base log, so any change in the weather is counted as pressure drop.",
     )
@@ -69,7 +73,7 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
         rows,
         legs,
         accuracy.Accuracy(*map(job.number, accuracy.FIELDS)),
-        weather=base is not None,
+        weather=weather,
         surface_density=job.given(options.SURFACE_DENSITY),
     )
     price = job.number(TARIFF) / job.number(FAN_EFFICIENCY)
@@ -81,5 +85,5 @@ def run(job: Job) -> Outcome:
     tables = job.read_all()
     legs, analysis = reduce_tables(job, tables)
     if job.tables[0].rows.failed.all():
-        raise SheetError(job.problems())
+        raise job.nothing_computed()
     return survey_results.lay_out(job, legs, analysis)

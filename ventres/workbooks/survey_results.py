@@ -17,6 +17,7 @@ from ventres.survey.legs import Legs
 from ventres.survey.verdict import Remarks, Verdict, main_route
 from ventres.text import counted, figure
 from ventres.units.kinds import FRACTION
+from ventres.workbooks import options
 from ventres.workbooks.airways import largest_drops
 from ventres.workbooks.job import Job
 from ventres.workbooks.outcome import Outcome, largest, result_table
@@ -25,7 +26,7 @@ _FORMULAS = (
     ("Pitot grid", "u = the mean of √(2 pv / ρ)", "McPherson, section 2.3.2"),
     (
         "Gauge and tube",
-        "p = reading × mean pressure / pressure at the gauge",
+        "p = reading × the tube's mean pressure / pressure at the gauge",
         "The air in the tube",
     ),
     (
@@ -152,7 +153,20 @@ class _Layout:
             (airway.FAN_PRESSURE, rows["fan_pressure"]),
         ]
         levels = np.where(np.isnan(resistance), Level.DOUBT, 0)
-        return Table("Airways", [self.column(known, values) for known, values in columns], levels)
+        shown = {known: self.column(known, values) for known, values in columns}
+        if (unsafe := np.isnan(resistance) & (readings.fan != 0)).any():
+            # Beside a fan, a blank would be taken for no resistance at all.
+            cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
+            marked = ["not measured" if mark else cell for cell, mark in cells]
+            shown[airway.RESISTANCE] = replace(shown[airway.RESISTANCE], values=marked)
+        return Table("Airways", list(shown.values()), levels)
+
+    def settings(self) -> list[Table]:
+        """What a network needs to know, besides the Airways, to give the survey's flows back."""
+        if (density := self.job.given(options.SURFACE_DENSITY)) is None:
+            return []
+        row = (options.SURFACE_DENSITY.heading(), density)
+        return [text_table("Settings", ("Setting", "Value"), [row])]
 
     def route_chart(self) -> list[Chart]:
         graph, linked = self.analysis.graph, self.analysis.linked
@@ -174,7 +188,9 @@ class _Layout:
         job, analysis, rows = self.job, self.analysis, self.source.rows
         airflow = first_known(self.results["airflow"][analysis.linked], 0)
         tail = np.where(airflow > 0, analysis.graph.start, analysis.graph.end)
-        intake = np.abs(airflow[analysis.balance.is_opening[tail]]).sum()
+        sources = (analysis.graph.at_surface, analysis.balance.is_opening)
+        intakes = (float(np.abs(airflow[some[tail]]).sum()) for some in sources)
+        intake = next(filter(None, intakes), 0.0)
         power, cost = (float(np.nansum(self.standing(key))) for key in ("air_power", "yearly_cost"))
         tariff, efficiency = job.number(TARIFF), job.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
@@ -212,7 +228,7 @@ def lay_out(job: Job, legs: Legs, analysis: Analysis) -> Outcome:
     ]
     failed = int(layout.source.rows.failed.sum())
     return Outcome(
-        tables=[table, junctions, loops, suspects, layout.airways()],
+        tables=[table, junctions, loops, suspects, layout.airways(), *layout.settings()],
         found=_findings(junctions, "Junction") + _findings(loops, "Loop") + job.problems(),
         about=job.about(
             "survey", text_table("Formulas, in SI", ("Step", "Formula", "Source"), _FORMULAS)

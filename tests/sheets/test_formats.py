@@ -195,6 +195,8 @@ def test_a_folder_and_a_missing_file(airways, tmp_path):
 def test_limits(airways, workbook, tmp_path, monkeypatch):
     long = [HEADERS, SHAFT, changed(SHAFT, length="4" * 40_000)]
     assert "more than 32,767 characters" in airways(write(tmp_path, as_text(long).encode())).err
+    vast = rewritten(workbook(CLEAN), lambda text: text.replace("Haulage", "x" * 3_000_000))
+    assert "A cell holds more than" in airways(vast).err
     monkeypatch.setattr(cells, "MOST_ROWS", 10)
     many = [HEADERS, *[SHAFT] * 200]
     for source in (many, write(tmp_path, as_text(many).encode())):

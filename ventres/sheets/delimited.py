@@ -7,7 +7,16 @@ from collections import Counter
 from itertools import islice
 
 from ventres.errors import VentresError
-from ventres.sheets.cells import LONGEST_CELL, Book, Broken, Cell, Sheet, check_size, text_cell
+from ventres.sheets.cells import (
+    LONGEST_CELL,
+    MOST_ROWS,
+    Book,
+    Broken,
+    Cell,
+    Sheet,
+    check_size,
+    text_cell,
+)
 from ventres.sheets.encoding import decode
 
 _DELIMITERS = "\t;,|"
@@ -45,7 +54,8 @@ def _cell(text: str) -> Cell:
 
 
 def open_delimited(name: str, data: bytes, encoding: str | None) -> Book:
-    check_size(name, sum(1 for _ in re.finditer(rb"[^\s,;\0][\s,;\0]{0,99}?\n", data)))
+    filled_lines = re.finditer(rb"^[\t ,;\0]*+[^\r\n]", data, re.MULTILINE)
+    check_size(name, sum(1 for _ in islice(filled_lines, MOST_ROWS + 1000)))
     text, remarks = decode(name, data, encoding)
     text = text.rstrip("\x1a\0")
     if text.startswith("%PDF"):

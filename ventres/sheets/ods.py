@@ -6,7 +6,17 @@ from functools import partial
 from zipfile import ZipFile
 
 from ventres.sheets import packed
-from ventres.sheets.cells import LAST_COLUMN, Book, Broken, Cell, Merge, Percent, Sheet, text_cell
+from ventres.sheets.cells import (
+    LAST_COLUMN,
+    Book,
+    Broken,
+    Cell,
+    Merge,
+    Percent,
+    Sheet,
+    check_size,
+    text_cell,
+)
 from ventres.sheets.packed import Attributes
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
@@ -91,6 +101,9 @@ class _Reader:
 
 
 def open_ods(name: str, archive: ZipFile) -> Book:
+    # Counting is quick, where parsing is not. Empty rows are stored once for each run of them.
+    parts = packed.chunks(archive, "content.xml")
+    check_size(name, sum(chunk.count(b"</table:table-row>") for chunk in parts))
     reader = _Reader()
     packed.parse(packed.chunks(archive, "content.xml"), reader.start, reader.end, reader.text)
     return Book(name, {title: partial(reader.sheets.__getitem__, title) for title in reader.sheets})

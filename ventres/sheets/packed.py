@@ -7,6 +7,9 @@ from typing import Literal
 from xml.parsers import expat
 from zipfile import ZipFile
 
+from ventres.errors import VentresError
+from ventres.sheets.cells import LONGEST_CELL, MOST_BYTES
+
 _CHUNK = 1 << 20
 Attributes = dict[str, str]
 
@@ -17,9 +20,16 @@ def local(tag: str) -> str:
     return tag.rpartition(":")[2]
 
 
-def chunks(archive: ZipFile, member: str) -> Iterator[bytes]:
+def chunks(archive: ZipFile, member: str, most: int = MOST_BYTES) -> Iterator[bytes]:
+    if archive.getinfo(member).file_size > most:
+        raise VentresError(
+            f"A part of the file unpacks to more than {most // 10**6} MB. Copy the table alone to a "
+            "new file."
+        )
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):
+            if len(chunk) == _CHUNK and b"<" not in chunk:
+                raise VentresError(f"A cell holds more than {LONGEST_CELL:,} characters. Clear it.")
             yield chunk
 
 
@@ -51,7 +61,7 @@ def elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
     def start(tag: str, attributes: Attributes) -> None:
         found.append((local(tag), {local(name): value for name, value in attributes.items()}))
 
-    parse(chunks(archive, member), start)
+    parse(chunks(archive, member, MOST_BYTES // 50), start)
     return found
 
 

@@ -15,6 +15,7 @@ from zipfile import ZipFile
 from ventres.sheets import packed
 from ventres.sheets.cells import (
     LAST_COLUMN,
+    MOST_BYTES,
     Book,
     Broken,
     Cell,
@@ -158,7 +159,7 @@ class _Workbook:
                 runs.clear()
 
         if member := self._part("sharedStrings"):
-            data = packed.chunks(self.archive, member)
+            data = packed.chunks(self.archive, member, MOST_BYTES // 10)
             packed.parse(data, lambda *_: pieces.clear(), end, pieces.append)
         return strings
 

@@ -1,6 +1,7 @@
 """The network job: resistances and fans in, airflows out."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -44,13 +45,14 @@ _FORMULAS = (
 )
 
 
-def _assemble(job: Job) -> tuple[Circuit, dict[str, Curve | None]]:
+def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, Curve | None]]:
+    """The circuit, with the columns and the curves that it was made from."""
     source, fans = job.read_all()
     assert source is not None
     rows = source.rows
     job.apply_defaults(rows)
     rows.put("name", source.names)
-    curves = read_curves(fans.rows) if fans else {}
+    columns, curves = dict(rows.typed), read_curves(fans.rows) if fans else {}
     circuit = assemble(rows, curves, job.law, job.given(options.SURFACE_DENSITY))
     if circuit is None or (fans and fans.rows.failed.any()):
         raise SheetError(job.problems())
@@ -59,14 +61,12 @@ def _assemble(job: Job) -> tuple[Circuit, dict[str, Curve | None]]:
         if fans and name not in used:
             message = f"fan {quoted(name)} is in no airway. Name it under Fan to use it."
             job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
-    return circuit, curves
+    return circuit, columns, curves
 
 
 def read(job: Job) -> Network:
-    _, curves = _assemble(job)
-    return network_of(
-        job.tables[0].rows.typed, curves, job.law.name, job.given(options.SURFACE_DENSITY)
-    )
+    _, columns, curves = _assemble(job)
+    return network_of(columns, curves, job.law.name, job.given(options.SURFACE_DENSITY))
 
 
 def _table(name: str, columns: Columns, system: System) -> Table:
@@ -98,7 +98,7 @@ def _fan_charts(operation: Operation, system: System) -> list[Chart]:
 
 
 def run(job: Job) -> Outcome:
-    circuit, _ = _assemble(job)
+    circuit, _, _ = _assemble(job)
     source, system = job.tables[0], job.system
     operation = operate(source.rows, circuit)
     table = result_table("Airways", source, operation.results, fields.AIRWAY_RESULTS, system)

@@ -23,8 +23,8 @@ def local(tag: str) -> str:
 def chunks(archive: ZipFile, member: str, most: int = MOST_BYTES) -> Iterator[bytes]:
     if archive.getinfo(member).file_size > most:
         raise VentresError(
-            f"A part of the file unpacks to more than {most // 10**6} MB. Copy the table alone to a "
-            "new file."
+            f"A part of the file unpacks to more than {most // 10**6} MB. Copy the table alone "
+            "to a new file."
         )
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):

@@ -21,6 +21,14 @@ def sums(index: Ints, values: Floats, size: int) -> Floats:
     return np.bincount(index, values, size).astype(float, copy=False)
 
 
+def extremes(index: Ints, values: Floats, size: int) -> tuple[Floats, Floats]:
+    """The least and the greatest of the values that have each index, blanks apart."""
+    low, high = np.full((2, size), np.nan)
+    np.fmin.at(low, index, values)
+    np.fmax.at(high, index, values)
+    return low, high
+
+
 def first_known(values: Floats, *fallbacks: Floats | float) -> Floats:
     """`values`, with its blanks filled from each fallback in turn."""
     for fallback in fallbacks:

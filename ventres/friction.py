@@ -107,8 +107,8 @@ def equivalent_roughness(
 
     With no Reynolds number the flow is taken as fully rough, as it is in most airways.
 
-    >>> round(equivalent_roughness("1 m", k="0.012 kg/m3").to("mm"))
-    <Quantity(63, 'millimeter')>
+    >>> print(round(equivalent_roughness("1 m", k="0.012 kg/m3").to("mm")))
+    63 millimeter
     """
     if [k is None, chezy_darcy_f is None, darcy_weisbach_lambda is None].count(False) != 1:
         raise VentresError("Give one of k, chezy_darcy_f and darcy_weisbach_lambda.")

@@ -80,8 +80,8 @@ def mean_velocity(volume_flow: Dimensional, area: Dimensional) -> Quantity:
 def pressure_from_head(head: Dimensional, density: Dimensional) -> Quantity:
     """P = ρ g h (eq. 2.8).
 
-    >>> round(pressure_from_head("760 mm", "13595.1 kg/m3"))
-    <Quantity(101325, 'pascal')>
+    >>> print(round(pressure_from_head("760 mm", "13595.1 kg/m3")))
+    101325 pascal
     """
     return quantity(_density(density) * GRAVITY * si("head", head, LENGTH), PRESSURE)
 

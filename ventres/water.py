@@ -92,8 +92,9 @@ def darcy_weisbach(
 ) -> Quantity:
     """h = λ (L/D) V² / 2g, in any regime (eq. 1). Water is taken as 1,000 kg/m³.
 
-    >>> round(darcy_weisbach("1.6 L/min", "2 cm", "2 km", roughness="0 mm", temperature="15 C"), 3)
-    <Quantity(1.577, 'meter')>
+    >>> head = darcy_weisbach("1.6 L/min", "2 cm", "2 km", roughness="0 mm", temperature="15 C")
+    >>> print(round(head, 3))
+    1.577 meter
     """
     line = _Line.read(flow, diameter, length)
     relative = si("roughness", roughness, LENGTH, least=0) / line.diameter

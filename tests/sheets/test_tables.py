@@ -386,6 +386,8 @@ ROW = ["A", 4, 3, 450, 0.012, 60]  # 157.5 Pa, by hand.
         ([[*DRIFT, "Shock factor 1", "Shock factor 2"], [*ROW, 0.5, 1]], "another column gives"),
         ([[*DRIFT, "Shock factor"], [*[None] * 6, "Entry", "Exit"], [*ROW, 1, 1]], "no header"),
         ([[*DRIFT, "X entry"], [*ROW, 0.5]], 'means "Shock factor"'),
+        ([[*DRIFT, "Local losses"], [*ROW, 0.5]], 'means "Shock factor"'),
+        ([[*DRIFT[:5], "Q [Nm3/s]"], ROW], 'means "Airflow"'),
         ([[*DRIFT, "Type"], [*ROW, "Arched"]], 'means "Shape"'),
         ([[*DRIFT, "Site air (lb/ft3)"], [*ROW, 0.06]], 'means "Density"'),
         ([[*DRIFT[:5], "CFM"], ROW], 'means "Airflow"'),

@@ -272,3 +272,40 @@ def test_base_pressures_beside_the_stations_whose_air_wins():
     tables["Legs"]["Dry bulb [C]"] = 35
     found = leg(**tables)
     assert (found["Pressure drop [Pa]"], found["Notes"]) == (pytest.approx(126.4, abs=1), "")
+
+
+@pytest.mark.parametrize(("count", "spike"), [(14, 0.2), (5, 0.1), (14, -0.06)])
+def test_a_spike_on_a_drifting_log(count, spike):
+    log = [
+        (f"{8 + i // 6:02}:{i % 6}0", 98.782 + 0.009 * i + spike * (i == 2)) for i in range(count)
+    ]
+    report = reduce_survey(roving(("08:00", "08:20"), log))
+    assert report.table["Pressure drop [Pa]"][0] == pytest.approx(126.4, abs=1)
+    assert [problem.cells for problem in report.problems if problem.sheet == "Base"] == ["B4"]
+
+
+def test_readings_that_contradict_each_other_are_doubted():
+    tables = roving()
+    tables["Legs"]["Start pressure [kPa]"] = 103.75
+    assert leg(**tables)["Method"] == "roving barometer"
+    tables["Stations"].loc[2] = ("2", "00:15", -79, 104.9, 17.2, 14.2, 1.5)
+    tables["Legs"]["Density [kg/m3]"] = 1.0
+    notes = leg(**tables)["Notes"]
+    assert "readings that disagree" in notes
+    assert "temperatures give 1.24" in notes
+    both = frame(
+        "Q [m3/s]|dp [Pa]|dz [m]|Start pressure [kPa]|End pressure [kPa]", (50, 100, 0, 100, 99.5)
+    )
+    assert "barometers give a drop of 500 Pa" in leg(Legs=both)["Notes"]
+
+
+def test_an_unmeasured_leg_with_a_fan_is_not_taken_as_frictionless():
+    legs = frame("Q [m3/s]|Fan pressure [Pa]|Length [m]", (50, 200, None), (50, 200, 500))
+    assert reduce_survey(legs)["Airways"]["Resistance [Ns2/m8]"].tolist() == [0, "not measured"]
+
+
+def test_a_bare_fraction_in_a_percentage_setting_is_refused():
+    with pytest.raises(VentresError, match=r"0\.1 % or 10 %"):
+        reduce_survey(
+            frame(DRIFT, (3, 3, 500, 1.07, 37, 100)), settings={"Anemometer accuracy": 0.1}
+        )

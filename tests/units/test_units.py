@@ -87,6 +87,8 @@ def test_unclear_units_are_refused(text, kind, words):
         ("１５０", (150, "")),
         ("12'-6\"", (150, "in")),
         ("12 ft 6 1/2 in", (150.5, "in")),
+        ("1½ in", (1.5, "in")),
+        ("13' 2¼\"", (158.25, "in")),
         ('3/4"', (0.75, "in")),
         ("12'", (12, "'")),
     ],
@@ -95,7 +97,9 @@ def test_numbers_as_people_type_them(text, expected):
     assert parse_number(text) == expected
 
 
-@pytest.mark.parametrize("text", ["1,200", "1.2.3", "4-5", "1 2", "10²", "1e999", "nan", "1/2", ""])
+@pytest.mark.parametrize(
+    "text", ["1,200", "1.2.3", "4-5", "1 2", "10²", "1e999", "nan", "1/2", "1½", "1₂", ""]
+)
 def test_unclear_numbers_are_refused(text):
     with pytest.raises(VentresError):
         parse_number(text)

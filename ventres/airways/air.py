@@ -27,8 +27,9 @@ class Air(Immutable):
     or a `relative_humidity` ("60 %" or 0.6). `end_temperature` is the dry bulb at the end, where
     the air gains or loses heat.
 
-    >>> round(Air(temperature="25 degC", wet_bulb="20 degC", pressure="101.325 kPa").density, 5)
-    <Quantity(1.17507, 'kilogram / meter ** 3')>
+    >>> air = Air(temperature="25 degC", wet_bulb="20 degC", pressure="101.325 kPa")
+    >>> print(round(air.density, 5))
+    1.17507 kilogram / meter ** 3
     """
 
     def __init__(

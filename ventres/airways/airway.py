@@ -44,8 +44,8 @@ class Airway(Immutable):
     section or length. Local losses add up: `shock_factor`, `equivalent_length` and `fittings`,
     such as "entry; 2 x sharp bend". `elevation_change` is end minus start.
 
-    >>> round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6)
-    <Quantity(80.0, 'pascal')>
+    >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6))
+    80.0 pascal
     """
 
     def __init__(
@@ -129,8 +129,8 @@ class Airway(Immutable):
     ) -> Flow:
         """What flows at a frictional pressure drop, in any regime and with any wall.
 
-        >>> round(Airway(resistance="0.05 Ns2/m8").flow_at("80 Pa").airflow, 9)
-        <Quantity(40.0, 'meter ** 3 / second')>
+        >>> print(round(Airway(resistance="0.05 Ns2/m8").flow_at("80 Pa").airflow, 9))
+        40.0 meter ** 3 / second
         """
         air = air_or_standard(air)
         drop = Arguments.read(pressure_drop=(fields.PRESSURE_DROP, pressure_drop))
@@ -174,8 +174,8 @@ class Shaft(Airway):
 
     >>> shaft = Shaft(diameter="5 m", depth="400 m", roughness="5 mm")
     >>> air = Air(temperature="20 degC", density="1.2 kg/m3", pressure="100 kPa")
-    >>> round(shaft.bottom_pressure("150 m3/s", air), 2)
-    <Quantity(104651.84, 'pascal')>
+    >>> print(round(shaft.bottom_pressure("150 m3/s", air), 2))
+    104651.84 pascal
     """
 
     def __init__(

@@ -97,10 +97,10 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         "start_elevation end_elevation",
         "only one end has an elevation. Give both.",
     )
-    rows.doubt(
+    rows.assume(
         rows["depth"] < 0,
         "depth",
-        "depth {depth} puts the end above the start. If it is below, make the depth positive.",
+        "a negative depth puts the end above the start.",
     )
     length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
     rows.fail(

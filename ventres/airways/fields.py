@@ -113,7 +113,7 @@ SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
                      "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
-                     "x, xs, Σx, zeta, ζ")
+                     "x, xs, Σx, zeta, ζ, local losses, local loss, k loss")
 EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
                           "Local losses as extra length. It is added to Length.",
                           20, (0, 1e5), (0, 5000), "eq length, eq len, equiv length, equiv len, "

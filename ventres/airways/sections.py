@@ -89,8 +89,8 @@ class Arch(Section):
 
     `height` is to the crown. `arch_rise` is the arc's part of it: half the width, unless given.
 
-    >>> round(Arch(width="5 m", height="4.5 m").area, 4)
-    <Quantity(19.8175, 'meter ** 2')>
+    >>> print(round(Arch(width="5 m", height="4.5 m").area, 4))
+    19.8175 meter ** 2
     """
 
     def __init__(

@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import follow_air
 from ventres.airways.ducts import WALL_KEYS, Ducts, read_ducts
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.errors import VentresError
 from ventres.graphs.graph import Graph, doubt_near_names, link_name
 from ventres.graphs.laplacian import Laplacian
@@ -88,9 +88,7 @@ def _check_pressures(rows: Rows, graph: Graph, end_pressure: Floats) -> None:
         np.r_[graph.start, graph.end],
         np.r_[rows["start_pressure"], end_pressure],
     )
-    low, high = np.full((2, graph.size), np.nan)
-    np.fmin.at(low, junctions, pressures)
-    np.fmax.at(high, junctions, pressures)
+    low, high = extremes(junctions, pressures, graph.size)
     rows.doubt(
         ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
         "start_pressure",

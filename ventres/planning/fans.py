@@ -125,8 +125,8 @@ class Fan(Immutable):
     In a network, its pressure is scaled to the density of its airway.
 
     >>> fan = Fan(airflow=["50 m3/s", "150 m3/s"], pressure=["2 kPa", "1 kPa"])
-    >>> fan.pressure_at("100 m3/s")
-    <Quantity(1500.0, 'pascal')>
+    >>> print(fan.pressure_at("100 m3/s"))
+    1500.0 pascal
     """
 
     def __init__(

@@ -98,8 +98,8 @@ class Network(Immutable):
     ...     Branch("Intake", "Surface", "A", Airway(resistance="0.06 Ns2/m8")),
     ...     Branch("Return", "A", "Surface", Airway(resistance="0.04 Ns2/m8"), fan="1000 Pa"),
     ... ])
-    >>> round(mine.solve().airflow("Intake"), 6)
-    <Quantity(100.0, 'meter ** 3 / second')>
+    >>> print(round(mine.solve().airflow("Intake"), 6))
+    100.0 meter ** 3 / second
     """
 
     def __init__(

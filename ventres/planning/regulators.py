@@ -28,8 +28,8 @@ WIDE_OPENING = (
 def equivalent_orifice(resistance: Dimensional) -> Quantity:
     """1.19 / √R: the area of the sharp-edged hole that has this resistance.
 
-    >>> round(equivalent_orifice("0.25 Ns2/m8"), 2)
-    <Quantity(2.38, 'meter ** 2')>
+    >>> print(round(equivalent_orifice("0.25 Ns2/m8"), 2))
+    2.38 meter ** 2
     """
     return quantity(flow.equivalent_orifice(positive("resistance", resistance, RESISTANCE)), AREA)
 

@@ -222,8 +222,9 @@ def size_airway(
 
     >>> from ventres import Shaft
     >>> raise_ = Shaft(diameter="3 m", depth="300 m", lining="raise-bored")
-    >>> round(size_airway(raise_, "120 m3/s", max_velocity="10 m/s").airway.section.diameter, 2)
-    <Quantity(3.91, 'meter')>
+    >>> flow = size_airway(raise_, "120 m3/s", max_velocity="10 m/s")
+    >>> print(round(flow.airway.section.diameter, 2))
+    3.91 meter
     """
     if pressure_drop is None and max_velocity is None:
         raise VentresError("Give a pressure_drop, a max_velocity, or both.")

@@ -30,10 +30,11 @@ def about_unused(
         and any(w.startswith(c) for w in words for c in map(squash, known.choices))
     )
     suspect = matcher.resembles(heading.text) or next(by_content, None)
-    if suspect and suspect not in present:
+    repeats = any(known and known.repeats for known in present)
+    if suspect and suspect not in present and not (suspect.repeats and repeats):
         unit = " and its unit" if suspect.unit().name else ""
         return f'{name} was not used. If it means "{suspect.header}", head it with that name{unit}.'
-    if suspect and suspect is heading.match.suspect and len(name) > 5:
+    if suspect and suspect is heading.match.suspect and len(name) > 5 and not suspect.repeats:
         return f'{name} was not used, since another column gives "{suspect.header}".'
     if not main and unit_kind(heading.text) and not heading.match.rank:
         return f"{name} was not used: it is not a column of {matcher.spec.name}."

@@ -181,7 +181,8 @@ class Matcher:
         if rank is Rank.SYMBOL:
             if not (rest or known.repeats or known.kind in DIMENSIONLESS) and self.choices.assume:
                 return Match(known, None, rank)
-            unmeasured = unit_kind(f"x {rest}") is None and (bracketed or known.kind is NUMBER)
+            unmeasured = bracketed and kind_of(rest) in (None, NUMBER)
+            unmeasured |= known.kind is NUMBER and unit_kind(f"x {rest}") is None
             return Match(suspect=known if not rest or unmeasured else None)
         if not rest:
             return Match(known, None, rank)

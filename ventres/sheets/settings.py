@@ -8,12 +8,12 @@ import numpy as np
 
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
-from ventres.sheets.cells import Broken, Cell, Sheet, as_text, at, column_letters
+from ventres.sheets.cells import Broken, Cell, Percent, Sheet, as_text, at, column_letters
 from ventres.sheets.headers import Choices, Matcher, TableSpec
 from ventres.sheets.problems import Problem
 from ventres.sheets.values import NumberColumn, is_blank
 from ventres.text import quoted, squash
-from ventres.units.kinds import NUMBER, Unit
+from ventres.units.kinds import FRACTION, NUMBER, Unit
 from ventres.units.numbers import Mark
 from ventres.units.spellings import kind_of
 
@@ -76,6 +76,7 @@ def read_settings(
         match = matcher.match(entry.name)
         if not match.field and carried:
             match = matcher.match(f"{entry.name} [{carried[0]}]")
+        unitless = match.unit is None and not carried and not isinstance(entry.value, Percent)
         match = matcher.assumed(match)
         known, found = match.field, []
         if match.error or isinstance(entry.value, Broken):
@@ -92,6 +93,13 @@ def read_settings(
             read = NumberColumn(known, match.unit, [entry.value]).parse(
                 decimal, (), comma_locale=False
             )
+            if unitless and known.kind is FRACTION and 0 < read.values[0] < 0.01:
+                number = 100 * read.values[0]
+                read.values[0] = np.nan
+                read.errors[0] = (
+                    f"{known.label} {number:g} could be {number:g} % or {100 * number:g} %. "
+                    "Add the sign."
+                )
             rows = Rows(fields, 1)
             rows.put(known.key, read.values, read.given, read.units)
             found = [(Level.ERROR, why) for why in read.errors.values()]

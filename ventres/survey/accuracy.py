@@ -16,11 +16,16 @@ def _relative(name: str, default: float, help: str, aliases: str = "") -> Field:
 
 
 def _absolute(
-    name: str, kind: kinds.Kind, units: tuple[str, str], default: float, help: str
+    name: str,
+    kind: kinds.Kind,
+    units: tuple[str, str],
+    default: float,
+    help: str,
+    aliases: str = "",
 ) -> Field:
     return Field(
         f"{name.lower()}_accuracy", f"{name} accuracy", kind, units, help, default,
-        (0, 1000 * default), (0, 100 * default),
+        (0, 1000 * default), (0, 100 * default), aliases,
     )  # fmt: skip
 
 
@@ -28,9 +33,19 @@ _PASCALS = ("Pa", "in. w.g.")
 # A field's `typical` value is its default.
 FIELDS = (
     _relative(
-        "Airflow", 0.05, "± on each flow or mean velocity.", "flow accuracy, velocity accuracy"
+        "Airflow",
+        0.05,
+        "± on each flow or mean velocity.",
+        "flow accuracy, velocity accuracy, anemometer accuracy",
     ),
-    _absolute("Gauge", kinds.PRESSURE, _PASCALS, 1, "± on each gauge-and-tube reading."),
+    _absolute(
+        "Gauge",
+        kinds.PRESSURE,
+        _PASCALS,
+        1,
+        "± on each gauge-and-tube reading.",
+        "manometer accuracy",
+    ),
     _relative("Gauge scale", 0.01, "± in proportion to the reading, besides the gauge accuracy."),
     _absolute("Barometer", kinds.PRESSURE, _PASCALS, 5, "± on each barometer reading."),
     _absolute("Elevation", kinds.LENGTH, ("m", "ft"), 0.2, "± on each elevation, or change of it."),
@@ -40,6 +55,7 @@ FIELDS = (
         ("degC", "degF"),
         0.2,
         "± on each wet or dry bulb.",
+        "thermometer accuracy",
     ),
     _relative("Density", 0.01, "± on each density that is typed in."),
     _relative("Area", 0.02, "± on each cross-section's area."),

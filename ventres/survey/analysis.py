@@ -157,6 +157,26 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
     return suspicions
 
 
+def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
+    """Where one reading wins over others, say so if they disagree with it."""
+    rows.doubt(
+        np.abs(rows["density"] / reduced.density_by_state - 1) > 0.05,
+        "density",
+        "density {density} is used, though the barometers and temperatures give {other}.",
+        other=(reduced.density_by_state, airway.DENSITY),
+    )
+    drop, other = reduced.pressure_drop, reduced.drop_by_barometer
+    both = (rows.tally("pressure_drop", "start_pressure", "end_pressure") == 3) & legs.has_elevation
+    # Barometers that are read only for the density may be good to no more than 100 Pa.
+    allowed = 150 + 0.2 * np.abs(drop) + 0.2 * np.abs(legs.readings.rise)
+    rows.doubt(
+        both & (np.abs(other - drop) > allowed),
+        "pressure_drop",
+        "the gauge is used, though the barometers give a drop of {other}.",
+        other=(other, airway.PRESSURE_DROP),
+    )
+
+
 def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
     """Check the flow columns, and return where the flow can be trusted in the balance."""
     readings, parts = legs.readings, legs.readings.traversed
@@ -194,6 +214,7 @@ def analyse(
     linked = np.flatnonzero(is_linked)
     graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
     doubt_near_names(rows, graph, linked)
+    _cross_check(rows, legs, reduced)
     suspicions = _judge(rows, legs, reduced, results)
 
     # An assumed density matters to the balance only beside densities that were measured.
@@ -206,7 +227,7 @@ def analyse(
     results["adjusted_airflow"] = np.full(rows.count, np.nan)
     results["adjusted_airflow"][linked] = balanced.adjusted / density[linked]
 
-    fan_alone = (legs.method == FLOW_ONLY) & (readings.fan != 0)
+    fan_alone = (legs.method == FLOW_ONLY) & (readings.fan != 0) & ~(legs.length > 0)
     drop = np.where(rows.failed, np.nan, np.where(fan_alone, 0, reduced.pressure_drop))
     closure = close_loops(graph, linked, drop, readings, reduced, budget, surface_density)
     junction_density = graph.around(density[linked]) / graph.around(np.ones(linked.size))

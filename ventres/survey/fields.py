@@ -66,7 +66,8 @@ TRAVERSE_AREA = replace(airway.AREA, help="Where the readings were taken, or giv
                         "Blank means as in the leg's other rows, or else on Legs.")
 CALIBRATION = Field("calibration", "Calibration", kinds.NUMBER, None,
                     "True velocity over indicated velocity. Blank means 1.", 1, (0.5, 2),
-                    (0.75, 1.25), "calibration factor, correction factor, cal factor, cal")
+                    (0.75, 1.25), "calibration factor, correction factor, cal factor, cal, "
+                    "anemometer calibration, anemometer factor, pitot coefficient")
 CORRECTION = _speed("correction", "Correction", "Added to each velocity, after the calibration.",
                     "calibration correction, velocity correction")
 TRAVERSE_DENSITY = replace(airway.DENSITY,

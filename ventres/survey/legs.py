@@ -39,7 +39,7 @@ def borrow_station_air(rows: Rows, stations: Stations | None) -> tuple[Ints, Int
     if stations is None:
         return np.full(rows.count, -1), np.full(rows.count, -1)
     first, second = pair_up(rows, stations)
-    own = rows.has("start_pressure", "end_pressure")
+    own = rows.tally("start_pressure", "end_pressure") == 2
     return np.where(own, -1, first), np.where(own, -1, second)
 
 
@@ -171,6 +171,12 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         failed = {link_name(name) for name in stations.rows.text("name")[stations.rows.failed]}
         for key in ("start", "end"):
             lost |= np.array([link_name(name) in failed for name in rows.text(key)])
+        first, second = legs.from_station
+        rows.doubt(
+            (legs.method == ROVING) & (stations.disputed[first] | stations.disputed[second]),
+            "",
+            "one of its stations has readings that disagree. The closest in time is used.",
+        )
         lost &= no_drop & ~rows.has("fan_pressure")
         rows.fail(
             lost, "start end", "a reading at one of its stations cannot be used. See Stations."
@@ -185,6 +191,13 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     )
     has_pressure = known(start.pressure) | known(end.pressure)
     from_state = has_pressure & ~rows.has("density")
+    rows.assume(
+        readings.by_barometer
+        & np.isnan(readings.area)
+        & (known(start.velocity) != known(end.velocity)),
+        "",
+        "the velocity is given at one end only, so it is taken as the same at the other.",
+    )
     temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
     note_standard_density(rows, ~has_pressure & ~rows.has("density"))

@@ -62,6 +62,8 @@ class Reduced:
 
     density: Floats
     density_change: Floats  # End minus start.
+    density_by_state: Floats
+    drop_by_barometer: Floats
     temperature: Floats
     airflow: Floats
     pressure_drop: Floats
@@ -146,5 +148,13 @@ def reduce(readings: Readings) -> Reduced:
     per_unit_f = flow.rational_resistance(np.ones(()), readings.length, perimeter, area)
     f = np.where(per_unit_f > 0, walls / per_unit_f, np.nan)
     return Reduced(
-        density, first_known(density2 - density1, 0), temperature, airflow, drop, rational, f
+        density,
+        first_known(density2 - density1, 0),
+        np.where(unread, np.nan, (density1 + density2) / 2),
+        by_barometer,
+        temperature,
+        airflow,
+        drop,
+        rational,
+        f,
     )

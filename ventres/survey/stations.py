@@ -6,15 +6,16 @@ from itertools import product
 import numpy as np
 
 from ventres.airways.atmosphere import check_humidity
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.graphs.graph import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.survey import fields
 
 DAY = 86400.0
 _LONG_GAP = 1800.0  # s
-_SPIKE = 15.0  # Pa, plus what the fastest weather can do in the time
-_FASTEST_WEATHER = 500 / 3600  # Pa/s
+_SPIKE = 15.0  # Pa off the trend, plus what a turn in the weather can do between two readings
+_SHARPEST_TURN = 200 / 3600  # Pa/s
+_REPEATABILITY = 40.0  # Pa, between two visits to a station
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,44 @@ class Stations:
     seconds: Floats
     elevation: Floats
     weather: Floats
+    disputed: Mask
 
 
 def _clock(seconds: float) -> str:
     minutes = round(seconds % DAY / 60)
     return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _spikes(at: Floats, pressure: Floats) -> Mask:
+    """The readings that lie off the trend of those around them. Medians keep the trend honest."""
+    if at.size < 3:
+        return np.zeros(at.size, dtype=bool)
+    width = min(7, at.size)
+    first = np.clip(np.arange(at.size) - width // 2, 0, at.size - width)
+    window = first[:, None] + np.arange(width)
+    since, rise = at[window] - at[:, None], pressure[window] - pressure[:, None]
+    early, late = np.triu_indices(width, 1)
+    slopes = (rise[:, late] - rise[:, early]) / np.maximum(since[:, late] - since[:, early], 1)
+    off = np.median(rise - np.median(slopes, axis=1)[:, None] * since, axis=1)
+    return np.asarray(np.abs(off) > _SPIKE + _SHARPEST_TURN * np.median(np.diff(since), axis=1))
+
+
+def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
+    """The readings of a station that disagree with each other, once the weather is taken out."""
+    station = np.unique(names, return_inverse=True)[1]
+    level = np.where(
+        rows.failed, np.nan, rows["pressure"] / weather * np.nanmax(weather, initial=0)
+    )
+    low, high = extremes(station, level, rows.count)
+    spread = (high - low)[station]
+    disputed: Mask = (spread > _REPEATABILITY) & (np.array(names) != SURFACE)
+    rows.doubt(
+        disputed,
+        "pressure",
+        "this station's readings differ by {spread}, apart from the weather.",
+        spread=(spread, fields.DROP_UNCERTAINTY),
+    )
+    return disputed
 
 
 def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
@@ -60,13 +94,7 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
     order = order[np.argsort(seconds[order], kind="stable")]
     at, pressure = seconds[order], base["pressure"][order]
     spike = np.zeros(base.count, dtype=bool)
-    if order.size >= 3:
-        width = min(7, order.size - 1 + order.size % 2)
-        first = np.clip(np.arange(order.size) - width // 2, 0, order.size - width)
-        window = first[:, None] + np.arange(width)
-        middle = np.take_along_axis(window, np.argsort(pressure[window], axis=1), 1)[:, width // 2]
-        allowed = _SPIKE + _FASTEST_WEATHER * np.abs(at - at[middle])
-        spike[order] = np.abs(pressure - pressure[middle]) > allowed
+    spike[order] = _spikes(at, pressure)
     base.fail(spike, "pressure", "pressure {pressure} jumps faster than any weather.")
     repeated = np.zeros(base.count, dtype=bool)
     repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
@@ -139,7 +167,9 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
     if not log and rows.has("base_pressure").any():
         rows.fail(~rows.has("base_pressure"), "base_pressure", "the base pressure is missing.")
         weather = rows["base_pressure"]
-    return Stations(rows, seconds, first_known(rows["elevation"], usual), weather)
+    corrected = log is not None or rows.has("base_pressure").any()
+    disputed = _disputed(rows, names, weather if corrected else np.full(rows.count, np.nan))
+    return Stations(rows, seconds, first_known(rows["elevation"], usual), weather, disputed)
 
 
 def pair_up(legs: Rows, stations: Stations) -> tuple[Ints, Ints]:

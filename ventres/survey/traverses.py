@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Ints, first_known, known, sums
+from ventres.arrays import Floats, Ints, extremes, first_known, known, sums
 from ventres.graphs.graph import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
@@ -51,9 +51,7 @@ def _readings(rows: Rows, key: str) -> Floats:
 
 def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
     """A column whose blanks take the one value, if there is one, in the same leg's other rows."""
-    low, high = np.full((2, count), np.nan)
-    np.fmin.at(low, index[index >= 0], rows[key][index >= 0])
-    np.fmax.at(high, index[index >= 0], rows[key][index >= 0])
+    low, high = extremes(index[index >= 0], rows[key][index >= 0], count)
     rows.fail(
         (index >= 0) & ~rows.has(key) & (low < high)[index],
         key,
@@ -91,10 +89,8 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     offset = area * correction * np.sign(pressures)
     volume = total(np.where(local, 0, by_vane)) + total(np.where(local, 0, offset))
     mass = total(by_vane * density) + total(by_pitot * np.sqrt(density) + offset * density)
-    most, least = np.full((2, legs.count), np.nan)
-    for column in by_vane[usable].T:
-        np.fmax.at(most, index[usable], column)
-        np.fmin.at(least, index[usable], column)
+    of_leg = np.repeat(index[usable], by_vane.shape[1])
+    least, most = extremes(of_leg, by_vane[usable].ravel(), legs.count)
     spread = (most - least) / np.abs(total(by_vane) / total(1.0 * known(by_vane)))
 
     spoiled = np.zeros(legs.count, dtype=bool)

@@ -72,7 +72,7 @@ class Verdict:
             if balance.inflow[j] or balance.outflow[j]:
                 notes[j] = "Air only enters or only leaves here, so it is taken as an opening. "
                 notes[j] += "If it is not one, a name is mistyped or a leg is missing."
-                levels[j], excess[j] = Level.DOUBT, 1
+                levels[j], excess[j] = Level.ASSUMPTION, 0
         for j in np.flatnonzero(np.abs(imbalance) > limit):
             shown = _signed(imbalance[j], self._flow(imbalance[j]))
             notes[j] = (
@@ -80,6 +80,8 @@ class Verdict:
             )
             levels[j] = Level.DOUBT
         for mismatch in balance.mismatches:
+            levels[mismatch.first] = Level.DOUBT
+            excess[mismatch.first] = max(excess[mismatch.first], 1)
             notes[mismatch.first] += self._mismatch(mismatch, mismatch.second)
             if not mismatch.is_opening:
                 notes[mismatch.second] += self._mismatch(mismatch, mismatch.first)

@@ -36,6 +36,8 @@ def tidy(text: str) -> str:
     if text.isascii():
         return text
     text = SUPERSCRIPT_RUN.sub(lambda run: "^" + run[0].translate(SUPERSCRIPTS), text)
+    # Unicode's folding would make 11/2 of 1½, and 12 of 1₂.
+    text = "".join(f" {char}" if unicodedata.category(char) == "No" else char for char in text)
     return unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).translate(_LOOK_ALIKES)
 
 

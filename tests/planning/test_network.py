@@ -242,6 +242,7 @@ def test_hard_random_mines_satisfy_both_of_kirchhoffs_laws(seed, quiet):
     table.loc[generator.integers(0, 4), "Resistance [Ns2/m8]"] = 0
     table["Density [kg/m3]"] = generator.uniform(1.1, 1.3, len(table))
     table["Elevation change [m]"] = generator.uniform(-50, 50, len(table)) * (seed % 2)
+    table["Fan"] = None
     table.loc[generator.choice(len(table), 4, replace=False), "Fan"] = [
         "Humped",
         "Humped",

@@ -102,12 +102,12 @@ class _Search:
             return self.duties[id(part)].drop(np.ones(rows.size), rows)
         members = np.array([self.square_law(member, rows) for member in part._parts])
         if isinstance(part, Series):
-            return members.sum(axis=0)  # type: ignore[no-any-return]
+            return np.asarray(members.sum(axis=0))
         if np.any(members == 0):
             raise VentresError(
                 "An airway with no resistance would take all of the air. Give it one."
             )
-        return (members**-0.5).sum(axis=0) ** -2  # type: ignore[no-any-return]
+        return np.asarray((members**-0.5).sum(axis=0) ** -2)
 
     def is_square_law(self, part: Part) -> bool:
         airways = [part] if isinstance(part, Airway) else part._airways()
@@ -117,14 +117,18 @@ class _Search:
         if isinstance(part, Airway):
             return self.duties[id(part)].drop(airflow, rows)
         if isinstance(part, Series):
-            return np.sum([self.drop(member, airflow, rows) for member in part._parts], axis=0)  # type: ignore[no-any-return]
+            return np.asarray(
+                np.sum([self.drop(member, airflow, rows) for member in part._parts], axis=0)
+            )
         return self._invert(
             part, airflow, self.square_law(part, rows) * airflow**2, rows, "airflow"
         )
 
     def airflow(self, part: Part, drop: Floats, rows: Ints) -> Floats:
         if isinstance(part, Parallel):
-            return np.sum([self.airflow(member, drop, rows) for member in part._parts], axis=0)  # type: ignore[no-any-return]
+            return np.asarray(
+                np.sum([self.airflow(member, drop, rows) for member in part._parts], axis=0)
+            )
         square_law = self.square_law(part, rows)
         if np.any(square_law == 0):
             raise VentresError("No airflow gives a pressure drop where there is no resistance.")

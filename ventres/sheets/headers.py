@@ -209,7 +209,8 @@ class Matcher:
         found += [end for end in endings if end in long and long[end].kind]
         kind = unit_kind(text)
         alike = [long[hit] for hit in found if kind is None or _measures(long[hit], kind)]
-        alike += [known for known in self.spec.fields.values() if known.kind is kind in _TELLING]
+        if kind in _TELLING:
+            alike += [known for known in self.spec.fields.values() if known.kind is kind]
         return next(iter(alike), None)
 
     def assumed(self, match: Match) -> Match:

@@ -93,11 +93,8 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     own = with_unit(name or group)
     match = matcher.match(own)
     alone = matcher.match(name)
-    if (
-        alone.field
-        and alone.field.kind
-        and alone.unit == find_unit(unit, alone.field.kind) is not None
-    ):
+    kind = alone.field.kind if alone.field else None
+    if kind and alone.unit and alone.unit == find_unit(unit, kind):
         own, match = name, alone  # The header and the unit row say the same.
     if not (group and name) or matcher.choice_for(own):
         return Heading(index, own, match)

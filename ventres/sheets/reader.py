@@ -56,8 +56,9 @@ class InputTable:
 
     def _standing(self, finding: Finding) -> list[int]:
         """A row that has failed needs no notes."""
-        rows = finding.rows
-        return (rows if finding.level is Level.ERROR else rows[~self.rows.failed[rows]]).tolist()  # type: ignore[no-any-return]
+        failed = self.rows.failed[finding.rows] & (finding.level is not Level.ERROR)
+        standing: list[int] = finding.rows[~failed].tolist()
+        return standing
 
     def _wording(self, finding: Finding) -> Callable[[int], str]:
         if finding.places:
@@ -199,7 +200,8 @@ class _Reader:
         if known.kind is None and best is not heading and best.text == heading.text:
             message = f"{quoted(heading.text)} heads two columns. Rename one, or keep one table."
             self._remark(Level.ERROR, heading, message)
-        if best is not heading and (known.kind is None or rank < best.match.rank is Rank.CHOSEN):
+        overruled = best.match.rank is Rank.CHOSEN and rank is not Rank.CHOSEN
+        if best is not heading and (known.kind is None or overruled):
             return f"was not used, since {quoted(best.text)} gives {known.header}"
         numbers = part.numbers
         if numbers and numbers.unit is None and numbers.is_words and not numbers.is_empty:

@@ -14,7 +14,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.sheets.books import Source, as_cell, open_book
 from ventres.sheets.finder import find_table, no_table, sheet_named
-from ventres.sheets.headers import Choices, Matcher, TableSpec, split_choice
+from ventres.sheets.headers import Choices, Matcher, Rank, TableSpec, split_choice
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.reader import InputTable, read_table
 from ventres.sheets.settings import Entry, Setting, entries_of, read_settings
@@ -121,7 +121,7 @@ class Job:
         for theirs, ours in self._choices.columns:
             single = Choices([(theirs, ours)])
             matches = [Matcher(spec, single).match(theirs) for spec in self._specs]
-            if not any(match.rank == match.rank.CHOSEN for match in matches):
+            if not any(match.rank is Rank.CHOSEN for match in matches):
                 headers = [known.header for spec in self._specs for known in spec.fields.values()]
                 like = listing(nearest(ours.split("[")[0], headers) or headers, "or")
                 raise VentresError(f"--column: {quoted(ours)} is not one of ours. Try {like}.")

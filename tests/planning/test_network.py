@@ -256,7 +256,8 @@ def test_hard_random_mines_satisfy_both_of_kirchhoffs_laws(seed, quiet):
             "Pressure [Pa]": [1500, 1100, 1400, 1200, 200],
         }
     )
-    fans.loc[5, ["Fan", "a0 [Pa]", "a1 [Pa s/m3]", "a2 [Ns2/m8]"]] = ["Humped", 1000, 20, -0.2]
+    humped = {"Fan": ["Humped"], "a0 [Pa]": 1000, "a1 [Pa s/m3]": 20, "a2 [Ns2/m8]": -0.2}
+    fans = pd.concat([fans, pd.DataFrame(humped)])
     report = solve_network(
         {"Airways": table, "Fans": fans}, settings={"Surface density": "1.2 kg/m3"}
     )

@@ -11,6 +11,8 @@ from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPE
 
 _DENSITY = f"{STANDARD_DENSITY} kg/m³"
 _TEMPERATURE = f"{STANDARD_TEMPERATURE - FREEZING:g} °C"
+NO_TEMPERATURE = f"the temperature is taken as {_TEMPERATURE}."
+NO_HUMIDITY = "the air is taken as dry, since no humidity is given."
 
 
 @dataclass(frozen=True)
@@ -72,12 +74,19 @@ def check_humidity(rows: Rows, pressure: Floats) -> None:
     )
 
 
+def _start_air(rows: Rows, pressure: Floats) -> tuple[Floats, Floats]:
+    """The temperature and moisture content, which are standard and dry where they are blank."""
+    temperature = first_known(rows["dry_bulb"], STANDARD_TEMPERATURE)
+    reading = moisture_of(pressure, temperature, rows["wet_bulb"], rows["relative_humidity"])
+    return temperature, np.maximum(first_known(reading, 0), 0)
+
+
 def density_at(rows: Rows, pressure: float) -> Floats:
     """The density of each row's air at one pressure, and at the mean of its temperatures."""
-    at, start = np.array(pressure), first_known(rows["dry_bulb"], STANDARD_TEMPERATURE)
-    reading = moisture_of(at, start, rows["wet_bulb"], rows["relative_humidity"])
+    at = np.array(pressure)
+    start, moisture = _start_air(rows, at)
     mean = (start + first_known(rows["end_dry_bulb"], start)) / 2
-    return properties.air_density(at, mean, np.maximum(first_known(reading, 0), 0))
+    return properties.air_density(at, mean, moisture)
 
 
 def note_standard_density(rows: Rows, where: Mask) -> None:
@@ -92,13 +101,9 @@ def note_standard_density(rows: Rows, where: Mask) -> None:
 
 def read_atmosphere(rows: Rows) -> Atmosphere:
     """Check and resolve the air. Whatever is missing is standard, with a note."""
-    pressure, temperature = (
-        rows["start_pressure"],
-        first_known(rows["dry_bulb"], STANDARD_TEMPERATURE),
-    )
+    pressure = rows["start_pressure"]
     check_humidity(rows, pressure)
-    reading = moisture_of(pressure, temperature, rows["wet_bulb"], rows["relative_humidity"])
-    moisture = np.maximum(first_known(reading, 0), 0)
+    temperature, moisture = _start_air(rows, pressure)
     from_state = properties.air_density(pressure, temperature, moisture)
     compressible = known(pressure) & ~rows.has("density")
 
@@ -112,12 +117,12 @@ def read_atmosphere(rows: Rows) -> Atmosphere:
     rows.assume(
         no_temperature & (compressible | (rows.has("density") & rows.has("roughness"))),
         "",
-        f"the temperature is taken as {_TEMPERATURE}.",
+        NO_TEMPERATURE,
     )
     rows.assume(
         compressible & ~rows.has("wet_bulb", "relative_humidity"),
         "",
-        "the air is taken as dry, since no humidity is given.",
+        NO_HUMIDITY,
     )
     return Atmosphere(
         temperature=temperature,

@@ -7,6 +7,7 @@ from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 
 K_PER_F = STANDARD_DENSITY / 2  # Atkinson's k is 0.6 times the Chézy-Darcy f.
 LAMBDA_PER_F = 4.0  # The Darcy-Weisbach λ is four times it.
+_ORIFICE = 1.19  # m² × √(Ns²/m⁸)
 
 
 def reynolds_number(
@@ -77,7 +78,7 @@ def pitot_velocity(velocity_pressure: Floats, density: Floats) -> Floats:
 
 def equivalent_orifice(resistance: Floats) -> Floats:
     """1.19 / √R: the sharp-edged hole, in a thin wall, with this resistance at 1.2 kg/m³."""
-    return 1.19 / np.sqrt(resistance)
+    return _ORIFICE / np.sqrt(resistance)
 
 
 def regulator_opening(resistance: Floats, area: Floats) -> Floats:
@@ -87,4 +88,4 @@ def regulator_opening(resistance: Floats, area: Floats) -> Floats:
     airway's. In a wide airway, this is the equivalent orifice.
     """
     recovered = np.where(np.isnan(area), 0, 0.65 / area)
-    return np.fmin(1 / (np.sqrt(resistance) / 1.19 + recovered), area)
+    return np.fmin(1 / (np.sqrt(resistance) / _ORIFICE + recovered), area)

@@ -8,7 +8,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import follow_air
-from ventres.airways.ducts import WALL_KEYS, Ducts, read_ducts
+from ventres.airways.ducts import RISE_KEYS, WALL_KEYS, Ducts, read_ducts
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.errors import VentresError
 from ventres.graphs.graph import Graph, doubt_near_names, link_name
@@ -69,12 +69,11 @@ def _curves(rows: Rows, curves: Mapping[str, Curve | None]) -> dict[int, Curve]:
     return {row: curve for row in named if (curve := curves[link_name(names[row])])}
 
 
-def _share_density(rows: Rows, bare: Mask) -> None:
+def _share_density(rows: Rows, graph: Graph, bare: Mask) -> None:
     """A row that is only a fan or a regulator has the air of the airways that it joins."""
     weighed = rows.has("density", "start_pressure")
     if not weighed.any() or weighed.all():
         return
-    graph = Graph.between(rows.text("start"), rows.text("end"))
     density = first_known(read_atmosphere(rows.continued()).density, 0) * weighed
     total, count = (graph.around(values) * ~graph.at_surface for values in (density, 1.0 * weighed))
     nearby = (total[graph.start] + total[graph.end]) / (count[graph.start] + count[graph.end])
@@ -126,10 +125,10 @@ def _release(rows: Rows, graph: Graph, held: Floats, density: Floats, reference:
     parts = graph.only(np.isnan(held)).parts()
     between = Graph([""] * (parts.max() + 1), parts[graph.start], parts[graph.end])
     crossing, mass = between.start != between.end, first_known(held, 0)
-    net = between.inflow(mass)
-    wrong = np.abs(net) > 1e-6 * between.around(np.abs(mass) * crossing)
+    net, slack = between.inflow(mass), 1e-6 * between.around(np.abs(mass) * crossing)
+    wrong = np.abs(net) > slack
     # Equal volumes at unequal densities are what a planner means by equal flows.
-    wrong &= np.abs(between.inflow(mass / density)) > 1e-6 * between.around(np.abs(mass) * crossing)
+    wrong &= np.abs(between.inflow(mass / density)) > slack
     wrong[parts[reference]] = False
     culprits = crossing & between.touches(wrong) & (mass != 0)
     part = np.where(wrong[between.start], between.start, between.end)
@@ -181,14 +180,14 @@ def _natural(
     inside, everywhere = unclosed(~at_surface), unclosed(np.ones(rows.count, dtype=bool))
     rows.doubt(
         (inside > 0.5) & (inside > 0.999 * inside.max()) & natural.any(),
-        "elevation_change depth",
+        " ".join(RISE_KEYS),
         "the elevation changes round a loop through this airway do not add up to zero, which "
         "spoils the natural ventilation. A blank counts as level.",
     )
     rows.record(
         Level.DOUBT if outside is None and natural.any() else Level.ASSUMPTION,
         at_surface & (rise != 0) & (inside.max() < 0.5 < everywhere.max()),
-        "elevation_change depth",
+        " ".join(RISE_KEYS),
         "by the elevation changes, the openings lie at different elevations. If they do, the "
         "outside air matters: it is taken as {density}, and Surface density sets it.",
         density=(np.full(rows.count, outside or usual), airway.DENSITY),
@@ -222,16 +221,17 @@ def assemble(
     bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
     rows.fill("resistance", bare, 0.0)
     rows.assume(bare & ~closed, "", "no wall or resistance is given, so it has none of its own.")
-    if rows.tally("start", "end").min() == 2:
-        _share_density(rows, bare)
+    is_linked = rows.tally("start", "end").min() == 2
+    graph = Graph.between(rows.text("start"), rows.text("end")) if is_linked else None
+    if graph is not None:
+        _share_density(rows, graph, bare)
     ducts, air, fans = read_ducts(rows), read_atmosphere(rows), _curves(rows, curves)
     for key in ("start", "end"):
         rows.fail(~rows.has(key), key, f"{rows.fields[key].header} is missing. Name the junction.")
     if law.needs_rough_flow:
         rows.fail(ducts.roughness == 0, "roughness", f"the {law.name} law needs a rough wall.")
-    if rows.tally("start", "end").min() < 2:
+    if graph is None:
         return None
-    graph = Graph.between(rows.text("start"), rows.text("end"))
     doubt_near_names(rows, graph, np.arange(rows.count))
     outdoors = graph.at_surface
     rows.doubt(
@@ -255,7 +255,8 @@ def assemble(
     held = _release(rows, graph, held, still.density, reference)
     natural = _natural(rows, graph, ducts.rise, still.density, surface_density)
     free = np.flatnonzero(np.isnan(held))
-    open_part, parts = graph.only(free), graph.only(free).parts()
+    open_part = graph.only(free)
+    parts = open_part.parts()
     push = natural + first_known(rows["fan_pressure"], 0)
     edge_of = np.cumsum(np.isnan(held)) - 1
     circuit = Circuit(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -120,9 +120,8 @@ class _Search:
             return np.asarray(
                 np.sum([self.drop(member, airflow, rows) for member in part._parts], axis=0)
             )
-        return self._invert(
-            part, airflow, self.square_law(part, rows) * airflow**2, rows, "airflow"
-        )
+        guess = self.square_law(part, rows) * airflow**2
+        return self._invert(self.airflow, part, airflow, guess, rows)
 
     def airflow(self, part: Part, drop: Floats, rows: Ints) -> Floats:
         if isinstance(part, Parallel):
@@ -132,13 +131,19 @@ class _Search:
         square_law = self.square_law(part, rows)
         if np.any(square_law == 0):
             raise VentresError("No airflow gives a pressure drop where there is no resistance.")
-        return self._invert(part, drop, np.sqrt(drop / square_law), rows, "drop")
+        return self._invert(self.drop, part, drop, np.sqrt(drop / square_law), rows)
 
-    def _invert(self, part: Part, target: Floats, guess: Floats, rows: Ints, of: str) -> Floats:
+    def _invert(
+        self,
+        forward: Callable[[Part, Floats, Ints], Floats],
+        part: Part,
+        target: Floats,
+        guess: Floats,
+        rows: Ints,
+    ) -> Floats:
         if self.is_square_law(part):
             return guess
         some, found = np.flatnonzero(target > 0), np.zeros_like(guess)
-        forward = self.airflow if of == "airflow" else self.drop
         found[some] = solve_positive(
             lambda x, index: np.log(forward(part, x, rows[some[index]]) / target[some[index]]),
             guess[some],

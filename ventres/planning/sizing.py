@@ -71,10 +71,11 @@ class Sizing:
             )
         self.airway, self.air, self.law = airway, air_or_standard(air), law
         described = airway._arguments | self.air._arguments
-        self.shape = (described | limits).shape
-        self.rows = (described | limits).rows(airway_fields.INPUTS | _LIMITS)
+        given = described | limits
+        self.shape = given.shape
+        self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
         self.rows.fail(self.rows["airflow"] == 0, "airflow", "there is no size for no airflow.")
-        (described | limits).settle(self.rows, quietly=True)
+        given.settle(self.rows, quietly=True)
         self.duty = Duty.of(described, self.shape, find_law(law))
         self.every = np.arange(self.rows.count)
 

@@ -113,7 +113,7 @@ def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
     """Rows are numbered as they would be in Excel: the header is row 1."""
     if any(level is not None and level not in frame.columns for level in frame.index.names):
         frame = frame.reset_index()
-    sheet = Sheet(name, merges=[])
+    sheet = Sheet(name)
     headers = [" ".join(map(str, c)) if isinstance(c, tuple) else c for c in frame.columns]
     sheet.add(1, [as_cell(header) for header in headers])
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()

@@ -57,7 +57,7 @@ class Sheet:
     name: str
     numbers: list[int] = field(default_factory=list)
     rows: list[list[Cell]] = field(default_factory=list)
-    merges: list[Merge] | None = None  # None where the format cannot tell.
+    merges: list[Merge] = field(default_factory=list)
     field_counts: dict[int, int] = field(default_factory=dict)  # Of comma-separated lines.
     delimiter: str = ""
     cautions: list[str] = field(default_factory=list)

@@ -224,7 +224,7 @@ class _Walk:
 
 def _spread_merges(sheet: Sheet, below: int) -> None:
     """A cell merged down over several rows holds for each of them."""
-    for merge in sheet.merges or ():
+    for merge in sheet.merges:
         if merge.top > below and merge.bottom > merge.top and merge.left == merge.right:
             first = bisect_left(sheet.numbers, merge.top)
             if sheet.numbers[first : first + 1] != [merge.top]:

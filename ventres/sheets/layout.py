@@ -75,7 +75,7 @@ def is_unit_row(cells: list[Cell]) -> bool:
 def groups_in(sheet: Sheet, position: int, width: int) -> dict[int, str]:
     """The group over each column. Where merges are not recorded, a label runs up to the next."""
     groups, number = _words(sheet.rows[position]), sheet.numbers[position]
-    merges = [merge for merge in sheet.merges or () if merge.top == number]
+    merges = [merge for merge in sheet.merges if merge.top == number]
     spans = [(merge.left, merge.right + 1) for merge in merges]
     if not merges:
         spans = list(zip(groups, [*list(groups)[1:], width], strict=True))

@@ -68,7 +68,7 @@ class _Reader:
             self.row, self.column = [], 0
             self.repeats = int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
-            self.sheet, self.number = Sheet(attributes.get("table:name", "Sheet"), merges=[]), 1
+            self.sheet, self.number = Sheet(attributes.get("table:name", "Sheet")), 1
             self.sheets[self.sheet.name] = self.sheet
 
     def text(self, text: str) -> None:
@@ -94,7 +94,7 @@ class _Reader:
             self.row += [None] * (self.column - len(self.row)) + [value] * repeats
         down = int(self.cell.get("table:number-rows-spanned", 1)) - 1
         across = int(self.cell.get("table:number-columns-spanned", 1)) - 1
-        if (down or across) and self.sheet.merges is not None:
+        if down or across:
             top, left = self.number, self.column
             self.sheet.merges.append(Merge(top, left, top + down, left + across))
         self.column += repeats

@@ -182,7 +182,7 @@ class _Workbook:
             for run in self._row_runs(member):  # Counting is quick, where parsing is not.
                 filled += sum(map(_holds_values, run.split(_ROW_END)))
                 check_size(name, filled)
-        sheet = Sheet(name, merges=[])
+        sheet = Sheet(name)
         formulas = self._fill(sheet, member)
         if self.awaits_calculation:
             _distrust_zeros(sheet, formulas)
@@ -211,7 +211,7 @@ class _Workbook:
                 is_formula = True
             elif tag == "rPh":
                 cell["said"] = stored or ""
-            elif tag == "mergeCell" and sheet.merges is not None and ":" in attributes["ref"]:
+            elif tag == "mergeCell" and ":" in attributes["ref"]:
                 corners = re.findall(r"([A-Z]+)\$?(\d+)", attributes["ref"])
                 sheet.merges.append(Merge(*(n for c, r in corners for n in (int(r), _column(c)))))
 

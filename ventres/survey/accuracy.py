@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ventres.airways.fields import PASCALS
 from ventres.inputs.field import Field
 from ventres.units import kinds
 
@@ -29,7 +30,6 @@ def _absolute(
     )  # fmt: skip
 
 
-_PASCALS = ("Pa", "in. w.g.")
 # A field's `typical` value is its default.
 FIELDS = (
     _relative(
@@ -41,13 +41,13 @@ FIELDS = (
     _absolute(
         "Gauge",
         kinds.PRESSURE,
-        _PASCALS,
+        PASCALS,
         1,
         "± on each gauge-and-tube reading.",
         "manometer accuracy",
     ),
     _relative("Gauge scale", 0.01, "± in proportion to the reading, besides the gauge accuracy."),
-    _absolute("Barometer", kinds.PRESSURE, _PASCALS, 5, "± on each barometer reading."),
+    _absolute("Barometer", kinds.PRESSURE, PASCALS, 5, "± on each barometer reading."),
     _absolute("Elevation", kinds.LENGTH, ("m", "ft"), 0.2, "± on each elevation, or change of it."),
     _absolute(
         "Temperature",

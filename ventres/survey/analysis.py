@@ -151,8 +151,9 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
     ):
         rows.doubt(where, "", message, cause=results["drop_cause"], **shown)
         suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
-    spread = legs.readings.traversed.spread > REPEATABILITY * (1 + 1e-9)
-    suspicions.append(Suspicion("Its repeated traverses disagree.", 2.0 * spread))
+    suspicions.append(
+        Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
+    )
     suspicions.append(Suspicion("It could not be reduced: see Problems.", 2.0 * rows.failed))
     return suspicions
 
@@ -179,10 +180,10 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
 
 def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
     """Check the flow columns, and return where the flow can be trusted in the balance."""
-    readings, parts = legs.readings, legs.readings.traversed
+    readings = legs.readings
     check_flow_columns(rows, readings.area, reduced.density)
     check_speed(rows, reduced.airflow / readings.area)
-    traversed = parts.volume + parts.pitot / np.sqrt(reduced.density) + parts.mass / reduced.density
+    traversed = readings.traversed.airflow(reduced.density)
     rows.doubt(
         np.abs(traversed - reduced.airflow) > REPEATABILITY * np.abs(reduced.airflow),
         " ".join(FLOW_KEYS),
@@ -218,7 +219,7 @@ def analyse(
     suspicions = _judge(rows, legs, reduced, results)
 
     # An assumed density matters to the balance only beside densities that were measured.
-    weighed = known(first_known(readings.density, readings.start.pressure, readings.end.pressure))
+    weighed = readings.weighed
     limit, _ = budget.limit(
         lambda some: some.mass_flow if weighed.any() else some.airflow * reduced.density
     )
@@ -231,5 +232,5 @@ def analyse(
     drop = np.where(rows.failed, np.nan, np.where(fan_alone, 0, reduced.pressure_drop))
     closure = close_loops(graph, linked, drop, readings, reduced, budget, surface_density)
     junction_density = graph.around(density[linked]) / graph.around(np.ones(linked.size))
-    results |= {"fan_alone": fan_alone, "weighed": weighed, "loop_drop": drop}
+    results |= {"fan_alone": fan_alone, "loop_drop": drop}
     return Analysis(results, graph, linked, junction_density, balanced, closure, suspicions)

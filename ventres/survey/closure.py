@@ -52,7 +52,7 @@ def close_loops(
 
     graph, rows = whole.only(known(drop[rows])), rows[known(drop[rows])]
     at_surface = graph.touches(graph.at_surface)
-    weighed = known(first_known(readings.density, readings.start.pressure, readings.end.pressure))
+    weighed = readings.weighed
     nearby = [rows[weighed[rows] & at_surface], rows[weighed[rows]]]
     guess = next((float(reduced.density[some].mean()) for some in nearby if some.size), 0.0)
     outside = surface_density or guess

@@ -5,7 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.atmosphere import check_humidity, check_psychrometer, note_standard_density
+from ventres.airways.atmosphere import (
+    NO_HUMIDITY,
+    NO_TEMPERATURE,
+    check_humidity,
+    check_psychrometer,
+    note_standard_density,
+)
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.ducts import RISE_KEYS, read_local_losses, read_run
 from ventres.airways.outline import read_outline
@@ -34,13 +40,29 @@ class Legs:
     has_elevation: Mask
 
 
-def borrow_station_air(rows: Rows, stations: Stations | None) -> tuple[Ints, Ints]:
-    """Find the stations of legs that have no barometer readings of their own."""
-    if stations is None:
-        return np.full(rows.count, -1), np.full(rows.count, -1)
-    first, second = pair_up(rows, stations)
-    own = rows.tally("start_pressure", "end_pressure") == 2
-    return np.where(own, -1, first), np.where(own, -1, second)
+@dataclass(frozen=True)
+class Barometry:
+    """Which legs have barometer readings of their `own`, and each end's row of Stations, or -1."""
+
+    own: Mask
+    nearest: tuple[Ints, Ints]
+
+    @classmethod
+    def of(cls, rows: Rows, stations: Stations | None) -> "Barometry":
+        none = np.full(rows.count, -1)
+        own = rows.tally("start_pressure", "end_pressure") == 2
+        return cls(own, (none, none) if stations is None else pair_up(rows, stations))
+
+    @property
+    def borrowed(self) -> tuple[Ints, Ints]:
+        """The stations whose air a leg takes, for want of its own."""
+        first, second = self.nearest
+        return np.where(self.own, -1, first), np.where(self.own, -1, second)
+
+    @property
+    def measured(self) -> Mask:
+        first, second = self.nearest
+        return self.own | (first >= 0) | (second >= 0)
 
 
 def _gauge_side(rows: Rows, rise: Floats) -> Floats:
@@ -68,14 +90,10 @@ def _end(rows: Rows, keys: tuple[str, ...], stations: Stations | None, index: In
 
 
 def gather(
-    rows: Rows,
-    stations: Stations | None,
-    index: tuple[Ints, Ints],
-    traverses: Rows | None,
-    has_barometers: Mask,
+    rows: Rows, stations: Stations | None, barometry: Barometry, traverses: Rows | None
 ) -> Legs:
     """Check the legs, and bring each one's readings together from every table."""
-    outline = read_outline(rows)
+    index, outline = barometry.borrowed, read_outline(rows)
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
     check_humidity(rows, rows["start_pressure"])
@@ -89,7 +107,7 @@ def gather(
 
     levelled, roving = np.zeros((2, rows.count), dtype=bool)
     if stations is not None:
-        first, second = pair_up(rows, stations)
+        first, second = barometry.nearest
         by_station = np.where(
             (first >= 0) & (second >= 0),
             stations.elevation[second] - stations.elevation[first],
@@ -97,7 +115,7 @@ def gather(
         )
         rows.doubt(
             np.abs(by_station - rise) > 0.5,
-            "elevation_change depth",
+            " ".join(RISE_KEYS),
             "its elevation change is used, though its stations' elevations differ by {other}.",
             other=(by_station, airway.ELEVATION_CHANGE),
         )
@@ -107,7 +125,7 @@ def gather(
         start = replace(start, pressure=start.pressure * np.where(both, weather, 1))
         roving = both & known(stations.rows["pressure"][index[0]] + end.pressure)
     method = np.select(
-        [rows.has("pressure_drop"), has_barometers, roving], [GAUGE, LEAPFROG, ROVING], FLOW_ONLY
+        [rows.has("pressure_drop"), barometry.own, roving], [GAUGE, LEAPFROG, ROVING], FLOW_ONLY
     ).astype(object)
     has_elevation = known(rise)
     readings = Readings(
@@ -189,8 +207,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         if stations is None
         else "it has no pressure drop, and its two ends are not both on Stations.",
     )
-    has_pressure = known(start.pressure) | known(end.pressure)
-    from_state = has_pressure & ~rows.has("density")
+    from_state = readings.weighed & ~rows.has("density")
     rows.assume(
         readings.by_barometer
         & np.isnan(readings.area)
@@ -200,9 +217,9 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     )
     temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
-    note_standard_density(rows, ~has_pressure & ~rows.has("density"))
-    rows.assume(from_state & (temperatures == 0), "", "the temperature is taken as 20 °C.")
-    rows.assume(from_state & is_dry, "", "the air is taken as dry, since no humidity is given.")
+    note_standard_density(rows, ~readings.weighed)
+    rows.assume(from_state & (temperatures == 0), "", NO_TEMPERATURE)
+    rows.assume(from_state & is_dry, "", NO_HUMIDITY)
     rows.assume(
         readings.by_barometer & (temperatures == 1),
         "",

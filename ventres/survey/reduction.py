@@ -55,6 +55,11 @@ class Readings:
     def rise(self) -> Floats:
         return self.end.elevation - self.start.elevation
 
+    @property
+    def weighed(self) -> Mask:
+        """Where the density comes from a reading, and is not the standard one."""
+        return known(first_known(self.density, self.start.pressure, self.end.pressure))
+
 
 @dataclass(frozen=True)
 class Reduced:
@@ -121,13 +126,11 @@ def reduce(readings: Readings) -> Reduced:
     )
 
     area = readings.area * readings.area_scale
-    parts = readings.traversed
-    traversed = parts.volume + parts.pitot / np.sqrt(density) + parts.mass / density
     airflow = readings.flow_scale * first_known(
         readings.airflow,
         readings.mass_flow / density,
         readings.velocity * area,
-        traversed * readings.area_scale,
+        readings.traversed.airflow(density) * readings.area_scale,
     )
 
     flux = airflow * density / area

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Ints, extremes, first_known, known, sums
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known, sums
 from ventres.graphs.graph import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
@@ -29,6 +29,13 @@ class Traversed:
     @classmethod
     def none(cls, count: int) -> "Traversed":
         return cls(*np.full((4, count), np.nan))
+
+    def airflow(self, density: Floats) -> Floats:
+        return self.volume + self.pitot / np.sqrt(density) + self.mass / density
+
+    @property
+    def disagree(self) -> Mask:
+        return self.spread > REPEATABILITY * (1 + 1e-9)
 
 
 def _legs_of(rows: Rows, legs: Rows) -> Ints:
@@ -93,11 +100,14 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     least, most = extremes(of_leg, by_vane[usable].ravel(), legs.count)
     spread = (most - least) / np.abs(total(by_vane) / total(1.0 * known(by_vane)))
 
+    pitot = total(np.where(local, 0, by_pitot))
+    traversed = Traversed(volume / readings, pitot / readings, mass / readings, spread)
+
     spoiled = np.zeros(legs.count, dtype=bool)
     spoiled[index[rows.failed & (index >= 0)]] = True
     legs.doubt(spoiled, "", "a row of its traverses could not be used, and is left out.")
     legs.doubt(
-        spread > REPEATABILITY * (1 + 1e-9),
+        traversed.disagree,
         "",
         "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
         spread=100 * spread,
@@ -108,5 +118,4 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
         "",
         "its readings differ in sign, and the negative ones count as reversed flow.",
     )
-    pitot = total(np.where(local, 0, by_pitot))
-    return Traversed(volume / readings, pitot / readings, mass / readings, spread)
+    return traversed

@@ -40,9 +40,8 @@ def _nudges(
     def by(limit: Any, name: str, whole: Any = readings) -> Any:
         return replace(whole, **{name: getattr(whole, name) + _NUDGE * limit})
 
-    from_state = known(first_known(readings.start.pressure, readings.end.pressure))
     density = np.select(
-        [known(readings.density), from_state], [accuracy.density, 0], _UNREAD_DENSITY
+        [known(readings.density), readings.weighed], [accuracy.density, 0], _UNREAD_DENSITY
     )
     gauge = np.hypot(accuracy.gauge, accuracy.gauge_scale * readings.gauge)
     for cause, limit, name in (

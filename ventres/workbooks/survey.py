@@ -13,7 +13,7 @@ from ventres.sheets.reader import InputTable
 from ventres.sheets.times import read_times
 from ventres.survey import accuracy, fields
 from ventres.survey.analysis import Analysis, analyse
-from ventres.survey.legs import ROVING, Legs, borrow_station_air, gather
+from ventres.survey.legs import ROVING, Barometry, Legs, gather
 from ventres.survey.stations import Times, read_stations
 from ventres.workbooks import options, survey_results
 from ventres.workbooks.job import Job
@@ -60,10 +60,9 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
     elif base:
         job.remarks.append(Problem(Level.DOUBT, "not used, as there are no Stations.", base.sheet))
     weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
-    index = borrow_station_air(rows, stations)
-    has_barometers = rows.tally("start_pressure", "end_pressure") == 2
-    job.apply_defaults(rows, spared=(index[0] >= 0) | (index[1] >= 0) | has_barometers)
-    legs = gather(rows, stations, index, traverses.rows if traverses else None, has_barometers)
+    barometry = Barometry.of(rows, stations)
+    job.apply_defaults(rows, spared=barometry.measured)
+    legs = gather(rows, stations, barometry, traverses.rows if traverses else None)
     rows.doubt(
         (legs.method == ROVING) & (not weather),
         "",

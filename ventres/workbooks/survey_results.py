@@ -138,14 +138,14 @@ class _Layout:
         """The measured resistances, as `ventres airways` and `ventres network` read them."""
         rows, readings, results = self.source.rows, self.legs.readings, self.results
         resistance = np.where(results["fan_alone"], 0, self.standing("resistance"))
-        sloping = self.legs.has_elevation & results["weighed"]
+        sloping = self.legs.has_elevation & readings.weighed
         columns = [
             (airway.NAME, self.names),
             (airway.START, rows.text("start")),
             (airway.END, rows.text("end")),
             (airway.RESISTANCE, resistance),
             (airway.AIRFLOW, results["airflow"]),
-            (airway.DENSITY, np.where(results["weighed"], self.standing("density"), np.nan)),
+            (airway.DENSITY, np.where(readings.weighed, self.standing("density"), np.nan)),
             (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
             (airway.LENGTH, self.legs.length),
             (airway.AREA, self.standing("area")),

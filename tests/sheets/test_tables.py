@@ -189,6 +189,34 @@ def test_a_bare_friction_factor(airways, header):
     ]
 
 
+@pytest.mark.parametrize(
+    "header, ours",
+    [
+        ("Design [kg/s]", "Airflow"),
+        ("Design kg/s", "Airflow"),
+        ("Design (kcfmm)", "Airflow"),
+        ("cfm", "Airflow"),
+        ("Loss [Pa]", "Shock factor"),
+    ],
+)
+def test_a_chosen_column_is_not_given_a_unit_over_its_own(airways, header, ours):
+    key, unit = {"Airflow": ("airflow", "m3/s"), "Shock factor": ("shock", "-")}[ours]
+    rows = [changed(HEADERS, **{key: header}), *BODY]
+    run = airways(rows, "--column", f"{header}={ours}", "--assume", "si")
+    assert run.status == 2
+    assert f'--column "{header}={ours} [{unit}]"' in run.err
+    assert airways(rows, "--column", f"{header}={ours} [{unit}]").drops == DROPS
+
+
+def test_a_chosen_column_is_checked_against_its_row_of_units(airways):
+    rows = [
+        ["Airway", "Diameter", "Length", "Roughness", "Design"],
+        [None, "m", "m", "mm", "kg/s"],
+        ["Shaft", 5, 400, 5, 150],
+    ]
+    assert airways(rows, "--column", "Design=Airflow", "--assume", "si").status == 2
+
+
 def test_a_chosen_column_wins_and_a_wrong_choice_is_refused(airways):
     rows = [[*HEADERS, "Design (m3/min)"], [*changed(SHAFT, airflow=1), 9000]]
     run = airways(rows, "--column", "design=Airflow")

@@ -140,7 +140,16 @@ class Matcher:
         if unit is None and known.kind and not target.error:
             rests = [rest] if rest else [tail for _, tail in _splits(text) if tail]
             unit = next(filter(None, (self._unit(known, tail) for tail in rests)), None)
+            if unit is None and self._hints_at_unit(known, text):
+                example = f'--column "{text}={known.header} [{known.unit().name or "-"}]"'
+                error = f"no unit of {known.header} is clear in it. Give its own, as in {example}."
+                return Match(known, None, Rank.CHOSEN, error)
         return Match(known, unit, Rank.CHOSEN, target.error)
+
+    def _hints_at_unit(self, known: Field, text: str) -> bool:
+        """Whether a header may state a unit, which an assumed one must not then replace."""
+        assumed = self.choices.assume is not None and known.kind not in DIMENSIONLESS
+        return unit_kind(text) is not None or (assumed and _BRACKETED.search(text) is not None)
 
     def _unit(self, known: Field, rest: str) -> Unit | None:
         if known.kind is None or not rest:

@@ -34,6 +34,7 @@ class Losses(TypedDict, total=False):
     shock_factor: Plain | None
     equivalent_length: Dimensional | None
     fittings: str | None
+    added_resistance: Dimensional | None
 
 
 class Airway(Immutable):
@@ -42,7 +43,8 @@ class Airway(Immutable):
     The wall is described by one of `roughness`, `k` (at 1.2 kg/m³), `chezy_darcy_f`,
     `darcy_weisbach_lambda`, `lining`, or a known `resistance` (at 1.2 kg/m³), which needs no
     section or length. Local losses add up: `shock_factor`, `equivalent_length` and `fittings`,
-    such as "entry; 2 x sharp bend". `elevation_change` is end minus start.
+    such as "entry; 2 x sharp bend". An `added_resistance` (at 1.2 kg/m³) is a door, a stopping or
+    a regulator in series. `elevation_change` is end minus start.
 
     >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6))
     80.0 pascal
@@ -63,6 +65,7 @@ class Airway(Immutable):
         shock_factor: Plain | None = None,
         equivalent_length: Dimensional | None = None,
         fittings: str | None = None,
+        added_resistance: Dimensional | None = None,
     ) -> None:
         own = _read(
             length=length,
@@ -76,6 +79,7 @@ class Airway(Immutable):
             shock_factor=shock_factor,
             equivalent_length=equivalent_length,
             fittings=fittings,
+            added_resistance=added_resistance,
         )
         self._adopt(section, own)
 

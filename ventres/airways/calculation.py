@@ -127,8 +127,8 @@ def results_at(
 ) -> Results:
     """Everything that follows from an airflow at a known density."""
     reynolds = ducts.reynolds(airflow, density, viscosity)
-    f = np.where(known(ducts.stated_resistance), np.nan, ducts.chezy_darcy_f(reynolds, law))
-    rational = ducts.rational_resistance(f)
+    f = ducts.chezy_darcy_f(reynolds, law)
+    rational = ducts.rational_resistance(f, density)
     work = flow.frictional_work(rational, airflow)
     return {
         "area": ducts.area,
@@ -177,7 +177,8 @@ def calculate(rows: Rows, law: Law) -> Results:
     return results | {
         "shape_name": shape_names[first_known(outline.shape, -1).astype(int)],
         "arch_rise": outline.arch_rise,
-        "stated_resistance": rows["resistance"],
+        "stated_resistance": STANDARD_DENSITY * ducts.stated_resistance,
+        "stated_actual_resistance": ducts.actual_resistance,
         "kinetic_work": flow.available_work(flux / air.density, flux / passage.end_density, 0),
         "mean_temperature": flow.log_mean(air.temperature, passage.end_temperature),
         "specific_heat": properties.specific_heat(air.moisture),
@@ -208,7 +209,9 @@ def drive(rows: Rows, law: Law) -> Floats:
     guess = ducts.area * achour_amara.velocity_for_gradient(
         work / (ducts.length + ducts.equivalent_length), ducts.diameter, ducts.roughness, kinematic
     )
-    square_law = np.sqrt(work / ducts.rational_resistance(first_known(ducts.stated_f, 0.01)))
+    rational = ducts.rational_resistance(first_known(ducts.stated_f, 0.01), air.density)
+    square_law = np.sqrt(work / rational)
+    guess = np.where(ducts.added_resistance > 0, np.fmin(guess, square_law), guess)
     guess = np.where((guess > 0) & np.isfinite(guess), guess, square_law)
     driven = np.flatnonzero((work > 0) & ~rows.failed)
 
@@ -254,7 +257,8 @@ def _check_possible(rows: Rows, ducts: Ducts, results: Results) -> None:
 def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> None:
     """Note where the friction factor is less sure than it looks."""
     reynolds, by_law = results["reynolds"], known(ducts.roughness)
-    slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT)
+    behind_a_door = ducts.added_resistance > 0.99 * results["rational_resistance"]
+    slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT) & ~behind_a_door
     still = by_law & ~(reynolds > 0)
     rows.assume(
         still & (ducts.roughness > 0),

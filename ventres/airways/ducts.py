@@ -16,6 +16,7 @@ from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import listing
 
 WALL_KEYS = fields.keys(*fields.WALL)
+KNOWN_KEYS = fields.keys(*fields.KNOWN_RESISTANCE)
 RISE_KEYS = fields.keys(*fields.RUN[1:])
 _REMEDIES = {
     "mm": "Check both figures.",
@@ -26,7 +27,11 @@ _REMEDIES = {
 
 @dataclass(frozen=True)
 class Ducts:
-    """Airways as SI arrays. Each has a `roughness`, a `stated_f` or a `stated_resistance` (R_t)."""
+    """Airways as SI arrays.
+
+    Each has a `roughness`, a `stated_f`, a `stated_resistance` or an `actual_resistance`. The last
+    is at the air's own density; the stated and the added resistances are rational ones, R_t.
+    """
 
     area: Floats
     perimeter: Floats
@@ -37,6 +42,8 @@ class Ducts:
     roughness: Floats
     stated_f: Floats
     stated_resistance: Floats
+    actual_resistance: Floats
+    added_resistance: Floats
     shock_factor: Floats
     equivalent_length: Floats
 
@@ -59,12 +66,13 @@ class Ducts:
         f[still] = colebrook.fully_rough(relative[still])
         return f
 
-    def rational_resistance(self, f: Floats) -> Floats:
-        """R_t of the walls and the local losses together."""
+    def rational_resistance(self, f: Floats, density: Floats) -> Floats:
+        """R_t of the walls, the local losses and any added resistance together."""
         length = self.length + self.equivalent_length
         walls = flow.rational_resistance(f, length, self.perimeter, self.area)
         local = flow.shock_resistance(self.shock_factor, self.area)
-        return first_known(self.stated_resistance, walls) + local
+        own = first_known(self.stated_resistance, self.actual_resistance / density, walls)
+        return own + local + self.added_resistance
 
     def reynolds(self, airflow: Floats, density: Floats, viscosity: Floats) -> Floats:
         return flow.reynolds_number(density, airflow / self.area, self.diameter, viscosity)
@@ -72,7 +80,7 @@ class Ducts:
     def work(self, airflow: Floats, density: Floats, viscosity: Floats, law: laws.Law) -> Floats:
         """The frictional work at an airflow, in J/kg."""
         f = self.chezy_darcy_f(self.reynolds(airflow, density, viscosity), law)
-        return flow.frictional_work(self.rational_resistance(f), airflow)
+        return flow.frictional_work(self.rational_resistance(f, density), airflow)
 
 
 def read_run(rows: Rows) -> tuple[Floats, Floats]:
@@ -132,6 +140,7 @@ def read_ducts(rows: Rows, outline: Outline | None = None) -> Ducts:
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
     k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
+    door_alone = rows.has("added_resistance") & ~rows.has(*WALL_KEYS) & ~(length > 0)
     ducts = Ducts(
         area=outline.area,
         perimeter=outline.perimeter,
@@ -145,23 +154,26 @@ def read_ducts(rows: Rows, outline: Outline | None = None) -> Ducts:
             rows["darcy_weisbach_lambda"] / flow.LAMBDA_PER_F,
             k / flow.K_PER_F,
         ),
-        stated_resistance=rows["resistance"] / STANDARD_DENSITY,
+        stated_resistance=np.where(door_alone, 0, rows["resistance"] / STANDARD_DENSITY),
+        actual_resistance=rows["actual_resistance"],
+        added_resistance=first_known(rows["added_resistance"], 0) / STANDARD_DENSITY,
         shock_factor=shock,
         equivalent_length=equivalent_length,
     )
-    _check_wall(rows, ducts)
-    _check_complete(rows, ducts)
+    stated = rows.has(*KNOWN_KEYS) | door_alone
+    _check_wall(rows, ducts, stated)
+    _check_complete(rows, ducts, stated)
     return ducts
 
 
-def _check_wall(rows: Rows, ducts: Ducts) -> None:
+def _check_wall(rows: Rows, ducts: Ducts, stated: Mask) -> None:
     def both(row: int) -> str:
         return listing([field.label for field in fields.WALL if given[field.key][row]])
 
     given = {key: rows.has(key) for key in WALL_KEYS}
-    choices = listing([field.label for field in fields.WALL], "or")
+    choices = listing([field.label for field in (*fields.FRICTION, fields.RESISTANCE)], "or")
     rows.fail(
-        ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
+        ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
         "",
         f"the wall is not described. Give one of {choices}.",
     )
@@ -186,9 +198,9 @@ def _check_wall(rows: Rows, ducts: Ducts) -> None:
     )
 
 
-def _check_complete(rows: Rows, ducts: Ducts) -> None:
-    stated, has_section = rows.has("resistance"), rows.has("area", *DIMENSIONS)
-    described = has_section | rows.has(*WALL_KEYS)
+def _check_complete(rows: Rows, ducts: Ducts, stated: Mask) -> None:
+    has_section = rows.has("area", *DIMENSIONS)
+    described = stated | has_section | rows.has(*WALL_KEYS)
     rows.fail(~described, "resistance", "it needs a resistance, or a section, a length and a wall.")
     rows.fail(
         described & ~stated & ~has_section,
@@ -200,8 +212,9 @@ def _check_complete(rows: Rows, ducts: Ducts) -> None:
         "length",
         "the length is missing. Give it.",
     )
+    local = ducts.shock_factor + ducts.added_resistance
     rows.fail(
-        ~stated & (ducts.length + ducts.equivalent_length == 0) & (ducts.shock_factor == 0),
+        ~stated & (ducts.length + ducts.equivalent_length == 0) & (local == 0),
         "length depth",
         "the length is zero. Give the length, or a resistance of 0 if that is meant.",
     )

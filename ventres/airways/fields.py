@@ -108,6 +108,9 @@ RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNIT
                    "Atkinson's resistance at 1.2 kg/m³. A known one needs no geometry.",
                    0.05, (0, 1e12), (0, 1e7),
                    "atkinson resistance, airway resistance, standard resistance", "r, res")
+ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESISTANCE,
+                          RESISTANCE_UNITS, "A known resistance at the airway's own density.",
+                          0.05, RESISTANCE.possible, RESISTANCE.usual, "actual r, r actual")
 
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
                      "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
@@ -120,6 +123,13 @@ EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH
                           "additional length, extra length", "le, leq")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
                  help="Local losses by name, such as: entry; 2 x sharp bend")
+ADDED_RESISTANCE = Field(
+    "added_resistance", "Added resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
+    "A door, stopping or regulator, at 1.2 kg/m³, in series. Several such columns add up.",
+    5, RESISTANCE.possible, RESISTANCE.usual,
+    "door resistance, regulator resistance, stopping resistance, additional resistance, "
+    "extra resistance, local resistance, added r, door r, regulator r, "
+    "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True)
 
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
                 "At the airway's mean density. Negative runs from end to start.",
@@ -167,8 +177,6 @@ REYNOLDS = Field("reynolds", "Reynolds number", kinds.NUMBER)
 REGIME = Field("regime", "Regime")
 RATIONAL_RESISTANCE = Field("rational_resistance", "Rational resistance",
                             kinds.RATIONAL_RESISTANCE, ("m-4", "ft-4"))
-ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESISTANCE,
-                          RESISTANCE_UNITS)
 PRESSURE_DROP = Field("pressure_drop", "Pressure drop", kinds.PRESSURE, PASCALS,
                       "The loss of total pressure from start to end, by gauge and tube.",
                       100, (-1e5, 1e5), (-1e4, 1e4),
@@ -188,8 +196,10 @@ FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
 
 SECTION = (SHAPE, DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE, AREA, PERIMETER)
 RUN = (LENGTH, ELEVATION_CHANGE, DEPTH, START_ELEVATION, END_ELEVATION)
-WALL = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING, RESISTANCE)
-LOCAL_LOSSES = (SHOCK_FACTOR, EQUIVALENT_LENGTH, FITTINGS)
+FRICTION = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING)
+KNOWN_RESISTANCE = (RESISTANCE, ACTUAL_RESISTANCE)
+WALL = (*FRICTION, *KNOWN_RESISTANCE)
+LOCAL_LOSSES = (SHOCK_FACTOR, EQUIVALENT_LENGTH, FITTINGS, ADDED_RESISTANCE)
 FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
 AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
 

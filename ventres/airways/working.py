@@ -61,6 +61,7 @@ class Step:
     numbers: str
     source: str
     applies: Callable[[_Row], bool] = lambda row: True
+    in_brief: bool = True  # Whether a list of the formulas needs it.
 
 
 def _mcpherson(equation: str) -> str:
@@ -98,6 +99,48 @@ def _by_law(law: Law) -> Step:
         "Chézy-Darcy f, from roughness", fields.CHEZY_DARCY_F, formula, numbers, law.source,
         lambda row: row.by_law(*regimes),
     )  # fmt: skip
+
+
+def _resistance_steps() -> list[Step]:
+    """R_t from the walls or a known resistance: alone, with local losses, and with a door."""
+
+    def step(title: str, formula: str, numbers: str, basis: str, losses: bool) -> list[Step]:
+        def applies(row: _Row) -> bool:
+            has_losses = bool(row.values["total_shock_factor"] or row.values["extra_length"])
+            return row.has(basis) and has_losses == losses
+
+        if losses:
+            title, formula = f"{title} and local losses", f"{formula} + X / (2 A²)"
+            numbers += " + {total_shock_factor} / (2 × {area}²)"
+        source = _mcpherson("2.51") if basis == "chezy_darcy_f" else "By definition"
+        return [
+            Step(
+                f"Rational resistance, from {title}", fields.RATIONAL_RESISTANCE,
+                f"R_t = {formula}", numbers, source,
+                lambda row: applies(row) and not row.gave("added_resistance"),
+            ),
+            Step(
+                f"Rational resistance, from {title}, with the added resistance",
+                fields.RATIONAL_RESISTANCE, f"R_t = {formula} + R added / 1.2",
+                numbers + " + {added_resistance} / 1.2", source,
+                lambda row: applies(row) and row.gave("added_resistance"), in_brief=False,
+            ),
+        ]  # fmt: skip
+
+    walls = "{chezy_darcy_f} × %s × {perimeter} / (2 × {area}³)"
+    known = (
+        ("a known R", "R / 1.2", "{stated_resistance} / 1.2", "stated_resistance"),
+        ("an actual R", "Ra / ρ", "{stated_actual_resistance} / {density}",
+         "stated_actual_resistance"),
+    )  # fmt: skip
+    return [
+        *step("the walls", "f L per / (2 A³)", walls % "{length}", "chezy_darcy_f", False),
+        *step(
+            "the walls", "f (L + Le) per / (2 A³)", walls % "({length} + {extra_length})",
+            "chezy_darcy_f", True,
+        ),
+        *(each for basis in known for losses in (False, True) for each in step(*basis, losses)),
+    ]  # fmt: skip
 
 
 def steps(law: Law) -> list[Step]:
@@ -158,21 +201,7 @@ def steps(law: Law) -> list[Step]:
              "McPherson, after eq. 2.47", lambda row: row.gave("darcy_weisbach_lambda")),
         Step("Atkinson k factor", fields.K_FACTOR, "k = 0.6 f", "0.6 × {chezy_darcy_f}",
              "At 1.2 kg/m³", lambda row: not row.gave("k", "lining")),
-        Step("Rational resistance", fields.RATIONAL_RESISTANCE, "R_t = f L per / (2 A³)",
-             "{chezy_darcy_f} × {length} × {perimeter} / (2 × {area}³)", _mcpherson("2.51"),
-             lambda row: not row.gave("resistance") and not _has_losses(row)),
-        Step("Rational resistance, with local losses", fields.RATIONAL_RESISTANCE,
-             "R_t = f (L + Le) per / (2 A³) + X / (2 A²)",
-             "{chezy_darcy_f} × ({length} + {extra_length}) × {perimeter} / (2 × {area}³) + "
-             "{total_shock_factor} / (2 × {area}²)", _mcpherson("2.51"),
-             lambda row: not row.gave("resistance") and _has_losses(row)),
-        Step("Rational resistance, from a known R", fields.RATIONAL_RESISTANCE, "R_t = R / 1.2",
-             "{resistance} / 1.2", "By definition",
-             lambda row: row.gave("resistance") and not _has_losses(row)),
-        Step("Rational resistance, from a known R and local losses", fields.RATIONAL_RESISTANCE,
-             "R_t = R / 1.2 + X / (2 A²)",
-             "{stated_resistance} / 1.2 + {total_shock_factor} / (2 × {area}²)", "By definition",
-             lambda row: row.gave("resistance") and _has_losses(row)),
+        *_resistance_steps(),
         Step("Atkinson resistance", fields.RESISTANCE, "R = 1.2 R_t", "1.2 × {rational_resistance}",
              "At 1.2 kg/m³"),
         Step("Actual resistance", fields.ACTUAL_RESISTANCE, "Ra = ρ R_t",
@@ -194,10 +223,6 @@ def steps(law: Law) -> list[Step]:
              lambda row: row.values["compressible"]),
     ]
     # fmt: on
-
-
-def _has_losses(row: _Row) -> bool:
-    return bool(row.values["total_shock_factor"] or row.values["extra_length"])
 
 
 def _answer(step: Step, row: _Row, system: System) -> str:

@@ -21,13 +21,12 @@ from ventres.text import listing
 from ventres.workbooks import options
 
 _DUTY = (fields.AIRFLOW, planning.ALLOWED_DROP, planning.MAX_VELOCITY)
-_WALL = tuple(known for known in fields.WALL if known is not fields.RESISTANCE)
 _GROUPS = {
     "Duty, and limits": _DUTY,
     "Least cost: give all five": planning.COSTS,
     "Section: only its proportions count": fields.SECTION,
     "Run": fields.RUN,
-    "Wall: give one": _WALL,
+    "Wall: give one": fields.FRICTION,
     "Local losses": fields.LOCAL_LOSSES,
     "Air": fields.AIR,
 }
@@ -71,7 +70,7 @@ def run(asked: Namespace) -> None:
         raise VentresError(f"The least cost also needs {listing(missing)}.")
     if missing and len(limits.values) == 1:
         raise VentresError("Give a --pressure-drop, a --max-velocity, or the five costs.")
-    own = read_quantities((*fields.RUN, *_WALL, *fields.LOCAL_LOSSES), asked)
+    own = read_quantities((*fields.RUN, *fields.FRICTION, *fields.LOCAL_LOSSES), asked)
     by_velocity_alone = not own.values and limits.values.keys() == {"airflow", "max_velocity"}
     if by_velocity_alone:  # The wall has no say in that, so any will do and none is reported.
         own = own.replaced(length=_TRIAL, k=np.array(fields.K_FACTOR.typical))

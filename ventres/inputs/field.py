@@ -33,6 +33,7 @@ class Field:
     choices: tuple[str, ...] = ()
     links: bool = False  # A name that joins rows, so that a mangled one is an error.
     repeats: bool = False  # May head several numbered columns.
+    adds: bool = False  # May head several columns, which add up.
     raw: bool = False  # Kept as cells, for the job to read.
 
     @property

@@ -217,7 +217,7 @@ def assemble(
 ) -> Circuit | None:
     """The circuit, or None if any row has failed: no part of a network can be solved alone."""
     closed = rows.lookup("closed", _yes_or_no) == 1
-    bare = ~rows.has(*WALL_KEYS, *airway.keys(*airway.SECTION))
+    bare = ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(*airway.SECTION))
     bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
     rows.fill("resistance", bare, 0.0)
     rows.assume(bare & ~closed, "", "no wall or resistance is given, so it has none of its own.")

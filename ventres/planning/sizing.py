@@ -13,7 +13,7 @@ from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air, air_or_standard
 from ventres.airways.airway import Airway
 from ventres.airways.result import Flow
-from ventres.arrays import Floats, Ints, first_known
+from ventres.arrays import Floats, Ints, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain, require
 from ventres.inputs.field import by_key
@@ -65,7 +65,7 @@ class Sizing:
     """One sizing problem, flat. `limits` holds the airflow, and any limits and costs."""
 
     def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
-        if not isinstance(airway, Airway) or "resistance" in airway._arguments.values:
+        if not isinstance(airway, Airway) or known(airway._ducts.stated_resistance).any():
             raise VentresError(
                 "Sizing needs an airway with a section and a wall, not a resistance."
             )
@@ -94,6 +94,11 @@ class Sizing:
         """The least scale that keeps within the limits; NaN where there are none."""
         scale, allowed = self.at_velocity(self.rows["max_velocity"]), self.rows["pressure_drop"]
         if self.rows.has("pressure_drop").any():
+            added = self.duty.ducts.added_resistance * self.duty.air.density
+            if np.any(added * self.rows["airflow"] ** 2 >= allowed):
+                raise VentresError(
+                    "The added resistance alone loses more than the allowed drop, at any size."
+                )
             start = self._start()
             guess = start * (self.drop(start, self.every) / allowed) ** 0.2
             found = solve_positive(
@@ -104,7 +109,7 @@ class Sizing:
 
     def costs(self, scale: Floats, rows: Ints) -> tuple[Floats, Floats]:
         """The cost of excavation, and the present value of the power."""
-        given = {known.key: self.rows[known.key][rows] for known in fields.COSTS}
+        given = {cost.key: self.rows[cost.key][rows] for cost in fields.COSTS}
         years, rate = fields.LIFE.unit().from_si(given["life"]), given["discount_rate"]
         safe = np.where(rate > 0, rate, 1)
         annuity = np.where(rate > 0, (1 - (1 + safe) ** -years) / safe, years)

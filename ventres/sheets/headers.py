@@ -165,7 +165,7 @@ class Matcher:
             if name in self.spec.ambiguous and unitless and not found:
                 return Match(error=self.spec.ambiguous[name].replace("THEIRS", text))
             bare = name.rstrip("0123456789")
-            repeated = [entry for entry in self._names.get(bare, ()) if entry[0].repeats]
+            repeated = [e for e in self._names.get(bare, ()) if e[0].repeats or e[0].adds]
             for known, rank in self._names.get(name, repeated):
                 match = self._with_rest(known, rank, rest)
                 if match.field and not match.error:

@@ -195,7 +195,9 @@ class _Reader:
     def _why_not(self, part: _Part, known: Field, siblings: tuple[Heading, ...]) -> str:
         """Why a recognised column is left as the user's own, if it is."""
         heading, rank = part.heading, part.heading.match.rank
-        twins = [h for h in siblings if h.match.field is known and not known.repeats]
+        twins = [
+            h for h in siblings if h.match.field is known and not (known.repeats or known.adds)
+        ]
         best = max(twins, key=lambda h: h.match.rank, default=heading)
         if known.kind is None and best is not heading and best.text == heading.text:
             message = f"{quoted(heading.text)} heads two columns. Rename one, or keep one table."
@@ -245,7 +247,12 @@ class _Reader:
             where = np.array(part.where)
             errors.update({part.where[row]: why for row, why in read.errors.items()})
             again = read.given & (sources[where] >= 0)
-            for row in where[again & ~np.isclose(read.values, values[where], rtol=0.01, atol=0)]:
+            if known.adds:
+                values[where[again]] += read.values[again]
+                lessened = read.values < 0  # A sum must not hide what one column cannot hold.
+                values[where[lessened]] = read.values[lessened]
+            differs = ~np.isclose(read.values, values[where], rtol=0.01, atol=0)
+            for row in where[again & differs & (not known.adds)]:
                 other = f"{column_letters(part.heading.index)}{self.table.numbers[row]}"
                 errors.setdefault(row, f"{known.label} is also in {other}, and differs. Keep one.")
             new = read.given & ~again

@@ -148,6 +148,7 @@ def gather(
         perimeter=outline.perimeter,
         length=length + equivalent_length,
         shock_factor=shock,
+        added_resistance=first_known(rows["added_resistance"], 0),
     )
     legs = Legs(readings, method, length, index, levelled, has_elevation)
     _check(rows, legs, stations)

@@ -45,6 +45,7 @@ class Readings:
     perimeter: Floats
     length: Floats  # With any equivalent length.
     shock_factor: Floats
+    added_resistance: Floats  # At standard density.
     flow_scale: Floats | float = 1.0
     area_scale: Floats | float = 1.0
     density_scale: Floats | float = 1.0
@@ -148,6 +149,7 @@ def reduce(readings: Readings) -> Reduced:
     rational = np.where(airflow == 0, np.nan, drop / (density * airflow * np.abs(airflow)))
     perimeter = readings.perimeter * np.sqrt(readings.area_scale)
     walls = rational - flow.shock_resistance(readings.shock_factor, area)
+    walls -= readings.added_resistance / STANDARD_DENSITY
     per_unit_f = flow.rational_resistance(np.ones(()), readings.length, perimeter, area)
     f = np.where(per_unit_f > 0, walls / per_unit_f, np.nan)
     return Reduced(

@@ -4,6 +4,7 @@ import numpy as np
 
 from ventres.airways import fields, working
 from ventres.airways.calculation import calculate
+from ventres.airways.ducts import KNOWN_KEYS
 from ventres.physics.laws import Law
 from ventres.sheets.headers import TableSpec
 from ventres.sheets.tables import Chart, Table, text_table
@@ -28,7 +29,7 @@ SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 AIRWAYS = TableSpec(
     "Airways",
     fields.INPUTS,
-    needs=((*SIZES, "resistance"),),
+    needs=((*SIZES, *KNOWN_KEYS, "added_resistance"),),
     core=(*SIZES, *fields.keys(*fields.WALL)),
     ambiguous=AMBIGUOUS,
     harmless=HARMLESS,
@@ -38,7 +39,8 @@ SPECS = (AIRWAYS,)
 
 
 def formulas(law: Law) -> Table:
-    steps = [(step.title, step.formula, step.source) for step in working.steps(law)]
+    steps = [(s.title, s.formula, s.source) for s in working.steps(law) if s.in_brief]
+    steps += [("Added resistance", "R_t gains R added / 1.2", "In series")]
     return text_table("Formulas, in SI", ("Step", "Formula", "Source"), steps)
 
 

@@ -60,7 +60,7 @@ DEFAULTS = (
 )
 SETTINGS = by_key(
     *OPTIONS,
-    *(known for group in DEFAULTS for known in group if known is not fields.RESISTANCE),
+    *(known for group in DEFAULTS for known in group if known not in fields.KNOWN_RESISTANCE),
     TARIFF,
     FAN_EFFICIENCY,
     SURFACE_DENSITY,

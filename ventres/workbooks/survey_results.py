@@ -36,7 +36,11 @@ _FORMULAS = (
     ),
     ("Roving barometer", "P1 × (base at the second reading) / (base at the first)", "The weather"),
     ("Resistances", "R_t = p / (ρ Q |Q|); R = 1.2 R_t; actual = ρ R_t", "McPherson, eq. 2.50"),
-    ("Friction", "f = (R_t - X / (2 A²)) 2 A³ / ((L + Le) per); k = 0.6 f", "McPherson, eq. 2.51"),
+    (
+        "Friction",
+        "f = (R_t - X / (2 A²) - R added / 1.2) 2 A³ / ((L + Le) per); k = 0.6 f",
+        "McPherson, eq. 2.51",
+    ),
     ("Roughness", "e at which Colebrook gives f", "McPherson, eq. 2.57"),
     ("Yearly cost", "p Q × 8,760 h × tariff / fan efficiency", "By definition"),
     ("Uncertainty", "Each reading's effect, added in quadrature", "95 % limits, in and out"),

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from zipfile import ZipFile
 
 from ventres.errors import VentresError
-from ventres.sheets.binary import PASSWORD, open_xls, open_xlsb
+from ventres.sheets.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD, open_xls, open_xlsb
 from ventres.sheets.cells import MOST_BYTES, Book, Cell, Sheet, text_cell
 from ventres.sheets.delimited import open_delimited
 from ventres.sheets.ods import open_ods
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
 
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _LARGEST_FILE = MOST_BYTES // 5
 
 
@@ -83,7 +82,7 @@ def _open_file(path: Path, encoding: str | None) -> Book:
     with _unless_damaged(name):
         if data.startswith(b"PK\x03\x04"):
             book = _open_zip(name, data)
-        elif not data.startswith(_COMPOUND_FILE):
+        elif not (data.startswith(COMPOUND_FILE) or BARE_RECORDS.match(data)):
             book = open_delimited(name, data, encoding)
         elif "EncryptedPackage".encode("utf-16-le") in data:
             raise VentresError(f"{name} {PASSWORD}")

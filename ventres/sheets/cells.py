@@ -10,9 +10,15 @@ from ventres.errors import VentresError
 
 MOST_ROWS = 500_000  # that hold anything, on one sheet
 MOST_CELLS = 30_000_000  # on one sheet, counting each row up to its last value
+MOST_ROWS_IN_ALL, MOST_CELLS_IN_ALL = 2_000_000, 60_000_000  # on all the sheets that are read
 MOST_BYTES = 1_000_000_000  # of a file, unpacked
 LONGEST_CELL = 32_767  # characters, as in Excel
-LAST_COLUMN = 16_384
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384  # Excel's
+
+STALE = (
+    "this file was saved without recalculating, so its formulas may hold old values. Open it, set "
+    "calculation to automatic, press F9 and save it."
+)
 
 
 @dataclass(frozen=True)
@@ -81,19 +87,22 @@ class Book:
     name: str
     readers: dict[str, Callable[[], Sheet]]
     remarks: list[str] = field(default_factory=list)  # What the user should know of the reading.
+    hidden: set[str] = field(default_factory=set)  # The names of the hidden sheets.
     _read: dict[str, Sheet] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, name: str, sheets: Iterable[tuple[str, bool, Callable[[], Sheet]]]) -> "Book":
+        """From each sheet's (name, is hidden, reader)."""
+        ordered = sorted(sheets, key=lambda sheet: sheet[1])
+        hidden = {title for title, is_hidden, _ in ordered if is_hidden}
+        return cls(name, {title: reader for title, _, reader in ordered}, hidden=hidden)
 
     def __getitem__(self, name: str) -> Sheet:
         if name not in self._read:
             self._read[name] = self.readers[name]()
+            sheets = self._read.values()
+            check_total(self.name, sum(len(s.rows) for s in sheets), sum(s._cells for s in sheets))
         return self._read[name]
-
-
-def visible_first(
-    sheets: Iterable[tuple[str, bool, Callable[[], Sheet]]],
-) -> dict[str, Callable[[], Sheet]]:
-    """Readers by name, from (name, is hidden, reader)."""
-    return {name: reader for name, _, reader in sorted(sheets, key=lambda sheet: sheet[1])}
 
 
 def check_size(name: str, rows: int, cells: int = 0) -> None:
@@ -102,6 +111,15 @@ def check_size(name: str, rows: int, cells: int = 0) -> None:
     if cells > MOST_CELLS:
         raise VentresError(
             f"{name} spans more than {MOST_CELLS:,} cells. Copy the table alone to a new file."
+        )
+
+
+def check_total(name: str, rows: int, cells: int) -> None:
+    """Sheets that are each within the limits could still fill the memory between them."""
+    if rows > MOST_ROWS_IN_ALL or cells > MOST_CELLS_IN_ALL:
+        raise VentresError(
+            f"The sheets of {name} hold more than {MOST_ROWS_IN_ALL:,} rows or "
+            f"{MOST_CELLS_IN_ALL:,} cells in all. Copy the table alone to a new file."
         )
 
 

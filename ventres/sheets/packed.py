@@ -1,5 +1,6 @@
-"""What the zipped XML formats share: a streaming parser and the meaning of a number format."""
+"""What the zipped XML formats share: a streaming parser, dates, and what a number format means."""
 
+import datetime
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -8,9 +9,15 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from ventres.errors import VentresError
-from ventres.sheets.cells import LONGEST_CELL, MOST_BYTES
+from ventres.sheets.cells import LONGEST_CELL, MOST_BYTES, Broken, Cell
 
+SMALL_PART = MOST_BYTES // 50  # The most for a part that holds no cells.
+LARGE_PART = 10_000_000  # Past this, rows are counted before they are parsed.
 _CHUNK = 1 << 20
+_DURATION = re.compile(
+    r"(?P<sign>-?)P(?:0+Y)?(?:0+M)?(?:(?P<days>\d+)D)?"
+    r"(?:T(?:(?P<hours>[\d.]+)H)?(?:(?P<minutes>[\d.]+)M)?(?:(?P<seconds>[\d.]+)S)?)?"
+)
 Attributes = dict[str, str]
 
 
@@ -61,8 +68,27 @@ def elements(archive: ZipFile, member: str) -> list[tuple[str, Attributes]]:
     def start(tag: str, attributes: Attributes) -> None:
         found.append((local(tag), {local(name): value for name, value in attributes.items()}))
 
-    parse(chunks(archive, member, MOST_BYTES // 50), start)
+    parse(chunks(archive, member, SMALL_PART), start)
     return found
+
+
+def iso_moment(text: str) -> Cell:
+    """A date, a time or a duration in the form of ISO 8601. A bad one spoils only its own cell.
+
+    >>> str(iso_moment("P1DT11M")), str(iso_moment("2026-03-04T08:15:00"))
+    ('1 day, 0:11:00', '2026-03-04 08:15:00')
+    """
+    text = text.strip()
+    try:
+        if match := _DURATION.fullmatch(text):
+            parts = match.groupdict("0")
+            sign = -1 if parts.pop("sign") else 1
+            return sign * datetime.timedelta(**{unit: float(n) for unit, n in parts.items()})
+        if ":" in text[:4]:
+            return datetime.time.fromisoformat(text)
+        return datetime.datetime.fromisoformat(text)
+    except (OverflowError, ValueError):
+        return Broken(text[:40], "is stored as a date or a time, and is not one. Type it again")
 
 
 def format_meaning(code: str) -> Literal["percent", "date", "duration"] | None:

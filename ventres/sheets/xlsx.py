@@ -16,6 +16,7 @@ from ventres.sheets import packed
 from ventres.sheets.cells import (
     LAST_COLUMN,
     MOST_BYTES,
+    STALE,
     Book,
     Broken,
     Cell,
@@ -25,7 +26,6 @@ from ventres.sheets.cells import (
     check_size,
     column_letters,
     text_cell,
-    visible_first,
 )
 from ventres.sheets.packed import Attributes, local
 from ventres.text import listing
@@ -68,12 +68,6 @@ def styled_number(value: float, meaning: str | None, from_1904: bool) -> Cell:
     return moment
 
 
-def _iso_moment(text: str) -> Cell:
-    if "-" in text[:8]:
-        return datetime.datetime.fromisoformat(text).replace(tzinfo=None)
-    return datetime.time.fromisoformat(text).replace(tzinfo=None)
-
-
 def _holds_values(xml: bytes) -> bool:
     return b"</v>" in xml or b"</is>" in xml or b"<f" in xml
 
@@ -108,15 +102,17 @@ class _Workbook:
         self.package, self.archive = package, package.archive
         self.links = package.links(package.main)
         self.elements = packed.elements(self.archive, package.member(package.main))
-        flags = {
-            name
+        options = {
+            name: {"true": "1", "false": "0"}.get(value, value)
             for tag, attributes in self.elements
             if tag in ("workbookPr", "calcPr")
             for name, value in attributes.items()
-            if value in ("1", "true")
         }
-        self.from_1904 = "date1904" in flags
-        self.awaits_calculation = "fullCalcOnLoad" in flags
+        self.from_1904 = options.get("date1904") == "1"
+        self.awaits_calculation = options.get("fullCalcOnLoad") == "1"
+        self.is_stale = options.get("calcCompleted") == "0" or (
+            options.get("calcMode") == "manual" and options.get("calcOnSave") == "0"
+        )
 
     def _part(self, wanted: str) -> str | None:
         try:
@@ -177,7 +173,7 @@ class _Workbook:
 
     def sheet(self, name: str, path: str) -> Sheet:
         member = self.package.member(path)
-        if self.archive.getinfo(member).file_size > 10_000_000:
+        if self.archive.getinfo(member).file_size > packed.LARGE_PART:
             filled = 0
             for run in self._row_runs(member):  # Counting is quick, where parsing is not.
                 filled += sum(map(_holds_values, run.split(_ROW_END)))
@@ -186,6 +182,8 @@ class _Workbook:
         formulas = self._fill(sheet, member)
         if self.awaits_calculation:
             _distrust_zeros(sheet, formulas)
+        if self.is_stale and formulas:
+            sheet.cautions.append(STALE)
         return sheet
 
     def _fill(self, sheet: Sheet, member: str) -> list[tuple[int, list[Cell], int]]:
@@ -193,6 +191,7 @@ class _Workbook:
         strings, meanings = self.strings, self.meanings
         formulas: list[tuple[int, list[Cell], int]] = []
         pieces: list[str] = []
+        runs: list[str] = []  # Of an inline string.
         row: list[Cell] = []
         cell: Attributes = {}
         stored: str | None = None
@@ -209,8 +208,6 @@ class _Workbook:
                 row, column, number = [], -1, int(attributes.get("r") or number + 1)
             elif tag == "f":
                 is_formula = True
-            elif tag == "rPh":
-                cell["said"] = stored or ""
             elif tag == "mergeCell" and ":" in attributes["ref"]:
                 corners = re.findall(r"([A-Z]+)\$?(\d+)", attributes["ref"])
                 sheet.merges.append(Merge(*(n for c, r in corners for n in (int(r), _column(c)))))
@@ -231,7 +228,7 @@ class _Workbook:
                 return Broken.error(stored)
             if kind == "b":
                 return stored in ("1", "true")
-            return _iso_moment(stored) if kind == "d" else _string(cell.get("said", stored))
+            return packed.iso_moment(stored) if kind == "d" else _string(stored)
 
         def end(tag: str) -> None:
             nonlocal stored
@@ -239,13 +236,19 @@ class _Workbook:
             if tag == "v":
                 stored = "".join(pieces)
             elif tag == "c":
+                if runs:  # Some writers give a value as well. The cell's type says which counts.
+                    if not stored or cell.get("t") == "inlineStr":
+                        stored, cell["t"] = "".join(runs), "str"
+                    runs.clear()
                 if (content := value()) is not None:
                     row.extend([None] * (column + 1 - len(row)))
                     row[column] = content
             elif tag == "t":
-                stored = (stored or "") + "".join(pieces)
+                runs.append("".join(pieces))
             elif tag == "row":
                 sheet.add(number, row)
+            elif tag == "rPh" and runs:
+                runs.pop()
 
         packed.parse(self._row_runs(member), start, end, pieces.append)
         return formulas
@@ -275,4 +278,4 @@ def open_xlsx(name: str, package: Package) -> Book:
         for kind, path in [book.links[s["id"]]]
         if kind == "worksheet"
     ]
-    return Book(name, visible_first(sheets))
+    return Book.of(name, sheets)

@@ -19,13 +19,18 @@ _HALF = r"\s*(?P<half>[ap])\.?\s?m\b\.?"
 _CLOCKS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        rf"(?<![\d:])(?P<h>\d\d?)[:h](?P<m>\d\d)(?::(?P<s>\d\d(?:[.,]\d+)?))?(?:{_HALF})?"
-        r"\s*(?:(?P<utc>z|utc)|(?P<zone>[-+]\d\d):?(?P<zone_m>\d\d))?",
+        r"(?<![\d:])(?P<h>\d\d?)(?::|h(?=\d\d))(?P<m>\d\d?)(?::(?P<s>\d\d?(?:[.,]\d+)?))?(?!\d)"
+        rf"(?:{_HALF})?\s*(?:(?P<utc>z|utc)|(?P<zone>[-+]\d\d)(?::?(?P<zone_m>\d\d))?(?![\d./-]))?",
         rf"(?<![\d.])(?P<h>\d\d?)(?:\.(?P<m>\d\d))?{_HALF}",
-        r"(?:^|(?<=\s))(?P<h>\d\d?)(?P<m>[0-5]\d)\s*(?:h|hrs?)?$",
+        r"(?:^|(?<=\s))(?P<h>\d\d?)(?P<m>[0-5]\d)\s*(?P<hours>h|hrs?)?$",
         r"^(?P<h>0\d)\.(?P<m>[0-5]\d)$",
     )
 ]
+# What is left of a range, such as 9.30-9.35 am, or of a zone, once one time is taken from it.
+_LEFT_OVER = re.compile(
+    r"\d[:h]\d|\d\s*[ap]\.?m\b|^(\d\d?\.\d\d|\d{3,4})\s*([-–]|to)$|(^|\s)[-+–:]\d+$|\s\d{3,4}\s*to$",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,29 @@ def _from_number(value: float) -> _Stamp:
     raise ValueError(value)  # 8.30 could be half past eight, or eighteen minutes past.
 
 
+def _zone(match: re.Match[str], clock: float, *, dated: bool) -> float | None:
+    """Seconds ahead of UTC. The end of a range, as in 09:30-09:35, is not an offset."""
+    part = match.groupdict()
+    if not part.get("zone"):
+        return 0.0 if part.get("utc") else None
+    hours, minutes = abs(int(part["zone"])), int(part["zone_m"] or 0)
+    offset, behind = 3600 * hours + 60 * minutes, part["zone"][0] == "-"
+    by_machine = part["s"] or match.string[: match.start()].endswith("T")
+    could_end_a_range = offset >= clock or (offset - clock) % (_DAY / 2) <= 3600 or not dated
+    if hours > 14 or minutes not in (0, 30, 45):
+        raise ValueError(match.string)
+    if behind and not by_machine and (could_end_a_range or not part["zone_m"]):
+        raise ValueError(match.string)
+    return -offset if behind else offset
+
+
+def _has_year(date: str) -> bool:
+    from dateutil import parser
+
+    defaults = (datetime.datetime(year, 1, 1) for year in (2000, 2004))
+    return len({parser.parse(date, default=default).year for default in defaults}) == 1
+
+
 def _from_text(text: str) -> _Stamp:
     match = next(filter(None, (clock.search(text[:80]) for clock in _CLOCKS)), None)
     if match is None:
@@ -73,11 +101,14 @@ def _from_text(text: str) -> _Stamp:
         hours = hours % 12 + 12 * (half.lower() == "p") if hours <= 12 else hours
     if hours > 24 or minutes > 59 or seconds >= 61:
         raise ValueError(text)
-    zone = 0.0 if part.get("utc") else None
-    if part.get("zone"):
-        zone = 3600 * int(part["zone"]) + 60 * int(part["zone"][0] + part["zone_m"])
     rest = f"{text[: match.start()].removesuffix('T')} {text[match.end() :]}".strip(" ,")
-    return _Stamp(3600 * hours + 60 * minutes + seconds, _days(rest) if rest else None, zone)
+    if _LEFT_OVER.search(rest):
+        raise ValueError(text)
+    could_be_a_year = "hours" in part and not part["hours"] and hours in (19, 20)
+    if rest and could_be_a_year and not _has_year(rest):  # As in 4 Mar 2026.
+        raise ValueError(text)
+    clock = 3600 * hours + 60 * minutes + seconds
+    return _Stamp(clock, _days(rest) if rest else None, _zone(match, clock, dated=bool(rest)))
 
 
 def _stamp(time: Cell, date: Cell) -> _Stamp:
@@ -85,8 +116,10 @@ def _stamp(time: Cell, date: Cell) -> _Stamp:
         stamp = _Stamp(time.total_seconds() % _DAY)
     elif isinstance(time, datetime.datetime | datetime.time):
         clock = 3600 * time.hour + 60 * time.minute + time.second + time.microsecond / 1e6
-        real = isinstance(time, datetime.datetime) and time.year > 1905
-        stamp = _Stamp(clock, (time.toordinal(),) * 2 if real else None)  # type: ignore[union-attr]
+        day = time.toordinal() if isinstance(time, datetime.datetime) and time.year > 1905 else 0
+        offset = time.utcoffset()
+        zone = None if offset is None else offset.total_seconds()
+        stamp = _Stamp(clock, (day, day) if day else None, zone)
     else:
         stamp = _from_number(time) if type(time) is float else _from_text(as_text(time))
     if date is None or stamp.days:

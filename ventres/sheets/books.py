@@ -4,19 +4,31 @@ import datetime
 import io
 import numbers
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 from zipfile import ZipFile
 
 from ventres.errors import VentresError
 from ventres.sheets.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD, open_xls, open_xlsb
-from ventres.sheets.cells import MOST_BYTES, Book, Cell, Sheet, text_cell
+from ventres.sheets.cells import (
+    MOST_BYTES,
+    Book,
+    Cell,
+    Merge,
+    Sheet,
+    as_text,
+    holds_a_value,
+    text_cell,
+)
 from ventres.sheets.delimited import open_delimited
 from ventres.sheets.ods import open_ods
 from ventres.sheets.xlsx import Package, open_xlsx
+from ventres.units.spellings import kind_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +36,8 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
 
 _LARGEST_FILE = MOST_BYTES // 5
+# What pandas and pint-pandas put in an empty cell of a header of several rows.
+_NO_LABEL = re.compile(r"Unnamed: \d+_level_\d+|No Unit|nan|<NA>")
 
 
 @contextmanager
@@ -108,15 +122,38 @@ def as_cell(value: Any) -> Cell:
     return None if value is None else text_cell(str(value))
 
 
+def _header_rows(columns: "pd.Index[Any]") -> list[list[Cell]]:
+    """A row for each level of the columns' labels, as they stood in the sheet."""
+    if not any(isinstance(label, tuple) for label in columns):
+        return [[as_cell(label) for label in columns]]
+    labels = [
+        tuple(as_text(as_cell(part)) for part in (label if isinstance(label, tuple) else [label]))
+        for label in columns
+    ]
+    stacks = []
+    for label in labels:
+        repeated = (*label[:-1], re.sub(r"\.\d+$", "", label[-1]))  # pandas adds .1 to a repeat.
+        parts = repeated if repeated in labels else label
+        stacks.append([None if _NO_LABEL.fullmatch(part) else part or None for part in parts])
+    rows: list[list[Cell]] = [list(row) for row in zip_longest(*stacks) if any(row)]
+    figures = (c for row in rows for c in row if holds_a_value(c) and not kind_of(as_text(c)))
+    if len(rows) > 3 or any(figures):  # These could not be told from the rows below them.
+        return [[" ".join(filter(None, stack)) or None for stack in stacks]]
+    return rows
+
+
 def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
-    """Rows are numbered as they would be in Excel: the header is row 1."""
-    if any(level is not None and level not in frame.columns for level in frame.index.names):
-        frame = frame.reset_index()
-    sheet = Sheet(name)
-    headers = [" ".join(map(str, c)) if isinstance(c, tuple) else c for c in frame.columns]
-    sheet.add(1, [as_cell(header) for header in headers])
+    """Rows are numbered as they would be in Excel: the header starts in row 1."""
+    named = enumerate(frame.index.names)
+    if levels := [n for n, level in named if level is not None and level not in frame.columns]:
+        frame = frame.reset_index(levels, allow_duplicates=True)
+    sheet, header = Sheet(name), _header_rows(frame.columns)
+    for number, row in enumerate(header, 1):
+        if number < len(header):  # Each label is over its own column, and does not run on.
+            sheet.merges += [Merge(number, left, number, left) for left in range(len(row))]
+        sheet.add(number, row)
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    for number, row in enumerate(values, 2):
+    for number, row in enumerate(values, len(header) + 1):
         sheet.add(number, [as_cell(value) for value in row])
     return sheet
 

@@ -34,6 +34,10 @@ def _convert(value: Any, kind: Kind, example: str) -> tuple[Floats, Unit | None]
             raise VentresError(f'"{value}" has no unit. {needed}')
         unit = parse_unit(spelling, kind) if spelling else kind.si
         return np.array(unit.to_si(number)), unit
+    if hasattr(getattr(value, "dtype", None), "units"):  # A pint-pandas column.
+        value = getattr(value, "array", value).quantity
+    elif hasattr(value, "columns") and any(hasattr(dtype, "units") for dtype in value.dtypes):
+        return np.column_stack([_convert(c, kind, example)[0] for _, c in value.items()]), None
     if hasattr(value, "units") and hasattr(value, "m_as"):
         spelled = str(value.units)
         if kind is TEMPERATURE and "delta" in spelled:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+import numpy as np
 import pint
 
 from ventres.errors import VentresError
@@ -45,13 +46,32 @@ def _from_text(text: str) -> tuple[float, str]:
     return number * (unit.factor / listed.factor), unit.pint
 
 
+def _from_pandas(column: Any, units: Any) -> tuple[Any, Any]:
+    """The numbers of a column or a frame, and their unit. A pint-pandas one is converted."""
+    if hasattr(column, "columns") and any(hasattr(dtype, "units") for dtype in column.dtypes):
+        parts = [Q_(part, units) for _, part in column.items()]
+        return np.column_stack([part.m_as(parts[0].units) for part in parts]), parts[0].units
+    if not hasattr(getattr(column, "dtype", None), "units"):
+        return column.to_numpy(dtype=float), units
+    theirs = getattr(column, "array", column).quantity
+    ours = _restore(np.asarray(theirs.magnitude, dtype=float), theirs._units)
+    return (ours.magnitude, ours.units) if units is None else (ours.m_as(units), units)
+
+
+def _restore_unit(units: Any) -> Any:
+    for name in units:  # A prefixed unit, such as kPa, is only defined once it has been looked up.
+        _registry.get_name(name)
+    return _registry.Unit(units)
+
+
 def _restore(magnitude: Any, units: Any) -> "Quantity":
-    return Q_(magnitude, units)
+    return Q_(magnitude, _restore_unit(units))
 
 
 if TYPE_CHECKING:
     Quantity: TypeAlias = pint.Quantity[Any]
     Q_: type[Quantity]
+    _registry: pint.UnitRegistry[Any]
 else:
 
     class Quantity(pint.Quantity):
@@ -61,15 +81,22 @@ else:
             if isinstance(value, str) and units is None:
                 value, units = _from_text(value)
             elif hasattr(value, "to_numpy"):  # A pandas column, which Pint would refuse.
-                value = value.to_numpy(dtype=float)
+                value, units = _from_pandas(value, units)
             return super().__new__(cls, value, units)
 
         def __reduce__(self) -> tuple[Any, ...]:
             # Pint would unpickle into its shared registry, where a cfm is a centifermi.
             return _restore, (self.magnitude, self._units)
 
+    class Unit(pint.Unit):
+        """A Pint unit that unpickles into our registry."""
+
+        def __reduce__(self) -> tuple[Any, ...]:
+            return _restore_unit, (self._units,)
+
     class _Registry(pint.UnitRegistry):
         Quantity = Quantity
+        Unit = Unit
 
     _registry = _Registry(
         preprocessors=[lambda text: _IN_PINT.get(text, text)], on_redefinition="ignore"

@@ -1,6 +1,9 @@
 """Writing a file so that a failure leaves what was there before."""
 
 import os
+import shutil
+import stat
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -22,14 +25,37 @@ def check_destination(path: Path, source: Path | None = None) -> None:
         raise VentresError(f"{path} cannot be written ({error.strerror}).") from None
 
 
+def _take_place(new: Path, old: Path) -> None:
+    """Replace a file with one that no more people can read or change."""
+    if sys.platform == "win32":
+        import ctypes
+
+        # Unlike a rename, this keeps the access list. If it fails, the rename will say why.
+        if ctypes.windll.kernel32.ReplaceFileW(str(old), str(new), None, 0, None, None):
+            return
+    elif old.exists():
+        before = old.stat()
+        mode = stat.S_IMODE(before.st_mode)
+        if before.st_gid != new.stat().st_gid:
+            try:
+                shutil.chown(new, group=before.st_gid)
+            except OSError:
+                mode &= ~stat.S_IRWXG
+        with suppress(OSError):  # Some drives have no permissions.
+            new.chmod(mode)
+    os.replace(new, old)  # noqa: PTH105
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary file beside `path`, which takes its place if the block ends well."""
     check_destination(path)
     temporary = path.with_name(f".{uuid.uuid4().hex[:8]}.tmp")
     try:
+        if path.exists():
+            temporary.touch(0o600)  # Private, until it is given the old file's permissions.
         yield temporary
-        os.replace(temporary, path)  # noqa: PTH105
+        _take_place(temporary, path)
     except PermissionError:
         raise VentresError(
             f"{path} cannot be written. If it is open in Excel, close it and run again; otherwise "

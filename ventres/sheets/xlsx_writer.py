@@ -1,13 +1,14 @@
 """Tables, pages and charts as a workbook that is fit to be read and printed."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ventres.sheets.cells import as_text
+from ventres.errors import VentresError
+from ventres.sheets.cells import LAST_COLUMN, LAST_ROW, as_text
 from ventres.sheets.styles import (
     FILLS,
     HEADER,
@@ -33,6 +34,7 @@ _BATCH = 2000
 _PAGE_WIDTH = 190  # characters that stay readable across a landscape page
 _WIDEST = {"Notes": 70, "Message": 110, "Reason": 110, "Legs": 50}
 _CHART_ROWS, _CHART_COLUMNS = 25, 11
+_LONGEST_LABEL = 255  # characters, in a chart
 _GRID = {"visible": True, "line": {"color": RULE}}
 
 
@@ -46,7 +48,32 @@ def _format_and_width(column: Column) -> tuple[str | None, float]:
     return None, max(min(widest + 2, _WIDEST.get(column.header, 40)), header + 1, 9)
 
 
+def _check_fits(name: str, rows: int, columns: int) -> None:
+    """XlsxWriter would leave out, without a word, whatever is past Excel's last row or column."""
+    if rows > LAST_ROW or columns > LAST_COLUMN:
+        raise VentresError(
+            f"The {name} sheet needs more than Excel's {LAST_ROW:,} rows or {LAST_COLUMN:,} "
+            "columns. Write the results as .csv, or split the input."
+        )
+
+
+def _sheetfuls(table: Table) -> Iterator[Table]:
+    """The table; or, if it runs past Excel's last row, a part of it for each sheet."""
+    room = LAST_ROW - 1
+    if len(table) <= room:
+        yield table
+        return
+    for number, start in enumerate(range(0, len(table), room), 1):
+        rows = np.arange(start, min(start + room, len(table)))
+        yield Table(
+            table.name if number == 1 else f"{table.name} ({number})",
+            [column.take(rows) for column in table.columns],
+            None if table.levels is None else table.levels[rows],
+        )
+
+
 def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -> None:
+    _check_fits(table.name, len(table) + 1, len(table.columns))
     codes, widths = zip(*map(_format_and_width, table.columns), strict=True)
     sheet = book.add_sheet(table.name, pages_wide=math.ceil(sum(widths) / _PAGE_WIDTH))
     last = len(table.columns) - 1
@@ -109,6 +136,7 @@ def _write_part(
     lines = [(headings, True)] if any(headings) else []
     body = [(cells, False) for cells in zip(*(c.cells() for c in part.columns), strict=True)]
     last = len(part.columns) - 1
+    _check_fits(sheet.name, top + len(lines) + len(body), left + len(part.columns))
     for row, (cells, is_header) in enumerate([*lines, *body], top):
         spans = [*widths[:last], sum(widths[last:])]
         tallest = max(
@@ -143,8 +171,27 @@ def _write_page(book: Workbook, page: Page) -> None:
             row = _write_part(book, sheet, part, row + 2, 0, page.widths)
 
 
+def _label(text: str) -> str:
+    return xml_safe(text)[:_LONGEST_LABEL]
+
+
+def _new_chart(book: Workbook, kind: str) -> Any:
+    """A chart whose text stays text.
+
+    XlsxWriter has no option for this. It would take the name "Fan!A1" for a reference to a cell,
+    and the labels "007" and "NaN" for numbers.
+    """
+    drawing = book.book.add_chart({"type": kind})
+    guess = drawing._get_data_type
+    drawing._process_names = lambda name, formula: (name, formula)
+    drawing._get_data_type = lambda data: (
+        "str" if any(isinstance(item, str) for item in data or ()) else guess(data)
+    )
+    return drawing
+
+
 def _draw(book: Workbook, chart: Chart, sheet_name: str, tops: Sequence[int]) -> Any:
-    drawing = book.book.add_chart({"type": chart.kind})
+    drawing = _new_chart(book, chart.kind)
     for series, top in zip(chart.series, tops, strict=True):
         x, y = (
             [xml_safe(c) if isinstance(c, str) else c for c in k.cells()] for k in series.columns
@@ -165,7 +212,7 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, tops: Sequence[int]) ->
         drawing.add_series(
             look
             | {
-                "name": series.name,
+                "name": _label(series.name),
                 "categories": [sheet_name, top, _CHART_COLUMNS, bottom, _CHART_COLUMNS],
                 "values": [sheet_name, top, _CHART_COLUMNS + 1, bottom, _CHART_COLUMNS + 1],
                 "categories_data": x,
@@ -173,8 +220,8 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, tops: Sequence[int]) ->
             }
         )
     along, across = (
-        {"name": column.heading(printed=True), "num_format": "General", "label_position": "low"}
-        for column in chart.series[0].columns
+        {"name": _label(name), "num_format": "General", "label_position": "low"}
+        for name in (column.heading(printed=True) for column in chart.series[0].columns)
     )
     if chart.kind == "bar":
         drawing.set_y_axis({"reverse": True, "label_position": "low"})
@@ -182,7 +229,7 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, tops: Sequence[int]) ->
     else:
         drawing.set_x_axis(along)
         drawing.set_y_axis(across | {"major_gridlines": _GRID})
-    drawing.set_title({"name": xml_safe(chart.title), "name_font": {"size": 13, "color": NAVY}})
+    drawing.set_title({"name": _label(chart.title), "name_font": {"size": 13, "color": NAVY}})
     drawing.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
     drawing.set_size({"width": 64 * _CHART_COLUMNS - 25, "height": 20 * _CHART_ROWS - 20})
     return drawing
@@ -223,7 +270,8 @@ def write_workbook(
     with new_workbook(path, title, streaming=True) as book:
         for sheet in sheets:
             if isinstance(sheet, Table):
-                _write_table(book, sheet, advance)
+                for part in _sheetfuls(sheet):
+                    _write_table(book, part, advance)
             elif isinstance(sheet, Page):
                 _write_page(book, sheet)
             elif sheet:

@@ -3,6 +3,7 @@
 import os
 import warnings
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,11 @@ import pandas as pd
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("VENTRES_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
 REAL_MINES = {"A_hongshagang_1": 151.295, "C_data_mine": 100, "E_jinchuan": 1006.8}  # m³/s
+
+
+def lacks(module):
+    """Whether to skip for want of an optional oracle. CI sets the variable, so that none skips."""
+    return not os.environ.get("VENTRES_NEED_ORACLES") and find_spec(module) is None
 
 
 def real_mine(name):

@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from tests.oracles import REAL_MINES, ROOT, epanet_model, real_mine
+from tests.oracles import REAL_MINES, ROOT, epanet_model, lacks, real_mine
 from tests.survey import simulation
 from ventres import (
     Q_,
@@ -220,6 +220,7 @@ def random_mine(seed, spread=(-2, 1)):
     return table, generator
 
 
+@pytest.mark.skipif(lacks("epanet"), reason='EPANET is not installed: pip install ".[epanet]"')
 @pytest.mark.parametrize("seed", range(12))
 def test_random_mines_against_epanet(seed, tmp_path, quiet, monkeypatch):
     monkeypatch.setattr(laplacian, "_WIDEST_BAND", 200 * (seed % 2))  # Both ways of solving.

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.oracles import lacks
 from tools import validation
 
 
@@ -46,6 +47,7 @@ def test_colebrook_against_measurements(data):
     assert round(rest[1]) == 36
 
 
+@pytest.mark.skipif(lacks("psychrolib"), reason='PsychroLib is absent: pip install ".[psychrolib]"')
 def test_moist_air_against_psychrolib_and_coolprop():
     by_humidity, by_wet_bulb, real_gas, viscosity = validation.moist_air().values()
     assert max(by_humidity, by_wet_bulb) < 0.05

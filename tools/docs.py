@@ -1,7 +1,7 @@
 """Rewrite the generated tables in the docs: python -m tools.docs
 
 A table stands between `<!-- table: NAME -->` and `<!-- end -->`. A `data table` needs the public
-data, and is left as it is without it.
+data, and is left as it is without it. So is the table of moist air, without PsychroLib.
 """
 
 import importlib
@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from tests.oracles import DATA, ROOT
+from tests.oracles import DATA, ROOT, lacks
 from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
@@ -149,7 +149,7 @@ def refreshed(text):
     """A page with its tables made again."""
 
     def block(match):
-        if match[2] and not DATA.is_dir():
+        if (match[2] and not DATA.is_dir()) or (match[3] == "moist air" and lacks("psychrolib")):
             return match[0]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", VentresWarning)

@@ -9,11 +9,10 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-import psychrolib
+from CoolProp.CoolProp import HAPropsSI
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-psychrolib.SetUnitSystem(psychrolib.SI)
 G, MOISTURE, TOTAL = 9.80665, 0.007, 260.0
 GAS = 287.042 * (1 + MOISTURE / 0.621945) / (1 + MOISTURE)
 # Station: elevation, dry bulb, and the hour at which the roving barometer is there.
@@ -88,7 +87,7 @@ def _air(station, hour=22.0):
     pressure = legs["Upcast"].end if station == "Collar" else next(
         legs[name].start for name, leg in LEGS.items() if leg[0] == station
     )  # fmt: skip
-    return pressure, dry, psychrolib.GetTWetBulbFromHumRatio(dry, MOISTURE, pressure)
+    return pressure, dry, HAPropsSI("B", "P", pressure, "T", dry + 273.15, "W", MOISTURE) - 273.15
 
 
 def _clock(hour):

@@ -12,8 +12,8 @@ from tools.docs import PUBLIC
 
 LAYERS = [
     "__main__", "__init__", "cli", "workbooks", "sheets", "survey", "planning", "graphs", "water",
-    "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units", "arrays", "text",
-    "errors", "version",
+    "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units", "languages",
+    "arrays", "text", "errors", "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 

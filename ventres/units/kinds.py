@@ -73,19 +73,19 @@ def _kind(name: str, *units: Unit) -> Kind:
 # fmt: off
 LENGTH = _kind(
     "length",
-    Unit("m", 1, "m", "metre, metres, meter, meters, mtr, mtrs, м, 米"),
-    Unit("mm", 1e-3, "mm", "millimetre, millimetres, millimeter, millimeters, мм"),
+    Unit("m", 1, "m", "metre, metres, meter, meters, mtr, mtrs"),
+    Unit("mm", 1e-3, "mm", "millimetre, millimetres, millimeter, millimeters"),
     Unit("ft", _FOOT, "ft", "foot, feet, '"),
     Unit("in", _INCH, "inch", 'inch, inches, ins, "'),
-    Unit("cm", 1e-2, "cm", "centimetre, centimetres, centimeter, centimeters, см"),
-    Unit("km", 1e3, "km", "kilometre, kilometres, kilometer, kilometers, км"),
+    Unit("cm", 1e-2, "cm", "centimetre, centimetres, centimeter, centimeters"),
+    Unit("km", 1e3, "km", "kilometre, kilometres, kilometer, kilometers"),
     Unit("µm", 1e-6, "micrometer", "um, micron, microns"),
     Unit("thou", _INCH / 1000, "thou", "mil, mils"),
     Unit("yd", 3 * _FOOT, "yard", "yds, yard, yards"),
 )
 AREA = _kind(
     "area",
-    Unit("m2", 1, "m**2", "sq m, square metres, square meters, м2"),
+    Unit("m2", 1, "m**2", "sq m, square metres, square meters"),
     Unit("ft2", _FOOT**2, "ft**2", "sq ft, square feet, sf"),
     Unit("cm2", 1e-4, "cm**2", "sq cm"),
     Unit("mm2", 1e-6, "mm**2", "sq mm"),
@@ -93,19 +93,19 @@ AREA = _kind(
 )
 VELOCITY = _kind(
     "velocity",
-    Unit("m/s", 1, "m/s", "m/sec, m s-1, mps, metres/second, meters/second, м/с"),
+    Unit("m/s", 1, "m/s", "m/sec, m s-1, mps, metres/second, meters/second"),
     Unit("fpm", _FOOT / 60, "ft/min", "ft/min, feet/min, feet/minute, ft min-1, lfm"),
-    Unit("m/min", 1 / 60, "m/min", "m min-1, м/мин"),
+    Unit("m/min", 1 / 60, "m/min", "m min-1"),
     Unit("ft/s", _FOOT, "ft/s", "fps, ft/sec, feet/second"),
     Unit("km/h", 1 / 3.6, "km/hour", "km/hr, kph"),
 )
 VOLUME_FLOW = _kind(
     "volume flow",
-    Unit("m3/s", 1, "m**3/s", "m3/sec, m3 s-1, cms, cumec, cumecs, cu m/s, cu m/sec, м3/с"),
+    Unit("m3/s", 1, "m**3/s", "m3/sec, m3 s-1, cms, cumec, cumecs, cu m/s, cu m/sec"),
     Unit("cfm", _CFM, "cfm", "acfm, ft3/min, cu ft/min, cubic feet/minute, ft3 min-1"),
     Unit("kcfm", 1000 * _CFM, "kcfm", "kacfm"),
-    Unit("m3/min", 1 / 60, "m**3/min", "cmm, m3 min-1, cu m/min, м3/мин"),
-    Unit("m3/h", 1 / 3600, "m**3/hour", "m3/hr, m3/hour, m3 h-1, cmh, м3/ч"),
+    Unit("m3/min", 1 / 60, "m**3/min", "cmm, m3 min-1, cu m/min"),
+    Unit("m3/h", 1 / 3600, "m**3/hour", "m3/hr, m3/hour, m3 h-1, cmh"),
     Unit("L/s", 1e-3, "liter/s", "L/sec, lps, litres/s, liters/s"),
     Unit("L/min", 1e-3 / 60, "liter/min", "lpm, litres/min, liters/min"),
     Unit("ft3/s", _FOOT**3, "ft**3/s", "cfs, ft3/sec, cusec, cusecs"),
@@ -114,7 +114,7 @@ VOLUME_FLOW = _kind(
 )
 MASS_FLOW = _kind(
     "mass flow",
-    Unit("kg/s", 1, "kg/s", "kg/sec, kg s-1, кг/с"),
+    Unit("kg/s", 1, "kg/s", "kg/sec, kg s-1"),
     Unit("lb/min", _POUND / 60, "lb/min", "lbs/min, lbm/min"),
     Unit("lb/s", _POUND, "lb/s", "lbs/s, lbm/s, lb/sec"),
     Unit("kg/min", 1 / 60, "kg/min"),
@@ -124,27 +124,27 @@ MASS_FLOW = _kind(
 )
 PRESSURE = _kind(
     "pressure",
-    Unit("Pa", 1, "Pa", "PA, pascal, pascals, N/m2, Па"),
-    Unit("kPa", 1e3, "kPa", "kilopascal, kilopascals, kN/m2, кПа"),
-    Unit("mbar", 100, "millibar", "mb, millibar, millibars, hPa, гПа"),
+    Unit("Pa", 1, "Pa", "PA, pascal, pascals, N/m2"),
+    Unit("kPa", 1e3, "kPa", "kilopascal, kilopascals, kN/m2"),
+    Unit("mbar", 100, "millibar", "mb, millibar, millibars, hPa"),
     Unit("in. w.g.", _INCH_WG, "inch_H2O",
          "in wg, in wc, in H2O, inch_H2O, inches H2O, in water, in of water, inches water, "
          "inches of water, in water gauge, inches water gauge, inch water gauge, inch wg, "
          'inches wg, ins wg, inches wc, iwg, iwc, "wg, "wc, "H2O'),
     Unit("in. Hg", 25.4 * _MM_HG, "inch_Hg",
          'inch_Hg, inches Hg, in of mercury, inches of mercury, "Hg'),
-    Unit("mmHg", _MM_HG, "mmHg", "mm of mercury, мм рт ст"),
+    Unit("mmHg", _MM_HG, "mmHg", "mm of mercury"),
     Unit("mm w.g.", _KGF, "mm_water_gauge",
          "mm wg, mm wc, mm H2O, mm water, mm of water, mm water gauge, mmAq, mmCA, mmWS, kgf/m2, "
-         "мм вод ст"),
-    Unit("daPa", 10, "decapascal", "даПа"),
+         "kg/m2"),
+    Unit("daPa", 10, "decapascal"),
     Unit("bar", 1e5, "bar", "bars"),
     Unit("psi", _LBF / _INCH**2, "psi", "psia, lbf/in2, lb/in2"),
     Unit("lbf/ft2", _LBF / _FOOT**2, "lbf/ft**2", "psf, lb/ft2"),
     Unit("milli-in. w.g.", _INCH_WG / 1000, "milliinch_H2O", "milli-inches wg, m.in. w.g."),
     Unit("atm", 101325, "atm"),
 )
-_CELSIUS = "°C, C, Celsius, centigrade, deg Celsius, oC, °С"
+_CELSIUS = "°C, C, Celsius, centigrade, deg Celsius, oC"
 _FAHRENHEIT = "°F, F, Fahrenheit, deg Fahrenheit, oF"
 TEMPERATURE = _kind(
     "temperature",
@@ -160,23 +160,23 @@ TEMPERATURE_DIFFERENCE = _kind(
 )
 DENSITY = _kind(
     "density",
-    Unit("kg/m3", 1, "kg/m**3", "kg m-3, kg/cu m, g/L, кг/м3"),
+    Unit("kg/m3", 1, "kg/m**3", "kg m-3, kg/cu m, g/L"),
     Unit("lb/ft3", _POUND / _FOOT**3, "lb/ft**3", "lbm/ft3, lbs/ft3, lb/cu ft, pcf, lb ft-3"),
     Unit("g/cm3", 1e3, "g/cm**3"),
 )
 K_FACTOR = _kind(
     "k factor",
-    Unit("kg/m3", 1, "kg/m**3", "Ns2/m4, kg m-3, N s2 m-4, кг/м3, Нс2/м4"),
-    Unit("1e-10 lbf min2/ft4", 1e-10 * _US_K, "us_k_factor"),
+    Unit("kg/m3", 1, "kg/m**3", "Ns2/m4, kg m-3, N s2 m-4"),
+    Unit("1e-10 lbf min2/ft4", 1e-10 * _US_K, "us_k_factor", "k x 10^10"),
     Unit("lbf min2/ft4", _US_K, "lbf*min**2/ft**4", "lb min2/ft4, lbs min2/ft4"),
     Unit("kgf s2/m4", _KGF, "kgf*s**2/m**4"),
 )
 RESISTANCE = _kind(
     "resistance",
-    Unit("Ns2/m8", 1, "N*s**2/m**8", "gaul, gauls, kg/m7, Pa s2/m6, N s2 m-8, Pa/(m3/s)2, Нс2/м8"),
+    Unit("Ns2/m8", 1, "N*s**2/m**8", "gaul, gauls, kg/m7, Pa s2/m6, N s2 m-8, Pa/(m3/s)2"),
     Unit("P.U.", 1e-9 * _US_R, "practical_unit", "PU, practical unit, practical units"),
     Unit("kilomurg", _KGF, "kilomurg",
-         "kilomurgs, kilomurgue, kilomurgues, kmurg, kµ, kgf s2/m8, киломюрг"),
+         "kilomurgs, kilomurgue, kilomurgues, kmurg, kµ, kgf s2/m8"),
     Unit("murg", _KGF / 1000, "murg", "murgs, murgue, murgues"),
     Unit("atkinson", _LBF / _FOOT**2 / (1000 * _FOOT**3) ** 2, "atkinson", "atkinsons"),
     Unit("in min2/ft6", _US_R, "inch_H2O*min**2/ft**6", "in wg min2/ft6, in wg/cfm2"),

@@ -22,7 +22,7 @@ _NUMBER = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _FEET_AND_INCHES = re.compile(
-    r"""(?P<sign>-?)(?:(?P<feet>[0-9]+)\s*(?:'|ft\.?|feet|foot)[\s-]*)?
+    r"""(?P<sign>-?)(?:(?P<feet>[0-9]+)\s*(?:'|ft(?![0-9]$|-[0-9]$)\.?|feet|foot)[\s-]*)?
         (?P<inches>[0-9]+(?:\.[0-9]+)?(?![0-9/]))?[\s-]*(?:(?P<top>[0-9]+)/(?P<bottom>[1-9][0-9]?))?
         \s*(?P<mark>"|''|in\.?|inch|inches)?""",
     re.VERBOSE | re.IGNORECASE,

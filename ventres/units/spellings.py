@@ -5,6 +5,7 @@ import unicodedata
 from functools import cache, lru_cache
 
 from ventres.errors import VentresError
+from ventres.languages import translations
 from ventres.text import SUPERSCRIPT_RUN, SUPERSCRIPTS, listing, quoted
 from ventres.units.kinds import K_FACTOR, KINDS, NUMBER, RESISTANCE, TEMPERATURE, Kind, Unit
 
@@ -25,7 +26,7 @@ _SCALE = re.compile(
         10\s*(?:\^|\*\*)\s*\(?(?P<power>[-+]?\d{1,2})\)?
       | 10(?P<flattened>-\d{1,2})
       | (?:1(?:\.0)?\s?|(?<![a-z]))e(?P<exponent>[-+]?\d{1,2})
-      | (?P<thousand>1[ ,]?000|'?000)s?
+      | (?P<thousand>1[ ,]?000|'?000|(?<![a-z])thousand)s?(?:\ of)?
     )(?!\d)\s*(?:x(?![a-z]))?""",
     re.VERBOSE,
 )
@@ -49,8 +50,9 @@ def _key(text: str) -> str:
 
 
 def spellings_of(unit: Unit) -> list[str]:
-    """Every listed way to write a unit."""
-    return [unit.name, unit.symbol, *filter(None, unit.spellings.split(", "))]
+    """Every listed way to write a unit, in any language."""
+    english = [unit.name, unit.symbol, *filter(None, unit.spellings.split(", "))]
+    return english + [other for name in english for other in translations("units", name)]
 
 
 @cache
@@ -77,7 +79,7 @@ def find_unit(text: str, kind: Kind) -> Unit | None:
     if scale is None or kind is TEMPERATURE:
         return None
     rest = _key(plain[: scale.start()] + " " + plain[scale.end() :])
-    power = 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
+    power = _power(scale)
     if kind is K_FACTOR and abs(power) == 10 and not rest:
         return K_FACTOR["1e-10 lbf min2/ft4"]  # No other k is tabulated so.
     unit = _table(kind).get(rest)
@@ -91,6 +93,22 @@ def find_unit(text: str, kind: Kind) -> Unit | None:
     return Unit(name, unit.factor * 10.0**power, unit.pint)
 
 
+def scale_in(text: str) -> tuple[str, str]:
+    """Any scale factor in a text, in one plain form, and the text without it.
+
+    >>> scale_in("Flow ×10³ (cfm)")
+    ('x10^3', 'flow  (cfm)')
+    """
+    plain = tidy(text).casefold()
+    if (scale := _SCALE.search(plain)) is None:
+        return "", plain
+    return f"x10^{_power(scale)}", f"{plain[: scale.start()].rstrip()}  {plain[scale.end() :]}"
+
+
+def _power(scale: re.Match[str]) -> int:
+    return 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
+
+
 def kind_of(text: str) -> Kind | None:
     """The kind of quantity that a unit measures, if it is one of ours."""
     return next((kind for kind in KINDS if find_unit(text, kind)), None)
@@ -100,7 +118,7 @@ def parse_unit(text: str, kind: Kind) -> Unit:
     """The unit of this kind that `text` spells, or an error that lists the choices."""
     if unit := find_unit(text, kind):
         return unit
-    if kind in (RESISTANCE, NUMBER) and _SCALE.search(tidy(text[:_LONGEST]).casefold()):
+    if kind in (RESISTANCE, NUMBER) and scale_in(text[:_LONGEST])[0]:
         raise VentresError(
             f"the scale in {quoted(text)} could mean multiplied or divided. Write what one unit "
             f'of the column is worth, such as "1e-3 {kind.si.name}".'

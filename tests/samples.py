@@ -11,6 +11,8 @@ HAULAGE = ["Haulage", None, 4, 3, 450, None, 0.012, 0.75, 60, 20, 1.1]
 GALLERY = ["Galería 3", None, 5.5, 4.5, 1200, 150, None, None, 82.5, 25, 1.15]
 BODY = [SHAFT, HAULAGE, GALLERY]
 CLEAN = [HEADERS, *BODY]
+DRIFT = ["Airway", "Width (m)", "Height (m)", "Length (m)", "k (kg/m3)", "Q (m3/s)"]
+ROW = ["A", 4, 3, 450, 0.012, 60]  # 157.5 Pa, by hand.
 # Worked out independently: the first and last by iterating Colebrook, the second by hand.
 PASCALS = [55.348, 154.6875, 88.968]
 DROPS = pytest.approx(PASCALS, abs=5e-4)

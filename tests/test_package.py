@@ -11,9 +11,9 @@ from tests.oracles import ROOT
 from tools.docs import PUBLIC
 
 LAYERS = [
-    "__main__", "__init__", "cli", "workbooks", "sheets", "survey", "planning", "graphs", "water",
-    "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units", "languages",
-    "arrays", "text", "errors", "version",
+    "__main__", "__init__", "cli", "workbooks", "audit", "sheets", "survey", "planning", "graphs",
+    "water", "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units",
+    "languages", "arrays", "text", "errors", "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 

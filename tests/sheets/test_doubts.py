@@ -2,8 +2,7 @@
 
 import pytest
 
-DRIFT = ["Airway", "Width (m)", "Height (m)", "Length (m)", "k (kg/m3)", "Q (m3/s)"]
-ROW = ["A", 4, 3, 450, 0.012, 60]  # 157.5 Pa, by hand.
+from tests.samples import DRIFT, ROW
 
 
 @pytest.mark.parametrize(

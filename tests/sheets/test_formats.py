@@ -176,7 +176,7 @@ def test_a_false_stored_zero_is_no_value(airways, tmp_path, stored, status):
         (b"<html><table>", "web page"),
         (bytes.fromhex("d0cf11e0a1b11ae1") + "EncryptedPackage".encode("utf-16-le"), "password"),
         (bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600), "damaged"),
-        (b"Name,Age\nAnn,3\n", 'Diameter, Width, Height, Area or Resistance.*"Name" and "Age"'),
+        (b"Name,Age\nAnn,3\n", 'Diameter, Width, Height, Area, Resistance.*"Name" and "Age"'),
     ],
     ids=range(7),
 )

@@ -21,7 +21,9 @@ from tests.samples import (
     as_text,
     changed,
 )
-from ventres.sheets.headers import Choices, Matcher
+from ventres.sheets.choices import Choices
+from ventres.sheets.headers import Matcher
+from ventres.sheets.unused import resembles
 from ventres.workbooks import network, survey
 from ventres.workbooks.airways import AIRWAYS
 
@@ -154,7 +156,7 @@ def test_headers_that_are_not_ours(header):
 )
 def test_any_header_is_matched_or_left_alone(text, spec):
     matcher = Matcher(spec, Choices([("q", "Airflow [m3/s]")], "si"))
-    assert {matcher.match(text).field, matcher.resembles(text)} <= {None, *spec.fields.values()}
+    assert {matcher.match(text).field, *resembles(text, matcher)} <= {None, *spec.fields.values()}
 
 
 @pytest.mark.parametrize("header", ["Shok factor", "Total shock factor", "X"])

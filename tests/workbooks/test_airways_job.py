@@ -88,12 +88,6 @@ def test_every_problem_is_reported_in_one_run(airways):
     assert "Is the unit Pa?" in run.err
 
 
-def test_two_figures_for_one_thing_may_agree(airways):
-    headers = [*HEADERS, "Area [m2]", "Velocity [m/s]"]
-    run = airways([headers, [*HAULAGE, 12.1, 5.02], [*HAULAGE, 10.3, None], [*HAULAGE, None, 6]])
-    assert run.drops == [pytest.approx(154.6875), None, None]
-
-
 def test_settings_fill_blanks_and_the_command_line_wins(airways, workbook):
     rows = [changed(HEADERS, airflow="Q"), changed(HAULAGE, density=None), SHAFT]
     settings = [

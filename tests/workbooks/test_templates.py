@@ -3,7 +3,9 @@ import pytest
 
 from tests.oracles import ROOT
 from ventres import Q_, Air, Airway, Arch, Circle, Ellipse, MeasuredSection, Rectangle, Trapezoid
-from ventres.sheets.headers import Choices, Matcher, Rank
+from ventres.sheets.choices import Choices
+from ventres.sheets.headers import Matcher
+from ventres.sheets.specs import Rank
 from ventres.workbooks import airways, network, survey
 
 CALCULATOR = ROOT / "templates" / "calculator.xlsx"
@@ -18,7 +20,9 @@ def test_every_header_of_a_template_is_read_as_itself(ventres, job, units):
     for spec in job.SPECS:
         sheet = book[spec.name]
         matches = [Matcher(spec, Choices()).match(cell.value) for cell in sheet[1]]
-        assert {match.field for match in matches} == set(spec.fields.values())
+        assert {match.field for match in matches} == {
+            k for k in spec.fields.values() if not k.audited
+        }
         assert all(m.rank is Rank.HEADER and m.unit in (None, m.field.unit(units)) for m in matches)
         assert all(cell.comment.text for cell in sheet[1])
     assert book.worksheets[0].column_dimensions["A"].number_format == "@"

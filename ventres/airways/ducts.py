@@ -1,5 +1,6 @@
 """From the section, run, wall and local-loss columns to airways that can be calculated."""
 
+import re
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,6 +19,7 @@ from ventres.text import listing
 WALL_KEYS = fields.keys(*fields.WALL)
 KNOWN_KEYS = fields.keys(*fields.KNOWN_RESISTANCE)
 RISE_KEYS = fields.keys(*fields.RUN[1:])
+_STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
 _REMEDIES = {
     "mm": "Check both figures.",
     "in": "Is the unit mm, or thou (0.001 in)?",
@@ -119,7 +121,35 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         rise=(np.abs(rise), fields.LENGTH),
         along=(length, fields.LENGTH),
     )
+    _doubt_depths(rows, length)
     return length, rise
+
+
+def _doubt_depths(rows: Rows, length: Floats) -> None:
+    """A depth is a fall from start to end. Sheets also use it for a rise, or for a level."""
+    if not (falls := rows["depth"] > 0).any():
+        return
+
+    def named(key: str, pattern: str) -> Mask:
+        return np.array([bool(re.search(pattern, text, re.IGNORECASE)) for text in rows.text(key)])
+
+    to_surface = falls & named("end", "^surface$") & ~named("start", "^surface$")
+    forwards = first_known(rows["airflow"], rows["velocity"], rows["mass_flow"]) > 0
+    rising = "Give it as an Elevation change, which is positive going up, or as a negative Depth."
+    rows.doubt(to_surface, "depth", f"by its depth, it falls {{depth}} to Surface. {rising}")
+    upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
+    rows.doubt(upcast, "depth", f"it is named as an upcast, and its air falls {{depth}}. {rising}")
+    sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
+    sloping &= ~rows.has("elevation_change", "start_elevation")
+    steep = (rows["depth"] > _STEEPEST_ROAD * length) & ~rows.has("diameter")
+    level = named("name", "haul|level|drive|cross-?cut|x-?cut") & ~named("name", "line|ramp|raise")
+    fall = "depth {depth} is taken as the fall from its start to its end"
+    rows.doubt(
+        sloping & (steep | level),
+        "depth",
+        f"{fall}. If it is how far a level airway lies below the surface, clear it.",
+    )
+    rows.assume(sloping & ~steep & ~level, "depth", f"{fall}.")
 
 
 def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:

@@ -1,9 +1,10 @@
 """Every input and result of an airway: one record each."""
 
 import math
+from dataclasses import replace
 
 from ventres.airways.linings import LININGS
-from ventres.inputs.field import Field, by_key
+from ventres.inputs.field import ANY, Field, by_key
 from ventres.physics.constants import FREEZING
 from ventres.units import kinds
 
@@ -34,13 +35,14 @@ def barometer_field(key: str, header: str, help: str, aliases: str, symbols: str
 # fmt: off
 NAME = Field("name", "Airway", help="The airway's name. It stays as you type it.",
              aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id",
-             symbols="drift, shaft, tunnel, location, description")
+             symbols="drift, shaft, tunnel, location, description, edge, edge id, edge name")
 START = Field("start", "From", help="The junction at the start.", links=True,
               aliases="from junction, from node, from station, start junction, start node, start")
 END = Field("end", "To", help="The junction at the end.", links=True,
             aliases="to junction, to node, to station, end junction, end node, end")
 
 SHAPE = Field("shape", "Shape", choices=SHAPES, aliases="section shape, airway shape",
+              moot_beside=("area", "perimeter"),
               help="Leave it blank to go by the dimensions given.")
 DIAMETER = _dimension("diameter", "Diameter", "The inside diameter of a circle.",
                       "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø, id")
@@ -57,7 +59,7 @@ ARCH_RISE = _dimension("arch_rise", "Arch rise",
 AREA = Field("area", "Area", kinds.AREA, SQUARE_METRES,
              "A measured cross-section, in place of a shape.", 20, (1e-8, 5000), (0, 200),
              "cross section area, cross sectional area, section area, csa, xs area, x section area",
-             "a, s, cross section, section")
+             "a, s, cross section, section, cs area")
 PERIMETER = Field("perimeter", "Perimeter", kinds.LENGTH, METRES,
                   "Goes with Area. Blank means that it is estimated.", 16, (1e-4, 1000), (0, 100),
                   "perim, wetted perimeter, circumference", "per, p, o")
@@ -90,7 +92,7 @@ K_FACTOR = Field("k", "k factor", kinds.K_FACTOR, ("kg/m3", "1e-10 lbf min2/ft4"
                  "Atkinson's friction factor, at 1.2 kg/m³.", 0.012, (1e-4, 1), (1e-3, 0.1),
                  "atkinson k, atkinson factor, atkinson friction factor, atkinson k factor, "
                  "k value, friction factor k, k friction factor",
-                 "k, friction factor, friction coefficient")
+                 "k, friction factor, friction coefficient, alpha, α")
 CHEZY_DARCY_F = Field("chezy_darcy_f", "Chezy-Darcy f", kinds.NUMBER, None,
                       "McPherson's coefficient of friction, also called Fanning's: k / 0.6.",
                       0.02, (1e-4, 2), (1e-3, 0.17),
@@ -103,6 +105,7 @@ DARCY_WEISBACH_LAMBDA = Field("darcy_weisbach_lambda", "Darcy-Weisbach lambda", 
                               "darcy weisbach f, darcy weisbach friction factor, "
                               "moody friction factor")
 LINING = Field("lining", "Lining", choices=tuple(LININGS), aliases="lining type, wall lining",
+               moot_beside=("k",),
                help="A name from the table of linings, which gives the k factor.")
 RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
                    "Atkinson's resistance at 1.2 kg/m³. A known one needs no geometry.",
@@ -110,7 +113,8 @@ RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNIT
                    "atkinson resistance, airway resistance, standard resistance", "r, res")
 ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESISTANCE,
                           RESISTANCE_UNITS, "A known resistance at the airway's own density.",
-                          0.05, RESISTANCE.possible, RESISTANCE.usual, "actual r, r actual")
+                          0.05, RESISTANCE.possible, RESISTANCE.usual, "actual r, r actual",
+                          lenient=True)
 
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
                      "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
@@ -129,7 +133,7 @@ ADDED_RESISTANCE = Field(
     5, RESISTANCE.possible, RESISTANCE.usual,
     "door resistance, regulator resistance, stopping resistance, additional resistance, "
     "extra resistance, local resistance, added r, door r, regulator r, "
-    "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True)
+    "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True, lenient=True)
 
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
                 "At the airway's mean density. Negative runs from end to start.",
@@ -193,6 +197,22 @@ FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
                      "The total pressure that a fan here adds, from start to end.",
                      1500, (-5e4, 5e4), (-1.2e4, 1.2e4), "fan total pressure, ftp, fixed pressure")
 # fmt: on
+
+
+def _yours(known: Field, key: str, aliases: str, symbols: str) -> Field:
+    help = "Your own figure. It is no input, and is compared with ours."
+    return replace(
+        known, key=key, help=help, possible=ANY, usual=ANY, aliases=aliases, symbols=symbols,
+        audited=True, lenient=True,
+    )  # fmt: skip
+
+
+YOUR_DROP = _yours(
+    PRESSURE_DROP, "your_drop", PRESSURE_DROP.aliases, f"{PRESSURE_DROP.symbols}, p, h, hl"
+)
+YOUR_POWER = _yours(AIR_POWER, "your_power", "air kw, air hp, air horsepower", "power, ap")
+YOUR_AIRFLOW = _yours(AIRFLOW, "your_airflow", AIRFLOW.aliases, AIRFLOW.symbols)
+YOUR_RESISTANCE = _yours(RESISTANCE, "your_resistance", RESISTANCE.aliases, RESISTANCE.symbols)
 
 SECTION = (SHAPE, DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE, AREA, PERIMETER)
 RUN = (LENGTH, ELEVATION_CHANGE, DEPTH, START_ELEVATION, END_ELEVATION)

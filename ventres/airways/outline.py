@@ -8,6 +8,7 @@ from ventres.airways import fields
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.rows import Rows
+from ventres.languages import spoken
 from ventres.physics import geometry
 from ventres.physics.constants import CIRCLE_LAMINAR_PRODUCT
 from ventres.text import listing, quoted, squash
@@ -20,11 +21,6 @@ _OTHER_NAMES = (
     "circular round circ", "rectangular rect square", "arched dshape dshaped",
     "trapezoidal trapezium trap", "elliptical elliptic oval",
 )  # fmt: skip
-_CODES = {
-    name: code
-    for code, others in enumerate(_OTHER_NAMES)
-    for name in (fields.SHAPES[code], *others.split())
-} | dict.fromkeys(("measured", "irregular"), np.nan)
 _NEEDS = (
     ("diameter",), ("width", "height"), ("width", "height"), ("width", "height", "top_width"),
     ("width", "height"),
@@ -45,9 +41,12 @@ class Outline:
 
 
 def shape_code(name: str) -> float:
-    if squash(name) not in _CODES:
-        raise VentresError(f"shape {quoted(name)} is unknown. Use {listing(fields.SHAPES, 'or')}.")
-    return _CODES[squash(name)]
+    for code, others in enumerate(_OTHER_NAMES):
+        if squash(name) in spoken("words", fields.SHAPES[code], *others.split()):
+            return code
+    if squash(name) in ("measured", "irregular"):
+        return np.nan
+    raise VentresError(f"shape {quoted(name)} is unknown. Use {listing(fields.SHAPES, 'or')}.")
 
 
 def read_outline(rows: Rows) -> Outline:

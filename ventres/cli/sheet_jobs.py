@@ -9,7 +9,7 @@ from pathlib import Path
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
-from ventres.sheets.headers import split_choice
+from ventres.sheets.choices import split_choice
 from ventres.workbooks import options
 from ventres.workbooks.options import Options
 
@@ -83,12 +83,12 @@ def run(asked: Namespace) -> int:
 
         kind = import_module(f"ventres.workbooks.{asked.name}")
         job = Job(asked.file, kind.SPECS, options_of(asked))
-        path = _destination(asked.file, asked.output, job.option(options.OUTPUT))
+        path = _destination(asked.file, asked.output, job.recipe.option(options.OUTPUT))
         outcome = kind.run(job)
         if path:
-            outcome.save(path, job.option(options.TABLE), advance)
+            outcome.save(path, job.recipe.option(options.TABLE), advance)
     if path is None:
-        table = outcome.table(job.option(options.TABLE))
+        table = outcome.table(job.recipe.option(options.TABLE))
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="")
         write_csv(table, sys.stdout, "\n")

@@ -34,6 +34,9 @@ class Field:
     links: bool = False  # A name that joins rows, so that a mangled one is an error.
     repeats: bool = False  # May head several numbered columns.
     adds: bool = False  # May head several columns, which add up.
+    lenient: bool = False  # With no unit that we know, it is passed over with a check.
+    audited: bool = False  # The user's own result: it is compared with ours, and never fails.
+    moot_beside: tuple[str, ...] = ()  # The keys of the columns that together make it needless.
     raw: bool = False  # Kept as cells, for the job to read.
 
     @property

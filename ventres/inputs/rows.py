@@ -7,7 +7,7 @@ by the mask, and carry on. A sheet turns them into messages by cell; the API rai
 import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from string import Formatter
 from typing import Any, TypeAlias
@@ -58,6 +58,7 @@ class Rows:
         self.findings: list[Finding] = []
         self.failed: Mask = np.zeros(count, dtype=bool)
         self.typed: dict[str, Any] = {}  # As given, impossible values included.
+        self.aside: dict[str, Any] = {}  # What was given, and has been set aside.
         self._values: dict[str, Floats] = {}
         self._given: dict[str, Mask] = {}
         self._units: dict[str, Sequence[Unit]] = {}
@@ -95,10 +96,54 @@ class Rows:
                 self._units[key] = [unit if w else self.unit(key, i) for i, w in enumerate(where)]
         self._given[key] = self.has(key) | where
 
+    def clear(self, key: str, where: Mask) -> None:
+        """Make some values blank, and withdraw what was found wrong with them alone."""
+        if key not in self.typed or not where.any():
+            return
+        self.fill(key, where, np.nan if self.fields[key].kind else "")
+        self._given[key] = self._given[key] & ~where
+        self._revise(lambda f: [_without(f, where)] if f.keys == (key,) else [f])
+
+    def set_aside(self, key: str, where: Mask) -> None:
+        """Clear some values, and keep them to be shown or compared."""
+        if (where := where & self.has(key)).any():
+            earlier = self.aside.get(key, self._blank if self.fields[key].kind else "")
+            self.aside[key] = np.where(where, self.typed[key], earlier)
+            self.clear(key, where)
+
+    def as_given(self, key: str) -> Any:
+        """A column as it was typed, with what has been set aside."""
+        aside = self.aside.get(key, self.typed[key])
+        return np.where((aside == aside) & (aside != ""), aside, self.typed[key])
+
+    def excuse(self, where: Mask, consequence: str) -> None:
+        """Make doubts of the errors in some rows, which nothing depends on."""
+
+        def excused(finding: Finding) -> list[Finding]:
+            if finding.level is not Level.ERROR:
+                return [finding]
+            doubt = replace(finding, level=Level.DOUBT, message=f"{finding.message} {consequence}")
+            return [_without(finding, where), _without(doubt, ~where)]
+
+        self._revise(excused)
+
+    def _revise(self, revised: Callable[[Finding], list[Finding]]) -> None:
+        self.findings = [new for old in self.findings for new in revised(old) if new.rows.size]
+        self.failed = np.zeros(self.count, dtype=bool)
+        for finding in self.findings:
+            self.failed[finding.rows] |= finding.level is Level.ERROR
+
     def continued(self) -> "Rows":
         """The same values and findings, in a `Rows` whose further findings are its own."""
         other = copy.copy(self)
         other.findings = list(self.findings)
+        return other
+
+    def scratch(self) -> "Rows":
+        """A copy with no findings, to try something on."""
+        other = Rows(self.fields, self.count, self.system)
+        other.typed, other._values = dict(self.typed), dict(self._values)
+        other._given, other._units = dict(self._given), dict(self._units)
         return other
 
     def __getitem__(self, key: str) -> Floats:
@@ -157,6 +202,11 @@ class Rows:
         units = self._units.get(key)
         return self.fields[key].unit(self.system) if units is None else units[row]
 
+    def factors(self, key: str) -> Floats:
+        """What one of each row's typed unit is in SI."""
+        units = self._units.get(key) or [self.unit(key, 0)] * self.count
+        return np.array([unit.factor for unit in units], dtype=float)
+
     def describe(self, finding: Finding, row: int) -> str:
         """The finding's message for one row, with its values as they were typed."""
 
@@ -194,6 +244,10 @@ class Rows:
         unusual = _outside(values, field.usual) & ~impossible
         self.doubt(unusual, key, "{why}", why=complaint(field.usual, "is unusual"))
         return np.where(impossible, np.nan, values)
+
+
+def _without(finding: Finding, rows: Mask) -> Finding:
+    return replace(finding, rows=finding.rows[~rows[finding.rows]])
 
 
 def _outside(values: Floats, limits: tuple[float, float]) -> Mask:

@@ -15,15 +15,12 @@ from ventres.graphs.graph import Graph, doubt_near_names, link_name
 from ventres.graphs.laplacian import Laplacian
 from ventres.graphs.loops import independent_loops
 from ventres.inputs.rows import Level, Rows
+from ventres.languages import spoken
 from ventres.physics.flow import natural_pressure
 from ventres.physics.laws import Law
 from ventres.planning.fans import Curve
 from ventres.planning.solver import Losses
 from ventres.text import listing, nearest, quoted, squash
-
-_YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "closed"), 1) | dict.fromkeys(
-    ("no", "n", "false", "0", "open"), 0
-)
 
 
 @dataclass(frozen=True)
@@ -46,9 +43,11 @@ class Circuit:
 
 
 def _yes_or_no(text: str) -> float:
-    if squash(text) not in _YES_NO:
-        raise VentresError(f"Closed is {quoted(text)}. Use yes or no.")
-    return _YES_NO[squash(text)]
+    if squash(text) in spoken("words", "yes", "y", "true", "1", "x", "closed"):
+        return 1
+    if squash(text) in spoken("words", "no", "n", "false", "0", "open"):
+        return 0
+    raise VentresError(f"Closed is {quoted(text)}. Use yes or no.")
 
 
 def _curves(rows: Rows, curves: Mapping[str, Curve | None]) -> dict[int, Curve]:

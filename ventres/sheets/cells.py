@@ -88,6 +88,7 @@ class Book:
     readers: dict[str, Callable[[], Sheet]]
     remarks: list[str] = field(default_factory=list)  # What the user should know of the reading.
     hidden: set[str] = field(default_factory=set)  # The names of the hidden sheets.
+    faults: dict[str, VentresError] = field(default_factory=dict)  # Why a sheet cannot be read.
     _read: dict[str, Sheet] = field(default_factory=dict)
 
     @classmethod
@@ -98,11 +99,20 @@ class Book:
         return cls(name, {title: reader for title, _, reader in ordered}, hidden=hidden)
 
     def __getitem__(self, name: str) -> Sheet:
-        if name not in self._read:
-            self._read[name] = self.readers[name]()
-            sheets = self._read.values()
-            check_total(self.name, sum(len(s.rows) for s in sheets), sum(s._cells for s in sheets))
+        if name not in self._read and name not in self.faults:
+            try:
+                self._check_total()
+                self._read[name] = self.readers[name]()
+                self._check_total()
+            except VentresError as error:
+                self.faults[name] = error
+        if name in self.faults:
+            raise self.faults[name]
         return self._read[name]
+
+    def _check_total(self) -> None:
+        sheets = self._read.values()
+        check_total(self.name, sum(len(s.rows) for s in sheets), sum(s._cells for s in sheets))
 
 
 def check_size(name: str, rows: int, cells: int = 0) -> None:

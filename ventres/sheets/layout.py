@@ -1,24 +1,18 @@
 """A header of up to three rows (groups, names, units) read as one column description each."""
 
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import dataclass, replace
+from itertools import islice, product
 
 from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
-from ventres.sheets.headers import Match, Matcher
+from ventres.sheets.headers import Matcher
+from ventres.sheets.letters import reread
+from ventres.sheets.specs import Heading
+from ventres.sheets.values import is_blank
 from ventres.units.kinds import NUMBER
 from ventres.units.spellings import find_unit, kind_of
 
-_WIDEST = 500  # columns that a header may span
-
-
-@dataclass(frozen=True)
-class Heading:
-    """One column's header, with its rows joined, and what it means."""
-
-    index: int
-    text: str
-    match: Match
-    borrowed: bool = False  # Whether the row above gave it a name or a unit.
+_WIDEST = 500  # columns in which a header is sought
+_DEEPEST = 2000  # rows that show what a bare letter means
 
 
 @dataclass(frozen=True)
@@ -47,14 +41,13 @@ class Layout:
 
 
 def _words(cells: list[Cell]) -> dict[int, str]:
-    found = {i: " ".join(as_text(cell).split()) for i, cell in enumerate(cells) if cell is not None}
-    return dict(list(found.items())[:_WIDEST])
+    return {i: " ".join(as_text(cell).split()) for i, cell in enumerate(cells) if cell is not None}
 
 
 def might_be_header(cells: list[Cell], matcher: Matcher) -> bool:
     """A quick test: two cells name something that we know."""
     hits = 0
-    for cell in cells[:_WIDEST]:
+    for cell in islice(filter(None, cells), _WIDEST):
         if isinstance(cell, str) and (matcher.choices.columns or not holds_a_value(cell)):
             match = matcher.match(" ".join(cell.split()))
             hits += bool(match.field or match.suspect or match.error)
@@ -96,7 +89,7 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     kind = alone.field.kind if alone.field else None
     if kind and alone.unit and alone.unit == find_unit(unit, kind):
         own, match = name, alone  # The header and the unit row say the same.
-    if not (group and name) or matcher.choice_for(own):
+    if not (group and name) or matcher.choices.for_header(own):
         return Heading(index, own, match)
     label, bracket, tail = group.replace("[", "(").partition("(")
     for text in (f"{label.strip()} {name}", f"{name} {label.strip()}", name):
@@ -149,4 +142,23 @@ def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> La
         if o.names in (o.first, o.last - 1) or not is_unit_row(sheet.rows[o.names])
     ]
     best = max(plain, key=lambda layout: layout.score)
-    return max(options, key=lambda layout: (len(layout.keys), layout is best, layout.score))
+    best = max(options, key=lambda layout: (len(layout.keys), layout is best, layout.score))
+    if _has_unknown_units(sheet, best, matcher):
+        top = best.first if best.first < best.names else None
+        best = build(sheet, top, best.names, best.last + 1, matcher)
+    if any(len(heading.text) == 1 for heading in best.headings):
+        lines = sheet.rows[best.last + 1 : best.last + _DEEPEST]
+        best = replace(best, headings=reread(best.headings, lines, matcher))
+    return best
+
+
+def _has_unknown_units(sheet: Sheet, layout: Layout, matcher: Matcher) -> bool:
+    """Whether words stand where the units would, which an assumed unit must not replace."""
+    below = sheet.rows[layout.last + 1 : layout.last + 2]
+    if not matcher.choices.assume or layout.last > layout.names or not below:
+        return False
+    ours = [(h.match, at(below[0], h.index)) for h in layout.headings if h.match.field]
+    under = [cell for match, cell in ours if match.field and match.field.kind and not match.unit]
+    named = any(cell for match, cell in ours if match.field and not match.field.kind)
+    words = [cell for cell in under if not is_blank(cell)]
+    return bool(words) and not named and not any(map(holds_a_value, words))

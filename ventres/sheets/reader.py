@@ -1,99 +1,26 @@
-"""A table of a workbook as typed columns, with the way back from each value to its cell."""
+"""A table of a workbook as typed columns."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ventres.arrays import Ints, Mask, Texts
+from ventres.arrays import Mask
 from ventres.inputs.field import Field, System
-from ventres.inputs.rows import Finding, Level, Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.sheets import doubts
 from ventres.sheets.cells import Broken, Cell, Moment, as_text, at, column_letters
-from ventres.sheets.finder import Found
-from ventres.sheets.headers import Matcher, Rank
-from ventres.sheets.layout import Heading
-from ventres.sheets.problems import Problem, SheetError, row_ranges
+from ventres.sheets.headers import Matcher
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.specs import Heading, Match, Rank
+from ventres.sheets.unused import Unused, account_for
 from ventres.sheets.values import NumberColumn, is_blank
+from ventres.sheets.walk import Found
 from ventres.text import listing, quoted
 from ventres.units.kinds import DIMENSIONLESS
 from ventres.units.numbers import Mark
 
-_MOST_UNHEADED = 50
-_SPELLED_OUT = 3  # The same note on more rows than this is listed once.
-
-
-@dataclass
-class InputTable:
-    """What was read. `rows` holds our columns, and `own` the user's others, as typed."""
-
-    sheet: str
-    numbers: list[int]
-    rows: Rows
-    own: dict[str, list[Cell]] = field(default_factory=dict)
-    raw: dict[str, list[Cell]] = field(default_factory=dict)
-    sources: dict[str, Ints] = field(default_factory=dict)  # The column of each given value, or -1.
-    homes: dict[str, int] = field(default_factory=dict)  # The column where a value would go.
-    readings: list[tuple[str, str, str]] = field(default_factory=list)  # Column, header, meaning.
-    remarks: list[Problem] = field(default_factory=list)
-
-    @property
-    def names(self) -> Texts:
-        """The first field's texts, with the row number for any that is blank."""
-        names = self.rows.text(next(iter(self.rows.fields))).copy()
-        for row in np.flatnonzero(names == ""):
-            names[row] = f"Row {self.numbers[row]}"
-        return names
-
-    def place(self, keys: tuple[str, ...], row: int) -> str:
-        """The cells of a row that these fields are in, or else the row."""
-        sources = [int(self.sources[key][row]) for key in keys if key in self.sources]
-        columns = [column for column in sources if column >= 0]
-        if not columns and keys and keys[0] in self.homes and not self.rows.has(*keys)[row]:
-            columns = [self.homes[keys[0]]]
-        cells = [f"{column_letters(column)}{self.numbers[row]}" for column in sorted(columns)]
-        return ", ".join(cells) or f"row {self.numbers[row]}"
-
-    def _standing(self, finding: Finding) -> list[int]:
-        """A row that has failed needs no notes."""
-        failed = self.rows.failed[finding.rows] & (finding.level is not Level.ERROR)
-        standing: list[int] = finding.rows[~failed].tolist()
-        return standing
-
-    def _wording(self, finding: Finding) -> Callable[[int], str]:
-        if finding.places:
-            return lambda row: self.rows.describe(finding, row)
-        return lambda _: finding.message
-
-    def problems(self) -> list[Problem]:
-        """The remarks on the table, then the findings on its rows, from the top down."""
-        first = next(iter(self.rows.fields.values()))
-        names = self.rows.text(first.key) if first.kind is None else self.rows.text("")
-        found = []
-        for finding in self.rows.findings:
-            rows, level, words = self._standing(finding), finding.level, self._wording(finding)
-            if len(rows) > _SPELLED_OUT and not finding.places and level < Level.ERROR:
-                place = row_ranges([self.numbers[row] for row in rows])
-                found.append((rows[0], Problem(level, finding.message, self.sheet, place)))
-                continue
-            for row in rows:
-                place = self.place(finding.keys, row)
-                found.append((row, Problem(level, words(row), self.sheet, place, names[row])))
-        return self.remarks + [problem for _, problem in sorted(found, key=lambda pair: pair[0])]
-
-    def notes(self) -> tuple[list[Cell], Ints]:
-        """Each row's messages as one text, gravest first, and its gravest level."""
-        texts, levels = [""] * self.rows.count, np.zeros(self.rows.count, dtype=int)
-        for finding in sorted(self.rows.findings, key=lambda finding: -finding.level):
-            rows, words = self._standing(finding), self._wording(finding)
-            levels[rows] = np.maximum(levels[rows], finding.level)
-            for row in rows:
-                text = words(row)
-                if finding.level is Level.ERROR:
-                    text = f"{self.place(finding.keys, row)}: {text}"
-                text = text if text.startswith(("k ", "f ")) else text[0].upper() + text[1:]
-                texts[row] = f"{texts[row]} {text}" if texts[row] else text
-        return [text or None for text in texts], levels
+_MOST_UNHEADED = 50  # that are copied to the results
 
 
 @dataclass
@@ -115,13 +42,25 @@ class _Reader:
         self.table = InputTable(self.sheet.name, numbers, rows, remarks=list(found.problems))
         self.parts: dict[str, list[_Part]] = {}
         self.unitless: list[Heading] = []
+        self.unused: list[Unused] = []
+        self.kept_unheaded = 0
 
-    def _remark(self, level: Level, heading: Heading, message: str) -> None:
+    def _remark(self, level: Level, heading: Heading | None, message: str) -> None:
         layout = next(
             (x for x in self.found.layouts if heading in x.headings), self.found.layouts[0]
         )
-        cell = f"{column_letters(heading.index)}{self.sheet.numbers[layout.names]}"
-        self.table.remarks.append(Problem(level, message, self.sheet.name, cell))
+        cell = heading and f"{column_letters(heading.index)}{self.sheet.numbers[layout.names]}"
+        self.table.remarks.append(Problem(level, message, self.sheet.name, cell or ""))
+
+    def _unheaded(self, headings: tuple[Heading, ...], lines: list[list[Cell]]) -> list[Heading]:
+        """The columns with no header. Each goes by its letter, which a choice may name."""
+        filled = {i for line in lines for i, cell in enumerate(line) if cell is not None}
+        found = []
+        for index in sorted(filled - {heading.index for heading in headings}):
+            text = f"Column {column_letters(index)}"
+            match = self.matcher.match(text) if self.matcher.choices.for_header(text) else Match()
+            found.append(Heading(index, text, match, unheaded=True))
+        return found
 
     def sort_columns(self) -> None:
         blocks: dict[int, list[int]] = {}
@@ -130,22 +69,14 @@ class _Reader:
         for where in blocks.values():
             headings = self.found.under[where[0]]
             lines = [self.sheet.rows[self.found.positions[row]] for row in where]
-            self.matcher.choices.used.update(
-                choice[0]
-                for heading in headings
-                if heading.match.rank is Rank.CHOSEN
-                and (choice := self.matcher.choice_for(heading.text))
-            )
-            for heading in headings:
-                cells = [at(line, heading.index) for line in lines]
-                self._sort(_Part(heading, where, cells), headings)
-            headed = {heading.index for heading in headings}
-            filled = {i for line in lines for i, cell in enumerate(line) if cell is not None}
-            for index in sorted(filled - headed)[:_MOST_UNHEADED]:
-                self._keep(f"Column {column_letters(index)}", where, [at(x, index) for x in lines])
+            every = (*headings, *self._unheaded(headings, lines))
+            for heading in every:
+                self._sort(_Part(heading, where, [at(x, heading.index) for x in lines]), every)
             layout = next(x for x in self.found.layouts if x.headings is headings)
             for heading, doubt in doubts.about_places(self.sheet, layout, lines):
                 self._remark(Level.DOUBT, heading, doubt)
+        for remark in account_for(self.unused, self.matcher, main=self.main):
+            self._remark(*remark)
         if self.unitless:
             first = self.unitless[0]
             example = first.match.field.heading() if first.match.field else ""
@@ -161,36 +92,60 @@ class _Reader:
         heading = part.heading
         match, letter = self.matcher.assumed(heading.match), column_letters(heading.index)
         known, empty = match.field, all(map(is_blank, part.cells))
+        if match.rank is Rank.CHOSEN and (choice := self.matcher.choices.for_header(heading.text)):
+            self.matcher.choices.used.add(choice[0])
         if known and known.kind and not match.error:
             part.numbers = NumberColumn(known, match.unit, part.cells)
         if match.error and not empty:
-            leave = f'To leave it out, use --column "{heading.text}=ignore".'
-            self._remark(
-                Level.ERROR, heading, f"header {quoted(heading.text)}: {match.error} {leave}"
-            )
+            self._refuse(heading, siblings)
         why_not = "" if known is None else self._why_not(part, known, siblings)
         if known is None or why_not or match.error:
-            self._keep(heading.text, part.where, part.cells)
-            self.table.readings.append((letter, heading.text, "Your own: not used"))
-            if why_not and not empty and match.rank is not Rank.SYMBOL:
-                self._remark(Level.ASSUMPTION, heading, f"{quoted(heading.text)} {why_not}.")
-            elif not (known or empty or match.error):
-                doubt = doubts.about_unused(heading, part.cells, siblings, self.matcher, self.main)
-                if doubt:
-                    self._remark(Level.DOUBT, heading, doubt)
+            self._leave(part, why_not, siblings)
             return
+        if known.audited:
+            self._keep(heading.text, part.where, part.cells)
+        for level, remark in ((Level.DOUBT, match.doubt), (Level.ASSUMPTION, match.note)):
+            if remark and not empty:
+                self._remark(level, heading, remark)
         if part.numbers and part.numbers.lacks_unit and not empty:
             self.unitless.append(heading)
         unit = f" in {match.unit.symbol}" if match.unit and match.unit.name else ""
         if known.kind and known.kind not in DIMENSIONLESS and not heading.match.unit:
             unit = f"{unit} (assumed)" if match.unit else ", with the unit in each cell"
-        self.table.readings.append((letter, heading.text, known.header + unit))
+        use = ": compared with ours" if known.audited else ""
+        self.table.readings.append((letter, heading.text, known.header + unit + use))
         key = known.key
         if known.repeats:
             key = f"{key}#{heading.index}"
             self.table.rows.fields[key] = replace(known, key=key)
         self.table.homes.setdefault(key, heading.index)
+        self.table.headers.setdefault(key, heading.text)
         self.parts.setdefault(key, []).append(part)
+
+    def _refuse(self, heading: Heading, siblings: tuple[Heading, ...]) -> None:
+        keys = {other.match.field.key for other in siblings if other.match.field}
+        spare = heading.match.field is None and keys.intersection(self.matcher.spec.unambiguous)
+        name = f"{quoted(heading.text)} was not used" if spare else f"header {quoted(heading.text)}"
+        leave = f'To leave it out, use --column "{heading.text}=ignore".'
+        level = Level.DOUBT if spare else Level.ERROR
+        self._remark(level, heading, f"{name}: {heading.match.error} {leave}")
+
+    def _leave(self, part: _Part, why_not: str, siblings: tuple[Heading, ...]) -> None:
+        """Leave a column as the user's own."""
+        heading, match = part.heading, part.heading.match
+        self.kept_unheaded += heading.unheaded
+        if not heading.unheaded or self.kept_unheaded <= _MOST_UNHEADED:
+            self._keep(heading.text, part.where, part.cells)
+        if not heading.unheaded:
+            reading = (column_letters(heading.index), heading.text, "Your own: not used")
+            self.table.readings.append(reading)
+        if match.error or all(map(is_blank, part.cells)):
+            return
+        figures = part.numbers is not None and not part.numbers.is_words
+        if why_not and match.rank is not Rank.SYMBOL and not (figures and match.rank < Rank.CHOSEN):
+            self._remark(Level.ASSUMPTION, heading, f"{quoted(heading.text)} {why_not}.")
+        else:
+            self.unused.append(Unused(heading, part.cells, siblings))
 
     def _why_not(self, part: _Part, known: Field, siblings: tuple[Heading, ...]) -> str:
         """Why a recognised column is left as the user's own, if it is."""
@@ -203,9 +158,14 @@ class _Reader:
             message = f"{quoted(heading.text)} heads two columns. Rename one, or keep one table."
             self._remark(Level.ERROR, heading, message)
         overruled = best.match.rank is Rank.CHOSEN and rank is not Rank.CHOSEN
-        if best is not heading and (known.kind is None or overruled):
-            return f"was not used, since {quoted(best.text)} gives {known.header}"
         numbers = part.numbers
+        unitless = numbers is not None and numbers.lacks_unit and not numbers.is_words
+        if best is not heading and (known.kind is None or known.audited or overruled):
+            return f"was not used, since {quoted(best.text)} gives {known.header}"
+        ranks = [other.match.rank for other in siblings if other.match.field]
+        lone_word = rank is Rank.TRANSLATION and 2 * ranks.count(rank) < len(ranks)
+        if unitless and rank < Rank.CHOSEN and (known.lenient or lone_word):
+            return "has no unit"
         if numbers and numbers.unit is None and numbers.is_words and not numbers.is_empty:
             return f"holds words, so it was not read as {known.header}"
         return ""
@@ -258,8 +218,10 @@ class _Reader:
             new = read.given & ~again
             values[where[new]], sources[where[new]] = read.values[new], part.heading.index
             units[where[new]] = np.fromiter(read.units, dtype=object)[new]
-        self._fail(known.key, errors)
+        self._fail(known.key, {} if known.audited else errors)
         rows.put(known.key, values, sources >= 0, units.tolist())
+        if known.possible[0] > 0:
+            self.table.blank_zeros(known.key, sources >= 0)
 
     def _read_texts(self, known: Field, parts: list[_Part]) -> None:
         rows = self.table.rows

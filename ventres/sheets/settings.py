@@ -9,14 +9,18 @@ import numpy as np
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 from ventres.sheets.cells import Broken, Cell, Percent, Sheet, as_text, at, column_letters
-from ventres.sheets.headers import Choices, Matcher, TableSpec
+from ventres.sheets.choices import Choices
+from ventres.sheets.headers import Matcher
 from ventres.sheets.problems import Problem
+from ventres.sheets.specs import TableSpec
+from ventres.sheets.unused import resembles
 from ventres.sheets.values import NumberColumn, is_blank
 from ventres.text import quoted, squash
-from ventres.units.kinds import FRACTION, NUMBER, Unit
+from ventres.units.kinds import DIMENSIONLESS, FRACTION, NUMBER, Unit
 from ventres.units.numbers import Mark
-from ventres.units.spellings import kind_of
+from ventres.units.spellings import kind_of, scale_in
 
+_LIKE_A_UNIT = re.compile(r"[^\W\d][^\s:]{0,14}")
 _SIGNED = re.compile(r"(?:±|\+/-|[$€£¥])\s*([\d.].*)")
 
 
@@ -28,6 +32,14 @@ class Entry:
     value: Cell
     sheet: str
     cell: str = ""
+    beside: str = ""  # What stands where a unit would, and is none that we know.
+
+    @classmethod
+    def of(cls, name: str, value: Cell, unit: str, sheet: str, cell: str) -> "Entry":
+        if kind_of(unit) not in (None, NUMBER) or scale_in(unit)[0]:
+            return cls(f"{name} [{unit}]", value, sheet, cell)
+        could_be_one = _LIKE_A_UNIT.fullmatch(unit) and not kind_of(unit)
+        return cls(name, value, sheet, cell, unit if could_be_one else "")
 
 
 @dataclass(frozen=True)
@@ -53,8 +65,7 @@ def entries_of(sheet: Sheet) -> Iterator[Entry]:
         name, value = as_text(cells[left]), at(cells, column)
         unit = as_text(at(cells, headed.get("unit", column + 1)))
         if column > left and not is_blank(value):
-            name = name if kind_of(unit) in (None, NUMBER) else f"{name} [{unit}]"
-            yield Entry(name, value, sheet.name, f"{column_letters(column)}{number}")
+            yield Entry.of(name, value, unit, sheet.name, f"{column_letters(column)}{number}")
 
 
 def _bare(entry: Entry) -> Entry:
@@ -77,13 +88,20 @@ def read_settings(
         if not match.field and carried:
             match = matcher.match(f"{entry.name} [{carried[0]}]")
         unitless = match.unit is None and not carried and not isinstance(entry.value, Percent)
+        if (
+            unitless
+            and entry.beside
+            and match.field
+            and match.field.kind not in (None, *DIMENSIONLESS)
+        ):
+            match = matcher.match(f"{entry.name} [{entry.beside}]")
         match = matcher.assumed(match)
         known, found = match.field, []
         if match.error or isinstance(entry.value, Broken):
             reason = match.error or f"it {getattr(entry.value, 'reason', '')}."
             found = [(Level.ERROR, f"{quoted(entry.name)}: {reason}")]
         elif known is None:
-            like = matcher.resembles(entry.name)
+            like = next(iter(resembles(entry.name, matcher)), None)
             hint = f' Is "{like.heading()}" meant?' if like else ""
             level = Level.DOUBT if entry.cell else Level.ERROR
             found = [(level, f"{quoted(entry.name)} is not a setting, and was not used.{hint}")]

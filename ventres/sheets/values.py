@@ -11,6 +11,7 @@ import numpy as np
 from ventres.arrays import Floats, Mask
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
+from ventres.languages import translations
 from ventres.sheets.cells import Broken, Cell, Percent, as_text
 from ventres.text import quoted
 from ventres.units.kinds import FRACTION, Unit
@@ -24,7 +25,9 @@ _MAYBE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 def is_blank(cell: Cell) -> bool:
     """Nothing, or a dash or n/a that stands for nothing."""
-    return cell is None or (isinstance(cell, str) and _BLANK.fullmatch(cell) is not None)
+    if not isinstance(cell, str):
+        return cell is None
+    return _BLANK.fullmatch(cell) is not None or cell in translations("words", "none")
 
 
 @dataclass(frozen=True)

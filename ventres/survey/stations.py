@@ -1,6 +1,6 @@
 """A roving barometer's readings, matched to the base log and to the legs between them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ventres.airways.atmosphere import check_humidity
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.graphs.graph import SURFACE, link_name
-from ventres.inputs.rows import Level, Rows
+from ventres.inputs.rows import Rows
 from ventres.survey import fields
 
 DAY = 86400.0
@@ -99,13 +99,7 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
     repeated = np.zeros(base.count, dtype=bool)
     repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
     base.doubt(repeated, "time", "this time is in the log twice, with different pressures.")
-    base.findings = [
-        replace(f, level=Level.DOUBT, message=f"{f.message} This reading is left out of the log.")
-        if f.level is Level.ERROR
-        else f
-        for f in base.findings
-    ]
-    base.failed = np.zeros(base.count, dtype=bool)
+    base.excuse(base.failed, "This reading is left out of the log.")
     return at[~spike[order]], pressure[~spike[order]]
 
 

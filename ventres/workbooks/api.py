@@ -68,10 +68,10 @@ class Report(Mapping[str, pd.DataFrame]):
             raise KeyError(str(error)) from None
 
     def __iter__(self) -> Iterator[str]:
-        return iter([*(table.name for table in self._outcome.tables), "Problems"])
+        return (table.name for table in self._outcome.every_table)
 
     def __len__(self) -> int:
-        return len(self._outcome.tables) + 1
+        return len(self._outcome.every_table)
 
     @property
     def table(self) -> pd.DataFrame:

@@ -6,35 +6,51 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.ducts import WALL_KEYS
+from ventres.arrays import Floats
+from ventres.audit.comparison import Audit
+from ventres.audit.results import conclude
 from ventres.graphs.graph import link_name
-from ventres.inputs.field import System
-from ventres.inputs.rows import Level
+from ventres.inputs.field import System, by_key
+from ventres.inputs.rows import Level, Rows
 from ventres.planning import fields
 from ventres.planning.circuit import Circuit, assemble
 from ventres.planning.fans import Curve, read_curves
 from ventres.planning.network import Network, network_of
 from ventres.planning.operation import Columns, Operation, operate
-from ventres.sheets.headers import TableSpec
+from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.specs import TableSpec
 from ventres.sheets.tables import Chart, Column, Table, text_table
-from ventres.text import counted, quoted
+from ventres.text import counted, listing, quoted
 from ventres.workbooks import airways, options
 from ventres.workbooks.job import Job
 from ventres.workbooks.outcome import Outcome, result_table
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.BRANCHES,
+    fields.BRANCHES | by_key(airway.YOUR_AIRFLOW),
     (("start",), ("end",)),
     ("start", "end"),
     airways.AMBIGUOUS,
+    WALL_KEYS,
     airways.HARMLESS,
+    airways.TELLING,
+    doubts_part_filled=True,
+    believable=airways.believable,
 )
 FANS = TableSpec(
-    "Fans", fields.CURVES, (("fan",), ("pressure", "a0")), ("airflow", "a0"), grouped=True
+    "Fans",
+    fields.CURVES,
+    (("fan",), ("pressure", "a0")),
+    ("airflow", "a0"),
+    telling=(*airways.TELLING, "angle", "pitch"),
+    grouped=True,
 )
 SPECS = (AIRWAYS, FANS)
 
+_LONGEST_LINK = 50.0  # m
+_AS_SURVEYED = 0.1  # A solved flow may differ from a measured one by this part of it.
 _MOST_CHARTS = 40
 _FORMULAS = (
     ("At each junction", "Σ ρ Q = 0", "Kirchhoff's first law, by mass"),
@@ -45,28 +61,91 @@ _FORMULAS = (
 )
 
 
-def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, Curve | None]]:
+def _settle_links(source: InputTable) -> None:
+    """Simulators want a geometry even for a link with no resistance, and get a mock one."""
+    rows = source.rows
+    wall_less = ~rows.has(*airway.keys(*airway.FRICTION))
+    zeros = {key: where for key, where in source.zeros.items() if key in WALL_KEYS}
+    by_zero = np.any([*zeros.values()], axis=0) & ~rows.has(*WALL_KEYS, "added_resistance")
+    by_zero &= rows.has("length")
+    source.zeros |= {key: where & ~by_zero for key, where in zeros.items()}
+    if by_zero.any():
+        rows.fill("resistance", by_zero, 0.0)
+        rows.set_aside("equivalent_length", by_zero)
+    mock = np.zeros(rows.count, dtype=bool)
+    for known in (k for k in (*airway.SECTION, airway.LENGTH) if k.kind and k.key in rows.typed):
+        mock |= (rows["resistance"] == 0) & wall_less & (rows.typed[known.key] > known.usual[1])
+    for known in (*airway.SECTION, airway.LENGTH):
+        rows.set_aside(known.key, mock)
+    long = by_zero & (rows["length"] > _LONGEST_LINK)
+    link = "it is taken as a dummy link, with no resistance"
+    rows.assume(mock | (by_zero & ~long), "", f"{link}.")
+    rows.doubt(long, "length", f"its friction is 0, so {link}, though it is {{length}} long.")
+
+
+def _curves(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, Curve | None]:
+    """The curves by name. One that is in no airway is mentioned, and cannot stop the run."""
+    if fans is None:
+        return {}
+    curves, used = read_curves(fans.rows), set(map(link_name, rows.text("fan")))
+    if not rows.has("fan").any():
+        job.tables.remove(fans)
+        message = "no airway names a fan, so this sheet was not used. Name one under Fan."
+        job.remarks.append(Problem(Level.DOUBT, message, fans.sheet))
+        return {}
+    spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
+    fans.rows.excuse(spare, "No airway has this fan.")
+    if idle := [quoted(name) for name in curves if name not in used]:
+        message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
+        job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
+    return curves
+
+
+def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, Curve | None], Audit]:
     """The circuit, with the columns and the curves that it was made from."""
-    source, fans = job.read_all()
+    source, fans = job.read_all({"Fans": lambda rows: bool(rows.has("fan").any())})
     assert source is not None
     rows = source.rows
-    job.apply_defaults(rows)
+    audit, _ = airways.settle(job, source, strict=True)
+    _settle_links(source)
     rows.put("name", source.names)
-    columns, curves = dict(rows.typed), read_curves(fans.rows) if fans else {}
-    circuit = assemble(rows, curves, job.law, job.given(options.SURFACE_DENSITY))
-    if circuit is None or (fans and fans.rows.failed.any()):
+    columns = {key: values for key, values in rows.typed.items() if key in fields.BRANCHES}
+    curves = _curves(job, rows, fans)
+    circuit = assemble(rows, curves, job.law, job.recipe.given(options.SURFACE_DENSITY))
+    if circuit is None or any(table.rows.failed.any() for table in job.tables):
         raise SheetError(job.problems())
-    used = set(map(link_name, rows.text("fan")))
-    for name in curves:
-        if fans and name not in used:
-            message = f"fan {quoted(name)} is in no airway. Name it under Fan to use it."
-            job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
-    return circuit, columns, curves
+    return circuit, columns, curves, audit
+
+
+def _compare_flows(audit: Audit, solved: Floats | None) -> None:
+    """Flows in a network's sheet are no input. A few are likely meant to be held."""
+    given = audit.rows.has("your_airflow")
+    if not given.any():
+        return
+    header = audit.source.headers["your_airflow"]
+    advice = f'To hold a flow, put it under Fixed airflow, or use --column "{header}=Fixed airflow'
+    advice += f' [{audit.rows.unit("your_airflow", int(given.argmax())).name}]".'
+    unused, yours = (
+        f"{quoted(header)} is not used, since the flows are solved",
+        audit.yours("your_airflow"),
+    )
+    if solved is None or 2 * given.sum() <= given.size:
+        audit.source.remark(Level.DOUBT, given, f"{unused}. {advice}")
+        return
+    floor = 0.01 * np.abs(solved).max() / np.maximum(np.abs(solved), 1e-9)
+    compared = audit.compare("your_airflow", solved, _AS_SURVEYED + floor)
+    differs = compared.differs | (yours * solved < -((0.01 * np.abs(solved).max()) ** 2))
+    audit.list_rows(compared, differs)
+    message = f"{unused}, and they differ from it by over 10 %: see Your figures. {advice}"
+    audit.source.remark(Level.DOUBT, differs, message)
+    if not differs.any():
+        audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")
 
 
 def read(job: Job) -> Network:
-    _, columns, curves = _assemble(job)
-    return network_of(columns, curves, job.law.name, job.given(options.SURFACE_DENSITY))
+    _, columns, curves, audit = _assemble(job)
+    _compare_flows(audit, None)
+    return network_of(columns, curves, job.law.name, job.recipe.given(options.SURFACE_DENSITY))
 
 
 def _table(name: str, columns: Columns, system: System) -> Table:
@@ -98,9 +177,11 @@ def _fan_charts(operation: Operation, system: System) -> list[Chart]:
 
 
 def run(job: Job) -> Outcome:
-    circuit, _, _ = _assemble(job)
+    circuit, _, _, audit = _assemble(job)
     source, system = job.tables[0], job.system
     operation = operate(source.rows, circuit)
+    _compare_flows(audit, operation.results["airflow"])
+    conclude(audit)
     table = result_table("Airways", source, operation.results, fields.AIRWAY_RESULTS, system)
     junctions = _table("Junctions", operation.junctions(), system)
     fans = _table("Fans", operation.fans(), system)
@@ -123,6 +204,7 @@ def run(job: Job) -> Outcome:
     ]
     return Outcome(
         tables=[table, junctions, fans, regulators],
+        appendices=audit.table(),
         found=job.problems(),
         about=replace(about, parts=parts),
         headline=f"{counted(len(table), 'airway')} solved. Largest residuals: {residuals}.",

@@ -41,6 +41,8 @@ DECIMAL = Field("decimal", "Decimal", choices=("point", "comma"), aliases="decim
 SHEET = Field("sheet", "Sheet", help="The sheet that holds the main table.")
 COLUMN = Field("column", "Column", help="THEIRS=OURS [unit]: read a header as one of ours. "
                "THEIRS=ignore leaves a column alone. It may be repeated.")
+PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
+               help="geometry or resistance: which counts in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
 
@@ -49,7 +51,7 @@ SURFACE_DENSITY = Field("surface_density", "Surface density", kinds.DENSITY, fie
                         1.2, fields.DENSITY.possible, fields.DENSITY.usual, "outside density")
 # fmt: on
 
-OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, TABLE, OUTPUT)
+OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)
 # A default fills a blank cell only in a row that has none of its group.
 DEFAULTS = (
     (fields.DRY_BULB,),

@@ -12,8 +12,8 @@ from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
 from ventres.sheets.csv_writer import write_csv
 from ventres.sheets.files import check_destination, replacing
+from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, gravest_first
-from ventres.sheets.reader import InputTable
 from ventres.sheets.tables import Chart, Column, Page, Table, text_table
 from ventres.sheets.xlsx_writer import Progress, write_workbook
 from ventres.text import listing, quoted, squash
@@ -30,6 +30,7 @@ class Outcome:
     previews: Sequence[Table]
     charts: Sequence[Chart] = ()
     summary: Page | None = None
+    appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
 
     @property
     def problems(self) -> list[Problem]:
@@ -46,8 +47,12 @@ class Outcome:
         table = text_table("Problems", ("Severity", "Sheet", "Cells", "Name", "Message"), rows)
         return replace(table, levels=np.array([problem.level for problem in problems], dtype=int))
 
+    @property
+    def every_table(self) -> list[Table]:
+        return [*self.tables, self.problem_table, *self.appendices]
+
     def table(self, name: str | None) -> Table:
-        tables = [*self.tables, self.problem_table]
+        tables = self.every_table
         for table in tables:
             if name is None or squash(name) == squash(table.name):
                 return table
@@ -69,6 +74,7 @@ class Outcome:
                 self.charts,
                 self.problem_table,
                 self.about,
+                *self.appendices,
             ]
             write_workbook(path, "Results of ventres", [*front, *self.tables, *back], progress)
 
@@ -95,9 +101,11 @@ def result_table(
     rows, shown = source.rows, list(shown)
     first, *others = rows.fields.values()
     inputs = [
-        Column.of(known, rows.typed[known.key], system, is_input=True)
+        Column.of(known, rows.as_given(known.key), system, is_input=True)
         for known in others
-        if known.key in source.homes and all(known.header != result.header for result in shown)
+        if known.key in source.homes
+        and not known.audited
+        and all(known.header != result.header for result in shown)
     ]
     outputs = [
         Column.of(

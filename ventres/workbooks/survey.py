@@ -1,30 +1,42 @@
 """The survey job: field readings in, measured resistances and their checks out."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.inputs.rows import Level
+from ventres.audit import causes
+from ventres.audit import results as own
+from ventres.audit.comparison import Audit
+from ventres.audit.rounding import slack
+from ventres.audit.sections import settle_sections
+from ventres.audit.zeros import blank_fillers
+from ventres.inputs.field import by_key
+from ventres.inputs.rows import Level, Rows
 from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.sheets.cells import Cell
-from ventres.sheets.headers import TableSpec
-from ventres.sheets.problems import Problem
-from ventres.sheets.reader import InputTable
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.specs import TableSpec
 from ventres.sheets.times import read_times
 from ventres.survey import accuracy, fields
 from ventres.survey.analysis import Analysis, analyse
 from ventres.survey.legs import ROVING, Barometry, Legs, gather
 from ventres.survey.stations import Times, read_stations
-from ventres.workbooks import options, survey_results
+from ventres.workbooks import airways, options, survey_results
 from ventres.workbooks.job import Job
 from ventres.workbooks.outcome import Outcome
 
 LEGS = TableSpec(
     "Legs",
-    fields.LEGS,
+    fields.LEGS | by_key(airway.YOUR_RESISTANCE, airway.YOUR_POWER),
     needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
     harmless=[known.header for known in fields.RESULTS],
+    telling=airways.TELLING,
+    believable=airways.believable,
 )
 STATIONS = TableSpec("Stations", fields.STATIONS, (("name",), ("pressure",)), ("time", "elevation"))
 BASE = TableSpec("Base", fields.BASE, (("time",), ("pressure",)), ("time",))
@@ -71,18 +83,49 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
     analysis = analyse(
         rows,
         legs,
-        accuracy.Accuracy(*map(job.number, accuracy.FIELDS)),
+        accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS)),
         weather=weather,
-        surface_density=job.given(options.SURFACE_DENSITY),
+        surface_density=job.recipe.given(options.SURFACE_DENSITY),
     )
-    price = job.number(TARIFF) / job.number(FAN_EFFICIENCY)
+    price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
     analysis.results["yearly_cost"] = analysis.results["air_power"] / 1e3 * HOURS_PER_YEAR * price
     return legs, analysis
 
 
+def _lacks_drops(rows: Rows) -> bool:
+    """Whether some leg has junctions, and no drop of its own."""
+    own_drop = rows.has("pressure_drop", "fan_pressure")
+    own_drop |= rows.tally("start_pressure", "end_pressure") == 2
+    return bool((~own_drop & (rows.tally("start", "end") == 2)).any())
+
+
+_NEEDED = {
+    "Stations": _lacks_drops,
+    "Base": _lacks_drops,
+    "Traverses": lambda rows: not rows.has(*FLOW_KEYS).all(),
+}
+
+
+@np.errstate(all="ignore")
+def _compare(audit: Audit, analysis: Analysis) -> None:
+    results, rows = analysis.results, audit.rows
+    own.compare_flows(audit, results)
+    allowed = slack(rows, airflow=2, velocity=2, area=2, pressure_drop=1)
+    remedy = "Ours is from the leg's readings."
+    likely = [causes.site_density(results["density"])]
+    audit.report(audit.compare("your_resistance", results["resistance"], allowed, likely), remedy)
+    audit.report(audit.compare("your_power", results["air_power"], allowed), remedy)
+    own.conclude(audit)
+
+
 def run(job: Job) -> Outcome:
-    tables = job.read_all()
+    tables = job.read_all(_NEEDED)
+    audit = Audit(job.tables[0])
+    blank_fillers(audit.source)
+    settle_sections(audit)
+    own.settle_flows(audit)
     legs, analysis = reduce_tables(job, tables)
-    if job.tables[0].rows.failed.all():
-        raise job.nothing_computed()
-    return survey_results.lay_out(job, legs, analysis)
+    if audit.rows.failed.all():
+        raise SheetError(job.problems())
+    _compare(audit, analysis)
+    return replace(survey_results.lay_out(job, legs, analysis), appendices=audit.table())

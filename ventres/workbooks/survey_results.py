@@ -167,7 +167,7 @@ class _Layout:
 
     def settings(self) -> list[Table]:
         """What a network needs to know, besides the Airways, to give the survey's flows back."""
-        if (density := self.job.given(options.SURFACE_DENSITY)) is None:
+        if (density := self.job.recipe.given(options.SURFACE_DENSITY)) is None:
             return []
         row = (options.SURFACE_DENSITY.heading(), density)
         return [text_table("Settings", ("Setting", "Value"), [row])]
@@ -196,7 +196,7 @@ class _Layout:
         intakes = (float(np.abs(airflow[some[tail]]).sum()) for some in sources)
         intake = next(filter(None, intakes), 0.0)
         power, cost = (float(np.nansum(self.standing(key))) for key in ("air_power", "yearly_cost"))
-        tariff, efficiency = job.number(TARIFF), job.number(FAN_EFFICIENCY)
+        tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
         measured = int(np.sum(~np.isnan(self.standing("resistance"))))
 

@@ -1,0 +1,80 @@
+"""Rows that give dimensions as well as an area or a perimeter: which of them count."""
+
+import numpy as np
+
+from ventres.airways.outline import AGREEMENT, CIRCLE, DIMENSIONS, read_outline, shape_code
+from ventres.arrays import Floats, Mask, known
+from ventres.audit.comparison import Audit
+from ventres.audit.rounding import slack
+from ventres.inputs.rows import Level, Rows
+
+# A surveyed figure over the nominal one: from a round airway in its square, to heavy overbreak.
+_ROUGHLY = (0.7, 1.35)
+
+
+def _within(ratio: Floats) -> Mask:
+    return (ratio >= _ROUGHLY[0]) & (ratio <= _ROUGHLY[1])
+
+
+def _settle_shapes(rows: Rows) -> None:
+    """A shape that we do not know is text, where nothing depends on it."""
+    trial = rows.scratch()
+    shape = trial.lookup("shape", shape_code)
+    needless = ~rows.has(*DIMENSIONS) | (rows.tally("area", "perimeter") == 2)
+    rows.set_aside("shape", trial.failed & needless)
+    # Simulators give a round airway a width and a height.
+    boxed = (shape == CIRCLE) & (rows["width"] == rows["height"]) & ~rows.has("diameter")
+    if boxed.any():
+        rows.fill("diameter", boxed, rows["width"])
+        for key in ("width", "height"):
+            rows.set_aside(key, boxed)
+
+
+@np.errstate(all="ignore")
+def settle_sections(audit: Audit) -> None:
+    """A surveyed section wins over dimensions that it roughly fits. Any other is their working."""
+    rows, source = audit.rows, audit.source
+    _settle_shapes(rows)
+    if not (both := rows.has(*DIMENSIONS) & rows.has("area", "perimeter")).any():
+        return
+    trial = rows.scratch()
+    for key in ("area", "perimeter"):
+        trial.clear(key, both)
+    outline = read_outline(trial)
+    drawn = {"area": outline.area, "perimeter": outline.perimeter}
+    drawable = both & ~trial.failed & known(outline.area)
+    ratios = {key: np.where(drawable, rows[key] / drawn[key], np.nan) for key in drawn}
+    allowed = slack(rows, diameter=2, width=1, height=1)
+    differs = np.any(
+        [audit.compare(k, drawn[k], allowed, yours=rows[k]).differs for k in drawn], axis=0
+    )
+    fits = _within(ratios["area"])
+    far = np.any([np.abs(ratio - 1) > AGREEMENT for ratio in ratios.values()], axis=0)
+    surveyed = fits & differs & (fits & differs & far).any()
+    whole = surveyed & _within(ratios["perimeter"])
+    whole |= both & trial.failed & known(rows["area"] + rows["perimeter"])
+    area_alone = surveyed & ~whole & (np.abs(ratios["area"] - 1) > AGREEMENT)
+
+    for key in DIMENSIONS:
+        rows.set_aside(key, whole | area_alone)
+    rows.set_aside("area", drawable & ~whole & ~area_alone)
+    rows.set_aside("perimeter", drawable & ~whole)
+    scaled = outline.perimeter * np.where(area_alone, np.sqrt(ratios["area"]), 1)
+    if area_alone.any():
+        rows.fill("perimeter", area_alone, scaled)
+    message = "the area and perimeter are taken as surveyed, and win over the dimensions."
+    source.remark(Level.ASSUMPTION, whole, message)
+    rows.doubt(
+        area_alone,
+        "area",
+        "area {area} is taken as surveyed, and wins over the {drawn} of the dimensions, whose "
+        "perimeter is scaled to suit. Give the perimeter too, or clear the area.",
+        drawn=(outline.area, rows.fields["area"]),
+    )
+    remedy = "The dimensions are used. Clear them if the section was surveyed."
+    area = audit.compare("area", outline.area, allowed)
+    perimeter = audit.compare("perimeter", scaled, allowed)
+    if whole.any() and not (area.differs | perimeter.differs).any():
+        return  # It would be misleading to say that the columns agree.
+    audit.report(area, remedy)
+    audit.report(perimeter, remedy, follows=area.differs)

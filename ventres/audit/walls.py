@@ -1,0 +1,187 @@
+"""Rows that describe their wall in more than one way, or state a resistance besides."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.atmosphere import read_atmosphere
+from ventres.airways.calculation import follow_air, stated_airflow
+from ventres.airways.ducts import KNOWN_KEYS, Ducts, read_ducts
+from ventres.airways.linings import find_lining
+from ventres.airways.outline import DIMENSIONS
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.audit import causes
+from ventres.audit.comparison import Audit, Comparison
+from ventres.audit.rounding import rounding_of, slack
+from ventres.inputs.rows import Level, Rows
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.physics.flow import K_PER_F, LAMBDA_PER_F
+from ventres.physics.laws import Law
+
+_FRICTION_KEYS = fields.keys(*fields.FRICTION)
+_FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
+_PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
+_LOSSES = ("equivalent_length", "shock_factor", "fittings")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The airways as their geometry and first wall give them, at their own flows if any."""
+
+    ducts: Ducts
+    f: Floats
+    density: Floats
+
+    @classmethod
+    def of(cls, rows: Rows, law: Law) -> "Trial":
+        rows = rows.scratch()
+        for place, key in enumerate(keys := (*_FRICTION_KEYS, *KNOWN_KEYS)):
+            rows.clear(key, rows.has(*keys[:place]))
+        ducts, air = read_ducts(rows), read_atmosphere(rows)
+        airflow = stated_airflow(rows, ducts.area, air.density)
+        passage = follow_air(ducts, air, law, airflow, rows["mass_flow"])
+        f = ducts.chezy_darcy_f(ducts.reynolds(airflow, passage.density, passage.viscosity), law)
+        return cls(ducts, np.where(rows.failed, np.nan, f), passage.density)
+
+    def resistance(self, **changes: Floats) -> Floats:
+        ducts = replace(self.ducts, **changes)  # type: ignore[arg-type]
+        return STANDARD_DENSITY * ducts.rational_resistance(self.f, self.density)
+
+
+def _settle_linings(audit: Audit) -> None:
+    """A lining beside a figure only describes the wall."""
+    rows, trial = audit.rows, audit.rows.scratch()
+    trial.lookup("lining", lambda name: find_lining(name).k)
+    described = rows.has("lining") & rows.has(*_FIGURES)
+    rows.set_aside("lining", described | (trial.failed & rows.has(*KNOWN_KEYS)))
+    message = "the lining is taken as a description, since the wall has a figure of its own."
+    audit.source.remark(Level.ASSUMPTION, described, message)
+
+
+def _settle_factors(audit: Audit, trial: Trial) -> None:
+    """A second friction factor is working if it agrees, or is out for a known cause."""
+    rows = audit.rows
+    for place, key in enumerate(_FIGURES[1:], 1):
+        second = rows.has(key) & rows.has(*_FIGURES[:place])
+        yours, ours = np.where(second, rows[key], np.nan), _PER_F[key] * trial.f
+        likely = [causes.site_density(trial.density)] if key == "k" else causes.f_for_lambda()
+        compared = audit.compare(key, ours, slack(rows, perimeter=0), likely, yours=yours)
+        # One row's roughness and k may differ by a factor of ten by chance, and by mistake.
+        unsettled = compared.unexplained if compared.cause in likely else compared.differs
+        rows.set_aside(key, second & known(ours) & ~unsettled)
+        if not unsettled.any():
+            audit.report(compared, f"The {rows.fields[_FIGURES[0]].label} or k factor is used.")
+
+
+def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
+    """A "local resistance" may be no door, but the row's own shock losses worked out."""
+    rows, nothing = audit.rows, np.zeros(audit.rows.count)
+    losses = trial.resistance() - trial.resistance(equivalent_length=nothing, shock_factor=nothing)
+    added = rows["added_resistance"]
+    rounding = np.minimum(rounding_of(rows, "added_resistance", added), 0.05 * added)
+    allowed = slack(rows, area=2)
+    same = causes.close(added, losses, rounding, allowed)
+    same |= causes.close(added, losses * trial.density / STANDARD_DENSITY, rounding, allowed)
+    rows.set_aside("added_resistance", same & (added > 0))
+    message = "the added resistance is just that of the local losses, so it is not counted twice."
+    audit.source.remark(Level.DOUBT, same & (added > 0), message)
+
+
+def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) -> Comparison:
+    """Theirs may be the airway's with its door, or without."""
+    rows, density = audit.rows, trial.density
+    actual = key == "actual_resistance"
+    by_density = causes.standard_density(density) if actual else causes.site_density(density)
+    scale = np.where(complete, density / STANDARD_DENSITY if actual else 1, np.nan)
+    allowed = slack(rows, area=3, perimeter=1, length=1, diameter=5, width=3, height=3)
+    doorless = replace(trial, ducts=replace(trial.ducts, added_resistance=np.zeros(rows.count)))
+    comparisons = [
+        audit.compare(
+            key,
+            scale * one.resistance(),
+            allowed,
+            causes.of_resistance(one.ducts, one.f, density, [by_density]),
+            yours=rows[key],
+        )
+        for one in (doorless, trial)
+    ]
+    return min(comparisons, key=lambda c: (c.unexplained.sum(), c.differs.sum()))
+
+
+def _after_cause(audit: Audit, compared: Comparison, alone: Mask) -> str:
+    """Deal with the rows that have nothing but this resistance, and say what was done."""
+    rows, key, cause = audit.rows, compared.known.key, compared.cause
+    span = audit.source.span(alone) if alone.any() else ""
+    if cause and cause.at_site_density:
+        alone = alone & ~rows.has("actual_resistance")
+        if alone.any():
+            rows.fill("actual_resistance", alone, rows[key])
+            rows.clear(key, alone)
+        also = f"So the resistance in {span} is taken at that density too. " if span else ""
+        return f'{also}Head the column "Actual resistance" to say so.'
+    return f"The geometry is used{f', but in {span} this column stands alone' if span else ''}."
+
+
+def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict: bool) -> Mask:
+    """Choose between a stated resistance and the geometry, and return where they differ."""
+    rows, source = audit.rows, audit.source
+    complete = rows.has(key) & rows.has(*_FRICTION_KEYS)
+    compared = _compare_resistance(audit, trial, key, complete)
+    at_site = compared.cause is not None and compared.cause.at_site_density
+    stands = compared.unexplained if at_site else compared.differs
+    stands = stands & (prefer == "resistance")
+    after_cause = _after_cause(audit, compared, (rows[key] > 0) & (~complete | stands))
+    rows.set_aside(key, complete & ~stands)
+    for other in (*_FRICTION_KEYS, *_LOSSES):
+        rows.set_aside(other, stands)
+    if strict and not prefer and compared.unexplained.any():
+        rows.fail(
+            compared.unexplained,
+            key,
+            "the stated resistance is {yours}, and the geometry gives {ours}. Say which counts, "
+            'with --set "Prefer=geometry" or --set "Prefer=resistance".',
+            yours=(compared.yours, compared.known),
+            ours=(compared.ours, compared.known),
+        )
+    elif prefer:
+        remedy = f"The {prefer} is used, as Prefer says."
+        after_cause = after_cause if at_site or prefer == "geometry" else remedy
+        level = Level.DOUBT if compared.cause else Level.ASSUMPTION
+        audit.report(compared, remedy, after_cause=after_cause, level=level)
+    else:
+        remedy = 'The geometry is used; --set "Prefer=resistance" would use yours.'
+        audit.report(compared, remedy, after_cause=after_cause)
+    source.headers.setdefault("actual_resistance", source.headers[key])
+    return compared.differs & ~stands & (compared.unexplained | (not at_site))
+
+
+@np.errstate(all="ignore")
+def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
+    """Leave each row one description of its wall, and return where its resistance is not ours.
+
+    With `strict`, a resistance that the geometry contradicts for no known cause fails the row.
+    """
+    rows, differs = audit.rows, np.zeros(audit.rows.count, dtype=bool)
+    _settle_linings(audit)
+    has_geometry = rows.has("area", *DIMENSIONS) & (first_known(rows["length"], rows["depth"]) != 0)
+    has_geometry &= rows.has("length", "depth")
+    lacking = rows.has(*KNOWN_KEYS, "added_resistance") & rows.has(*_FRICTION_KEYS) & ~has_geometry
+    lacking &= rows.has(*KNOWN_KEYS) | ~rows.has("area", *DIMENSIONS, "length", "depth")
+    for key in _FRICTION_KEYS:
+        rows.set_aside(key, lacking)
+    message = "the wall is not used, for want of a section or a length. The resistance is."
+    audit.source.remark(Level.ASSUMPTION, lacking, message)
+    rows.set_aside("actual_resistance", rows.has("resistance") & ~rows.has(*_FRICTION_KEYS))
+
+    doubled = rows.tally(*_FRICTION_KEYS, *KNOWN_KEYS) > 1
+    if doubled.any() or (rows.has("added_resistance") & rows.has(*_LOSSES)).any():
+        trial = Trial.of(rows, law)
+        _settle_factors(audit, trial)
+        _drop_repeated_losses(audit, trial)
+        trial = Trial.of(rows, law) if "added_resistance" in rows.aside else trial
+        for key in KNOWN_KEYS:
+            rows.set_aside(key, rows.has(*KNOWN_KEYS[: KNOWN_KEYS.index(key)]))
+            if (rows.has(key) & rows.has(*_FRICTION_KEYS)).any():
+                differs |= _settle_resistance(audit, trial, key, prefer, strict)
+    return differs

@@ -1,0 +1,59 @@
+"""The parts of a header's text: its words, and the unit after them."""
+
+import re
+from collections.abc import Iterator
+
+from ventres.text import squash
+from ventres.units.kinds import NUMBER, Kind, Unit
+from ventres.units.spellings import find_unit, kind_of
+
+LONGEST = 150
+BRACKETED = re.compile(r"[\[({（【].*[\])}）】]", re.DOTALL)
+# After a word; where Chinese, which has no spaces, meets a unit; and in kx10^10.
+_BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_]|$)|(?<=[一-鿿])(?=[^\W一-鿿])|(?<=[kK])(?=x10)")
+_SEPARATORS = " \t\r\n\xa0,，_:：;/=*"
+_INSIDE_A_UNIT = re.compile(r"[\[({（【][^\])}）】,，]*$|[,，][^/]*/$")
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+")
+
+
+def splits(text: str) -> Iterator[tuple[str, str]]:
+    """Each way to cut a header after a word, as (squashed name, rest), longest name first."""
+    for boundary in reversed(list(_BOUNDARY.finditer(text[:LONGEST]))):
+        name, rest = text[: boundary.start()], text[boundary.start() :]
+        rest = re.sub(r"^[.)\]]+", "", rest).strip(_SEPARATORS)
+        yield squash(name), "" if rest in ("#", "?") else rest
+
+
+def endings(text: str) -> list[str]:
+    """What follows each of a header's words, longest first. Half of a unit is not one.
+
+    >>> endings("Air flow (std m3/s)")
+    ['flow (std m3/s)', '(std m3/s)']
+    """
+    rests = [rest for _, rest in splits(text) if rest][::-1]
+    return [rest for rest in rests if not _INSIDE_A_UNIT.search(text[: text.rfind(rest)])]
+
+
+def unit_kind(text: str) -> Kind | None:
+    """What the unit at the end of a header measures, if it has one."""
+    found = (kind_of(ending) for ending in (text, *endings(text)) if len(ending) > 1)
+    return next((kind for kind in found if kind not in (None, NUMBER)), None)
+
+
+def unit_from(rest: str, kind: Kind | None) -> Unit | None:
+    """The unit of this kind that the end of a header spells, as in "[ft]" or "in ft"."""
+    if kind is None or not rest:
+        return None
+    bare = re.sub(r"^(?i:in|en|em)[ _]", "", rest.strip("[]()"))
+    return find_unit(rest, kind) or find_unit(bare, kind)
+
+
+def words_of(text: str) -> list[str]:
+    """The words before any unit in brackets or after a comma, squashed.
+
+    >>> words_of("fanCoefficient (x1000)"), words_of("Presión_total, Pa")
+    (['fan', 'coefficient'], ['presion', 'total'])
+    """
+    name = re.split(r"[\[(（【,，]", text[:LONGEST])[0]
+    pieces = re.findall(r"[^\W_]+", name)
+    return [squash(w) for p in pieces for w in (_WORD.findall(p) if p.isascii() else [p])]

@@ -1,0 +1,147 @@
+"""A table as it was read, with the way back from each value, and each finding, to its cell."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ventres.arrays import Ints, Mask, Texts
+from ventres.inputs.rows import Finding, Level, Rows
+from ventres.sheets.cells import Cell, column_letters
+from ventres.sheets.problems import Problem, row_ranges
+from ventres.text import counted, listing, quoted
+
+_QUOTED = re.compile(r'"[^"]*"')
+_PARTICULARS = re.compile(r'"[^"]*"|[-+]?\d[\d.,]*(e[-+]?\d+)?')
+
+
+@dataclass
+class InputTable:
+    """What was read. `rows` holds our columns, and `own` the user's others, as typed."""
+
+    sheet: str
+    numbers: list[int]
+    rows: Rows
+    own: dict[str, list[Cell]] = field(default_factory=dict)
+    raw: dict[str, list[Cell]] = field(default_factory=dict)
+    sources: dict[str, Ints] = field(default_factory=dict)  # The column of each given value, or -1.
+    homes: dict[str, int] = field(default_factory=dict)  # The column where a value would go.
+    headers: dict[str, str] = field(default_factory=dict)  # That column's header, as typed.
+    zeros: dict[str, Mask] = field(default_factory=dict)  # Where a 0 is taken as a blank.
+    readings: list[tuple[str, str, str]] = field(default_factory=list)  # Column, header, meaning.
+    remarks: list[Problem] = field(default_factory=list)
+
+    @property
+    def names(self) -> Texts:
+        """The first field's texts, with the row number for any that is blank."""
+        names = self.rows.text(next(iter(self.rows.fields))).copy()
+        for row in np.flatnonzero(names == ""):
+            names[row] = f"Row {self.numbers[row]}"
+        return names
+
+    def place(self, keys: tuple[str, ...], row: int) -> str:
+        """The cells of a row that these fields are in, or else the row."""
+        sources = [int(self.sources[key][row]) for key in keys if key in self.sources]
+        columns = [column for column in sources if column >= 0]
+        if not columns and keys and keys[0] in self.homes and not self.rows.has(*keys)[row]:
+            columns = [self.homes[keys[0]]]
+        cells = [f"{column_letters(column)}{self.numbers[row]}" for column in sorted(columns)]
+        return ", ".join(cells) or f"row {self.numbers[row]}"
+
+    def span(self, where: Mask) -> str:
+        """Some rows in few words."""
+        return row_ranges([self.numbers[row] for row in np.flatnonzero(where)])
+
+    def remark(self, level: Level, where: Mask, message: str) -> None:
+        """Say something of some rows together, without marking each of them."""
+        if where.any():
+            self.remarks.append(Problem(level, message, self.sheet, self.span(where)))
+
+    def blank_zeros(self, key: str, where: Mask) -> None:
+        """Take a 0 in these rows to stand for nothing."""
+        if (zero := where & (self.rows.typed.get(key, np.nan) == 0)).any():
+            self.rows.clear(key, zero)
+            self.sources[key][zero] = -1
+            self.zeros[key] = self.zeros.get(key, False) | zero
+
+    def _standing(self, finding: Finding) -> list[int]:
+        """A row that has failed needs no notes."""
+        failed = self.rows.failed[finding.rows] & (finding.level is not Level.ERROR)
+        standing: list[int] = finding.rows[~failed].tolist()
+        return standing
+
+    def _wording(self, finding: Finding) -> Callable[[int], str]:
+        if finding.places:
+            return lambda row: self.rows.describe(finding, row)
+        return lambda _: finding.message
+
+    def _causes(self, finding: Finding) -> Iterator[dict[int, str]]:
+        """The finding's words by row, in groups that differ only in their figures and names."""
+        rows, words = self._standing(finding), self._wording(finding)
+        if not finding.places:
+            yield from [dict.fromkeys(rows, finding.message)] if rows else []
+            return
+        groups: dict[str, dict[int, str]] = {}
+        for row in rows:
+            text = words(row)
+            groups.setdefault(_PARTICULARS.sub("", text), {})[row] = text
+        yield from groups.values()
+
+    def _problem(self, finding: Finding, texts: dict[int, str], names: Texts) -> Problem:
+        """One message for one cause."""
+        rows = list(texts)
+        message, place = texts[rows[0]], self.place(finding.keys, rows[0])
+        if len(rows) == 1:
+            return Problem(finding.level, message, self.sheet, place, names[rows[0]])
+        if len(set(texts.values())) > 1:
+            quotes = (_QUOTED.search(text) for text in texts.values())
+            others = list(dict.fromkeys(quote[0] for quote in quotes if quote))[1:]
+            with_others = f", with {listing(others, most=8)}" if others else ""
+            first = f"{place} ({quoted(names[rows[0]])[1:-1]})" if names[rows[0]] else place
+            alike = f"{counted(len(rows) - 1, 'more row')} like it{with_others}"
+            message = f"{message} That is in {first}; there {'is' if len(rows) == 2 else 'are'} "
+            message += f"{alike}."
+        span = row_ranges([self.numbers[row] for row in rows], most=40)
+        few = (
+            listing([name for name in names[rows] if name])
+            if len(rows) < min(4, len(names))
+            else ""
+        )
+        return Problem(finding.level, message, self.sheet, span, few)
+
+    def problems(self) -> list[Problem]:
+        """The remarks on the table, then the findings on its rows, from the top down."""
+        first = next(iter(self.rows.fields.values()))
+        names = self.rows.text(first.key) if first.kind is None else self.rows.text("")
+        found = [
+            (min(texts), self._problem(finding, texts, names))
+            for finding in self.rows.findings
+            for texts in self._causes(finding)
+        ]
+        zeros = []
+        if keys := [key for key, where in self.zeros.items() if where.any()]:
+            headers = listing([quoted(self.headers[key]) for key in keys])
+            message = f"a 0 that cannot be meant is taken as a blank, under {headers}."
+            where = np.any(list(self.zeros.values()), axis=0)
+            zeros = [Problem(Level.ASSUMPTION, message, self.sheet, self.span(where))]
+        return self.remarks + zeros + [problem for _, problem in sorted(found, key=lambda f: f[0])]
+
+    def notes(self) -> tuple[list[Cell], Ints]:
+        """Each row's messages as one text, gravest first, and the level that colours it.
+
+        What holds for most rows sets none of them apart, and so colours none.
+        """
+        count = self.rows.count
+        texts, levels = [""] * count, np.zeros(count, dtype=int)
+        for finding in sorted(self.rows.findings, key=lambda finding: -finding.level):
+            rows, words = self._standing(finding), self._wording(finding)
+            if finding.level is Level.ERROR or len(rows) <= max(count / 2, 1):
+                levels[rows] = np.maximum(levels[rows], finding.level)
+            for row in rows:
+                text = words(row)
+                if finding.level is Level.ERROR:
+                    text = f"{self.place(finding.keys, row)}: {text}"
+                text = text if text.startswith(("k ", "f ")) else text[0].upper() + text[1:]
+                texts[row] = f"{texts[row]} {text}" if texts[row] else text
+        return [text or None for text in texts], levels

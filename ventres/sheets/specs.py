@@ -1,0 +1,73 @@
+"""What a kind of table looks like, and what a header is found to mean in it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from ventres.arrays import Floats
+from ventres.inputs.field import Field
+from ventres.units.kinds import Unit
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """A kind of table: its name, its columns, and how to know it and its rows.
+
+    A header must hold one field from each group in `needs`. A row that fills none of `core` is
+    not a real one, if it is labelled as a total. `ambiguous` maps a header to why it is refused,
+    unless the table has one of `unambiguous` and so can do without it.
+
+    The rest is for columns that are not used. `harmless` are headers that look like ours and are
+    rightly left alone, and `telling` are words that suggest a column which matters.
+    """
+
+    name: str
+    fields: Mapping[str, Field]
+    needs: tuple[tuple[str, ...], ...]
+    core: tuple[str, ...] = ()
+    ambiguous: Mapping[str, str] = field(default_factory=dict)
+    unambiguous: tuple[str, ...] = ()
+    harmless: Sequence[str] = ()
+    telling: Sequence[str] = ()
+    doubts_part_filled: bool = False
+    linked: bool = True  # Whether its names join rows together.
+    grouped: bool = False  # Whether a row with no name belongs with the row above.
+    # Whether a column headed by a bare letter can be this field, given all columns in SI by key.
+    believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
+
+
+class Rank(IntEnum):
+    """How surely a header means its field."""
+
+    SYMBOL = 0
+    TRANSLATION = 1
+    ALIAS = 2
+    HEADER = 3
+    CHOSEN = 4
+
+
+@dataclass(frozen=True)
+class Match:
+    """What a header means. With no `field` it is the user's own, but may look like a `suspect`.
+
+    A `note` or a `doubt` is what the user should be told of how it is read.
+    """
+
+    field: Field | None = None
+    unit: Unit | None = None
+    rank: Rank = Rank.SYMBOL
+    error: str = ""
+    suspect: Field | None = None
+    note: str = ""
+    doubt: str = ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """One column's header, with its rows joined, and what it means."""
+
+    index: int
+    text: str
+    match: Match
+    borrowed: bool = False  # Whether the row above gave it a name or a unit.
+    unheaded: bool = False  # Whether it has no header, and goes by its letter.

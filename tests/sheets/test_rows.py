@@ -1,0 +1,118 @@
+"""Which rows and sheets are the table's, what labels round it mean, and how much is said."""
+
+import openpyxl
+import pytest
+
+from tests.samples import DRIFT, ROW
+
+DOORS = ["Airway", "R [Ns2/m8]", "Q [m3/s]"]
+
+
+@pytest.mark.parametrize(
+    "label", ["Subtotal intakes", "North sub-total", "Total north", "小计", None]
+)
+def test_a_subtotal_is_no_airway(airways, label):
+    run = airways([DOORS, ["A", 0.1, 10], ["B", 0.3, 10], [label, 0.4], ["C", 0.2, 10]])
+    assert [row["Airway"] for row in run.rows] == ["A", "B", "C"]
+    assert "row 4: passed over, as a total" in run.err
+
+
+def test_an_airway_named_like_a_total_is_still_computed(airways):
+    run = airways([DOORS, ["A", 0.1, 10], ["B", 0.3, 10], ["Total return", 0.05, 20]])
+    assert run.drops == pytest.approx([10, 30, 20])
+
+
+def test_colons_do_not_make_a_caption_of_an_airway(airways, tmp_path):
+    (path := tmp_path / "in.csv").write_text(
+        "Airway,R [gaul],Q [m3/s],Remarks\nA,1,2,\nShaft 2:,1,3,see note:\n", encoding="utf-8"
+    )
+    assert airways(path).drops == pytest.approx([4, 9])
+
+
+def test_a_cell_merged_down_and_across(airways, workbook):
+    rows = [[*DRIFT, "Density [kg/m3]"], [*ROW, 0.96], ROW]
+    path = workbook(rows, lambda sheet: sheet.merge_cells("G2:H3"))
+    assert airways(path).drops == pytest.approx([126, 126])
+
+
+def test_a_hidden_sheet_is_the_last_resort(airways, workbook):
+    def hide(sheet):
+        sheet.sheet_state = "hidden"
+        sheet.parent.active = 1
+
+    old = [DOORS, ["A", 9, 10]]
+    run = airways(workbook(Airways=old, Current=[DOORS, ["A", 1, 10]], edit=hide))
+    assert run.drops == [pytest.approx(100)]
+    run = airways(workbook(Airways=old, Cover=[["Plan"]], edit=hide))
+    assert (run.drops, "Check: Airways: this sheet is hidden" in run.err) == (
+        [pytest.approx(900)],
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    "label",
+    [
+        ["Rev 14", None, "Air density", 0.96, "kg/m3"],
+        ["Air density (kg/m³):", None, 0.96],
+        ["Density = 0,96 kg/m3"],
+        ["ρ", "=", "0.96 kg/m3"],
+        ["Air density", 0.0599308],
+        ["Densidad del aire", 0.96],
+    ],
+)
+def test_a_labelled_value_above_the_table_is_a_setting(airways, workbook, label):
+    def as_text(sheet):
+        for cell in sheet[1]:
+            cell.data_type = "s" if cell.value == "=" else cell.data_type
+
+    run = airways(workbook([label, [], DRIFT, ROW], as_text))
+    assert run.drops == [pytest.approx(126, rel=1e-5)]
+    assert "is taken as the setting Density" in run.err
+
+
+def test_a_label_gives_way_and_never_stops_a_run(airways):
+    rows = [["Air density", 0.96, "kg/m3"], ["Dry bulb", 30], [], DRIFT, ROW]
+    run = airways(rows, "--set", "Density=1.2 kg/m3")
+    assert run.drops == [pytest.approx(157.5)]
+    assert "Check: Sheet1!B2" in run.err  # 30 could be in °C or in °F.
+    run = airways([rows[0], ["Air density", 1.1, "kg/m3"], [], DRIFT, ROW])
+    assert (run.drops, "B2 differs" in run.err) == ([pytest.approx(157.5)], True)
+
+
+def test_one_cause_is_one_message(airways):
+    bad = [[f"B{i}", 4, 3, 450, 60 + i, 60] for i in range(30)]
+    run = airways([[*DRIFT, "Lining"], ROW, *bad, ["C", 4, 3, "?", 0.012, 60]])
+    errors = [line for line in run.err.splitlines() if line.startswith("Error")]
+    assert [error.split(": ")[1] for error in errors] == ["Sheet1, rows 3-32", "Sheet1!D33 (C)"]
+    assert "That is in E3 (B0); there are 29 more rows like it." in errors[0]
+    assert "E32: k factor 89" in run.rows[30]["Notes"]
+
+
+def test_the_worst_comes_first_and_what_holds_for_most_colours_none(ventres, workbook):
+    rows = [DRIFT, ROW, ROW, ROW, ["Fast", 4, 3, 450, 0.012, 400], ["Bad", 4, 3, "?", 0.012, 60]]
+    run = ventres("airways", workbook(rows))
+    assert [line.split(":")[0] for line in run.err.splitlines()] == ["Error", "Check", "Note"]
+    names = next(openpyxl.load_workbook("input.results.xlsx")["Airways"].columns)[1:]
+    assert [cell.fill.fill_type for cell in names] == [None, None, None, "solid", "solid"]
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (
+            ["Raise", "2000 Level", "Surface", 5.5, None, None, None, 2000],
+            "falls 2,000 m to Surface",
+        ),
+        (["Upcast shaft", "A", "Fan", 5.5, None, None, None, 2000], "named as an upcast"),
+        (["1400 West", "A", "B", None, 5, 5, 1800, 1400], "below the surface"),
+        (["400 haulage", "A", "B", None, 5, 5, 3000, 400], "below the surface"),
+        (["Main decline", "A", "B", None, 5, 5, 3000, 400], None),
+        (["Downcast", "Surface", "A", 5.5, None, None, None, 2000], None),
+    ],
+)
+def test_a_depth_that_may_not_be_a_fall(airways, row, words):
+    headers = ["Airway", "From", "To", "D [m]", "W [m]", "H [m]", "L [m]", "Depth [m]"]
+    run = airways([[*headers, "k [kg/m3]", "Q [m3/s]"], [*row, 0.004, 100]])
+    checks = [line for line in run.err.splitlines() if line.startswith("Check")]
+    assert [words in check for check in checks] == ([True] if words else [])

@@ -1,0 +1,138 @@
+"""Every column of figures is used or named, once; and advice works when it is followed."""
+
+import re
+import shlex
+
+import pytest
+
+from tests.samples import DRIFT, ROW
+
+NETWORK = ["id", "from", "to", "resistance", "Fan pressure"]
+MINE = [["main", "Surface", "j", 0.1, 900], ["face", "j", "Surface", 0.4, None]]
+MINE += [["shop", "j", "Surface", 0.1, None]]
+
+
+def about(run, header):
+    return [line for line in run.err.splitlines() if f'"{header}"' in line]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Bend loss",
+        "Measured [Pa]", "Max velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
+    ],
+)  # fmt: skip
+def test_a_column_that_may_change_the_air_is_a_check(airways, header):
+    rows = [[*DRIFT, header], [*ROW, 2]]
+    [message] = about(airways(rows), header)
+    assert message.startswith("Check")
+    assert "If it means" not in message
+    assert not about(airways(rows, "--column", f"{header}=ignore"), header)
+
+
+def test_the_other_columns_of_figures_share_one_note(airways):
+    headers = ["Year", "Cost", "Weight", "Regulator loss", "Reynolds number", "Level", "Owner"]
+    run = airways([[*DRIFT, *headers], [*ROW, 2026, 12.5, 3, 0, 1e6, "2L", "Nights"]])
+    [note] = [line for line in run.err.splitlines() if "not used" in line]
+    assert note.startswith("Note")
+    assert re.findall('"(.*?)"', note) == headers[:5]
+
+
+def test_ignore_in_the_settings_holds_for_good(airways, workbook):
+    rows = [[*DRIFT, "Leakage"], [*ROW, 2, 7]]
+    settings = [["Column", "Leakage=ignore"], ["Column", "Column H=ignore"]]
+    assert "not used" not in airways(workbook(rows, Settings=settings)).err
+
+
+def test_columns_with_no_header_share_one_check_wherever_they_are(airways):
+    run = airways([[None, *DRIFT], [1, *ROW, *[None] * 700, 0.75]])
+    [check] = [line for line in run.err.splitlines() if line.startswith("Check")]
+    assert "columns A and AAF have figures and no header" in check
+    run = airways([DRIFT, [*ROW, 0.75]], "--column", "Column G=Shock factor")
+    assert run.drops == [pytest.approx(168.75)]  # 157.5 + X ρ u² / 2
+
+
+def test_a_column_far_to_the_right_is_read(airways):
+    rows = [[*DRIFT, *(f"d{i}x" for i in range(600)), "Shock factor"], [*ROW, *[1] * 600, 0.75]]
+    assert airways(rows).drops == [pytest.approx(168.75)]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "drop"),
+    [
+        ("Shok factor", 0.75, 168.75),
+        ("Site air (kg/m3)", 0.96, 126),
+        ("Brattice (Ns2/m8)", 0.01, 193.5),
+        ("Door R", 0.01, 193.5),
+        ("Type", "Elliptical", None),
+    ],
+)
+def test_advice_works_when_followed(airways, header, cell, drop):
+    rows = [[*DRIFT, header], [*ROW, "Ellipse" if drop is None else cell], ROW]
+    [message] = about(airways(rows), header)
+    run = airways(rows, *shlex.split(re.search(r'--column ".*?"', message)[0]))
+    assert (run.status, about(run, header)) == (0, [])
+    # An ellipse of 4 by 3 m has 3π m² and 11.0517 m (Ramanujan).
+    assert run.drops[0] == pytest.approx(drop or 0.012 * 450 * 11.0517 / 9.42478**3 * 3600, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "words"),
+    [
+        ("flow", [None, None, 10], "Fixed airflow"),
+        ("Status", [None, 1, None], "sets some airways apart"),
+        ("fanCoefficient", [0.25, None, None], "changes the air"),
+    ],
+)
+def test_a_part_filled_column_in_a_network(ventres, workbook, header, cells, words):
+    rows = [[*NETWORK, header], *([*row, cell] for row, cell in zip(MINE, cells, strict=True))]
+    run = ventres("network", workbook(rows), "--assume", "si", "-o", "-")
+    [message] = about(run, header)
+    assert (message.startswith("Check"), words in message) == (True, True)
+    if header == "flow":
+        advice = shlex.split(re.search(r'--column ".*?"', message)[0])
+        run = ventres("network", workbook(rows), "--assume", "si", "-o", "-", *advice)
+        assert run.column("Airflow [m3/s]")[2] == pytest.approx(10)
+
+
+def test_a_networks_own_flows_are_compared_with_the_solved_ones(ventres, workbook):
+    def run(*flows):
+        rows = [[*NETWORK, "Q"], *([*row, q] for row, q in zip(MINE, flows, strict=True))]
+        return ventres("network", workbook(rows), "--assume", "si", "-o", "-")
+
+    assert "agree with it" in run(79, 26, 53).err  # 1 / √R adds in parallel: Q = 78.9, a third.
+    assert "Check: Sheet1, row 3:" in run(79, 40, 53).err
+    assert "Check: Sheet1, row 3:" in run(79, -26, 53).err
+
+
+def test_other_sheets_are_named_and_cannot_stop_a_run(ventres, workbook):
+    fans = [["Fan", "Airflow", "Pressure"], ["Old", 50, 900]]
+    path = workbook([[*NETWORK[:3], "R [gaul]", "FTP [Pa]"], *MINE], Fans=fans, Costs=[["a", 1]])
+    run = ventres("network", path, "-o", "-")
+    assert run.status == 0
+    assert "no row needs this sheet" in run.err
+    assert 'not used: "Costs"' in run.err
+
+
+def test_a_faulty_fan_stops_a_run_only_if_an_airway_has_it(ventres, workbook):
+    fans = [["Fan", "Q [m3/s]", "P [Pa]"], ["Good", 0, 400], ["Good", 40, 400], ["Bad", 50, "?"]]
+
+    def run(fan):
+        rows = [["From", "To", "R [gaul]", "Fan"], ["Surface", "Surface", 1, fan]]
+        return ventres("network", workbook(rows, Fans=fans), "-o", "-")
+
+    assert run("Good").column("Airflow [m3/s]") == [pytest.approx(20)]
+    assert (run("Good").status, run("Bad").status) == (0, 2)
+
+
+def test_faulty_stations_do_not_stop_a_gauge_survey(ventres, workbook):
+    legs = [["From", "To", "Q [m3/s]", "dP [Pa]"], ["A", "B", 10, 50]]
+    path = workbook(legs, Stations=[["Station", "Pressure"], ["A", 100]])
+    assert ventres("survey", path, "-o", "-").column("Resistance [Ns2/m8]") == [0.5]
+
+
+def test_a_choice_that_matches_nothing_is_named_even_if_no_table_is_found(airways):
+    run = airways([["Tramo", "Rr"], ["A", 1]], "--column", "Rrr=Resistance [Ns2/m8]")
+    assert 'no column is headed "Rrr". Try "Rr"' in run.err
+    assert "No Airways table" in run.err

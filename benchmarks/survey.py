@@ -10,9 +10,9 @@ import numpy as np
 import ventres
 from benchmarks.measure import allocated, report
 from benchmarks.mines import grid
-from ventres.workbooks import survey, survey_results
-from ventres.workbooks.job import Job
-from ventres.workbooks.options import Options
+from ventres.jobs import survey, survey_results
+from ventres.jobs.job import Job
+from ventres.jobs.options import Options
 
 warnings.simplefilter("ignore", ventres.VentresWarning)
 

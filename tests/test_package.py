@@ -11,9 +11,9 @@ from tests.oracles import ROOT
 from tools.docs import PUBLIC
 
 LAYERS = [
-    "__main__", "__init__", "cli", "workbooks", "audit", "sheets", "survey", "planning", "graphs",
-    "water", "hydraulics", "friction", "fittings", "airways", "inputs", "physics", "units",
-    "languages", "arrays", "text", "errors", "version",
+    "__main__", "__init__", "cli", "api", "jobs", "audit", "reports", "sheets", "survey",
+    "planning", "network", "mine", "fans", "water", "hydraulics", "friction", "fittings", "airways",
+    "inputs", "physics", "units", "languages", "arrays", "lazy", "text", "errors", "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 
@@ -27,7 +27,9 @@ def imports(path):
 
 
 def layer_of(path):
-    return path.relative_to(ROOT / "ventres").parts[0].removesuffix(".py")
+    """A package's `__init__` only lists its public names, wherever they live."""
+    parts = path.relative_to(ROOT / "ventres").parts
+    return "__init__" if parts == ("planning", "__init__.py") else parts[0].removesuffix(".py")
 
 
 def python(code):
@@ -51,7 +53,7 @@ def test_sheets_know_nothing_of_mines_and_physics_nothing_of_units():
     used = {layer: set() for layer in LAYERS}
     for path in SOURCES:
         used[layer_of(path)] |= {name[name[0] == "ventres"] for name in imports(path)}
-    assert not used["sheets"] & {"airways", "survey", "planning", "physics"}
+    assert not used["sheets"] & {"airways", "survey", "planning", "network", "mine", "physics"}
     assert not used["physics"] & {"pint", "pandas", "units", "pathlib"}
 
 

@@ -16,14 +16,16 @@ from tests.oracles import DATA, ROOT, lacks
 from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
+from ventres.fans import fields as fans
 from ventres.inputs.field import amount
+from ventres.jobs import options
+from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
+from ventres.reports.catalogues import CATALOGUES
 from ventres.survey import accuracy
 from ventres.survey import fields as survey
 from ventres.text import figure
-from ventres.workbooks import options
-from ventres.workbooks.catalogues import CATALOGUES
 
 PUBLIC = (
     "ventres",
@@ -118,8 +120,8 @@ def _real_mines():
 TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "settings": _settings,
     "airways columns": lambda: _columns(airway.INPUTS.values()),
-    "network columns": lambda: _columns(planning.DRIVES),
-    "fans columns": lambda: _columns(planning.CURVES.values()),
+    "network columns": lambda: _columns(network.DRIVES),
+    "fans columns": lambda: _columns(fans.CURVES.values()),
     "legs columns": lambda: _columns(
         k for k in survey.LEGS.values() if k not in airway.INPUTS.values()
     ),

@@ -23,9 +23,9 @@ from tests.release import probes, samples
 from tools.docs import PUBLIC
 from ventres import cli
 from ventres.cli.commands import _parser
+from ventres.jobs import airways, network, options, survey
 from ventres.units.kinds import KINDS
 from ventres.units.spellings import spellings_of
-from ventres.workbooks import airways, network, options, survey
 
 SPECS = {"airways": airways.SPECS, "survey": survey.SPECS, "network": network.SPECS}
 # Programs are handed these. Only ventres can make one, since it takes internal objects.

@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import ventres
-from ventres.sheets.template_writer import Form, write_template
-from ventres.workbooks import templates
+from ventres.jobs import templates
+from ventres.reports.template_writer import Form, write_template
 
 ROOT = Path(__file__).parent.parent
 MADE_UP = "The figures in this workbook are made up."

@@ -5,17 +5,16 @@ The names in `__all__` are public, as are those in the `__all__` of `ventres.fri
 is internal. Each name is imported when it is first used, so importing the package costs nothing.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ventres.errors import VentresError, VentresWarning
+from ventres.lazy import importer
 from ventres.version import __version__
 
 if TYPE_CHECKING:
     from ventres.airways.air import Air
-    from ventres.airways.airway import Airway, Drift, Shaft
+    from ventres.airways.airway import Airway, Drift, Flow, Shaft
     from ventres.airways.linings import LININGS
-    from ventres.airways.result import Flow
     from ventres.airways.sections import (
         Arch,
         Circle,
@@ -25,38 +24,30 @@ if TYPE_CHECKING:
         Section,
         Trapezoid,
     )
-    from ventres.friction import friction_factor
-    from ventres.planning.fans import Fan
-    from ventres.planning.network import Branch, Network
-    from ventres.units.registry import Q_
-    from ventres.workbooks.api import (
+    from ventres.api.jobs import (
         Report,
         calculate_airways,
         read_network,
         reduce_survey,
         solve_network,
     )
+    from ventres.api.network import Branch, Network
+    from ventres.fans.curves import Fan
+    from ventres.friction import friction_factor
+    from ventres.units.registry import Q_
 else:
     _HOMES = {
         "airways.air": "Air",
-        "airways.airway": "Airway Drift Shaft",
+        "airways.airway": "Airway Drift Flow Shaft",
         "airways.linings": "LININGS",
-        "airways.result": "Flow",
         "airways.sections": "Arch Circle Ellipse MeasuredSection Rectangle Section Trapezoid",
-        "friction": "friction_factor",
-        "planning.fans": "Fan",
-        "planning.network": "Branch Network",
+        "fans.curves": "Fan",
+        "api.network": "Branch Network",
+        "friction": "friction friction_factor",
         "units.registry": "Q_",
-        "workbooks.api": "Report calculate_airways read_network reduce_survey solve_network",
-    }
-
-    def __getattr__(name):
-        if name in ("fittings", "friction", "hydraulics", "planning", "water"):
-            return import_module(f"ventres.{name}")
-        for module, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"ventres.{module}"), name)
-        raise AttributeError(f"module 'ventres' has no attribute {name!r}")
+        "api.jobs": "Report calculate_airways read_network reduce_survey solve_network",
+    } | {name: name for name in ("fittings", "hydraulics", "planning", "water")}
+    __getattr__ = importer(__name__, _HOMES)
 
     def __dir__():
         return __all__

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ventres.airways import fittings
-from ventres.airways.fittings import FITTINGS, Fitting
+from ventres.airways import local_losses as fittings
+from ventres.airways.local_losses import FITTINGS, Fitting
 from ventres.arrays import Floats
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Dimensional, Plain, plain, positive, quantity, si

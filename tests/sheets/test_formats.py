@@ -12,9 +12,9 @@ from python_calamine import CalamineWorkbook
 from tests.samples import BODY, CLEAN, DROPS, HAULAGE, HEADERS, SHAFT, as_text, changed
 from ventres import VentresError
 from ventres.sheets import books, cells
-from ventres.sheets.binary import error_cells
 from ventres.sheets.books import open_book
 from ventres.sheets.cells import Broken, Percent
+from ventres.sheets.formats.binary import error_cells
 
 
 def write(tmp_path, content, name="input.csv"):

@@ -8,13 +8,13 @@ import tomllib
 import pytest
 
 from tests.oracles import ROOT
+from ventres.jobs import airways as airways_job
+from ventres.jobs import network, survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.text import squash
 from ventres.units.kinds import KINDS
 from ventres.units.spellings import spellings_of
-from ventres.workbooks import airways as airways_job
-from ventres.workbooks import network, survey
 
 KGF = 9.80665
 

@@ -21,11 +21,11 @@ from tests.samples import (
     as_text,
     changed,
 )
+from ventres.jobs import network, survey
+from ventres.jobs.airways import AIRWAYS
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.sheets.unused import resembles
-from ventres.workbooks import network, survey
-from ventres.workbooks.airways import AIRWAYS
 
 NAMES = ["AIRWAY", "DIA.", "WIDTH", "HEIGHT", "LENGTH", "ROUGHNESS", "K-FACTOR", "SHOCK FACTOR"]
 NAMES += ["QUANTITY", "DB TEMP", "DENSITY"]

@@ -11,10 +11,11 @@ import xlwt
 
 from tests.samples import CLEAN, DROPS, HEADERS, PASCALS, SHAFT
 from ventres import VentresError
-from ventres.sheets import cells, packed
-from ventres.sheets.binary import is_stale
+from ventres.sheets import cells
 from ventres.sheets.books import open_book
 from ventres.sheets.cells import STALE, Broken
+from ventres.sheets.formats import packed
+from ventres.sheets.formats.binary import is_stale
 
 SHAFT_DROP = [pytest.approx(PASCALS[0], abs=5e-4)]
 

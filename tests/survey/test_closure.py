@@ -8,8 +8,8 @@ import pytest
 from tests.oracles import ROOT
 from tests.survey import simulation
 from ventres import reduce_survey
-from ventres.graphs.graph import Graph
-from ventres.graphs.loops import independent_loops
+from ventres.mine.graph import Graph
+from ventres.mine.loops import independent_loops
 
 pytestmark = pytest.mark.usefixtures("quiet")
 

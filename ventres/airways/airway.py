@@ -9,8 +9,8 @@ import numpy as np
 from ventres.airways import fields
 from ventres.airways.air import Air, air_or_standard
 from ventres.airways.calculation import calculate, drive
-from ventres.airways.ducts import read_ducts
-from ventres.airways.result import Flow
+from ventres.airways.description import read_airways
+from ventres.airways.result import FlowResults
 from ventres.airways.sections import Circle, Section
 from ventres.arrays import Floats
 from ventres.errors import VentresError
@@ -35,6 +35,18 @@ class Losses(TypedDict, total=False):
     equivalent_length: Dimensional | None
     fittings: str | None
     added_resistance: Dimensional | None
+
+
+class Flow(FlowResults):
+    """Air passing through an airway. Results are SI quantities, shaped like the inputs."""
+
+    def __init__(self, airway: Airway, *results: Any) -> None:
+        super().__init__(*results)
+        self._airway = airway
+
+    @property
+    def airway(self) -> Airway:
+        return self._airway
 
 
 class Airway(Immutable):
@@ -89,7 +101,7 @@ class Airway(Immutable):
         self._section, self._own = section, own
         self._arguments = section._arguments | own if section else own
         rows = self._arguments.rows(fields.INPUTS)
-        self._ducts = read_ducts(rows)
+        self._airways = read_airways(rows)
         self._notes = self._arguments.settle(rows, already_said=section._notes if section else ())
 
     def _scaled(self, factor: Floats) -> Self:
@@ -105,13 +117,13 @@ class Airway(Immutable):
 
     @property
     def length(self) -> Quantity:
-        if np.isnan(self._ducts.length).any():
+        if np.isnan(self._airways.length).any():
             raise VentresError("This airway has a resistance and no length.")
-        return quantity(self._ducts.length.reshape(self._arguments.shape), LENGTH)
+        return quantity(self._airways.length.reshape(self._arguments.shape), LENGTH)
 
     @property
     def elevation_change(self) -> Quantity:
-        return quantity(self._ducts.rise.reshape(self._arguments.shape), LENGTH)
+        return quantity(self._airways.rise.reshape(self._arguments.shape), LENGTH)
 
     def flow(
         self,

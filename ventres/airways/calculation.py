@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
-from ventres.airways.ducts import Ducts, read_ducts
+from ventres.airways.description import Airways, read_airways
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
 from ventres.arrays import Floats, Ints, Texts, first_known, known
 from ventres.inputs.rows import Rows
@@ -73,13 +73,15 @@ def check_speed(rows: Rows, velocity: Floats) -> None:
     )
 
 
-def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Floats) -> Passage:
+def follow_air(
+    airways: Airways, air: Atmosphere, law: Law, volume: Floats, mass: Floats
+) -> Passage:
     """The mean and end state of the air, for a flow given by `volume`, or else by `mass`.
 
     Where the air is compressible, the steady-flow energy equation and the mean density are solved
     together. A row where they do not settle gets NaN: it asks for more than the airway can pass.
     """
-    adiabatic = properties.adiabatic_temperature(air.temperature, ducts.rise, air.moisture)
+    adiabatic = properties.adiabatic_temperature(air.temperature, airways.rise, air.moisture)
     end_temperature = first_known(
         air.end_temperature, np.where(air.compressible, adiabatic, air.temperature)
     )
@@ -89,7 +91,7 @@ def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Fl
     for _ in range(200):
         if not active.size:
             break
-        part, start, end = ducts.take(active), air.density[active], end_density[active]
+        part, start, end = airways.take(active), air.density[active], end_density[active]
         mean, moisture = (start + end) / 2, air.moisture[active]
         airflow = first_known(volume[active], mass[active] / mean, 0)
         flux = first_known(airflow * mean / part.area, 0)
@@ -110,10 +112,10 @@ def follow_air(ducts: Ducts, air: Atmosphere, law: Law, volume: Floats, mass: Fl
     return Passage(density, viscosity, end_density, end_temperature, end_pressure)
 
 
-def drop_at(ducts: Ducts, air: Atmosphere, law: Law, airflow: Floats) -> Floats:
+def drop_at(airways: Airways, air: Atmosphere, law: Law, airflow: Floats) -> Floats:
     """The pressure drop alone, with no checks, for a search."""
-    passage = follow_air(ducts, air, law, airflow, airflow)
-    return passage.density * ducts.work(airflow, passage.density, passage.viscosity, law)
+    passage = follow_air(airways, air, law, airflow, airflow)
+    return passage.density * airways.work(airflow, passage.density, passage.viscosity, law)
 
 
 def regime_of(reynolds: Floats) -> Texts:
@@ -123,21 +125,21 @@ def regime_of(reynolds: Floats) -> Texts:
 
 
 def results_at(
-    ducts: Ducts, airflow: Floats, density: Floats, viscosity: Floats, law: Law
+    airways: Airways, airflow: Floats, density: Floats, viscosity: Floats, law: Law
 ) -> Results:
     """Everything that follows from an airflow at a known density."""
-    reynolds = ducts.reynolds(airflow, density, viscosity)
-    f = ducts.chezy_darcy_f(reynolds, law)
-    rational = ducts.rational_resistance(f, density)
+    reynolds = airways.reynolds(airflow, density, viscosity)
+    f = airways.chezy_darcy_f(reynolds, law)
+    rational = airways.rational_resistance(f, density)
     work = flow.frictional_work(rational, airflow)
     return {
-        "area": ducts.area,
-        "perimeter": ducts.perimeter,
-        "hydraulic_radius": ducts.area / ducts.perimeter,
-        "hydraulic_diameter": ducts.diameter,
+        "area": airways.area,
+        "perimeter": airways.perimeter,
+        "hydraulic_radius": airways.area / airways.perimeter,
+        "hydraulic_diameter": airways.diameter,
         "airflow": airflow,
         "mass_flow": airflow * density,
-        "velocity": airflow / ducts.area,
+        "velocity": airflow / airways.area,
         "density": density,
         "viscosity": viscosity,
         "reynolds": reynolds,
@@ -158,35 +160,35 @@ def results_at(
 def calculate(rows: Rows, law: Law) -> Results:
     """Check the rows and calculate them. What is wrong or doubtful is recorded on `rows`."""
     outline = read_outline(rows)
-    ducts, air = read_ducts(rows, outline), read_atmosphere(rows)
-    by_velocity = np.where(rows.has("mass_flow"), np.nan, rows["velocity"] * ducts.area)
+    airways, air = read_airways(rows, outline), read_atmosphere(rows)
+    by_velocity = np.where(rows.has("mass_flow"), np.nan, rows["velocity"] * airways.area)
     passage = follow_air(
-        ducts, air, law, first_known(rows["airflow"], by_velocity), rows["mass_flow"]
+        airways, air, law, first_known(rows["airflow"], by_velocity), rows["mass_flow"]
     )
-    check_flow_columns(rows, ducts.area, passage.density)
-    airflow = stated_airflow(rows, ducts.area, passage.density)
-    results = results_at(ducts, airflow, passage.density, passage.viscosity, law)
-    bernoulli = air.pressure - passage.density * GRAVITY * ducts.rise - results["pressure_drop"]
+    check_flow_columns(rows, airways.area, passage.density)
+    airflow = stated_airflow(rows, airways.area, passage.density)
+    results = results_at(airways, airflow, passage.density, passage.viscosity, law)
+    bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results["pressure_drop"]
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
     results["end_pressure"] = np.where(known(airflow), end_pressure, np.nan)
-    _check_possible(rows, ducts, results)
-    review_friction(rows, ducts, results, law)
-    _review_air(rows, ducts, air, passage, results)
-    flux = first_known(results["mass_flow"] / ducts.area, 0)
+    _check_possible(rows, airways, results)
+    review_friction(rows, airways, results, law)
+    _review_air(rows, airways, air, passage, results)
+    flux = first_known(results["mass_flow"] / airways.area, 0)
     shape_names = np.array([*fields.SHAPES, ""], dtype=object)
     return results | {
         "shape_name": shape_names[first_known(outline.shape, -1).astype(int)],
         "arch_rise": outline.arch_rise,
-        "stated_resistance": STANDARD_DENSITY * ducts.stated_resistance,
-        "stated_actual_resistance": ducts.actual_resistance,
+        "stated_resistance": STANDARD_DENSITY * airways.stated_resistance,
+        "stated_actual_resistance": airways.actual_resistance,
         "kinetic_work": flow.available_work(flux / air.density, flux / passage.end_density, 0),
         "mean_temperature": flow.log_mean(air.temperature, passage.end_temperature),
         "specific_heat": properties.specific_heat(air.moisture),
-        "length": ducts.length,
-        "rise": ducts.rise,
-        "total_shock_factor": ducts.shock_factor,
-        "extra_length": ducts.equivalent_length,
-        "laminar_product": ducts.laminar_product,
+        "length": airways.length,
+        "rise": airways.rise,
+        "total_shock_factor": airways.shock_factor,
+        "extra_length": airways.equivalent_length,
+        "laminar_product": airways.laminar_product,
         "compressible": air.compressible,
         "temperature": air.temperature,
         "end_temperature": passage.end_temperature,
@@ -203,22 +205,25 @@ def drive(rows: Rows, law: Law) -> Floats:
     Achour and Amara's eq. 1 is exact for turbulent flow past plain walls, as the square law is for
     a stated factor. They start a search that takes in local losses, laminar flow and compression.
     """
-    ducts, air, pressure_drop = read_ducts(rows), read_atmosphere(rows), rows["pressure_drop"]
+    airways, air, pressure_drop = read_airways(rows), read_atmosphere(rows), rows["pressure_drop"]
     work = np.abs(pressure_drop) / air.density
     kinematic = properties.air_viscosity(air.temperature) / air.density
-    guess = ducts.area * achour_amara.velocity_for_gradient(
-        work / (ducts.length + ducts.equivalent_length), ducts.diameter, ducts.roughness, kinematic
+    guess = airways.area * achour_amara.velocity_for_gradient(
+        work / (airways.length + airways.equivalent_length),
+        airways.diameter,
+        airways.roughness,
+        kinematic,
     )
-    rational = ducts.rational_resistance(first_known(ducts.stated_f, 0.01), air.density)
+    rational = airways.rational_resistance(first_known(airways.stated_f, 0.01), air.density)
     square_law = np.sqrt(work / rational)
-    guess = np.where(ducts.added_resistance > 0, np.fmin(guess, square_law), guess)
+    guess = np.where(airways.added_resistance > 0, np.fmin(guess, square_law), guess)
     guess = np.where((guess > 0) & np.isfinite(guess), guess, square_law)
     driven = np.flatnonzero((work > 0) & ~rows.failed)
 
     def mismatch(size: Floats, index: Ints) -> Floats:
         these = driven[index]
         drop = drop_at(
-            ducts.take(these), air.take(these), law, size * np.sign(pressure_drop[these])
+            airways.take(these), air.take(these), law, size * np.sign(pressure_drop[these])
         )
         return np.log(drop / pressure_drop[these])
 
@@ -232,7 +237,7 @@ def drive(rows: Rows, law: Law) -> Floats:
     return airflow * np.sign(pressure_drop)
 
 
-def _check_possible(rows: Rows, ducts: Ducts, results: Results) -> None:
+def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
     flow_keys = " ".join(FLOW_KEYS)
     check_speed(rows, results["velocity"])
     start = first_known(rows["start_pressure"], fields.START_PRESSURE.typical)
@@ -248,25 +253,25 @@ def _check_possible(rows: Rows, ducts: Ducts, results: Results) -> None:
         "the wall, and their units.",
     )
     rows.fail(
-        (ducts.roughness == 0) & ~rows.has(*FLOW_KEYS),
+        (airways.roughness == 0) & ~rows.has(*FLOW_KEYS),
         "roughness",
         "the friction of a smooth wall depends on the flow. Give an airflow.",
     )
 
 
-def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> None:
+def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) -> None:
     """Note where the friction factor is less sure than it looks."""
-    reynolds, by_law = results["reynolds"], known(ducts.roughness)
-    behind_a_door = ducts.added_resistance > 0.99 * results["rational_resistance"]
+    reynolds, by_law = results["reynolds"], known(airways.roughness)
+    behind_a_door = airways.added_resistance > 0.99 * results["rational_resistance"]
     slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT) & ~behind_a_door
     still = by_law & ~(reynolds > 0)
     rows.assume(
-        still & (ducts.roughness > 0),
+        still & (airways.roughness > 0),
         "",
         "with no flow, f is the fully rough one, which is the least that it can be.",
     )
     rows.assume(
-        still & (ducts.roughness == 0), "", "a smooth wall has no fixed resistance at zero flow."
+        still & (airways.roughness == 0), "", "a smooth wall has no fixed resistance at zero flow."
     )
     rows.doubt(
         by_law & slow & (reynolds > LAMINAR_LIMIT),
@@ -274,17 +279,17 @@ def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> Non
         "the flow is transitional (Re 2,000 to 4,000), so f is interpolated and uncertain.",
     )
     rows.doubt(
-        by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~ducts.laminar_is_exact,
+        by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~airways.laminar_is_exact,
         "",
         "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
     )
     rows.doubt(
-        known(ducts.stated_f) & slow,
+        known(airways.stated_f) & slow,
         "",
         "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
         "A roughness in its place would allow for that.",
     )
-    relative = ducts.roughness / ducts.diameter
+    relative = airways.roughness / airways.diameter
     rows.doubt(
         by_law & ~still & law.outside(reynolds, relative),
         "roughness",
@@ -295,7 +300,7 @@ def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> Non
     )
     if law.needs_rough_flow:
         rows.fail(
-            ducts.roughness == 0,
+            airways.roughness == 0,
             "roughness",
             f"the {law.name} law has no value for a smooth wall. Use colebrook.",
         )
@@ -308,10 +313,12 @@ def review_friction(rows: Rows, ducts: Ducts, results: Results, law: Law) -> Non
 
 
 def _review_air(
-    rows: Rows, ducts: Ducts, air: Atmosphere, passage: Passage, results: Results
+    rows: Rows, airways: Airways, air: Atmosphere, passage: Passage, results: Results
 ) -> None:
     rows.doubt(
-        ~air.compressible & known(results["end_pressure"]) & (np.abs(ducts.rise) > BERNOULLI_LIMIT),
+        ~air.compressible
+        & known(results["end_pressure"])
+        & (np.abs(airways.rise) > BERNOULLI_LIMIT),
         "density",
         f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
         "good as the mean density. Start pressure and temperature, with no density, would give a "
@@ -323,7 +330,7 @@ def _review_air(
         "a pressure drop of {drop} is more than most main fans give. Check the units.",
         drop=(results["pressure_drop"], fields.PRESSURE_DROP),
     )
-    halfway = air.pressure - air.density * GRAVITY * ducts.rise / 2
+    halfway = air.pressure - air.density * GRAVITY * airways.rise / 2
     from_state = properties.air_density(halfway, rows["dry_bulb"], air.moisture)
     rows.doubt(
         np.abs(rows["density"] / from_state - 1) > 0.15,
@@ -331,13 +338,13 @@ def _review_air(
         "density {density} is used, though the pressure and temperature give {other}.",
         other=(from_state, fields.DENSITY),
     )
-    top_is_end = ducts.rise > 0
+    top_is_end = airways.rise > 0
     saturated = properties.moisture_from_humidity(
         np.where(top_is_end, passage.end_pressure, air.pressure),
         np.where(top_is_end, passage.end_temperature, air.temperature),
         0.99,
     )
-    climbs = np.sign(results["airflow"]) * ducts.rise > 50
+    climbs = np.sign(results["airflow"]) * airways.rise > 50
     rows.doubt(
         air.compressible & climbs & (air.moisture > saturated) & ~rows.has("end_dry_bulb"),
         "end_dry_bulb",

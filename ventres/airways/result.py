@@ -16,7 +16,6 @@ from ventres.text import printable
 from ventres.units.kinds import NUMBER
 
 if TYPE_CHECKING:
-    from ventres.airways.airway import Airway
     from ventres.units.registry import Quantity  # noqa: F401 (named in the strings below)
 
 _T = TypeVar("_T")
@@ -33,7 +32,7 @@ class _Result(Generic[_T]):
     def __set_name__(self, owner: type, name: str) -> None:
         self._field = fields.RESULTS[name]
 
-    def __get__(self, flow: Flow | None, owner: type) -> _T:
+    def __get__(self, flow: FlowResults | None, owner: type) -> _T:
         result: Any = self
         if flow is not None:
             values, kind = flow._values(self._field.key), self._field.kind
@@ -43,8 +42,8 @@ class _Result(Generic[_T]):
         return result  # type: ignore[no-any-return]
 
 
-class Flow(Immutable):
-    """Air passing through an airway. Results are SI quantities, shaped like the inputs."""
+class FlowResults(Immutable):
+    """All of a `Flow` but its airway."""
 
     area = _Result["Quantity"]("The cross-section's area.", _SECTION)
     perimeter = _Result["Quantity"]("The cross-section's perimeter.", _SECTION)
@@ -72,22 +71,17 @@ class Flow(Immutable):
 
     def __init__(
         self,
-        airway: Airway,
         inputs: Results,
         results: Results,
         shape: Shape,
         law: str,
         notes: tuple[str, ...],
     ) -> None:
-        self._airway, self._inputs, self._results = airway, inputs, results
+        self._inputs, self._results = inputs, results
         self._shape, self._law, self._notes = shape, law, notes
 
     def _values(self, key: str) -> Any:
         return self._results[key].reshape(self._shape)
-
-    @property
-    def airway(self) -> Airway:
-        return self._airway
 
     @property
     def notes(self) -> tuple[str, ...]:

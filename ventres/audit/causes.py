@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ventres.airways.ducts import Ducts
+from ventres.airways.description import Airways
 from ventres.arrays import Floats, Mask, known
 from ventres.inputs.rows import Rows
 from ventres.physics.constants import STANDARD_DENSITY
@@ -44,12 +44,14 @@ def f_for_lambda() -> list[Cause]:
     ]
 
 
-def of_resistance(ducts: Ducts, f: Floats, density: Floats, by_density: list[Cause]) -> list[Cause]:
+def of_resistance(
+    airways: Airways, f: Floats, density: Floats, by_density: list[Cause]
+) -> list[Cause]:
     """Slips in a resistance, and so in a drop or a power; each alone, then with the density's."""
-    whole, nothing = ducts.rational_resistance(f, density), np.zeros_like(f)
+    whole, nothing = airways.rational_resistance(f, density), np.zeros_like(f)
 
     def without(*names: str) -> Floats:
-        less = replace(ducts, **dict.fromkeys(names, nothing))  # type: ignore[arg-type]
+        less = replace(airways, **dict.fromkeys(names, nothing))  # type: ignore[arg-type]
         return less.rational_resistance(f, density) / whole
 
     slips = [
@@ -58,7 +60,7 @@ def of_resistance(ducts: Ducts, f: Floats, density: Floats, by_density: list[Cau
         Cause("leaves out the local losses", without("equivalent_length", "shock_factor")),
         Cause("leaves out the added resistance", without("added_resistance")),
         *(
-            replace(slip, ratio=ducts.rational_resistance(slip.ratio * f, density) / whole)
+            replace(slip, ratio=airways.rational_resistance(slip.ratio * f, density) / whole)
             for slip in f_for_lambda()
         ),
     ]

@@ -12,8 +12,8 @@ from ventres.audit.causes import Cause
 from ventres.audit.rounding import rounding_of
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
+from ventres.reports.tables import Column, Table
 from ventres.sheets.input_table import InputTable
-from ventres.sheets.tables import Column, Table
 from ventres.text import quoted
 from ventres.units.kinds import FRACTION
 

@@ -7,7 +7,7 @@ import numpy as np
 from ventres.airways import fields
 from ventres.airways.atmosphere import read_atmosphere
 from ventres.airways.calculation import follow_air, stated_airflow
-from ventres.airways.ducts import KNOWN_KEYS, Ducts, read_ducts
+from ventres.airways.description import KNOWN_KEYS, Airways, read_airways
 from ventres.airways.linings import find_lining
 from ventres.airways.outline import DIMENSIONS
 from ventres.arrays import Floats, Mask, first_known, known
@@ -29,7 +29,7 @@ _LOSSES = ("equivalent_length", "shock_factor", "fittings")
 class Trial:
     """The airways as their geometry and first wall give them, at their own flows if any."""
 
-    ducts: Ducts
+    airways: Airways
     f: Floats
     density: Floats
 
@@ -38,15 +38,17 @@ class Trial:
         rows = rows.scratch()
         for place, key in enumerate(keys := (*_FRICTION_KEYS, *KNOWN_KEYS)):
             rows.clear(key, rows.has(*keys[:place]))
-        ducts, air = read_ducts(rows), read_atmosphere(rows)
-        airflow = stated_airflow(rows, ducts.area, air.density)
-        passage = follow_air(ducts, air, law, airflow, rows["mass_flow"])
-        f = ducts.chezy_darcy_f(ducts.reynolds(airflow, passage.density, passage.viscosity), law)
-        return cls(ducts, np.where(rows.failed, np.nan, f), passage.density)
+        airways, air = read_airways(rows), read_atmosphere(rows)
+        airflow = stated_airflow(rows, airways.area, air.density)
+        passage = follow_air(airways, air, law, airflow, rows["mass_flow"])
+        f = airways.chezy_darcy_f(
+            airways.reynolds(airflow, passage.density, passage.viscosity), law
+        )
+        return cls(airways, np.where(rows.failed, np.nan, f), passage.density)
 
     def resistance(self, **changes: Floats) -> Floats:
-        ducts = replace(self.ducts, **changes)  # type: ignore[arg-type]
-        return STANDARD_DENSITY * ducts.rational_resistance(self.f, self.density)
+        airways = replace(self.airways, **changes)  # type: ignore[arg-type]
+        return STANDARD_DENSITY * airways.rational_resistance(self.f, self.density)
 
 
 def _settle_linings(audit: Audit) -> None:
@@ -95,13 +97,13 @@ def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) ->
     by_density = causes.standard_density(density) if actual else causes.site_density(density)
     scale = np.where(complete, density / STANDARD_DENSITY if actual else 1, np.nan)
     allowed = slack(rows, area=3, perimeter=1, length=1, diameter=5, width=3, height=3)
-    doorless = replace(trial, ducts=replace(trial.ducts, added_resistance=np.zeros(rows.count)))
+    doorless = replace(trial, airways=replace(trial.airways, added_resistance=np.zeros(rows.count)))
     comparisons = [
         audit.compare(
             key,
             scale * one.resistance(),
             allowed,
-            causes.of_resistance(one.ducts, one.f, density, [by_density]),
+            causes.of_resistance(one.airways, one.f, density, [by_density]),
             yours=rows[key],
         )
         for one in (doorless, trial)

@@ -7,11 +7,11 @@ from ventres.cli import terminal
 from ventres.cli.flags import add_fields, system_of
 from ventres.cli.sheet_jobs import SOME_ROWS_FAILED, add_reading_options, options_of
 from ventres.errors import VentresError
+from ventres.jobs import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
-from ventres.sheets.files import check_destination
+from ventres.reports.catalogues import CATALOGUES
+from ventres.reports.files import check_destination
 from ventres.text import listing
-from ventres.workbooks import options
-from ventres.workbooks.catalogues import CATALOGUES
 
 
 def configure_template(parser: ArgumentParser) -> None:
@@ -22,7 +22,7 @@ def configure_template(parser: ArgumentParser) -> None:
 
 
 def template(asked: Namespace) -> None:
-    from ventres.workbooks.templates import write
+    from ventres.jobs.templates import write
 
     kind = asked.kind.lower()
     path = asked.output or Path(f"{kind}.xlsx")
@@ -47,9 +47,9 @@ def configure_moody(parser: ArgumentParser) -> None:
 
 
 def moody(asked: Namespace) -> int:
-    from ventres.workbooks import airways
-    from ventres.workbooks.job import Job
-    from ventres.workbooks.moody import draw
+    from ventres.jobs import airways
+    from ventres.jobs.job import Job
+    from ventres.reports.moody import draw
 
     outcome, law = None, find_law(asked.law or DEFAULT_LAW)
     check_destination(asked.output, asked.file)

@@ -6,10 +6,10 @@ from typing import Any, cast
 
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import Field, System
+from ventres.jobs.options import UNITS, chosen
 from ventres.text import figure
 from ventres.units.kinds import DURATION, FRACTION
 from ventres.units.numbers import read_number
-from ventres.workbooks.options import UNITS, chosen
 
 _OTHER_FLAGS = {
     "k": ("--k-factor",),

@@ -9,9 +9,9 @@ from pathlib import Path
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
+from ventres.jobs import options
+from ventres.jobs.options import Options
 from ventres.sheets.choices import split_choice
-from ventres.workbooks import options
-from ventres.workbooks.options import Options
 
 SOME_ROWS_FAILED = 1
 
@@ -62,7 +62,7 @@ def options_of(asked: Namespace) -> Options:
 
 def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path | None:
     """Where the results go; None for standard output."""
-    from ventres.workbooks.outcome import check_output
+    from ventres.reports.outcome import check_output
 
     if asked == "-":
         return None
@@ -78,10 +78,10 @@ def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path
 
 def run(asked: Namespace) -> int:
     with terminal.progress("Reading") as advance:
-        from ventres.sheets.csv_writer import write_csv
-        from ventres.workbooks.job import Job
+        from ventres.jobs.job import Job
+        from ventres.reports.csv_writer import write_csv
 
-        kind = import_module(f"ventres.workbooks.{asked.name}")
+        kind = import_module(f"ventres.jobs.{asked.name}")
         job = Job(asked.file, kind.SPECS, options_of(asked))
         path = _destination(asked.file, asked.output, job.recipe.option(options.OUTPUT))
         outcome = kind.run(job)

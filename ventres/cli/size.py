@@ -13,12 +13,12 @@ from ventres.cli.flags import add_fields, add_groups, flag, read_quantities, sys
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import System, amount
+from ventres.jobs import options
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
 from ventres.planning.sizing import LeastCost, Sizing
-from ventres.sheets.tables import Column, Table
+from ventres.reports.tables import Column, Table
 from ventres.text import listing
-from ventres.workbooks import options
 
 _DUTY = (fields.AIRFLOW, planning.ALLOWED_DROP, planning.MAX_VELOCITY)
 _GROUPS = {

@@ -15,8 +15,8 @@ from ventres.errors import VentresError
 from ventres.text import counted, figure, printable
 
 if TYPE_CHECKING:
+    from ventres.reports.tables import Table
     from ventres.sheets.problems import Problem
-    from ventres.sheets.tables import Table
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOURS = {"error": "bold red", "check": "yellow", "note": "cyan"}

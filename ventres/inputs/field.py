@@ -1,7 +1,7 @@
 """The one record that describes a quantity, as an argument, as a column and in the docs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from ventres.text import figure
@@ -55,6 +55,10 @@ class Field:
         unit = self.unit(system)
         name = unit.symbol if printed else unit.name
         return f"{self.header} [{name}]" if name else self.header
+
+    def like(self, key: str, header: str, help: str = "", aliases: str = "") -> "Field":
+        """Another field with this one's kind, units and ranges."""
+        return replace(self, key=key, header=header, help=help, aliases=aliases, symbols="")
 
     def likelier_unit(self, value: float, unit: Unit) -> Unit | None:
         """The unit in which the figure typed would be an ordinary value, if there is one."""

@@ -9,15 +9,14 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from ventres.airways.air import Air, air_or_standard
-from ventres.airways.airway import Airway
-from ventres.airways.result import Flow
+from ventres.airways.airway import Airway, Flow
 from ventres.arrays import Floats, Ints
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, common_shape, quantity, si
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.physics.roots import solve_positive
-from ventres.planning.duty import Duty
+from ventres.planning.trials import Trials
 from ventres.units.kinds import PRESSURE, RESISTANCE, VOLUME_FLOW
 
 if TYPE_CHECKING:
@@ -91,15 +90,17 @@ class _Search:
         self.shape = common_shape(shapes | {"air": air.density.magnitude, "the duty": given})
         flat = np.broadcast_to(given, self.shape).ravel()
         self.size, self.sign, self.every = np.abs(flat), np.sign(flat), np.arange(flat.size)
-        self.duties = {
-            id(airway): Duty.of(airway._arguments | self.air._arguments, self.shape, find_law(law))
+        self.trials = {
+            id(airway): Trials.of(
+                airway._arguments | self.air._arguments, self.shape, find_law(law)
+            )
             for airway in airways
         }
 
     def square_law(self, part: Part, rows: Ints) -> Floats:
         """p / Q² at a modest flow: exact for a fixed resistance, and otherwise a first guess."""
         if isinstance(part, Airway):
-            return self.duties[id(part)].drop(np.ones(rows.size), rows)
+            return self.trials[id(part)].drop(np.ones(rows.size), rows)
         members = np.array([self.square_law(member, rows) for member in part._parts])
         if isinstance(part, Series):
             return np.asarray(members.sum(axis=0))
@@ -115,7 +116,7 @@ class _Search:
 
     def drop(self, part: Part, airflow: Floats, rows: Ints) -> Floats:
         if isinstance(part, Airway):
-            return self.duties[id(part)].drop(airflow, rows)
+            return self.trials[id(part)].drop(airflow, rows)
         if isinstance(part, Series):
             return np.asarray(
                 np.sum([self.drop(member, airflow, rows) for member in part._parts], axis=0)

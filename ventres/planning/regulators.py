@@ -11,6 +11,7 @@ from ventres.airways.air import Air, air_or_standard
 from ventres.airways.airway import Airway
 from ventres.errors import VentresError, warn
 from ventres.inputs.arguments import Dimensional, positive, quantity, require
+from ventres.network.results import WIDE_OPENING
 from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.laws import DEFAULT_LAW
@@ -18,11 +19,6 @@ from ventres.units.kinds import AREA, PRESSURE, RESISTANCE, VOLUME_FLOW
 
 if TYPE_CHECKING:
     from ventres.units.registry import Quantity
-
-WIDE_OPENING = (
-    "the opening is over half the airway's area, where the jet contracts less than is assumed. "
-    "It will need to be somewhat smaller."
-)
 
 
 def equivalent_orifice(resistance: Dimensional) -> Quantity:

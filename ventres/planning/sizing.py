@@ -11,8 +11,7 @@ import numpy as np
 
 from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air, air_or_standard
-from ventres.airways.airway import Airway
-from ventres.airways.result import Flow
+from ventres.airways.airway import Airway, Flow
 from ventres.arrays import Floats, Ints, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain, require
@@ -21,7 +20,7 @@ from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.physics.roots import solve_positive
 from ventres.planning import fields
-from ventres.planning.duty import Duty
+from ventres.planning.trials import Trials
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,7 +64,7 @@ class Sizing:
     """One sizing problem, flat. `limits` holds the airflow, and any limits and costs."""
 
     def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
-        if not isinstance(airway, Airway) or known(airway._ducts.stated_resistance).any():
+        if not isinstance(airway, Airway) or known(airway._airways.stated_resistance).any():
             raise VentresError(
                 "Sizing needs an airway with a section and a wall, not a resistance."
             )
@@ -76,25 +75,25 @@ class Sizing:
         self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
         self.rows.fail(self.rows["airflow"] == 0, "airflow", "there is no size for no airflow.")
         given.settle(self.rows, quietly=True)
-        self.duty = Duty.of(described, self.shape, find_law(law))
+        self.trials = Trials.of(described, self.shape, find_law(law))
         self.every = np.arange(self.rows.count)
 
     def drop(self, scale: Floats, rows: Ints) -> Floats:
-        return np.abs(self.duty.drop(self.rows["airflow"][rows], rows, scale))
+        return np.abs(self.trials.drop(self.rows["airflow"][rows], rows, scale))
 
     def at_velocity(self, velocity: Floats | float) -> Floats:
-        return np.sqrt(np.abs(self.rows["airflow"]) / (velocity * self.duty.ducts.area))
+        return np.sqrt(np.abs(self.rows["airflow"]) / (velocity * self.trials.airways.area))
 
     def _start(self) -> Floats:
         """A size at which the flow is tame and the roughness fits."""
-        roomy = first_known(10 * self.duty.ducts.roughness / self.duty.ducts.diameter, 0)
+        roomy = first_known(10 * self.trials.airways.roughness / self.trials.airways.diameter, 0)
         return np.maximum(self.at_velocity(5.0), roomy)
 
     def smallest(self) -> Floats:
         """The least scale that keeps within the limits; NaN where there are none."""
         scale, allowed = self.at_velocity(self.rows["max_velocity"]), self.rows["pressure_drop"]
         if self.rows.has("pressure_drop").any():
-            added = self.duty.ducts.added_resistance * self.duty.air.density
+            added = self.trials.airways.added_resistance * self.trials.air.density
             if np.any(added * self.rows["airflow"] ** 2 >= allowed):
                 raise VentresError(
                     "The added resistance alone loses more than the allowed drop, at any size."
@@ -115,7 +114,7 @@ class Sizing:
         annuity = np.where(rate > 0, (1 - (1 + safe) ** -years) / safe, years)
         kilowatts = self.drop(scale, rows) * np.abs(self.rows["airflow"][rows]) / 1e3
         yearly = kilowatts / given["fan_efficiency"] * HOURS_PER_YEAR * given["tariff"]
-        volume = (self.duty.ducts.area * self.duty.ducts.length)[rows] * scale**2
+        volume = (self.trials.airways.area * self.trials.airways.length)[rows] * scale**2
         return volume * given["excavation_cost"], yearly * annuity
 
     def cheapest(self) -> Floats:
@@ -178,12 +177,12 @@ class LeastCost(Immutable):
         return plain(self._limited.reshape(self._sizing.shape).copy())
 
     def _curve(self) -> dict[str, Floats]:
-        sizing, ducts = self._sizing, self._sizing.duty.ducts
+        sizing, airways = self._sizing, self._sizing.trials.airways
         rows, scale = np.repeat(sizing.every, _CURVE.size), np.outer(self._scale, _CURVE).ravel()
         excavation, power = sizing.costs(scale, rows)
-        area = ducts.area[rows] * scale**2
+        area = airways.area[rows] * scale**2
         return ({"Element": 1.0 * rows} if sizing.shape else {}) | {
-            "hydraulic_diameter": ducts.diameter[rows] * scale,
+            "hydraulic_diameter": airways.diameter[rows] * scale,
             "area": area,
             "velocity": np.abs(sizing.rows["airflow"][rows]) / area,
             "pressure_drop": sizing.drop(scale, rows),

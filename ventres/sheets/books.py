@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from zipfile import ZipFile
 
 from ventres.errors import VentresError
-from ventres.sheets.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD, open_xls, open_xlsb
 from ventres.sheets.cells import (
     MOST_BYTES,
     Book,
@@ -25,9 +24,10 @@ from ventres.sheets.cells import (
     holds_a_value,
     text_cell,
 )
-from ventres.sheets.delimited import open_delimited
-from ventres.sheets.ods import open_ods
-from ventres.sheets.xlsx import Package, open_xlsx
+from ventres.sheets.formats.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD, open_xls, open_xlsb
+from ventres.sheets.formats.delimited import open_delimited
+from ventres.sheets.formats.ods import open_ods
+from ventres.sheets.formats.xlsx import Package, open_xlsx
 from ventres.units.spellings import kind_of
 
 if TYPE_CHECKING:

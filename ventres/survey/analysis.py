@@ -9,8 +9,8 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS, check_flow_columns, check_speed
 from ventres.airways.linings import find_lining
 from ventres.arrays import Floats, Ints, Mask, first_known, known
-from ventres.graphs.graph import Graph, doubt_near_names
 from ventres.inputs.rows import Level, Rows
+from ventres.mine.graph import Graph, doubt_near_names
 from ventres.physics import colebrook, flow, geometry, laws, properties
 from ventres.physics.constants import STANDARD_DENSITY, TURBULENT_LIMIT
 from ventres.survey import fields

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask, first_known, known
-from ventres.graphs.graph import Graph
-from ventres.graphs.laplacian import Laplacian
-from ventres.graphs.loops import Step, independent_loops
+from ventres.mine.graph import Graph
+from ventres.mine.laplacian import Laplacian
+from ventres.mine.loops import Step, independent_loops
 from ventres.physics.constants import GRAVITY
 from ventres.physics.flow import natural_pressure
 from ventres.survey.accuracy import COVERAGE

@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask, first_known, known
-from ventres.graphs.graph import Graph
-from ventres.graphs.laplacian import Laplacian
+from ventres.mine.graph import Graph
+from ventres.mine.laplacian import Laplacian
 from ventres.survey.accuracy import COVERAGE
 from ventres.survey.snooping import Blunder, snoop, threshold
 

@@ -13,11 +13,11 @@ from ventres.airways.atmosphere import (
     note_standard_density,
 )
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.airways.ducts import RISE_KEYS, read_local_losses, read_run
+from ventres.airways.description import RISE_KEYS, read_local_losses, read_run
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
-from ventres.graphs.graph import link_name
+from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.survey.reduction import End, Readings
 from ventres.survey.stations import Stations, pair_up

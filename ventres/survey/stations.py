@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways.atmosphere import check_humidity
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
-from ventres.graphs.graph import SURFACE, link_name
+from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.survey import fields
 

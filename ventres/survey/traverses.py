@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known, sums
-from ventres.graphs.graph import link_name
+from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
 

@@ -1,0 +1,267 @@
+"""From the section, run, wall and local-loss columns to airways that can be calculated."""
+
+import re
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.airways.linings import find_lining
+from ventres.airways.local_losses import total_shock_factor
+from ventres.airways.outline import DIMENSIONS, Outline, read_outline
+from ventres.arrays import Floats, Ints, Mask, first_known
+from ventres.inputs.rows import Rows
+from ventres.physics import colebrook, flow, geometry, laws
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.text import listing
+
+WALL_KEYS = fields.keys(*fields.WALL)
+KNOWN_KEYS = fields.keys(*fields.KNOWN_RESISTANCE)
+RISE_KEYS = fields.keys(*fields.RUN[1:])
+_STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
+_REMEDIES = {
+    "mm": "Check both figures.",
+    "in": "Is the unit mm, or thou (0.001 in)?",
+    "ft": "Is the unit in?",
+}
+
+
+@dataclass(frozen=True)
+class Airways:
+    """Airways as SI arrays.
+
+    Each has a `roughness`, a `stated_f`, a `stated_resistance` or an `actual_resistance`. The last
+    is at the air's own density; the stated and the added resistances are rational ones, R_t.
+    """
+
+    area: Floats
+    perimeter: Floats
+    laminar_product: Floats
+    laminar_is_exact: Mask
+    length: Floats
+    rise: Floats
+    roughness: Floats
+    stated_f: Floats
+    stated_resistance: Floats
+    actual_resistance: Floats
+    added_resistance: Floats
+    shock_factor: Floats
+    equivalent_length: Floats
+
+    @property
+    def diameter(self) -> Floats:
+        return geometry.hydraulic_diameter(self.area, self.perimeter)
+
+    def take(self, index: Ints | Mask) -> Self:
+        return type(self)(**{name: values[index] for name, values in vars(self).items()})
+
+    def chezy_darcy_f(self, reynolds: Floats, law: laws.Law) -> Floats:
+        """The stated f, or the law's. With no flow, the fully rough one; NaN for a smooth wall."""
+        f = self.stated_f.copy()
+        relative = self.roughness / self.diameter
+        usable = relative <= laws.ROUGHEST
+        moving, still = usable & (reynolds > 0), usable & ~(reynolds > 0) & (relative > 0)
+        f[moving] = laws.chezy_darcy_f(
+            reynolds[moving], relative[moving], law, self.laminar_product[moving]
+        )
+        f[still] = colebrook.fully_rough(relative[still])
+        return f
+
+    def rational_resistance(self, f: Floats, density: Floats) -> Floats:
+        """R_t of the walls, the local losses and any added resistance together."""
+        length = self.length + self.equivalent_length
+        walls = flow.rational_resistance(f, length, self.perimeter, self.area)
+        local = flow.shock_resistance(self.shock_factor, self.area)
+        own = first_known(self.stated_resistance, self.actual_resistance / density, walls)
+        return own + local + self.added_resistance
+
+    def reynolds(self, airflow: Floats, density: Floats, viscosity: Floats) -> Floats:
+        return flow.reynolds_number(density, airflow / self.area, self.diameter, viscosity)
+
+    def work(self, airflow: Floats, density: Floats, viscosity: Floats, law: laws.Law) -> Floats:
+        """The frictional work at an airflow, in J/kg."""
+        f = self.chezy_darcy_f(self.reynolds(airflow, density, viscosity), law)
+        return flow.frictional_work(self.rational_resistance(f, density), airflow)
+
+
+def read_run(rows: Rows) -> tuple[Floats, Floats]:
+    """Length and rise, each NaN where it is not given."""
+    rise = np.full(rows.count, np.nan)
+    for other in (
+        rows["elevation_change"],
+        -rows["depth"],
+        rows["end_elevation"] - rows["start_elevation"],
+    ):
+        rows.fail(
+            np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
+            " ".join(RISE_KEYS),
+            "the elevation change is given twice, as {one} and as {other}. A depth is its "
+            "negative. Keep one.",
+            one=(rise, fields.LENGTH),
+            other=(other, fields.LENGTH),
+        )
+        rise = first_known(rise, other)
+    rows.fail(
+        np.isnan(rise) & (rows.tally("start_elevation", "end_elevation") == 1),
+        "start_elevation end_elevation",
+        "only one end has an elevation. Give both.",
+    )
+    rows.assume(
+        rows["depth"] < 0,
+        "depth",
+        "a negative depth puts the end above the start.",
+    )
+    length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
+    rows.fail(
+        np.abs(rise) > length * 1.005,
+        " ".join((*RISE_KEYS, "length")),
+        "the elevation changes by {rise} in a length of only {along}. Give the length along "
+        "the airway, and the change from its start to its end.",
+        rise=(np.abs(rise), fields.LENGTH),
+        along=(length, fields.LENGTH),
+    )
+    _doubt_depths(rows, length)
+    return length, rise
+
+
+def _doubt_depths(rows: Rows, length: Floats) -> None:
+    """A depth is a fall from start to end. Sheets also use it for a rise, or for a level."""
+    if not (falls := rows["depth"] > 0).any():
+        return
+
+    def named(key: str, pattern: str) -> Mask:
+        return np.array([bool(re.search(pattern, text, re.IGNORECASE)) for text in rows.text(key)])
+
+    to_surface = falls & named("end", "^surface$") & ~named("start", "^surface$")
+    forwards = first_known(rows["airflow"], rows["velocity"], rows["mass_flow"]) > 0
+    rising = "Give it as an Elevation change, which is positive going up, or as a negative Depth."
+    rows.doubt(to_surface, "depth", f"by its depth, it falls {{depth}} to Surface. {rising}")
+    upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
+    rows.doubt(upcast, "depth", f"it is named as an upcast, and its air falls {{depth}}. {rising}")
+    sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
+    sloping &= ~rows.has("elevation_change", "start_elevation")
+    steep = (rows["depth"] > _STEEPEST_ROAD * length) & ~rows.has("diameter")
+    level = named("name", "haul|level|drive|cross-?cut|x-?cut") & ~named("name", "line|ramp|raise")
+    fall = "depth {depth} is taken as the fall from its start to its end"
+    rows.doubt(
+        sloping & (steep | level),
+        "depth",
+        f"{fall}. If it is how far a level airway lies below the surface, clear it.",
+    )
+    rows.assume(sloping & ~steep & ~level, "depth", f"{fall}.")
+
+
+def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
+    """The total shock factor and the equivalent length, each zero where none is given."""
+    fittings = rows.lookup("fittings", total_shock_factor)
+    shock = first_known(rows["shock_factor"], 0) + first_known(fittings, 0)
+    rows.assume(
+        (rows["shock_factor"] > 0) & (fittings > 0),
+        "shock_factor fittings",
+        "the shock factor and the fittings are added together.",
+    )
+    return shock, first_known(rows["equivalent_length"], 0)
+
+
+def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
+    """Check and resolve everything that describes the airways themselves."""
+    outline = outline or read_outline(rows)
+    length, rise = read_run(rows)
+    shock, equivalent_length = read_local_losses(rows)
+    k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
+    door_alone = rows.has("added_resistance") & ~rows.has(*WALL_KEYS) & ~(length > 0)
+    airways = Airways(
+        area=outline.area,
+        perimeter=outline.perimeter,
+        laminar_product=outline.laminar_product,
+        laminar_is_exact=outline.laminar_is_exact,
+        length=length,
+        rise=first_known(rise, 0),
+        roughness=rows["roughness"],
+        stated_f=first_known(
+            rows["chezy_darcy_f"],
+            rows["darcy_weisbach_lambda"] / flow.LAMBDA_PER_F,
+            k / flow.K_PER_F,
+        ),
+        stated_resistance=np.where(door_alone, 0, rows["resistance"] / STANDARD_DENSITY),
+        actual_resistance=rows["actual_resistance"],
+        added_resistance=first_known(rows["added_resistance"], 0) / STANDARD_DENSITY,
+        shock_factor=shock,
+        equivalent_length=equivalent_length,
+    )
+    stated = rows.has(*KNOWN_KEYS) | door_alone
+    _check_wall(rows, airways, stated)
+    _check_complete(rows, airways, stated)
+    return airways
+
+
+def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
+    def both(row: int) -> str:
+        return listing([field.label for field in fields.WALL if given[field.key][row]])
+
+    given = {key: rows.has(key) for key in WALL_KEYS}
+    choices = listing([field.label for field in (*fields.FRICTION, fields.RESISTANCE)], "or")
+    rows.fail(
+        ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
+        "",
+        f"the wall is not described. Give one of {choices}.",
+    )
+    rows.fail(
+        rows.tally(*WALL_KEYS) > 1,
+        " ".join(WALL_KEYS),
+        "the wall is described more than once, by {both}. Keep one and clear the rest.",
+        both=both,
+    )
+    rows.assume(
+        (airways.roughness > 0) & (airways.roughness < 2.5e-4) & (airways.diameter > 3),
+        "roughness",
+        "roughness {roughness} is as smooth as steel, in so large an airway. Is its unit right?",
+    )
+    too_rough = airways.roughness > laws.ROUGHEST * airways.diameter
+    rows.fail(
+        too_rough,
+        "roughness",
+        "roughness {roughness} is more than half the airway's {d} diameter. {remedy}",
+        d=(airways.diameter, fields.DIAMETER),
+        remedy=lambda row: _REMEDIES.get(rows.unit("roughness", row).name, "Is the unit mm?"),
+    )
+
+
+def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
+    has_section = rows.has("area", *DIMENSIONS)
+    described = stated | has_section | rows.has(*WALL_KEYS)
+    rows.fail(~described, "resistance", "it needs a resistance, or a section, a length and a wall.")
+    rows.fail(
+        described & ~stated & ~has_section,
+        "",
+        "the section is missing. Give a diameter, a width and a height, or an area.",
+    )
+    rows.fail(
+        described & ~stated & ~rows.has("length", "depth"),
+        "length",
+        "the length is missing. Give it.",
+    )
+    local = airways.shock_factor + airways.added_resistance
+    rows.fail(
+        ~stated & (airways.length + airways.equivalent_length == 0) & (local == 0),
+        "length depth",
+        "the length is zero. Give the length, or a resistance of 0 if that is meant.",
+    )
+    shocked = stated & (airways.shock_factor > 0)
+    rows.fail(
+        shocked & ~has_section,
+        "shock_factor fittings",
+        "a local loss needs the airway's area. Give the section, or include the loss in the "
+        "resistance.",
+    )
+    rows.doubt(
+        shocked,
+        "shock_factor fittings",
+        "the local losses are added to the stated resistance. Clear them if it includes them.",
+    )
+    rows.fail(
+        stated & (airways.equivalent_length > 0),
+        "equivalent_length resistance",
+        "an equivalent length cannot be added to a stated resistance. Include it there.",
+    )

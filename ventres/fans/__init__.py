@@ -1,0 +1,1 @@
+"""Fans: their curves, the fan laws, and their duty."""

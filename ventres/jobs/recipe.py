@@ -1,0 +1,121 @@
+"""The settings of one run: from the command line, the Settings sheet and labels round the table."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from ventres.airways import fields
+from ventres.inputs.field import Field, System, amount, by_key
+from ventres.inputs.rows import Level
+from ventres.jobs import options
+from ventres.jobs.options import Options, chosen
+from ventres.sheets.books import as_cell
+from ventres.sheets.cells import Sheet
+from ventres.sheets.choices import Choices, split_choice
+from ventres.sheets.labels import described, labelled_settings
+from ventres.sheets.problems import Problem
+from ventres.sheets.settings import Entry, Setting, entries_of, read_settings
+from ventres.sheets.walk import Found
+from ventres.units.numbers import Mark
+
+_MARKS: dict[str | None, Mark] = {"point": ".", "comma": ","}
+
+
+def _repeats(settings: Sequence[Setting]) -> list[Problem]:
+    """A setting that the sheet gives twice, with different values."""
+    first: dict[Field, Setting] = {}
+    return [
+        Problem(
+            Level.ERROR,
+            f"{s.known.header} is also set in {other.entry.cell}. Keep one.",
+            s.entry.sheet,
+            s.entry.cell,
+        )
+        for s in settings
+        if s.entry.cell
+        and s.known is not options.COLUMN
+        and (other := first.setdefault(s.known, s)).value != s.value
+    ]
+
+
+def _beaten_by(winners: Sequence[Setting]) -> set[Field]:
+    """The defaults that these settings give in another way."""
+    asked = {setting.known for setting in winners}
+    beaten = {known for group in options.DEFAULTS if asked.intersection(group) for known in group}
+    return beaten | ({fields.DENSITY} if fields.START_PRESSURE in asked else set())
+
+
+def shown(setting: Setting) -> str:
+    return amount(float(setting.value), setting.unit) if setting.unit else str(setting.value)
+
+
+class Recipe:
+    """`used` holds each setting that has been drawn on, as (value, origin) under its name."""
+
+    def __init__(self, sheet: Sheet | None, asked: Options) -> None:
+        self._asked = asked
+        self.used: dict[str, tuple[str, str]] = {}
+        entries = list(entries_of(sheet)) if sheet else []
+        entries += [Entry(name, as_cell(value), "--set") for name, value in asked.settings.items()]
+        # The options come first, since two of them say how to read the other settings.
+        self._settings, _ = read_settings(entries, by_key(*options.OPTIONS), Choices())
+        assume = cast(System | None, self.choice(options.ASSUME))
+        self.decimal = _MARKS.get(self.choice(options.DECIMAL))
+        settings, problems = read_settings(
+            entries, options.SETTINGS, Choices(assume=assume), self.decimal
+        )
+        self.problems = problems + _repeats(settings)
+        if sheet:
+            self.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
+        beaten = _beaten_by([setting for setting in settings if not setting.entry.cell])
+        self._settings = [s for s in settings if not s.entry.cell or s.known not in beaten]
+        self.system = cast(System, self.choice(options.UNITS) or "si")
+        pairs = [split_choice(str(s.value)) for s in self._settings if s.known is options.COLUMN]
+        self.choices = Choices([*asked.columns, *pairs], assume)
+
+    def add_labels(self, found: Found) -> None:
+        """Take up the labelled values round a table. Any other setting wins over them."""
+        numeric = by_key(*(known for known in options.SETTINGS.values() if known.kind))
+        choices = Choices(assume=self.choices.assume)
+        labels, problems = labelled_settings(
+            found.sheet, found.around, numeric, choices, self.decimal
+        )
+        self.problems += problems
+        beaten = _beaten_by(self._settings) | {setting.known for setting in self._settings}
+        for label in labels:
+            rivals = [s for s in labels if s.known is label.known and s.value != label.value]
+            level, fate = Level.ASSUMPTION, f"is taken as the setting {label.known.header}."
+            if label.known in beaten:
+                fate = "is not used, since a setting wins over it."
+            elif rivals:
+                level = Level.DOUBT
+                fate = f"is not used, since {rivals[0].entry.cell} differs. Give it a column."
+            else:
+                self._settings.append(label)
+            entry = label.entry
+            self.problems.append(
+                Problem(level, f"{described(label)} {fate}", entry.sheet, entry.cell)
+            )
+
+    def setting(self, known: Field) -> Setting | None:
+        return next((s for s in reversed(self._settings) if s.known is known), None)
+
+    def option(self, known: Field) -> str | None:
+        """A text option: as asked for, or else from the Settings sheet."""
+        setting = self.setting(known)
+        return getattr(self._asked, known.key, None) or (str(setting.value) if setting else None)
+
+    def choice(self, known: Field) -> str | None:
+        text = self.option(known)
+        return chosen(known, text) if text else None
+
+    def given(self, known: Field) -> float | None:
+        """A numeric setting in SI, if there is one."""
+        if setting := self.setting(known):
+            self.used[known.header] = (shown(setting), setting.entry.sheet)
+        return float(setting.value) if setting else None
+
+    def number(self, known: Field) -> float:
+        """A numeric setting in SI, or its typical value."""
+        self.used[known.header] = (amount(known.typical, known.unit(self.system)), "Built in")
+        value = self.given(known)
+        return known.typical if value is None else value

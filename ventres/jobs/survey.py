@@ -1,0 +1,131 @@
+"""The survey job: field readings in, measured resistances and their checks out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.calculation import FLOW_KEYS
+from ventres.audit import causes
+from ventres.audit import results as own
+from ventres.audit.comparison import Audit
+from ventres.audit.rounding import slack
+from ventres.audit.sections import settle_sections
+from ventres.audit.zeros import blank_fillers
+from ventres.inputs.field import by_key
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs import airways, options, survey_results
+from ventres.jobs.job import Job
+from ventres.physics.constants import HOURS_PER_YEAR
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
+from ventres.reports.outcome import Outcome
+from ventres.sheets.cells import Cell
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.specs import TableSpec
+from ventres.sheets.times import read_times
+from ventres.survey import accuracy, fields
+from ventres.survey.analysis import Analysis, analyse
+from ventres.survey.legs import ROVING, Barometry, Legs, gather
+from ventres.survey.stations import Times, read_stations
+
+LEGS = TableSpec(
+    "Legs",
+    fields.LEGS | by_key(airway.YOUR_RESISTANCE, airway.YOUR_POWER),
+    needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "start"),),
+    core=("start", "end", "diameter", "width", "area", "start_pressure"),
+    harmless=[known.header for known in fields.RESULTS],
+    telling=airways.TELLING,
+    believable=airways.believable,
+)
+STATIONS = TableSpec("Stations", fields.STATIONS, (("name",), ("pressure",)), ("time", "elevation"))
+BASE = TableSpec("Base", fields.BASE, (("time",), ("pressure",)), ("time",))
+TRAVERSES = TableSpec(
+    "Traverses", fields.TRAVERSES, (("name",), ("velocity", "velocity_pressure")), grouped=True
+)
+SPECS = (LEGS, STATIONS, BASE, TRAVERSES)
+
+
+def _times(tables: list[InputTable]) -> list[Times]:
+    """The times of several tables, read together so that their dates are read alike."""
+
+    def cells(key: str) -> list[Cell]:
+        return [cell for t in tables for cell in t.raw.get(key, [None] * t.rows.count)]
+
+    seconds, dated, errors = read_times(cells("time"), cells("date"))
+    why = np.array([errors.get(row, "") for row in range(seconds.size)], dtype=object)
+    cuts = np.cumsum([table.rows.count for table in tables])[:-1]
+    for table, reasons in zip(tables, np.split(why, cuts), strict=True):
+        table.rows.fail(reasons != "", "time", "{why}", why=reasons)
+    return list(map(Times, np.split(seconds, cuts), np.split(dated, cuts)))
+
+
+@np.errstate(all="ignore")
+def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Analysis]:
+    """All of the work between reading the tables and laying out the results."""
+    source, roving, base, traverses = tables
+    assert source is not None
+    rows, stations = source.rows, None
+    if roving:
+        times = _times([roving, base] if base else [roving])
+        stations = read_stations(roving.rows, times[0], (base.rows, times[1]) if base else None)
+    elif base:
+        job.remarks.append(Problem(Level.DOUBT, "not used, as there are no Stations.", base.sheet))
+    weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
+    barometry = Barometry.of(rows, stations)
+    job.apply_defaults(rows, spared=barometry.measured)
+    legs = gather(rows, stations, barometry, traverses.rows if traverses else None)
+    rows.doubt(
+        (legs.method == ROVING) & (not weather),
+        "",
+        "there is no Base log, so any change in the weather is counted as pressure drop.",
+    )
+    analysis = analyse(
+        rows,
+        legs,
+        accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS)),
+        weather=weather,
+        surface_density=job.recipe.given(options.SURFACE_DENSITY),
+    )
+    price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
+    analysis.results["yearly_cost"] = analysis.results["air_power"] / 1e3 * HOURS_PER_YEAR * price
+    return legs, analysis
+
+
+def _lacks_drops(rows: Rows) -> bool:
+    """Whether some leg has junctions, and no drop of its own."""
+    own_drop = rows.has("pressure_drop", "fan_pressure")
+    own_drop |= rows.tally("start_pressure", "end_pressure") == 2
+    return bool((~own_drop & (rows.tally("start", "end") == 2)).any())
+
+
+_NEEDED = {
+    "Stations": _lacks_drops,
+    "Base": _lacks_drops,
+    "Traverses": lambda rows: not rows.has(*FLOW_KEYS).all(),
+}
+
+
+@np.errstate(all="ignore")
+def _compare(audit: Audit, analysis: Analysis) -> None:
+    results, rows = analysis.results, audit.rows
+    own.compare_flows(audit, results)
+    allowed = slack(rows, airflow=2, velocity=2, area=2, pressure_drop=1)
+    remedy = "Ours is from the leg's readings."
+    likely = [causes.site_density(results["density"])]
+    audit.report(audit.compare("your_resistance", results["resistance"], allowed, likely), remedy)
+    audit.report(audit.compare("your_power", results["air_power"], allowed), remedy)
+    own.conclude(audit)
+
+
+def run(job: Job) -> Outcome:
+    tables = job.read_all(_NEEDED)
+    audit = Audit(job.tables[0])
+    blank_fillers(audit.source)
+    settle_sections(audit)
+    own.settle_flows(audit)
+    legs, analysis = reduce_tables(job, tables)
+    if audit.rows.failed.all():
+        raise SheetError(job.problems())
+    _compare(audit, analysis)
+    return replace(survey_results.lay_out(job, legs, analysis), appendices=audit.table())

@@ -1,0 +1,1 @@
+"""Junctions, openings, elevations and the outside air, as surveys and networks share them."""

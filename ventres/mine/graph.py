@@ -1,0 +1,99 @@
+"""Named junctions as numbers, and the sums and groupings that follow from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, sums
+from ventres.inputs.names import SURFACE, link_name
+from ventres.inputs.rows import Rows
+from ventres.text import quoted
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Edges from `start` to `end`, between junctions that are numbered as in `names`."""
+
+    names: list[str]
+    start: Ints
+    end: Ints
+
+    @classmethod
+    def between(cls, starts: Iterable[str], ends: Iterable[str]) -> "Graph":
+        numbers: dict[str, int] = {}
+        pairs = [
+            numbers.setdefault(link_name(name), len(numbers))
+            for pair in zip(starts, ends, strict=True)
+            for name in pair
+        ]
+        start, end = np.array(pairs, dtype=np.intp).reshape(-1, 2).T.copy()
+        return cls(list(numbers), start, end)
+
+    @property
+    def size(self) -> int:
+        return len(self.names)
+
+    @property
+    def at_surface(self) -> Mask:
+        """Which junction, if any, is the outside air."""
+        found = np.zeros(self.size, dtype=bool)
+        if SURFACE in self.names:
+            found[self.names.index(SURFACE)] = True
+        return found
+
+    def only(self, edges: Mask | Ints) -> "Graph":
+        return Graph(self.names, self.start[edges], self.end[edges])
+
+    def inflow(self, flow: Floats) -> Floats:
+        """In minus out, at each junction."""
+        return sums(self.end, flow, self.size) - sums(self.start, flow, self.size)
+
+    def around(self, values: Floats) -> Floats:
+        """The sum over the edges that meet at each junction."""
+        return sums(self.end, values, self.size) + sums(self.start, values, self.size)
+
+    def fall(self, potential: Floats) -> Floats:
+        """Start minus end, along each edge."""
+        return potential[self.start] - potential[self.end]
+
+    def sources(self) -> Floats:
+        """A column for each edge: 1 at its start and -1 at its end."""
+        columns, edges = np.zeros((self.size, self.start.size)), np.arange(self.start.size)
+        columns[self.start, edges] += 1
+        columns[self.end, edges] -= 1
+        return columns
+
+    def touches(self, junctions: Mask) -> Mask:
+        return junctions[self.start] | junctions[self.end]
+
+    def parts(self) -> Ints:
+        """A label for each junction, shared by those that are connected."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        links = coo_array((np.ones(self.start.size), (self.start, self.end)), (self.size,) * 2)
+        return connected_components(links, directed=False)[1]
+
+    def grounds(self, wanted: Mask) -> Mask:
+        """The junctions `wanted`, and the first of each connected part that has none of them."""
+        parts = self.parts()
+        labels, firsts = np.unique(parts, return_index=True)
+        chosen = wanted.copy()
+        chosen[firsts[~np.isin(labels, parts[wanted])]] = True
+        return chosen
+
+
+def doubt_near_names(rows: Rows, graph: Graph, edges: Ints) -> None:
+    """Names that differ only in case or spacing are separate junctions, which is seldom meant."""
+    first: dict[str, str] = {}
+    twins = np.array([first.setdefault("".join(n.lower().split()), n) for n in graph.names], object)
+    differs = twins != np.array(graph.names, dtype=object)
+    for key, junctions in (("start", graph.start), ("end", graph.end)):
+        where, twin = np.zeros(rows.count, dtype=bool), np.full(rows.count, "", dtype=object)
+        where[edges] = differs[junctions]
+        twin[where] = [quoted(name) for name in twins[junctions][differs[junctions]]]
+        message = (
+            f'junction "{{{key}}}" is taken as different from {{twin}}. Spell them alike if not.'
+        )
+        rows.doubt(where, key, message, twin=twin)

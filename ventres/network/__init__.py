@@ -1,0 +1,1 @@
+"""From resistances and fans to the airflow everywhere."""

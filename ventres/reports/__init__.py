@@ -1,0 +1,1 @@
+"""An `Outcome` as a workbook or a CSV file; templates, the calculator and charts."""

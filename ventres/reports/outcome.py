@@ -1,0 +1,135 @@
+"""What a sheet job produces, and how it is saved."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ventres.errors import VentresError
+from ventres.inputs.field import Field, System
+from ventres.inputs.rows import Level
+from ventres.reports.csv_writer import write_csv
+from ventres.reports.files import check_destination, replacing
+from ventres.reports.tables import Chart, Column, Page, Table, text_table
+from ventres.reports.xlsx_writer import Progress, write_workbook
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, gravest_first
+from ventres.text import listing, quoted, squash
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`tables` starts with the main one. `headline` and `previews` are for the terminal."""
+
+    tables: Sequence[Table]
+    found: Sequence[Problem]
+    about: Page
+    headline: str
+    previews: Sequence[Table]
+    charts: Sequence[Chart] = ()
+    summary: Page | None = None
+    appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
+
+    @property
+    def problems(self) -> list[Problem]:
+        return gravest_first(self.found)
+
+    @property
+    def complete(self) -> bool:
+        return all(problem.level < Level.ERROR for problem in self.found)
+
+    @property
+    def problem_table(self) -> Table:
+        problems = self.problems
+        rows = [(p.severity, p.sheet, p.cells, p.name or None, p.message) for p in problems]
+        table = text_table("Problems", ("Severity", "Sheet", "Cells", "Name", "Message"), rows)
+        return replace(table, levels=np.array([problem.level for problem in problems], dtype=int))
+
+    @property
+    def every_table(self) -> list[Table]:
+        return [*self.tables, self.problem_table, *self.appendices]
+
+    def table(self, name: str | None) -> Table:
+        tables = self.every_table
+        for table in tables:
+            if name is None or squash(name) == squash(table.name):
+                return table
+        names = listing([table.name for table in tables], "or")
+        raise VentresError(f"There is no result table {quoted(name or '')}. Choose {names}.")
+
+    def save(self, path: Path, table: str | None = None, progress: Progress | None = None) -> None:
+        """Write a whole workbook, or one table as CSV with the mark that Excel needs for UTF-8."""
+        chosen = self.table(table)
+        if path.suffix.lower() == ".csv":
+            with (
+                replacing(path) as temporary,
+                temporary.open("w", encoding="utf-8-sig", newline="") as file,
+            ):
+                write_csv(chosen, file)
+        else:
+            front = [self.summary] if self.summary else []
+            back: list[Table | Page | Sequence[Chart]] = [
+                self.charts,
+                self.problem_table,
+                self.about,
+                *self.appendices,
+            ]
+            write_workbook(path, "Results of ventres", [*front, *self.tables, *back], progress)
+
+
+def check_output(path: Path, source: Path | None) -> None:
+    check_destination(path, source)
+    if path.suffix.lower() not in (".xlsx", ".csv"):
+        raise VentresError(f"{path} cannot hold the results. End its name with .xlsx or .csv.")
+
+
+def result_table(
+    name: str,
+    source: InputTable,
+    results: Mapping[str, Any],
+    shown: Iterable[Field],
+    system: System,
+    kept: Sequence[str] = (),
+) -> Table:
+    """One row for each input row: its name, the user's columns, the inputs, the results, notes.
+
+    An input that is also a result appears once, as the result. A row that failed has blank
+    results, but for those in `kept`.
+    """
+    rows, shown = source.rows, list(shown)
+    first, *others = rows.fields.values()
+    inputs = [
+        Column.of(known, rows.as_given(known.key), system, is_input=True)
+        for known in others
+        if known.key in source.homes
+        and not known.audited
+        and all(known.header != result.header for result in shown)
+    ]
+    outputs = [
+        Column.of(
+            known,
+            np.where(
+                rows.failed & (known.key not in kept),
+                np.nan if known.kind else "",
+                results[known.key],
+            ),
+            system,
+        )
+        for known in shown
+    ]
+    notes, levels = source.notes()
+    ours = [Column(first.header, source.names.tolist()), *inputs, *outputs, Column("Notes", notes)]
+    taken = {squash(column.heading()) for column in ours}
+    own = [
+        Column(f"{header} (input)" if squash(header) in taken else header, cells, is_input=True)
+        for header, cells in source.own.items()
+    ]
+    return Table(name, [ours[0], *own, *ours[1:]], levels)
+
+
+def largest(values: Any, count: int) -> Any:
+    """The rows of the largest magnitudes, largest first, without blanks."""
+    order = np.argsort(-np.abs(values), kind="stable")[:count]
+    return order[~np.isnan(values[order])]

@@ -1,0 +1,130 @@
+"""The look of every workbook that is written, and the safe way to put a cell in one."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from ventres.arrays import Floats
+from ventres.inputs.rows import Level
+from ventres.reports.files import replacing
+from ventres.sheets.cells import LONGEST_CELL, Cell, Percent, as_text
+
+NAVY, SLATE, ORANGE, RULE, PALE = "#1F3A5F", "#56718F", "#D9730D", "#D0D7DE", "#EEF3F8"
+FILLS: dict[int, str] = {Level.ERROR: "#FBD9D7", Level.DOUBT: "#FFF1C2", Level.ASSUMPTION: PALE}
+HEADER = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "valign": "top"}
+TITLE = {"bold": True, "font_size": 15, "font_color": NAVY}
+LINE_HEIGHT = 15
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_safe(text: str) -> str:
+    """Text that any program can read back: what XML forbids becomes the replacement character."""
+    return _NOT_XML.sub("\ufffd", text)[:LONGEST_CELL]
+
+
+class Workbook:
+    """An XlsxWriter workbook that makes each format once."""
+
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
+
+    def style(self, **properties: Any) -> Any:
+        key = tuple(sorted((k, v) for k, v in properties.items() if v is not None))
+        if key not in self._formats:
+            self._formats[key] = self.book.add_format(dict(key))
+        return self._formats[key]
+
+    def add_sheet(self, name: str, *, landscape: bool = True, pages_wide: int = 1) -> Any:
+        sheet = self.book.add_worksheet(name)
+        if landscape:
+            sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.set_margins(0.4, 0.4, 0.6, 0.7)
+        sheet.fit_to_pages(pages_wide, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        return sheet
+
+    def put(self, sheet: Any, row: int, column: int, cell: Cell, **look: Any) -> None:
+        """Write any cell. Text is always text: never a formula, a link or markup."""
+        if isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell, self.style(**look))
+        elif isinstance(cell, float) and math.isfinite(cell):
+            look |= {"num_format": "0.0%"} if isinstance(cell, Percent) else {}
+            sheet.write_number(row, column, cell, self.style(**look))
+        elif isinstance(cell, datetime.date) and cell.year > 1900:
+            timed = isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
+            look |= {"num_format": "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"}
+            sheet.write_datetime(row, column, cell, self.style(**look))
+        elif cell is None:
+            sheet.write_blank(row, column, None, self.style(**look))
+        else:
+            write_text(sheet, row, column, as_text(cell), self.style(**look))
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    text = xml_safe(text)
+    if text.startswith("<r>"):  # XlsxWriter would take this for its own markup.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)
+
+
+@contextmanager
+def new_workbook(path: Path, title: str, *, streaming: bool = False) -> Iterator[Workbook]:
+    """A workbook that appears at `path` when the block ends well.
+
+    Streaming keeps memory flat, and needs each sheet's rows to be written from the top down.
+    """
+    with replacing(path) as temporary, temporary.open("wb") as stream:
+        options = {"constant_memory" if streaming else "in_memory": True, "remove_timezone": True}
+        book = xlsxwriter.Workbook(stream, options)
+        book.set_properties({"title": xml_safe(title)})
+        try:
+            yield Workbook(book)
+        finally:
+            try:
+                book.close()
+            except FileCreateError as error:
+                raise error.args[0] from None
+
+
+def text_width(text: str) -> int:
+    """In characters, of which a Chinese one takes two."""
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+
+
+def lines_needed(text: str, width: float) -> int:
+    return sum(math.ceil(text_width(line) / (1.02 * width)) or 1 for line in text.split("\n"))
+
+
+def number_format(values: Floats, digits: int, decimals: int | None) -> tuple[str, int]:
+    """An Excel format that suits a column, and the width of its widest figure.
+
+    Unless `decimals` is given, a middling figure shows `digits` digits and the smallest two.
+    Trailing zeros that every figure would have are left off.
+    """
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if not sizes.size:
+        return "0", 1
+    ranked = np.sort(sizes)[[sizes.size // 2, 0, -1]]
+    middle, least, most = (math.floor(math.log10(size)) for size in ranked)
+    if decimals is None:
+        decimals = max(digits - 1 - middle, 1 - least, 0)
+    if decimals > 7 or most > 11:
+        return "0.000E+00", 10
+    exact = (d for d in range(decimals) if np.allclose(np.round(sizes, d), sizes, 1e-11, 0))
+    decimals = next(exact, decimals)
+    code = "#,##0" + ("." + "0" * decimals if decimals else "")
+    return code, len(f"{sizes.max():,.{decimals}f}") + int((values < 0).any())

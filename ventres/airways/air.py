@@ -58,7 +58,7 @@ class Air(Immutable):
         if not rows.has("start_pressure", "density").any():
             rows.doubt(
                 rows.has("wet_bulb", "relative_humidity"),
-                "wet_bulb relative_humidity",
+                (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
                 "humidity has no effect without a pressure, and the density stays standard.",
             )
         self._notes = self._arguments.settle(rows)

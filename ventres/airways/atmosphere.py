@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ventres.airways import fields
 from ventres.arrays import Floats, Ints, Mask, first_known, known
 from ventres.inputs.rows import Rows
 from ventres.physics import properties
@@ -44,18 +45,19 @@ def moisture_of(pressure: Floats, dry_bulb: Floats, wet_bulb: Floats, humidity: 
 
 def check_psychrometer(rows: Rows, pressure: Floats, dry: str, wet: str) -> None:
     """Fail the rows whose wet bulb no air could give. `dry` and `wet` are field keys."""
+    both = (rows.fields[wet], rows.fields[dry])
     swapped = rows[wet] > rows[dry] + 1e-9
     rows.fail(
         swapped,
-        f"{wet} {dry}",
+        both,
         f"wet bulb {{{wet}}} is above dry bulb {{{dry}}}, which cannot be. Are the two swapped?",
     )
     rows.fail(
         properties.moisture_from_wet_bulb(pressure, rows[dry], rows[wet]) < -1e-4,
-        f"{wet} {dry}",
+        both,
         f"wet bulb {{{wet}}} is too far below dry bulb {{{dry}}}, even for dry air. Check both.",
     )
-    rows.fail(rows.has(wet) & ~rows.has(dry), dry, "a wet bulb needs its dry bulb. Fill it in.")
+    rows.fail(rows.has(wet) & ~rows.has(dry), both[1], "a wet bulb needs its dry bulb. Fill it in.")
 
 
 def check_humidity(rows: Rows, pressure: Floats) -> None:
@@ -63,12 +65,12 @@ def check_humidity(rows: Rows, pressure: Floats) -> None:
     check_psychrometer(rows, pressure, "dry_bulb", "wet_bulb")
     rows.fail(
         rows.tally("wet_bulb", "relative_humidity") > 1,
-        "wet_bulb relative_humidity",
+        (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
         "the humidity is given twice, as wet bulb and as relative humidity. Keep one.",
     )
     rows.doubt(
         (rows["relative_humidity"] > 0) & (rows["relative_humidity"] <= 0.01),
-        "relative_humidity",
+        fields.RELATIVE_HUMIDITY,
         "relative humidity {relative_humidity} is all but dry air. Is it a fraction, and a "
         "hundred times as much meant?",
     )
@@ -92,10 +94,10 @@ def density_at(rows: Rows, pressure: float) -> Floats:
 def note_standard_density(rows: Rows, where: Mask) -> None:
     """In a whole mine, a standard density beside real ones upsets the balance."""
     if where.all():
-        rows.assume(where, "", f"density is taken as {_DENSITY}.")
+        rows.assume(where, (), f"density is taken as {_DENSITY}.")
     else:
         rows.doubt(
-            where, "density", f"density is taken as {_DENSITY}, though others have their own."
+            where, fields.DENSITY, f"density is taken as {_DENSITY}, though others have their own."
         )
 
 
@@ -108,20 +110,20 @@ def read_atmosphere(rows: Rows) -> Atmosphere:
     compressible = known(pressure) & ~rows.has("density")
 
     no_density, no_temperature = ~rows.has("density", "start_pressure"), ~rows.has("dry_bulb")
-    rows.assume(no_density & no_temperature, "", f"air is taken as {_DENSITY} and {_TEMPERATURE}.")
+    rows.assume(no_density & no_temperature, (), f"air is taken as {_DENSITY} and {_TEMPERATURE}.")
     rows.assume(
         no_density & ~no_temperature,
-        "",
+        (),
         f"density is taken as {_DENSITY}. Give a start pressure to have it worked out.",
     )
     rows.assume(
         no_temperature & (compressible | (rows.has("density") & rows.has("roughness"))),
-        "",
+        (),
         NO_TEMPERATURE,
     )
     rows.assume(
         compressible & ~rows.has("wet_bulb", "relative_humidity"),
-        "",
+        (),
         NO_HUMIDITY,
     )
     return Atmosphere(

@@ -1,7 +1,6 @@
 """The calculation of airways on arrays: the one road for sheets, scripts and networks."""
 
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,15 +8,13 @@ from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
 from ventres.airways.description import Airways, read_airways
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
+from ventres.airways.records import Calculation, Results
 from ventres.arrays import Floats, Ints, Texts, first_known, known
 from ventres.inputs.rows import Rows
 from ventres.physics import achour_amara, flow, properties
 from ventres.physics.constants import GRAVITY, LAMINAR_LIMIT, STANDARD_DENSITY, TURBULENT_LIMIT
 from ventres.physics.laws import Law
 from ventres.physics.roots import solve_positive
-
-# SI arrays by key: those of `fields.RESULTS`, and the steps between that the working shows.
-Results: TypeAlias = dict[str, Any]
 
 FLOW_KEYS = fields.keys(*fields.FLOW)
 BERNOULLI_LIMIT = 500.0  # m of elevation change (McPherson, section 2.1.1)
@@ -50,7 +47,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
     ):
         rows.fail(
             np.abs(other - airflow) > AGREEMENT * np.abs(airflow) + rounding,
-            " ".join(FLOW_KEYS),
+            fields.FLOW,
             f"the flow is given twice: {rows.fields[key].label} {{{key}}} means {{other}}, not "
             "{first}. Keep one.",
             other=(other, fields.AIRFLOW),
@@ -58,7 +55,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
         )
     rows.fail(
         rows.has("velocity") & ~rows.has("area", "airflow", "mass_flow", *DIMENSIONS),
-        "velocity",
+        fields.VELOCITY,
         "a velocity needs the airway's area. Give the section, or the airflow.",
     )
 
@@ -66,7 +63,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
 def check_speed(rows: Rows, velocity: Floats) -> None:
     rows.fail(
         ~rows.failed & (np.abs(velocity) > fields.VELOCITY.possible[1]),
-        " ".join(FLOW_KEYS),
+        fields.FLOW,
         "the air would move at {speed}, which is not believable. Check the units of the flow "
         "and of the section.",
         speed=(velocity, fields.VELOCITY),
@@ -132,32 +129,33 @@ def results_at(
     f = airways.chezy_darcy_f(reynolds, law)
     rational = airways.rational_resistance(f, density)
     work = flow.frictional_work(rational, airflow)
-    return {
-        "area": airways.area,
-        "perimeter": airways.perimeter,
-        "hydraulic_radius": airways.area / airways.perimeter,
-        "hydraulic_diameter": airways.diameter,
-        "airflow": airflow,
-        "mass_flow": airflow * density,
-        "velocity": airflow / airways.area,
-        "density": density,
-        "viscosity": viscosity,
-        "reynolds": reynolds,
-        "regime": regime_of(reynolds),
-        "chezy_darcy_f": f,
-        "darcy_weisbach_lambda": flow.LAMBDA_PER_F * f,
-        "k": flow.K_PER_F * f,
-        "rational_resistance": rational,
-        "resistance": STANDARD_DENSITY * rational,
-        "actual_resistance": density * rational,
-        "pressure_drop": density * work,
-        "frictional_work": work,
-        "air_power": density * work * airflow,
-    }
+    return Results(
+        area=airways.area,
+        perimeter=airways.perimeter,
+        hydraulic_radius=airways.area / airways.perimeter,
+        hydraulic_diameter=airways.diameter,
+        airflow=airflow,
+        mass_flow=airflow * density,
+        velocity=airflow / airways.area,
+        density=density,
+        viscosity=viscosity,
+        reynolds=reynolds,
+        regime=regime_of(reynolds),
+        chezy_darcy_f=f,
+        darcy_weisbach_lambda=flow.LAMBDA_PER_F * f,
+        k=flow.K_PER_F * f,
+        rational_resistance=rational,
+        resistance=STANDARD_DENSITY * rational,
+        actual_resistance=density * rational,
+        pressure_drop=density * work,
+        frictional_work=work,
+        air_power=density * work * airflow,
+        end_pressure=np.full_like(airflow, np.nan),
+    )
 
 
 @np.errstate(all="ignore")  # Rows that have failed carry on as NaN.
-def calculate(rows: Rows, law: Law) -> Results:
+def calculate(rows: Rows, law: Law) -> Calculation:
     """Check the rows and calculate them. What is wrong or doubtful is recorded on `rows`."""
     outline = read_outline(rows)
     airways, air = read_airways(rows, outline), read_atmosphere(rows)
@@ -168,34 +166,35 @@ def calculate(rows: Rows, law: Law) -> Results:
     check_flow_columns(rows, airways.area, passage.density)
     airflow = stated_airflow(rows, airways.area, passage.density)
     results = results_at(airways, airflow, passage.density, passage.viscosity, law)
-    bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results["pressure_drop"]
+    bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results.pressure_drop
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
-    results["end_pressure"] = np.where(known(airflow), end_pressure, np.nan)
+    results = replace(results, end_pressure=np.where(known(airflow), end_pressure, np.nan))
     _check_possible(rows, airways, results)
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)
-    flux = first_known(results["mass_flow"] / airways.area, 0)
+    flux = first_known(results.mass_flow / airways.area, 0)
     shape_names = np.array([*fields.SHAPES, ""], dtype=object)
-    return results | {
-        "shape_name": shape_names[first_known(outline.shape, -1).astype(int)],
-        "arch_rise": outline.arch_rise,
-        "stated_resistance": STANDARD_DENSITY * airways.stated_resistance,
-        "stated_actual_resistance": airways.actual_resistance,
-        "kinetic_work": flow.available_work(flux / air.density, flux / passage.end_density, 0),
-        "mean_temperature": flow.log_mean(air.temperature, passage.end_temperature),
-        "specific_heat": properties.specific_heat(air.moisture),
-        "length": airways.length,
-        "rise": airways.rise,
-        "total_shock_factor": airways.shock_factor,
-        "extra_length": airways.equivalent_length,
-        "laminar_product": airways.laminar_product,
-        "compressible": air.compressible,
-        "temperature": air.temperature,
-        "end_temperature": passage.end_temperature,
-        "gas_constant": properties.gas_constant(air.moisture),
-        "start_density": air.density,
-        "end_density": passage.end_density,
-    }
+    return Calculation(
+        **vars(results),
+        shape_name=shape_names[first_known(outline.shape, -1).astype(int)],
+        arch_rise=outline.arch_rise,
+        stated_resistance=STANDARD_DENSITY * airways.stated_resistance,
+        stated_actual_resistance=airways.actual_resistance,
+        kinetic_work=flow.available_work(flux / air.density, flux / passage.end_density, 0),
+        mean_temperature=flow.log_mean(air.temperature, passage.end_temperature),
+        specific_heat=properties.specific_heat(air.moisture),
+        length=airways.length,
+        rise=airways.rise,
+        total_shock_factor=airways.shock_factor,
+        extra_length=airways.equivalent_length,
+        laminar_product=airways.laminar_product,
+        compressible=air.compressible,
+        temperature=air.temperature,
+        end_temperature=passage.end_temperature,
+        gas_constant=properties.gas_constant(air.moisture),
+        start_density=air.density,
+        end_density=passage.end_density,
+    )
 
 
 @np.errstate(all="ignore")
@@ -231,68 +230,67 @@ def drive(rows: Rows, law: Law) -> Floats:
     airflow[driven] = solve_positive(mismatch, guess[driven])
     rows.fail(
         ~np.isfinite(airflow),
-        "pressure_drop",
+        fields.PRESSURE_DROP,
         "no airflow gives a drop of {pressure_drop} in this airway. Check its resistance.",
     )
     return airflow * np.sign(pressure_drop)
 
 
 def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
-    flow_keys = " ".join(FLOW_KEYS)
-    check_speed(rows, results["velocity"])
+    check_speed(rows, results.velocity)
     start = first_known(rows["start_pressure"], fields.START_PRESSURE.typical)
     rows.fail(
         ~rows.failed
         & (
-            (np.abs(results["pressure_drop"]) >= start)
-            | (results["end_pressure"] <= 0)
-            | np.isnan(results["density"])
+            (np.abs(results.pressure_drop) >= start)
+            | (results.end_pressure <= 0)
+            | np.isnan(results.density)
         ),
-        flow_keys,
+        fields.FLOW,
         "this flow would lose more pressure than the air has. Check the flow, the section and "
         "the wall, and their units.",
     )
     rows.fail(
         (airways.roughness == 0) & ~rows.has(*FLOW_KEYS),
-        "roughness",
+        fields.ROUGHNESS,
         "the friction of a smooth wall depends on the flow. Give an airflow.",
     )
 
 
 def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) -> None:
     """Note where the friction factor is less sure than it looks."""
-    reynolds, by_law = results["reynolds"], known(airways.roughness)
-    behind_a_door = airways.added_resistance > 0.99 * results["rational_resistance"]
+    reynolds, by_law = results.reynolds, known(airways.roughness)
+    behind_a_door = airways.added_resistance > 0.99 * results.rational_resistance
     slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT) & ~behind_a_door
     still = by_law & ~(reynolds > 0)
     rows.assume(
         still & (airways.roughness > 0),
-        "",
+        (),
         "with no flow, f is the fully rough one, which is the least that it can be.",
     )
     rows.assume(
-        still & (airways.roughness == 0), "", "a smooth wall has no fixed resistance at zero flow."
+        still & (airways.roughness == 0), (), "a smooth wall has no fixed resistance at zero flow."
     )
     rows.doubt(
         by_law & slow & (reynolds > LAMINAR_LIMIT),
-        "",
+        (),
         "the flow is transitional (Re 2,000 to 4,000), so f is interpolated and uncertain.",
     )
     rows.doubt(
         by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~airways.laminar_is_exact,
-        "",
+        (),
         "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
     )
     rows.doubt(
         known(airways.stated_f) & slow,
-        "",
+        (),
         "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
         "A roughness in its place would allow for that.",
     )
     relative = airways.roughness / airways.diameter
     rows.doubt(
         by_law & ~still & law.outside(reynolds, relative),
-        "roughness",
+        fields.ROUGHNESS,
         f"the {law.name} law is used outside its range ({law.validity}), at Re {{re}} and e/d "
         "{relative}. Use colebrook.",
         re=reynolds,
@@ -301,14 +299,14 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
     if law.needs_rough_flow:
         rows.fail(
             airways.roughness == 0,
-            "roughness",
+            fields.ROUGHNESS,
             f"the {law.name} law has no value for a smooth wall. Use colebrook.",
         )
     rows.doubt(
-        np.abs(results["velocity"]) > _FASTEST_USUAL,
-        " ".join(FLOW_KEYS),
+        np.abs(results.velocity) > _FASTEST_USUAL,
+        fields.FLOW,
         "the air moves at {speed}, which is unusually fast. Check the flow and the section.",
-        speed=(results["velocity"], fields.VELOCITY),
+        speed=(results.velocity, fields.VELOCITY),
     )
 
 
@@ -316,25 +314,23 @@ def _review_air(
     rows: Rows, airways: Airways, air: Atmosphere, passage: Passage, results: Results
 ) -> None:
     rows.doubt(
-        ~air.compressible
-        & known(results["end_pressure"])
-        & (np.abs(airways.rise) > BERNOULLI_LIMIT),
-        "density",
+        ~air.compressible & known(results.end_pressure) & (np.abs(airways.rise) > BERNOULLI_LIMIT),
+        fields.DENSITY,
         f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
         "good as the mean density. Start pressure and temperature, with no density, would give a "
         "better answer.",
     )
     rows.doubt(
-        np.abs(results["pressure_drop"]) > _LARGE_DROP,
-        " ".join(FLOW_KEYS),
+        np.abs(results.pressure_drop) > _LARGE_DROP,
+        fields.FLOW,
         "a pressure drop of {drop} is more than most main fans give. Check the units.",
-        drop=(results["pressure_drop"], fields.PRESSURE_DROP),
+        drop=(results.pressure_drop, fields.PRESSURE_DROP),
     )
     halfway = air.pressure - air.density * GRAVITY * airways.rise / 2
     from_state = properties.air_density(halfway, rows["dry_bulb"], air.moisture)
     rows.doubt(
         np.abs(rows["density"] / from_state - 1) > 0.15,
-        "density start_pressure dry_bulb",
+        (fields.DENSITY, fields.START_PRESSURE, fields.DRY_BULB),
         "density {density} is used, though the pressure and temperature give {other}.",
         other=(from_state, fields.DENSITY),
     )
@@ -344,10 +340,10 @@ def _review_air(
         np.where(top_is_end, passage.end_temperature, air.temperature),
         0.99,
     )
-    climbs = np.sign(results["airflow"]) * airways.rise > 50
+    climbs = np.sign(results.airflow) * airways.rise > 50
     rows.doubt(
         air.compressible & climbs & (air.moisture > saturated) & ~rows.has("end_dry_bulb"),
-        "end_dry_bulb",
+        fields.END_DRY_BULB,
         "the rising air reaches saturation, and so cools less than is assumed. Give the end dry "
         "bulb.",
     )

@@ -18,7 +18,7 @@ from ventres.text import listing
 
 WALL_KEYS = fields.keys(*fields.WALL)
 KNOWN_KEYS = fields.keys(*fields.KNOWN_RESISTANCE)
-RISE_KEYS = fields.keys(*fields.RUN[1:])
+RISE_KEYS = fields.keys(*fields.RISE)
 _STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
 _REMEDIES = {
     "mm": "Check both figures.",
@@ -95,7 +95,7 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
     ):
         rows.fail(
             np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
-            " ".join(RISE_KEYS),
+            fields.RISE,
             "the elevation change is given twice, as {one} and as {other}. A depth is its "
             "negative. Keep one.",
             one=(rise, fields.LENGTH),
@@ -104,18 +104,18 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         rise = first_known(rise, other)
     rows.fail(
         np.isnan(rise) & (rows.tally("start_elevation", "end_elevation") == 1),
-        "start_elevation end_elevation",
+        (fields.START_ELEVATION, fields.END_ELEVATION),
         "only one end has an elevation. Give both.",
     )
     rows.assume(
         rows["depth"] < 0,
-        "depth",
+        fields.DEPTH,
         "a negative depth puts the end above the start.",
     )
     length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
     rows.fail(
         np.abs(rise) > length * 1.005,
-        " ".join((*RISE_KEYS, "length")),
+        fields.RUN,
         "the elevation changes by {rise} in a length of only {along}. Give the length along "
         "the airway, and the change from its start to its end.",
         rise=(np.abs(rise), fields.LENGTH),
@@ -136,9 +136,11 @@ def _doubt_depths(rows: Rows, length: Floats) -> None:
     to_surface = falls & named("end", "^surface$") & ~named("start", "^surface$")
     forwards = first_known(rows["airflow"], rows["velocity"], rows["mass_flow"]) > 0
     rising = "Give it as an Elevation change, which is positive going up, or as a negative Depth."
-    rows.doubt(to_surface, "depth", f"by its depth, it falls {{depth}} to Surface. {rising}")
+    rows.doubt(to_surface, fields.DEPTH, f"by its depth, it falls {{depth}} to Surface. {rising}")
     upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
-    rows.doubt(upcast, "depth", f"it is named as an upcast, and its air falls {{depth}}. {rising}")
+    rows.doubt(
+        upcast, fields.DEPTH, f"it is named as an upcast, and its air falls {{depth}}. {rising}"
+    )
     sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
     sloping &= ~rows.has("elevation_change", "start_elevation")
     steep = (rows["depth"] > _STEEPEST_ROAD * length) & ~rows.has("diameter")
@@ -146,10 +148,10 @@ def _doubt_depths(rows: Rows, length: Floats) -> None:
     fall = "depth {depth} is taken as the fall from its start to its end"
     rows.doubt(
         sloping & (steep | level),
-        "depth",
+        fields.DEPTH,
         f"{fall}. If it is how far a level airway lies below the surface, clear it.",
     )
-    rows.assume(sloping & ~steep & ~level, "depth", f"{fall}.")
+    rows.assume(sloping & ~steep & ~level, fields.DEPTH, f"{fall}.")
 
 
 def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
@@ -158,7 +160,7 @@ def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
     shock = first_known(rows["shock_factor"], 0) + first_known(fittings, 0)
     rows.assume(
         (rows["shock_factor"] > 0) & (fittings > 0),
-        "shock_factor fittings",
+        (fields.SHOCK_FACTOR, fields.FITTINGS),
         "the shock factor and the fittings are added together.",
     )
     return shock, first_known(rows["equivalent_length"], 0)
@@ -204,24 +206,24 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
     choices = listing([field.label for field in (*fields.FRICTION, fields.RESISTANCE)], "or")
     rows.fail(
         ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
-        "",
+        (),
         f"the wall is not described. Give one of {choices}.",
     )
     rows.fail(
         rows.tally(*WALL_KEYS) > 1,
-        " ".join(WALL_KEYS),
+        fields.WALL,
         "the wall is described more than once, by {both}. Keep one and clear the rest.",
         both=both,
     )
     rows.assume(
         (airways.roughness > 0) & (airways.roughness < 2.5e-4) & (airways.diameter > 3),
-        "roughness",
+        fields.ROUGHNESS,
         "roughness {roughness} is as smooth as steel, in so large an airway. Is its unit right?",
     )
     too_rough = airways.roughness > laws.ROUGHEST * airways.diameter
     rows.fail(
         too_rough,
-        "roughness",
+        fields.ROUGHNESS,
         "roughness {roughness} is more than half the airway's {d} diameter. {remedy}",
         d=(airways.diameter, fields.DIAMETER),
         remedy=lambda row: _REMEDIES.get(rows.unit("roughness", row).name, "Is the unit mm?"),
@@ -231,37 +233,39 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
 def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
     has_section = rows.has("area", *DIMENSIONS)
     described = stated | has_section | rows.has(*WALL_KEYS)
-    rows.fail(~described, "resistance", "it needs a resistance, or a section, a length and a wall.")
+    rows.fail(
+        ~described, fields.RESISTANCE, "it needs a resistance, or a section, a length and a wall."
+    )
     rows.fail(
         described & ~stated & ~has_section,
-        "",
+        (),
         "the section is missing. Give a diameter, a width and a height, or an area.",
     )
     rows.fail(
         described & ~stated & ~rows.has("length", "depth"),
-        "length",
+        fields.LENGTH,
         "the length is missing. Give it.",
     )
     local = airways.shock_factor + airways.added_resistance
     rows.fail(
         ~stated & (airways.length + airways.equivalent_length == 0) & (local == 0),
-        "length depth",
+        (fields.LENGTH, fields.DEPTH),
         "the length is zero. Give the length, or a resistance of 0 if that is meant.",
     )
     shocked = stated & (airways.shock_factor > 0)
     rows.fail(
         shocked & ~has_section,
-        "shock_factor fittings",
+        (fields.SHOCK_FACTOR, fields.FITTINGS),
         "a local loss needs the airway's area. Give the section, or include the loss in the "
         "resistance.",
     )
     rows.doubt(
         shocked,
-        "shock_factor fittings",
+        (fields.SHOCK_FACTOR, fields.FITTINGS),
         "the local losses are added to the stated resistance. Clear them if it includes them.",
     )
     rows.fail(
         stated & (airways.equivalent_length > 0),
-        "equivalent_length resistance",
+        (fields.EQUIVALENT_LENGTH, fields.RESISTANCE),
         "an equivalent length cannot be added to a stated resistance. Include it there.",
     )

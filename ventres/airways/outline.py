@@ -14,7 +14,7 @@ from ventres.physics.constants import CIRCLE_LAMINAR_PRODUCT
 from ventres.text import listing, quoted, squash
 
 CIRCLE, RECTANGLE, ARCH, TRAPEZOID, ELLIPSE = range(5)
-DIMENSIONS = ("diameter", "width", "height", "top_width", "arch_rise")
+DIMENSIONS = fields.keys(*fields.DIMENSIONS)
 AGREEMENT = 0.02  # Two figures for one thing may differ by this much, as rounding does.
 
 _OTHER_NAMES = (
@@ -72,7 +72,7 @@ def read_outline(rows: Rows) -> Outline:
     for field, drawn in ((fields.AREA, area), (fields.PERIMETER, perimeter)):
         rows.fail(
             np.abs(rows[field.key] / drawn - 1) > AGREEMENT,
-            " ".join((field.key, *DIMENSIONS)),
+            (field, *fields.DIMENSIONS),
             f"{field.label} {{{field.key}}} contradicts the {{drawn}} that the dimensions give. "
             "Keep either the dimensions or the measured area and perimeter, or correct the shape.",
             drawn=(drawn, field),
@@ -103,11 +103,11 @@ def _shapes(rows: Rows) -> Floats:
             label = rows.fields[key].label
             if key in needs:
                 missing = these & ~rows.has(key) & ~rows.has("area")
-                rows.fail(missing, key, f"{name} needs its {label}. Fill it in.")
+                rows.fail(missing, rows.fields[key], f"{name} needs its {label}. Fill it in.")
             elif (key, code) != ("arch_rise", ARCH):
                 rows.fail(
                     these & rows.has(key),
-                    " ".join((key, "shape", *needs)),
+                    [rows.fields[other] for other in (key, "shape", *needs)],
                     f"the section is {name}, which has no {label}. Clear the one that is not "
                     "meant, or correct the shape.",
                 )
@@ -119,13 +119,13 @@ def _arch_rise(rows: Rows, arched: Mask) -> Floats:
     rise = np.where(rows.has("arch_rise"), rows["arch_rise"], half)
     rows.fail(
         arched & (rise > half * 1.001),
-        "arch_rise width",
+        (fields.ARCH_RISE, fields.WIDTH),
         "arch rise {arch_rise} is more than half the width of {width}, which is a full "
         "semicircle. Give the height of the curved part alone.",
     )
     rows.fail(
         arched & (rise > rows["height"] * 1.001),
-        "height arch_rise",
+        (fields.HEIGHT, fields.ARCH_RISE),
         "height {height} is less than the arch's rise of {rise}. Give the height to the crown, "
         "and the arch rise if the roof is flatter than a semicircle.",
         rise=(rise, fields.ARCH_RISE),
@@ -137,14 +137,14 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
     root = np.sqrt(rows["area"])
     rows.fail(
         measured & (rows["perimeter"] < (1 - AGREEMENT) * _ROUND * root),
-        "perimeter area",
+        (fields.PERIMETER, fields.AREA),
         "perimeter {perimeter} is too short to enclose {area}: even a circle needs {least}. "
         "Are the two swapped, or in other units?",
         least=(_ROUND * root, fields.PERIMETER),
     )
     rows.doubt(
         measured & (rows["perimeter"] > 12 * root),
-        "perimeter area",
+        (fields.PERIMETER, fields.AREA),
         "perimeter {perimeter} is very long for an area of {area}. Check both units.",
     )
     estimated = measured & rows.has("area") & ~rows.has("perimeter")
@@ -155,5 +155,5 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
         (arched, "3.78 √A, as for an arch as high as it is wide"),
         (~is_round & ~arched, "4 √A, as for a square"),
     ):
-        rows.assume(estimated & where, "perimeter", f"the perimeter is estimated as {how}.")
+        rows.assume(estimated & where, fields.PERIMETER, f"the perimeter is estimated as {how}.")
     return np.where(rows.has("perimeter"), rows["perimeter"], ratio * root)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
 from ventres.airways import fields, working
-from ventres.airways.calculation import Results
+from ventres.airways.records import Calculation
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, Shape, brief, plain, quantity
 from ventres.physics.laws import find_law
@@ -71,8 +72,8 @@ class FlowResults(Immutable):
 
     def __init__(
         self,
-        inputs: Results,
-        results: Results,
+        inputs: Mapping[str, Any],
+        results: Calculation,
         shape: Shape,
         law: str,
         notes: tuple[str, ...],
@@ -81,7 +82,7 @@ class FlowResults(Immutable):
         self._shape, self._law, self._notes = shape, law, notes
 
     def _values(self, key: str) -> Any:
-        return self._results[key].reshape(self._shape)
+        return self._results.of(fields.RESULTS[key]).reshape(self._shape)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -110,6 +111,6 @@ class FlowResults(Immutable):
         shown = [
             f"{field.key}={brief(self._values(field.key), field.unit())}"
             for field in (fields.AIRFLOW, fields.RESISTANCE, fields.PRESSURE_DROP)
-            if not np.isnan(self._results[field.key]).all()
+            if not np.isnan(self._results.of(field)).all()
         ]
         return f"Flow({', '.join(shown)})"

@@ -4,13 +4,13 @@ Nothing is calculated here. Each step shows numbers that `calculation` has alrea
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ventres.airways import fields
-from ventres.airways.calculation import Results
 from ventres.airways.linings import find_lining
+from ventres.airways.records import Calculation
 from ventres.inputs.field import Field, System, amount
 from ventres.physics.constants import FREEZING, GRAVITY
 from ventres.physics.laws import DEFAULT_LAW, Law
@@ -20,13 +20,13 @@ from ventres.text import figure
 class _Row:
     """One airway's inputs and results. Its items are figures, ready for a step's `numbers`."""
 
-    def __init__(self, inputs: Results, results: Results, row: int) -> None:
+    def __init__(self, inputs: Mapping[str, Any], results: Calculation, row: int) -> None:
         self.inputs = {
             key: values[row]
             for key, values in inputs.items()
             if values[row] != "" and values[row] == values[row]
         }
-        self.values: dict[str, Any] = self.inputs | {k: v[row] for k, v in results.items()}
+        self.values: dict[str, Any] = self.inputs | {k: v[row] for k, v in vars(results).items()}
         self.values["t"] = (
             self.values["temperature"] + self.values["end_temperature"]
         ) / 2 - FREEZING
@@ -238,7 +238,9 @@ def _answer(step: Step, row: _Row, system: System) -> str:
     return answer
 
 
-def explain(inputs: Results, results: Results, index: int, law: Law, system: System = "si") -> str:
+def explain(
+    inputs: Mapping[str, Any], results: Calculation, index: int, law: Law, system: System = "si"
+) -> str:
     """One airway's working. The arithmetic is in SI; results are also shown in `system`."""
     row = _Row(inputs, results, index)
     lines = ["Given"]

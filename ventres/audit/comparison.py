@@ -109,7 +109,7 @@ class Audit:
         self.rows.record(
             level,
             comparison.unexplained & ~follows,
-            comparison.known.key,
+            comparison.known,
             f"your {comparison.known.label} is {{yours}}, and ours is {{ours}}. {remedy}",
             yours=lambda row: self._shown(comparison, comparison.yours, row),
             ours=lambda row: self._shown(comparison, comparison.ours, row),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ventres.airways.calculation import Results
+from ventres.airways.records import Results
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.audit import causes
 from ventres.audit.causes import Cause
@@ -29,27 +29,27 @@ def settle_flows(audit: Audit) -> None:
 def _against_flow(audit: Audit, key: str, ours: Floats) -> None:
     audit.rows.doubt(
         (audit.yours(key) < 0) & (ours > 0),
-        key,
+        audit.rows.fields[key],
         f"your {audit.rows.fields[key].label} is negative, and the airflow, which is used, is not.",
     )
 
 
 @np.errstate(all="ignore")
-def compare_flows(audit: Audit, results: Results) -> None:
+def compare_flows(
+    audit: Audit, airflow: Floats, velocity: Floats, mass_flow: Floats, density: Floats
+) -> None:
     rows, remedy = audit.rows, "The airflow is used."
     if "velocity" in rows.aside:
         # Their velocity may follow from their own area, where that is not ours.
-        theirs, yours = results["airflow"] / audit.yours("area"), audit.yours("velocity")
+        theirs, yours = airflow / audit.yours("area"), audit.yours("velocity")
         allowed = slack(rows, airflow=1, mass_flow=1, **_SECTION)
         follows = causes.close(yours, theirs, rounding_of(rows, "velocity", yours), allowed)
-        audit.report(
-            audit.compare("velocity", results["velocity"], allowed), remedy, follows=follows
-        )
-        _against_flow(audit, "velocity", results["velocity"])
+        audit.report(audit.compare("velocity", velocity, allowed), remedy, follows=follows)
+        _against_flow(audit, "velocity", velocity)
     if "mass_flow" in rows.aside:
-        likely = [causes.standard_density(results["density"])]
+        likely = [causes.standard_density(density)]
         allowed = slack(rows, airflow=1, density=1)
-        audit.report(audit.compare("mass_flow", results["mass_flow"], allowed, likely), remedy)
+        audit.report(audit.compare("mass_flow", mass_flow, allowed, likely), remedy)
 
 
 def _follows(audit: Audit, key: str, theirs: Iterable[Floats], allowed: Floats) -> Mask:
@@ -68,16 +68,16 @@ def _relative_rounding(audit: Audit, key: str) -> Floats:
 @np.errstate(all="ignore")
 def compare_losses(audit: Audit, results: Results, likely: list[Cause], disputed: Mask) -> None:
     """Their drops and powers. In the `disputed` rows, their resistance is reported already."""
-    rows, airflow = audit.rows, results["airflow"]
+    rows, airflow = audit.rows, results.airflow
     powers = {key: 3 * power for key, power in _SECTION.items()} | dict.fromkeys(_FLOW, 2)
     allowed = slack(rows, perimeter=1, resistance=1, actual_resistance=1, density=1, **powers)
     differs = disputed
     if rows.has("your_drop").any():
         stated = first_known(audit.yours("resistance"), audit.yours("actual_resistance"))
-        at_site = causes.site_density(results["density"]).ratio
+        at_site = causes.site_density(results.density).ratio
         theirs = [stated * airflow**2, stated * at_site * airflow**2]
         loose = allowed + _relative_rounding(audit, "resistance")
-        drop = audit.compare("your_drop", results["pressure_drop"], allowed, likely)
+        drop = audit.compare("your_drop", results.pressure_drop, allowed, likely)
         follows = disputed & _follows(audit, "your_drop", theirs, loose)
         audit.report(drop, _OURS, follows=follows)
         differs = drop.differs
@@ -85,7 +85,7 @@ def compare_losses(audit: Audit, results: Results, likely: list[Cause], disputed
         theirs = [audit.yours("your_drop") * airflow]
         loose = allowed + _relative_rounding(audit, "your_drop")
         follows = differs & (_follows(audit, "your_power", theirs, loose) | ~known(theirs[0]))
-        power = audit.compare("your_power", results["air_power"], allowed, likely)
+        power = audit.compare("your_power", results.air_power, allowed, likely)
         audit.report(power, _OURS, follows=follows)
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ventres.airways import fields as airway
 from ventres.airways.outline import AGREEMENT, CIRCLE, DIMENSIONS, read_outline, shape_code
 from ventres.arrays import Floats, Mask, known
 from ventres.audit.comparison import Audit
@@ -66,7 +67,7 @@ def settle_sections(audit: Audit) -> None:
     source.remark(Level.ASSUMPTION, whole, message)
     rows.doubt(
         area_alone,
-        "area",
+        airway.AREA,
         "area {area} is taken as surveyed, and wins over the {drawn} of the dimensions, whose "
         "perimeter is scaled to suit. Give the perimeter too, or clear the area.",
         drawn=(outline.area, rows.fields["area"]),

@@ -140,7 +140,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     if strict and not prefer and compared.unexplained.any():
         rows.fail(
             compared.unexplained,
-            key,
+            rows.fields[key],
             "the stated resistance is {yours}, and the geometry gives {ours}. Say which counts, "
             'with --set "Prefer=geometry" or --set "Prefer=resistance".',
             yours=(compared.yours, compared.known),

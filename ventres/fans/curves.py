@@ -107,7 +107,7 @@ def _curve(rows: Rows, these: list[int]) -> Curve:
 def read_curves(rows: Rows) -> dict[str, Curve | None]:
     """The curves of a Fans table by name; None for one that is at fault."""
     groups: dict[str, list[int]] = {}
-    rows.fail(~rows.has("fan"), "fan", "the fan is not named. Name it.")
+    rows.fail(~rows.has("fan"), fields.FAN, "the fan is not named. Name it.")
     for row, name in enumerate(rows.text("fan")):
         groups.setdefault(link_name(name), []).append(row)
     curves: dict[str, Curve | None] = dict.fromkeys(groups)
@@ -115,7 +115,7 @@ def read_curves(rows: Rows) -> dict[str, Curve | None]:
         try:
             curves[name] = None if rows.failed[these].any() else _curve(rows, these)
         except VentresError as error:
-            rows.fail(np.arange(rows.count) == these[0], "fan", str(error))
+            rows.fail(np.arange(rows.count) == these[0], fields.FAN, str(error))
     return curves
 
 

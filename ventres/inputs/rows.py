@@ -23,6 +23,7 @@ from ventres.units.kinds import Unit
 # What fills a place in a message: SI values with their field, plain numbers or texts, or a
 # function of the row.
 Detail: TypeAlias = tuple[Floats, Field] | Floats | Texts | Callable[[int], str]
+About: TypeAlias = Field | Sequence[Field]
 
 
 class Level(IntEnum):
@@ -178,23 +179,26 @@ class Rows:
                 numbers[text], errors[text] = math.nan, str(error)
         if errors:
             bad = np.array([text in errors for text in texts])
-            self.fail(bad, key, "{why}", why=lambda row: errors[texts[row]])
+            self.fail(bad, self.fields[key], "{why}", why=lambda row: errors[texts[row]])
         return np.array([numbers[text] for text in texts])
 
-    def fail(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
-        """Record an error. `keys` are separated by spaces; {key} in the message shows a value."""
-        self.record(Level.ERROR, where, keys, message, **details)
+    def fail(self, where: Mask, about: About, message: str, **details: Detail) -> None:
+        """Record an error. It is `about` some fields, and {key} in the message shows a value."""
+        self.record(Level.ERROR, where, about, message, **details)
 
-    def doubt(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
-        self.record(Level.DOUBT, where, keys, message, **details)
+    def doubt(self, where: Mask, about: About, message: str, **details: Detail) -> None:
+        self.record(Level.DOUBT, where, about, message, **details)
 
-    def assume(self, where: Mask, keys: str, message: str, **details: Detail) -> None:
-        self.record(Level.ASSUMPTION, where, keys, message, **details)
+    def assume(self, where: Mask, about: About, message: str, **details: Detail) -> None:
+        self.record(Level.ASSUMPTION, where, about, message, **details)
 
-    def record(self, level: Level, where: Mask, keys: str, message: str, **details: Detail) -> None:
+    def record(
+        self, level: Level, where: Mask, about: About, message: str, **details: Detail
+    ) -> None:
         if where.any():
             rows = np.flatnonzero(where)
-            self.findings.append(Finding(level, rows, tuple(keys.split()), message, details))
+            keys = (about.key,) if isinstance(about, Field) else tuple(f.key for f in about)
+            self.findings.append(Finding(level, rows, keys, message, details))
             if level is Level.ERROR:
                 self.failed = self.failed | where
 
@@ -240,9 +244,9 @@ class Rows:
             return words
 
         impossible = _outside(values, field.possible)
-        self.fail(impossible, key, "{why}", why=complaint(field.possible, "is not believable"))
+        self.fail(impossible, field, "{why}", why=complaint(field.possible, "is not believable"))
         unusual = _outside(values, field.usual) & ~impossible
-        self.doubt(unusual, key, "{why}", why=complaint(field.usual, "is unusual"))
+        self.doubt(unusual, field, "{why}", why=complaint(field.usual, "is unusual"))
         return np.where(impossible, np.nan, values)
 
 

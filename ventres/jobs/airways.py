@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields, working
-from ventres.airways.calculation import Results, calculate
+from ventres.airways.calculation import calculate
 from ventres.airways.description import KNOWN_KEYS, WALL_KEYS, read_airways
+from ventres.airways.records import Results
 from ventres.arrays import Floats, Mask, first_known
 from ventres.audit import causes
 from ventres.audit import results as own
@@ -92,14 +93,14 @@ def settle(job: Job, source: InputTable, *, strict: bool) -> tuple[Audit, Mask]:
 
 
 def _compare(audit: Audit, results: Results, disputed: Mask) -> None:
-    rows, density = audit.rows, results["density"]
-    own.compare_flows(audit, results)
+    rows, density = audit.rows, results.density
+    own.compare_flows(audit, results.airflow, results.velocity, results.mass_flow, density)
     if rows.has("your_drop", "your_power").any():
         by_density = [causes.standard_density(density)]
         by_density += [replace(causes.site_density(density), words="counts the density twice")]
         with np.errstate(all="ignore"):
             airways = read_airways(rows.scratch())
-            likely = causes.of_resistance(airways, results["chezy_darcy_f"], density, by_density)
+            likely = causes.of_resistance(airways, results.chezy_darcy_f, density, by_density)
         own.compare_losses(audit, results, likely, disputed)
     own.conclude(audit)
 
@@ -128,7 +129,7 @@ def run(job: Job) -> Outcome:
     if rows.failed.all():
         raise SheetError(job.problems())
     _compare(audit, results, disputed)
-    table = result_table("Airways", source, results, fields.RESULTS.values(), job.system)
+    table = result_table("Airways", source, vars(results), fields.RESULTS.values(), job.system)
     failed = int(np.sum(rows.failed))
     shown = (fields.NAME, fields.AIRFLOW, fields.VELOCITY, fields.K_FACTOR, fields.RESISTANCE)
     return Outcome(

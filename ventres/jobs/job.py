@@ -193,7 +193,7 @@ class Job:
                     rows.fill(known.key, where, setting.value, setting.unit)
                 if group is fields.WALL:
                     rows.assume(
-                        where, "", f"the {known.label} is the default one, from the settings."
+                        where, (), f"the {known.label} is the default one, from the settings."
                     )
 
     def _fill_density(self, rows: Rows, where: Mask, pressure: float) -> None:

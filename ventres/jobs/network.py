@@ -79,8 +79,8 @@ def _settle_links(source: InputTable) -> None:
         rows.set_aside(known.key, mock)
     long = by_zero & (rows["length"] > _LONGEST_LINK)
     link = "it is taken as a dummy link, with no resistance"
-    rows.assume(mock | (by_zero & ~long), "", f"{link}.")
-    rows.doubt(long, "length", f"its friction is 0, so {link}, though it is {{length}} long.")
+    rows.assume(mock | (by_zero & ~long), (), f"{link}.")
+    rows.doubt(long, airway.LENGTH, f"its friction is 0, so {link}, though it is {{length}} long.")
 
 
 def _curves(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, Curve | None]:

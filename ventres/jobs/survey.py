@@ -56,7 +56,7 @@ def _times(tables: list[InputTable]) -> list[Times]:
     why = np.array([errors.get(row, "") for row in range(seconds.size)], dtype=object)
     cuts = np.cumsum([table.rows.count for table in tables])[:-1]
     for table, reasons in zip(tables, np.split(why, cuts), strict=True):
-        table.rows.fail(reasons != "", "time", "{why}", why=reasons)
+        table.rows.fail(reasons != "", fields.TIME, "{why}", why=reasons)
     return list(map(Times, np.split(seconds, cuts), np.split(dated, cuts)))
 
 
@@ -77,7 +77,7 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
     legs = gather(rows, stations, barometry, traverses.rows if traverses else None)
     rows.doubt(
         (legs.method == ROVING) & (not weather),
-        "",
+        (),
         "there is no Base log, so any change in the weather is counted as pressure drop.",
     )
     analysis = analyse(
@@ -109,7 +109,9 @@ _NEEDED = {
 @np.errstate(all="ignore")
 def _compare(audit: Audit, analysis: Analysis) -> None:
     results, rows = analysis.results, audit.rows
-    own.compare_flows(audit, results)
+    own.compare_flows(
+        audit, results["airflow"], results["velocity"], results["mass_flow"], results["density"]
+    )
     allowed = slack(rows, airflow=2, velocity=2, area=2, pressure_drop=1)
     remedy = "Ours is from the leg's readings."
     likely = [causes.site_density(results["density"])]

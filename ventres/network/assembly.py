@@ -8,9 +8,10 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import follow_air
-from ventres.airways.description import RISE_KEYS, WALL_KEYS, Airways, read_airways
+from ventres.airways.description import WALL_KEYS, Airways, read_airways
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.errors import VentresError
+from ventres.fans import fields as fan_fields
 from ventres.fans.curves import Curve
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
@@ -18,6 +19,7 @@ from ventres.languages import spoken
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.laplacian import Laplacian
 from ventres.mine.loops import independent_loops
+from ventres.network import fields
 from ventres.network.solver import Losses
 from ventres.physics.flow import natural_pressure
 from ventres.physics.laws import Law
@@ -61,7 +63,7 @@ def _curves(rows: Rows, curves: Mapping[str, Curve | None]) -> dict[int, Curve]:
 
     rows.fail(
         rows.tally("fan", "fan_pressure") > 1,
-        "fan fan_pressure",
+        (fan_fields.FAN, airway.FAN_PRESSURE),
         "the fan is given twice, by name and by pressure. Keep one.",
     )
     names = rows.text("fan")
@@ -90,7 +92,7 @@ def _check_pressures(rows: Rows, graph: Graph, end_pressure: Floats) -> None:
     low, high = extremes(junctions, pressures, graph.size)
     rows.doubt(
         ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
-        "start_pressure",
+        airway.START_PRESSURE,
         "the airways at its start put the pressure there at {low} and at {high}. Their densities, "
         "and so the natural ventilation, depend on it.",
         low=(low[graph.start], airway.START_PRESSURE),
@@ -106,7 +108,7 @@ def _check_connected(rows: Rows, graph: Graph) -> int:
     names = np.array(graph.names, dtype=object)
     rows.fail(
         parts[graph.start] != parts[reference],
-        "start end",
+        (airway.START, airway.END),
         "this airway is cut off from {rest}, along with {others}. Check the junctions' names, or "
         "add the airway that is missing.",
         rest=lambda _: graph.names[reference] if anchor.size else "the rest",
@@ -140,7 +142,7 @@ def _release(rows: Rows, graph: Graph, held: Floats, density: Floats, reference:
 
     rows.fail(
         culprits,
-        "fixed_airflow",
+        fields.FIXED_AIRFLOW,
         "the fixed airflows of {others} are all that enter or leave {place}, and by mass they miss "
         "balance by {miss}. Correct them, or leave one free.",
         others=others,
@@ -153,7 +155,7 @@ def _release(rows: Rows, graph: Graph, held: Floats, density: Floats, reference:
         released[row], group[group == other] = one != other, one
     rows.assume(
         released,
-        "fixed_airflow",
+        fields.FIXED_AIRFLOW,
         "this flow follows from the other fixed ones, which are given all of the regulation.",
     )
     return np.where(released, np.nan, held)
@@ -180,14 +182,14 @@ def _natural(
     inside, everywhere = unclosed(~at_surface), unclosed(np.ones(rows.count, dtype=bool))
     rows.doubt(
         (inside > 0.5) & (inside > 0.999 * inside.max()) & natural.any(),
-        " ".join(RISE_KEYS),
+        airway.RISE,
         "the elevation changes round a loop through this airway do not add up to zero, which "
         "spoils the natural ventilation. A blank counts as level.",
     )
     rows.record(
         Level.DOUBT if outside is None and natural.any() else Level.ASSUMPTION,
         at_surface & (rise != 0) & (inside.max() < 0.5 < everywhere.max()),
-        " ".join(RISE_KEYS),
+        airway.RISE,
         "by the elevation changes, the openings lie at different elevations. If they do, the "
         "outside air matters: it is taken as {density}, and Surface density sets it.",
         density=(np.full(rows.count, outside or usual), airway.DENSITY),
@@ -207,8 +209,8 @@ def _check_short_circuits(rows: Rows, circuit: Circuit) -> None:
     for loop in independent_loops(circuit.graph.only(members)):
         driven = abs(sum(sign * drive[edge] for edge, sign in loop)) > 1e-9
         (endless if driven else guessed)[members[[edge for edge, _ in loop]]] = True
-    rows.fail(endless, "", "it is in a driven loop of no resistance at all. Give it a resistance.")
-    rows.doubt(guessed, "", "it is in a loop of no resistance, so its share of the air is a guess.")
+    rows.fail(endless, (), "it is in a driven loop of no resistance at all. Give it a resistance.")
+    rows.doubt(guessed, (), "it is in a loop of no resistance, so its share of the air is a guess.")
 
 
 @np.errstate(all="ignore")
@@ -220,28 +222,34 @@ def assemble(
     bare = ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(*airway.SECTION))
     bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
     rows.fill("resistance", bare, 0.0)
-    rows.assume(bare & ~closed, "", "no wall or resistance is given, so it has none of its own.")
+    rows.assume(bare & ~closed, (), "no wall or resistance is given, so it has none of its own.")
     is_linked = rows.tally("start", "end").min() == 2
     graph = Graph.between(rows.text("start"), rows.text("end")) if is_linked else None
     if graph is not None:
         _share_density(rows, graph, bare)
     airways, air, fans = read_airways(rows), read_atmosphere(rows), _curves(rows, curves)
     for key in ("start", "end"):
-        rows.fail(~rows.has(key), key, f"{rows.fields[key].header} is missing. Name the junction.")
+        rows.fail(
+            ~rows.has(key),
+            rows.fields[key],
+            f"{rows.fields[key].header} is missing. Name the junction.",
+        )
     if law.needs_rough_flow:
-        rows.fail(airways.roughness == 0, "roughness", f"the {law.name} law needs a rough wall.")
+        rows.fail(
+            airways.roughness == 0, airway.ROUGHNESS, f"the {law.name} law needs a rough wall."
+        )
     if graph is None:
         return None
     doubt_near_names(rows, graph, np.arange(rows.count))
     outdoors = graph.at_surface
     rows.doubt(
         (graph.start == graph.end) & ~outdoors[graph.start],
-        "start end",
+        (airway.START, airway.END),
         "it starts and ends at one junction, so no air passes through it to the rest.",
     )
     rows.doubt(
         graph.touches((graph.around(np.ones(rows.count)) == 1) & ~outdoors),
-        "start end",
+        (airway.START, airway.END),
         "it is a dead end, and carries no air. Is a name mistyped? If it opens to the outside, "
         "name that end Surface.",
     )

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.calculation import Results, results_at, review_friction
+from ventres.airways.calculation import results_at, review_friction
 from ventres.arrays import Floats, first_known, known
 from ventres.errors import VentresError
 from ventres.fans import fields as fan_fields
@@ -34,7 +34,7 @@ class Operation:
 
     rows: Rows
     circuit: Circuit
-    results: Results
+    results: dict[str, Any]
     pressure: Floats
     iterations: int
     pressure_residual: float
@@ -119,7 +119,7 @@ def _fan_duties(rows: Rows, circuit: Circuit, airflow: Floats) -> tuple[Floats, 
             notes[row] += " It may be in stall." if airflow[row] < curve.span[0] else ""
         elif slope > 0 or airflow[row] < curve.peak:
             notes[row] = "The fan is in stall, left of its peak. It may surge, or settle elsewhere."
-    rows.doubt(notes != "", "fan fan_pressure", "{note}", note=notes)
+    rows.doubt(notes != "", (fan_fields.FAN, airway.FAN_PRESSURE), "{note}", note=notes)
     return pressure, notes
 
 
@@ -138,8 +138,9 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
     mass[free] = state.mass
     mass[np.abs(mass) < _NOISE * np.abs(mass).max(initial=1)] = 0
     airflow, airways = mass / circuit.density, circuit.airways
-    results = results_at(airways, airflow, circuit.density, circuit.viscosity, circuit.law)
-    review_friction(rows, airways, results, circuit.law)
+    plain = results_at(airways, airflow, circuit.density, circuit.viscosity, circuit.law)
+    review_friction(rows, airways, plain, circuit.law)
+    results = dict(vars(plain))
     results["fan_pressure"], results["fan_note"] = _fan_duties(rows, circuit, airflow)
     results["natural_pressure"] = circuit.natural
     gain = first_known(results["fan_pressure"], 0) - circuit.density * GRAVITY * airways.rise
@@ -147,7 +148,7 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
     results["end_pressure"] = np.where(known(circuit.held), np.nan, end_pressure)
     if not mass.any():
         message = "no air moves anywhere. Give a fan or a fixed airflow, and a way in and out."
-        rows.doubt(np.arange(rows.count) == 0, "", message)
+        rows.doubt(np.arange(rows.count) == 0, (), message)
     operation = Operation(
         rows,
         circuit,
@@ -158,5 +159,5 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
         float(np.abs(graph.inflow(mass)).max()),
     )
     if rows.has("fixed_airflow").any():
-        rows.doubt(operation.regulation[1] > airways.area / 2, "fixed_airflow", WIDE_OPENING)
+        rows.doubt(operation.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
     return operation

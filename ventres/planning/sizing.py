@@ -73,7 +73,9 @@ class Sizing:
         given = described | limits
         self.shape = given.shape
         self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
-        self.rows.fail(self.rows["airflow"] == 0, "airflow", "there is no size for no airflow.")
+        self.rows.fail(
+            self.rows["airflow"] == 0, airway_fields.AIRFLOW, "there is no size for no airflow."
+        )
         given.settle(self.rows, quietly=True)
         self.trials = Trials.of(described, self.shape, find_law(law))
         self.every = np.arange(self.rows.count)

@@ -198,7 +198,7 @@ def _stored_values() -> dict[str, Any]:
     for key, number in _EXAMPLE.items():
         rows.put(key, fields.INPUTS[key].unit().to_si(np.array([float(number)])))
     results = {
-        key: values[0] for key, values in calculate(rows, find_law("achour-amara-2")).items()
+        key: values[0] for key, values in vars(calculate(rows, find_law("achour-amara-2"))).items()
     }
     reynolds, relative = results["reynolds"], rows["roughness"][0] / results["hydraulic_diameter"]
     stored = {"Relative_roughness": relative, "Turbulent_Re": reynolds}

@@ -193,7 +193,9 @@ class _Reader:
     def _fail(self, key: str, errors: dict[int, str], level: Level = Level.ERROR) -> None:
         where: Mask = np.zeros(self.table.rows.count, dtype=bool)
         where[list(errors)] = True
-        self.table.rows.record(level, where, key, "{why}", why=errors.__getitem__)
+        self.table.rows.record(
+            level, where, self.table.rows.fields[key], "{why}", why=errors.__getitem__
+        )
 
     def _read_numbers(
         self, known: Field, parts: list[_Part], decimal: Mark | None, marks: set[Mark]
@@ -255,7 +257,7 @@ class _Reader:
         elif cells.count(None) <= len(cells) / 2:
             unnamed = np.array([cell is None for cell in cells])
             message = "this row has no name. Name it, or delete it if it is a total."
-            self.table.rows.doubt(unnamed, known.key, message)
+            self.table.rows.doubt(unnamed, known, message)
 
     def _check_field_counts(self) -> None:
         """A comma left unquoted, as in 1,2 or 1,200, pushes the rest of its line along."""
@@ -266,7 +268,7 @@ class _Reader:
         lines = zip(self.table.numbers, self.found.positions, strict=True)
         self.table.rows.fail(
             np.array([counts[n] > allowed or len(self.sheet.rows[p]) > width for n, p in lines]),
-            "",
+            (),
             "this line has more cells than the header. Put quotation marks round any number or "
             "name that holds a comma.",
         )

@@ -98,7 +98,7 @@ def _tabulated_k(rows: Rows) -> Floats:
     aside.put("lining", rows.text("lining"))
     k = aside.lookup("lining", lambda name: find_lining(name).k)
     for finding in aside.findings:
-        rows.record(Level.DOUBT, aside.failed, "lining", finding.message, **finding.details)
+        rows.record(Level.DOUBT, aside.failed, airway.LINING, finding.message, **finding.details)
     return k
 
 
@@ -149,7 +149,7 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
             "k factor {k} is far from the {lining_k} of its lining.",
         ),
     ):
-        rows.doubt(where, "", message, cause=results["drop_cause"], **shown)
+        rows.doubt(where, (), message, cause=results["drop_cause"], **shown)
         suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
     suspicions.append(
         Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
@@ -162,7 +162,7 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
     """Where one reading wins over others, say so if they disagree with it."""
     rows.doubt(
         np.abs(rows["density"] / reduced.density_by_state - 1) > 0.05,
-        "density",
+        airway.DENSITY,
         "density {density} is used, though the barometers and temperatures give {other}.",
         other=(reduced.density_by_state, airway.DENSITY),
     )
@@ -172,7 +172,7 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
     allowed = 150 + 0.2 * np.abs(drop) + 0.2 * np.abs(legs.readings.rise)
     rows.doubt(
         both & (np.abs(other - drop) > allowed),
-        "pressure_drop",
+        airway.PRESSURE_DROP,
         "the gauge is used, though the barometers give a drop of {other}.",
         other=(other, airway.PRESSURE_DROP),
     )
@@ -186,7 +186,7 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
     traversed = readings.traversed.airflow(reduced.density)
     rows.doubt(
         np.abs(traversed - reduced.airflow) > REPEATABILITY * np.abs(reduced.airflow),
-        " ".join(FLOW_KEYS),
+        airway.FLOW,
         "the stated flow is used, though its traverses give {other}.",
         other=(traversed, airway.AIRFLOW),
     )
@@ -210,7 +210,9 @@ def analyse(
 
     is_linked = rows.tally("start", "end") == 2
     rows.doubt(
-        ~is_linked & is_linked.any(), "start end", "it lacks a junction, so it is in no balance."
+        ~is_linked & is_linked.any(),
+        (airway.START, airway.END),
+        "it lacks a junction, so it is in no balance.",
     )
     linked = np.flatnonzero(is_linked)
     graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])

@@ -19,6 +19,7 @@ from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
+from ventres.survey import fields
 from ventres.survey.reduction import End, Readings
 from ventres.survey.stations import Stations, pair_up
 from ventres.survey.traverses import Traversed, reduce_traverses
@@ -115,7 +116,7 @@ def gather(
         )
         rows.doubt(
             np.abs(by_station - rise) > 0.5,
-            " ".join(RISE_KEYS),
+            airway.RISE,
             "its elevation change is used, though its stations' elevations differ by {other}.",
             other=(by_station, airway.ELEVATION_CHANGE),
         )
@@ -160,12 +161,12 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     start, end = readings.start, readings.end
     rows.fail(
         ~rows.has(*FLOW_KEYS) & np.isnan(readings.traversed.volume),
-        "airflow",
+        airway.AIRFLOW,
         "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
     )
     rows.fail(
         readings.by_barometer & ~legs.has_elevation & ~rows.has(*RISE_KEYS),
-        "elevation_change",
+        airway.ELEVATION_CHANGE,
         "a leg read by barometer needs its elevation change, since each metre is 12 Pa. Give it, "
         "as 0 if the leg is level.",
     )
@@ -173,7 +174,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         (legs.method == GAUGE)
         & (readings.gauge_side == 0)
         & (np.abs(readings.rise) > _TUBE_MATTERS),
-        "gauge_at",
+        fields.GAUGE_AT,
         "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
         "100 m of elevation. Say where the gauge stood, under Gauge at.",
     )
@@ -183,7 +184,9 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         & ("end_pressure" in rows.typed)
     )
     rows.doubt(
-        half, "start_pressure end_pressure", "only one end has a pressure, so there is no drop."
+        half,
+        (airway.START_PRESSURE, airway.END_PRESSURE),
+        "only one end has a pressure, so there is no drop.",
     )
     lost = np.zeros(rows.count, dtype=bool)
     if stations is not None:
@@ -193,17 +196,19 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         first, second = legs.from_station
         rows.doubt(
             (legs.method == ROVING) & (stations.disputed[first] | stations.disputed[second]),
-            "",
+            (),
             "one of its stations has readings that disagree. The closest in time is used.",
         )
         lost &= no_drop & ~rows.has("fan_pressure")
         rows.fail(
-            lost, "start end", "a reading at one of its stations cannot be used. See Stations."
+            lost,
+            (airway.START, airway.END),
+            "a reading at one of its stations cannot be used. See Stations.",
         )
     rows.record(
         Level.ASSUMPTION if stations is None else Level.DOUBT,
         no_drop & ~half & ~lost & ~rows.has("fan_pressure"),
-        "",
+        (),
         "no pressure drop was read, so the leg counts only in the balance of flows."
         if stations is None
         else "it has no pressure drop, and its two ends are not both on Stations.",
@@ -213,16 +218,16 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         readings.by_barometer
         & np.isnan(readings.area)
         & (known(start.velocity) != known(end.velocity)),
-        "",
+        (),
         "the velocity is given at one end only, so it is taken as the same at the other.",
     )
     temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
     note_standard_density(rows, ~readings.weighed)
-    rows.assume(from_state & (temperatures == 0), "", NO_TEMPERATURE)
-    rows.assume(from_state & is_dry, "", NO_HUMIDITY)
+    rows.assume(from_state & (temperatures == 0), (), NO_TEMPERATURE)
+    rows.assume(from_state & is_dry, (), NO_HUMIDITY)
     rows.assume(
         readings.by_barometer & (temperatures == 1),
-        "",
+        (),
         "the dry bulb is given at one end only, so the air is taken to exchange no heat.",
     )

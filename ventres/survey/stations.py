@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from ventres.airways import fields as airway
 from ventres.airways.atmosphere import check_humidity
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.inputs.names import SURFACE, link_name
@@ -78,7 +79,7 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
     disputed: Mask = (spread > _REPEATABILITY) & (np.array(names) != SURFACE)
     rows.doubt(
         disputed,
-        "pressure",
+        fields.PRESSURE,
         "this station's readings differ by {spread}, apart from the weather.",
         spread=(spread, fields.DROP_UNCERTAINTY),
     )
@@ -87,18 +88,18 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
 
 def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
     """The log in order of time, less its drop-outs and spikes, which are reported."""
-    base.fail(~base.has("time"), "time", "the time is missing.")
-    base.fail(~base.has("pressure"), "pressure", "the pressure is missing.")
+    base.fail(~base.has("time"), fields.TIME, "the time is missing.")
+    base.fail(~base.has("pressure"), fields.PRESSURE, "the pressure is missing.")
     seconds = times.running()
     order = np.flatnonzero(~base.failed)
     order = order[np.argsort(seconds[order], kind="stable")]
     at, pressure = seconds[order], base["pressure"][order]
     spike = np.zeros(base.count, dtype=bool)
     spike[order] = _spikes(at, pressure)
-    base.fail(spike, "pressure", "pressure {pressure} jumps faster than any weather.")
+    base.fail(spike, fields.PRESSURE, "pressure {pressure} jumps faster than any weather.")
     repeated = np.zeros(base.count, dtype=bool)
     repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
-    base.doubt(repeated, "time", "this time is in the log twice, with different pressures.")
+    base.doubt(repeated, fields.TIME, "this time is in the log twice, with different pressures.")
     base.excuse(base.failed, "This reading is left out of the log.")
     return at[~spike[order]], pressure[~spike[order]]
 
@@ -107,27 +108,27 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
     steps = np.diff(base_times.running()[known(base_times.seconds)])
     rows.fail(
         np.full(rows.count, (steps > 0).any() and (steps < 0).any() and not base_times.dated.any()),
-        "time",
+        fields.TIME,
         "the base log's times go back as well as forward. Put them in order, or give their dates.",
     )
     at, pressure = _clean_log(base, base_times)
     seconds = times.running()
-    rows.fail(~rows.has("time"), "time", "the time is missing, and the base log needs it.")
+    rows.fail(~rows.has("time"), fields.TIME, "the time is missing, and the base log needs it.")
     if not at.size:
-        rows.fail(rows.has("time"), "time", "the base log has no usable reading. Correct it.")
+        rows.fail(rows.has("time"), fields.TIME, "the base log has no usable reading. Correct it.")
         return seconds, np.full(rows.count, np.nan)
     if not (times.dated.any() and base_times.dated.any()):
         long = np.nanmax(seconds, initial=-np.inf) - np.nanmin(seconds, initial=np.inf) > DAY
         seconds = at[0] + (seconds - at[0] + 1e-3) % DAY - 1e-3
         rows.fail(
             (seconds + DAY <= at[-1]) | (known(seconds) & long & times.dated.any()),
-            "time",
+            fields.TIME,
             "the survey spans more than a day. Give dates on both Stations and Base.",
         )
     outside = (seconds < at[0] - 1) | (seconds > at[-1] + 1)
     rows.fail(
         outside,
-        "time",
+        fields.TIME,
         f"this reading lies outside the base log, which runs from {_clock(at[0])} to "
         f"{_clock(at[-1])}, so it cannot be corrected for the weather. Check the time and date.",
     )
@@ -136,7 +137,7 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
     nearest = np.minimum(np.abs(at[after] - seconds), np.abs(seconds - at[before]))
     rows.doubt(
         nearest > _LONG_GAP,
-        "time",
+        fields.TIME,
         "the nearest base reading is {minutes} minutes away, so the weather correction is rough.",
         minutes=nearest / 60,
     )
@@ -144,14 +145,16 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
 
 
 def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> Stations:
-    rows.fail(~rows.has("name"), "name", "the station is not named. Name it as under From or To.")
+    rows.fail(
+        ~rows.has("name"), airway.NAME, "the station is not named. Name it as under From or To."
+    )
     check_humidity(rows, rows["pressure"])
     names = [link_name(name) for name in rows.text("name")]
     levels = {n: z for n, z in zip(names[::-1], rows["elevation"][::-1], strict=True) if z == z}
     usual = np.array([levels.get(name, np.nan) for name in names])
     rows.doubt(
         (np.abs(rows["elevation"] - usual) > 0.5) & (np.array(names) != SURFACE),
-        "elevation",
+        fields.ELEVATION,
         "elevation {elevation} differs from the {usual} of this station's earlier reading.",
         usual=(usual, fields.ELEVATION),
     )
@@ -159,7 +162,7 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
         _weather(rows, times, *log) if log else (times.running(), np.ones(rows.count))
     )
     if not log and rows.has("base_pressure").any():
-        rows.fail(~rows.has("base_pressure"), "base_pressure", "the base pressure is missing.")
+        rows.fail(~rows.has("base_pressure"), fields.BASE_PRESSURE, "the base pressure is missing.")
         weather = rows["base_pressure"]
     corrected = log is not None or rows.has("base_pressure").any()
     disputed = _disputed(rows, names, weather if corrected else np.full(rows.count, np.nan))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ventres.airways import fields as airway
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known, sums
 from ventres.inputs.names import link_name
@@ -43,10 +44,12 @@ def _legs_of(rows: Rows, legs: Rows) -> Ints:
     numbers, times = {name: row for row, name in enumerate(names) if name}, Counter(names)
     wanted = [link_name(name) for name in rows.text("name")]
     index = np.array([numbers.get(name, -1) for name in wanted])
-    rows.fail(~rows.has("name"), "name", "the leg is not named. Name it as on Legs.")
-    rows.fail(rows.has("name") & (index < 0), "name", "no leg has this name. Spell it as on Legs.")
+    rows.fail(~rows.has("name"), airway.NAME, "the leg is not named. Name it as on Legs.")
+    rows.fail(
+        rows.has("name") & (index < 0), airway.NAME, "no leg has this name. Spell it as on Legs."
+    )
     shared = np.array([times[name] > 1 for name in wanted]) & rows.has("name")
-    rows.fail(shared, "name", "more than one leg has this name. Give each its own.")
+    rows.fail(shared, airway.NAME, "more than one leg has this name. Give each its own.")
     return index
 
 
@@ -61,7 +64,7 @@ def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
     low, high = extremes(index[index >= 0], rows[key][index >= 0], count)
     rows.fail(
         (index >= 0) & ~rows.has(key) & (low < high)[index],
-        key,
+        rows.fields[key],
         f"this leg's other rows differ in {rows.fields[key].label}. Give it in this row too.",
     )
     return first_known(rows[key], low[index])
@@ -80,8 +83,10 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
     has_reading = known(np.hstack([speeds, pressures])).sum(axis=1) > 0
-    rows.fail(~rows.failed & ~has_reading, "", "there is no reading. Give one, or clear the row.")
-    rows.fail(~rows.failed & np.isnan(area[:, 0]), "area", "there is no area, here or on Legs.")
+    rows.fail(~rows.failed & ~has_reading, (), "there is no reading. Give one, or clear the row.")
+    rows.fail(
+        ~rows.failed & np.isnan(area[:, 0]), airway.AREA, "there is no area, here or on Legs."
+    )
 
     calibration, correction = first_known(calibration, 1), first_known(correction, 0)
     by_vane = area * (calibration * speeds + np.sign(speeds) * correction)
@@ -105,17 +110,17 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
 
     spoiled = np.zeros(legs.count, dtype=bool)
     spoiled[index[rows.failed & (index >= 0)]] = True
-    legs.doubt(spoiled, "", "a row of its traverses could not be used, and is left out.")
+    legs.doubt(spoiled, (), "a row of its traverses could not be used, and is left out.")
     legs.doubt(
         traversed.disagree,
-        "",
+        (),
         "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
         spread=100 * spread,
     )
     every = np.hstack([speeds, pressures])
     legs.doubt(
         (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0),
-        "",
+        (),
         "its readings differ in sign, and the negative ones count as reversed flow.",
     )
     return traversed

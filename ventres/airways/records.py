@@ -1,0 +1,65 @@
+"""What the calculation of airways gives, as SI arrays."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ventres.arrays import Floats, Mask, Texts
+from ventres.inputs.field import Field
+
+
+class Record:
+    """Arrays of one length. One that is a result column has its field's key for a name."""
+
+    def of(self, known: Field) -> Any:
+        return getattr(self, known.key)
+
+
+@dataclass(frozen=True)
+class Results(Record):
+    """One array for each of `fields.RESULTS`."""
+
+    area: Floats
+    perimeter: Floats
+    hydraulic_radius: Floats
+    hydraulic_diameter: Floats
+    airflow: Floats
+    mass_flow: Floats
+    velocity: Floats
+    density: Floats
+    viscosity: Floats
+    reynolds: Floats
+    regime: Texts
+    chezy_darcy_f: Floats
+    darcy_weisbach_lambda: Floats
+    k: Floats
+    rational_resistance: Floats
+    resistance: Floats
+    actual_resistance: Floats
+    pressure_drop: Floats
+    frictional_work: Floats
+    air_power: Floats
+    end_pressure: Floats
+
+
+@dataclass(frozen=True)
+class Calculation(Results):
+    """The results, and the steps between that the working shows."""
+
+    shape_name: Texts
+    arch_rise: Floats
+    length: Floats
+    rise: Floats
+    extra_length: Floats
+    total_shock_factor: Floats
+    laminar_product: Floats
+    stated_resistance: Floats
+    stated_actual_resistance: Floats
+    compressible: Mask
+    temperature: Floats
+    end_temperature: Floats
+    mean_temperature: Floats
+    specific_heat: Floats
+    gas_constant: Floats
+    start_density: Floats
+    end_density: Floats
+    kinetic_work: Floats

@@ -178,6 +178,7 @@ HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, M
 HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES)
 VISCOSITY = Field("viscosity", "Viscosity", kinds.VISCOSITY, ("Pa s", "lb/(ft s)"))
 REYNOLDS = Field("reynolds", "Reynolds number", kinds.NUMBER)
+NOTES = Field("notes", "Notes")
 REGIME = Field("regime", "Regime")
 RATIONAL_RESISTANCE = Field("rational_resistance", "Rational resistance",
                             kinds.RATIONAL_RESISTANCE, ("m-4", "ft-4"))
@@ -193,6 +194,9 @@ AIR_POWER = Field("air_power", "Air power", kinds.POWER, ("kW", "hp"))
 END_PRESSURE = barometer_field(
     "end_pressure", "End pressure", "The barometric (absolute) pressure at the end.",
     "outlet pressure, bottom pressure, pressure end", "p2")
+MEASURED_AIRFLOW = replace(
+    AIRFLOW.like("measured_airflow", "Measured airflow", "As it was surveyed. It holds no flow."),
+    lenient=True)
 FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
                      "The total pressure that a fan here adds, from start to end.",
                      1500, (-5e4, 5e4), (-1.2e4, 1.2e4), "fan total pressure, ftp, fixed pressure")

@@ -14,7 +14,7 @@ from ventres.airways.air import Air
 from ventres.airways.airway import Airway
 from ventres.api.solution import Solution, messages, row_named
 from ventres.errors import VentresError, warn
-from ventres.fans.curves import Curve, Fan
+from ventres.fans.curves import Fan, FanModel
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, require
 from ventres.inputs.rows import Level, Rows
 from ventres.network import fields
@@ -49,7 +49,7 @@ class Branch:
     fixed_airflow: Dimensional | None = None
 
 
-def _cells(name: str, curves: dict[str, Curve | None], **parts: Any) -> dict[str, Any]:
+def _cells(name: str, curves: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
     """The values, by field key, that these parts of a branch put in its row; None for a blank."""
     cells: dict[str, Any] = {}
     for part, kind, keys in (("airway", Airway, _AIRWAY_KEYS), ("air", Air, _AIR_KEYS)):
@@ -59,7 +59,7 @@ def _cells(name: str, curves: dict[str, Curve | None], **parts: Any) -> dict[str
             cells |= dict.fromkeys(keys) | (given._arguments.values if given else {})
     if isinstance(fan := parts.get("fan", _KEEP), Fan):
         label = name if name not in curves else f"{name} ({len(curves) + 1})"
-        curves[label] = fan._curve
+        curves[label] = fan._model
         cells |= {"fan": label, "fan_pressure": None}
     elif fan is not _KEEP:
         constant = Arguments.read(fan=(airway_fields.FAN_PRESSURE, fan))
@@ -74,7 +74,7 @@ def _cells(name: str, curves: dict[str, Curve | None], **parts: Any) -> dict[str
     }
 
 
-def _row(branch: Branch, curves: dict[str, Curve | None], air: Air | None) -> dict[str, Any]:
+def _row(branch: Branch, curves: dict[str, FanModel | None], air: Air | None) -> dict[str, Any]:
     if not isinstance(branch, Branch):
         raise VentresError(f"{branch!r} is not a Branch. For a table, use read_network.")
     parts = {"airway": branch.airway, "fan": branch.fan, "fixed_airflow": branch.fixed_airflow}
@@ -110,7 +110,7 @@ class Network(Immutable):
         surface_density: Dimensional | None = None,
         law: str = DEFAULT_LAW,
     ) -> None:
-        curves: dict[str, Curve | None] = {}
+        curves: dict[str, FanModel | None] = {}
         rows = [_row(branch, curves, air) for branch in branches]
         if not rows:
             raise VentresError("A network needs at least one branch.")
@@ -128,7 +128,7 @@ class Network(Immutable):
     def _adopt(
         self,
         columns: Mapping[str, Any],
-        curves: Mapping[str, Curve | None],
+        curves: Mapping[str, FanModel | None],
         law: str,
         surface_density: float | None,
         air: Air | None,
@@ -157,7 +157,7 @@ class Network(Immutable):
         """The names of the branches, in order."""
         return tuple(self._columns["name"])
 
-    def _with(self, rows: dict[int, dict[str, Any]], curves: dict[str, Curve | None]) -> Network:
+    def _with(self, rows: dict[int, dict[str, Any]], curves: dict[str, FanModel | None]) -> Network:
         """A network with these cells changed, or added, by row."""
         count, columns = max([self._rows.count - 1, *rows]) + 1, {}
         filled = {key for cells in rows.values() for key, cell in cells.items() if cell is not None}
@@ -215,7 +215,7 @@ class Network(Immutable):
 
 def network_of(
     columns: Mapping[str, Any],
-    curves: Mapping[str, Curve | None],
+    curves: Mapping[str, FanModel | None],
     law: str,
     surface_density: float | None,
     air: Air | None = None,

@@ -10,10 +10,11 @@ from ventres.airways import fields as airway
 from ventres.arrays import Texts
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, quantity, require
+from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.network import fields
-from ventres.network.results import Columns, Operation
+from ventres.network.results import Operation
 from ventres.text import counted, listing, nearest, quoted
 from ventres.units.kinds import MASS_FLOW, PRESSURE, VOLUME_FLOW
 

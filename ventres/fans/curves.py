@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -89,6 +89,9 @@ class Curve:
         return cls(tuple(breaks), tuple(pieces), (0.0, max(zeros, default=math.inf)), peak, density)
 
 
+FanModel: TypeAlias = Curve  # All that a Fans table says of one fan.
+
+
 def _curve(rows: Rows, these: list[int]) -> Curve:
     densities = set(rows["density"][these][known(rows["density"][these])].tolist())
     if len(densities) > 1:
@@ -104,7 +107,7 @@ def _curve(rows: Rows, these: list[int]) -> Curve:
     return Curve.quadratic(a0, a1, a2, density)
 
 
-def read_curves(rows: Rows) -> dict[str, Curve | None]:
+def read_models(rows: Rows) -> dict[str, FanModel | None]:
     """The curves of a Fans table by name; None for one that is at fault."""
     groups: dict[str, list[int]] = {}
     rows.fail(~rows.has("fan"), fields.FAN, "the fan is not named. Name it.")
@@ -152,7 +155,7 @@ class Fan(Immutable):
         self._arguments = Arguments.read(**{k: (fields.CURVES[k], v) for k, v in given.items()})
         rows = self._arguments.rows(fields.CURVES)
         self._arguments.settle(rows)
-        self._curve = _curve(rows, list(range(rows.count)))
+        self._model = self._curve = _curve(rows, list(range(rows.count)))
 
     def pressure_at(self, airflow: Dimensional) -> Quantity:
         """At the curve's own density."""

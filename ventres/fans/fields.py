@@ -10,6 +10,8 @@ from ventres.units import kinds
 FAN = Field("fan", "Fan", links=True, aliases="fan name, fan curve, fan id",
             help="The name of a fan on the Fans sheet. It blows from start to end.")
 
+IN_AIRWAY = (FAN, airway.FAN_PRESSURE)
+
 CURVE_FAN = replace(FAN, aliases=f"name, id, {FAN.aliases}",
                     help="The fan's name. A blank means the fan above.")
 CURVE_AIRFLOW = replace(airway.AIRFLOW, help="Of one point of the curve. Give two or more.")

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from ventres.text import figure
 from ventres.units.kinds import FRACTION, NUMBER, Kind, Unit
@@ -72,6 +72,9 @@ class Field:
         return min(
             fits, key=lambda u: abs(math.log(abs(u.to_si(number) / self.typical))), default=None
         )
+
+
+Columns: TypeAlias = list[tuple[Field, Any]]  # A table: each field with its SI array or texts.
 
 
 def amount(value: float, unit: Unit, digits: int = 6) -> str:

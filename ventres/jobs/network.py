@@ -10,22 +10,22 @@ from ventres.airways.description import WALL_KEYS
 from ventres.arrays import Floats
 from ventres.audit.comparison import Audit
 from ventres.audit.results import conclude
-from ventres.fans import fields as fan_fields
-from ventres.fans.curves import Curve, read_curves
-from ventres.inputs.field import System, by_key
-from ventres.inputs.names import link_name
-from ventres.inputs.rows import Level, Rows
-from ventres.jobs import airways, options
+from ventres.fans.curves import FanModel
+from ventres.inputs.field import by_key
+from ventres.inputs.rows import Level
+from ventres.jobs import airways
+from ventres.jobs.fans import FANS, fan_charts, read_fans
 from ventres.jobs.job import Job
+from ventres.mine import fields as mine
 from ventres.network import fields
 from ventres.network.assembly import Circuit, assemble
-from ventres.network.results import Columns, Operation, operate
+from ventres.network.results import operate
 from ventres.reports.outcome import Outcome, result_table
-from ventres.reports.tables import Chart, Column, Table, text_table
+from ventres.reports.tables import table_of, text_table
 from ventres.sheets.input_table import InputTable
-from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.problems import SheetError
 from ventres.sheets.specs import TableSpec
-from ventres.text import counted, listing, quoted
+from ventres.text import counted, quoted
 
 AIRWAYS = TableSpec(
     "Airways",
@@ -38,14 +38,6 @@ AIRWAYS = TableSpec(
     airways.TELLING,
     doubts_part_filled=True,
     believable=airways.believable,
-)
-FANS = TableSpec(
-    "Fans",
-    fan_fields.CURVES,
-    (("fan",), ("pressure", "a0")),
-    ("airflow", "a0"),
-    telling=(*airways.TELLING, "angle", "pitch"),
-    grouped=True,
 )
 SPECS = (AIRWAYS, FANS)
 
@@ -83,25 +75,7 @@ def _settle_links(source: InputTable) -> None:
     rows.doubt(long, airway.LENGTH, f"its friction is 0, so {link}, though it is {{length}} long.")
 
 
-def _curves(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, Curve | None]:
-    """The curves by name. One that is in no airway is mentioned, and cannot stop the run."""
-    if fans is None:
-        return {}
-    curves, used = read_curves(fans.rows), set(map(link_name, rows.text("fan")))
-    if not rows.has("fan").any():
-        job.tables.remove(fans)
-        message = "no airway names a fan, so this sheet was not used. Name one under Fan."
-        job.remarks.append(Problem(Level.DOUBT, message, fans.sheet))
-        return {}
-    spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
-    fans.rows.excuse(spare, "No airway has this fan.")
-    if idle := [quoted(name) for name in curves if name not in used]:
-        message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
-        job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
-    return curves
-
-
-def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, Curve | None], Audit]:
+def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, FanModel | None], Audit]:
     """The circuit, with the columns and the curves that it was made from."""
     source, fans = job.read_all({"Fans": lambda rows: bool(rows.has("fan").any())})
     assert source is not None
@@ -110,8 +84,8 @@ def _assemble(job: Job) -> tuple[Circuit, dict[str, Any], dict[str, Curve | None
     _settle_links(source)
     rows.put("name", source.names)
     columns = {key: values for key, values in rows.typed.items() if key in fields.BRANCHES}
-    curves = _curves(job, rows, fans)
-    circuit = assemble(rows, curves, job.law, job.recipe.given(options.SURFACE_DENSITY))
+    curves = read_fans(job, rows, fans)
+    circuit = assemble(rows, curves, job.law, job.recipe.given(mine.SURFACE_DENSITY))
     if circuit is None or any(table.rows.failed.any() for table in job.tables):
         raise SheetError(job.problems())
     return circuit, columns, curves, audit
@@ -145,35 +119,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
 def read(job: Job) -> tuple[Any, ...]:
     _, columns, curves, audit = _assemble(job)
     _compare_flows(audit, None)
-    return columns, curves, job.law.name, job.recipe.given(options.SURFACE_DENSITY)
-
-
-def _table(name: str, columns: Columns, system: System) -> Table:
-    table = Table(name, [Column.of(known, values, system) for known, values in columns])
-    noted = [
-        np.where(values != "", Level.DOUBT, 0) for known, values in columns if known is fields.NOTES
-    ]
-    return replace(table, levels=noted[0]) if noted else table
-
-
-def _fan_charts(operation: Operation, system: System) -> list[Chart]:
-    rows, results, charts = operation.rows, operation.results, []
-    for row, curve in list(operation.circuit.curves.items())[:_MOST_CHARTS]:
-        duty, ratio = results["airflow"][row], results["density"][row] / curve.density
-        end = curve.span[1] if np.isfinite(curve.span[1]) else 1.5 * abs(duty)
-        airflow = np.linspace(curve.span[0], end, 15)
-        pressure = ratio * np.array([curve.at(flow)[0] for flow in airflow])
-        series = [
-            _table(name, [(airway.AIRFLOW, x), (fan_fields.CURVE_PRESSURE, np.round(y, 9))], system)
-            for name, x, y in (
-                ("Curve, at this airway's density", airflow, pressure),
-                ("Duty point", np.array([duty]), results["fan_pressure"][[row]]),
-            )
-        ]
-        charts.append(
-            Chart("scatter", f"{rows.text('fan')[row]}, in {rows.text('name')[row]}", series)
-        )
-    return charts
+    return columns, curves, job.law.name, job.recipe.given(mine.SURFACE_DENSITY)
 
 
 def run(job: Job) -> Outcome:
@@ -183,9 +129,9 @@ def run(job: Job) -> Outcome:
     _compare_flows(audit, operation.results["airflow"])
     conclude(audit)
     table = result_table("Airways", source, operation.results, fields.AIRWAY_RESULTS, system)
-    junctions = _table("Junctions", operation.junctions(), system)
-    fans = _table("Fans", operation.fans(), system)
-    regulators = _table("Regulators", operation.regulators(), system)
+    junctions = table_of("Junctions", operation.junctions(), system)
+    fans = table_of("Fans", operation.fans(), system)
+    regulators = table_of("Regulators", operation.regulators(), system)
     residuals = (
         f"{operation.mass_residual:.1e} kg/s at a junction, and "
         f"{operation.pressure_residual:.1e} Pa along an airway"
@@ -209,5 +155,5 @@ def run(job: Job) -> Outcome:
         about=replace(about, parts=parts),
         headline=f"{counted(len(table), 'airway')} solved. Largest residuals: {residuals}.",
         previews=[preview for preview in previews if len(preview)],
-        charts=_fan_charts(operation, system) + airways.largest_drops(table),
+        charts=fan_charts(circuit.fans, operation.duties, system) + airways.largest_drops(table),
     )

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, by_key
+from ventres.mine import fields as mine
 from ventres.physics.laws import LAWS
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.survey import accuracy
 from ventres.text import listing, quoted
-from ventres.units import kinds
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,6 @@ PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
                help="geometry or resistance: which counts in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
-
-SURFACE_DENSITY = Field("surface_density", "Surface density", kinds.DENSITY, fields.DENSITY.units,
-                        "Of the outside air. It matters where openings differ in elevation.",
-                        1.2, fields.DENSITY.possible, fields.DENSITY.usual, "outside density")
 # fmt: on
 
 OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)
@@ -65,7 +61,9 @@ SETTINGS = by_key(
     *(known for group in DEFAULTS for known in group if known not in fields.KNOWN_RESISTANCE),
     TARIFF,
     FAN_EFFICIENCY,
-    SURFACE_DENSITY,
+    mine.OPENINGS,
+    mine.TOTAL_AIRFLOW,
+    *mine.SURFACE,
     *accuracy.FIELDS,
 )
 

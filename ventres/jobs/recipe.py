@@ -8,6 +8,7 @@ from ventres.inputs.field import Field, System, amount, by_key
 from ventres.inputs.rows import Level
 from ventres.jobs import options
 from ventres.jobs.options import Options, chosen
+from ventres.mine.fields import TOTAL_AIRFLOW
 from ventres.sheets.books import as_cell
 from ventres.sheets.cells import Sheet
 from ventres.sheets.choices import Choices, split_choice
@@ -75,6 +76,7 @@ class Recipe:
     def add_labels(self, found: Found) -> None:
         """Take up the labelled values round a table. Any other setting wins over them."""
         numeric = by_key(*(known for known in options.SETTINGS.values() if known.kind))
+        del numeric[TOTAL_AIRFLOW.key]  # Above a table, it is a result and no order.
         choices = Choices(assume=self.choices.assume)
         labels, problems = labelled_settings(
             found.sheet, found.around, numeric, choices, self.decimal

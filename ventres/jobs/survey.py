@@ -14,8 +14,9 @@ from ventres.audit.sections import settle_sections
 from ventres.audit.zeros import blank_fillers
 from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs import airways, options, survey_results
+from ventres.jobs import airways, survey_results
 from ventres.jobs.job import Job
+from ventres.mine import fields as mine
 from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome
@@ -85,7 +86,7 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
         legs,
         accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS)),
         weather=weather,
-        surface_density=job.recipe.given(options.SURFACE_DENSITY),
+        surface_density=job.recipe.given(mine.SURFACE_DENSITY),
     )
     price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
     analysis.results["yearly_cost"] = analysis.results["air_power"] / 1e3 * HOURS_PER_YEAR * price

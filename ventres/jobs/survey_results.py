@@ -8,9 +8,9 @@ from ventres.airways import fields as airway
 from ventres.arrays import Floats, Texts, first_known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
-from ventres.jobs import options
 from ventres.jobs.airways import largest_drops
 from ventres.jobs.job import Job
+from ventres.mine import fields as mine
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome, largest, result_table
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
@@ -167,9 +167,9 @@ class _Layout:
 
     def settings(self) -> list[Table]:
         """What a network needs to know, besides the Airways, to give the survey's flows back."""
-        if (density := self.job.recipe.given(options.SURFACE_DENSITY)) is None:
+        if (density := self.job.recipe.given(mine.SURFACE_DENSITY)) is None:
             return []
-        row = (options.SURFACE_DENSITY.heading(), density)
+        row = (mine.SURFACE_DENSITY.heading(), density)
         return [text_table("Settings", ("Setting", "Value"), [row])]
 
     def route_chart(self) -> list[Chart]:

@@ -5,7 +5,9 @@ from pathlib import Path
 from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, amount
-from ventres.jobs import network, options, survey
+from ventres.jobs import options, survey
+from ventres.jobs.fans import FANS
+from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
@@ -38,7 +40,7 @@ def _settings(system: System, *others: Field) -> list[_Setting]:
         (fields.RELATIVE_HUMIDITY, None, "the air is dry"),
         (fields.START_PRESSURE, None, "none is used"),
         (fields.DENSITY, None, default(fields.DENSITY)),
-        *((k, None, "see Help" if k is options.SURFACE_DENSITY else default(k)) for k in others),
+        *((k, None, "see Help" if k is mine.SURFACE_DENSITY else default(k)) for k in others),
     ]
 
 
@@ -72,10 +74,10 @@ def blank(kind: str, system: System) -> Template:
             "Surface density, the outside air is as dense as the airways that open to it."
         )
         forms = [
-            Form("Airways", (names, DRIVES, *_DESCRIPTION, fields.AIR)),
-            Form("Fans", [list(network.FANS.fields.values())]),
+            Form("Airways", (names, DRIVES, *_DESCRIPTION, fields.AIR, [fields.MEASURED_AIRFLOW])),
+            Form("Fans", [list(FANS.fields.values())]),
         ]
-        settings = _settings(system, options.SURFACE_DENSITY)
+        settings = _settings(system, mine.SURFACE_DENSITY)
     return Template(f"ventres {kind}", (advice, f"{_ANY_UNITS} {defaults}", run), forms, settings)
 
 

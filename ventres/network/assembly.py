@@ -10,12 +10,10 @@ from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import follow_air
 from ventres.airways.description import WALL_KEYS, Airways, read_airways
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
-from ventres.errors import VentresError
-from ventres.fans import fields as fan_fields
-from ventres.fans.curves import Curve
-from ventres.inputs.names import link_name
+from ventres.fans.curves import FanModel
+from ventres.fans.installed import Installed, install
+from ventres.inputs.names import yes_or_no
 from ventres.inputs.rows import Level, Rows
-from ventres.languages import spoken
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.laplacian import Laplacian
 from ventres.mine.loops import independent_loops
@@ -23,7 +21,7 @@ from ventres.network import fields
 from ventres.network.solver import Losses
 from ventres.physics.flow import natural_pressure
 from ventres.physics.laws import Law
-from ventres.text import listing, nearest, quoted, squash
+from ventres.text import listing, quoted
 
 
 @dataclass(frozen=True)
@@ -36,39 +34,13 @@ class Circuit:
     viscosity: Floats
     law: Law
     natural: Floats
-    curves: dict[int, Curve]
+    fans: dict[int, Installed]
     held: Floats  # The mass flow of a fixed or closed airway, and otherwise NaN.
     closed: Mask
     free: Ints
     floating: Mask  # Junctions that closed airways part from the reference.
     laplacian: Laplacian
     losses: Losses
-
-
-def _yes_or_no(text: str) -> float:
-    if squash(text) in spoken("words", "yes", "y", "true", "1", "x", "closed"):
-        return 1
-    if squash(text) in spoken("words", "no", "n", "false", "0", "open"):
-        return 0
-    raise VentresError(f"Closed is {quoted(text)}. Use yes or no.")
-
-
-def _curves(rows: Rows, curves: Mapping[str, Curve | None]) -> dict[int, Curve]:
-    def check(name: str) -> float:
-        if link_name(name) not in curves:
-            like = listing([quoted(fan) for fan in nearest(name, curves) or list(curves)], "or", 6)
-            hint = f"Did you mean {like}?" if like else "Give its curve on a sheet named Fans."
-            raise VentresError(f"there is no fan {quoted(name)}. {hint}")
-        return 1
-
-    rows.fail(
-        rows.tally("fan", "fan_pressure") > 1,
-        (fan_fields.FAN, airway.FAN_PRESSURE),
-        "the fan is given twice, by name and by pressure. Keep one.",
-    )
-    names = rows.text("fan")
-    named = np.flatnonzero(known(rows.lookup("fan", check))).tolist()
-    return {row: curve for row in named if (curve := curves[link_name(names[row])])}
 
 
 def _share_density(rows: Rows, graph: Graph, bare: Mask) -> None:
@@ -215,10 +187,10 @@ def _check_short_circuits(rows: Rows, circuit: Circuit) -> None:
 
 @np.errstate(all="ignore")
 def assemble(
-    rows: Rows, curves: Mapping[str, Curve | None], law: Law, surface_density: float | None
+    rows: Rows, curves: Mapping[str, FanModel | None], law: Law, surface_density: float | None
 ) -> Circuit | None:
     """The circuit, or None if any row has failed: no part of a network can be solved alone."""
-    closed = rows.lookup("closed", _yes_or_no) == 1
+    closed = rows.lookup("closed", lambda text: yes_or_no(fields.CLOSED, text)) == 1
     bare = ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(*airway.SECTION))
     bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
     rows.fill("resistance", bare, 0.0)
@@ -227,7 +199,8 @@ def assemble(
     graph = Graph.between(rows.text("start"), rows.text("end")) if is_linked else None
     if graph is not None:
         _share_density(rows, graph, bare)
-    airways, air, fans = read_airways(rows), read_atmosphere(rows), _curves(rows, curves)
+    airways, air = read_airways(rows), read_atmosphere(rows)
+    fans = install(rows, curves, graph.at_surface[graph.end] if graph else closed & False)
     for key in ("start", "end"):
         rows.fail(
             ~rows.has(key),
@@ -274,7 +247,7 @@ def assemble(
         viscosity=still.viscosity,
         law=law,
         natural=natural,
-        curves={row: curve for row, curve in fans.items() if not closed[row]},
+        fans={row: fan for row, fan in fans.items() if not closed[row]},
         held=held,
         closed=closed,
         free=free,
@@ -286,7 +259,7 @@ def assemble(
             still.viscosity[free],
             law,
             push[free],
-            {int(edge_of[row]): curve for row, curve in fans.items() if np.isnan(held[row])},
+            {int(edge_of[row]): fan.curve for row, fan in fans.items() if np.isnan(held[row])},
         ),
     )
     _check_short_circuits(rows, circuit)

@@ -1,7 +1,7 @@
 """The inputs and results of a network, where they are not an airway's or a fan's."""
 
 from ventres.airways import fields as airway
-from ventres.fans.fields import FAN
+from ventres.fans.fields import IN_AIRWAY
 from ventres.inputs.field import Field, by_key
 
 # fmt: off
@@ -10,9 +10,9 @@ FIXED_AIRFLOW = airway.AIRFLOW.like("fixed_airflow", "Fixed airflow",
                       "fixed flow, fixed quantity, required airflow, regulated airflow")
 CLOSED = Field("closed", "Closed", choices=("yes", "no"), aliases="sealed",
                help="yes for an airway that passes no air.")
-DRIVES = (FAN, airway.FAN_PRESSURE, FIXED_AIRFLOW, CLOSED)
+DRIVES = (*IN_AIRWAY, FIXED_AIRFLOW, CLOSED)
 BRANCHES = by_key(airway.NAME, airway.START, airway.END, *DRIVES, *airway.SECTION, *airway.RUN,
-                  *airway.WALL, *airway.LOCAL_LOSSES, *airway.AIR)
+                  *airway.WALL, *airway.LOCAL_LOSSES, *airway.AIR, airway.MEASURED_AIRFLOW)
 
 NATURAL_PRESSURE = airway.PRESSURE_DROP.like("natural_pressure", "Natural ventilation")
 JUNCTION = Field("junction", "Junction")
@@ -22,6 +22,5 @@ REGULATOR_PRESSURE = airway.PRESSURE_DROP.like("regulator_pressure", "Regulator 
 REGULATOR_RESISTANCE = airway.RESISTANCE.like("regulator_resistance", "Regulator resistance")
 REGULATOR_OPENING = airway.AREA.like("regulator_opening", "Regulator opening")
 BOOSTER_PRESSURE = airway.PRESSURE_DROP.like("booster_pressure", "Booster pressure")
-NOTES = Field("notes", "Notes")
 AIRWAY_RESULTS = (*airway.RESULTS.values(), airway.FAN_PRESSURE, NATURAL_PRESSURE)
 # fmt: on

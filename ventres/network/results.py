@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -10,16 +10,14 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import results_at, review_friction
 from ventres.arrays import Floats, first_known, known
 from ventres.errors import VentresError
-from ventres.fans import fields as fan_fields
-from ventres.inputs.field import Field
+from ventres.fans.duty import Duties, fan_duties
+from ventres.inputs.field import Columns
 from ventres.inputs.rows import Rows
 from ventres.network import fields, solver
 from ventres.network.assembly import Circuit
 from ventres.physics import flow
 from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 from ventres.text import listing, quoted
-
-Columns: TypeAlias = list[tuple[Field, Any]]
 
 WIDE_OPENING = (
     "the opening is over half the airway's area, where the jet contracts less than is assumed. "
@@ -35,6 +33,7 @@ class Operation:
     rows: Rows
     circuit: Circuit
     results: dict[str, Any]
+    duties: Duties
     pressure: Floats
     iterations: int
     pressure_residual: float
@@ -70,18 +69,7 @@ class Operation:
         return [(fields.JUNCTION, names), (fields.JUNCTION_PRESSURE, self.pressure)]
 
     def fans(self) -> Columns:
-        results, rows = self.results, self.rows
-        some = known(results["fan_pressure"])
-        columns: Columns = [
-            (fan_fields.FAN, np.where(rows.has("fan"), rows.text("fan"), "constant")),
-            (airway.NAME, rows.text("name")),
-            (airway.AIRFLOW, results["airflow"]),
-            (fan_fields.CURVE_PRESSURE, results["fan_pressure"]),
-            (airway.DENSITY, results["density"]),
-            (airway.AIR_POWER, results["fan_pressure"] * results["airflow"]),
-            (fields.NOTES, results["fan_note"]),
-        ]
-        return [(known, values[some]) for known, values in columns]
+        return self.duties.columns()
 
     def regulators(self) -> Columns:
         spare, airflow = self.spare, self.results["airflow"]
@@ -99,28 +87,6 @@ class Operation:
             (airway.AIR_POWER, np.abs(spare * airflow)),
         ]
         return [(field, values[known(spare)]) for field, values in columns]
-
-
-def _fan_duties(rows: Rows, circuit: Circuit, airflow: Floats) -> tuple[Floats, Any]:
-    """Each fan's pressure, and a note on any that is not working as its maker meant."""
-    pressure = np.where(circuit.closed | (rows["fan_pressure"] == 0), np.nan, rows["fan_pressure"])
-    notes = np.full(rows.count, "", dtype=object)
-    notes[airflow * pressure < 0] = "The air flows backwards through the fan."
-    for row, curve in circuit.curves.items():
-        duty, slope = curve.at(airflow.item(row))
-        pressure[row] = duty * circuit.density[row] / curve.density
-        if airflow[row] < 0:
-            notes[row] = "The air flows backwards through the fan, where its curve is a guess."
-        elif not curve.span[0] - 1e-6 <= airflow[row] <= curve.span[1] + 1e-6:
-            side = "below the first" if airflow[row] < curve.span[0] else "beyond the last"
-            notes[row] = (
-                f"The fan is off its curve, {side} airflow on it, so its pressure is a guess."
-            )
-            notes[row] += " It may be in stall." if airflow[row] < curve.span[0] else ""
-        elif slope > 0 or airflow[row] < curve.peak:
-            notes[row] = "The fan is in stall, left of its peak. It may surge, or settle elsewhere."
-    rows.doubt(notes != "", (fan_fields.FAN, airway.FAN_PRESSURE), "{note}", note=notes)
-    return pressure, notes
 
 
 @np.errstate(all="ignore")
@@ -141,7 +107,8 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
     plain = results_at(airways, airflow, circuit.density, circuit.viscosity, circuit.law)
     review_friction(rows, airways, plain, circuit.law)
     results = dict(vars(plain))
-    results["fan_pressure"], results["fan_note"] = _fan_duties(rows, circuit, airflow)
+    duties = fan_duties(rows, circuit.fans, circuit.closed, airflow, circuit.density)
+    results["fan_pressure"] = duties.pressure
     results["natural_pressure"] = circuit.natural
     gain = first_known(results["fan_pressure"], 0) - circuit.density * GRAVITY * airways.rise
     end_pressure = rows["start_pressure"] + gain - results["pressure_drop"]
@@ -153,6 +120,7 @@ def operate(rows: Rows, circuit: Circuit) -> Operation:
         rows,
         circuit,
         results,
+        duties,
         np.where(circuit.floating, np.nan, state.pressure),
         state.iterations,
         float(np.abs(state.misfit).max(initial=0)),

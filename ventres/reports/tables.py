@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from ventres.arrays import Floats, Ints
-from ventres.inputs.field import Field, System
+from ventres.inputs.field import Columns, Field, System
+from ventres.inputs.rows import Level
 from ventres.sheets.cells import Cell
 from ventres.units.kinds import Unit
 
@@ -78,6 +79,13 @@ class Table:
         return Table(
             name or self.name, columns, None if self.levels is None else self.levels[chosen]
         )
+
+
+def table_of(name: str, columns: Columns, system: System) -> Table:
+    """A table from fields and their SI values. A row with a note is marked as doubtful."""
+    table = Table(name, [Column.of(known, values, system) for known, values in columns])
+    noted = [np.where(values != "", Level.DOUBT, 0) for k, values in columns if k.key == "notes"]
+    return replace(table, levels=noted[0]) if noted else table
 
 
 def text_table(name: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Table:

@@ -78,6 +78,8 @@ def find_table(
     if sheet is not None and sheet_named(book, sheet) is None:
         titles = listing([quoted(title) for title in book.readers])
         raise VentresError(f"{book.name} has no sheet {quoted(sheet)}. Its sheets are {titles}.")
+    if only := [sheet_named(book, name) for name in matcher.spec.sheets]:
+        besides = [title for title in book.readers if title in besides or title not in only]
     named = sheet_named(book, sheet or matcher.spec.name)
     if named is not None and named not in besides and (sheet or named not in book.hidden):
         if layout := _first_layout(book[named], matcher):

@@ -29,6 +29,7 @@ class TableSpec:
     unambiguous: tuple[str, ...] = ()
     harmless: Sequence[str] = ()
     telling: Sequence[str] = ()
+    sheets: tuple[str, ...] = ()  # If any are named, it is sought on these alone.
     doubts_part_filled: bool = False
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.

@@ -1,0 +1,60 @@
+"""The Junctions table and the surface settings, as surveys and networks both read them."""
+
+import numpy as np
+
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Level
+from ventres.jobs import airways
+from ventres.jobs.job import Job
+from ventres.mine import fields
+from ventres.mine.site import Site, Surface, read_junctions, read_openings
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.specs import TableSpec
+from ventres.text import listing, quoted, squash
+
+JUNCTIONS = TableSpec(
+    "Junctions",
+    fields.JUNCTIONS,
+    needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
+    telling=airways.TELLING,
+    sheets=("Junctions", "Nodes"),
+)
+
+
+def _unless_faulty(job: Job, table: InputTable) -> bool:
+    """Whether the table stands. One under another program's name may not stop the run."""
+    if not table.rows.failed.any():
+        return True
+    if squash(table.sheet) != "nodes":
+        raise SheetError(job.problems())
+    job.tables.remove(table)
+    first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
+    message = f"this sheet was passed over. Its first fault: {first.message}"
+    job.remarks.append(Problem(Level.DOUBT, message, table.sheet, first.cells))
+    return False
+
+
+def _compare_names(job: Job, table: InputTable, listed: list[str]) -> None:
+    main = job.tables[0].rows
+    used = dict.fromkeys(link_name(n) for key in ("start", "end") for n in main.text(key) if n)
+    spare = np.array([name not in used for name in listed])
+    table.remark(Level.ASSUMPTION, spare, "no airway has these junctions, so they were not used.")
+    missing = [quoted(name) for name in used.keys() - set(listed)]
+    if missing and spare.any():
+        message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
+        job.remarks.append(Problem(Level.DOUBT, message, table.sheet))
+
+
+def read_site(job: Job, table: InputTable | None) -> Site:
+    recipe = job.recipe
+    openings, auto = read_openings(recipe.option(fields.OPENINGS) or "")
+    given = {known.key.removeprefix("surface_"): recipe.given(known) for known in fields.SURFACE}
+    surface = Surface(**{name: value for name, value in given.items() if value is not None})
+    junctions, marked = read_junctions(table.rows) if table else ({}, ())
+    if table is None or not _unless_faulty(job, table):
+        return Site({}, openings, auto, surface)
+    _compare_names(job, table, junctions["name"].tolist())
+    main = job.tables[0].rows
+    used = {link_name(name) for key in ("start", "end") for name in main.text(key)}
+    return Site(junctions, (*openings, *(n for n in marked if n in used)), auto, surface)

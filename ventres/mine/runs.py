@@ -1,0 +1,66 @@
+"""Lengths and elevation changes from the junctions, for the rows that run between them."""
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.description import RISE_KEYS, read_run
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.inputs.names import SURFACE, link_name
+from ventres.inputs.rows import Rows
+from ventres.mine import fields
+from ventres.mine.site import Site
+
+_LEVELLING = 1.0  # m, by which two figures for an elevation may differ
+_WINDING = 3.0  # A road seldom runs further than this many times the straight line.
+
+
+def _spans(rows: Rows, site: Site) -> tuple[Floats, Floats, Floats]:
+    """Each row's elevation at its start and end, and the distance between them in plan."""
+    start, end = rows.text("start"), rows.text("end")
+    east, north = (site.at(axis, end) - site.at(axis, start) for axis in (fields.X, fields.Y))
+    return site.at(fields.ELEVATION, start), site.at(fields.ELEVATION, end), np.hypot(east, north)
+
+
+def fill_runs(rows: Rows, site: Site, wants_length: Mask) -> None:
+    """Fill in what the rows leave out. A length is the straight line between the junctions."""
+    if not site.has(fields.X, fields.ELEVATION):
+        return
+    first, second, across = _spans(rows, site)
+    half = rows.tally("start_elevation", "end_elevation") == 1
+    for key, elevation in (("start_elevation", first), ("end_elevation", second)):
+        if (blank := half & ~rows.has(key) & known(elevation)).any():
+            rows.fill(key, blank, elevation)
+    if (blank := ~rows.has(*RISE_KEYS) & known(second - first)).any():
+        rows.fill("elevation_change", blank, second - first)
+    straight = np.hypot(across, first_known(read_run(rows.scratch())[1], 0))
+    if (blank := wants_length & ~rows.has("length") & (straight > 0)).any():
+        blank &= ~rows.has("depth") | (across > _LEVELLING)
+        rows.fill("length", blank, straight)
+        rows.assume(blank, (), "the length is the straight line between its junctions.")
+
+
+def check_runs(rows: Rows, site: Site) -> None:
+    """Doubt the rows that their junctions contradict. Surface may stand for several places."""
+    if not site.has(fields.X, fields.ELEVATION):
+        return
+    first, second, across = _spans(rows, site)
+    length, rise = read_run(rows.scratch())
+    ends = zip(rows.text("start"), rows.text("end"), strict=True)
+    placed = np.array([SURFACE not in map(link_name, pair) for pair in ends])
+    rows.doubt(
+        placed & (np.abs(second - first - rise) > _LEVELLING + 0.002 * np.abs(rise)),
+        airway.RISE,
+        "its elevation changes by {own}, and that of its junctions by {other}. Correct one.",
+        own=(rise, airway.ELEVATION_CHANGE),
+        other=(second - first, airway.ELEVATION_CHANGE),
+    )
+    straight = np.hypot(across, first_known(second - first, 0))
+    # A ramp winds, at a gradient of about 1 in 7.
+    longest = _WINDING * np.fmax(across, 4 * np.abs(second - first)) + 100
+    rows.doubt(
+        placed & ((length < 0.97 * straight - _LEVELLING) | (length > longest)) & known(across),
+        airway.LENGTH,
+        "it is {own} long, and its junctions lie {other} apart. Check both, and their units.",
+        own=(length, airway.LENGTH),
+        other=(straight, airway.LENGTH),
+    )

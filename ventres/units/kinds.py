@@ -222,6 +222,9 @@ ANGLE = _kind(
     Unit("rad", 1, "radian", "radian, radians"),
     Unit("deg", 0.017453292519943295, "degree", "°, degree, degrees"),
 )
+# Makers give a blade's angle in degrees, and seldom say so.
+PITCH = _kind("blade angle", Unit("deg", 1, "degree", "°, degree, degrees"))
+ROTATION = _kind("speed of rotation", Unit("rpm", 1, "rpm", "rev/min, revs/min, r/min, min-1"))
 _NONE = "-, 1, none, dimensionless, unitless, no unit, ratio"
 NUMBER = _kind("plain number", Unit("", 1, "dimensionless", _NONE))
 FRACTION = _kind(
@@ -240,6 +243,6 @@ PRICE_OF_ENERGY = _kind(
 KINDS = (
     LENGTH, AREA, VELOCITY, VOLUME_FLOW, MASS_FLOW, PRESSURE, TEMPERATURE, TEMPERATURE_DIFFERENCE,
     DENSITY, K_FACTOR, RESISTANCE, RATIONAL_RESISTANCE, LAMINAR_RESISTANCE, VISCOSITY,
-    SPECIFIC_ENERGY, POWER, DURATION, ANGLE, NUMBER, FRACTION, PRICE_OF_ENERGY,
+    SPECIFIC_ENERGY, POWER, DURATION, ANGLE, PITCH, ROTATION, NUMBER, FRACTION, PRICE_OF_ENERGY,
 )  # fmt: skip
-DIMENSIONLESS = (NUMBER, FRACTION, PRICE_OF_ENERGY)
+DIMENSIONLESS = (NUMBER, FRACTION, PRICE_OF_ENERGY, PITCH)

@@ -1,41 +1,136 @@
 """How each fan works at a network's solution."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Mask, Texts, known
+from ventres.arrays import Floats, Ints, Mask, Texts, known
 from ventres.fans import fields
 from ventres.fans.installed import Installed
-from ventres.inputs.field import Columns
-from ventres.inputs.rows import Rows
+from ventres.fans.parallel import unsettled
+from ventres.fans.rating import NEAR
+from ventres.fans.remarks import Remark, record
+from ventres.inputs.field import Columns, amount
+from ventres.inputs.rows import Level, Rows
+
+_BACKWARDS = "The air flows backwards through the fan"
+_OFF_CURVE = "The fan is off its curve, {side} airflow on it, so its pressure is a guess."
+_STALL = "The fan is in stall, left of its peak at {detail}. It may surge, or settle elsewhere."
+_MOVED = (
+    "The fan's pressure is known only at {detail}, and its airflow is now over "
+    f"{100 * NEAR:g} % from that. A real fan's pressure would change too. Give its curve."
+)
+_UNSETTLED = (
+    "These fans in parallel may have more than one solution: one can stall while the rest carry "
+    "the air, depending on how they are started. Only this solution is shown."
+)
+
+
+def stall_margin(airflow: float, peak: float) -> float:
+    """(Q - Q_peak) / Q: the part of its airflow that a fan can lose before it stalls.
+
+    >>> stall_margin(100, 80)
+    0.2
+    """
+    return (airflow - peak) / airflow if airflow > 0 and peak > 0 else math.nan
 
 
 @dataclass(frozen=True)
 class Duties:
     """By airway, with a `pressure` of NaN where there is no fan. The air is that at the inlet."""
 
-    names: Texts
     airways: Texts
     airflow: Floats
     density: Floats
     pressure: Floats  # What the fan adds to the network.
-    notes: Texts
+    fans: Mapping[int, Installed]
+    names: Mapping[int, str]  # Of those with a curve.
+    notes: Mapping[int, str]
 
     def columns(self) -> Columns:
         """The Fans result table."""
-        columns: Columns = [
-            (fields.FAN, self.names),
-            (airway.NAME, self.airways),
-            (airway.AIRFLOW, self.airflow),
-            (fields.CURVE_PRESSURE, self.pressure),
-            (airway.DENSITY, self.density),
-            (airway.AIR_POWER, self.pressure * self.airflow),
-            (airway.NOTES, self.notes),
+        rows = np.flatnonzero(known(self.pressure))
+        airflow, pressure = self.airflow[rows], self.pressure[rows]
+
+        def texts(by_row: Mapping[int, str], blank: str) -> Texts:
+            return np.array([by_row.get(row, blank) for row in rows.tolist()], dtype=object)
+
+        return [
+            (fields.FAN, texts(self.names, "constant")),
+            (airway.NAME, self.airways[rows]),
+            (airway.AIRFLOW, airflow),
+            (fields.CURVE_PRESSURE, pressure),
+            (airway.DENSITY, self.density[rows]),
+            (airway.AIR_POWER, pressure * airflow),
+            *self._further_columns(rows),
+            (airway.NOTES, texts(self.notes, "")),
         ]
-        return [(field, values[known(self.pressure)]) for field, values in columns]
+
+    def _further_columns(self, rows: Ints) -> Columns:
+        """Those that some fan's figures call for."""
+        fans = self.fans.values()
+        outlet = any(fan.rating.is_static or fan.rating.outlet_area > 0 for fan in fans)
+        power = any(fan.rating.tells_power for fan in fans)
+        margin = outlet or power
+        margin |= any(f.curve.has_hump or f.rating.speed or f.speed * f.count != 1 for f in fans)
+        margin |= any(fan.rating.blade_angle is not None for fan in fans)
+        if not margin:
+            return []
+        values = np.full((rows.size, 5), np.nan)
+        for place, row in enumerate(rows.tolist()):
+            if fan := self.fans.get(row):
+                airflow = self.airflow.item(row)
+                working = fan.working(airflow, self.density.item(row))
+                values[place] = (*working, stall_margin(airflow, fan.curve.peak))
+        wanted = {
+            fields.TOTAL_PRESSURE: outlet,
+            fields.STATIC_PRESSURE: outlet,
+            fields.EFFICIENCY: power,
+            fields.SHAFT_POWER: power,
+            fields.STALL_MARGIN: margin,
+        }
+        return [(f, column) for f, column in zip(wanted, values.T, strict=True) if wanted[f]]
+
+
+def _doubt(message: str, rows: Rows, airflow: float | None = None) -> Remark:
+    detail = "" if airflow is None else amount(airflow, airway.AIRFLOW.unit(rows.system), 4)
+    return Remark(Level.DOUBT, (fields.FAN, airway.FAN_PRESSURE), message, detail)
+
+
+def _trouble(rows: Rows, fan: Installed, airflow: float) -> Remark | None:
+    """How a fan is not working as its maker meant, if it is not."""
+    curve = fan.curve
+    if not fan.speed:
+        stopped = f"{_BACKWARDS}, which is stopped. If a damper shuts, mark the row Closed."
+        return _doubt(stopped, rows) if airflow < 0 else None
+    if airflow < 0:
+        return _doubt(f"{_BACKWARDS}, where its curve is a guess.", rows)
+    if (point := fan.rating.duty_point) is not None:
+        scale = fan.speed * fan.count
+        return None if fan.rating.covers(airflow / scale) else _doubt(_MOVED, rows, point * scale)
+    if curve.covers(airflow):
+        return _doubt(_STALL, rows, curve.peak) if airflow < curve.peak - 1e-6 else None
+    if airflow > curve.span[1]:
+        return _doubt(_OFF_CURVE.format(side="beyond the last"), rows)
+    below = _OFF_CURVE.format(side="below the first")
+    if curve.has_hump:
+        return _doubt(f"{below} {_STALL}", rows, curve.peak)
+    return _doubt(f"{below} It may be in stall.", rows)
+
+
+def _constant_troubles(
+    rows: Rows, pressure: Floats, airflow: Floats
+) -> Iterator[tuple[int, Remark]]:
+    measured = rows["measured_airflow"]
+    for row in known(pressure).nonzero()[0].tolist():
+        flow, then = airflow.item(row), measured.item(row)
+        if flow * pressure.item(row) < 0:
+            yield row, _doubt(f"{_BACKWARDS}.", rows)
+        if then and abs(flow - then) > NEAR * abs(then):
+            yield row, _doubt(_MOVED, rows, then)
 
 
 def fan_duties(
@@ -43,22 +138,17 @@ def fan_duties(
 ) -> Duties:
     """Each fan's duty, with a doubt on `rows` for any that is not working as its maker meant."""
     pressure = np.where(closed | (rows["fan_pressure"] == 0), np.nan, rows["fan_pressure"])
-    notes = np.full(rows.count, "", dtype=object)
-    notes[airflow * pressure < 0] = "The air flows backwards through the fan."
+    doubts = list(_constant_troubles(rows, pressure, airflow))
+    fans = {row: fan for row, fan in fans.items() if not closed[row]}
     for row, fan in fans.items():
-        curve = fan.curve
-        duty, slope = curve.at(airflow.item(row))
-        pressure[row] = duty * density[row] / curve.density
-        if airflow[row] < 0:
-            notes[row] = "The air flows backwards through the fan, where its curve is a guess."
-        elif not curve.span[0] - 1e-6 <= airflow[row] <= curve.span[1] + 1e-6:
-            side = "below the first" if airflow[row] < curve.span[0] else "beyond the last"
-            notes[row] = (
-                f"The fan is off its curve, {side} airflow on it, so its pressure is a guess."
-            )
-            notes[row] += " It may be in stall." if airflow[row] < curve.span[0] else ""
-        elif slope > 0 or airflow[row] < curve.peak:
-            notes[row] = "The fan is in stall, left of its peak. It may surge, or settle elsewhere."
-    rows.doubt(notes != "", (fields.FAN, airway.FAN_PRESSURE), "{note}", note=notes)
-    names = np.where(rows.has("fan"), rows.text("fan"), "constant")
-    return Duties(names, rows.text("name"), airflow, density, pressure, notes)
+        flow = airflow.item(row)
+        pressure[row] = fan.curve.at(flow)[0] * density.item(row) / fan.curve.density
+        if trouble := _trouble(rows, fan, flow):
+            doubts.append((row, trouble))
+    doubts += [(row, _doubt(_UNSETTLED, rows)) for row in unsettled(rows, fans, airflow)]
+    record(rows, doubts)
+    notes: dict[int, str] = {}
+    for row, doubt in doubts:
+        notes[row] = f"{notes.get(row, '')} {doubt.text}".lstrip()
+    names = {row: rows.typed["fan"][row] for row in fans}
+    return Duties(rows.text("name"), airflow, density, pressure, fans, names, notes)

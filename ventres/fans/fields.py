@@ -10,11 +10,28 @@ from ventres.units import kinds
 FAN = Field("fan", "Fan", links=True, aliases="fan name, fan curve, fan id",
             help="The name of a fan on the Fans sheet. It blows from start to end.")
 
-IN_AIRWAY = (FAN, airway.FAN_PRESSURE)
+_SPEEDS = "running speed, fan running speed, operating speed"
+FAN_SPEED = Field("fan_speed", "Fan speed", kinds.ROTATION, ("rpm", "rpm"),
+                  "Blank means the speed of its curve. 0 is a stopped fan, which still passes air.",
+                  990, (0, 1e5), aliases=f"{_SPEEDS}, fan rpm, rpm", symbols="speed", lenient=True)
+RELATIVE_SPEED = Field("relative_speed", "Fan speed", kinds.FRACTION, ("%", "%"),
+                       "As a part of the speed of its curve, in place of rpm.", 1, (0, 3),
+                       aliases=_SPEEDS, symbols="speed", lenient=True)
+FANS_IN_PARALLEL = Field("fans_in_parallel", "Fans in parallel", kinds.NUMBER, None,
+                         "How many of this fan run side by side. The airflow is their total.",
+                         2, (0, 100), lenient=True,
+                         aliases="parallel fans, no of fans, number of fans, fan count, "
+                         "fans running")
+BLADE_ANGLE = Field("blade_angle", "Blade angle", kinds.PITCH, ("deg", "deg"),
+                    "As the fan is set, where it has a curve for each angle.", 30, (-90, 180),
+                    aliases="blade pitch, pitch angle, blade setting, fan blade angle",
+                    lenient=True)
+RUNNING = (FAN_SPEED, RELATIVE_SPEED, FANS_IN_PARALLEL, BLADE_ANGLE)
+IN_AIRWAY = (FAN, airway.FAN_PRESSURE, *RUNNING)
 
 CURVE_FAN = replace(FAN, aliases=f"name, id, {FAN.aliases}",
                     help="The fan's name. A blank means the fan above.")
-CURVE_AIRFLOW = replace(airway.AIRFLOW, help="Of one point of the curve. Give two or more.")
+CURVE_AIRFLOW = replace(airway.AIRFLOW, help="Of one point of the curve, for one fan.")
 CURVE_PRESSURE = replace(airway.FAN_PRESSURE, key="pressure", header="Pressure", symbols="p",
                          aliases="fan pressure, total pressure, fan total pressure, ftp",
                          help="The fan's total pressure at that point.")
@@ -25,5 +42,41 @@ A2 = Field("a2", "a2", kinds.RESISTANCE, airway.RESISTANCE_UNITS,
            "Negative for a curve that bends down. Blank means 0.", -0.1)
 CURVE_DENSITY = replace(airway.DENSITY, aliases="curve density, air density",
                         help="At which the curve was drawn. Blank means 1.2 kg/m³.")
-CURVES = by_key(CURVE_FAN, CURVE_AIRFLOW, CURVE_PRESSURE, A0, A1, A2, CURVE_DENSITY)
+STATIC_PRESSURE = replace(
+    airway.FAN_PRESSURE.like("static_pressure", "Static pressure",
+                             "The fan's static pressure, in place of its total or beside it.",
+                             "fan static pressure, pressure static, static, fsp"),
+    symbols="sp, ps", lenient=True)
+OUTLET_DIAMETER = Field("outlet_diameter", "Outlet diameter", kinds.LENGTH, airway.METRES,
+                        "Where the air leaves one fan, or its diffuser. It gives the velocity "
+                        "pressure.", 2.5, (0.05, 30), (0.1, 12), lenient=True,
+                        aliases="outlet dia, discharge diameter, evase diameter, diffuser diameter")
+OUTLET_AREA = Field("outlet_area", "Outlet area", kinds.AREA, airway.SQUARE_METRES,
+                    "In place of Outlet diameter.", 5, (0.002, 700), (0.008, 110), lenient=True,
+                    aliases="discharge area, evase area, diffuser area")
+SPEED = Field("speed", "Speed", kinds.ROTATION, FAN_SPEED.units, "At which the curve was drawn.",
+              990, (1, 1e5), aliases="rated speed, curve speed, fan speed, rpm", symbols="n",
+              lenient=True)
+CURVE_ANGLE = replace(BLADE_ANGLE, aliases=f"{BLADE_ANGLE.aliases}, angle, pitch",
+                      help="Of this curve, if the fan has several. A blank means the angle above.")
+EFFICIENCY = Field("efficiency", "Efficiency", kinds.FRACTION, ("%", "%"),
+                   "Air power over shaft power: static beside a static curve, and otherwise total.",
+                   0.75, (0, 1), aliases="fan efficiency, eff", symbols="η, eta", lenient=True)
+STATIC_EFFICIENCY = EFFICIENCY.like("static_efficiency", "Static efficiency",
+                                    "In place of Efficiency, to say that it is static.",
+                                    "fan static efficiency, static eff")
+TOTAL_EFFICIENCY = EFFICIENCY.like("total_efficiency", "Total efficiency",
+                                   "In place of Efficiency, to say that it is total.",
+                                   "fan total efficiency, total eff")
+EFFICIENCIES = (EFFICIENCY, STATIC_EFFICIENCY, TOTAL_EFFICIENCY)
+SHAFT_POWER = Field("shaft_power", "Shaft power", kinds.POWER, airway.AIR_POWER.units,
+                    "Of one fan at that point. It wins over an efficiency.", 3e5, (1, 5e7),
+                    aliases="absorbed power, power absorbed, brake power, impeller power, "
+                    "fan power", symbols="power", lenient=True)
+FROM_VENDOR = (STATIC_PRESSURE, OUTLET_DIAMETER, OUTLET_AREA, SPEED, CURVE_ANGLE, *EFFICIENCIES,
+               SHAFT_POWER)
+CURVES = by_key(CURVE_FAN, CURVE_AIRFLOW, CURVE_PRESSURE, A0, A1, A2, CURVE_DENSITY, *FROM_VENDOR)
+
+TOTAL_PRESSURE = airway.FAN_PRESSURE.like("total_pressure", "Total pressure")
+STALL_MARGIN = Field("stall_margin", "Stall margin", kinds.FRACTION, ("%", "%"))
 # fmt: on

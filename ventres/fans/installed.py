@@ -1,44 +1,188 @@
-"""The fans that stand in a network's airways."""
+"""The fans that stand in a network's airways, each at its own speed, number and blade angle."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-
-import numpy as np
+from functools import lru_cache
+from typing import NamedTuple
 
 from ventres.airways import fields as airway
-from ventres.arrays import Mask, known
+from ventres.arrays import Mask
 from ventres.errors import VentresError
 from ventres.fans import fields
-from ventres.fans.curves import Curve, FanModel
+from ventres.fans.choice import SAME_ANGLE, angles_of, degrees, rating_at
+from ventres.fans.curve import Curve
+from ventres.fans.outlet import Exit, exit_of, outlet_remarks, outlet_terms
+from ventres.fans.rating import FanModel, Rating, Working
+from ventres.fans.remarks import Remark, record
 from ventres.inputs.names import link_name
-from ventres.inputs.rows import Rows
-from ventres.text import listing, nearest, quoted
+from ventres.inputs.rows import Level, Rows
+from ventres.text import figure, listing, nearest, quoted
+
+_USUAL_SPEEDS = (0.25, 1.5)  # As parts of the curve's own.
+_SPEEDS = (fields.FAN_SPEED, fields.RELATIVE_SPEED)
+_RUNNING_KEYS = airway.keys(*fields.RUNNING)
+
+
+class Running(NamedTuple):
+    """How a row runs its fan: its cells, in the order of `fields.RUNNING`. A blank is None."""
+
+    rpm: float | None = None
+    relative_speed: float | None = None
+    number: float | None = None
+    angle: float | None = None
 
 
 @dataclass(frozen=True)
 class Installed:
-    """What stands in one airway. `curve` is the pressure that it adds, at the row's total flow."""
+    """What stands in one airway. `curve` is the pressure that it adds, at the row's total flow.
+
+    It is `count` fans of one `rating`, at `speed` times the rating's own.
+    """
 
     curve: Curve
+    rating: Rating
+    speed: float
+    count: float
+    into_the_open: bool
+    remarks: tuple[Remark, ...]
+
+    def working(self, airflow: float, density: float) -> Working:
+        """The row's fans together. By the fan laws, Q goes as n, p as ρ n², and power as ρ n³."""
+        if not self.speed:
+            return Working(math.nan, math.nan, math.nan, 0.0)
+        total, static, efficiency, power = self.rating.at(airflow / (self.speed * self.count))
+        scale = self.speed**2 * density / self.rating.density
+        power *= scale * self.speed * self.count
+        return Working(total * scale, static * scale, efficiency, power)
+
+
+def _speed(rating: Rating, running: Running) -> float:
+    """As a part of the curve's own."""
+    if running.number == 0 or running.rpm == 0:
+        return 0.0
+    if running.rpm and rating.speed:
+        return running.rpm / rating.speed
+    return 1.0 if running.relative_speed is None else running.relative_speed
+
+
+def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[Remark]:
+    percent = f"{figure(100 * speed, 3)} %"
+    if running.rpm and not rating.speed and running.relative_speed is None:
+        message = (
+            "the fan speed was not used, since the speed of its curve is not known. Give that "
+            "under Speed with the curve, or give the Fan speed in %."
+        )
+        yield Remark(Level.DOUBT, _SPEEDS, message)
+    if running.relative_speed is not None and abs(running.relative_speed - speed) > 0.01:
+        message = "the row gives two speeds for its fan, and {detail} was used. Keep one."
+        yield Remark(Level.DOUBT, _SPEEDS, message, percent)
+    if not speed:
+        message = (
+            "the fan is stopped, and air passes through it. Its blades are given no resistance: "
+            "put theirs under Added resistance, or mark the row Closed if a damper shuts."
+        )
+        level = Level.DOUBT if running.number == 0 else Level.ASSUMPTION  # It may mean a blank.
+        yield Remark(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), message)
+    elif not _USUAL_SPEEDS[0] <= speed <= _USUAL_SPEEDS[1]:
+        message = "the fan runs at {detail} of the speed of its curve. Is the unit right?"
+        yield Remark(Level.DOUBT, _SPEEDS, message, percent)
+
+
+def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterator[Remark]:
+    angles, angle = angles_of(model), running.angle
+    if angle is not None and all(abs(angle - own) > SAME_ANGLE for own in angles):
+        if len(angles) > 1:
+            message = "the fan has no curve at {detail}, so one was drawn between its neighbours."
+            yield Remark(Level.ASSUMPTION, (fields.BLADE_ANGLE,), message, degrees(angle))
+        else:
+            message = (
+                "the blade angle was not used: the fan's one curve is {detail}. Give the curve "
+                "for this angle, with its Blade angle."
+            )
+            own = f"at {degrees(angles[0])}" if angles else "at no stated angle"
+            yield Remark(Level.DOUBT, (fields.BLADE_ANGLE,), message, own)
+    if running.number and running.number % 1:
+        message = "{detail} is not a whole number of fans, so one was taken. Correct it."
+        yield Remark(Level.DOUBT, (fields.FANS_IN_PARALLEL,), message, figure(running.number))
+    if rating.duty_point is not None:
+        message = "the fan has one point and no curve, so its pressure is held at every flow."
+        yield Remark(Level.ASSUMPTION, (fields.FAN,), message)
+
+
+@lru_cache(maxsize=1024)  # A what-if seldom changes a fan.
+def _set_up(model: FanModel, running: Running, own_exit: Exit | None) -> Installed:
+    """The row adds p = n² p_total(Q / (n N)), less any loss at the outlet, for N fans."""
+    if 0 in (running.rpm, running.relative_speed if running.rpm is None else None, running.number):
+        rating = model.ratings[0]  # Stopped, so there is no need to ask which.
+    else:
+        rating = rating_at(model, running.angle, running.rpm)
+    speed = _speed(rating, running)
+    count = running.number if running.number and not running.number % 1 else 1.0
+    moving, lost = outlet_terms(rating, count, own_exit)
+    gain = moving * rating.is_static - lost
+    remarks = list(_speed_remarks(rating, running, speed))
+    if not speed:
+        curve = Curve.level(0.0, rating.density, lost)
+    elif rating.duty_point is not None:
+        held = rating.curve.at(0)[0] + gain * (rating.duty_point * count) ** 2
+        curve = Curve.level(held * speed**2, rating.density)
+    else:
+        curve = rating.curve.scaled(speed, count).plus(gain)
+    if speed:
+        remarks += [*_curve_remarks(model, rating, running), *outlet_remarks(rating, own_exit)]
+    return Installed(curve, rating, speed, count, own_exit is not None, tuple(remarks))
+
+
+def _unknown(name: str, models: Mapping[str, FanModel | None]) -> str:
+    like = listing([quoted(fan) for fan in nearest(name, models) or list(models)], "or", 6)
+    hint = f"Did you mean {like}?" if like else "Give its curve on a sheet named Fans."
+    return f"there is no fan {quoted(name)}. {hint}"
+
+
+def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
+    """A speed, a number or an angle does nothing without a curve. A 0 may only fill its cell."""
+    constant = abs(rows["fan_pressure"]) > 0
+    for field in fields.RUNNING:
+        if field.key in rows.typed and (idle := rows.has(field.key) & ~named).any():
+            values = rows[field.key]
+            if field in _SPEEDS or field is fields.FANS_IN_PARALLEL:
+                idle &= values != 1
+            if field is fields.FANS_IN_PARALLEL:
+                idle &= ~constant | (values == 0)  # Any number of them add the same pressure.
+            rows.doubt(
+                idle & (constant | (values != 0)),
+                field,
+                f"{field.header} was not used, since it needs a fan's curve. Name one under Fan.",
+            )
 
 
 def install(
     rows: Rows, models: Mapping[str, FanModel | None], into_the_open: Mask
 ) -> dict[int, Installed]:
     """The named fans by row. The rows `into_the_open` end at an opening."""
-
-    def check(name: str) -> float:
-        if link_name(name) not in models:
-            like = listing([quoted(fan) for fan in nearest(name, models) or list(models)], "or", 6)
-            hint = f"Did you mean {like}?" if like else "Give its curve on a sheet named Fans."
-            raise VentresError(f"there is no fan {quoted(name)}. {hint}")
-        return 1
-
+    named = rows.has("fan")
+    if is_set := not rows.typed.keys().isdisjoint(_RUNNING_KEYS):
+        _doubt_idle_cells(rows, named)
+    if not named.any():
+        return {}
     rows.fail(
-        rows.tally("fan", "fan_pressure") > 1,
+        named & rows.has("fan_pressure"),
         (fields.FAN, airway.FAN_PRESSURE),
         "the fan is given twice, by name and by pressure. Keep one.",
     )
-    names = rows.text("fan")
-    named = np.flatnonzero(known(rows.lookup("fan", check))).tolist()
-    return {row: Installed(model) for row in named if (model := models[link_name(names[row])])}
+    names, columns = rows.text("fan"), [rows[key] for key in _RUNNING_KEYS if is_set]
+    fans, faults = {}, []
+    for row in named.nonzero()[0].tolist():
+        cells = [column.item(row) for column in columns]
+        running = Running(*[None if math.isnan(cell) else cell for cell in cells])
+        try:
+            if (name := link_name(names[row])) not in models:
+                raise VentresError(_unknown(names[row], models))
+            if model := models[name]:
+                own_exit = exit_of(rows, row) if into_the_open[row] else None
+                fans[row] = _set_up(model, running, own_exit)
+        except VentresError as error:
+            faults.append((row, Remark(Level.ERROR, (fields.FAN,), "{detail}", str(error))))
+    record(rows, faults + [(row, remark) for row, fan in fans.items() for remark in fan.remarks])
+    return fans

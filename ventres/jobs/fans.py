@@ -1,20 +1,23 @@
 """The Fans table, and a chart of each fan's duty."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.arrays import Floats, Mask
 from ventres.fans import fields
-from ventres.fans.curves import FanModel, read_models
 from ventres.fans.duty import Duties
 from ventres.fans.installed import Installed
-from ventres.inputs.field import System
+from ventres.fans.rating import FanModel
+from ventres.fans.table import read_models
+from ventres.inputs.field import Field, System
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways
 from ventres.jobs.job import Job
-from ventres.reports.tables import Chart, table_of
+from ventres.reports.tables import Chart, Table, table_of
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
 from ventres.sheets.specs import TableSpec
@@ -23,18 +26,57 @@ from ventres.text import listing, quoted
 FANS = TableSpec(
     "Fans",
     fields.CURVES,
-    (("fan",), ("pressure", "a0")),
+    (("fan",), ("pressure", "static_pressure", "a0")),
     ("airflow", "a0"),
     telling=(*airways.TELLING, "angle", "pitch"),
     grouped=True,
 )
 _MOST_CHARTS = 40
+_CHART_POINTS = 15
+
+
+def _faults(rows: Rows, field: Field) -> dict[int, str]:
+    """Why each cell of a column cannot be used, by row."""
+    return {
+        row: rows.describe(finding, row)
+        for finding in rows.findings
+        if finding.level is Level.ERROR and finding.keys == (field.key,)
+        for row in finding.rows.tolist()
+    }
+
+
+def _pass_over(rows: Rows, field: Field, needed: Mask | bool = False) -> None:
+    """Make a check of each faulty cell, in a column that a network can be solved without."""
+    faults = _faults(rows, field)
+    where = np.isin(np.arange(rows.count), list(faults)) & np.logical_not(needed)
+    rows.set_aside(field.key, where)
+    hint = ' Percentages go under "Fan speed [%]".' if field is fields.FAN_SPEED else ""
+    rows.doubt(where, field, f"{{why}}{hint} This cell was not used.", why=faults.__getitem__)
+
+
+def _needed(rows: Rows, field: Field) -> Mask | bool:
+    """Where a column of Fans is the curve itself, or tells a fan's curves apart."""
+    if field is fields.STATIC_PRESSURE:
+        return ~rows.has("pressure", "a0")
+    if field not in (fields.CURVE_ANGLE, fields.SPEED) or not (faults := _faults(rows, field)):
+        return False
+    names, given = rows.text("fan"), np.flatnonzero(rows.has(field.key)).tolist()
+    settings = {(names[row], faults.get(row)) for row in given}
+    curves = Counter(name for name, _ in settings)
+    return np.array([curves[name] > 1 for name in names])
 
 
 def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanModel | None]:
-    """The fans by name. One that is in no airway is mentioned, and cannot stop the run."""
+    """The fans by name. One that is in no airway is mentioned, and cannot stop the run.
+
+    It also settles the fan columns of the Airways `rows`, so it comes before any use of them.
+    """
+    for field in fields.RUNNING:
+        _pass_over(rows, field)
     if fans is None:
         return {}
+    for field in fields.FROM_VENDOR:
+        _pass_over(fans.rows, field, _needed(fans.rows, field))
     models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))
     if not rows.has("fan").any():
         job.tables.remove(fans)
@@ -49,19 +91,28 @@ def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanMod
     return models
 
 
+def _series(name: str, airflow: Floats, pressure: Floats, system: System) -> Table:
+    columns = [(airway.AIRFLOW, airflow), (fields.CURVE_PRESSURE, np.round(pressure, 9))]
+    return table_of(name, columns, system)
+
+
 def fan_charts(fans: Mapping[int, Installed], duties: Duties, system: System) -> list[Chart]:
+    """What each running row adds, its duty, and the system curve p = R Q² through that."""
     charts = []
-    for row, fan in list(fans.items())[:_MOST_CHARTS]:
-        curve, duty = fan.curve, duties.airflow[row]
+    for row in [row for row in duties.fans if fans[row].speed][:_MOST_CHARTS]:
+        curve, duty, felt = fans[row].curve, duties.airflow[row], duties.pressure[row]
         end = curve.span[1] if np.isfinite(curve.span[1]) else 1.5 * abs(duty)
-        airflow = np.linspace(curve.span[0], end, 15)
-        pressure = duties.density[row] / curve.density * np.array([curve.at(q)[0] for q in airflow])
+        airflow = np.linspace(curve.span[0], end, _CHART_POINTS)
+        if curve.has_hump and curve.peak < end:  # Draw its very top.
+            airflow[1 + np.abs(airflow[1:-1] - curve.peak).argmin()] = curve.peak
+        pressure = duties.density[row] / curve.density * curve.along(airflow)
         series = [
-            table_of(name, [(airway.AIRFLOW, x), (fields.CURVE_PRESSURE, np.round(y, 9))], system)
-            for name, x, y in (
-                ("Curve, at this airway's density", airflow, pressure),
-                ("Duty point", np.array([duty]), duties.pressure[[row]]),
-            )
+            _series("Curve, at this airway's density", airflow, pressure, system),
+            _series("Duty point", np.array([duty]), np.array([felt]), system),
         ]
+        if duty > 0 and felt > 0:
+            reach = np.clip(np.sqrt(max(pressure.max() / felt, 0)), 1.1, max(end / duty, 1.1))
+            part = np.linspace(0, reach, _CHART_POINTS)
+            series.append(_series("System curve", part * duty, part**2 * felt, system))
         charts.append(Chart("scatter", f"{duties.names[row]}, in {duties.airways[row]}", series))
     return charts

@@ -1,0 +1,97 @@
+"""Whether fans side by side can share their air in more than one way."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ventres.arrays import Floats
+from ventres.fans.curve import Curve
+from ventres.fans.installed import Installed
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Rows
+from ventres.physics.constants import STANDARD_DENSITY
+
+_SAMPLES = 40  # on each side of the peak
+
+
+class Member(NamedTuple):
+    """A row of `number` fans at its duty. `resistance` is the row's own, at standard density."""
+
+    curve: Curve
+    number: float
+    airflow: float
+    resistance: float = 0.0
+
+
+@lru_cache(maxsize=256)
+def _sides(curve: Curve) -> tuple[Floats, Floats]:
+    """Airflow, and pressure at standard density: left of the peak, and right of it backwards."""
+    knots = [flow for flow in curve.breaks if 0 < flow < curve.peak]
+    left = np.union1d(np.linspace(0, curve.peak, _SAMPLES), knots)
+    right = np.linspace(2 * curve.span[1] - curve.peak, curve.peak, 2 * _SAMPLES)
+    scale = STANDARD_DENSITY / curve.density
+    return np.array([left, scale * curve.along(left)]), np.array(
+        [right, scale * curve.along(right)]
+    )
+
+
+def can_stall_one(members: Sequence[Member]) -> bool:
+    """Whether there is also a balance with one fan left of its peak, and the others right of it.
+
+    Fans in parallel have one pressure p. For each flow q of the stalled fan, the others pass what
+    their curves give at p(q). The mine is taken to need R Q², through the present duty. At the
+    peak the fans have pressure to spare, so if anywhere they fall short, there is a balance.
+
+    >>> humped = Curve.quadratic(1000, 20, -0.2, 1.2).scaled(1, 2)  # Each has its peak at 50.
+    >>> can_stall_one([Member(humped, 2, 110)]), can_stall_one([Member(humped, 2, 180)])
+    (True, False)
+    """
+    duties = [m.curve.at(m.airflow)[0] * STANDARD_DENSITY / m.curve.density for m in members]
+    # Each row loses what is stated, or more if it is seen to, on the way to the common pressure.
+    common = min(p - m.resistance * m.airflow**2 for p, m in zip(duties, members, strict=True))
+    losses = [(p - common) / m.airflow**2 for p, m in zip(duties, members, strict=True)]
+    mine = common / sum(member.airflow for member in members) ** 2
+    for stalled, loss in zip(members, losses, strict=True):
+        if not stalled.curve.has_hump:
+            continue
+        flow, pressure = _sides(stalled.curve)[0]
+        pressure = pressure - loss * flow**2
+        if pressure.min() > common or common <= 0:
+            continue
+        total = flow / stalled.number
+        for other, its_loss in zip(members, losses, strict=True):
+            q, p = _sides(other.curve)[1]
+            share = 1 - (other is stalled) / other.number
+            total = total + share * np.interp(pressure, p - its_loss * q**2, q)
+        if np.any(pressure < mine * total**2):
+            return True
+    return False
+
+
+def _banks(rows: Rows, fans: Mapping[int, Installed]) -> Iterator[list[int]]:
+    """The rows of two or more running fans between the same junctions. The open air is one."""
+    starts, ends, held = rows.text("start"), rows.text("end"), rows["fixed_airflow"]
+    banks: dict[tuple[str, str | None] | int, list[int]] = {}
+    for row, fan in fans.items():
+        if fan.curve.nominal_airflow:
+            place = (link_name(starts[row]), None if fan.into_the_open else link_name(ends[row]))
+            banks.setdefault(place if held[row] != held[row] else row, []).append(row)
+    return (bank for bank in banks.values() if len(bank) > 1 or fans[bank[0]].count > 1)
+
+
+def unsettled(rows: Rows, fans: Mapping[int, Installed], airflow: Floats) -> Iterator[int]:
+    """The rows whose fans, in parallel, may have another solution than this."""
+    if not any(fan.curve.has_hump for fan in fans.values()):
+        return
+    for bank in _banks(rows, fans):
+        members = []
+        for row in bank:
+            stated = (rows[key].item(row) for key in ("resistance", "added_resistance"))
+            own = sum(r for r in stated if r > 0) if len(bank) > 1 else 0.0
+            members.append(Member(fans[row].curve, fans[row].count, airflow.item(row), own))
+        if any(m.curve.has_hump and m.airflow < m.curve.peak for m in members) or (
+            all(member.airflow > 0 for member in members) and can_stall_one(members)
+        ):
+            yield from bank

@@ -1,0 +1,32 @@
+"""What is said of fans one at a time, gathered into one finding for each cause."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ventres.inputs.field import Field
+from ventres.inputs.rows import Level, Rows
+
+
+class Remark(NamedTuple):
+    """A message whose {detail} is what differs from one fan to another."""
+
+    level: Level
+    about: tuple[Field, ...]
+    message: str
+    detail: str = ""
+
+    @property
+    def text(self) -> str:
+        return self.message.format(detail=self.detail)
+
+
+def record(rows: Rows, remarks: Iterable[tuple[int, Remark]]) -> None:
+    causes: dict[tuple[Level, tuple[Field, ...], str], dict[int, str]] = {}
+    for row, remark in remarks:
+        causes.setdefault(remark[:3], {})[row] = remark.detail
+    for (level, about, message), details in causes.items():
+        where = np.zeros(rows.count, dtype=bool)
+        where[list(details)] = True
+        rows.record(level, where, about, message, detail=details.__getitem__)

@@ -1,0 +1,213 @@
+"""From the rows of a Fans table to models, with the checks on them; and back."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.errors import VentresError
+from ventres.fans import fields
+from ventres.fans.rating import FanModel, Point, Rating, velocity_pressure
+from ventres.inputs.field import Field
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Rows
+from ventres.physics.constants import STANDARD_DENSITY
+
+_SLIP = 0.03  # Speeds within this part of each other are one motor's, under more or less load.
+_EFFICIENCY_SLACK = 0.03  # What reading two figures off a chart can explain.
+_OUTLET_SLACK = 0.1  # Of the greatest velocity pressure.
+
+
+def _only(rows: Rows, row: int) -> Mask:
+    return np.asarray(np.arange(rows.count) == row)
+
+
+def _carried(rows: Rows, field: Field, these: Ints) -> Floats:
+    """A setting for each row of a fan: a blank is the one above, or else the only one."""
+    values = rows[field.key][these]
+    given = known(values)
+    if not given.any():
+        return values
+    if not given[0] and np.ptp(values[given]) > 0:
+        raise VentresError(f"this fan's first row has no {field.label}, and later rows do. Add it.")
+    return values[np.maximum.accumulate(np.where(given, np.arange(given.size), given.argmax()))]
+
+
+def _settings(rows: Rows, these: Ints) -> dict[tuple[float | None, float | None], list[int]]:
+    """The rows of a fan by blade angle and speed."""
+    angles, speeds = (_carried(rows, field, these) for field in (fields.CURVE_ANGLE, fields.SPEED))
+    rated = np.full(these.size, np.nan)
+    for speed in np.unique(speeds[known(speeds)]):
+        if (alike := np.isnan(rated) & (speeds <= speed * (1 + _SLIP))).any():
+            rated[alike] = np.median(speeds[alike])
+    groups: dict[tuple[float | None, float | None], list[int]] = {}
+    for row, angle, speed in zip(these.tolist(), angles, rated, strict=True):
+        groups.setdefault((_figure(angle), _figure(speed)), []).append(row)
+    return groups
+
+
+def _figure(value: float) -> float | None:
+    return None if math.isnan(value) else float(value)
+
+
+def _points(rows: Rows, these: list[int]) -> tuple[Point, ...]:
+    if rows.has("a0", "a1", "a2")[these].any():
+        if len(these) > 1 or rows.has("airflow", "pressure")[these[0]] or not rows.has("a0")[these]:
+            raise VentresError(
+                "a fan is rows of points, or one row with a0, a1 and a2, and not both."
+            )
+    elif not (rows.has("airflow") & rows.has("pressure", "static_pressure"))[these].all():
+        raise VentresError("each point of a fan's curve needs an airflow and a pressure.")
+    elif not (rows.has("pressure")[these].all() or rows.has("static_pressure")[these].all()):
+        raise VentresError("some of this fan's points are static and some total. Give one for all.")
+    elif np.unique(rows["airflow"][these]).size < len(these):
+        raise VentresError(
+            "a fan's curve needs two or more points, at different airflows. If these are several "
+            "curves, give each its Blade angle or its Speed."
+        )
+    order = sorted(these, key=rows["airflow"].item)
+    return tuple(Point(*(_figure(rows[key][row]) for key in Point._fields)) for row in order)
+
+
+def _density(rows: Rows, these: list[int], fan: Ints) -> float:
+    """The curve's own; or else the one that the fan's other curves have."""
+    given = rows["density"][these if rows.has("density")[these].any() else fan]
+    densities = set(given[known(given)].tolist())
+    if len(densities) > 1:
+        raise VentresError("this fan's rows differ in density. Give one.")
+    return float(min(densities, default=STANDARD_DENSITY))
+
+
+def _outlet_diameter(rows: Rows, fan: Ints) -> float | None:
+    round_alike = np.sqrt(4 * rows["outlet_area"][fan] / np.pi)
+    sizes = np.r_[rows["outlet_diameter"][fan], round_alike]
+    if not (sizes := sizes[known(sizes)]).size:
+        return None
+    if sizes.max() <= 1.01 * sizes.min():
+        return float(sizes[0])
+    rows.doubt(
+        _only(rows, fan[0]),
+        (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
+        "this fan's outlet has more than one size, so none was used. Give one.",
+    )
+    return None
+
+
+def _without(rating: Rating, field: Field) -> Rating:
+    return replace(rating, points=tuple(p._replace(**{field.key: None}) for p in rating.points))
+
+
+def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
+    """Where both pressures are given, they differ by the velocity pressure at one outlet."""
+    gap = rating.column(fields.CURVE_PRESSURE) - rating.column(fields.STATIC_PRESSURE)
+    if not known(gap).any():
+        return rating
+    flows = rating.column(fields.CURVE_AIRFLOW)[known(gap)].tolist()
+    fitted = np.array([velocity_pressure(q, rating.implied_area, rating.density) for q in flows])
+    rounding = 0.01 * np.nanmax(rating.column(fields.CURVE_PRESSURE))
+    if not np.all(np.abs(gap[known(gap)] - fitted) <= _OUTLET_SLACK * fitted.max() + rounding):
+        spare = fields.CURVE_PRESSURE if rating.is_static else fields.STATIC_PRESSURE
+        rows.doubt(
+            first,
+            (fields.CURVE_PRESSURE, fields.STATIC_PRESSURE),
+            "total less static pressure should be a velocity pressure, which rises as the airflow "
+            f"squared. It is not, so {spare.header} was not used. Are the two swapped?",
+        )
+        return _without(rating, spare)
+    rows.doubt(
+        first & (abs((rating.implied_area / rating.outlet_area) ** 2 - 1) > _OUTLET_SLACK),
+        (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
+        "the static and total pressures imply an outlet {implied} across. The one given was used: "
+        "clear it, unless it is a diffuser's.",
+        implied=(first * math.sqrt(4 * rating.implied_area / math.pi), fields.OUTLET_DIAMETER),
+    )
+    return rating
+
+
+def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
+    for field in filter(rating.gives, fields.EFFICIENCIES):
+        if np.nanmax(rating.column(field)) <= 0.01:
+            message = "it is never above 1 %, so it was not used. For 80 %, give 80 and not 0.8."
+            rows.doubt(first, field, f"this fan has an efficiency, but {message}")
+            rating = _without(rating, field)
+    if known(rating.column(fields.SHAFT_POWER)).sum() == 1 and rating.duty_point is None:
+        message = "one shaft power cannot stand for a curve, and was not used. Give one a point."
+    elif np.any(rating.efficiencies(static=rating.is_static) > 1):
+        message = "the shaft power is less than the air power, and was not used. Check the units."
+    else:
+        return rating
+    rows.doubt(first, fields.SHAFT_POWER, message)
+    return _without(rating, fields.SHAFT_POWER)
+
+
+def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
+    field, static = rating.efficiency_field, rating.efficiency_is_static
+    if not rating.gives(field):
+        return
+    kind, other = ("static", "Total") if static else ("total", "Static")
+    rename = f"If it is not {kind}, give it as {other} efficiency."
+    misfit = first_known(rating.efficiency_misfit(static=static), 0)
+    if misfit[worst := misfit.argmax()] > _EFFICIENCY_SLACK:
+        rows.doubt(
+            first,
+            (field, fields.SHAFT_POWER),
+            f"at {{flow}} the efficiency is {{stated}}, but the shaft power makes the {kind} "
+            f"efficiency {{found}}. The shaft power was used. {rename}",
+            flow=(first * rating.column(fields.CURVE_AIRFLOW)[worst], fields.CURVE_AIRFLOW),
+            stated=(first * rating.column(field)[worst], field),
+            found=(first * rating.efficiencies(static=static)[worst], field),
+        )
+    if rating.gives(fields.SHAFT_POWER):
+        return
+    if field is fields.EFFICIENCY:
+        rows.assume(first, field, f"the efficiency is taken as {kind}, like the curve. {rename}")
+    elif static != rating.is_static and math.isnan(rating.outlet_area):
+        message = f"a {kind} efficiency gives no shaft power without the {kind} pressure."
+        rows.assume(first, field, f"{message} Give an Outlet diameter.")
+    if known(rating.column(field)).sum() == 1 and rating.duty_point is None:
+        rows.assume(first, field, "the one efficiency is taken to hold all along the curve.")
+
+
+def read_model(rows: Rows, these: Ints) -> FanModel:
+    """The fan of these rows. A fault raises; a figure that cannot be right is doubted and left."""
+    outlet, ratings = _outlet_diameter(rows, these), []
+    for (angle, speed), own in _settings(rows, these).items():
+        rating = Rating(_points(rows, own), _density(rows, own, these), outlet, speed, angle)
+        first = _only(rows, own[0])
+        rating = _drop_impossible_power(rows, first, _check_outlet(rows, first, rating))
+        _check_efficiency(rows, first, rating)
+        ratings.append(rating)
+    return FanModel(tuple(sorted(ratings, key=lambda r: (r.blade_angle or 0, r.speed or 0))))
+
+
+def read_models(rows: Rows) -> dict[str, FanModel | None]:
+    """The fans of a Fans table by name; None for one that is at fault."""
+    groups: dict[str, list[int]] = {}
+    rows.fail(~rows.has("fan"), fields.FAN, "the fan is not named. Name it.")
+    for row, name in enumerate(rows.text("fan")):
+        groups.setdefault(link_name(name), []).append(row)
+    models: dict[str, FanModel | None] = dict.fromkeys(groups)
+    for name, these in groups.items():
+        try:
+            models[name] = None if rows.failed[these].any() else read_model(rows, np.array(these))
+        except VentresError as error:
+            rows.fail(_only(rows, these[0]), fields.FAN, str(error))
+    return models
+
+
+def cells_of(model: FanModel) -> list[dict[str, float]]:
+    """A fan's rows by field key, in SI, without the blanks."""
+    shared = ("density", "outlet_diameter", "speed", "blade_angle")
+    rows = [
+        point._asdict() | {key: getattr(rating, key) for key in shared}
+        for rating in model.ratings
+        for point in rating.points
+    ]
+    return [{key: row[key] for key in fields.CURVES if row.get(key) is not None} for row in rows]
+
+
+def table_rows(models: Mapping[str, FanModel]) -> list[dict[str, float | str]]:
+    """The rows of a Fans table that `read_models` turns back into these models."""
+    return [{"fan": name, **cells} for name, model in models.items() for cells in cells_of(model)]

@@ -103,13 +103,28 @@ class Curve:
         inner = np.vstack([q[:-1], PchipInterpolator(q, p).c[::-1]]).T.tolist()
         pieces = [[q[0], p[0], slopes[0], 0, 0], *inner, [q[-1], p[-1], slopes[-1], 0, 0]]
         tops = np.flatnonzero(np.diff(p) > 0) + 1
-        return cls(
+        curve = cls(
             tuple(q.tolist()),
             tuple(tuple(map(float, piece)) for piece in pieces),
             (float(q[0]), float(q[-1])),
             float(q[tops.max(initial=0)]),
             density,
         )
+        return curve._rounded_off()
+
+    def _rounded_off(self) -> Curve:
+        """Keep the bend of a curve that flattens towards its first point, for half a step more.
+
+        Makers stop a table near the peak, so a straight line there promises too much pressure.
+        """
+        (first, second, *_), straight = self.breaks, self.pieces[0]
+        start = max(first - (second - first) / 2, 0.0)
+        bent = replace(self, pieces=(self.pieces[1], *self.pieces[1:]))
+        pressure, slope = bent.at(start)
+        if start >= first or straight[2] == 0 or pressure >= self.at(start)[0]:
+            return self
+        before = (start, pressure, min(slope, 0.0), 0.0, 0.0)
+        return replace(self, breaks=(start, *self.breaks), pieces=(before, *bent.pieces))
 
     @classmethod
     def quadratic(cls, a0: float, a1: float, a2: float, density: float) -> Curve:

@@ -37,6 +37,21 @@ def _sides(curve: Curve) -> tuple[Floats, Floats]:
     )
 
 
+@lru_cache(maxsize=256)
+def _least_to_stall(bank: tuple[tuple[Curve, float, float], ...]) -> float:
+    """The least p / Q² with one fan stalled, for rows of (curve, number of fans, resistance)."""
+    least = np.inf
+    for stalled, (curve, number, resistance) in enumerate(bank):
+        if curve.has_hump:
+            flow, pressure = _sides(curve)[0]
+            pressure, total = pressure - resistance * flow**2, flow / number
+            for row, (other, fans, loss) in enumerate(bank):
+                q, p = _sides(other)[1]
+                total += (1 - (row == stalled) / fans) * np.interp(pressure, p - loss * q**2, q)
+            least = min(least, (pressure / np.maximum(total, 1e-9) ** 2).min())
+    return max(float(least), 0.0)
+
+
 def can_stall_one(members: Sequence[Member]) -> bool:
     """Whether there is also a balance with one fan left of its peak, and the others right of it.
 
@@ -51,23 +66,11 @@ def can_stall_one(members: Sequence[Member]) -> bool:
     duties = [m.curve.at(m.airflow)[0] * STANDARD_DENSITY / m.curve.density for m in members]
     # Each row loses what is stated, or more if it is seen to, on the way to the common pressure.
     common = min(p - m.resistance * m.airflow**2 for p, m in zip(duties, members, strict=True))
-    losses = [(p - common) / m.airflow**2 for p, m in zip(duties, members, strict=True)]
-    mine = common / sum(member.airflow for member in members) ** 2
-    for stalled, loss in zip(members, losses, strict=True):
-        if not stalled.curve.has_hump:
-            continue
-        flow, pressure = _sides(stalled.curve)[0]
-        pressure = pressure - loss * flow**2
-        if pressure.min() > common or common <= 0:
-            continue
-        total = flow / stalled.number
-        for other, its_loss in zip(members, losses, strict=True):
-            q, p = _sides(other.curve)[1]
-            share = 1 - (other is stalled) / other.number
-            total = total + share * np.interp(pressure, p - its_loss * q**2, q)
-        if np.any(pressure < mine * total**2):
-            return True
-    return False
+    bank = tuple(
+        (m.curve, m.number, (p - common) / m.airflow**2)
+        for p, m in zip(duties, members, strict=True)
+    )
+    return common / sum(member.airflow for member in members) ** 2 > _least_to_stall(bank)
 
 
 def _banks(rows: Rows, fans: Mapping[int, Installed]) -> Iterator[list[int]]:

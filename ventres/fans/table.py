@@ -132,9 +132,11 @@ def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
             message = "it is never above 1 %, so it was not used. For 80 %, give 80 and not 0.8."
             rows.doubt(first, field, f"this fan has an efficiency, but {message}")
             rating = _without(rating, field)
+    bases = (rating.efficiency_is_static, rating.is_static)
+    by_power = first_known(*(rating.efficiencies(static=static) for static in bases))
     if known(rating.column(fields.SHAFT_POWER)).sum() == 1 and rating.duty_point is None:
         message = "one shaft power cannot stand for a curve, and was not used. Give one a point."
-    elif np.any(rating.efficiencies(static=rating.is_static) > 1):
+    elif np.any(by_power > 1):
         message = "the shaft power is less than the air power, and was not used. Check the units."
     else:
         return rating

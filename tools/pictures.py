@@ -10,7 +10,7 @@ from ventres import cli
 
 ROOT = Path(__file__).parent.parent
 MINE = str(ROOT / "examples" / "mine.xlsx")
-PAGES = (3, 4)  # Of the printed workbook: the last columns of the results, and the chart.
+PAGES = (1, 2)  # Of the printed workbook: the results, and the chart.
 
 
 def _without_margins(path):

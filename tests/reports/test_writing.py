@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from ventres import VentresError
-from ventres.reports import xlsx_writer
+from ventres.reports import styles, xlsx_writer
 from ventres.reports.files import replacing
 from ventres.reports.tables import Chart, Column, Page, Table
 from ventres.reports.xlsx_writer import write_workbook
@@ -38,6 +38,26 @@ def test_the_labels_of_bars_are_text(tmp_path):
     assert [v.text for v in xml.findall(".//{*}cat/{*}strRef//{*}v")] == ["007", "NaN"]
 
 
+def test_each_series_has_its_own_look_and_its_own_figures(tmp_path):
+    series = [
+        Table(f"S{n}", [Column(axis, np.arange(count) + 10.0 * n + (axis == "y")) for axis in "xy"])
+        for n, count in enumerate((3, 1, 5, 2, 1))
+    ]
+    drawn = chart_xml(tmp_path / "a.xlsx", Chart("scatter", "Fan", series)).findall(".//{*}ser")
+    colours = {one.find(".//{*}srgbClr").get("val") for one in drawn}
+    dashes = [one.find(".//{*}prstDash") for one in drawn]
+    shapes = {
+        (one.find(".//{*}symbol").get("val"), None if dash is None else dash.get("val"))
+        for one, dash in zip(drawn, dashes, strict=True)
+    }
+    assert len(colours) == len(shapes) == 5
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")["Charts"]
+    for one, table in zip(drawn, series, strict=True):
+        for reference, column in zip(one.findall(".//{*}f"), table.columns, strict=True):
+            cells = np.ravel(sheet[reference.text.split("!")[1].replace("$", "")])
+            assert [cell.value for cell in cells] == column.cells()
+
+
 @pytest.mark.parametrize(("count", "sheets"), [(3, 1), (4, 2), (7, 3)])
 def test_a_table_runs_on_past_the_last_row(tmp_path, monkeypatch, count, sheets):
     monkeypatch.setattr(xlsx_writer, "LAST_ROW", 4)
@@ -51,8 +71,8 @@ def test_a_table_runs_on_past_the_last_row(tmp_path, monkeypatch, count, sheets)
 
 
 def test_what_cannot_run_on_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(xlsx_writer, "LAST_ROW", 4)
-    monkeypatch.setattr(xlsx_writer, "LAST_COLUMN", 2)
+    monkeypatch.setattr(styles, "LAST_ROW", 4)
+    monkeypatch.setattr(styles, "LAST_COLUMN", 2)
     column = Column("N", np.arange(3.0))
     for sheet in (Table("Wide", [column] * 3), Page("Long", "", [Table("", [column])], [9])):
         with pytest.raises(VentresError, match=f"The {sheet.name} sheet needs more than"):

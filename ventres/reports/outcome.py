@@ -12,6 +12,7 @@ from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
 from ventres.reports.csv_writer import write_csv
 from ventres.reports.files import check_destination, replacing
+from ventres.reports.leading import description, usual_leaders
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
 from ventres.reports.xlsx_writer import Progress, write_workbook
 from ventres.sheets.input_table import InputTable
@@ -29,8 +30,9 @@ class Outcome:
     headline: str
     previews: Sequence[Table]
     charts: Sequence[Chart] = ()
-    summary: Page | None = None
+    summary: Page | None = None  # The first sheet.
     appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
+    overview: Page | None = None  # The last sheet, and the one at which the workbook opens.
 
     @property
     def problems(self) -> list[Problem]:
@@ -75,8 +77,10 @@ class Outcome:
                 self.problem_table,
                 self.about,
                 *self.appendices,
+                *([self.overview] if self.overview else []),
             ]
-            write_workbook(path, "Results of ventres", [*front, *self.tables, *back], progress)
+            sheets = [*front, *self.tables, *back]
+            write_workbook(path, "Results of ventres", sheets, progress, opens_at=self.overview)
 
 
 def check_output(path: Path, source: Path | None) -> None:
@@ -92,11 +96,13 @@ def result_table(
     shown: Iterable[Field],
     system: System,
     kept: Sequence[str] = (),
+    leading: Iterable[Field] | None = None,
 ) -> Table:
     """One row for each input row: its name, the user's columns, the inputs, the results, notes.
 
     An input that is also a result appears once, as the result. A row that failed has blank
-    results, but for those in `kept`.
+    results, but for those in `kept`. `leading` replaces the `usual_leaders`, which a workbook
+    leaves unfolded.
     """
     rows, shown = source.rows, list(shown)
     first, *others = rows.fields.values()
@@ -123,10 +129,17 @@ def result_table(
     ours = [Column(first.header, source.names.tolist()), *inputs, *outputs, Column("Notes", notes)]
     taken = {squash(column.heading()) for column in ours}
     own = [
-        Column(f"{header} (input)" if squash(header) in taken else header, cells, is_input=True)
+        Column(
+            f"{header} (input)" if squash(header) in taken else header,
+            cells,
+            is_input=True,
+            is_own=True,
+        )
         for header, cells in source.own.items()
     ]
-    return Table(name, [ours[0], *own, *ours[1:]], levels)
+    leaders = {known.header for known in (usual_leaders(shown) if leading is None else leading)}
+    leaders |= {column.header for column in description(own)}
+    return Table(name, [ours[0], *own, *ours[1:]], levels, leaders)
 
 
 def largest(values: Any, count: int) -> Any:

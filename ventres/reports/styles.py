@@ -14,21 +14,42 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from ventres.arrays import Floats
+from ventres.errors import VentresError
 from ventres.inputs.rows import Level
 from ventres.reports.files import replacing
-from ventres.sheets.cells import LONGEST_CELL, Cell, Percent, as_text
+from ventres.sheets.cells import LAST_COLUMN, LAST_ROW, LONGEST_CELL, Cell, Percent, as_text
 
 NAVY, SLATE, ORANGE, RULE, PALE = "#1F3A5F", "#56718F", "#D9730D", "#D0D7DE", "#EEF3F8"
 FILLS: dict[int, str] = {Level.ERROR: "#FBD9D7", Level.DOUBT: "#FFF1C2", Level.ASSUMPTION: PALE}
 HEADER = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "valign": "top"}
 TITLE = {"bold": True, "font_size": 15, "font_color": NAVY}
+# In a table's header, with a line above it for small print and one below for the filter buttons.
+COLUMN_HEADER = HEADER | {"valign": "vcenter", "left": 1, "left_color": PALE}
 LINE_HEIGHT = 15
+PAGE_WIDTH = 175  # characters that fit a laptop's screen, and stay readable across a landscape page
+_NARROW, _NARROW_SCALE = 120, 85  # A sheet of up to this width prints at this per cent.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def xml_safe(text: str) -> str:
     """Text that any program can read back: what XML forbids becomes the replacement character."""
     return _NOT_XML.sub("\ufffd", text)[:LONGEST_CELL]
+
+
+class Exact(float):
+    """A number that is stored with all of its 17 digits, where XlsxWriter would keep 16."""
+
+    def __format__(self, spec: str) -> str:
+        return repr(self) if spec == ".16G" else super().__format__(spec)
+
+
+def check_fits(name: str, rows: int, columns: int) -> None:
+    """XlsxWriter would leave out, without a word, whatever is past Excel's last row or column."""
+    if rows > LAST_ROW or columns > LAST_COLUMN:
+        raise VentresError(
+            f"The {name} sheet needs more than Excel's {LAST_ROW:,} rows or {LAST_COLUMN:,} "
+            "columns. Write the results as .csv, or split the input."
+        )
 
 
 class Workbook:
@@ -69,6 +90,12 @@ class Workbook:
             sheet.write_blank(row, column, None, self.style(**look))
         else:
             write_text(sheet, row, column, as_text(cell), self.style(**look))
+
+
+def scale_if_narrow(sheet: Any, width: float) -> None:
+    """Print a narrow sheet in the same size of type as the wide ones, which shrink to fit."""
+    if width <= _NARROW:
+        sheet.set_print_scale(_NARROW_SCALE)
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -1,6 +1,6 @@
 """What a job gives back, ready for any kind of output: tables, pages and charts."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -23,6 +23,7 @@ class Column:
     digits: int = 5  # Significant digits to show. All of them are stored.
     is_input: bool = False
     decimals: int | None = None  # For figures whose small values are only noise.
+    is_own: bool = False  # The user's, as typed: its texts may be figures.
 
     @classmethod
     def of(
@@ -62,11 +63,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Columns of one length. `levels` is the gravest finding on each row, or 0."""
+    """Columns of one length. `levels` is the gravest finding on each row, or 0.
+
+    In a workbook, the first column and those whose headers are `leading` are open, and the rest
+    are folded. With None they all lead. A column with nothing in it always folds.
+    """
 
     name: str
     columns: Sequence[Column]
     levels: Ints | None = None
+    leading: Collection[str] | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -107,7 +113,8 @@ class Page:
 class Chart:
     """A native chart. Each series is a table of two columns: labels or x, then y.
 
-    In a scatter chart, a series of one point is drawn as a marker.
+    In a scatter chart, a series of one point is drawn as a marker. Lines and markers each take
+    their looks in turn, so the series that matters most goes first.
     """
 
     kind: Literal["bar", "line", "scatter"]

@@ -1,60 +1,40 @@
 """Tables, pages and charts as a workbook that is fit to be read and printed."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ventres.errors import VentresError
+from ventres.reports.folds import say_folded, set_columns
+from ventres.reports.layout import Look, figures_in, lay_out, open_width
 from ventres.reports.styles import (
+    COLUMN_HEADER,
     FILLS,
-    HEADER,
     LINE_HEIGHT,
     NAVY,
-    ORANGE,
-    RULE,
+    PAGE_WIDTH,
     SLATE,
-    TITLE,
+    Exact,
     Workbook,
+    check_fits,
     lines_needed,
     new_workbook,
-    number_format,
-    text_width,
+    scale_if_narrow,
     write_text,
-    xml_safe,
 )
 from ventres.reports.tables import Chart, Column, Page, Table
-from ventres.sheets.cells import LAST_COLUMN, LAST_ROW, as_text
+from ventres.reports.xlsx_charts import write_charts
+from ventres.reports.xlsx_pages import write_page
+from ventres.sheets.cells import LAST_ROW, as_text
 
 Progress = Callable[[int, int], None]  # Rows written, of how many.
 
 _BATCH = 2000
-_PAGE_WIDTH = 190  # characters that stay readable across a landscape page
-_WIDEST = {"Notes": 70, "Message": 110, "Reason": 110, "Legs": 50}
-_CHART_ROWS, _CHART_COLUMNS = 25, 11
-_LONGEST_LABEL = 255  # characters, in a chart
-_GRID = {"visible": True, "line": {"color": RULE}}
-
-
-def _format_and_width(column: Column) -> tuple[str | None, float]:
-    words = column.header.split() + column.heading(printed=True)[len(column.header) :].split()
-    header = max(map(text_width, words), default=0) + 1
-    if isinstance(column.values, np.ndarray):
-        code, width = number_format(column.values, column.digits, column.decimals)
-        return code, max(width + 2, header + 2, 10)
-    widest = max((text_width(as_text(cell)) for cell in set(column.values)), default=0)
-    return None, max(min(widest + 2, _WIDEST.get(column.header, 40)), header + 1, 9)
-
-
-def _check_fits(name: str, rows: int, columns: int) -> None:
-    """XlsxWriter would leave out, without a word, whatever is past Excel's last row or column."""
-    if rows > LAST_ROW or columns > LAST_COLUMN:
-        raise VentresError(
-            f"The {name} sheet needs more than Excel's {LAST_ROW:,} rows or {LAST_COLUMN:,} "
-            "columns. Write the results as .csv, or split the input."
-        )
+_MOST_LINES = 12  # in one row
 
 
 def _sheetfuls(table: Table) -> Iterator[Table]:
@@ -69,188 +49,95 @@ def _sheetfuls(table: Table) -> Iterator[Table]:
             table.name if number == 1 else f"{table.name} ({number})",
             [column.take(rows) for column in table.columns],
             None if table.levels is None else table.levels[rows],
+            table.leading,
         )
 
 
-def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -> None:
-    _check_fits(table.name, len(table) + 1, len(table.columns))
-    codes, widths = zip(*map(_format_and_width, table.columns), strict=True)
-    sheet = book.add_sheet(table.name, pages_wide=math.ceil(sum(widths) / _PAGE_WIDTH))
-    last = len(table.columns) - 1
+def _add_sheet(book: Workbook, table: Table, looks: Sequence[Look]) -> Any:
+    """A table's sheet, with its columns and its header."""
+    widths, folded = [look.width for look in looks], [look.folded for look in looks]
+    sheet = book.add_sheet(table.name)
+    if table.leading is None:
+        sheet.fit_to_pages(math.ceil(open_width(looks) / PAGE_WIDTH), 0)
+        scale_if_narrow(sheet, open_width(looks))
+    set_columns(sheet, widths, folded)
     headings = [column.heading(printed=True) for column in table.columns]
-    lines = max(lines_needed(h, w - 1) for h, w in zip(headings, widths, strict=True))
-    sheet.set_row(0, LINE_HEIGHT * (min(lines, 4) + 1))  # The last line is for the filter buttons.
-    for index, column in enumerate(table.columns):
-        sheet.set_column(index, index, widths[index])
-        look = HEADER | {"align": "right" if codes[index] else "left"}
-        look |= {"bg_color": SLATE if column.is_input else NAVY, "indent": int(not codes[index])}
-        write_text(sheet, 0, index, headings[index], book.style(**look))
+    lines = max(
+        max(lines_needed(heading, look.width - 1), len(textwrap.wrap(heading, int(look.width) - 1)))
+        for heading, look in zip(headings, looks, strict=True)
+    )
+    sheet.set_row(0, LINE_HEIGHT * (min(lines, 3 if any(folded) else 4) + 1 + any(folded)))
+    for index, (column, look) in enumerate(zip(table.columns, looks, strict=True)):
+        style = COLUMN_HEADER | {"bg_color": SLATE if column.is_input else NAVY}
+        style |= {
+            "align": "right" if look.is_figures else "left",
+            "indent": int(not look.is_figures),
+        }
+        style |= {} if any(folded) else {"valign": "top"}
+        write_text(sheet, 0, index, headings[index], book.style(**style))
+    say_folded(sheet, widths, folded)
     sheet.freeze_panes(1, 1)
-    sheet.autofilter(0, 0, max(len(table), 1), last)
+    sheet.autofilter(0, 0, max(len(table), 1), len(looks) - 1)
     sheet.repeat_rows(0)
-    if not len(table):
-        sheet.insert_textbox(1, 0, "There are none.", {"height": 28, "line": {"none": True}})
     sheet.repeat_columns(0)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    if not len(table):
+        sheet.insert_textbox(1, 0, "There are none.", {"height": 28, "line": {"none": True}})
+    return sheet
 
-    wraps = [column.header in _WIDEST for column in table.columns]
-    wrapped = [index for index, wrap in enumerate(wraps) if wrap]
-    looks = [
+
+def _row_lines(table: Table, looks: Sequence[Look]) -> list[int]:
+    """How many lines each row needs for its texts that wrap."""
+    lines = np.ones(len(table), dtype=int)
+    for column, look in zip(table.columns, looks, strict=True):
+        if look.wraps:
+            needs = {c: lines_needed(as_text(c), look.width - 2) for c in set(column.values)}
+            lines = np.maximum(lines, [needs[cell] for cell in column.values])
+    capped: list[int] = np.minimum(lines, _MOST_LINES).tolist()
+    return capped
+
+
+def _as_shown(column: Column) -> Column:
+    return replace(column, values=figures_in(column.cells())) if column.is_own else column
+
+
+def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -> None:
+    check_fits(table.name, len(table) + 1, len(table.columns))
+    table = replace(table, columns=[_as_shown(column) for column in table.columns])
+    looks = lay_out(table)
+    sheet = _add_sheet(book, table, looks)
+    properties = [
         [
-            {"num_format": code, "bg_color": FILLS.get(level), "valign": "top"}
-            | ({"align": "right"} if code else {"align": "left", "indent": 1, "text_wrap": wrap})
-            for code, wrap in zip(codes, wraps, strict=True)
+            {"num_format": look.code, "bg_color": FILLS.get(level), "valign": "top"}
+            | ({"align": "right"} if look.is_figures else {"align": "left", "indent": 1})
+            | {"text_wrap": look.wraps}
+            for look in looks
         ]
         for level in range(max(FILLS) + 1)
     ]
-    styles = [[book.style(**look) for look in row] for row in looks]
+    styles = [[book.style(**each) for each in row] for row in properties]
     levels = [0] * len(table) if table.levels is None else table.levels.tolist()
+    lines = _row_lines(table, looks)
+    is_array = [isinstance(column.values, np.ndarray) for column in table.columns]
     write_number = sheet.write_number
     for start in range(0, len(table), _BATCH):
         batch = [column.cells(start, start + _BATCH) for column in table.columns]
         for row, cells in enumerate(zip(*batch, strict=True), start + 1):
             level = levels[row - 1]
             style = styles[level]
-            needed = [lines_needed(as_text(cells[i]), widths[i]) for i in wrapped if cells[i]]
-            if (lines := max(needed, default=1)) > 1:
-                sheet.set_row(row, LINE_HEIGHT * min(lines, 12))
+            if lines[row - 1] > 1:
+                sheet.set_row(row, LINE_HEIGHT * lines[row - 1])
             for index, cell in enumerate(cells):
                 if cell is None:
                     if level:
                         sheet.write_blank(row, index, None, style[index])
-                elif codes[index]:
+                elif is_array[index] or (type(cell) is Exact and math.isfinite(cell)):
                     write_number(row, index, cell, style[index])
                 elif type(cell) is str:
                     write_text(sheet, row, index, cell, style[index])
                 else:
-                    book.put(sheet, row, index, cell, **looks[level][index])
+                    book.put(sheet, row, index, cell, **properties[level][index])
         advance(len(batch[0]))
-
-
-def _write_part(
-    book: Workbook, sheet: Any, part: Table, top: int, left: int, widths: Sequence[float]
-) -> int:
-    """Write a small table with its corner at (top, left), and return the row after it."""
-    codes = [_format_and_width(column)[0] for column in part.columns]
-    headings = [column.heading(printed=True) for column in part.columns]
-    lines = [(headings, True)] if any(headings) else []
-    body = [(cells, False) for cells in zip(*(c.cells() for c in part.columns), strict=True)]
-    last = len(part.columns) - 1
-    _check_fits(sheet.name, top + len(lines) + len(body), left + len(part.columns))
-    for row, (cells, is_header) in enumerate([*lines, *body], top):
-        spans = [*widths[:last], sum(widths[last:])]
-        tallest = max(
-            lines_needed(cell, span - 2) if isinstance(cell, str) else 1
-            for cell, span in zip(cells, spans, strict=True)
-        )
-        sheet.set_row(row, LINE_HEIGHT * min(tallest, 20) + 2)
-        for index, cell in enumerate(cells):
-            look = HEADER if is_header else {"bottom": 1, "bottom_color": RULE, "valign": "top"}
-            align: dict[str, Any] = {"align": "right" if codes[index] else "left"}
-            align |= {"indent": int(index > 0 and not codes[index])}
-            look = look | align | {"text_wrap": True, "num_format": codes[index]}
-            if index == last and not codes[index] and len(widths) > len(cells):
-                sheet.merge_range(
-                    row, left + last, row, left + len(widths) - 1, "", book.style(**look)
-                )
-            book.put(sheet, row, left + index, cell, **look)
-    return top + len(lines) + len(body)
-
-
-def _write_page(book: Workbook, page: Page) -> None:
-    sheet = book.add_sheet(page.name, landscape=False)
-    sheet.hide_gridlines(2)
-    for index, width in enumerate(page.widths):
-        sheet.set_column(index, index, width)
-    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-    book.put(sheet, 0, 0, page.title, **TITLE)
-    row = 1
-    for part in page.parts:
-        if len(part):
-            book.put(sheet, row + 1, 0, part.name, **TITLE | {"font_size": 12})
-            row = _write_part(book, sheet, part, row + 2, 0, page.widths)
-
-
-def _label(text: str) -> str:
-    return xml_safe(text)[:_LONGEST_LABEL]
-
-
-def _new_chart(book: Workbook, kind: str) -> Any:
-    """A chart whose text stays text.
-
-    XlsxWriter has no option for this. It would take the name "Fan!A1" for a reference to a cell,
-    and the labels "007" and "NaN" for numbers.
-    """
-    drawing = book.book.add_chart({"type": kind})
-    guess = drawing._get_data_type
-    drawing._process_names = lambda name, formula: (name, formula)
-    drawing._get_data_type = lambda data: (
-        "str" if any(isinstance(item, str) for item in data or ()) else guess(data)
-    )
-    return drawing
-
-
-def _draw(book: Workbook, chart: Chart, sheet_name: str, tops: Sequence[int]) -> Any:
-    drawing = _new_chart(book, chart.kind)
-    for series, top in zip(chart.series, tops, strict=True):
-        x, y = (
-            [xml_safe(c) if isinstance(c, str) else c for c in k.cells()] for k in series.columns
-        )
-        look: dict[str, Any] = {"line": {"color": NAVY, "width": 2}, "marker": {"type": "none"}}
-        if chart.kind == "bar":
-            labels = {"value": True, "num_format": _format_and_width(series.columns[1])[0]}
-            look = {"fill": {"color": NAVY}, "gap": 50, "data_labels": labels}
-        elif len(series) == 1:
-            dot = {
-                "type": "circle",
-                "size": 10,
-                "fill": {"color": ORANGE},
-                "border": {"none": True},
-            }
-            look = {"line": {"none": True}, "marker": dot}
-        bottom = top + len(series) - 1
-        drawing.add_series(
-            look
-            | {
-                "name": _label(series.name),
-                "categories": [sheet_name, top, _CHART_COLUMNS, bottom, _CHART_COLUMNS],
-                "values": [sheet_name, top, _CHART_COLUMNS + 1, bottom, _CHART_COLUMNS + 1],
-                "categories_data": x,
-                "values_data": y,
-            }
-        )
-    along, across = (
-        {"name": _label(name), "num_format": "General", "label_position": "low"}
-        for name in (column.heading(printed=True) for column in chart.series[0].columns)
-    )
-    if chart.kind == "bar":
-        drawing.set_y_axis({"reverse": True, "label_position": "low"})
-        drawing.set_x_axis(across | {"major_gridlines": _GRID, "label_position": "high"})
-    else:
-        drawing.set_x_axis(along)
-        drawing.set_y_axis(across | {"major_gridlines": _GRID})
-    drawing.set_title({"name": _label(chart.title), "name_font": {"size": 13, "color": NAVY}})
-    drawing.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
-    drawing.set_size({"width": 64 * _CHART_COLUMNS - 25, "height": 20 * _CHART_ROWS - 20})
-    return drawing
-
-
-def _write_charts(book: Workbook, charts: Sequence[Chart]) -> None:
-    """Each chart with its figures beside it, a page each."""
-    sheet = book.add_sheet("Charts")
-    sheet.hide_gridlines(2)
-    sheet.set_column(_CHART_COLUMNS, _CHART_COLUMNS + 1, 26)
-    starts, row = [], 0
-    for chart in charts:
-        starts.append(row)
-        tops = []
-        for series in chart.series:
-            tops.append(row + 1)
-            row = _write_part(book, sheet, series, row, _CHART_COLUMNS, (26, 26)) + 1
-        drawing = _draw(book, chart, sheet.name, tops)
-        sheet.insert_chart(starts[-1], 0, drawing, {"x_offset": 5, "y_offset": 5})
-        row = max(row, starts[-1] + _CHART_ROWS)
-    sheet.set_h_pagebreaks(starts[1:])
 
 
 def write_workbook(
@@ -258,7 +145,9 @@ def write_workbook(
     title: str,
     sheets: Sequence[Table | Page | Sequence[Chart]],
     progress: Progress | None = None,
+    opens_at: Page | None = None,
 ) -> None:
+    """Write the sheets in order. The workbook opens at the first, unless `opens_at` is another."""
     total, done = sum(len(sheet) for sheet in sheets if isinstance(sheet, Table)), 0
 
     def advance(rows: int) -> None:
@@ -273,6 +162,8 @@ def write_workbook(
                 for part in _sheetfuls(sheet):
                     _write_table(book, part, advance)
             elif isinstance(sheet, Page):
-                _write_page(book, sheet)
+                written = write_page(book, sheet)
+                if sheet is opens_at:
+                    written.activate()
             elif sheet:
-                _write_charts(book, sheet)
+                write_charts(book, sheet)

@@ -1,0 +1,119 @@
+"""How a table's columns are shown: their digits, alignment and widths, and which of them fold."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ventres.reports.styles import PAGE_WIDTH, Exact, number_format, text_width
+from ventres.reports.tables import Column, Table
+from ventres.sheets.cells import Cell, as_text, holds_a_value
+
+_WIDEST_PROSE, _WIDEST_TEXT = 70, 40  # characters
+_NARROWEST_PROSE, _NARROWEST_TEXT = 36, 18  # that text is squeezed to, to fit a page
+_PROSE = ("Notes", "Message", "Reason", "Legs", "Likely cause")
+_TYPED_DECIMALS = 5  # Nobody types more: a longer figure came out of a calculation.
+_MOST_DIGITS, _MOST_WHOLE = 17, 15  # that a stored number holds, in all and before its point
+_FIGURE = re.compile(r"[-+]?(0|[1-9][0-9]*)(?:([.,])([0-9]+))?(?:[eE][-+]?[0-9]{1,2})?")
+
+
+@dataclass(frozen=True)
+class Look:
+    """`code` is the Excel format of the column's numbers."""
+
+    code: str | None
+    is_figures: bool
+    width: float
+    longest: int = 0  # Of its texts.
+    folded: bool = False
+
+    @property
+    def wraps(self) -> bool:
+        return not self.folded and self.longest + 2 > self.width
+
+
+def _is_storable(figure: re.Match[str]) -> bool:
+    whole, _, decimals = figure.groups("")
+    return len(whole) <= _MOST_WHOLE and len((whole + decimals).strip("0")) <= _MOST_DIGITS
+
+
+def figures_in(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """A user's own column, with its texts as numbers if they came out of a calculation.
+
+    Anything that could be a column of ids stays as it is.
+
+    >>> figures_in(["193.353237850738", "25", "n/a"]), figures_in(["1.10", "2026"])
+    ([193.353237850738, 25.0, 'n/a'], ['1.10', '2026'])
+    """
+    texts = [cell for cell in set(cells) if isinstance(cell, str) and holds_a_value(cell)]
+    found = [match for text in texts if (match := _FIGURE.fullmatch(text))]
+    if (
+        len(found) < len(texts)
+        or all(len(match[3] or "") <= _TYPED_DECIMALS for match in found)
+        or {match[2] for match in found} >= {".", ","}
+        or not all(map(_is_storable, found))
+    ):
+        return [Exact(cell) if type(cell) is float else cell for cell in cells]
+    numbers: dict[Cell, Cell] = {text: Exact(text.replace(",", ".")) for text in texts}
+    return [Exact(cell) if type(cell) is float else numbers.get(cell, cell) for cell in cells]
+
+
+def _format_of_cells(figures: list[float], column: Column) -> tuple[str | None, int]:
+    """Figures that were typed are shown as typed, so that the year 2026 is not 2,026."""
+    values = np.array(figures)
+    with np.errstate(all="ignore"):
+        typed = np.allclose(np.round(values, _TYPED_DECIMALS), values, 1e-14, 0)
+    if column.unit is not None or not typed:
+        return number_format(values, column.digits, column.decimals)
+    is_whole = bool(figures) and all(f.is_integer() and abs(f) < 1e15 for f in figures)
+    return "0" if is_whole else None, max((len(as_text(f)) for f in figures), default=0)
+
+
+def look_of(column: Column) -> Look:
+    unit = column.heading(printed=True)[len(column.header) + 1 :]
+    header = min(max(map(text_width, [*column.header.split(), unit])), _WIDEST_TEXT) + 3
+    if isinstance(column.values, np.ndarray):
+        code, width = number_format(column.values, column.digits, column.decimals)
+        return Look(code, True, max(width + 2, header, 10))
+    cells = set(column.values) - {None}
+    figures = [c for c in cells if type(c) in (float, Exact) and isinstance(c, float)]
+    figures = list(filter(math.isfinite, figures))
+    texts = list(map(as_text, cells.difference(figures)))
+    format_code, width = _format_of_cells(figures, column)
+    count = len(figures) + (sum(map(bool, map(_FIGURE.fullmatch, texts))) if column.is_own else 0)
+    longest = max(map(text_width, texts), default=0)
+    widest = _WIDEST_PROSE if column.header in _PROSE else _WIDEST_TEXT
+    width = max(min(longest + 2, widest), width + 2, header, 9)
+    return Look(format_code, count > len(cells) / 2 or column.unit is not None, width, longest)
+
+
+def _is_empty(column: Column) -> bool:
+    if isinstance(column.values, np.ndarray):
+        return bool(np.isnan(column.values).all())
+    return all(cell in (None, "") for cell in column.values)
+
+
+def lay_out(table: Table) -> list[Look]:
+    """Each column's look, with the open ones narrowed to one page's width if their texts allow."""
+    looks = [look_of(column) for column in table.columns]
+    for index, column in enumerate(table.columns[1:], 1):
+        works = table.leading is not None and column.header not in table.leading
+        looks[index] = replace(looks[index], folded=works or (len(table) > 0 and _is_empty(column)))
+    spare = [
+        0
+        if look.folded or look.is_figures
+        else max(look.width - (_NARROWEST_PROSE if c.header in _PROSE else _NARROWEST_TEXT), 0)
+        for c, look in zip(table.columns, looks, strict=True)
+    ]
+    excess = open_width(looks) - PAGE_WIDTH
+    share = min(max(excess, 0) / (sum(spare) or 1), 1)
+    return [
+        replace(look, width=look.width - math.ceil(share * room))
+        for look, room in zip(looks, spare, strict=True)
+    ]
+
+
+def open_width(looks: Sequence[Look]) -> float:
+    return sum(look.width for look in looks if not look.folded)

@@ -55,11 +55,12 @@ US_MINE = [
 
 
 def _filled(kind, system, path, advice, **tables):
-    """A template with these rows, and only the columns that they use."""
+    """A template with these rows, and only the tables and columns that they use."""
     blank = templates.blank(kind, system)
     forms = []
     for form in blank.forms:
-        rows = tables[form.name]
+        if not (rows := tables.get(form.name)):
+            continue
         used = {key for row in rows for key in row}
         groups = [[known for known in group if known.key in used] for group in form.groups]
         forms.append(Form(form.name, [group for group in groups if group], rows))

@@ -1,9 +1,31 @@
+from dataclasses import replace
+
+import numpy as np
 import openpyxl
 import pytest
 
 from tests.oracles import ROOT
-from ventres import Q_, Air, Airway, Arch, Circle, Ellipse, MeasuredSection, Rectangle, Trapezoid
-from ventres.jobs import airways, network, survey
+from tests.reports.looking import open_headers, open_width, text_boxes
+from ventres import (
+    Q_,
+    Air,
+    Airway,
+    Arch,
+    Circle,
+    Ellipse,
+    MeasuredSection,
+    Rectangle,
+    Trapezoid,
+    VentresError,
+    solve_network,
+)
+from ventres.airways import fields
+from ventres.fans import fields as fan
+from ventres.jobs import airways, network, options, survey, templates
+from ventres.jobs.fans import FANS
+from ventres.jobs.job import Job
+from ventres.jobs.site import JUNCTIONS
+from ventres.mine import fields as mine
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.sheets.specs import Rank
@@ -17,7 +39,7 @@ def test_every_header_of_a_template_is_read_as_itself(ventres, job, units):
     kind = job.__name__.rpartition(".")[2]
     assert ventres("template", kind, "--units", units).status == 0
     book = openpyxl.load_workbook(f"{kind}.xlsx")
-    for spec in job.SPECS:
+    for spec in job.SPECS if job is airways else (*job.SPECS, JUNCTIONS, FANS):
         sheet = book[spec.name]
         matches = [Matcher(spec, Choices()).match(cell.value) for cell in sheet[1]]
         assert {match.field for match in matches} == {
@@ -40,6 +62,117 @@ def test_a_filled_template_with_its_settings(ventres, airways):
     book.save("airways.xlsx")
     run = airways("airways.xlsx")
     assert (run.drops, run.err) == ([pytest.approx(11)], "")
+
+
+def examples(path, sheet):
+    """The example row, as a user would copy it."""
+    boxes = text_boxes(path, sheet)
+    return {column: text[5:] for column, text in boxes if text.startswith("e.g. ")}
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+@pytest.mark.parametrize("job", [airways, survey, network])
+def test_each_table_shows_a_sound_example_that_is_in_no_cell(ventres, job, units):
+    kind = job.__name__.rpartition(".")[2]
+    ventres("template", kind, "--units", units, "-o", "t.xlsx")
+    book = openpyxl.load_workbook("t.xlsx")
+    specs = {s.name: s for s in (*job.SPECS, *([] if job is airways else [JUNCTIONS, FANS]))}
+    for name in specs:
+        sheet, example = book[name], examples("t.xlsx", book[name])
+        assert sheet.max_row == 1
+        assert len(example) >= 2
+        assert {sheet[1][i].value.split(" [")[0] for i in example} <= {*open_headers(sheet)}
+        assert open_width(sheet) < 220
+        sheet.append({column + 1: text for column, text in example.items()})
+    book.save("t.xlsx")
+    for table in Job("t.xlsx", list(specs.values()), options.Options(decimal="point")).read_all():
+        assert (table.numbers, table.problems()) == ([2], [])
+
+
+def test_the_example_airway_computes(ventres, airways):
+    ventres("template", "airways")
+    book = openpyxl.load_workbook("airways.xlsx")
+    for column, text in examples("airways.xlsx", book["Airways"]).items():
+        book["Airways"].cell(2, column + 1, text)
+    book.save("airways.xlsx")
+    # k L per Q² / A³
+    assert airways("airways.xlsx").drops == [pytest.approx(0.012 * 620 * 17 * 70**2 / 18**3)]
+
+
+def test_a_new_column_folds_and_an_audited_one_stays_out(tmp_path, monkeypatch):
+    new = fields.LENGTH.like("novel", "Novel", "A column of the future.")
+    spec = replace(network.AIRWAYS, fields={**network.AIRWAYS.fields, "novel": new})
+    monkeypatch.setattr(network, "SPECS", (spec, FANS))
+    templates.write("network", path := tmp_path / "t.xlsx")
+    sheet = openpyxl.load_workbook(path)["Airways"]
+    headers = {cell.value.split(" [")[0] for cell in sheet[1]}
+    assert "Novel" in headers - {*open_headers(sheet)}
+    assert "Airflow" not in headers
+    assert "folded" in text_boxes(path, sheet)[0][1]
+
+
+@pytest.mark.parametrize(
+    ("kind", "more"), [("survey", []), ("network", ["Total airflow", "Prefer"])]
+)
+def test_a_mines_template_has_the_settings_of_its_surface(tmp_path, kind, more):
+    templates.write(kind, path := tmp_path / "t.xlsx")
+    sheet = openpyxl.load_workbook(path)["Settings"]
+    values = {name.value.split(" [")[0]: value for name, value, *_ in sheet}
+    assert {"Openings", *(known.header for known in mine.SURFACE), *more} <= values.keys()
+    assert values["Openings"].number_format == "@"  # Or Excel would make a date of 1-2.
+
+
+def test_a_filled_workbook_gives_its_values_back(tmp_path):
+    random = np.random.default_rng(1)
+    names = ["001", "1.10", "=1+1", "1-2", "<r>x</r>", *(f"A{i}" for i in range(195))]
+    figures = {
+        fields.RESISTANCE: random.uniform(0.001, 10, 200),
+        fields.ARCH_RISE: np.append(random.uniform(1, 2, 199), np.nan),
+        fields.DRY_BULB: np.append(293.25, random.uniform(280, 310, 199)),
+    }
+    texts = {fields.NAME: names, fields.START: names, fields.END: names[::-1]}
+    columns = [*texts.items(), *figures.items(), (fields.LENGTH, np.full(200, np.nan))]
+    settings = {mine.OPENINGS: "001", mine.SURFACE_DENSITY: 1.1 + 0.1, fields.WET_BULB: 288.15}
+    templates.write_filled("network", path := tmp_path / "n.xlsx", {"Airways": columns}, settings)
+
+    job = Job(path, network.SPECS, options.Options())
+    rows = job.read_all()[0].rows
+    assert rows.text("name").tolist() == rows.text("start").tolist() == names
+    for known, values in figures.items():
+        np.testing.assert_array_equal(rows[known.key], values)
+    assert {known: job.recipe.setting(known).value for known in settings} == settings
+    book = openpyxl.load_workbook(path)
+    shown = ["Airway", "From", "To", "Arch rise", "Resistance", "Dry bulb"]
+    assert open_headers(book["Airways"]) == shown
+    assert 20.1 in [cell.value for cell in book["Airways"][2]]
+    assert not any(examples(path, book[name]) for name in ("Airways", "Fans", "Junctions"))
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_a_filled_network_solves(tmp_path, units):
+    airways = {
+        fields.NAME: ["In", "Out"],
+        fields.START: ["Surface", "A"],
+        fields.END: ["A", "Surface"],
+        fan.FAN: ["", "Main"],
+        fields.RESISTANCE: [0.1, 0.3],
+    }
+    curve = {fan.CURVE_FAN: ["Main"], fan.A0: [1250], fan.A2: [-0.1]}
+    tables = {"Airways": list(airways.items()), "Fans": list(curve.items())}
+    templates.write_filled("network", path := tmp_path / "n.xlsx", tables, {}, units)
+    flows = solve_network(path, units="si").table["Airflow [m3/s]"]
+    assert list(flows) == pytest.approx([50, 50])  # 1,250 - 0.1 Q² = 0.4 Q²
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("n.xlsx", "infinite resistance"), ("n.csv", "with .xlsx")]
+)
+def test_what_cannot_be_filled_is_refused(tmp_path, name, words):
+    with pytest.raises(VentresError, match=words):
+        templates.write_filled(
+            "network", tmp_path / name, {"Airways": [(fields.RESISTANCE, [np.inf])]}, {}
+        )
+    assert not list(tmp_path.iterdir())
 
 
 def named(book):

@@ -1,84 +1,154 @@
-"""The blank workbooks, made from the same records as the tables that read them."""
+"""The workbooks to fill in, made from the same records as the tables that read them."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ventres.airways import fields
 from ventres.errors import VentresError
-from ventres.inputs.field import Field, System, amount
-from ventres.jobs import options, survey
+from ventres.inputs.field import Columns, Field, System, amount
+from ventres.jobs import airways, network, options, survey
 from ventres.jobs.fans import FANS
+from ventres.jobs.site import JUNCTIONS
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.calculator import write_calculator
+from ventres.reports.filling import filled
 from ventres.reports.template_writer import Form, Template, write_template
 from ventres.sheets.cells import Cell
+from ventres.sheets.specs import TableSpec
 from ventres.survey import accuracy
 from ventres.survey.fields import LEG_GROUPS
 from ventres.text import listing
 
 KINDS = ("airways", "survey", "network", "calculator")
 
-_ANY_UNITS = (
+# A table's usual columns by key, each with its example if it has one: a text, or a figure for the
+# SI template and one for the US. Every other column folds.
+_Usual = Mapping[str, str | tuple[float, float] | None]
+# fmt: off
+_DRIFT: _Usual = {
+    "name": "North drift", "start": "B", "end": "C", "diameter": None, "width": (4.5, 15),
+    "height": (4, 13), "area": None, "length": (620, 2000), "elevation_change": (-15, -50),
+}
+_WALL: _Usual = {"k": (0.012, 65), "lining": None, "resistance": None}
+_USUAL: Mapping[str, _Usual] = {
+    "airways": {**_DRIFT, **_WALL, "roughness": None, "airflow": (70, 150),
+                "density": (1.2, 0.075)},
+    "network": {**_DRIFT, **_WALL, "fan": None, "fixed_airflow": None, "added_resistance": None},
+    "survey": {**_DRIFT, "airflow": (70, 150), "pressure_drop": (110, 0.45), "gauge_at": "start",
+               "fan_pressure": None, "density": (1.2, 0.075)},
+    "Stations": {"name": "B", "time": "09:30", "elevation": (-400, -1300),
+                 "pressure": (104.565, 30.878), "dry_bulb": (22, 72), "wet_bulb": (16, 61)},
+    "Base": {"time": "09:00", "pressure": (100.015, 29.534)},
+    "Traverses": {"name": "North drift", "velocity": (3.9, 770), "velocity_pressure": None,
+                  "area": (18, 195), "calibration": (1.02, 1.02)},
+    "Fans": {"fan": "Main fan", "airflow": (150, 320), "pressure": (2000, 8),
+             "density": (1.2, 0.075)},
+    "Junctions": {"name": "B", "x": (800, 2600), "y": (250, 820), "elevation": (-400, -1300),
+                  "dry_bulb": (22, 72), "wet_bulb": (16, 61), "opening": "no"},
+}
+# fmt: on
+
+_OPENINGS = (
+    "Openings to the outside air may have any names. List them under Openings on Settings, between "
+    "semicolons, or put yes under Opening on Junctions. A junction named Surface is always one."
+)
+_ADVICE = {
+    "airways": (
+        "Each row is one airway, from its start to its end. It needs a section, a length and one "
+        "description of its wall. With a flow, it also gets a pressure drop.",
+    ),
+    "survey": (
+        "Each row of Legs needs a flow, there or on Traverses. Its pressure drop comes from a "
+        "gauge (Pressure drop), from two barometers (Start and End pressure), or from a roving "
+        "barometer (Stations and Base, with From and To naming the stations).",
+        _OPENINGS,
+        "Junctions holds each junction's place and elevation, and Fans each fan's curve, a point "
+        "to a row. Any sheet but Legs may stay blank.",
+    ),
+    "network": (
+        "Each row of Airways joins two junctions. Give a fan's name under Fan and its curve on "
+        "Fans, a point to a row; or a constant Fan pressure; or a Fixed airflow, to learn what "
+        "regulator or booster it takes. With no main fan, give a Total airflow on Settings.",
+        _OPENINGS,
+        "With a Surface pressure on Settings, the densities are solved from the elevations and "
+        "temperatures on Junctions. With none, each airway keeps the density of its own air. Fans "
+        "and Junctions may stay blank.",
+    ),
+}
+_HOW_TO_FILL = (
+    "Rows start in row 2: an example in the header is never read. Rarer columns are folded: click "
+    "a + above the column letters, or the 2 at the top left for all. A folded column is read like "
+    "any other.",
     "Fill in the columns that you need, and leave the rest blank or delete them. Hover over a "
     "header for help. To use another unit, change it in the header, or type it in the cell: 12 ft. "
-    "Columns of your own are copied to the results."
+    "Columns of your own are copied to the results. The air on the Settings sheet fills in for "
+    "blank cells.",
 )
+_IF_BLANK = {
+    options.UNITS: "si is used",
+    options.LAW: f"{DEFAULT_LAW} is used",
+    options.PREFER: "such a row is an error",
+    fields.RELATIVE_HUMIDITY: "the air is dry",
+    fields.START_PRESSURE: "none is used",
+    mine.OPENINGS: "Surface, and those marked on Junctions",
+    mine.TOTAL_AIRFLOW: "the fans drive the air",
+    mine.SURFACE_PRESSURE: "none is used",
+    mine.SURFACE_ELEVATION: "that of the highest opening",
+    mine.SURFACE_WET_BULB: "the air is dry",
+    mine.SURFACE_DENSITY: "from the Surface pressure, or else as in the airways that open to it",
+}
+_AIR = (fields.DRY_BULB, fields.RELATIVE_HUMIDITY, fields.START_PRESSURE, fields.DENSITY)
+_NAMES = (fields.NAME, fields.START, fields.END)
 _DESCRIPTION = (fields.SECTION, fields.RUN, fields.WALL, fields.LOCAL_LOSSES)
-_Setting = tuple[Field, Cell, str]
 
 
-def _settings(system: System, *others: Field) -> list[_Setting]:
-    def default(known: Field) -> str:
-        return f"{amount(known.typical, known.unit(system), 3)} is used"
+def _form(
+    spec: TableSpec, usual: _Usual | None, system: System, groups: Sequence[Sequence[Field]] = ()
+) -> Form:
+    """The table's inputs: those in `groups`, and then any others."""
+    grouped = {known.key for group in groups for known in group}
+    others = [known for known in spec.fields.values() if known.key not in grouped]
+    inputs = [[known for known in group if not known.audited] for group in (*groups, others)]
+    example: dict[str, Cell] = {
+        key: shown if isinstance(shown, str) else float(shown[system == "us"])
+        for key, shown in (usual or {}).items()
+        if shown
+    }
+    return Form(spec.name, [group for group in inputs if group], usual=usual, example=example)
 
-    return [
-        (options.UNITS, system, "si is used"),
-        *([] if accuracy.FIELDS[0] in others else [(options.LAW, None, f"{DEFAULT_LAW} is used")]),
-        (fields.DRY_BULB, None, default(fields.DRY_BULB)),
-        (fields.RELATIVE_HUMIDITY, None, "the air is dry"),
-        (fields.START_PRESSURE, None, "none is used"),
-        (fields.DENSITY, None, default(fields.DENSITY)),
-        *((k, None, "see Help" if k is mine.SURFACE_DENSITY else default(k)) for k in others),
-    ]
+
+def _setting(known: Field, system: System) -> tuple[Field, Cell, str]:
+    if_blank = _IF_BLANK.get(known) or f"{amount(known.typical, known.unit(system), 3)} is used"
+    return known, system if known is options.UNITS else None, if_blank
 
 
 def blank(kind: str, system: System) -> Template:
     """The template of a sheet job."""
-    names = (fields.NAME, fields.START, fields.END)
-    run = f'Then save the file and run: ventres {kind} "the file\'s name"'
-    defaults = "The air on the Settings sheet fills in for blank cells."
+    groups: Sequence[Sequence[Field]]
+    specs: Sequence[TableSpec]
+    site = (mine.OPENINGS, *mine.SURFACE)
     if kind == "airways":
-        advice = (
-            "Each row is one airway, from its start to its end. It needs a section, a length and "
-            "one description of its wall. With a flow, it also gets a pressure drop."
-        )
-        forms = [Form("Airways", (names, *_DESCRIPTION, fields.FLOW, fields.AIR))]
-        settings = _settings(system)
+        specs, groups = airways.SPECS, (_NAMES, *_DESCRIPTION, fields.FLOW, fields.AIR)
+        settings = [options.LAW, *_AIR]
     elif kind == "survey":
-        advice = (
-            "Each row of Legs needs a flow, there or on Traverses. Its pressure drop comes from a "
-            "gauge (Pressure drop), from two barometers (Start and End pressure), or from a roving "
-            "barometer (Stations and Base, with From and To naming the stations). Name every "
-            "opening to the outside air Surface."
-        )
-        forms = [Form("Legs", LEG_GROUPS)]
-        forms += [Form(spec.name, [list(spec.fields.values())]) for spec in survey.SPECS[1:]]
-        settings = _settings(system, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY)
+        specs, groups = (*survey.SPECS, JUNCTIONS, FANS), LEG_GROUPS
+        settings = [*_AIR, *site, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY]
     else:
-        advice = (
-            "Each row of Airways joins two junctions, and every junction named Surface is the same "
-            "outside air. Give a fan's name under Fan and its curve on Fans; or a constant Fan "
-            "pressure; or a Fixed airflow, to learn what regulator or booster it takes. With no "
-            "Surface density, the outside air is as dense as the airways that open to it."
-        )
-        forms = [
-            Form("Airways", (names, DRIVES, *_DESCRIPTION, fields.AIR, [fields.MEASURED_AIRFLOW])),
-            Form("Fans", [list(FANS.fields.values())]),
-        ]
-        settings = _settings(system, mine.SURFACE_DENSITY)
-    return Template(f"ventres {kind}", (advice, f"{_ANY_UNITS} {defaults}", run), forms, settings)
+        specs, groups = (*network.SPECS, JUNCTIONS), (_NAMES, DRIVES, *_DESCRIPTION, fields.AIR)
+        settings = [options.LAW, *_AIR, *site, mine.TOTAL_AIRFLOW, options.PREFER]
+    main, *others = {spec.name: spec for spec in specs}.values()
+    forms = [_form(main, _USUAL[kind], system, groups)]
+    forms += [_form(spec, _USUAL.get(spec.name), system) for spec in others]
+    run = f'Then save the file and run: ventres {kind} "the file\'s name"'
+    return Template(
+        f"ventres {kind}",
+        (*_ADVICE[kind], *_HOW_TO_FILL, run),
+        forms,
+        [_setting(known, system) for known in (options.UNITS, *settings)],
+    )
 
 
 def write(kind: str, path: Path, system: System = "si") -> None:
@@ -92,3 +162,16 @@ def write(kind: str, path: Path, system: System = "si") -> None:
         write_calculator(path)
     else:
         raise VentresError("The calculator is in SI only. Leave out --units.")
+
+
+def write_filled(
+    kind: str,
+    path: Path,
+    tables: Mapping[str, Columns],
+    settings: Mapping[Field, float | str],
+    system: System = "si",
+) -> None:
+    """A job's input workbook, from its tables by name and its settings, all in SI."""
+    if path.suffix.lower() != ".xlsx":
+        raise VentresError(f"{path} cannot hold a workbook. End its name with .xlsx.")
+    write_template(path, filled(blank(kind, system), tables, settings, system), system)

@@ -1,35 +1,59 @@
 """Input workbooks, blank or filled in: help on each header, drop-down lists, names as text."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from ventres.inputs.field import Field, System
+from ventres.reports.folds import say_folded, set_columns, show_example
 from ventres.reports.styles import (
+    COLUMN_HEADER,
     HEADER,
     LINE_HEIGHT,
     NAVY,
+    PAGE_WIDTH,
     RULE,
     SLATE,
     TITLE,
+    Exact,
     Workbook,
+    check_fits,
     lines_needed,
     new_workbook,
+    scale_if_narrow,
+    text_width,
+    write_text,
 )
-from ventres.sheets.cells import Cell, column_letters
+from ventres.sheets.cells import LAST_ROW, Cell, as_text, column_letters
 
-_LAST_ROW = 9999  # that has a drop-down list
+_LISTED_ROWS = 9999  # blank ones, that have a drop-down list
+_HEADER_LINES = 3
+_TEXT: dict[str, Any] = {"num_format": "@", "align": "left", "indent": 1}
+_FIGURES: dict[str, Any] = {"align": "right"}
 _BODY = {"text_wrap": True, "valign": "top", "bottom": 1, "bottom_color": RULE}
 
 
 @dataclass(frozen=True)
 class Form:
-    """A table to fill in. Its groups of columns take turns in colour; `rows` go by field key."""
+    """A table to fill in. Its groups of columns take turns in colour.
+
+    `rows` and `example` go by field key, in the units of the headers. A column folds unless its
+    key is `usual` or a row fills it; with None, none folds. The example is drawn in the foot of
+    the header row. It is in no cell, so nothing can read it.
+    """
 
     name: str
     groups: Sequence[Sequence[Field]]
     rows: Sequence[Mapping[str, Cell]] = ()
+    usual: Collection[str] | None = None
+    example: Mapping[str, Cell] = field(default_factory=dict)
+
+    @property
+    def fields(self) -> list[Field]:
+        return [known for group in self.groups for known in group]
 
 
 @dataclass(frozen=True)
@@ -43,46 +67,78 @@ class Template:
 
 
 def _drop_down(known: Field, lists: dict[str, Field]) -> dict[str, Any]:
-    lists.setdefault(known.key, known)
-    letter = column_letters(list(lists).index(known.key))
+    lists.setdefault(known.header, known)
+    letter = column_letters(list(lists).index(known.header))
     source = f"=Lists!${letter}$2:${letter}${len(known.choices) + 1}"
     return {"validate": "list", "source": source, "error_type": "warning"}
 
 
+def _width(known: Field, form: Form, system: System) -> int:
+    texts = {cell for row in form.rows if isinstance(cell := row.get(known.key), str)}
+    texts |= {_example(known, form), *known.header.split()}
+    widest = max(*map(text_width, texts), min(max(map(len, known.choices), default=0), 20))
+    return max(min(widest + 3, 34), 15 if "1e" in known.heading(system) else 11)
+
+
+def _example(known: Field, form: Form) -> str:
+    cell = form.example.get(known.key)
+    return "" if cell is None else f"e.g. {as_text(cell)}"
+
+
 def _write_form(book: Workbook, form: Form, system: System, lists: dict[str, Field]) -> None:
-    columns = [(known, turn % 2) for turn, group in enumerate(form.groups) for known in group]
-    sheet = book.add_sheet(form.name, pages_wide=1 + len(columns) // 20)
-    sheet.set_row(0, 3 * LINE_HEIGHT + 2)
+    fields = form.fields
+    check_fits(form.name, len(form.rows) + 1, len(fields))
+    colours = [(NAVY, SLATE)[turn % 2] for turn, group in enumerate(form.groups) for _ in group]
+    used = {key for row in form.rows for key, cell in row.items() if cell is not None}
+    folded = [form.usual is not None and k.key not in {*used, *form.usual} for k in fields]
+    folded[0] = False
+    widths = [_width(known, form, system) for known in fields]
+    widths[0] = max(widths[0], 20)
+    looks = [_TEXT if known.kind is None and not known.raw else _FIGURES for known in fields]
+    styles = [book.style(**look) for look in looks]
+
+    room = sum(width for width, fold in zip(widths, folded, strict=True) if not fold)
+    sheet = book.add_sheet(form.name, pages_wide=math.ceil(room / (1.25 * PAGE_WIDTH)))
+    scale_if_narrow(sheet, room)
+    set_columns(sheet, widths, folded, styles)
+    lines = _HEADER_LINES + 2 * (any(folded) or bool(form.example))
+    sheet.set_row(0, lines * LINE_HEIGHT)
     sheet.freeze_panes(1, 1)
+    sheet.set_selection(1, 0, 1, 0)
     sheet.repeat_rows(0)
     sheet.repeat_columns(0)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-    for index, (known, turn) in enumerate(columns):
-        is_text = known.kind is None and not known.raw
-        look = {"num_format": "@", "align": "left", "indent": 1} if is_text else {}
-        texts = [cell for row in form.rows if isinstance(cell := row.get(known.key), str)]
-        widest = max(map(len, [*texts, *known.choices, *known.header.split()]))
-        width = max(
-            min(widest + 3, 34), 22 if index == 0 else 15 if "1e" in known.heading(system) else 12
-        )
-        sheet.set_column(index, index, width, book.style(**look))
-        colour = {"bg_color": SLATE if turn else NAVY, "align": "left" if is_text else "right"}
-        heading = known.heading(system, printed=True)
-        book.put(sheet, 0, index, heading, **HEADER | colour | {"indent": int(is_text)})
-        sheet.write_comment(0, index, known.help, {"width": 260, "height": 80})
+    say_folded(sheet, widths, folded)
+    for index, (known, look) in enumerate(zip(fields, looks, strict=True)):
+        header = COLUMN_HEADER | look | {"bg_color": colours[index], "num_format": None}
+        book.put(sheet, 0, index, known.heading(system, printed=True), **header)
+        sheet.write_comment(0, index, known.help or known.header, {"width": 260, "height": 80})
+        if form.example:
+            show_example(sheet, index, widths[index], lines, _example(known, form), look["align"])
         if known.choices:
-            sheet.data_validation(1, index, _LAST_ROW, index, _drop_down(known, lists))
-        for number, row in enumerate(form.rows, 1):
-            if (cell := row.get(known.key)) is not None:
-                aligned = look or {"align": "right"}
-                book.put(
-                    sheet, number, index, float(cell) if type(cell) is int else cell, **aligned
-                )
+            last = min(len(form.rows) + _LISTED_ROWS, LAST_ROW - 1)
+            sheet.data_validation(1, index, last, index, _drop_down(known, lists))
+
+    filled = [(index, known.key) for index, known in enumerate(fields) if known.key in used]
+    for number, row in enumerate(form.rows, 1):
+        for index, key in filled:
+            if isinstance(cell := row.get(key), str):
+                write_text(sheet, number, index, cell, styles[index])
+            elif type(cell) is float or type(cell) is int:
+                sheet.write_number(number, index, Exact(cell), styles[index])
+            elif cell is not None:
+                book.put(sheet, number, index, cell, **looks[index])
 
 
 def _write_rows(
-    book: Workbook, sheet: Any, top: int, rows: Sequence[Sequence[Cell]], widths: Sequence[int]
+    book: Workbook,
+    sheet: Any,
+    top: int,
+    rows: Sequence[Sequence[Cell]],
+    widths: Sequence[int],
+    texts: Collection[tuple[int, int]] = (),
 ) -> None:
+    """Rows under a header. What is typed in the cells `texts` will stay text."""
     for index, width in enumerate(widths):
         sheet.set_column(index, index, width)
     for number, cells in enumerate(rows, top):
@@ -90,12 +146,13 @@ def _write_rows(
         sheet.set_row(number, LINE_HEIGHT * lines + 2)
         for index, cell in enumerate(cells):
             look = HEADER if number == top else _BODY
-            book.put(sheet, number, index, cell, **look | {"align": "left"})
+            look = look | {"align": "left", "num_format": "@" if (number, index) in texts else None}
+            book.put(sheet, number, index, Exact(cell) if type(cell) is float else cell, **look)
 
 
 def write_template(path: Path, template: Template, system: System) -> None:
     lists: dict[str, Field] = {}
-    with new_workbook(path, template.title) as book:
+    with new_workbook(path, template.title, streaming=True) as book:
         for form in template.forms:
             _write_form(book, form, system, lists)
 
@@ -105,7 +162,8 @@ def write_template(path: Path, template: Template, system: System) -> None:
             if known.choices:
                 sheet.data_validation(len(rows), 1, len(rows), 1, _drop_down(known, lists))
             rows.append((known.heading(system, printed=True), value, default, known.help))
-        _write_rows(book, sheet, 0, rows, (32, 16, 22, 70))
+        texts = [(row, 1) for row, (k, _, _) in enumerate(template.settings, 1) if k.kind is None]
+        _write_rows(book, sheet, 0, rows, (30, 20, 32, 66), texts)
 
         sheet = book.add_sheet("Help", landscape=False)
         sheet.hide_gridlines(2)
@@ -115,10 +173,11 @@ def write_template(path: Path, template: Template, system: System) -> None:
             sheet.set_row(number, LINE_HEIGHT * lines_needed(line, 110) + 4)
             book.put(sheet, number, 0, line, text_wrap=True, valign="top")
         rows = [("Sheet", "Column", "Meaning")]
-        rows += [(f.name, k.header, k.help) for f in template.forms for g in f.groups for k in g]
+        rows += [(f.name, k.header, k.help) for f in template.forms for k in f.fields]
         _write_rows(book, sheet, len(template.advice) + 3, rows, (12, 25, 75))
 
         sheet = book.add_sheet("Lists")
         sheet.hide()
-        for index, known in enumerate(lists.values()):
-            sheet.write_column(0, index, [known.header, *known.choices])
+        columns = [(known.header, *known.choices) for known in lists.values()]
+        for number, cells in enumerate(zip_longest(*columns)):
+            sheet.write_row(number, 0, cells)

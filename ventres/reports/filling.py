@@ -1,0 +1,59 @@
+"""A template filled with SI values, so that reading it gives them back."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ventres.errors import VentresError
+from ventres.inputs.field import Columns, Field, System
+from ventres.reports.template_writer import Form, Template
+from ventres.sheets.cells import Cell, as_text
+
+_TIDY_DIGITS = 12
+
+
+def _cells(known: Field, values: Any, system: System) -> list[Cell]:
+    """In the header's unit, without the noise of converting where that loses nothing."""
+    if known.kind is None:
+        return [None if value != value else as_text(value) or None for value in list(values)]
+    si, unit = np.asarray(values, dtype=float), known.unit(system)
+    if np.isinf(si).any():
+        raise VentresError(f"A workbook cannot hold an infinite {known.label}. Give a finite one.")
+    shown = unit.from_si(si)
+    if unit is not known.kind.si:
+        tidy = np.array([float(f"{value:.{_TIDY_DIGITS}g}") for value in shown.tolist()])
+        shown = np.where(unit.to_si(tidy) == si, tidy, shown)
+    return [value if value == value else None for value in shown.tolist()]
+
+
+def _filled_form(form: Form, columns: Columns, system: System) -> Form:
+    """Columns are known by their headers, as they will be when the sheet is read."""
+    ours = {known.header: known for known in form.fields}
+    extra = [known for known, _ in columns if known.header not in ours]
+    given = [(ours.get(known.header, known), values) for known, values in columns]
+    keys = [known.key for known, _ in given]
+    lines = zip(*(_cells(known, values, system) for known, values in given), strict=True)
+    rows = [dict(zip(keys, line, strict=True)) for line in lines]
+    return Form(form.name, [*form.groups, extra], rows, () if rows else form.usual)
+
+
+def filled(
+    template: Template,
+    tables: Mapping[str, Columns],
+    settings: Mapping[Field, float | str],
+    system: System,
+) -> Template:
+    """NaN and "" are blanks. Empty columns fold, and what the template lacks is added to it."""
+    forms = {form.name: form for form in template.forms}
+    forms |= {name: Form(name, []) for name in tables if name not in forms}
+    rows = {row[0].header: row for row in template.settings}
+    for given, value in settings.items():
+        known, _, if_blank = rows.get(given.header, (given, None, ""))
+        rows[known.header] = (known, _cells(known, [value], system)[0], if_blank)
+    return replace(
+        template,
+        forms=[_filled_form(form, tables.get(name, []), system) for name, form in forms.items()],
+        settings=list(rows.values()),
+    )

@@ -1,10 +1,12 @@
 """Tables, pages and charts as a workbook that is fit to be read and printed."""
 
+import inspect
 import math
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from types import MethodType
 from typing import Any
 
 import numpy as np
@@ -119,7 +121,8 @@ def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -
     levels = [0] * len(table) if table.levels is None else table.levels.tolist()
     lines = _row_lines(table, looks)
     is_array = [isinstance(column.values, np.ndarray) for column in table.columns]
-    write_number = sheet.write_number
+    # Past the wrapper that looks at each call for a cell's name, such as "A1".
+    write_number = MethodType(inspect.unwrap(type(sheet).write_number), sheet)
     for start in range(0, len(table), _BATCH):
         batch = [column.cells(start, start + _BATCH) for column in table.columns]
         for row, cells in enumerate(zip(*batch, strict=True), start + 1):

@@ -81,7 +81,7 @@ _ADVICE = {
 _HOW_TO_FILL = (
     "Rows start in row 2: an example in the header is never read. Rarer columns are folded: click "
     "a + above the column letters, or the 2 at the top left for all. A folded column is read like "
-    "any other.",
+    "any other, and Excel pastes into it too: open them all before you paste several columns.",
     "Fill in the columns that you need, and leave the rest blank or delete them. Hover over a "
     "header for help. To use another unit, change it in the header, or type it in the cell: 12 ft. "
     "Columns of your own are copied to the results. The air on the Settings sheet fills in for "

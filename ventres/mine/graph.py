@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -42,8 +43,18 @@ class Graph:
             found[self.names.index(SURFACE)] = True
         return found
 
+    @property
+    def degree(self) -> Ints:
+        """How many ends of edges each junction has."""
+        return np.bincount(np.concatenate([self.start, self.end]), minlength=self.size)
+
     def only(self, edges: Mask | Ints) -> "Graph":
         return Graph(self.names, self.start[edges], self.end[edges])
+
+    def compact(self) -> "Graph":
+        """Without the junctions that no edge reaches."""
+        kept, number = np.unique(np.r_[self.start, self.end], return_inverse=True)
+        return Graph([self.names[junction] for junction in kept.tolist()], *number.reshape(2, -1))
 
     def inflow(self, flow: Floats) -> Floats:
         """In minus out, at each junction."""
@@ -69,10 +80,12 @@ class Graph:
 
     def parts(self) -> Ints:
         """A label for each junction, shared by those that are connected."""
-        from scipy.sparse import coo_array
+        from scipy.sparse import csr_array
         from scipy.sparse.csgraph import connected_components
 
-        links = coo_array((np.ones(self.start.size), (self.start, self.end)), (self.size,) * 2)
+        order = np.argsort(self.start, kind="stable")
+        pointers = np.r_[0, np.cumsum(np.bincount(self.start, minlength=self.size))]
+        links: Any = csr_array((np.ones(order.size), self.end[order], pointers), (self.size,) * 2)
         return connected_components(links, directed=False)[1]
 
     def grounds(self, wanted: Mask) -> Mask:

@@ -31,8 +31,9 @@ if TYPE_CHECKING:
         reduce_survey,
         solve_network,
     )
-    from ventres.api.network import Branch, Network
-    from ventres.fans.curves import Fan
+    from ventres.api.network import Network
+    from ventres.api.parts import Branch, Junction
+    from ventres.fans.fan import Fan
     from ventres.friction import friction_factor
     from ventres.units.registry import Q_
 else:
@@ -41,8 +42,9 @@ else:
         "airways.airway": "Airway Drift Flow Shaft",
         "airways.linings": "LININGS",
         "airways.sections": "Arch Circle Ellipse MeasuredSection Rectangle Section Trapezoid",
-        "fans.curves": "Fan",
-        "api.network": "Branch Network",
+        "fans.fan": "Fan",
+        "api.network": "Network",
+        "api.parts": "Branch Junction",
         "friction": "friction friction_factor",
         "units.registry": "Q_",
         "api.jobs": "Report calculate_airways read_network reduce_survey solve_network",
@@ -65,6 +67,7 @@ __all__ = [
     "Ellipse",
     "Fan",
     "Flow",
+    "Junction",
     "MeasuredSection",
     "Network",
     "Rectangle",

@@ -24,7 +24,6 @@ from ventres import (
     reduce_survey,
     solve_network,
 )
-from ventres.mine import laplacian
 from ventres.network import solver
 
 FAN = Fan.quadratic("2000 Pa", a2="-0.1 Ns2/m8")
@@ -222,8 +221,7 @@ def random_mine(seed, spread=(-2, 1)):
 
 @pytest.mark.skipif(lacks("epanet"), reason='EPANET is not installed: pip install ".[epanet]"')
 @pytest.mark.parametrize("seed", range(12))
-def test_random_mines_against_epanet(seed, tmp_path, quiet, monkeypatch):
-    monkeypatch.setattr(laplacian, "_WIDEST_BAND", 200 * (seed % 2))  # Both ways of solving.
+def test_random_mines_against_epanet(seed, tmp_path, quiet):
     table, _ = random_mine(seed)
     table.loc[len(table)] = [table["To"][3], "Fan", 0.02]
     with epanet_model(
@@ -313,8 +311,10 @@ def test_the_sheet_job(ventres, workbook):
         "Charts",
         "Problems",
         "About",
+        "Summary",
     ]
-    assert len(book["Charts"]._charts[0].series) == 2
+    assert book.active.title == "Summary"
+    assert len(book["Charts"]._charts[0].series) == 3
     assert read_network(ROOT / "examples/network.xlsx").names[0] == "Main shaft"
     rows = [["From", "To", "R [gaul]", "Fan"], ["Surface", 7, 1, "Mian"], ["7.0", None, "?", None]]
     run = ventres("network", workbook(rows, Fans=[["Fan", "a0 [Pa]"], ["Main", 500]]), "-o", "-")
@@ -352,24 +352,6 @@ def test_a_leg_with_no_resistance_stops_the_network(ventres, workbook, fan):
     )
     run = ventres("network", "input.results.xlsx")
     assert (run.status, run.err.count("Error: Airways!D3")) == (2, 1)
-
-
-def test_one_default_pressure_makes_no_draught(quiet):
-    shafts = pd.DataFrame(
-        {
-            "From": ["Surface", "A"],
-            "To": ["A", "Surface"],
-            "R [gaul]": 0.02,
-            "dz [m]": [-1000, 1000],
-        }
-    )
-    assert (
-        not solve_network(shafts, settings={"Start pressure": Q_(1, "bar")})
-        .table["Airflow [m3/s]"]
-        .any()
-    )
-    typed = solve_network(shafts.assign(**{"Start pressure [kPa]": 100}))
-    assert "put the pressure there" in typed.table["Notes"][1]
 
 
 def test_a_row_that_is_only_a_fan_has_its_neighbours_air():

@@ -228,8 +228,9 @@ class Shaft(Airway):
 def airway_of(outline: Arguments, own: Arguments) -> Airway:
     """An `Airway` from arguments that are already converted."""
     section, airway = object.__new__(Section), object.__new__(Airway)
-    section._adopt(outline)
-    airway._adopt(section, own)
+    if outline.values:
+        section._adopt(outline)
+    airway._adopt(section if outline.values else None, own)
     return airway
 
 

@@ -12,8 +12,9 @@ from ventres.airways import fields, working
 from ventres.airways.records import Calculation
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, Shape, brief, plain, quantity
+from ventres.inputs.notebook import html_tables
 from ventres.physics.laws import find_law
-from ventres.text import printable
+from ventres.text import figure, printable
 from ventres.units.kinds import NUMBER
 
 if TYPE_CHECKING:
@@ -106,6 +107,18 @@ class FlowResults(Immutable):
             parts.append(working.explain(self._inputs, self._results, row, find_law(self._law)))
         parts.extend(f"Note: {note}" for note in self._notes)
         return printable("\n\n".join(parts), getattr(sys.stdout, "encoding", None))
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        results = {k.heading(): (k, self._results.of(k)) for k in fields.RESULTS.values()}
+        frame = pd.DataFrame(
+            {name: k.unit().from_si(v) if k.kind else v for name, (k, v) in results.items()}
+        ).dropna(axis=1, how="all")
+        if not self._shape:
+            values = [figure(v) if isinstance(v, float) else v for v in frame.iloc[0]]
+            frame = pd.DataFrame({"Result": frame.columns, "Value": values})
+        return html_tables([frame], self._notes)
 
     def __repr__(self) -> str:
         shown = [

@@ -138,6 +138,6 @@ def solve_network(source: Source, **options: Unpack[JobOptions]) -> Report:
 def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:
     """The `Network` that `ventres network` would solve, to change and solve in a script."""
     job = _job(network, source, options)
-    model = network_of(*network.read(job))
+    model = network_of(network.read_model(job))
     _warn_of(job.problems())
     return model

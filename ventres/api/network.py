@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,87 +14,48 @@ import numpy as np
 from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
-from ventres.api.solution import Solution, messages, row_named
+from ventres.api import parts
+from ventres.api.parts import KEEP, Branch, Junction
+from ventres.api.solution import Solution, row_named
+from ventres.arrays import Ints
 from ventres.errors import VentresError, warn
-from ventres.fans.curves import Fan, FanModel
-from ventres.inputs.arguments import Arguments, Dimensional, Immutable, require
+from ventres.fans.fan import Fan, speed_cells
+from ventres.fans.rating import FanModel
+from ventres.inputs.arguments import Dimensional, Immutable
 from ventres.inputs.rows import Level, Rows
-from ventres.network import fields
-from ventres.network.assembly import assemble
-from ventres.network.results import operate
+from ventres.mine import fields as mine
+from ventres.network.assembly import Circuit, assemble
+from ventres.network.balance import Balance
+from ventres.network.edits import Cells, blank_column, edited, patched
+from ventres.network.layout import Layout
+from ventres.network.model import Model, undescribed, wants_a_barometer, with_barometer
+from ventres.network.results import solve
+from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.text import counted, quoted
 
-_KEEP: Any = type("Unchanged", (), {"__repr__": lambda _: "unchanged"})()
-_AIR_KEYS = airway_fields.keys(*airway_fields.AIR)
-_AIRWAY_KEYS = airway_fields.keys(
-    *airway_fields.SECTION, *airway_fields.RUN, *airway_fields.WALL, *airway_fields.LOCAL_LOSSES
-)
+_WALL_KEYS = airway_fields.keys(*airway_fields.WALL)
+_LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES)
 
 
-@dataclass(frozen=True)
-class Branch:
-    """An airway's place in a network, from junction `start` to junction `end`.
-
-    `fan` blows from start to end: a `Fan`, or a constant pressure such as "1500 Pa". A
-    `fixed_airflow` is held, and the solution says what that takes. A branch with either needs no
-    `airway`, and then has no resistance.
-    """
-
-    name: str
-    start: str
-    end: str
-    airway: Airway | None = None
-    _: KW_ONLY
-    air: Air | None = None
-    fan: Fan | Dimensional | None = None
-    fixed_airflow: Dimensional | None = None
-
-
-def _cells(name: str, curves: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
-    """The values, by field key, that these parts of a branch put in its row; None for a blank."""
-    cells: dict[str, Any] = {}
-    for part, kind, keys in (("airway", Airway, _AIRWAY_KEYS), ("air", Air, _AIR_KEYS)):
-        if (given := parts.get(part, _KEEP)) is not _KEEP:
-            if given is not None:
-                require(f"{name}, {part}", given, kind)
-            cells |= dict.fromkeys(keys) | (given._arguments.values if given else {})
-    if isinstance(fan := parts.get("fan", _KEEP), Fan):
-        label = name if name not in curves else f"{name} ({len(curves) + 1})"
-        curves[label] = fan._model
-        cells |= {"fan": label, "fan_pressure": None}
-    elif fan is not _KEEP:
-        constant = Arguments.read(fan=(airway_fields.FAN_PRESSURE, fan))
-        cells |= {"fan": None, "fan_pressure": None} | constant.values
-    if (fixed := parts.get("fixed_airflow", _KEEP)) is not _KEEP:
-        held = Arguments.read(fixed_airflow=(fields.FIXED_AIRFLOW, fixed))
-        cells |= {"fixed_airflow": None} | held.values
-    if any(np.ndim(value) for value in cells.values()):
-        raise VentresError(f"{name}: a branch is one airway, and takes no arrays.")
-    return {
-        key: None if value is None else np.asarray(value).item() for key, value in cells.items()
-    }
-
-
-def _row(branch: Branch, curves: dict[str, FanModel | None], air: Air | None) -> dict[str, Any]:
-    if not isinstance(branch, Branch):
-        raise VentresError(f"{branch!r} is not a Branch. For a table, use read_network.")
-    parts = {"airway": branch.airway, "fan": branch.fan, "fixed_airflow": branch.fixed_airflow}
-    names = {"name": str(branch.name), "start": str(branch.start), "end": str(branch.end)}
-    return names | _cells(names["name"], curves, air=branch.air or air, **parts)
-
-
-def _column(key: str, values: list[Any]) -> Any:
-    if fields.BRANCHES[key].kind is None:
-        return np.array([value or "" for value in values], dtype=object)
-    return np.array([np.nan if value is None else value for value in values], dtype=float)
+def _check_names(names: Iterable[str], complaint: str) -> None:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise VentresError(complaint.replace("NAME", quoted(twice[0])))
 
 
 class Network(Immutable):
-    """A mine. Every junction named "Surface" is the same outside air.
+    """A mine. The outside air is every junction named "Surface", and any of `openings`.
 
-    `air` is for branches that have none of their own. `surface_density` matters only where the
-    openings lie at different elevations. `ventres.read_network` makes a network from a table.
+    `openings` may be "auto", for the junctions whose airways all enter or all leave. A
+    `total_airflow` is drawn through them in place of a main fan. `air` is for branches that have
+    none of their own.
+
+    With a pressure in `surface_air`, the air is compressible, and its densities are solved from
+    the elevations and temperatures of the `junctions` and the branches. That pressure is at the
+    highest opening, or at `surface_elevation`. In a mine with elevations, a pressure in `air` is
+    taken so too. Otherwise densities are fixed, and `surface_density` is that of the outside air.
+
+    `ventres.read_network` makes a network from a table.
 
     >>> mine = Network([
     ...     Branch("Intake", "Surface", "A", Airway(resistance="0.06 Ns2/m8")),
@@ -109,118 +72,176 @@ class Network(Immutable):
         air: Air | None = None,
         surface_density: Dimensional | None = None,
         law: str = DEFAULT_LAW,
+        junctions: Iterable[Junction] = (),
+        openings: Iterable[str] | str = (),
+        total_airflow: Dimensional | None = None,
+        surface_air: Air | None = None,
+        surface_elevation: Dimensional | None = None,
     ) -> None:
-        curves: dict[str, FanModel | None] = {}
-        rows = [_row(branch, curves, air) for branch in branches]
-        if not rows:
+        if not (branches := list(branches)):
             raise VentresError("A network needs at least one branch.")
-        keys = [key for key in fields.BRANCHES if any(row.get(key) is not None for row in rows)]
-        columns = {key: _column(key, [row.get(key) for row in rows]) for key in keys}
-        if twice := [name for name, count in Counter(columns["name"]).items() if count > 1]:
-            raise VentresError(
-                f"Two branches are called {quoted(twice[0])}. Give each its own name."
-            )
-        outside = Arguments.read(surface_density=(airway_fields.DENSITY, surface_density))
-        outside.settle(outside.rows(fields.BRANCHES))
-        density = float(outside.values["density"]) if outside.values else None
-        self._adopt(columns, curves, find_law(law).name, density, air)
+        site = parts.site_of(junctions, openings, surface_air, surface_density, surface_elevation)
+        total = parts.scalars(total_airflow=(mine.TOTAL_AIRFLOW, total_airflow))
+        fans: dict[str, FanModel | None] = {}
+        columns = parts.columns_of(branches, fans, None)
+        _check_names(columns["name"], "Two branches are called NAME. Give each its own name.")
+        model = Model(columns, fans, find_law(law).name, site, total.get("total_airflow"))
+        if air is not None:
+            given = parts.cells_of("air", fans, air=air)
+            if any(map(np.ndim, given.values())):
+                raise VentresError("air: a network has one default air, and it takes no arrays.")
+            defaults = {key: float(value) for key, value in given.items() if value is not None}
+            is_barometer = "start_pressure" in defaults and wants_a_barometer(model.rows(), site)
+            if "density" not in defaults and (model.compressible or is_barometer):
+                model, air = with_barometer(model, defaults), None
+            else:
+                own = np.flatnonzero([branch.air is None for branch in branches])
+                model, _ = edited(model, own, defaults)
+        self._adopt(model, air)
 
     def _adopt(
         self,
-        columns: Mapping[str, Any],
-        curves: Mapping[str, FanModel | None],
-        law: str,
-        surface_density: float | None,
+        model: Model,
         air: Air | None,
+        layout: Layout | None = None,
+        ready: tuple[Rows, Circuit] | None = None,
+        start: Balance | None = None,
     ) -> None:
-        self._columns, self._curves, self._law = dict(columns), dict(curves), law
-        self._surface_density, self._air = surface_density, air
-        self._rows = Rows(fields.BRANCHES, len(columns["name"]))
-        for key, values in columns.items():
-            self._rows.put(key, values)
-        circuit = assemble(self._rows, curves, find_law(law), surface_density)
-        if circuit is None:
-            raise VentresError("\n".join(messages(self._rows, Level.ERROR)))
-        self._circuit = circuit
+        if ready is None:
+            rows = model.rows()
+            if (circuit := assemble(rows, model, layout)) is None:
+                raise VentresError("\n".join(rows.messages(Level.ERROR)))
+            ready = rows, circuit
+        self._model, self._air, (self._rows, self._circuit) = model, air, ready
+        # The balance of a like network, and then its own: where a changed one's solve starts.
+        self._starts = [start]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return network_of, (
-            self._columns,
-            self._curves,
-            self._law,
-            self._surface_density,
-            self._air,
-        )
+        return network_of, (self._model, self._air)
 
     @property
     def names(self) -> tuple[str, ...]:
         """The names of the branches, in order."""
-        return tuple(self._columns["name"])
+        return tuple(self._model.columns["name"])
 
-    def _with(self, rows: dict[int, dict[str, Any]], curves: dict[str, FanModel | None]) -> Network:
-        """A network with these cells changed, or added, by row."""
-        count, columns = max([self._rows.count - 1, *rows]) + 1, {}
-        filled = {key for cells in rows.values() for key, cell in cells.items() if cell is not None}
-        for key in [key for key in fields.BRANCHES if key in filled or key in self._columns]:
-            columns[key] = _column(key, [None] * count)
-            columns[key][: self._rows.count] = self._columns.get(key, columns[key][0])
-            for row, cells in rows.items():
-                if key in cells:
-                    columns[key][row] = _column(key, [cells[key]])[0]
-        return network_of(columns, curves, self._law, self._surface_density, self._air)
+    def branch(self, name: str) -> Branch:
+        """One branch, as it now stands."""
+        return parts.branch_at(self._model, int(self._named(name)[0]))
+
+    def _named(self, name: str | Sequence[str]) -> Ints:
+        names = self._model.columns["name"]
+        if isinstance(name, str) or not isinstance(name, Iterable):
+            return np.array([row_named(names, name, "branch")])
+        _check_names(wanted := [str(one) for one in name], "name: NAME is there twice.")
+        numbers = {one: row for row, one in enumerate(names.tolist())}
+        numbers = numbers if len(numbers) == names.size else {}
+        rows = [
+            numbers[one] if one in numbers else row_named(names, one, "branch") for one in wanted
+        ]
+        return np.array(rows, dtype=int)
+
+    def _with(self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]) -> Network:
+        for value in cells.values():
+            if np.ndim(value) and np.shape(value) != rows.shape:
+                raise VentresError(
+                    f"There are {np.size(value):,} values for {counted(rows.size, 'name')}. Give "
+                    "one value, or a list of names with a value for each."
+                )
+        model, differing = edited(replace(self._model, fans=fans), rows, cells)
+        ready = patched(self._rows, self._circuit, model, rows, differing)
+        network = object.__new__(Network)
+        network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
+        return network
 
     def with_added(self, *branches: Branch) -> Network:
         """A new network with more branches."""
-        curves, names = dict(self._curves), set(self.names)
-        added = [_row(branch, curves, self._air) for branch in branches]
-        for cells in added:
-            if cells["name"] in names:
-                raise VentresError(f"There is already a branch called {quoted(cells['name'])}.")
-            names.add(cells["name"])
-        return self._with(dict(enumerate(added, self._rows.count)), curves)
+        old, fans = self._model.columns, dict(self._model.fans)
+        new = parts.columns_of(branches, fans, self._air)
+        taken = dict.fromkeys(old["name"])
+        _check_names([*taken, *new.get("name", ())], "There is already a branch called NAME.")
+        sizes = ((old, len(old["name"])), (new, len(branches)))
+        columns = {
+            key: np.concatenate([some.get(key, blank_column(key, size)) for some, size in sizes])
+            for key in [*old, *new]
+        }
+        return network_of(replace(self._model, columns=columns, fans=fans), self._air)
 
     def with_changed(
         self,
-        name: str,
+        name: str | Sequence[str],
         *,
-        airway: Airway | None = _KEEP,
-        air: Air | None = _KEEP,
-        fan: Fan | Dimensional | None = _KEEP,
-        fixed_airflow: Dimensional | None = _KEEP,
+        airway: Airway | None = KEEP,
+        air: Air | None = KEEP,
+        fan: Fan | Dimensional | None = KEEP,
+        fixed_airflow: Dimensional | None = KEEP,
+        resistance: Dimensional = KEEP,
+        k: Dimensional = KEEP,
+        added_resistance: Dimensional | None = KEEP,
+        fan_speed: Dimensional | None = KEEP,
     ) -> Network:
-        """A new network in which one branch has other parts. None takes a part away."""
-        row, curves = row_named(self._columns["name"], name, "branch"), dict(self._curves)
-        parts = {"airway": airway, "air": air or self._air, "fan": fan}
-        return self._with(
-            {row: _cells(str(name), curves, fixed_airflow=fixed_airflow, **parts)}, curves
-        )
+        """A new network in which a branch has other parts, or one other property.
 
-    def with_closed(self, name: str, *, closed: bool = True) -> Network:
-        """A new network in which one branch passes no air; or passes it again."""
-        row = row_named(self._columns["name"], name, "branch")
-        return self._with({row: {"closed": "yes" if closed else "no"}}, self._curves)
+        None takes a part away. A `resistance` is the branch's whole one, in place of its wall,
+        local losses and door. A `k` takes the place of its wall alone. With a list of names, each
+        property is one value for all, or an array with a value for each.
+        """
+        rows, fans = self._named(name), dict(self._model.fans)
+        label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
+        air = self._air if air is None else air
+        cells = parts.cells_of(
+            label, fans, airway=airway, air=air, fan=fan, fixed_airflow=fixed_airflow
+        )
+        if resistance is not KEEP and k is not KEEP:
+            raise VentresError("Give a resistance or a k, and not both.")
+        for known, value, replaces in (
+            (airway_fields.RESISTANCE, resistance, (*_WALL_KEYS, *_LOSS_KEYS)),
+            (airway_fields.K_FACTOR, k, _WALL_KEYS),
+            (airway_fields.ADDED_RESISTANCE, added_resistance, ()),
+        ):
+            if value is not KEEP:
+                cells |= dict.fromkeys(replaces) | parts.figures(**{known.key: (known, value)})
+        if fan_speed is not KEEP:
+            cells |= speed_cells(fan_speed)
+        if fan is None and "resistance" not in cells:  # What was only a fan still passes air.
+            bare = undescribed(self._model.rows())[rows]
+            cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
+        return self._with(rows, cells, fans)
+
+    def with_closed(self, name: str | Sequence[str], *, closed: bool = True) -> Network:
+        """A new network in which a branch, or several, pass no air; or pass it again."""
+        cells = {"closed": "yes" if closed else None}
+        return self._with(self._named(name), cells, dict(self._model.fans))
 
     def solve(self) -> Solution:
-        """The airflow in every branch. It raises, and gives no partial result, if there is none."""
+        """The airflow in every branch. It raises, and gives no partial result, if there is none.
+
+        If no air moves for want of openings, that is an error too. If it is for want of a fan or
+        because of closures, the flows are zero, with a warning.
+        """
         rows = self._rows.continued()
-        operation = operate(rows, self._circuit)
-        for message in messages(rows, Level.DOUBT):
+        solved = solve(rows, self._circuit, self._starts[0] if len(self._starts) == 1 else None)
+        self._starts[:] = [solved.balance, None]
+        if not solved.balance.mass.any():
+            why, is_a_fault = why_still(self._circuit)
+            if is_a_fault:
+                raise VentresError(f"No air moves anywhere: {why}")
+            rows.doubt(np.arange(rows.count) == 0, (), f"no air moves anywhere: {why}")
+        for message in rows.messages(Level.DOUBT):
             warn(message)
-        return Solution(operation)
+        return Solution(solved)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a workbook (.xlsx) from which `ventres network` and `read_network` lose nothing."""
+        from ventres.jobs.model_sheets import save_model
+
+        save_model(self._model, Path(path))
 
     def __repr__(self) -> str:
-        junctions = counted(self._circuit.graph.size, "junction")
+        junctions = counted(self._circuit.layout.named.size, "junction")
         return f"<Network of {counted(self._rows.count, 'airway')} and {junctions}>"
 
 
-def network_of(
-    columns: Mapping[str, Any],
-    curves: Mapping[str, FanModel | None],
-    law: str,
-    surface_density: float | None,
-    air: Air | None = None,
-) -> Network:
-    """A network from SI columns by field key."""
+def network_of(model: Model, air: Air | None = None) -> Network:
     network = object.__new__(Network)
-    network._adopt(columns, curves, law, surface_density, air)
+    network._adopt(model, air)
     return network

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +12,11 @@ from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, quantity, require
 from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
-from ventres.inputs.rows import Level, Rows
+from ventres.inputs.notebook import html_tables
+from ventres.inputs.rows import Level
 from ventres.network import fields
-from ventres.network.results import Operation
+from ventres.network.changes import REVERSED, Changes
+from ventres.network.results import Solved
 from ventres.text import counted, listing, nearest, quoted
 from ventres.units.kinds import MASS_FLOW, PRESSURE, VOLUME_FLOW
 
@@ -34,17 +36,6 @@ def row_named(names: Texts, name: str, noun: str) -> int:
     return int(found[0])
 
 
-def messages(rows: Rows, level: Level) -> list[str]:
-    """One message for each finding of this level, with the names of its branches."""
-    names = rows.text("name")
-    return [
-        f"{listing(names[finding.rows].tolist(), most=5)}: "
-        + rows.describe(finding, finding.rows[0])
-        for finding in rows.findings
-        if finding.level is level
-    ]
-
-
 def _frame(columns: Columns) -> pd.DataFrame:
     import pandas as pd
 
@@ -56,35 +47,35 @@ def _frame(columns: Columns) -> pd.DataFrame:
 class Solution(Immutable):
     """A network's airflows and pressures. Its tables are DataFrames, with units in the headers."""
 
-    def __init__(self, operation: Operation) -> None:
-        rows, results = operation.rows, operation.results
-        self._names, self._results = rows.text("name"), results
+    def __init__(self, solved: Solved) -> None:
+        rows = solved.rows
+        self._names, self._results = rows.text("name"), solved.results
         self._ends = [(known, rows.text(known.key)) for known in (airway.START, airway.END)]
-        self._junctions, self._fans = operation.junctions(), operation.fans()
-        self._regulators = operation.regulators()
-        self._notes = (*messages(rows, Level.DOUBT), *messages(rows, Level.ASSUMPTION))
-        self._residuals = (operation.pressure_residual, operation.mass_residual)
-        self._iterations = operation.iterations
+        self._junctions, self._fans = solved.junctions(), solved.duties.columns()
+        self._regulators = solved.regulators()
+        self._notes = (*rows.messages(Level.DOUBT), *rows.messages(Level.ASSUMPTION))
+        self._residuals = (solved.pressure_residual, solved.mass_residual)
+        self._iterations = solved.balance.iterations
 
-    def _of(self, key: str, name: str) -> Any:
-        return self._results[key][row_named(self._names, name, "branch")]
+    def _row(self, name: str) -> int:
+        return row_named(self._names, name, "branch")
 
     def airflow(self, name: str) -> Quantity:
         """In one branch, from its start to its end."""
-        return quantity(self._of("airflow", name), VOLUME_FLOW)
+        return quantity(self._results.airflow[self._row(name)], VOLUME_FLOW)
 
     def pressure_drop(self, name: str) -> Quantity:
         """The frictional drop in one branch, apart from any regulator."""
-        return quantity(self._of("pressure_drop", name), PRESSURE)
+        return quantity(self._results.pressure_drop[self._row(name)], PRESSURE)
 
     def pressure(self, junction: str) -> Quantity:
         """At a junction, above the outside air's at the same elevation."""
-        (_, names), (_, pressures) = self._junctions
+        (_, names), (_, pressures), *_ = self._junctions
         return quantity(pressures[row_named(names, link_name(str(junction)), "junction")], PRESSURE)
 
     @property
     def airways(self) -> pd.DataFrame:
-        results = [(known, self._results[known.key]) for known in fields.AIRWAY_RESULTS]
+        results = [(known, self._results.of(known)) for known in fields.AIRWAY_RESULTS]
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property
@@ -121,28 +112,15 @@ class Solution(Immutable):
 
         A branch that only one of them has counts as carrying no air in the other.
         """
-        import pandas as pd
-
         require("after", after, Solution)
-        flows = [pd.Series(s._results["airflow"], index=s._names.tolist()) for s in (self, after)]
-        if not all(flow.index.is_unique for flow in flows):
-            raise VentresError("Branches are compared by name, so each needs its own.")
-        both = pd.concat(flows, axis=1).fillna(0.0)
-        first, second = both.to_numpy().T
-        with np.errstate(all="ignore"):
-            percent = np.where(first != 0, 100 * (second - first) / first, np.nan)
-        table = pd.DataFrame(
-            {
-                "Airway": both.index,
-                "Before [m3/s]": first,
-                "After [m3/s]": second,
-                "Change [m3/s]": second - first,
-                "Change [%]": percent,
-                "Reversed": first * second < 0,
-            }
-        )
-        order = np.argsort(-np.abs(second - first), kind="stable")
-        return table.iloc[order].reset_index(drop=True)
+        changes = Changes.between(*((s._names, s._results.airflow) for s in (self, after)))
+        return _frame(changes.columns()).assign(**{REVERSED: changes.reversed})
+
+    def _repr_html_(self) -> str:
+        shown = (airway.NAME, airway.START, airway.END, airway.AIRFLOW, airway.VELOCITY)
+        shown += (airway.RESISTANCE, airway.PRESSURE_DROP)  # type: ignore[assignment]
+        airways = self.airways[[known.heading() for known in shown]]
+        return html_tables([airways, self.fans, self.regulators], self._notes)
 
     def __repr__(self) -> str:
         return f"<Solution for {counted(self._names.size, 'airway')}, in {self._iterations} steps>"

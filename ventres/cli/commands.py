@@ -16,6 +16,8 @@ COMMANDS = {
     "airways": ("Resistances and pressures from a sheet of shafts and drifts.", *_JOB),
     "survey": ("Measured resistances from a survey, and the legs to measure again.", *_JOB),
     "network": ("The airflow in every airway of a mine, from resistances and fans.", *_JOB),
+    "compare": ("Two networks side by side: what a change does to every airflow.",
+                sheet_jobs.configure_compare, sheet_jobs.compare),
     "calc": ("One airway, with every step of the working.", calc.configure, calc.run),
     "size": ("The size of an airway for a duty, or for least cost.", size.configure, size.run),
     "template": ("A workbook to fill in, or a calculator that needs only Excel.",

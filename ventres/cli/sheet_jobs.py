@@ -1,4 +1,4 @@
-"""The three commands that read a sheet and write results."""
+"""The commands that read sheets and write results."""
 
 import io
 import sys
@@ -33,12 +33,21 @@ def add_reading_options(parser: ArgumentParser) -> None:
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="A workbook or a text table.")
+    _add_options(parser, "NAME.results.xlsx beside the input")
+
+
+def configure_compare(parser: ArgumentParser) -> None:
+    parser.add_argument("before", type=Path, metavar="BEFORE", help="A network as it is.")
+    parser.add_argument("after", type=Path, metavar="AFTER", help="The network as it would be.")
+    _add_options(parser, "AFTER.changes.xlsx")
+
+
+def _add_options(parser: ArgumentParser, default: str) -> None:
     parser.add_argument(
         "-o",
         "--output",
         metavar="PATH",
-        help="An .xlsx or .csv file, or - for CSV on standard output. Default: NAME.results.xlsx "
-        "beside the input.",
+        help=f"An .xlsx or .csv file, or - for CSV on standard output. Default: {default}.",
     )
     add_fields(parser, options.TABLE, options.UNITS)
     add_reading_options(parser)
@@ -60,7 +69,7 @@ def options_of(asked: Namespace) -> Options:
     )
 
 
-def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path | None:
+def _destination(file: Path, asked: str | None, in_settings: str | None, kind: str) -> Path | None:
     """Where the results go; None for standard output."""
     from ventres.reports.outcome import check_output
 
@@ -71,27 +80,32 @@ def _destination(file: Path, asked: str | None, in_settings: str | None) -> Path
     elif in_settings and set(in_settings) & set("/\\:"):
         raise VentresError("Settings: Output takes a name alone. Use -o for another folder.")
     else:
-        path = file.with_name(in_settings or f"{file.stem}.results.xlsx")
+        path = file.with_name(in_settings or f"{file.stem}.{kind}.xlsx")
     check_output(path, file)
     return path
 
 
-def run(asked: Namespace) -> int:
+def _deliver(asked: Namespace, files: list[Path], kind: str) -> int:
+    """Run the command's job on these files. The results are named after the last."""
     with terminal.progress("Reading") as advance:
         from ventres.jobs.job import Job
         from ventres.reports.csv_writer import write_csv
+        from ventres.reports.files import check_destination
 
-        kind = import_module(f"ventres.jobs.{asked.name}")
-        job = Job(asked.file, kind.SPECS, options_of(asked))
-        path = _destination(asked.file, asked.output, job.recipe.option(options.OUTPUT))
-        outcome = kind.run(job)
+        module = import_module(f"ventres.jobs.{asked.name}")
+        jobs = [Job(file, module.SPECS, options_of(asked)) for file in files]
+        recipe = jobs[-1].recipe
+        named = recipe.option(options.OUTPUT) if len(files) == 1 else None
+        if path := _destination(files[-1], asked.output, named, kind):
+            check_destination(path, files[0])
+        outcome, table = module.run(*jobs), recipe.option(options.TABLE)
+        table = table if len(files) == 1 else asked.table
         if path:
-            outcome.save(path, job.recipe.option(options.TABLE), advance)
+            outcome.save(path, table, advance)
     if path is None:
-        table = outcome.table(job.recipe.option(options.TABLE))
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="")
-        write_csv(table, sys.stdout, "\n")
+        write_csv(outcome.table(table), sys.stdout, "\n")
     else:
         for preview in outcome.previews:
             terminal.show_table(preview)
@@ -99,3 +113,11 @@ def run(asked: Namespace) -> int:
     if path:
         terminal.say(f"{outcome.headline} Results: {path}")
     return 0 if outcome.complete else SOME_ROWS_FAILED
+
+
+def run(asked: Namespace) -> int:
+    return _deliver(asked, [asked.file], "results")
+
+
+def compare(asked: Namespace) -> int:
+    return _deliver(asked, [asked.before, asked.after], "changes")

@@ -90,6 +90,7 @@ def show_table(table: Table, most: int = 20) -> None:
         title=Text(table.name, "bold"),
         title_justify="left",
         box=box.SIMPLE_HEAD,
+        show_header=any(column.header for column in table.columns),
         show_edge=False,
         pad_edge=False,
         collapse_padding=True,

@@ -17,7 +17,7 @@ import numpy as np
 from ventres.arrays import Floats, Ints, Mask, Texts
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, amount
-from ventres.text import figure
+from ventres.text import figure, listing
 from ventres.units.kinds import Unit
 
 # What fills a place in a message: SI values with their field, plain numbers or texts, or a
@@ -202,6 +202,13 @@ class Rows:
             if level is Level.ERROR:
                 self.failed = self.failed | where
 
+    def adopt(self, findings: Sequence[Finding]) -> None:
+        """Take on what was found in a copy of these rows."""
+        self.findings += findings
+        for finding in findings:
+            if finding.level is Level.ERROR:
+                self.failed = self.failed | np.isin(np.arange(self.count), finding.rows)
+
     def unit(self, key: str, row: int) -> Unit:
         units = self._units.get(key)
         return self.fields[key].unit(self.system) if units is None else units[row]
@@ -227,6 +234,16 @@ class Rows:
 
         message = finding.message.format_map({name: shown(name) for name in finding.places})
         return message.replace("w.g..", "w.g.").replace("P.U..", "P.U.")
+
+    def messages(self, level: Level) -> list[str]:
+        """One message for each finding of this level, with the names of its rows."""
+        names = self.text("name")
+        return [
+            f"{listing(names[finding.rows].tolist(), most=5)}: "
+            + self.describe(finding, finding.rows[0])
+            for finding in self.findings
+            if finding.level is level
+        ]
 
     def _checked(self, key: str) -> Floats:
         field = self.fields[key]

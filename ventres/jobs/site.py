@@ -1,32 +1,41 @@
 """The Junctions table and the surface settings, as surveys and networks both read them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ventres.inputs.names import link_name
-from ventres.inputs.rows import Level
+from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways
 from ventres.jobs.job import Job
 from ventres.mine import fields
 from ventres.mine.site import Site, Surface, read_junctions, read_openings
+from ventres.sheets.finder import sheet_named
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import TableSpec
-from ventres.text import listing, quoted, squash
+from ventres.text import listing, quoted
 
 JUNCTIONS = TableSpec(
     "Junctions",
     fields.JUNCTIONS,
     needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
+    core=("name",),
     telling=airways.TELLING,
     sheets=("Junctions", "Nodes"),
 )
+
+
+def is_needed(job: Job) -> Callable[[Rows], bool]:
+    """Rows refer to a sheet named Junctions. One under another program's name is only offered."""
+    return lambda _: sheet_named(job.book, JUNCTIONS.name) is not None
 
 
 def _unless_faulty(job: Job, table: InputTable) -> bool:
     """Whether the table stands. One under another program's name may not stop the run."""
     if not table.rows.failed.any():
         return True
-    if squash(table.sheet) != "nodes":
+    if is_needed(job)(table.rows):
         raise SheetError(job.problems())
     job.tables.remove(table)
     first = next(problem for problem in table.problems() if problem.level is Level.ERROR)

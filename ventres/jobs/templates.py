@@ -97,7 +97,9 @@ _IF_BLANK = {
     mine.TOTAL_AIRFLOW: "the fans drive the air",
     mine.SURFACE_PRESSURE: "none is used",
     mine.SURFACE_ELEVATION: "that of the highest opening",
-    mine.SURFACE_WET_BULB: "the air is dry",
+    mine.SURFACE_DRY_BULB: "as at the intakes, or else 20 °C",
+    mine.SURFACE_WET_BULB: "as at the intakes, or else dry",
+    mine.SURFACE_HUMIDITY: "as at the intakes, or else dry",
     mine.SURFACE_DENSITY: "from the Surface pressure, or else as in the airways that open to it",
 }
 _AIR = (fields.DRY_BULB, fields.RELATIVE_HUMIDITY, fields.START_PRESSURE, fields.DENSITY)
@@ -137,7 +139,7 @@ def blank(kind: str, system: System) -> Template:
         specs, groups = (*survey.SPECS, JUNCTIONS, FANS), LEG_GROUPS
         settings = [*_AIR, *site, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY]
     else:
-        specs, groups = (*network.SPECS, JUNCTIONS), (_NAMES, DRIVES, *_DESCRIPTION, fields.AIR)
+        specs, groups = network.SPECS, (_NAMES, DRIVES, *_DESCRIPTION, fields.AIR)
         settings = [options.LAW, *_AIR, *site, mine.TOTAL_AIRFLOW, options.PREFER]
     main, *others = {spec.name: spec for spec in specs}.values()
     forms = [_form(main, _USUAL[kind], system, groups)]

@@ -44,6 +44,8 @@ SURFACE_ELEVATION = ELEVATION.like("surface_elevation", "Surface elevation",
 SURFACE_DRY_BULB = DRY_BULB.like("surface_dry_bulb", "Surface dry bulb", "Of the outside air.",
                                  "surface temperature, outside temperature")
 SURFACE_WET_BULB = WET_BULB.like("surface_wet_bulb", "Surface wet bulb", "Of the outside air.")
+SURFACE_HUMIDITY = HUMIDITY.like("surface_humidity", "Surface relative humidity",
+                                 "In place of Surface wet bulb.")
+SURFACE = (SURFACE_PRESSURE, SURFACE_ELEVATION, SURFACE_DRY_BULB, SURFACE_WET_BULB,
+           SURFACE_HUMIDITY, SURFACE_DENSITY)
 # fmt: on
-
-SURFACE = (SURFACE_PRESSURE, SURFACE_ELEVATION, SURFACE_DRY_BULB, SURFACE_WET_BULB, SURFACE_DENSITY)

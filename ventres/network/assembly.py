@@ -1,266 +1,190 @@
-"""From the rows of a network to a system that can be solved, with the checks that come first."""
+"""From the rows of a network to a circuit that can be solved, with the checks that come first."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.atmosphere import note_standard_density, read_atmosphere
-from ventres.airways.calculation import follow_air
-from ventres.airways.description import WALL_KEYS, Airways, read_airways
-from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
-from ventres.fans.curves import FanModel
+from ventres.airways.calculation import BERNOULLI_LIMIT
+from ventres.airways.description import RISE_KEYS, Airways, read_airways
+from ventres.arrays import Floats, Mask, first_known, known
 from ventres.fans.installed import Installed, install
 from ventres.inputs.names import yes_or_no
 from ventres.inputs.rows import Level, Rows
-from ventres.mine.graph import Graph, doubt_near_names
-from ventres.mine.laplacian import Laplacian
+from ventres.mine import fields as mine
+from ventres.mine.elevations import fit_elevations
 from ventres.mine.loops import independent_loops
+from ventres.mine.runs import check_runs, fill_runs
 from ventres.network import fields
-from ventres.network.solver import Losses
-from ventres.physics.flow import natural_pressure
-from ventres.physics.laws import Law
-from ventres.text import listing, quoted
+from ventres.network.fixed_air import FixedAir, fixed_air, still_air
+from ventres.network.holds import Holds, hold
+from ventres.network.layout import Layout, lay_out
+from ventres.network.losses import Conditions, Losses
+from ventres.network.model import Model, undescribed
+from ventres.network.real_air import RealAir, real_air
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.physics.laws import Law, find_law
+
+_TALL = 100.0  # m, over which the density at a fan is over 0.5 % from its airway's mean
 
 
 @dataclass(frozen=True)
 class Circuit:
-    """A network that is ready to solve. `free` are the rows whose flows are unknown."""
+    """A network that is ready to solve."""
 
-    graph: Graph
+    layout: Layout
     airways: Airways
-    density: Floats
-    viscosity: Floats
     law: Law
-    natural: Floats
+    air: FixedAir | RealAir
+    holds: Holds
     fans: dict[int, Installed]
-    held: Floats  # The mass flow of a fixed or closed airway, and otherwise NaN.
-    closed: Mask
-    free: Ints
-    floating: Mask  # Junctions that closed airways part from the reference.
-    laplacian: Laplacian
-    losses: Losses
+    constant_fans: Floats
+    total_airflow: float | None
+
+    def losses(self, conditions: Conditions) -> Losses:
+        curves = {row: fan.curve for row, fan in self.fans.items()}
+        return Losses(
+            self.airways, self.law, conditions, self.constant_fans, curves, self.holds.free
+        )
 
 
-def _share_density(rows: Rows, graph: Graph, bare: Mask) -> None:
-    """A row that is only a fan or a regulator has the air of the airways that it joins."""
-    weighed = rows.has("density", "start_pressure")
-    if not weighed.any() or weighed.all():
-        return
-    density = first_known(read_atmosphere(rows.continued()).density, 0) * weighed
-    total, count = (graph.around(values) * ~graph.at_surface for values in (density, 1.0 * weighed))
-    nearby = (total[graph.start] + total[graph.end]) / (count[graph.start] + count[graph.end])
-    rows.fill("density", bare & ~weighed & known(nearby), nearby)
-    note_standard_density(rows, ~rows.has("density", "start_pressure"))
-
-
-def _check_pressures(rows: Rows, graph: Graph, end_pressure: Floats) -> None:
-    """Airways that meet at a junction should agree, roughly, on its barometric pressure."""
-    junctions, pressures = (
-        np.r_[graph.start, graph.end],
-        np.r_[rows["start_pressure"], end_pressure],
+def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Airways, Mask]:
+    """The airways, and the rows that are only a fan, a held flow or a seal."""
+    bare = undescribed(rows) & (rows.has("fan", "fixed_airflow", "fan_pressure") | closed)
+    bare &= (
+        (rows["fan_pressure"] != 0) | rows.has("fan", "fixed_airflow") | closed | _lone_zero(rows)
     )
-    low, high = extremes(junctions, pressures, graph.size)
-    rows.doubt(
-        ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
-        airway.START_PRESSURE,
-        "the airways at its start put the pressure there at {low} and at {high}. Their densities, "
-        "and so the natural ventilation, depend on it.",
-        low=(low[graph.start], airway.START_PRESSURE),
-        high=(high[graph.start], airway.START_PRESSURE),
-    )
+    if bare.any():
+        rows.fill("resistance", bare, 0.0)
+    rows.assume(bare & ~closed, (), "no wall or resistance is given, so it has none of its own.")
+    fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)))
+    check_runs(rows, model.site)
+    airways = read_airways(rows)
+    if law.needs_rough_flow:
+        message = f"the {law.name} law needs a rough wall."
+        rows.fail(airways.roughness == 0, airway.ROUGHNESS, message)
+    return airways, bare
 
 
-def _check_connected(rows: Rows, graph: Graph) -> int:
-    """Fail each part that is cut off, and return the junction from which pressures count."""
-    parts = graph.parts()
-    anchor = np.flatnonzero(graph.at_surface)
-    reference = int(anchor[0] if anchor.size else np.argmax(parts == np.bincount(parts).argmax()))
-    names = np.array(graph.names, dtype=object)
-    rows.fail(
-        parts[graph.start] != parts[reference],
-        (airway.START, airway.END),
-        "this airway is cut off from {rest}, along with {others}. Check the junctions' names, or "
-        "add the airway that is missing.",
-        rest=lambda _: graph.names[reference] if anchor.size else "the rest",
-        others=lambda row: (
-            "junctions " + listing(names[parts == parts[graph.start[row]]][:50].tolist(), most=8)
-        ),
-    )
-    return reference
+def _lone_zero(rows: Rows) -> Mask:
+    """A fan pressure of 0 is a stopped fan, unless the column is filled out with zeros."""
+    zero = rows["fan_pressure"] == 0
+    return np.asarray(zero & ~(zero & ~undescribed(rows)).any())
 
 
-def _release(rows: Rows, graph: Graph, held: Floats, density: Floats, reference: int) -> Floats:
-    """Check the fixed flows that alone feed a part of the mine, and let one of each set go free.
-
-    Such flows must balance. If they do, one follows from the others, and needs no regulator.
-    """
-    parts = graph.only(np.isnan(held)).parts()
-    between = Graph([""] * (parts.max() + 1), parts[graph.start], parts[graph.end])
-    crossing, mass = between.start != between.end, first_known(held, 0)
-    net, slack = between.inflow(mass), 1e-6 * between.around(np.abs(mass) * crossing)
-    wrong = np.abs(net) > slack
-    # Equal volumes at unequal densities are what a planner means by equal flows.
-    wrong &= np.abs(between.inflow(mass / density)) > slack
-    wrong[parts[reference]] = False
-    culprits = crossing & between.touches(wrong) & (mass != 0)
-    part = np.where(wrong[between.start], between.start, between.end)
-    names, labels = np.array(graph.names, dtype=object), rows.text("name")
-
-    def others(row: int) -> str:
-        same = culprits & ((between.start == part[row]) | (between.end == part[row]))
-        return listing([quoted(name) for name in labels[same]], most=8)
-
-    rows.fail(
-        culprits,
-        fields.FIXED_AIRFLOW,
-        "the fixed airflows of {others} are all that enter or leave {place}, and by mass they miss "
-        "balance by {miss}. Correct them, or leave one free.",
-        others=others,
-        place=lambda row: listing(names[parts == part[row]][:50].tolist(), most=6),
-        miss=(np.abs(net[part]) / density, airway.AIRFLOW),
-    )
-    released, group = np.zeros(rows.count, dtype=bool), np.arange(between.size)
-    for row in np.flatnonzero(crossing & (mass != 0))[::-1]:
-        one, other = group[between.start[row]], group[between.end[row]]
-        released[row], group[group == other] = one != other, one
-    rows.assume(
-        released,
-        fields.FIXED_AIRFLOW,
-        "this flow follows from the other fixed ones, which are given all of the regulation.",
-    )
-    return np.where(released, np.nan, held)
+def _between_listed(rows: Rows, layout: Layout, model: Model, airways: Airways) -> Airways:
+    """Where Junctions leaves out an elevation, the airways on either side share the change."""
+    blank = ~rows.has(*RISE_KEYS)
+    if not blank.any() or not model.site.has(mine.ELEVATION):
+        return airways
+    own = np.where(blank, np.nan, airways.rise)
+    elevation, _ = fit_elevations(layout.places, layout.openings, rows, own, model.site)
+    fitted = -layout.places.graph.fall(elevation)
+    message = "a junction of its has no elevation, and is put between its neighbours."
+    rows.assume(blank, (), message)
+    return replace(airways, rise=np.where(blank, fitted, airways.rise))
 
 
-def _natural(
-    rows: Rows, graph: Graph, rise: Floats, density: Floats, outside: float | None
-) -> Floats:
-    """Each airway's push from the weight of its air, with a check that the elevations agree."""
-    at_surface = graph.touches(graph.at_surface)
-    usual = float(density[at_surface].mean() if at_surface.any() else density.mean())
-    natural = natural_pressure(density, rise, outside or usual)
-    natural[np.abs(natural) < 1e-6] = 0
-    if not rise.any():
-        return natural
+def _air(
+    rows: Rows, layout: Layout, model: Model, airways: Airways, bare: Mask
+) -> tuple[FixedAir | RealAir, Airways, Floats]:
+    """The air, the airways with the rises that it takes, and their densities near enough."""
+    law = find_law(model.law)
+    if not model.compressible:
+        airways = _between_listed(rows, layout, model, airways)
+        air = fixed_air(rows, layout, airways, law, bare, model.site.surface.known_density)
+        warmth = model.site.has(mine.DRY_BULB) or not np.isnan(model.site.surface.dry_bulb)
+        rows.doubt(
+            ~rows.has("density", "start_pressure") & warmth,
+            (),
+            "the temperatures of the junctions and the surface are not used, so they make no "
+            "draught. Give a Surface pressure, to have the densities solved.",
+        )
+        return air, airways, air.conditions.density
+    real = real_air(rows, layout, model, airways)
+    if model.keeps_typed_pressures and rows.has("start_pressure").any():
+        own = still_air(rows.scratch(), airways, law).density
+        real = replace(real, typed=np.where(rows.has("start_pressure"), own, real.typed))
+    else:
+        message = "its start pressure is not used, since pressures are solved from the surface."
+        rows.assume(rows.has("start_pressure") & ~rows.has("density"), (), message)
+    density = first_known(real.typed, STANDARD_DENSITY)
+    return real, replace(airways, rise=real.rise), density
 
-    def unclosed(edges: Mask) -> Floats:
-        """What is left of each rise when elevations are fitted to these airways."""
-        some, left = graph.only(edges), np.zeros(rows.count)
-        solve = Laplacian(some, some.grounds(graph.at_surface)).factor(np.ones(some.start.size))
-        left[edges] = np.abs(rise[edges] + some.fall(solve(some.inflow(rise[edges]))))
-        return left
 
-    inside, everywhere = unclosed(~at_surface), unclosed(np.ones(rows.count, dtype=bool))
-    rows.doubt(
-        (inside > 0.5) & (inside > 0.999 * inside.max()) & natural.any(),
-        airway.RISE,
-        "the elevation changes round a loop through this airway do not add up to zero, which "
-        "spoils the natural ventilation. A blank counts as level.",
-    )
+def _note_fans(rows: Rows, circuit: Circuit) -> None:
+    air, has_fan = circuit.air, rows.has("fan") & ~circuit.holds.closed
+    tall = has_fan & (np.abs(circuit.airways.rise) > _TALL)
+    solved = np.isnan(air.typed) if isinstance(air, RealAir) else np.zeros(rows.count, dtype=bool)
+    typed = tall & ~solved & rows.has("density", "start_pressure")
+    deep = (typed & (np.abs(circuit.airways.rise) > BERNOULLI_LIMIT)).any()
     rows.record(
-        Level.DOUBT if outside is None and natural.any() else Level.ASSUMPTION,
-        at_surface & (rise != 0) & (inside.max() < 0.5 < everywhere.max()),
-        airway.RISE,
-        "by the elevation changes, the openings lie at different elevations. If they do, the "
-        "outside air matters: it is taken as {density}, and Surface density sets it.",
-        density=(np.full(rows.count, outside or usual), airway.DENSITY),
+        Level.DOUBT if deep else Level.ASSUMPTION,
+        typed,
+        airway.DENSITY,
+        "its fan is taken at the airway's mean density, which is not that at the top or the "
+        "bottom. Give the fan a row and a density of its own.",
     )
-    return natural
+    if isinstance(air, RealAir):
+        message = "its fan is taken to stand at its {place}. A row of its own would settle that."
+        place = np.where(air.fan_at_end, "end", "start").astype(object)
+        rows.assume(tall & solved, (), message, place=place)
+    if circuit.total_airflow:
+        driven = (has_fan | (circuit.constant_fans != 0)) & ~circuit.holds.closed
+        rows.doubt(
+            driven & circuit.layout.named.touches(circuit.layout.openings),
+            (),
+            "it has a fan at an opening, and the Total airflow is held whatever that does.",
+        )
 
 
-def _check_short_circuits(rows: Rows, circuit: Circuit) -> None:
+def _check_short_circuits(rows: Rows, circuit: Circuit, density: Floats) -> None:
     """Round a loop of no resistance, the flow is either endless or anybody's guess."""
-    losses = circuit.losses
-    bare = losses.square_law == 0
-    bare[[edge for edge, curve in losses.fans.items() if curve.nominal_airflow]] = False
-    if not bare.any():
+    airways, air = circuit.airways, circuit.air
+    bare = airways.rational_resistance(first_known(airways.stated_f, 1), density) == 0
+    bare &= ~known(circuit.holds.airflow)
+    drive = circuit.constant_fans + (air.conditions.push if isinstance(air, FixedAir) else 0)
+    for row, fan in circuit.fans.items():
+        bare[row] &= not fan.curve.nominal_airflow and fan.curve.at(1.0) == fan.curve.at(0.0)
+        drive[row] += fan.curve.at(0.0)[0]
+    if not (members := np.flatnonzero(bare)).size:
         return
-    members, drive = circuit.free[bare], losses.friction_and_drive(np.zeros(bare.size))[1][bare]
     endless, guessed = np.zeros((2, rows.count), dtype=bool)
-    for loop in independent_loops(circuit.graph.only(members)):
-        driven = abs(sum(sign * drive[edge] for edge, sign in loop)) > 1e-9
+    for loop in independent_loops(circuit.layout.graph.only(members).compact()):
+        driven = abs(sum(sign * drive[members[edge]] for edge, sign in loop)) > 1e-9
         (endless if driven else guessed)[members[[edge for edge, _ in loop]]] = True
     rows.fail(endless, (), "it is in a driven loop of no resistance at all. Give it a resistance.")
     rows.doubt(guessed, (), "it is in a loop of no resistance, so its share of the air is a guess.")
 
 
 @np.errstate(all="ignore")
-def assemble(
-    rows: Rows, curves: Mapping[str, FanModel | None], law: Law, surface_density: float | None
-) -> Circuit | None:
-    """The circuit, or None if any row has failed: no part of a network can be solved alone."""
+def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit | None:
+    """The circuit, or None if any row has failed: no part of a network can be solved alone.
+
+    `layout` is that of a network with the same junctions, if there is one at hand.
+    """
+    law = find_law(model.law)
     closed = rows.lookup("closed", lambda text: yes_or_no(fields.CLOSED, text)) == 1
-    bare = ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(*airway.SECTION))
-    bare &= rows.has("fan", "fixed_airflow") | (np.abs(rows["fan_pressure"]) > 0) | closed
-    rows.fill("resistance", bare, 0.0)
-    rows.assume(bare & ~closed, (), "no wall or resistance is given, so it has none of its own.")
-    is_linked = rows.tally("start", "end").min() == 2
-    graph = Graph.between(rows.text("start"), rows.text("end")) if is_linked else None
-    if graph is not None:
-        _share_density(rows, graph, bare)
-    airways, air = read_airways(rows), read_atmosphere(rows)
-    fans = install(rows, curves, graph.at_surface[graph.end] if graph else closed & False)
-    for key in ("start", "end"):
-        rows.fail(
-            ~rows.has(key),
-            rows.fields[key],
-            f"{rows.fields[key].header} is missing. Name the junction.",
-        )
-    if law.needs_rough_flow:
-        rows.fail(
-            airways.roughness == 0, airway.ROUGHNESS, f"the {law.name} law needs a rough wall."
-        )
-    if graph is None:
+    airways, bare = _read_airways(rows, model, law, closed)
+    layout = layout or lay_out(rows, model.site, drawn_through=bool(model.total_airflow))
+    into_the_open = layout.openings[layout.named.end] if layout else np.zeros_like(closed)
+    fans = install(rows, model.fans, into_the_open)
+    if layout is None:
         return None
-    doubt_near_names(rows, graph, np.arange(rows.count))
-    outdoors = graph.at_surface
-    rows.doubt(
-        (graph.start == graph.end) & ~outdoors[graph.start],
-        (airway.START, airway.END),
-        "it starts and ends at one junction, so no air passes through it to the rest.",
-    )
-    rows.doubt(
-        graph.touches((graph.around(np.ones(rows.count)) == 1) & ~outdoors),
-        (airway.START, airway.END),
-        "it is a dead end, and carries no air. Is a name mistyped? If it opens to the outside, "
-        "name that end Surface.",
-    )
-    reference = _check_connected(rows, graph)
+    rows.adopt(layout.findings)
+    air, airways, density = _air(rows, layout, model, airways, bare)
     if rows.failed.any():
         return None
-
-    still = follow_air(airways, air, law, np.zeros(rows.count), np.zeros(rows.count))
-    _check_pressures(rows, graph, still.end_pressure)
-    held = np.where(closed, 0, rows["fixed_airflow"] * still.density)
-    held = _release(rows, graph, held, still.density, reference)
-    natural = _natural(rows, graph, airways.rise, still.density, surface_density)
-    free = np.flatnonzero(np.isnan(held))
-    open_part = graph.only(free)
-    parts = open_part.parts()
-    push = natural + first_known(rows["fan_pressure"], 0)
-    edge_of = np.cumsum(np.isnan(held)) - 1
     circuit = Circuit(
-        graph=graph,
-        airways=airways,
-        density=still.density,
-        viscosity=still.viscosity,
-        law=law,
-        natural=natural,
-        fans={row: fan for row, fan in fans.items() if not closed[row]},
-        held=held,
-        closed=closed,
-        free=free,
-        floating=parts != parts[reference],
-        laplacian=Laplacian(open_part, open_part.grounds(np.arange(graph.size) == reference)),
-        losses=Losses(
-            airways.take(free),
-            still.density[free],
-            still.viscosity[free],
-            law,
-            push[free],
-            {int(edge_of[row]): fan.curve for row, fan in fans.items() if np.isnan(held[row])},
-        ),
+        layout,
+        airways,
+        law,
+        air,
+        hold(rows, layout, closed, density, model.total_airflow),
+        {row: fan for row, fan in fans.items() if not closed[row]},
+        np.where(closed, 0, first_known(rows["fan_pressure"], 0)),
+        model.total_airflow,
     )
-    _check_short_circuits(rows, circuit)
+    _note_fans(rows, circuit)
+    _check_short_circuits(rows, circuit, density)
     return None if rows.failed.any() else circuit

@@ -1,5 +1,7 @@
 """The inputs and results of a network, where they are not an airway's or a fan's."""
 
+from dataclasses import replace
+
 from ventres.airways import fields as airway
 from ventres.fans.fields import IN_AIRWAY
 from ventres.inputs.field import Field, by_key
@@ -10,13 +12,18 @@ FIXED_AIRFLOW = airway.AIRFLOW.like("fixed_airflow", "Fixed airflow",
                       "fixed flow, fixed quantity, required airflow, regulated airflow")
 CLOSED = Field("closed", "Closed", choices=("yes", "no"), aliases="sealed",
                help="yes for an airway that passes no air.")
+END_WET_BULB = replace(
+    airway.WET_BULB.like("end_wet_bulb", "End wet bulb", "At the end, in compressible air.",
+                         "wet bulb end, end wb"), lenient=True)
+AIR = (*airway.AIR, END_WET_BULB)
 DRIVES = (*IN_AIRWAY, FIXED_AIRFLOW, CLOSED)
 BRANCHES = by_key(airway.NAME, airway.START, airway.END, *DRIVES, *airway.SECTION, *airway.RUN,
-                  *airway.WALL, *airway.LOCAL_LOSSES, *airway.AIR, airway.MEASURED_AIRFLOW)
+                  *airway.WALL, *airway.LOCAL_LOSSES, *AIR, airway.MEASURED_AIRFLOW)
 
 NATURAL_PRESSURE = airway.PRESSURE_DROP.like("natural_pressure", "Natural ventilation")
 JUNCTION = Field("junction", "Junction")
 JUNCTION_PRESSURE = airway.PRESSURE_DROP.like("pressure", "Pressure")
+BAROMETRIC_PRESSURE = airway.START_PRESSURE.like("barometric_pressure", "Barometric pressure")
 NEEDS = Field("needs", "Needs")
 REGULATOR_PRESSURE = airway.PRESSURE_DROP.like("regulator_pressure", "Regulator pressure")
 REGULATOR_RESISTANCE = airway.RESISTANCE.like("regulator_resistance", "Regulator resistance")

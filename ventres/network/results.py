@@ -1,20 +1,23 @@
 """A solved circuit as tables of SI values: airways, junctions, fans and regulators."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import results_at, review_friction
+from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, known
 from ventres.errors import VentresError
 from ventres.fans.duty import Duties, fan_duties
 from ventres.inputs.field import Columns
 from ventres.inputs.rows import Rows
-from ventres.network import fields, solver
+from ventres.network import fields
 from ventres.network.assembly import Circuit
+from ventres.network.balance import Balance, find_balance, junction_of_points
+from ventres.network.real_air import RealAir
+from ventres.network.review import review_air
 from ventres.physics import flow
 from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 from ventres.text import listing, quoted
@@ -23,33 +26,52 @@ WIDE_OPENING = (
     "the opening is over half the airway's area, where the jet contracts less than is assumed. "
     "It will need to be somewhat smaller."
 )
-_NOISE = 1e-9  # A flow of less than this part of the largest is rounding, and is shown as zero.
 
 
 @dataclass(frozen=True)
-class Operation:
-    """How a circuit runs. The residuals are the worst misfit in Pa, and imbalance in kg/s."""
+class BranchResults(Results):
+    """An airway's results, and what drives its air."""
+
+    fan_pressure: Floats
+    natural_pressure: Floats
+
+
+@dataclass(frozen=True)
+class Solved:
+    """How a circuit runs."""
 
     rows: Rows
     circuit: Circuit
-    results: dict[str, Any]
+    balance: Balance
+    results: BranchResults
     duties: Duties
-    pressure: Floats
-    iterations: int
-    pressure_residual: float
-    mass_residual: float
+
+    @property
+    def pressure_residual(self) -> float:
+        """The worst misfit along an airway, in Pa."""
+        return float(np.abs(self.balance.misfit).max(initial=0))
+
+    @property
+    def mass_residual(self) -> float:
+        """The worst imbalance at a junction, in kg/s."""
+        layout = self.circuit.layout
+        surplus = layout.named.inflow(self.balance.mass)
+        return float(np.abs(np.r_[surplus[~layout.openings], surplus[layout.openings].sum()]).max())
+
+    @cached_property
+    def potential(self) -> Floats:
+        return np.where(self.circuit.holds.floating, np.nan, self.balance.potential)
 
     @cached_property
     def spare(self) -> Floats:
         """The pressure that each fixed airflow has to lose; negative where it falls short."""
-        results = self.results
-        drive = first_known(results["fan_pressure"], 0) + self.circuit.natural
-        spare = self.circuit.graph.fall(self.pressure) + drive - results["pressure_drop"]
-        spare = np.where(
-            results["airflow"] == 0, np.abs(spare), spare * np.sign(results["airflow"])
-        )
-        noise = 1e-8 * np.nanmax(np.abs(self.pressure))
-        fixed = self.rows.has("fixed_airflow") & ~self.circuit.closed
+        results, air = self.results, self.balance.conditions
+        drive = air.fan_weight * first_known(results.fan_pressure, 0) + air.push
+        fall = self.circuit.layout.graph.fall(self.potential)
+        spare = (fall + drive) / air.weight - results.pressure_drop
+        spare = np.where(results.airflow == 0, np.abs(spare), spare * np.sign(results.airflow))
+        noise = 1e-8 * np.nanmax(np.abs(self.potential))
+        fixed = self.rows.has("fixed_airflow") & ~self.circuit.holds.closed
         return np.where(fixed, np.where(np.abs(spare) <= noise, 0, spare), np.nan)
 
     @cached_property
@@ -57,75 +79,89 @@ class Operation:
     def regulation(self) -> tuple[Floats, Floats]:
         """The resistance and the opening of each regulator."""
         results = self.results
-        actual = np.where(self.spare > 0, self.spare, np.nan) / results["airflow"] ** 2
-        resistance = actual * STANDARD_DENSITY / results["density"]
-        opening = np.where(
-            known(resistance), flow.regulator_opening(resistance, results["area"]), np.nan
-        )
-        return resistance, opening
+        actual = np.where(self.spare > 0, self.spare, np.nan) / results.airflow**2
+        resistance = actual * STANDARD_DENSITY / results.density
+        opening = flow.regulator_opening(resistance, results.area)
+        return resistance, np.where(known(resistance), opening, np.nan)
 
     def junctions(self) -> Columns:
-        names = np.array(self.circuit.graph.names, dtype=object)
-        return [(fields.JUNCTION, names), (fields.JUNCTION_PRESSURE, self.pressure)]
-
-    def fans(self) -> Columns:
-        return self.duties.columns()
+        """Each junction's pressure above the outside air's, and in real air its barometer."""
+        layout, air = self.circuit.layout, self.circuit.air
+        names, size = np.array(layout.named.names, dtype=object), layout.named.size
+        pressure = self.potential[junction_of_points(self.circuit)[:size]]
+        if not isinstance(air, RealAir):
+            return [(fields.JUNCTION, names), (fields.JUNCTION_PRESSURE, pressure)]
+        pressure = pressure * air.scale[:size]
+        outside = np.where(
+            layout.named.at_surface, air.climate.outside.pressure, air.outside_pressure[:size]
+        )
+        return [
+            (fields.JUNCTION, names),
+            (fields.JUNCTION_PRESSURE, pressure),
+            (fields.BAROMETRIC_PRESSURE, outside + pressure),
+        ]
 
     def regulators(self) -> Columns:
-        spare, airflow = self.spare, self.results["airflow"]
+        some = np.flatnonzero(known(self.spare))
+        spare, airflow = self.spare[some], self.results.airflow[some]
         needs = np.select(
             [airflow == 0, spare > 0, spare < 0], ["stopping", "regulator", "booster"], "nothing"
         )
-        columns: Columns = [
-            (airway.NAME, self.rows.text("name")),
+        return [
+            (airway.NAME, self.rows.text("name")[some]),
             (airway.AIRFLOW, airflow),
             (fields.NEEDS, needs.astype(object)),
             (fields.REGULATOR_PRESSURE, np.where(spare > 0, spare, np.nan)),
-            (fields.REGULATOR_RESISTANCE, self.regulation[0]),
-            (fields.REGULATOR_OPENING, self.regulation[1]),
+            (fields.REGULATOR_RESISTANCE, self.regulation[0][some]),
+            (fields.REGULATOR_OPENING, self.regulation[1][some]),
             (fields.BOOSTER_PRESSURE, np.where(spare < 0, -spare, np.nan)),
             (airway.AIR_POWER, np.abs(spare * airflow)),
         ]
-        return [(field, values[known(spare)]) for field, values in columns]
+
+
+def _no_balance(rows: Rows, balance: Balance) -> VentresError:
+    worst = np.argsort(-np.abs(first_known(balance.misfit, np.inf)))[:5]
+    names = [f"{quoted(rows.text('name')[row])} ({balance.misfit[row]:.3g} Pa)" for row in worst]
+    return VentresError(
+        f"The network found no balance in {balance.iterations} steps. The airways furthest from "
+        f"it are {listing(names)}. Check their resistances and fans."
+    )
+
+
+def _with_drives(
+    rows: Rows, circuit: Circuit, balance: Balance, results: Results, fans: Floats
+) -> BranchResults:
+    air, fan = circuit.air, first_known(fans, 0)
+    if isinstance(air, RealAir):
+        assert balance.fill is not None
+        assert balance.barometric is not None
+        natural = air.natural(balance.fill, balance.barometric, fan)
+        floating = circuit.holds.floating[circuit.layout.graph.end]
+        end = np.where(floating, np.nan, balance.barometric[air.climate.ends[1]])
+    else:
+        natural = balance.conditions.push
+        gain = fan - results.density * GRAVITY * circuit.airways.rise - results.pressure_drop
+        end = np.where(known(circuit.holds.airflow), np.nan, rows["start_pressure"] + gain)
+    results = replace(results, end_pressure=end)
+    return BranchResults(**vars(results), fan_pressure=fans, natural_pressure=natural)
 
 
 @np.errstate(all="ignore")
-def operate(rows: Rows, circuit: Circuit) -> Operation:
+def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     """Solve a circuit, and record on `rows` what is worth a note. There is no partial result."""
-    graph, free, mass = circuit.graph, circuit.free, first_known(circuit.held, 0)
-    state = solver.solve(graph.only(free), circuit.laplacian, circuit.losses, graph.inflow(mass))
-    if not state.converged:
-        worst = np.argsort(-np.abs(first_known(state.misfit, np.inf)))[:5]
-        names = [f"{quoted(rows.text('name')[free[e]])} ({state.misfit[e]:.3g} Pa)" for e in worst]
-        raise VentresError(
-            f"The network found no balance in {state.iterations} steps. The airways furthest from "
-            f"it are {listing(names)}. Check their resistances and fans."
-        )
-    mass[free] = state.mass
-    mass[np.abs(mass) < _NOISE * np.abs(mass).max(initial=1)] = 0
-    airflow, airways = mass / circuit.density, circuit.airways
-    plain = results_at(airways, airflow, circuit.density, circuit.viscosity, circuit.law)
-    review_friction(rows, airways, plain, circuit.law)
-    results = dict(vars(plain))
-    duties = fan_duties(rows, circuit.fans, circuit.closed, airflow, circuit.density)
-    results["fan_pressure"] = duties.pressure
-    results["natural_pressure"] = circuit.natural
-    gain = first_known(results["fan_pressure"], 0) - circuit.density * GRAVITY * airways.rise
-    end_pressure = rows["start_pressure"] + gain - results["pressure_drop"]
-    results["end_pressure"] = np.where(known(circuit.held), np.nan, end_pressure)
-    if not mass.any():
-        message = "no air moves anywhere. Give a fan or a fixed airflow, and a way in and out."
-        rows.doubt(np.arange(rows.count) == 0, (), message)
-    operation = Operation(
-        rows,
-        circuit,
-        results,
-        duties,
-        np.where(circuit.floating, np.nan, state.pressure),
-        state.iterations,
-        float(np.abs(state.misfit).max(initial=0)),
-        float(np.abs(graph.inflow(mass)).max()),
+    balance = find_balance(circuit, start)
+    if not balance.converged:
+        raise _no_balance(rows, balance)
+    air, airways = balance.conditions, circuit.airways
+    results = results_at(
+        airways, balance.mass / air.density, air.density, air.viscosity, circuit.law
     )
-    if rows.has("fixed_airflow").any():
-        rows.doubt(operation.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
-    return operation
+    review_friction(rows, airways, results, circuit.law)
+    at_inlet = balance.mass / air.inlet_density
+    duties = fan_duties(rows, circuit.fans, circuit.holds.closed, at_inlet, air.inlet_density)
+    results = _with_drives(rows, circuit, balance, results, duties.pressure)
+    solved = Solved(rows, circuit, balance, results, duties)
+    review_air(rows, circuit, balance)
+    if (rows.has("fixed_airflow") & known(airways.area)).any():
+        rows.doubt(solved.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
+    return solved

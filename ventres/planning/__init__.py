@@ -5,17 +5,19 @@ from typing import TYPE_CHECKING
 from ventres.lazy import importer
 
 if TYPE_CHECKING:
-    from ventres.api.network import Branch, Network
+    from ventres.api.network import Network
+    from ventres.api.parts import Branch, Junction
     from ventres.api.solution import Solution
-    from ventres.fans.curves import Fan
+    from ventres.fans.fan import Fan
     from ventres.planning.combination import CombinedFlow, Parallel, Series
     from ventres.planning.regulators import Regulator, equivalent_orifice, regulator
     from ventres.planning.sizing import Costs, LeastCost, least_cost, size_airway
 else:
     _HOMES = {
-        "api.network": "Branch Network",
+        "api.network": "Network",
+        "api.parts": "Branch Junction",
         "api.solution": "Solution",
-        "fans.curves": "Fan",
+        "fans.fan": "Fan",
         "planning.combination": "CombinedFlow Parallel Series",
         "planning.regulators": "Regulator equivalent_orifice regulator",
         "planning.sizing": "Costs LeastCost least_cost size_airway",
@@ -31,6 +33,7 @@ __all__ = [
     "CombinedFlow",
     "Costs",
     "Fan",
+    "Junction",
     "LeastCost",
     "Network",
     "Parallel",

@@ -97,19 +97,20 @@ def result_table(
     system: System,
     kept: Sequence[str] = (),
     leading: Iterable[Field] | None = None,
+    derived: Sequence[Field] = (),
 ) -> Table:
     """One row for each input row: its name, the user's columns, the inputs, the results, notes.
 
     An input that is also a result appears once, as the result. A row that failed has blank
     results, but for those in `kept`. `leading` replaces the `usual_leaders`, which a workbook
-    leaves unfolded.
+    leaves unfolded. A `derived` input is shown though the sheet has no column for it.
     """
     rows, shown = source.rows, list(shown)
     first, *others = rows.fields.values()
     inputs = [
         Column.of(known, rows.as_given(known.key), system, is_input=True)
         for known in others
-        if known.key in source.homes
+        if (known.key in source.homes or (known in derived and rows.has(known.key).any()))
         and not known.audited
         and all(known.header != result.header for result in shown)
     ]

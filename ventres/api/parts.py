@@ -1,0 +1,235 @@
+"""The parts of a network in the Python API, and the way between them and its columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from ventres.airways import fields as airway_fields
+from ventres.airways.air import Air, air_of
+from ventres.airways.airway import Airway, airway_of
+from ventres.errors import VentresError, warn
+from ventres.fans import fields as fan_fields
+from ventres.fans.fan import Fan, fan_of, speed_cells
+from ventres.fans.rating import FanModel
+from ventres.inputs.arguments import Arguments, Dimensional, Plain, quantity, require
+from ventres.inputs.field import Field
+from ventres.inputs.names import link_name, yes_or_no
+from ventres.inputs.rows import Level, Rows
+from ventres.mine import fields as mine
+from ventres.mine.site import AUTO, Site, Surface, read_junctions
+from ventres.network import fields
+from ventres.network.edits import blank_column
+from ventres.network.model import Model
+
+KEEP: Any = type("Unchanged", (), {"__repr__": lambda _: "unchanged"})()
+AIR_KEYS = airway_fields.keys(*fields.AIR)
+_OWN = (*airway_fields.RUN, *airway_fields.WALL, *airway_fields.LOCAL_LOSSES)
+_AIRWAY_KEYS = airway_fields.keys(*airway_fields.SECTION, *_OWN)
+
+
+@dataclass(frozen=True)
+class Branch:
+    """An airway's place in a network, from junction `start` to junction `end`.
+
+    `fan` blows from start to end: a `Fan`, or a constant pressure such as "1500 Pa". A
+    `fixed_airflow` is held, and the solution says what that takes. A branch with either needs no
+    `airway`, and then has no resistance. A `closed` one passes no air. A `fan_speed` is in rpm or
+    in %, and a `blade_angle` chooses among the curves of a fan from a table.
+    """
+
+    name: str
+    start: str
+    end: str
+    airway: Airway | None = None
+    _: KW_ONLY
+    air: Air | None = None
+    fan: Fan | Dimensional | None = None
+    fixed_airflow: Dimensional | None = None
+    closed: bool = False
+    fan_speed: Dimensional | None = None
+    fans_in_parallel: int | None = None
+    blade_angle: Dimensional | None = None
+
+
+@dataclass(frozen=True)
+class Junction:
+    """Where a junction is, and its air. `temperature` is the dry bulb. All is optional."""
+
+    name: str
+    _: KW_ONLY
+    x: Dimensional | None = None
+    y: Dimensional | None = None
+    elevation: Dimensional | None = None
+    temperature: Dimensional | None = None
+    wet_bulb: Dimensional | None = None
+    relative_humidity: Plain | None = None
+
+
+def figures(**given: tuple[Field, Any]) -> dict[str, Any]:
+    """Arguments as SI values by field key, with None for those that are None."""
+    return dict.fromkeys(known.key for known, _ in given.values()) | Arguments.read(**given).values
+
+
+def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
+    """What these parts of a branch put in its row, by field key; None for a blank."""
+    cells: dict[str, Any] = {}
+    for part, kind, keys in (("airway", Airway, _AIRWAY_KEYS), ("air", Air, AIR_KEYS)):
+        if (given := parts.get(part, KEEP)) is not KEEP:
+            if given is not None:
+                require(f"{name}, {part}", given, kind)
+            cells |= dict.fromkeys(keys) | (given._arguments.values if given else {})
+    if isinstance(fan := parts.get("fan", KEEP), Fan):
+        same = (label for label, model in fans.items() if model is fan._model)
+        label = next(same, name if name not in fans else f"{name} ({len(fans) + 1})")
+        fans[label] = fan._model
+        cells |= {"fan": label, "fan_pressure": None}
+    elif fan is not KEEP:
+        cells |= dict.fromkeys(airway_fields.keys(*fan_fields.IN_AIRWAY))
+        cells |= figures(fan=(airway_fields.FAN_PRESSURE, fan))
+    if (fixed := parts.get("fixed_airflow", KEEP)) is not KEEP:
+        cells |= figures(fixed_airflow=(fields.FIXED_AIRFLOW, fixed))
+    return cells
+
+
+def columns_of(
+    branches: Iterable[Branch], fans: dict[str, FanModel | None], air: Air | None
+) -> dict[str, Any]:
+    """`air` is for the branches that have none. Their fans are added to `fans`."""
+    rows = []
+    for branch in branches:
+        if not isinstance(branch, Branch):
+            raise VentresError(f"{branch!r} is not a Branch. For a table, use read_network.")
+        name, held = str(branch.name), branch.fixed_airflow
+        cells = cells_of(
+            name,
+            fans,
+            airway=branch.airway,
+            air=branch.air or air,
+            fan=branch.fan,
+            fixed_airflow=held,
+        )
+        if branch.fan is not None:
+            cells |= speed_cells(branch.fan_speed) | figures(
+                fans_in_parallel=(fan_fields.FANS_IN_PARALLEL, branch.fans_in_parallel),
+                blade_angle=(fan_fields.BLADE_ANGLE, branch.blade_angle),
+            )
+        elif (branch.fan_speed, branch.fans_in_parallel, branch.blade_angle) != (None,) * 3:
+            raise VentresError(f"{name}: a speed, a count or an angle needs a fan. Give one.")
+        if any(np.ndim(value) for value in cells.values()):
+            raise VentresError(f"{name}: a branch is one airway, and takes no arrays.")
+        names = {"name": name, "start": str(branch.start), "end": str(branch.end)}
+        rows.append(cells | names | {"closed": "yes" if branch.closed else None})
+    columns: dict[str, Any] = {}
+    for row, cells in enumerate(rows):
+        for key, value in cells.items():
+            if value is not None:
+                if key not in columns:
+                    columns[key] = blank_column(key, len(rows))
+                columns[key][row] = np.asarray(value).item()
+    return columns
+
+
+def _arguments(cells: Mapping[str, Any], some: Sequence[Field]) -> Arguments:
+    given = {
+        k.key: np.array(cells[k.key], None if k.kind else object) for k in some if k.key in cells
+    }
+    return Arguments().replaced(**given)
+
+
+def branch_at(model: Model, row: int) -> Branch:
+    """A row read back as the branch that would make it."""
+    cells = {key: column[row] for key, column in model.columns.items()}
+    cells = {key: value for key, value in cells.items() if value == value and value != ""}
+    section, own = _arguments(cells, airway_fields.SECTION), _arguments(cells, _OWN)
+    air = _arguments(cells, airway_fields.AIR)
+    if not section.values and not own.values.keys() - airway_fields.keys(*airway_fields.RUN):
+        own = own.replaced(resistance=np.zeros(())) if own.values else own
+
+    def dimensional(known: Field) -> Any:
+        return quantity(cells[known.key], known.unit()) if known.key in cells else None
+
+    in_rpm = fan_fields.FAN_SPEED.key in cells
+    model_of_fan = model.fans[link_name(cells["fan"])] if "fan" in cells else None
+    return Branch(
+        cells["name"],
+        cells["start"],
+        cells["end"],
+        airway_of(section, own) if section.values or own.values else None,
+        air=air_of(air) if air.values else None,
+        fan=fan_of(model_of_fan) if model_of_fan else dimensional(airway_fields.FAN_PRESSURE),
+        fixed_airflow=dimensional(fields.FIXED_AIRFLOW),
+        closed=bool(yes_or_no(fields.CLOSED, cells.get("closed", "no"))),
+        fan_speed=dimensional(fan_fields.FAN_SPEED if in_rpm else fan_fields.RELATIVE_SPEED),
+        fans_in_parallel=int(cells["fans_in_parallel"]) if "fans_in_parallel" in cells else None,
+        blade_angle=dimensional(fan_fields.BLADE_ANGLE),
+    )
+
+
+def _junction_columns(junctions: Sequence[Junction]) -> dict[str, Any]:
+    rows, given = Rows(mine.JUNCTIONS, len(junctions)), []
+    for junction in junctions:
+        require("junctions", junction, Junction)
+        cells = figures(
+            x=(mine.X, junction.x),
+            y=(mine.Y, junction.y),
+            elevation=(mine.ELEVATION, junction.elevation),
+            temperature=(mine.DRY_BULB, junction.temperature),
+            wet_bulb=(mine.WET_BULB, junction.wet_bulb),
+            relative_humidity=(mine.HUMIDITY, junction.relative_humidity),
+        )
+        if any(np.ndim(value) for value in cells.values()):
+            raise VentresError(f"{junction.name}: a junction is one place, and takes no arrays.")
+        given.append(cells)
+    rows.put("name", np.array([str(junction.name) for junction in junctions], dtype=object))
+    for key in given[0]:
+        rows.put(key, np.array([np.nan if c[key] is None else c[key] for c in given], dtype=float))
+    columns, _ = read_junctions(rows)
+    if errors := rows.messages(Level.ERROR):
+        raise VentresError("\n".join(errors))
+    for doubt in rows.messages(Level.DOUBT):
+        warn(doubt)
+    return columns
+
+
+def scalars(**given: tuple[Field, Any]) -> dict[str, float]:
+    """Single figures, checked, in SI by field key. Those that are None are left out."""
+    arguments = Arguments.read(**given)
+    if arguments.shape:
+        raise VentresError(f"{', '.join(given)}: each is one figure, and takes no arrays.")
+    arguments.settle(arguments.rows({known.key: known for known, _ in given.values()}))
+    return {key: float(value) for key, value in arguments.values.items()}
+
+
+def site_of(
+    junctions: Iterable[Junction],
+    openings: Iterable[str] | str,
+    air: Air | None,
+    density: Dimensional | None,
+    elevation: Dimensional | None,
+) -> Site:
+    """From the arguments of a `Network`. `air` is the outside air."""
+    given = scalars(
+        surface_density=(mine.SURFACE_DENSITY, density),
+        surface_elevation=(mine.SURFACE_ELEVATION, elevation),
+    )
+    surface = {key.removeprefix("surface_"): value for key, value in given.items()}
+    if air is not None:
+        require("surface_air", air, Air)
+        if air._arguments.shape:
+            raise VentresError("surface_air: there is one outside air, and it takes no arrays.")
+        names = {"start_pressure": "pressure", "relative_humidity": "humidity"}
+        read = {names.get(key, key): float(value) for key, value in air._arguments.values.items()}
+        read.pop("end_dry_bulb", None)
+        surface = read | surface
+    listed = list(junctions)
+    names_given = [openings] if isinstance(openings, str) else [str(name) for name in openings]
+    return Site(
+        _junction_columns(listed) if listed else {},
+        tuple(link_name(name) for name in names_given if name != AUTO),
+        AUTO in names_given,
+        Surface(**surface),
+    )

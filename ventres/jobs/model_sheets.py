@@ -1,0 +1,66 @@
+"""A network's model as the tables and settings that `ventres network` reads back."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.fans import fields as fans
+from ventres.fans.table import table_rows
+from ventres.inputs.field import Columns, Field
+from ventres.inputs.names import link_name
+from ventres.jobs import options
+from ventres.jobs.templates import write_filled
+from ventres.mine import fields as mine
+from ventres.mine.site import AUTO, Site
+from ventres.network import fields
+from ventres.network.model import Model
+from ventres.reports.files import check_destination
+
+
+def fan_columns(model: Model) -> Columns:
+    used = set(map(link_name, model.columns.get("fan", ())))
+    rows = table_rows({name: fan for name, fan in model.fans.items() if fan and name in used})
+    return [
+        (known, np.array([row.get(key, np.nan) for row in rows], float if known.kind else object))
+        for key, known in fans.CURVES.items()
+        if any(key in row for row in rows)
+    ]
+
+
+def junction_columns(site: Site) -> Columns:
+    names = list(dict.fromkeys([*site.junctions.get("name", ()), *site.openings]))
+    if not names:
+        return []
+    columns: Columns = [(mine.JUNCTION, np.array(names, dtype=object))]
+    columns += [(k, site.at(k, names)) for k in mine.JUNCTIONS.values() if k.kind and site.has(k)]
+    marks = ["yes" if name in site.openings else "no" for name in names]
+    return [*columns, (mine.OPENING, np.array(marks, dtype=object))]
+
+
+def settings_of(model: Model) -> dict[Field, float | str]:
+    surface = {k: getattr(model.site.surface, k.key.removeprefix("surface_")) for k in mine.SURFACE}
+    if model.keeps_typed_pressures and "start_pressure" in model.columns:
+        surface[airway.START_PRESSURE] = surface.pop(mine.SURFACE_PRESSURE)
+    settings: dict[Field, float | str] = {options.LAW: model.law}
+    settings |= {known: value for known, value in surface.items() if not np.isnan(value)}
+    settings |= {
+        options.SETTINGS[k]: v for k, v in model.default_air.items() if k in options.SETTINGS
+    }
+    if model.site.auto:
+        settings[mine.OPENINGS] = AUTO
+    if model.total_airflow:
+        settings[mine.TOTAL_AIRFLOW] = model.total_airflow
+    return settings
+
+
+def save_model(model: Model, path: Path) -> None:
+    check_destination(path)
+    tables = {
+        "Airways": [
+            (k, model.columns[key]) for key, k in fields.BRANCHES.items() if key in model.columns
+        ],
+        "Fans": fan_columns(model),
+        "Junctions": junction_columns(model.site),
+    }
+    write_filled("network", path, {name: t for name, t in tables.items() if t}, settings_of(model))

@@ -1,0 +1,69 @@
+"""A model with some cells changed, and its circuit made again with as little work as will do."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Ints
+from ventres.inputs.rows import Rows
+from ventres.network import fields
+from ventres.network.assembly import Circuit
+from ventres.network.model import Model
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.physics.flow import K_PER_F
+
+Cells: TypeAlias = Mapping[str, Any]  # By key: one value, one for each row, or None for blanks.
+
+# The figures that enter a circuit in one place: the attribute of its airways, and the divisor.
+_DIRECT = {
+    airway.RESISTANCE.key: ("stated_resistance", STANDARD_DENSITY),
+    airway.ADDED_RESISTANCE.key: ("added_resistance", STANDARD_DENSITY),
+    airway.K_FACTOR.key: ("stated_f", K_PER_F),
+}
+
+
+def blank_column(key: str, count: int) -> Any:
+    is_text = fields.BRANCHES[key].kind is None
+    return np.full(count, "", dtype=object) if is_text else np.full(count, np.nan)
+
+
+def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
+    """The model with these cells, and the keys of the columns that differ from before."""
+    columns, differing = dict(model.columns), []
+    for key, value in cells.items():
+        if key not in columns and value is None:
+            continue
+        blank = blank_column(key, rows.size)
+        old = columns[key] if key in columns else blank_column(key, len(columns["name"]))
+        new = old.copy()
+        new[rows] = blank if value is None else value
+        one, other = old[rows], new[rows]
+        if ((one != other) & ((one == one) | (other == other))).any():
+            columns[key] = new
+            differing.append(key)
+    return replace(model, columns=columns), differing
+
+
+def patched(
+    rows: Rows, circuit: Circuit, model: Model, where: Ints, differing: list[str]
+) -> tuple[Rows, Circuit] | None:
+    """The rows and circuit of `model`, if it differs only in a figure that needs no checks.
+
+    That is so where one ordinary resistance or k takes the place of another.
+    """
+    if len(differing) != 1 or differing[0] not in _DIRECT:
+        return None
+    known = fields.BRANCHES[differing[0]]
+    column, (name, divisor) = model.columns[known.key], _DIRECT[known.key]
+    both = np.r_[rows[known.key][where], column[where]]
+    if not (both.min() > known.usual[0] and both.max() < known.usual[1]):
+        return None
+    figures = getattr(circuit.airways, name).copy()
+    figures[where] = column[where] / divisor
+    airways = replace(circuit.airways, **{name: figures})
+    changed = rows.scratch()
+    changed.findings = list(rows.findings)
+    return changed, replace(circuit, airways=airways)

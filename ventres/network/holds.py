@@ -1,0 +1,97 @@
+"""The flows that are not solved for: in closed airways, and where an airflow is fixed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Ints, Mask, first_known, sums
+from ventres.inputs.rows import Rows
+from ventres.mine.graph import Graph
+from ventres.mine.laplacian import Laplacian
+from ventres.network import fields
+from ventres.network.layout import Layout
+from ventres.text import listing, quoted
+
+
+@dataclass(frozen=True)
+class Holds:
+    """`airflow` is that of each held airway, and NaN in the `free` ones, which make up `graph`."""
+
+    airflow: Floats
+    closed: Mask
+    free: Ints
+    graph: Graph
+    floating: Mask  # The junctions that held airways part from the reference.
+    laplacian: Laplacian
+
+
+def _fail_unbalanced(
+    rows: Rows, layout: Layout, parts: Ints, airflow: Floats, density: Floats, drawn: Floats
+) -> None:
+    """The fixed flows that alone feed a part of the mine must balance, by mass or by volume.
+
+    Equal volumes at unequal densities are what a planner means by equal flows.
+    """
+    graph = layout.graph
+    between = Graph([""] * (parts.max() + 1), parts[graph.start], parts[graph.end])
+    crossing, drawn = between.start != between.end, sums(parts, drawn, between.size)
+    slack = 1e-6 * between.around(np.abs(airflow * density) * crossing)
+    net = between.inflow(airflow * density) - drawn * density.mean()
+    wrong = (np.abs(net) > slack) & (np.abs(between.inflow(airflow) - drawn) > slack)
+    wrong[parts[layout.reference]] = False
+    culprits = crossing & between.touches(wrong)
+    culprits &= (airflow != 0) | between.touches(wrong & (drawn != 0))
+    part = np.where(wrong[between.start], between.start, between.end)
+    names, labels = np.array(graph.names, dtype=object), rows.text("name")
+
+    def others(row: int) -> str:
+        same = culprits & ((between.start == part[row]) | (between.end == part[row]))
+        return listing([quoted(name) for name in labels[same]], most=8)
+
+    rows.fail(
+        culprits,
+        fields.FIXED_AIRFLOW,
+        "the fixed airflows of {others} are all that enter or leave {place}, and by mass they miss "
+        "balance by {miss}. Correct them, or leave one free.",
+        others=others,
+        place=lambda row: listing(names[parts == part[row]][:50].tolist(), most=6),
+        miss=(np.abs(net[part]) / density, airway.AIRFLOW),
+    )
+
+
+def _following(graph: Graph, parts: Ints, airflow: Floats) -> Mask:
+    """Of fixed flows that determine one another, the last, which then needs no regulator."""
+    follows, group = np.zeros(airflow.size, dtype=bool), np.arange(parts.max() + 1)
+    start, end = parts[graph.start], parts[graph.end]
+    for row in np.flatnonzero((start != end) & (airflow != 0))[::-1]:
+        one, other = group[start[row]], group[end[row]]
+        follows[row], group[group == other] = one != other, one
+    return follows
+
+
+def hold(rows: Rows, layout: Layout, closed: Mask, density: Floats, total: float | None) -> Holds:
+    graph, laplacian = layout.graph, layout.laplacian
+    held, floating = np.where(closed, 0, rows["fixed_airflow"]), np.zeros(graph.size, dtype=bool)
+    if not np.isnan(held).all():
+        parts = graph.only(np.isnan(held)).parts()
+        floating = (parts != parts[layout.reference]) & layout.used
+    if floating.any():
+        drawn = np.where(np.arange(graph.size) == layout.outlet, total or 0, 0.0)
+        _fail_unbalanced(rows, layout, parts, first_known(held, 0), density, drawn)
+        follows = _following(graph, parts, first_known(held, 0))
+        rows.assume(
+            follows,
+            fields.FIXED_AIRFLOW,
+            "this flow follows from the other fixed ones, which are given all of the regulation.",
+        )
+        held = np.where(follows, np.nan, held)
+        open_part = graph.only(np.isnan(held))
+        parts = open_part.parts()
+        floating = (parts != parts[layout.reference]) & layout.used
+        if floating.any():
+            laplacian = Laplacian(
+                graph, open_part.grounds(np.arange(graph.size) == layout.reference)
+            )
+    free = np.flatnonzero(np.isnan(held))
+    return Holds(held, closed, free, graph.only(free), floating, laplacian)

@@ -1,0 +1,134 @@
+"""How a network's airways join: its junctions, its openings, and the graph that is solved."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Mask
+from ventres.errors import VentresError
+from ventres.inputs.rows import Finding, Rows
+from ventres.mine.elevations import Places
+from ventres.mine.graph import Graph, doubt_near_names
+from ventres.mine.laplacian import Laplacian
+from ventres.mine.openings import find_openings, how_to_name, joined, one_way
+from ventres.mine.site import Site
+from ventres.text import listing, quoted
+
+_ENDS = (airway.START, airway.END)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`named` has the junctions as the rows name them. In `graph`, the openings are one.
+
+    Pressures count from its junction `reference`. Where a total airflow is drawn through the mine,
+    the airways that end at an opening end at its junction `outlet` instead, which is the last.
+    """
+
+    named: Graph
+    openings: Mask
+    graph: Graph
+    reference: int
+    outlet: int | None
+    findings: tuple[Finding, ...]
+
+    @cached_property
+    def laplacian(self) -> Laplacian:
+        """Of all the airways, so that it serves whichever of them are closed."""
+        return Laplacian(
+            self.graph, self.graph.grounds(np.arange(self.graph.size) == self.reference)
+        )
+
+    @cached_property
+    def places(self) -> Places:
+        return Places.of(self.named)
+
+    @cached_property
+    def used(self) -> Mask:
+        return self.graph.degree > 0
+
+    @cached_property
+    def dead_ends(self) -> Mask:
+        return np.asarray((self.named.degree == 1) & ~self.openings)
+
+    @property
+    def advice(self) -> str:
+        """How to name the openings that may have been meant."""
+        return how_to_name(self.named, (self.openings & ~self.named.at_surface) | self.dead_ends)
+
+
+def _with_outlet(named: Graph, openings: Mask) -> Graph:
+    if not (openings[named.start].any() and openings[named.end].any()):
+        raise VentresError(
+            "A Total airflow needs an opening that an airway leaves, and one that an airway "
+            f"enters. {how_to_name(named, one_way(named))}"
+        )
+    graph = joined(named, openings)
+    return Graph(
+        [*named.names, "the outlets"],
+        graph.start,
+        np.where(openings[named.end], named.size, graph.end),
+    )
+
+
+def _check_connected(rows: Rows, graph: Graph, openings: Mask) -> int:
+    """Fail each part that is cut off, and return the junction from which pressures count."""
+    parts = graph.parts()
+    reference = int((openings if openings.any() else parts == np.bincount(parts).argmax()).argmax())
+    names = np.array(graph.names, dtype=object)
+    rows.fail(
+        parts[graph.start] != parts[reference],
+        _ENDS,
+        "this airway is cut off from {rest}, along with {others}. Check the junctions' names, or "
+        "add the airway that is missing.",
+        rest=lambda _: graph.names[reference] if openings.any() else "the rest",
+        others=lambda row: (
+            "junctions " + listing(names[parts == parts[graph.start[row]]][:50].tolist(), most=8)
+        ),
+    )
+    return reference
+
+
+def _review(rows: Rows, layout: Layout, site: Site) -> None:
+    named, openings = layout.named, layout.openings
+    rows.doubt(
+        (named.start == named.end) & ~openings[named.start],
+        _ENDS,
+        "it starts and ends at one junction, so no air passes through it to the rest.",
+    )
+    rows.doubt(
+        named.touches(layout.dead_ends),
+        _ENDS,
+        "it is a dead end, and carries no air. Is a name mistyped, or is it an opening? {advice}",
+        advice=lambda _: layout.advice,
+    )
+    if not openings.any() and not layout.dead_ends.any():
+        rows.doubt(
+            named.touches(one_way(named)),
+            _ENDS,
+            "the mine has no opening, and at one end of this airway all are drawn inwards or "
+            "outwards. {advice}",
+            advice=lambda _: how_to_name(named, one_way(named)),
+        )
+    if site.auto:
+        found = listing([quoted(named.names[j]) for j in np.flatnonzero(openings)], most=40)
+        rows.assume(named.touches(openings), (), "the openings are {found}.", found=lambda _: found)
+
+
+def lay_out(rows: Rows, site: Site, *, drawn_through: bool) -> Layout | None:
+    """The layout, which holds its own findings; or None if a row lacks a junction."""
+    for end in _ENDS:
+        rows.fail(~rows.has(end.key), end, f"{end.header} is missing. Name the junction.")
+    if rows.tally("start", "end").min() < 2:
+        return None
+    aside = rows.scratch()
+    named = Graph.between(rows.text("start"), rows.text("end"))
+    openings = find_openings(named, site)
+    doubt_near_names(aside, named, np.arange(rows.count))
+    graph = _with_outlet(named, openings) if drawn_through else joined(named, openings)
+    reference = _check_connected(aside, graph, openings)
+    layout = Layout(named, openings, graph, reference, named.size if drawn_through else None, ())
+    _review(aside, layout, site)
+    return Layout(named, openings, graph, reference, layout.outlet, tuple(aside.findings))

@@ -1,0 +1,67 @@
+"""A network as it was given: plain data, which can be changed, pickled and saved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.description import RISE_KEYS, WALL_KEYS
+from ventres.arrays import Mask
+from ventres.fans.rating import FanModel
+from ventres.inputs.rows import Rows
+from ventres.mine import fields as mine
+from ventres.mine.site import Site
+from ventres.network import fields
+
+
+@dataclass(frozen=True)
+class Model:
+    """`columns` are the airways' inputs by field key, in SI.
+
+    With a surface pressure in the `site`, the air is compressible. `default_air` then holds, by
+    key, the temperature and humidity of junctions that have none.
+    """
+
+    columns: Mapping[str, Any]
+    fans: Mapping[str, FanModel | None]
+    law: str
+    site: Site
+    total_airflow: float | None = None
+    default_air: Mapping[str, float] = field(default_factory=dict)
+    keeps_typed_pressures: bool = False  # As it does if the barometer is only a default pressure.
+
+    @property
+    def compressible(self) -> bool:
+        return not np.isnan(self.site.surface.pressure)
+
+    def rows(self) -> Rows:
+        rows = Rows(fields.BRANCHES, len(self.columns["name"]))
+        for key, values in self.columns.items():
+            rows.put(key, values)
+        return rows
+
+
+def undescribed(rows: Rows) -> Mask:
+    """The rows with no wall, resistance or section, as a fan's or a regulator's may be."""
+    return ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(*airway.SECTION))
+
+
+def wants_a_barometer(rows: Rows, site: Site) -> bool:
+    """Whether a default pressure is the surface barometer, from which densities are solved.
+
+    It is if the mine has elevations, and some airway has no air of its own.
+    """
+    elevated = site.has(mine.ELEVATION) or any(np.nan_to_num(rows[k]).any() for k in RISE_KEYS)
+    return elevated and bool((~undescribed(rows) & ~rows.has("density", "start_pressure")).any())
+
+
+def with_barometer(model: Model, defaults: Mapping[str, float]) -> Model:
+    """The model in compressible air, given the default air by key."""
+    air = {key: value for key, value in defaults.items() if key != "start_pressure"}
+    if model.compressible:
+        return replace(model, default_air=air)
+    surface = replace(model.site.surface, pressure=defaults["start_pressure"])
+    site = replace(model.site, surface=surface)
+    return replace(model, site=site, default_air=air, keeps_typed_pressures=True)

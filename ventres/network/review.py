@@ -1,0 +1,142 @@
+"""Doubts that only a solution can raise: whether its air fits it, and why nothing moves."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Mask, first_known, known
+from ventres.inputs.rows import Level, Rows
+from ventres.mine.elevations import fit_elevations
+from ventres.mine.site import Site
+from ventres.network.assembly import Circuit
+from ventres.network.balance import (
+    Balance,
+    at_conditions,
+    fan_pressures,
+    find_balance,
+    junction_of_points,
+)
+from ventres.network.fixed_air import FixedAir, conditions_at
+from ventres.network.real_air import RealAir
+from ventres.physics.constants import GRAVITY
+from ventres.physics.properties import moisture_from_humidity
+
+_MATTERS = 0.03  # of the flows
+_SOLVE_THEM = "Give a Surface pressure and the temperatures"
+
+
+def _change(before: Balance, after: Balance) -> float:
+    """Σ|Δm| / Σ|m|."""
+    total = np.abs(before.mass).sum()
+    return float(np.abs(after.mass - before.mass).sum() / total) if total else 0.0
+
+
+def _worst(misfit: Floats) -> Mask:
+    """The rows that are out by over half as much as the worst."""
+    return np.asarray(np.abs(misfit) >= np.nanmax(np.abs(misfit)) / 2)
+
+
+def _check_typed_pressures(rows: Rows, circuit: Circuit, air: FixedAir, balance: Balance) -> None:
+    """Pressures that were read with the fans running do not hold once the fans change."""
+    layout, rise, before = circuit.layout, circuit.airways.rise, air.conditions
+    start, typed = (
+        layout.places.graph.start,
+        np.where(rows.has("density"), np.nan, rows["start_pressure"]),
+    )
+    elevation, _ = fit_elevations(layout.places, layout.openings, rows, rise, Site())
+    gauge = balance.potential[junction_of_points(circuit)]
+    relative = (gauge - air.outside_density * GRAVITY * elevation)[start]
+    outdoors = known(typed) & layout.openings[layout.named.start]
+    solved = relative + np.nanmedian(
+        (typed - relative)[outdoors if outdoors.any() else slice(None)]
+    )
+    density = before.density * first_known(solved / typed, 1)
+    after = conditions_at(density, before.viscosity, rise, air.outside_density)
+    if (change := _change(balance, at_conditions(circuit, after, balance))) > _MATTERS:
+        rows.doubt(
+            _worst(solved / typed - 1),
+            airway.START_PRESSURE,
+            "start pressure {start_pressure} does not fit the {solved} that is solved there, and "
+            f"the flows depend on it, by {100 * change:.0f} % or more. {_SOLVE_THEM} instead.",
+            solved=(solved, airway.START_PRESSURE),
+        )
+
+
+def _note_draught(rows: Rows, circuit: Circuit, balance: Balance) -> None:
+    """A main fan's suction lightens the upcast, and typed densities keep that when it stops."""
+    air = balance.conditions
+    natural = abs(float((air.push * balance.mass).sum()))
+    fans = fan_pressures(circuit, balance.mass, air.inlet_density)
+    if natural <= abs(float((fans * balance.mass).sum())) / 3:
+        return
+    stopped = (rows.has("fan", "fan_pressure") & (fans <= 0)).any() and not (fans > 0).any()
+    rows.record(
+        Level.DOUBT if stopped else Level.ASSUMPTION,
+        rows.has("density") & (air.push != 0),
+        airway.DENSITY,
+        "much of the air is moved by the typed densities, which do not follow the pressure. If "
+        f"they were read with other fans running, that draught is wrong. {_SOLVE_THEM} instead.",
+    )
+
+
+def _check_typed_densities(rows: Rows, circuit: Circuit, air: RealAir, balance: Balance) -> None:
+    free = find_balance(replace(circuit, air=replace(air, typed=air.typed + np.nan)))
+    if free.converged and (change := _change(balance, free)) > _MATTERS:
+        rows.doubt(
+            _worst((air.typed / free.conditions.density - 1) * (np.abs(air.rise) + 1)),
+            (airway.DENSITY, airway.START_PRESSURE),
+            "its air is taken as typed, at {typed}, though the solved pressures give {solved}. "
+            f"The flows depend on it, by {100 * change:.0f} %. Clear the typed densities and "
+            "pressures, to have them solved.",
+            typed=(air.typed, airway.DENSITY),
+            solved=(free.conditions.density, airway.DENSITY),
+        )
+
+
+def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balance) -> None:
+    assert balance.fill is not None
+    assert balance.barometric is not None
+    assert balance.undecided is not None
+    ends, fill = air.climate.ends, balance.fill
+    rows.doubt(
+        balance.undecided[ends].any(axis=0),
+        (),
+        "its draught turns whichever way the air is taken to run, so its flow is unsteady. Give "
+        "the temperature at its opening.",
+    )
+    if air.climate.has_humidity:
+        saturated = moisture_from_humidity(balance.barometric[ends], fill.temperature, 1.0)
+        climbs = (np.sign(balance.mass) * air.rise > 50) & np.isnan(air.typed)
+        rows.doubt(
+            climbs & (fill.moisture > 1.05 * saturated).any(axis=0),
+            (),
+            "its rising air reaches saturation, and so cools less than is assumed, which makes "
+            "the draught stronger. Give the temperatures at its top.",
+        )
+    if known(air.typed).any() and air.climate.has_temperatures:
+        _check_typed_densities(rows, circuit, air, balance)
+
+
+def review_air(rows: Rows, circuit: Circuit, balance: Balance) -> None:
+    air = circuit.air
+    if isinstance(air, RealAir):
+        _review_real_air(rows, circuit, air, balance)
+    elif air.conditions.push.any():
+        if (rows.has("start_pressure") & ~rows.has("density")).any():
+            _check_typed_pressures(rows, circuit, air, balance)
+        _note_draught(rows, circuit, balance)
+
+
+def why_still(circuit: Circuit) -> tuple[str, bool]:
+    """Why no air moves, and whether that is a fault in how the model is joined."""
+    layout, holds = circuit.layout, circuit.holds
+    driven = circuit.constant_fans.any() or any(f.curve.at(0.0)[0] for f in circuit.fans.values())
+    if not driven:
+        why = "no fan runs and there is no draught. Give a fan, a Fixed airflow or a Total airflow."
+        return why, False
+    if known(holds.airflow).any():
+        return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
+    if layout.dead_ends.any() or not layout.openings.any():
+        return f"the fans have no way in and out. {layout.advice}", True
+    return "the fans cancel each other. Check which way each blows.", False

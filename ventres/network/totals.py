@@ -1,0 +1,57 @@
+"""A solved mine in a few figures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import first_known
+from ventres.network.real_air import RealAir
+from ventres.network.results import Solved
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.physics.flow import equivalent_orifice
+
+
+@dataclass(frozen=True)
+class Totals:
+    """In SI. `needed_pressure` is what draws a Total airflow through, and otherwise NaN."""
+
+    airflow: float
+    mass_flow: float
+    air_power: float
+    fan_power: float
+    resistance: float
+    equivalent_orifice: float
+    natural_pressure: float
+    needed_pressure: float
+
+
+@np.errstate(all="ignore")
+def totals_of(solved: Solved) -> Totals:
+    """The total flow is what enters at the openings; with none, the largest in any airway.
+
+    The mine's resistance is that of one airway which would take the same power W at that flow and
+    density: R = (1.2 / ρ) W / Q³. Regulators count in W. The natural ventilation is each airway's,
+    weighted by its share of the mass flow, which sums it round the average route.
+    """
+    layout, air, results = solved.circuit.layout, solved.circuit.air, solved.results
+    mass, named, density = solved.balance.mass, layout.named, results.density
+    entering = np.where(mass > 0, layout.openings[named.start], layout.openings[named.end])
+    if not (entering & (mass != 0)).any():
+        entering = np.arange(mass.size) == np.abs(mass).argmax()
+    elif isinstance(air, RealAir):
+        at_opening = np.where(mass > 0, *air.climate.ends)
+        density = air.climate.outside.density_at(air.elevation[at_opening])
+    mass_flow, airflow = np.abs(mass[entering]).sum(), np.abs(mass / density)[entering].sum()
+    power = np.nansum(results.air_power)
+    power += (np.fmax(first_known(solved.spare, 0), 0) * np.abs(results.airflow)).sum()
+    resistance = STANDARD_DENSITY * power / (mass_flow * airflow**2)
+    return Totals(
+        airflow=float(airflow),
+        mass_flow=float(mass_flow),
+        air_power=float(power),
+        fan_power=float(np.nansum(solved.duties.pressure * solved.duties.airflow)),
+        resistance=float(resistance),
+        equivalent_orifice=float(equivalent_orifice(resistance)),
+        natural_pressure=float((results.natural_pressure * mass).sum() / mass_flow),
+        needed_pressure=np.nan if layout.outlet is None else -solved.potential.item(layout.outlet),
+    )

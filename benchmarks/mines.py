@@ -2,6 +2,8 @@
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import shortest_path
 
 
 def grid(airways):
@@ -16,3 +18,14 @@ def grid(airways):
     table.loc[len(table) - 2 :, "Resistance [Ns2/m8]"] = 0.01
     table.loc[len(table) - 1, "Fan pressure [Pa]"] = 2000
     return table
+
+
+def deepened(airways):
+    """With made-up junctions: 40 m lower, and warmer, for each step from the surface."""
+    ends = pd.concat([airways["From"], airways["To"]])
+    number, names = pd.factorize(ends)
+    links = coo_array((np.ones(len(airways)), number.reshape(2, -1)), (len(names),) * 2)
+    steps = shortest_path(links, directed=False, indices=names.get_loc("Surface"), unweighted=True)
+    dry = 12 + 0.5 * steps + np.random.default_rng(1).uniform(0, 3, len(names))
+    columns = {"Elevation [m]": 1200 - 40 * steps, "Dry bulb [C]": dry, "Wet bulb [C]": dry - 4}
+    return {"Airways": airways, "Junctions": pd.DataFrame({"Junction": names} | columns)}

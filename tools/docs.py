@@ -19,6 +19,7 @@ from ventres.airways import fields as airway
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs import options
+from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
@@ -120,7 +121,10 @@ def _real_mines():
 TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "settings": _settings,
     "airways columns": lambda: _columns(airway.INPUTS.values()),
-    "network columns": lambda: _columns(network.DRIVES),
+    "network columns": lambda: _columns(
+        k for k in network.BRANCHES.values() if k not in airway.INPUTS.values()
+    ),
+    "junctions columns": lambda: _columns(mine.JUNCTIONS.values()),
     "fans columns": lambda: _columns(fans.CURVES.values()),
     "legs columns": lambda: _columns(
         k for k in survey.LEGS.values() if k not in airway.INPUTS.values()

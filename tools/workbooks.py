@@ -78,11 +78,12 @@ def _airways():
     return [row | {"airflow": q} | state for row, q, state in zip(MINE, FLOWS, air, strict=True)]
 
 
-def _network(path):
+def _network(path, door=None):
     densities = (1.2, *[1.23] * 8, 1.16)
     rows = [row | {"density": density} for row, density in zip(MINE, densities, strict=True)]
     rows[0]["dry_bulb"] = rows[1]["dry_bulb"] = 20
     rows[7]["fixed_airflow"], rows[9]["fan"] = 18, "Main fan"
+    rows[2] |= {"added_resistance": door} if door else {}
     fans = [{"fan": "Main fan", "airflow": q, "pressure": p} for q, p in FAN]
     _filled("network", "si", path, MADE_UP, Airways=rows, Fans=fans)
 
@@ -145,6 +146,7 @@ def write_all(root):
     _filled("airways", "si", examples / "mine.xlsx", advice, Airways=_airways())
     _filled("airways", "us", examples / "mine_us.xlsx", MADE_UP, Airways=US_MINE)
     _network(examples / "network.xlsx")
+    _network(examples / "network_door.xlsx", door=20)
     _survey(examples / "survey.xlsx")
     written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
     return sorted(path.relative_to(root) for path in written)

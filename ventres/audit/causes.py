@@ -70,7 +70,7 @@ def of_resistance(
 def of_scale(rows: Rows, key: str) -> Iterator[Cause]:
     """The figures are right in another unit, or but for a power of ten."""
     kind, factors = rows.fields[key].kind, rows.factors(key)
-    for unit in kind.units if kind else ():
+    for unit in [unit for unit in kind.units if not unit.rare] if kind else ():
         yield Cause(
             f"is in {unit.symbol}, and not in the unit of its header", factors / unit.factor
         )

@@ -35,6 +35,7 @@ class Unit:
     pint: str
     spellings: str = ""
     offset: float = 0.0
+    rare: bool = False  # It is read, and never guessed at.
 
     @property
     def symbol(self) -> str:
@@ -163,6 +164,7 @@ DENSITY = _kind(
     Unit("kg/m3", 1, "kg/m**3", "kg m-3, kg/cu m, g/L"),
     Unit("lb/ft3", _POUND / _FOOT**3, "lb/ft**3", "lbm/ft3, lbs/ft3, lb/cu ft, pcf, lb ft-3"),
     Unit("g/cm3", 1e3, "g/cm**3"),
+    Unit("t/m3", 1e3, "tonne/m**3", "tonnes/m3", rare=True),
 )
 K_FACTOR = _kind(
     "k factor",
@@ -181,6 +183,8 @@ RESISTANCE = _kind(
     Unit("atkinson", _LBF / _FOOT**2 / (1000 * _FOOT**3) ** 2, "atkinson", "atkinsons"),
     Unit("in min2/ft6", _US_R, "inch_H2O*min**2/ft**6", "in wg min2/ft6, in wg/cfm2"),
     Unit("in. w.g./kcfm2", 1e-6 * _US_R, "inch_H2O/kcfm**2"),
+    Unit("daPa s2/m6", 10, "decapascal*s**2/m**6", "daN s2/m8", rare=True),
+    Unit("mNs2/m8", 1e-3, "millinewton*s**2/m**8", "milligaul, milligauls", rare=True),
 )
 RATIONAL_RESISTANCE = _kind(
     "rational resistance",

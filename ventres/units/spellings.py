@@ -7,7 +7,18 @@ from functools import cache, lru_cache
 from ventres.errors import VentresError
 from ventres.languages import translations
 from ventres.text import SUPERSCRIPT_RUN, SUPERSCRIPTS, listing, quoted
-from ventres.units.kinds import K_FACTOR, KINDS, NUMBER, RESISTANCE, TEMPERATURE, Kind, Unit
+from ventres.units import scales
+from ventres.units.kinds import (
+    K_FACTOR,
+    KINDS,
+    MASS_FLOW,
+    NUMBER,
+    RESISTANCE,
+    TEMPERATURE,
+    VOLUME_FLOW,
+    Kind,
+    Unit,
+)
 
 _LONGEST = 80
 # Applied before Unicode's own folding, which would turn º into the letter o.
@@ -21,15 +32,6 @@ _LOOK_ALIKES = str.maketrans(
     | {"×": "x"}
 )
 _CYRILLIC_TWINS = str.maketrans("аеорсхкм", "aeopcxkm")
-_SCALE = re.compile(
-    r"""(?:(?<![a-z])x|\*|(?<=[a-z])x(?=\s*10))?\s*(?<![\d^.])(?:
-        10\s*(?:\^|\*\*)\s*\(?(?P<power>[-+]?\d{1,2})\)?
-      | 10(?P<flattened>-\d{1,2})
-      | (?:1(?:\.0)?\s?|(?<![a-z]))e(?P<exponent>[-+]?\d{1,2})
-      | (?P<thousand>1[ ,]?000|'?000|(?<![a-z])thousand)s?(?:\ of)?
-    )(?!\d)\s*(?:x(?![a-z]))?""",
-    re.VERBOSE,
-)
 
 
 def tidy(text: str) -> str:
@@ -62,6 +64,13 @@ def _table(kind: Kind) -> dict[str, Unit]:
     return {key.replace("/", ""): unit for key, unit in table.items()} | table
 
 
+def _scale(plain: str) -> scales.Scale | None:
+    """A scale in figures; or in words, if it stands just before a unit of flow."""
+    flows = (_table(VOLUME_FLOW), _table(MASS_FLOW))
+    worded = (s for s in scales.in_words(plain) if any(_key(s.after) in units for units in flows))
+    return next(worded, None) or scales.in_figures(plain)
+
+
 @lru_cache(maxsize=4096)
 def find_unit(text: str, kind: Kind) -> Unit | None:
     """The unit of this kind that `text` spells, with any scale factor, or None.
@@ -74,16 +83,14 @@ def find_unit(text: str, kind: Kind) -> Unit | None:
         return None
     if unit := _table(kind).get(_key(text)):
         return unit
-    plain = tidy(text).casefold()
-    scale = _SCALE.search(plain)
+    scale = _scale(tidy(text).casefold())
     if scale is None or kind is TEMPERATURE:
         return None
-    rest = _key(plain[: scale.start()] + " " + plain[scale.end() :])
-    power = _power(scale)
+    rest, power = _key(f"{scale.before} {scale.after}"), scale.power
     if kind is K_FACTOR and abs(power) == 10 and not rest:
         return K_FACTOR["1e-10 lbf min2/ft4"]  # No other k is tabulated so.
     unit = _table(kind).get(rest)
-    if unit is None or _SCALE.match(unit.name):
+    if unit is None or scales.in_figures(unit.name):
         return None
     if power > 0 and (kind is K_FACTOR or unit.name == "in min2/ft6"):
         power = -power  # "k × 10¹⁰" heads figures that were multiplied to make them readable.
@@ -100,13 +107,9 @@ def scale_in(text: str) -> tuple[str, str]:
     ('x10^3', 'flow  (cfm)')
     """
     plain = tidy(text).casefold()
-    if (scale := _SCALE.search(plain)) is None:
+    if (scale := _scale(plain)) is None:
         return "", plain
-    return f"x10^{_power(scale)}", f"{plain[: scale.start()].rstrip()}  {plain[scale.end() :]}"
-
-
-def _power(scale: re.Match[str]) -> int:
-    return 3 if scale["thousand"] else int(next(filter(None, scale.groups())))
+    return f"x10^{scale.power}", f"{scale.before.rstrip()}  {scale.after}"
 
 
 def kind_of(text: str) -> Kind | None:

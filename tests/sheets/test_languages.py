@@ -10,6 +10,7 @@ import pytest
 from tests.oracles import ROOT
 from ventres.jobs import airways as airways_job
 from ventres.jobs import network, survey
+from ventres.jobs.recipe import SITE_DENSITY
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.text import squash
@@ -96,10 +97,12 @@ def test_every_english_name_in_a_language_file_is_one_of_ours():
     specs = (*airways_job.SPECS, *network.SPECS, *survey.SPECS)
     names = {name for spec in specs for name in Matcher(spec, Choices()).names}
     names |= {squash(name) for spec in specs for name in spec.harmless}
+    names |= set(map(squash, SITE_DENSITY.aliases.split(", ")))
     units = {text for kind in KINDS for unit in kind.units for text in spellings_of(unit)}
     for path in (ROOT / "ventres" / "languages").glob("*.toml"):
         language = tomllib.loads(path.read_text(encoding="utf-8"))
         assert set(map(squash, language["headers"])) - names <= {"opening"}, path.name
+        assert set(map(squash, language.get("beside_a_unit", ()))) <= names, path.name
         assert language["units"].keys() <= units
 
 

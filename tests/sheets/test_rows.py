@@ -116,3 +116,40 @@ def test_a_depth_that_may_not_be_a_fall(airways, row, words):
     run = airways([[*headers, "k [kg/m3]", "Q [m3/s]"], [*row, 0.004, 100]])
     checks = [line for line in run.err.splitlines() if line.startswith("Check")]
     assert [words in check for check in checks] == ([True] if words else [])
+
+
+def test_a_row_of_column_numbers_is_no_airway(airways):
+    numbers = [1, 2, 3, 4, 5, 6]
+    run = airways([DRIFT, numbers, ROW, numbers, ROW])
+    assert (run.status, run.drops) == (0, pytest.approx([157.5, 157.5]))
+    assert "Note: Sheet1, rows 2 and 4: passed over, as the numbers" in run.err
+    run = airways([DOORS, ["(1)", "(2)", "(3)"], ["A", 0.04, 60]])
+    assert (run.drops, "Check: Sheet1, row 2" in run.err) == ([pytest.approx(144)], True)
+    assert airways([DOORS, ["A", 0.04, 60], [1, 2, 3]]).drops == pytest.approx([144, 18])
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (["Level 1", None, None, 750], "Note: Sheet1, row 4: passed over, as a total"),
+        (["Intake sum", None, None, 750, None, 110], "Note: Sheet1, row 4: passed over"),
+        (["Level 1", None, None, 750, None, 60], "Check: Sheet1, row 4: passed over"),
+        (["Level 1", None, None, 750, None, None, 0.0729], "Check: Sheet1, row 4: passed over"),
+        (["Unfinished", None, None, 700], "Error: Sheet1!G4"),
+    ],
+)
+def test_a_subtotal_may_have_any_name(airways, row, words):
+    rows = [[*DRIFT, "R (Ns2/m8)"], [*ROW, 0.04375], ["B", 4, 3, 300, 0.012, 50, 0.02917], row]
+    assert words in airways(rows).err
+
+
+def test_an_airway_that_happens_to_add_up_is_computed(airways):
+    rows = [DRIFT, ROW, ["B", 4, 3, 300, 0.012, 50], ["Main", 4, 3, 750, 0.012]]
+    assert len(airways(rows).rows) == 3
+
+
+def test_a_row_with_a_figure_is_not_said_to_have_none(airways):
+    rows = [[*DRIFT, "dP (Pa)"], [*ROW, 157.5], ["Allowance", *[None] * 5, 16], ["North"]]
+    lines = airways(rows).err.splitlines()
+    assert ["Allowance" in line for line in lines if "no figures" in line] == [False]
+    assert any("Allowance" in line for line in lines)

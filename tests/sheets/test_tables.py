@@ -25,7 +25,7 @@ from ventres.jobs import network, survey
 from ventres.jobs.airways import AIRWAYS
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
-from ventres.sheets.unused import resembles
+from ventres.sheets.likeness import resembles
 
 NAMES = ["AIRWAY", "DIA.", "WIDTH", "HEIGHT", "LENGTH", "ROUGHNESS", "K-FACTOR", "SHOCK FACTOR"]
 NAMES += ["QUANTITY", "DB TEMP", "DENSITY"]

@@ -19,7 +19,7 @@ def about(run, header):
 @pytest.mark.parametrize(
     "header",
     [
-        "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Bend loss",
+        "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Speed (rpm)", "Bend loss",
         "Measured [Pa]", "Max velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
     ],
 )  # fmt: skip

@@ -35,11 +35,14 @@ def barometer_field(key: str, header: str, help: str, aliases: str, symbols: str
 # fmt: off
 NAME = Field("name", "Airway", help="The airway's name. It stays as you type it.",
              aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id",
-             symbols="drift, shaft, tunnel, location, description, edge, edge id, edge name")
+             symbols="drift, shaft, tunnel, location, description, edge, edge id, edge name",
+             vague="heading, heading name, entry, entry name")
 START = Field("start", "From", help="The junction at the start.", links=True,
-              aliases="from junction, from node, from station, start junction, start node, start")
+              aliases="from junction, from node, from station, start junction, start node, start",
+              symbols="entry node, entry junction")
 END = Field("end", "To", help="The junction at the end.", links=True,
-            aliases="to junction, to node, to station, end junction, end node, end")
+            aliases="to junction, to node, to station, end junction, end node, end",
+            symbols="exit node, exit junction")
 
 SHAPE = Field("shape", "Shape", choices=SHAPES, aliases="section shape, airway shape",
               moot_beside=("area", "perimeter"),
@@ -92,7 +95,8 @@ K_FACTOR = Field("k", "k factor", kinds.K_FACTOR, ("kg/m3", "1e-10 lbf min2/ft4"
                  "Atkinson's friction factor, at 1.2 kg/m³.", 0.012, (1e-4, 1), (1e-3, 0.1),
                  "atkinson k, atkinson factor, atkinson friction factor, atkinson k factor, "
                  "k value, friction factor k, k friction factor",
-                 "k, friction factor, friction coefficient, alpha, α")
+                 "k, friction factor, friction coefficient, alpha, α",
+                 vague="fric factor, fric coef, fric coeff, friction coef, friction coeff")
 CHEZY_DARCY_F = Field("chezy_darcy_f", "Chezy-Darcy f", kinds.NUMBER, None,
                       "McPherson's coefficient of friction, also called Fanning's: k / 0.6.",
                       0.02, (1e-4, 2), (1e-3, 0.17),
@@ -110,7 +114,8 @@ LINING = Field("lining", "Lining", choices=tuple(LININGS), aliases="lining type,
 RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
                    "Atkinson's resistance at 1.2 kg/m³. A known one needs no geometry.",
                    0.05, (0, 1e12), (0, 1e7),
-                   "atkinson resistance, airway resistance, standard resistance", "r, res")
+                   "atkinson resistance, airway resistance, standard resistance", "r, res",
+                   vague="total resistance")
 ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESISTANCE,
                           RESISTANCE_UNITS, "A known resistance at the airway's own density.",
                           0.05, RESISTANCE.possible, RESISTANCE.usual, "actual r, r actual",
@@ -133,7 +138,8 @@ ADDED_RESISTANCE = Field(
     5, RESISTANCE.possible, RESISTANCE.usual,
     "door resistance, regulator resistance, stopping resistance, additional resistance, "
     "extra resistance, local resistance, added r, door r, regulator r, "
-    "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True, lenient=True)
+    "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True, lenient=True,
+    vague="door, doors, regulator, regulators, stopping, stoppings, bulkhead")
 
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
                 "At the airway's mean density. Negative runs from end to start.",

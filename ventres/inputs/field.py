@@ -17,7 +17,9 @@ class Field:
 
     Ranges and `typical` are in SI. A value outside `possible` is an error, and one outside `usual`
     is doubted. `aliases` are other headers for it; `symbols` are those so short or so vague that
-    they count only beside a unit of the right kind. A field with no `kind` is text.
+    they count only beside a unit of the right kind. `vague` ones may well mean something else: they
+    never take an assumed unit, and count only if the cells suit and no other column gives the same.
+    A field with no `kind` is text.
     """
 
     key: str
@@ -38,6 +40,7 @@ class Field:
     audited: bool = False  # The user's own result: it is compared with ours, and never fails.
     moot_beside: tuple[str, ...] = ()  # The keys of the columns that together make it needless.
     raw: bool = False  # Kept as cells, for the job to read.
+    vague: str = ""
 
     @property
     def label(self) -> str:
@@ -58,7 +61,8 @@ class Field:
 
     def like(self, key: str, header: str, help: str = "", aliases: str = "") -> "Field":
         """Another field with this one's kind, units and ranges."""
-        return replace(self, key=key, header=header, help=help, aliases=aliases, symbols="")
+        bare = replace(self, symbols="", vague="")
+        return replace(bare, key=key, header=header, help=help, aliases=aliases)
 
     def likelier_unit(self, value: float, unit: Unit) -> Unit | None:
         """The unit in which the figure typed would be an ordinary value, if there is one."""
@@ -67,7 +71,7 @@ class Field:
         fits = [
             other
             for other in (self.kind or NUMBER).units[:6]
-            if low <= other.to_si(number) <= high and other.to_si(number) != 0
+            if low <= other.to_si(number) <= high and other.to_si(number) != 0 and not other.rare
         ]
         return min(
             fits, key=lambda u: abs(math.log(abs(u.to_si(number) / self.typical))), default=None

@@ -1,6 +1,7 @@
 """Names that link the rows of tables, and the words for yes and no."""
 
 import re
+from functools import cache
 
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
@@ -9,6 +10,10 @@ from ventres.text import quoted, squash
 
 SURFACE = "Surface"
 _WHOLE = re.compile(r"(-?[1-9][0-9]*|0)\.0")
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
+_SHUT = ("closed", "sealed", "sealed off", "closed off", "shut", "blocked", "inactive")
+_OPEN = ("open", "opened", "active", "in use")
+CLOSED_KEY = "closed"  # Of the one column that takes those words for yes and no.
 
 
 def link_name(name: str) -> str:
@@ -18,11 +23,26 @@ def link_name(name: str) -> str:
     return SURFACE if name.lower() == "surface" else name
 
 
+@cache
+def _meanings(yes: tuple[str, ...], no: tuple[str, ...]) -> dict[str, bool]:
+    return dict.fromkeys(spoken("words", *no), False) | dict.fromkeys(spoken("words", *yes), True)
+
+
+def says_yes(text: str) -> bool | None:
+    """Whether a word is yes or no, in any language. None if it is neither."""
+    return _meanings(_YES, _NO).get(squash(text))
+
+
+def says_shut(text: str) -> bool | None:
+    """Whether a word is like "sealed" or like "open". None if it is neither."""
+    return _meanings(_SHUT, _OPEN).get(squash(text))
+
+
 def yes_or_no(known: Field, text: str) -> float:
-    """1 or 0. A column's own name says yes, as in "closed" under Closed."""
-    if squash(text) in spoken("words", "yes", "y", "true", "1", "x", known.header):
-        return 1
-    shut = known.key == "closed"
-    if squash(text) in spoken("words", "no", "n", "false", "0", *(["open"] if shut else [])):
-        return 0
-    raise VentresError(f"{known.header} is {quoted(text)}. Use yes or no.")
+    """1 or 0. A column's own name says yes, and so does any word for it under Closed."""
+    answer = says_yes(text)
+    if answer is None and known.key == CLOSED_KEY:
+        answer = says_shut(text)
+    if answer is None and squash(text) not in spoken("words", known.header):
+        raise VentresError(f"{known.header} is {quoted(text)}. Use yes or no.")
+    return int(answer is not False)

@@ -47,13 +47,15 @@ HARMLESS = [known.header for known in fields.RESULTS.values() if known not in fi
 TELLING = (
     "resistance", "loss", "drop", "airflow", "flow", "quantity", "qty", "pressure", "fan", "speed",
     "velocity", "rpm", "count", "no of", "number of", "parallel", "leak", "door", "regulator",
-    "stopping", "friction", "shock", "density", "r", "q", "k", "dp",
+    "stopping", "friction", "shock", "density", "r", "q", "k", "dp", "entries", "bend", "bends",
+    "equiv", "allowance", "obstruct", "obstruction", "blockage", "conveyor", "anemometer",
+    "correction", "calibration",
 )  # fmt: skip
 SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 
 
 def believable(known: Field, columns: Mapping[str, Floats]) -> bool:
-    """Whether a bare p is a perimeter, or an h a height: each goes with another column."""
+    """Whether a bare p or a U is a perimeter, or an h a height: each goes with another column."""
     if known is fields.HEIGHT:
         return "width" in columns
     if known is not fields.PERIMETER:

@@ -15,10 +15,12 @@ from ventres.jobs.options import Options
 from ventres.jobs.recipe import Recipe, shown
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.reports.tables import Page, Table, text_table
+from ventres.sheets import labels
 from ventres.sheets.books import Source, open_book
 from ventres.sheets.cells import as_text, holds_a_value
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table, no_table, readable, sheet_named
+from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
@@ -30,6 +32,15 @@ from ventres.version import __version__
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
 _RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
+# Columns that give one thing in different ways.
+_ALIKE = [
+    set(fields.keys(*group))
+    for group in (
+        *options.DEFAULTS,
+        *((fields.AREA, size) for size in fields.DIMENSIONS),
+        *((fields.DIAMETER, size) for size in fields.DIMENSIONS),
+    )
+]
 
 
 class Job:
@@ -86,7 +97,9 @@ class Job:
             )
         if is_main:
             self.recipe.add_labels(found)
-        table = read_table(found, matcher, self.system, self.recipe.decimal, main=is_main)
+            table = read_table(found, matcher, self.system, self.recipe.decimal, main=True)
+        else:
+            table = self._read_with_labels(found, matcher)
         if not table.rows.count:
             if is_main:
                 message = "the table has headers and no rows. Fill it in."
@@ -96,6 +109,16 @@ class Job:
             ]
             return None
         self.tables.append(table)
+        return table
+
+    def _read_with_labels(self, found: Found, matcher: Matcher) -> InputTable:
+        """Round a table other than the main one, a labelled value is for that table alone."""
+        numeric = {key: known for key, known in matcher.spec.fields.items() if known.kind}
+        read = self.recipe.labels_round(found, numeric)
+        if density := numeric.get(fields.DENSITY.key):
+            found.problems += labels.stray_densities(found, density)
+        table = read_table(found, matcher, self.system, self.recipe.decimal, main=False)
+        labels.fill_blanks(table, matcher.spec, read, _ALIKE)
         return table
 
     def _read_unless_faulty(self, spec: TableSpec) -> InputTable | None:

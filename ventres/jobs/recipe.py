@@ -1,6 +1,7 @@
 """The settings of one run: from the command line, the Settings sheet and labels round the table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import cast
 
 from ventres.airways import fields
@@ -9,16 +10,23 @@ from ventres.inputs.rows import Level
 from ventres.jobs import options
 from ventres.jobs.options import Options, chosen
 from ventres.mine.fields import TOTAL_AIRFLOW
+from ventres.sheets import labels
 from ventres.sheets.books import as_cell
 from ventres.sheets.cells import Sheet
 from ventres.sheets.choices import Choices, split_choice
-from ventres.sheets.labels import described, labelled_settings
+from ventres.sheets.found import Found
 from ventres.sheets.problems import Problem
 from ventres.sheets.settings import Entry, Setting, entries_of, read_settings
-from ventres.sheets.walk import Found
 from ventres.units.numbers import Mark
 
 _MARKS: dict[str | None, Mark] = {"point": ".", "comma": ","}
+# Round the main table these can mean nothing else. A fan curve's density is not the site's.
+SITE_DENSITY = replace(
+    fields.DENSITY,
+    aliases=f"{fields.DENSITY.aliases}, site density, site air density, actual density, "
+    "actual air density, mine air density, mine density, local air density, average density, "
+    "average air density, mean air density, underground air density, density of air",
+)
 
 
 def _repeats(settings: Sequence[Setting]) -> list[Problem]:
@@ -77,26 +85,28 @@ class Recipe:
         """Take up the labelled values round a table. Any other setting wins over them."""
         numeric = by_key(*(known for known in options.SETTINGS.values() if known.kind))
         del numeric[TOTAL_AIRFLOW.key]  # Above a table, it is a result and no order.
-        choices = Choices(assume=self.choices.assume)
-        labels, problems = labelled_settings(
-            found.sheet, found.around, numeric, choices, self.decimal
-        )
-        self.problems += problems
+        numeric[SITE_DENSITY.key] = SITE_DENSITY
+        read = self.labels_round(found, numeric)
+        read = [replace(label, known=options.SETTINGS[label.known.key]) for label in read]
+        if not self.setting(fields.DENSITY):
+            self.problems += labels.stray_densities(found, fields.DENSITY)
         beaten = _beaten_by(self._settings) | {setting.known for setting in self._settings}
-        for label in labels:
-            rivals = [s for s in labels if s.known is label.known and s.value != label.value]
-            level, fate = Level.ASSUMPTION, f"is taken as the setting {label.known.header}."
+        for label in read:
             if label.known in beaten:
-                fate = "is not used, since a setting wins over it."
-            elif rivals:
-                level = Level.DOUBT
-                fate = f"is not used, since {rivals[0].entry.cell} differs. Give it a column."
+                fate = labels.fate_of(label, "is not used, since a setting wins over it.")
+            elif (rival := labels.rival(label, read)) is not None:
+                fate = rival
             else:
+                fate = labels.fate_of(label, f"is taken as the setting {label.known.header}.")
                 self._settings.append(label)
-            entry = label.entry
-            self.problems.append(
-                Problem(level, f"{described(label)} {fate}", entry.sheet, entry.cell)
-            )
+            self.problems.append(fate)
+
+    def labels_round(self, found: Found, sought: Mapping[str, Field]) -> list[Setting]:
+        """The labelled values round a table that name these fields."""
+        choices = Choices(assume=self.choices.assume)
+        read, problems = labels.labelled_settings(found, sought, choices, self.decimal)
+        self.problems += problems
+        return read
 
     def setting(self, known: Field) -> Setting | None:
         return next((s for s in reversed(self._settings) if s.known is known), None)

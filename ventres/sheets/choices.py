@@ -3,18 +3,27 @@
 import math
 import re
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System
-from ventres.sheets.header_text import BRACKETED, endings, splits, unit_from, unit_kind, words_of
+from ventres.sheets.header_text import (
+    BRACKETED,
+    UNIT_PLACE,
+    endings,
+    is_per_length,
+    splits,
+    unit_from,
+    unit_kind,
+    words_of,
+)
 from ventres.sheets.specs import Match, Rank
-from ventres.text import quoted, squash
-from ventres.units.kinds import DIMENSIONLESS, Kind, Unit
-from ventres.units.spellings import find_unit, kind_of, scale_in
+from ventres.text import listing, quoted, squash
+from ventres.units import scales
+from ventres.units.kinds import DIMENSIONLESS, LENGTH, NUMBER, RESISTANCE, Kind, Unit
+from ventres.units.spellings import find_unit, kind_of, scale_in, tidy
 
-# Where a unit is put: in brackets, after a comma or a stroke, after "in", or with a power.
-_UNIT_PLACE = re.compile(r"[\[({（【,，;/°%²³]|\s(in|en|em)\s|[\s_][^\W\d]+\d", re.IGNORECASE)
+_FACTOR = re.compile(r"(?:(?<=[^a-z])x|(?<!\*)\*(?!\*)|(?<!\d)/|[÷@])\s*\d")
 
 
 @dataclass
@@ -60,7 +69,7 @@ def unit_in(text: str, kind: Kind) -> Unit | None:
     if not scale:
         return _unit_at_end(text, kind)
     bare = _unit_at_end(unscaled, kind)
-    if bare is None and (unit_kind(unscaled) or _UNIT_PLACE.search(unscaled)):
+    if bare is None and (unit_kind(unscaled) or UNIT_PLACE.search(unscaled)):
         return None
     return find_unit(f"{scale} {bare.name if bare else ''}", kind)
 
@@ -70,46 +79,111 @@ def _scale_apart(text: str) -> tuple[str, str]:
     return scale, re.sub(r"[\[(]\s*[\])]|[,，]\s*$", "", rest).strip()
 
 
-def _refused(known: Field, text: str, example: str) -> Match:
-    option = f'--column "{text}={known.header} [{example}]"'
+def any_unit(known: Field, text: str) -> str:
+    """The option for a column whose unit is not clear. It guesses none."""
+    assert known.kind is not None
+    option, si = f'--column "{text}={known.header}', known.kind.si.name
+    scale, unscaled = _scale_apart(text)
+    bare = _unit_at_end(unscaled, known.kind)
+    if bare and known.kind is RESISTANCE and (power := int(scale[4:] or 0)) > 0:
+        means = f"a {10**power:,} in it stands for 1 {bare.symbol}"
+        return f'{option} [1e-{power} {bare.name}]", if {means}'
+    such = listing([si or "-", f"1e-3 {si}".strip()], "or")
+    return f'{option} [UNIT]", where UNIT is what a 1 in it stands for, such as {such}'
+
+
+def _refused(known: Field, text: str, example: Unit) -> Match:
+    power = int(scale_in(text)[0][4:] or 0)
+    two_way = power > 0 and known.kind in (RESISTANCE, NUMBER)
+    own = _unit_at_end(_scale_apart(text)[1], RESISTANCE) if known.kind is RESISTANCE else None
+    unit = f"1e-{power} {(own or example).name}".strip() if two_way else example.name or "-"
+    option = f'--column "{text}={known.header} [{unit}]"'
     error = f"no unit of {known.header} is clear in it. Give its own, as in {option}."
     return Match(known, None, Rank.CHOSEN, error)
 
 
-def in_stated_unit(known: Field, text: str, stated: Unit) -> Match:
+def two_way_scale(known: Field, text: str, rest: str) -> Match | None:
+    """The question for a header such as "R x 1000 (Ns2/m8)", which is ours but for its scale."""
+    scale, unscaled = _scale_apart(rest)
+    if not scale or known.kind is not RESISTANCE or not unit_from(unscaled, known.kind):
+        return None
+    error = f"its scale could mean multiplied or divided. Use {any_unit(known, text)}."
+    return Match(error=error, suspect=known)
+
+
+def about_scale(match: Match, text: str) -> Match:
+    """Doubt a scale of 10 or 100, which leaves believable figures whichever way it is taken."""
+    if not (match.field and match.unit and match.unit.name.startswith(("1e1 ", "1e2 "))):
+        return match
+    power, name = match.unit.name[2], match.unit.name[4:]
+    option = f'--column "{text}={match.field.header} [1e{power} {name}]"'
+    doubt = (
+        f"a 1 under {quoted(text)} is taken as {10 ** int(power)} {name}. {option} confirms it, "
+        f"and [1e-{power} {name}] says that the figures were multiplied already."
+    )
+    return replace(match, doubt=doubt)
+
+
+def _not_understood(known: Field, text: str, stated: Unit) -> Match:
+    """A stated unit, under a header that has none of ours. It may hold a scale all the same."""
+    assert known.kind is not None
+    tail = text[place.start() :].lower() if (place := UNIT_PLACE.search(text)) else ""
+    likely = (
+        unit_kind(text)
+        or any(len(word) > 1 and find_unit(word, known.kind) for word in text.split())
+        or any(scales.in_words(tidy(text).casefold()))
+        or (tail and (stated.name.lower() in tail or re.search(r"\d", tail)))
+    )
+    if not (tail or likely):
+        return Match(known, stated, Rank.CHOSEN)
+    said = (
+        f"{quoted(text)} is read in {stated.symbol or 'plain numbers'}, as asked. Any unit or "
+        "scale in its header was not understood"
+    )
+    if known.kind in DIMENSIONLESS or scale_in(stated.name)[0] or not likely:
+        return Match(known, stated, Rank.CHOSEN, note=f"{said}.")
+    remedy = f"State any scale, as in [1e3 {stated.name}]; [1e0 {stated.name}] says there is none."
+    return Match(known, stated, Rank.CHOSEN, doubt=f"{said}. {remedy}")
+
+
+def _in_stated_unit(known: Field, text: str, stated: Unit) -> Match:
     """A column read in the unit that the user states. A scale in its header still counts."""
     assert known.kind is not None
     own, (scale, unscaled) = unit_in(text, known.kind), _scale_apart(text)
     if own and math.isclose(own.factor, stated.factor) and own.offset == stated.offset:
         return Match(known, stated, Rank.CHOSEN)
     as_asked = f"{quoted(text)} is read in {stated.symbol or 'plain numbers'}, as asked"
+    bare = _unit_at_end(unscaled, known.kind)
     if not scale or scale_in(stated.name)[0]:
+        if not (own or bare):
+            return _not_understood(known, text, stated)
         note = f"{as_asked}, and not in {own.symbol}." if own and own.name else ""
         return Match(known, stated, Rank.CHOSEN, note=note)
-    bare, size = _unit_at_end(unscaled, known.kind), 10.0 ** int(scale[4:])
+    size = 10.0 ** int(scale[4:])
     # A kcfm may be what the user has made of "x1000" already.
-    folded = any(math.isclose(unit.factor * size, stated.factor) for unit in known.kind.units)
+    folded = any(
+        math.isclose(unit.factor * size, stated.factor)
+        for unit in known.kind.units
+        if not unit.rare
+    )
     if bare is not stated and (bare or (folded and stated is not known.kind.si)):
         doubt = f"{as_asked}, and the scale in its header is taken to be part of that."
         return Match(known, stated, Rank.CHOSEN, doubt=doubt)
     if scaled := find_unit(f"{scale} {stated.name}", known.kind):
         note = f"{quoted(text)} is read in {scaled.symbol}, with the scale in its header."
         return Match(known, scaled, Rank.CHOSEN, note=note)
-    return _refused(known, text, f"1e-3 {stated.name}".strip())
+    return _refused(known, text, stated)
 
 
-def in_own_unit(known: Field, text: str, assume: System | None, names: Container[str]) -> Match:
-    """A column whose unit the user does not state. What may be a unit is never taken for none.
-
-    `names` are the squashed names that we know, none of which is a unit.
-    """
+def _in_own_unit(known: Field, text: str, assume: System | None, names: Container[str]) -> Match:
+    """A column whose unit the user does not state. What may be a unit is never taken for none."""
     assert known.kind is not None
     if unit := unit_in(text, known.kind):
-        return Match(known, unit, Rank.CHOSEN)
-    plain, marked = known.kind in DIMENSIONLESS, _UNIT_PLACE.search(text) is not None
+        return about_scale(Match(known, unit, Rank.CHOSEN), text)
+    plain, marked = known.kind in DIMENSIONLESS, UNIT_PLACE.search(text) is not None
     usual = known.unit(assume or "si")
     if unit_kind(text) or scale_in(text)[0] or (marked and assume and not plain):
-        return _refused(known, text, usual.name or "-")
+        return _refused(known, text, usual)
     *first, last = words_of(text) or [""]
     if (plain and marked) or (assume and not plain and first and last not in names):
         doubt = (
@@ -119,3 +193,30 @@ def in_own_unit(known: Field, text: str, assume: System | None, names: Container
         )
         return Match(known, None, Rank.CHOSEN, doubt=doubt)
     return Match(known, None, Rank.CHOSEN)
+
+
+def as_chosen(
+    known: Field, text: str, stated: Unit | None, assume: System | None, names: Container[str]
+) -> Match:
+    """A column of figures that the user names, with a doubt if its header says more than we read.
+
+    `names` are the squashed names that we know, none of which is a unit.
+    """
+    match = (
+        _in_stated_unit(known, text, stated) if stated else _in_own_unit(known, text, assume, names)
+    )
+    unscaled, as_it_stands = _scale_apart(text)[1], f"{quoted(text)} is read as {known.header}"
+    if known.kind is not LENGTH and is_per_length(text):
+        doubt = f"{as_it_stands} of the whole row, though it seems to be for a set length."
+        return replace(
+            match, doubt=f"{doubt} If so, multiply it by the row's length in a new column."
+        )
+    worded = any(scales.in_words(unscaled)) and known.kind is not LENGTH
+    if (
+        not match.doubt
+        and not (stated and scale_in(stated.name)[0])
+        and (worded or _FACTOR.search(unscaled))
+    ):
+        doubt = f"{as_it_stands}, with no regard to the number in its header."
+        return replace(match, doubt=f"{doubt} If that is a factor, apply it in a new column.")
+    return match

@@ -7,10 +7,11 @@ from ventres.inputs.rows import Level
 from ventres.languages import spoken
 from ventres.sheets.cells import Book, Sheet, at, holds_a_value
 from ventres.sheets.choices import Choices
+from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.layout import Layout, might_be_header, read_layout
 from ventres.sheets.problems import Problem
-from ventres.sheets.walk import Found, Walk
+from ventres.sheets.walk import Walk
 from ventres.text import listing, quoted, squash
 
 _WORDIEST = 20_000  # rows of words that are searched for a header

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from ventres.languages import translations
 from ventres.text import squash
-from ventres.units.kinds import NUMBER, Kind, Unit
-from ventres.units.spellings import find_unit, kind_of
+from ventres.units.kinds import LENGTH, NUMBER, Kind, Unit
+from ventres.units.spellings import find_unit, kind_of, tidy
 
 LONGEST = 150
 BRACKETED = re.compile(r"[\[({（【].*[\])}）】]", re.DOTALL)
@@ -13,6 +14,8 @@ BRACKETED = re.compile(r"[\[({（【].*[\])}）】]", re.DOTALL)
 _BOUNDARY = re.compile(r"(?<=[^\W_])(?=[\W_]|$)|(?<=[一-鿿])(?=[^\W一-鿿])|(?<=[kK])(?=x10)")
 _SEPARATORS = " \t\r\n\xa0,，_:：;/=*"
 _INSIDE_A_UNIT = re.compile(r"[\[({（【][^\])}）】,，]*$|[,，][^/]*/$")
+# Where a unit is put: in brackets, after a comma or a stroke, after "in", or with a power.
+UNIT_PLACE = re.compile(r"[\[({（【,，;/°%²³]|\s(in|en|em)\s|[\s_][^\W\d]+\d", re.IGNORECASE)
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+")
 
 
@@ -46,6 +49,19 @@ def unit_from(rest: str, kind: Kind | None) -> Unit | None:
         return None
     bare = re.sub(r"^(?i:in|en|em)[ _]", "", rest.strip("[]()"))
     return find_unit(rest, kind) or find_unit(bare, kind)
+
+
+def is_per_length(text: str) -> bool:
+    """Whether a header's figures are for some length, and not for the whole of their row.
+
+    >>> is_per_length("R (Ns2/m8/100m)"), is_per_length("R per km"), is_per_length("k (kg/m³)")
+    (True, True, False)
+    """
+    plain = tidy(text).casefold()
+    per = "|".join(map(re.escape, ("per", *translations("words", "per"))))
+    lengths = re.findall(rf"(?:/|\b(?:{per})(?![^\W\d]))[\s\d,]*+([^\W\d_]++)(?![\d^*-])", plain)
+    in_a_word = any(word in plain for word in translations("words", "per length"))
+    return in_a_word or any(find_unit(length, LENGTH) for length in lengths)
 
 
 def words_of(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.languages import spoken, translations
-from ventres.sheets.choices import Choices, in_own_unit, in_stated_unit
+from ventres.sheets.choices import Choices, about_scale, as_chosen, two_way_scale, unit_in
 from ventres.sheets.header_text import BRACKETED, LONGEST, splits, unit_from, unit_kind
 from ventres.sheets.specs import Match, Rank, TableSpec
 from ventres.text import listing, squash
@@ -13,16 +13,27 @@ from ventres.units.kinds import DIMENSIONLESS, NUMBER
 from ventres.units.spellings import find_unit, kind_of, parse_unit, scale_in
 
 
+def vague_names(known: Field) -> list[str]:
+    """Its vague headers, in any language."""
+    own = list(filter(None, known.vague.split(", ")))
+    sure = [known.header, *filter(None, known.aliases.split(", "))]
+    return [
+        *own,
+        *(other for name in own for other in translations("headers", name)),
+        *(other for name in sure for other in translations("beside_a_unit", name)),
+    ]
+
+
 def _names_of(known: Field) -> list[tuple[str, Rank]]:
     aliases, symbols = (list(filter(None, s.split(", "))) for s in (known.aliases, known.symbols))
     sure = [known.header, *aliases]
     symbols += [other for name in symbols for other in translations("headers", name)]
-    symbols += [other for name in sure for other in translations("beside_a_unit", name)]
     return [
         (known.header, Rank.HEADER),
         *((name, Rank.ALIAS) for name in aliases),
         *((other, Rank.TRANSLATION) for name in sure for other in translations("headers", name)),
         *((name, Rank.SYMBOL) for name in symbols),
+        *((name, Rank.VAGUE) for name in vague_names(known)),
     ]
 
 
@@ -55,18 +66,17 @@ class Matcher:
             return None
         if squash(ours := choice[1]) in ("", "ignore"):
             return Match(rank=Rank.CHOSEN)
-        target = self._recognised(ours)
+        negated = ours.lower().startswith("not ")
+        target = self._recognised(ours[4:] if negated else ours)
         known = target.field or (target.suspect if squash(ours) in self.names else None)
-        if known is None:
+        if known is None or (negated and known.choices != ("yes", "no")):
             return None  # It may be meant for another of the job's tables.
         if known.kind is None or target.error:
-            return Match(known, target.unit, Rank.CHOSEN, target.error)
-        if target.unit:
-            return in_stated_unit(known, text, target.unit)
-        return in_own_unit(known, text, self.choices.assume, self.names)
+            return Match(known, target.unit, Rank.CHOSEN, target.error, negated=negated)
+        return as_chosen(known, text, target.unit, self.choices.assume, self.names)
 
     def _recognised(self, text: str) -> Match:
-        suspect, mistaken, found = None, None, None
+        suspect, mistaken, found, asked = None, None, None, None
         for name, rest in splits(text):
             if name in self._ambiguous and not found and self._is_unitless(name, rest):
                 return Match(error=self._ambiguous[name].replace("THEIRS", text))
@@ -77,10 +87,14 @@ class Matcher:
                 if match.field and not match.error:
                     found = found or match
                     if match.unit and match.field is found.field:  # "Dia. m" is not "diam".
-                        return match
+                        return about_scale(match, text)
                 mistaken = mistaken or (match if match.error else None)
                 suspect = suspect or match.suspect
-        return found or mistaken or Match(suspect=suspect)
+                if not mistaken and known.key in self.spec.unambiguous and not known.lenient:
+                    asked = asked or two_way_scale(known, text, rest)
+        if found and found.field and found.field.kind and found.field.audited:
+            found = replace(found, unit=unit_in(text, found.field.kind))  # As in "Air kW".
+        return found or mistaken or asked or Match(suspect=suspect)
 
     def _is_unitless(self, name: str, rest: str) -> bool:
         """Whether nothing but a plain number's unit, or a scale that names no unit, follows."""
@@ -100,6 +114,8 @@ class Matcher:
         for name, tail in splits(rest):  # As in "Roughness e [mm]".
             if ranks := [own for other, own in self.names.get(name, ()) if other is known]:
                 return self._with_rest(known, max(rank, *ranks), tail)
+        if rank is Rank.VAGUE:
+            return Match(suspect=None if rest or known.adds else known)  # It may count doors.
         if rank is Rank.SYMBOL:
             if not (rest or known.repeats or known.kind in DIMENSIONLESS) and self.choices.assume:
                 return Match(known, None, rank)

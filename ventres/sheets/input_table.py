@@ -29,6 +29,7 @@ class InputTable:
     homes: dict[str, int] = field(default_factory=dict)  # The column where a value would go.
     headers: dict[str, str] = field(default_factory=dict)  # That column's header, as typed.
     zeros: dict[str, Mask] = field(default_factory=dict)  # Where a 0 is taken as a blank.
+    guessed: set[str] = field(default_factory=set)  # Keys with a vague or a translated header.
     readings: list[tuple[str, str, str]] = field(default_factory=list)  # Column, header, meaning.
     remarks: list[Problem] = field(default_factory=list)
 

@@ -1,70 +1,203 @@
 """Labelled values that stand round a table, such as: Air density | 1.12 | kg/m3."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
 
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
-from ventres.sheets.cells import Cell, Sheet, as_text, column_letters, holds_a_value
+from ventres.languages import spoken
+from ventres.sheets.cells import Cell, as_text, at, column_letters, holds_a_value
 from ventres.sheets.choices import Choices
+from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
-from ventres.sheets.problems import Problem
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.settings import Entry, Setting, read_settings
-from ventres.sheets.specs import TableSpec
-from ventres.text import quoted
+from ventres.sheets.specs import Rank, TableSpec
+from ventres.sheets.values import is_figure
+from ventres.text import counted, listing, quoted, squash
+from ventres.units.kinds import DENSITY
 from ventres.units.numbers import Mark
+from ventres.units.spellings import kind_of, tidy
+
+Place: TypeAlias = tuple[int, int]  # A position in the sheet's rows, and a column.
 
 _IN_ONE_CELL = re.compile(r"([^:=]+)[:=]\s*([-+]?[\d.,].*)")
+_A_QUOTIENT = re.compile(r"(?<![^\W\d_一-鿿])[^\W\d_一-鿿]{1,3} ?/ ?[^\W\d_]{1,3}\^?3")
 _MOST_ROWS = 200
 
 
-def _entries(sheet: Sheet, position: int) -> Iterator[Entry]:
-    filled: list[tuple[int, Cell]] = [
-        (index, cell) for index, cell in enumerate(sheet.rows[position]) if cell not in (None, "=")
-    ]
-    for place, (index, label) in enumerate(filled):
-        if not isinstance(label, str) or holds_a_value(label):
+@dataclass(frozen=True)
+class _Label:
+    """An entry, and the cells that it takes up: first its name, then its value."""
+
+    entry: Entry
+    places: tuple[Place, ...]
+    standard: bool  # Whether a remark after it calls it that, so that the site's own wins.
+
+    @property
+    def above(self) -> bool:
+        return self.places[0][0] != self.places[1][0]
+
+
+def _below(found: Found, position: int, steps: int = 1) -> list[Cell]:
+    """The row so far down, if it is not the table's."""
+    numbers, lower = found.sheet.numbers, position + steps
+    near = lower in found.around[:_MOST_ROWS] and numbers[lower] == numbers[position] + steps
+    return found.sheet.rows[lower] if near else []
+
+
+def _label(found: Found, name: str, value: Cell, unit: str, *places: Place) -> _Label:
+    cell = f"{column_letters(places[1][1])}{found.sheet.numbers[places[1][0]]}"
+    position, last = places[-1]
+    remark = squash(as_text(at(found.sheet.rows[position], last + 1)))
+    entry = Entry.of(name.rstrip(":= "), value, unit, found.sheet.name, cell)
+    return _Label(entry, places, remark in spoken("words", "standard", "std", "reference"))
+
+
+def _labels(found: Found, position: int) -> Iterator[_Label]:
+    """A label's value is in its own cell, or the next that is filled, or else alone below it."""
+    cells, below, lower = (_below(found, position, steps) for steps in range(3))
+    filled = [index for index, cell in enumerate(cells) if cell not in (None, "=")]
+    for place, index in enumerate(filled):
+        name, here = cells[index], (position, index)
+        if not isinstance(name, str) or holds_a_value(name):
             continue
-        (column, value), (_, beside) = [*filled[place + 1 : place + 3], (0, None), (0, None)][:2]
-        if both := _IN_ONE_CELL.fullmatch(label):
-            label, column, value, beside = both[1].strip(), index, both[2], None
-        if holds_a_value(value):
-            cell = f"{column_letters(column)}{sheet.numbers[position]}"
-            yield Entry.of(label.rstrip(":= "), value, as_text(beside), sheet.name, cell)
+        column, beside = [*filled[place + 1 : place + 3], len(cells), len(cells)][:2]
+        if both := _IN_ONE_CELL.fullmatch(name):
+            yield _label(found, both[1], both[2], "", here, here)
+        elif holds_a_value(value := at(cells, column)):
+            unit = as_text(at(cells, beside))
+            yield _label(found, name, value, unit, here, (position, column), (position, beside))
+        elif is_figure(value := at(below, index)) and not is_figure(at(lower, index)):
+            unit, under = as_text(at(below, index + 1)), (position + 1, index)
+            has_unit = not is_figure(unit) and at(cells, index + 1) is None
+            ends = [(position + 1, index + 1)] * has_unit
+            yield _label(found, name, value, unit * has_unit, here, under, *ends)
+
+
+def _read(
+    entry: Entry, matcher: Matcher, choices: Choices, decimal: Mark | None
+) -> tuple[list[Setting], list[Problem]]:
+    """A value with no unit is read where only one of its field's two usual units makes sense."""
+    fields, match = matcher.spec.fields, matcher.match(entry.name)
+    read, found = read_settings([entry], fields, choices, decimal)
+    if not read and match.field and match.field.kind and not match.unit:
+        names = dict.fromkeys(f"{entry.name} [{unit}]" for unit in match.field.units or ())
+        tries = [read_settings([replace(entry, name=n)], fields, choices, decimal) for n in names]
+        clean = [attempt for attempt in tries if not attempt[1] and not entry.beside]
+        read, found = clean[0] if len(clean) == 1 else (read, found)
+    if not (read or match.error or (match.field and match.rank > Rank.VAGUE)):
+        return [], []
+    ending = "" if read else " It was not used."
+    problems = [replace(p, level=Level.DOUBT, message=p.message + ending) for p in found]
+    return [replace(setting, entry=entry) for setting in read], problems
+
+
+def _claim(found: Found, places: Sequence[Place]) -> None:
+    for position, index in places:
+        found.claimed.setdefault(position, set()).add(index)
 
 
 def labelled_settings(
-    sheet: Sheet,
-    positions: Iterable[int],
-    fields: Mapping[str, Field],
-    choices: Choices,
-    decimal: Mark | None,
+    found: Found, fields: Mapping[str, Field], choices: Choices, decimal: Mark | None
 ) -> tuple[list[Setting], list[Problem]]:
-    """The settings in these rows. One that cannot be read is a check, and never stops a run.
+    """The values round a table that name these fields. One that cannot be read is a check.
 
-    A value with no unit is read where only one of its field's two usual units makes sense of it.
+    Their cells are marked as claimed, so that they are not also said to be passed over.
     """
     matcher = Matcher(TableSpec("Settings", fields, ()), Choices())
-    settings, problems = [], []
-    for entry in (e for p in list(positions)[:_MOST_ROWS] for e in _entries(sheet, p)):
-        read, found = read_settings([entry], fields, choices, decimal)
-        match = matcher.match(entry.name)
-        if not read and match.field and match.field.kind and not match.unit:
-            names = dict.fromkeys(f"{entry.name} [{unit}]" for unit in match.field.units or ())
-            tries = [
-                read_settings([replace(entry, name=n)], fields, choices, decimal) for n in names
-            ]
-            clean = [attempt for attempt in tries if not attempt[1] and not entry.beside]
-            read, found = clean[0] if len(clean) == 1 else (read, found)
-        if read or match.field or match.error:
-            ending = "" if read else " It was not used."
-            problems += [replace(p, level=Level.DOUBT, message=p.message + ending) for p in found]
-        settings += [replace(setting, entry=entry) for setting in read]
+    settings: list[Setting] = []
+    problems: list[Problem] = []
+    labels = [label for p in found.around[:_MOST_ROWS] for label in _labels(found, p)]
+    # A figure belongs to the label on its left before the one above it.
+    for label in sorted(labels, key=lambda label: (label.standard, label.above)):
+        position, index = label.places[1]
+        if label.above and index in found.claimed.get(position, ()):
+            continue
+        read, faults = _read(label.entry, matcher, choices, decimal)
+        if label.standard and {s.known for s in read} & {s.known for s in settings}:
+            continue
+        if read:
+            _claim(found, label.places)
+        elif faults:
+            found.queried.update(label.places)
+        settings += read
+        problems += faults
     return settings, problems
 
 
-def described(setting: Setting) -> str:
-    """A labelled value in words: "Air density", 1.12 kg/m³."""
-    shown = amount(float(setting.value), setting.unit) if setting.unit else setting.value
-    return f"{quoted(setting.entry.name.split(' [')[0])}, {shown},"
+def stray_densities(found: Found, known: Field) -> list[Problem]:
+    """One check for the figures with a density's unit that no label has accounted for."""
+    sheet, strays = found.sheet, {}
+    for position in found.around[:_MOST_ROWS]:
+        cells = sheet.rows[position]
+        for index, cell in enumerate(cells):
+            if not isinstance(cell, str) or index in found.claimed.get(position, ()):
+                continue
+            if (position, index) in found.queried:
+                continue
+            if not any(kind_of(unit) is DENSITY for unit in _A_QUOTIENT.findall(tidy(cell))):
+                continue
+            near = [*cells, *(at(_below(found, position, steps), index) for steps in (1, 2))]
+            if re.search(r"\d[.,]\d", cell) or any(map(is_figure, near)):
+                left = [c for c in cells[:index] if isinstance(c, str) and not is_figure(c)]
+                name = left[-1] if left and (kind_of(cell) or is_figure(cell)) else cell
+                strays[position, index] = quoted(name)
+    if not strays:
+        return []
+    for position, _ in strays:
+        _claim(found, [(position, index) for index in range(len(sheet.rows[position]))])
+    names = listing(list(dict.fromkeys(strays.values())), most=8)
+    message = (
+        f"a figure with the unit of a density was not used: {names}. If this table's figures are "
+        f'for that air, label it "{known.header}".'
+    )
+    rows = row_ranges(sorted({sheet.numbers[position] for position, _ in strays}))
+    return [Problem(Level.DOUBT, message, sheet.name, rows)]
+
+
+def rival(label: Setting, labels: Sequence[Setting]) -> Problem | None:
+    """The check for a labelled value that another one contradicts."""
+    for other in labels:
+        if other.known is label.known and other.value != label.value:
+            fate = f"is not used, since {other.entry.cell} differs. Keep one, or give it a column."
+            return fate_of(label, fate, Level.DOUBT)
+    return None
+
+
+def fate_of(label: Setting, fate: str, level: Level = Level.ASSUMPTION) -> Problem:
+    """What became of a labelled value: "Air density", 1.12 kg/m³, is ..."""
+    shown = amount(float(label.value), label.unit) if label.unit else label.value
+    message = f"{quoted(label.entry.name.split(' [')[0])}, {shown}, {fate}"
+    return Problem(level, message, label.entry.sheet, label.entry.cell)
+
+
+def fill_blanks(
+    table: InputTable, spec: TableSpec, labels: Sequence[Setting], alike: Sequence[set[str]]
+) -> None:
+    """Fill a table's blanks from the labelled values round it.
+
+    A row is left alone if it gives the same in another way, by the sets of keys that are `alike`.
+    """
+    rows, own = table.rows, {*spec.core, *(key for group in spec.needs for key in group)}
+    given = rows.scratch()
+    for label in labels:
+        known = label.known
+        has = given.has(known.key, *(key for keys in alike if known.key in keys for key in keys))
+        if spec.grouped:  # One row's figure holds for its whole group.
+            has = np.isin(table.names, table.names[has])
+        if problem := rival(label, labels):
+            table.remarks.append(problem)
+        elif has.all() or known.key in own or known.repeats:
+            table.remarks.append(
+                fate_of(label, f"is not used: each row gives its own {known.label}.")
+            )
+        else:
+            rows.fill(known.key, ~has, label.value, label.unit)
+            count = counted(int(np.sum(~has)), "row")
+            table.remarks.append(fate_of(label, f"is taken as the {known.label} of {count}."))

@@ -8,6 +8,7 @@ from ventres.sheets.headers import Matcher
 from ventres.sheets.letters import reread
 from ventres.sheets.specs import Heading
 from ventres.sheets.values import is_blank
+from ventres.text import squash
 from ventres.units.kinds import NUMBER
 from ventres.units.spellings import find_unit, kind_of
 
@@ -87,7 +88,8 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     match = matcher.match(own)
     alone = matcher.match(name)
     kind = alone.field.kind if alone.field else None
-    if kind and alone.unit and alone.unit == find_unit(unit, kind):
+    is_an_alias = alone.field and alone.field.audited and squash(name) in matcher.names  # Air kW
+    if kind and alone.unit and alone.unit == find_unit(unit, kind) and not is_an_alias:
         own, match = name, alone  # The header and the unit row say the same.
     if not (group and name) or matcher.choices.for_header(own):
         return Heading(index, own, match)

@@ -1,4 +1,4 @@
-"""Headers of one bare letter, which mean what the figures under them allow."""
+"""Headers of one bare letter, and other vague ones, which mean what their cells allow."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import numpy as np
 
 from ventres.arrays import Floats
 from ventres.inputs.field import Field
-from ventres.sheets.cells import Cell, as_text, at
+from ventres.sheets.cells import Broken, Cell, as_text, at
 from ventres.sheets.headers import Matcher
 from ventres.sheets.specs import Heading, Match, Rank
-from ventres.sheets.values import NumberColumn
+from ventres.sheets.values import NumberColumn, is_blank, is_figure
 from ventres.text import squash
 
 _ENDS = (("s", "t"), ("u", "v"), ("i", "j"))  # What programs call the two ends of an edge.
@@ -63,7 +63,7 @@ def reread(
     }
     for heading in letters:
         match = Match()
-        for known, _ in matcher.names[squash(heading.text)]:
+        for known in (k for k, rank in matcher.names[squash(heading.text)] if rank > Rank.VAGUE):
             values = _values(Match(known), heading.index, lines, matcher)
             suits = _possible(known, values) and known not in surer
             if suits and matcher.spec.believable(known, columns | {known.key: values}):
@@ -71,3 +71,49 @@ def reread(
                 break
         read[read.index(heading)] = replace(heading, match=match)
     return tuple(read)
+
+
+def _is_given(known: Field, others: list[Heading], matcher: Matcher) -> bool:
+    """Whether another column gives the same, or a part of it as a door is of a total."""
+    walls = matcher.spec.unambiguous
+    return not known.adds and any(
+        other is known
+        or (
+            known.key in walls and (other.key in walls or (other.adds and other.kind is known.kind))
+        )
+        for other in (heading.match.field for heading in others)
+        if other
+    )
+
+
+def _suits(
+    heading: Heading, others: list[Heading], lines: list[list[Cell]], matcher: Matcher
+) -> bool:
+    """Whether it can be read without failing a row."""
+    known = heading.match.field
+    assert known is not None
+    cells = [cell for line in lines if not is_blank(cell := at(line, heading.index))]
+    if known.kind is None:
+        return len(set(cells)) >= len(cells) * (1 if matcher.spec.linked else 0.6)
+    values = _values(heading.match, heading.index, lines, matcher)
+    impossible = (values != 0) & ((values < known.possible[0]) | (values > known.possible[1]))
+    columns = {
+        h.match.field.key: _values(h.match, h.index, lines[:_SAMPLE], matcher)
+        for h in (*others, heading)
+        if h.match.field and h.match.field.kind
+    }
+    figures = all(is_figure(cell) and type(cell) is not Broken for cell in set(cells))
+    return figures and not impossible.any() and matcher.spec.believable(known, columns)
+
+
+def without_doubtful(
+    headings: tuple[Heading, ...], lines: list[list[Cell]], matcher: Matcher
+) -> tuple[Heading, ...]:
+    """The headings, with each vague one as the user's own unless nothing speaks against it."""
+    read = [heading for heading in headings if heading.match.rank is not Rank.VAGUE]
+    for heading in headings:
+        if (known := heading.match.field) and heading.match.rank is Rank.VAGUE:
+            stands = not _is_given(known, read, matcher) and _suits(heading, read, lines, matcher)
+            left = Match(suspect=known if known.kind else None)
+            read.append(heading if stands else replace(heading, match=left))
+    return tuple(sorted(read, key=lambda heading: heading.index))

@@ -6,16 +6,18 @@ import numpy as np
 
 from ventres.arrays import Mask
 from ventres.inputs.field import Field, System
+from ventres.inputs.names import says_yes
 from ventres.inputs.rows import Level, Rows
 from ventres.sheets import doubts
 from ventres.sheets.cells import Broken, Cell, Moment, as_text, at, column_letters
+from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
+from ventres.sheets.letters import without_doubtful
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import Heading, Match, Rank
 from ventres.sheets.unused import Unused, account_for
 from ventres.sheets.values import NumberColumn, is_blank
-from ventres.sheets.walk import Found
 from ventres.text import listing, quoted
 from ventres.units.kinds import DIMENSIONLESS
 from ventres.units.numbers import Mark
@@ -39,7 +41,7 @@ class _Reader:
         self.found, self.matcher, self.sheet = found, matcher, found.sheet
         numbers = [self.sheet.numbers[position] for position in found.positions]
         rows = Rows(matcher.spec.fields, len(numbers), system)
-        self.table = InputTable(self.sheet.name, numbers, rows, remarks=list(found.problems))
+        self.table = InputTable(self.sheet.name, numbers, rows, remarks=found.remarks())
         self.parts: dict[str, list[_Part]] = {}
         self.unitless: list[Heading] = []
         self.unused: list[Unused] = []
@@ -69,7 +71,8 @@ class _Reader:
         for where in blocks.values():
             headings = self.found.under[where[0]]
             lines = [self.sheet.rows[self.found.positions[row]] for row in where]
-            every = (*headings, *self._unheaded(headings, lines))
+            read = without_doubtful(headings, lines, self.matcher)
+            every = (*read, *self._unheaded(headings, lines))
             for heading in every:
                 self._sort(_Part(heading, where, [at(x, heading.index) for x in lines]), every)
             layout = next(x for x in self.found.layouts if x.headings is headings)
@@ -112,19 +115,24 @@ class _Reader:
         unit = f" in {match.unit.symbol}" if match.unit and match.unit.name else ""
         if known.kind and known.kind not in DIMENSIONLESS and not heading.match.unit:
             unit = f"{unit} (assumed)" if match.unit else ", with the unit in each cell"
-        use = ": compared with ours" if known.audited else ""
+        use = ": compared with ours" if known.audited else ", reversed" if match.negated else ""
         self.table.readings.append((letter, heading.text, known.header + unit + use))
         key = known.key
         if known.repeats:
             key = f"{key}#{heading.index}"
             self.table.rows.fields[key] = replace(known, key=key)
+        if match.rank in (Rank.VAGUE, Rank.TRANSLATION):
+            self.table.guessed.add(key)
         self.table.homes.setdefault(key, heading.index)
         self.table.headers.setdefault(key, heading.text)
         self.parts.setdefault(key, []).append(part)
 
     def _refuse(self, heading: Heading, siblings: tuple[Heading, ...]) -> None:
         keys = {other.match.field.key for other in siblings if other.match.field}
-        spare = heading.match.field is None and keys.intersection(self.matcher.spec.unambiguous)
+        spec = self.matcher.spec
+        spare = heading.match.field is None and not keys.isdisjoint(spec.unambiguous)
+        # A header that only looks like ours stops nothing that could run without it.
+        spare |= bool(heading.match.suspect) and all(map(keys.intersection, spec.needs))
         name = f"{quoted(heading.text)} was not used" if spare else f"header {quoted(heading.text)}"
         leave = f'To leave it out, use --column "{heading.text}=ignore".'
         level = Level.DOUBT if spare else Level.ERROR
@@ -233,6 +241,8 @@ class _Reader:
             for row, cell in zip(part.where, part.cells, strict=True):
                 if cell is not None and ((is_name and cell != "-") or not is_blank(cell)):
                     cells[row], self.table.sources[known.key][row] = cell, part.heading.index
+                    if part.heading.match.negated and (yes := says_yes(as_text(cell))) is not None:
+                        cells[row] = "no" if yes else "yes"
         if known is next(iter(rows.fields.values())) and not known.raw:
             self._check_names(known, cells)
         broken = {r: f"{known.label} {c.reason}." for r, c in enumerate(cells) if type(c) is Broken}

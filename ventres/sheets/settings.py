@@ -11,9 +11,9 @@ from ventres.inputs.rows import Level, Rows
 from ventres.sheets.cells import Broken, Cell, Percent, Sheet, as_text, at, column_letters
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
+from ventres.sheets.likeness import resembles
 from ventres.sheets.problems import Problem
-from ventres.sheets.specs import TableSpec
-from ventres.sheets.unused import resembles
+from ventres.sheets.specs import Match, Rank, TableSpec
 from ventres.sheets.values import NumberColumn, is_blank
 from ventres.text import quoted, squash
 from ventres.units.kinds import DIMENSIONLESS, FRACTION, NUMBER, Unit
@@ -95,7 +95,8 @@ def read_settings(
             and match.field.kind not in (None, *DIMENSIONLESS)
         ):
             match = matcher.match(f"{entry.name} [{entry.beside}]")
-        match = matcher.assumed(match)
+        # A vague name on the Settings sheet is asked about, as a fault in it would stop the run.
+        match = Match() if match.rank is Rank.VAGUE else matcher.assumed(match)
         known, found = match.field, []
         if match.error or isinstance(entry.value, Broken):
             reason = match.error or f"it {getattr(entry.value, 'reason', '')}."

@@ -33,13 +33,14 @@ class TableSpec:
     doubts_part_filled: bool = False
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.
-    # Whether a column headed by a bare letter can be this field, given all columns in SI by key.
+    # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
 
 
 class Rank(IntEnum):
     """How surely a header means its field."""
 
+    VAGUE = -1
     SYMBOL = 0
     TRANSLATION = 1
     ALIAS = 2
@@ -61,6 +62,7 @@ class Match:
     suspect: Field | None = None
     note: str = ""
     doubt: str = ""
+    negated: bool = False  # Whether its yes is our no.
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
-"""Telling a row of totals from a row of the table."""
+"""Telling a row of totals, or of column numbers, from a row of the table."""
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cache
 
 from ventres.languages import translations
-from ventres.sheets.cells import Cell, at
+from ventres.sheets.cells import Cell, as_text, at
 from ventres.units.numbers import read_number
 
 _LAST = re.compile(r"\b(sub[ -]?)?totals?\W*$", re.IGNORECASE)
@@ -48,10 +48,10 @@ def _number(cell: Cell) -> float:
     return cell if isinstance(cell, float) else 0.0
 
 
-def adds_up(cells: list[Cell], above: Sequence[list[Cell]], index: int) -> bool:
+def adds_up(cells: list[Cell], upwards: Iterable[list[Cell]], index: int) -> bool:
     """Whether a cell is the sum of two or more of those straight above it."""
     total, running, terms = _number(at(cells, index)), 0.0, 0
-    for line in reversed(above):
+    for line in upwards if total else ():
         term = _number(at(line, index))
         running, terms = running + term, terms + bool(term)
         if terms > 1 and math.isclose(running, total, rel_tol=1e-3):
@@ -59,3 +59,9 @@ def adds_up(cells: list[Cell], above: Sequence[list[Cell]], index: int) -> bool:
         if abs(running) > 1.01 * abs(total):
             break
     return False
+
+
+def numbers_the_columns(cells: list[Cell]) -> bool:
+    """Whether a row only counts 1, 2, 3 and so on, as one does under a Russian header."""
+    texts = [as_text(cell).strip("().") for cell in cells if cell is not None]
+    return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]

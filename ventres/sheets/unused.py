@@ -1,39 +1,48 @@
-"""The account of the columns that are not used: each column of figures is named, once."""
+"""The account of the columns that are not used: each that may matter is named, once."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
+
+from ventres.arrays import Floats
 from ventres.inputs.field import Field
+from ventres.inputs.names import CLOSED_KEY, says_shut, says_yes
 from ventres.inputs.rows import Level
 from ventres.languages import spoken
-from ventres.sheets.cells import Cell, as_text, column_letters, holds_a_value
-from ventres.sheets.choices import unit_in
-from ventres.sheets.header_text import unit_kind, words_of
+from ventres.sheets import likeness, statuses
+from ventres.sheets.cells import Cell, as_text, column_letters
+from ventres.sheets.choices import any_unit, unit_in
+from ventres.sheets.header_text import UNIT_PLACE, endings, unit_kind, words_of
 from ventres.sheets.headers import Matcher
 from ventres.sheets.specs import Heading, Rank
-from ventres.sheets.values import is_blank
-from ventres.text import listing, nearest, quoted, squash
+from ventres.sheets.values import NumberColumn, is_blank, is_figure
+from ventres.text import listing, quoted, squash
 from ventres.units import kinds
 from ventres.units.numbers import read_number
-from ventres.units.spellings import find_unit, kind_of
+from ventres.units.spellings import scale_in
 
-# Few things in a sheet have these kinds of unit, so the unit alone suggests a field.
-_RARE_KINDS = (kinds.VOLUME_FLOW, kinds.MASS_FLOW, kinds.DENSITY, kinds.RESISTANCE)
 _TELLING_KINDS = (
-    *_RARE_KINDS, kinds.PRESSURE, kinds.VELOCITY, kinds.K_FACTOR, kinds.RATIONAL_RESISTANCE,
+    *likeness.RARE_KINDS, kinds.PRESSURE, kinds.VELOCITY, kinds.RATIONAL_RESISTANCE,
     kinds.LAMINAR_RESISTANCE,
 )  # fmt: skip
-# Words that leave a quantity what it is, and words that make it another.
-_NEUTRAL = {
-    "actual", "air", "airway", "average", "avg", "design", "mean", "measured", "nominal", "site",
-    "surveyed", "total", "wall",
-}  # fmt: skip
 QUALIFIER = re.compile(
     r"\b(per|limits?|max|maximum|min|minimum|allowed|outlet|exit|bottom|end)\b(?![^(\[]*[)\]])",
     re.IGNORECASE,
 )
-_NOT_THE_THING = re.compile(r"per|limits?|max(imum)?|min(imum)?|allowed|ratio|error|accuracy")
+_SAMPLE = 200  # cells
+_MOST_STATES = 30  # A column with more different words than this is no status.
+# Why a column is asked about, said of one and of several.
+_TELLING = (
+    "though it looks like something that changes the air",
+    "though they look like things that change the air",
+)
+_SETS_APART = (
+    "though it sets some airways apart from the rest",
+    "though they set some airways apart from the rest",
+)
 
 
 @dataclass(frozen=True)
@@ -44,45 +53,45 @@ class Unused:
     cells: list[Cell]
     siblings: tuple[Heading, ...]
 
-    @property
+    @cached_property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if not is_blank(cell)]
+
+    @cached_property
     def figures(self) -> list[Cell]:
         """Its numbers, if it is mostly numbers."""
-        filled = [cell for cell in self.cells if not is_blank(cell)]
-        figures = [cell for cell in filled if _is_figure(cell)]
-        return figures if 2 * len(figures) >= len(filled) else []
+        figures = [cell for cell in self.filled if is_figure(cell)]
+        return figures if 2 * len(figures) >= len(self.filled) else []
 
+    @cached_property
+    def nonzero(self) -> list[Cell]:
+        return [c for c in self.figures if (c.strip("0.,-") if isinstance(c, str) else c)]
 
-def _is_figure(cell: Cell) -> bool:
-    if not isinstance(cell, str) or not holds_a_value(cell):
-        return holds_a_value(cell)
-    reading = read_number(cell)
-    return reading is not None and (not reading.unit or kind_of(reading.unit) is not None)
+    @property
+    def part_filled(self) -> bool:
+        """A 0 is as good as a blank."""
+        return len(self.nonzero) < len(self.cells)
 
+    @cached_property
+    def numbers(self) -> Floats:
+        """A sample of its figures as typed, without the zeros."""
+        sample = self.nonzero[:_SAMPLE]
+        readings = filter(None, (read_number(cell) for cell in sample if isinstance(cell, str)))
+        texts = [reading.with_point or reading.with_comma for reading in readings]
+        return np.array(
+            [*texts, *(cell for cell in sample if isinstance(cell, float))], dtype=float
+        )
 
-def _measures(known: Field, kind: kinds.Kind | None) -> bool:
-    if kind is None or known.kind is None:
-        return kind is None
-    return any(find_unit(unit.name, known.kind) for unit in kind.units)
+    @cached_property
+    def words(self) -> set[str]:
+        """The different things that it holds, if they are few."""
+        cells = set(self.filled)
+        return set(map(as_text, cells)) if len(cells) <= _MOST_STATES else set()
 
-
-def resembles(text: str, matcher: Matcher) -> list[Field]:
-    """The fields that an unknown header may well have been meant as, the likeliest first."""
-    words, kind = words_of(text), unit_kind(text)
-    if any(map(_NOT_THE_THING.fullmatch, words[: -1 if kind and "(" not in text else None])):
-        return []
-    names = {n: e[0][0] for n, e in matcher.names.items() if len(n) > 3 and e[0][1] > Rank.SYMBOL}
-    stems = ["".join(words), "".join(words[:-1]) if kind else ""]
-    found = [hit for s in stems if s for hit in nearest(s, names, 0.85) if hit[0] == s[0]]
-    found += ["".join(word for word in words if word not in _NEUTRAL)]
-    alike = [
-        matcher.match(text).field,
-        matcher.match(text).suspect,
-        *(names.get(name) for name in found),
-    ]
-    if kind in _RARE_KINDS and "total" not in words:
-        of_kind = [known for known in matcher.spec.fields.values() if known.kind is kind]
-        alike += sorted(of_kind, key=lambda known: not known.adds)
-    return [known for known in alike if known and _measures(known, kind)]
+    @property
+    def present(self) -> set[Field]:
+        """The fields that the other columns give."""
+        return {h.match.field for h in self.siblings if h is not self.heading and h.match.field}
 
 
 def _is_harmless(column: Unused, matcher: Matcher) -> bool:
@@ -90,18 +99,14 @@ def _is_harmless(column: Unused, matcher: Matcher) -> bool:
 
 
 def _is_telling(text: str, matcher: Matcher) -> bool:
-    """By its unit, by a whole word or phrase, or by a long or Chinese one anywhere in it."""
-    words = words_of(text)
-    phrases = {*words, *map("".join, zip(words, words[1:], strict=False))}  # noqa: RUF007
-    return unit_kind(text) in _TELLING_KINDS or any(
-        word in phrases or ((len(word) > 3 or not word.isascii()) and word in squash(text))
-        for word in spoken("headers", *matcher.spec.telling)
-    )
+    telling = matcher.spec.telling
+    sought = spoken("headers", *telling) | spoken("words", *telling)
+    return unit_kind(text) in _TELLING_KINDS or likeness.has_word(text, sought)
 
 
 def _named_by_its_cells(column: Unused, matcher: Matcher) -> list[Field]:
     """A column of shapes, say, under any header."""
-    words = {squash(cell) for cell in column.cells[:200] if isinstance(cell, str)}
+    words = {squash(cell) for cell in column.cells[:_SAMPLE] if isinstance(cell, str)}
     return [
         known
         for known in matcher.spec.fields.values()
@@ -110,56 +115,123 @@ def _named_by_its_cells(column: Unused, matcher: Matcher) -> list[Field]:
     ]
 
 
-def _advice(text: str, known: Field) -> str:
-    """An option that works as it stands."""
-    has_unit = known.kind is None or unit_in(text, known.kind) is not None
-    ours = known.header if has_unit else known.heading()
-    unit = "" if ours == known.header else ", with its own unit"
-    return f'If it means "{known.header}", use --column "{text}={ours}"{unit}.'
-
-
-def _doubt(column: Unused, matcher: Matcher, main: bool) -> str:
-    """What to ask about a column, if it may matter. Only a `main` table's reach the results."""
-    text, match, figures = column.heading.text, column.heading.match, column.figures
-    present = {other.match.field for other in column.siblings if other is not column.heading}
-    if figures and not any(as_text(cell).strip("0.,-") for cell in figures):
-        return ""  # Nothing but zeros.
-    alike = resembles(text, matcher) if figures else _named_by_its_cells(column, matcher)
-    alike += [k for k in resembles(text, matcher) if not figures and not k.kind and not k.links]
-    repeats = any(known and known.repeats for known in present)
-    free = [k for k in alike if (k.adds or k not in present) and not (k.repeats and repeats)]
-    part_filled = len(figures) < len(column.cells)
-    free = [k for k in free if not k.adds or part_filled or k in (match.field, match.suspect)]
-    keys = {known.key for known in present if known}
-    free = [k for k in free if not k.moot_beside or not keys.issuperset(k.moot_beside)]
-    unused, remedy = f"{quoted(text)} was not used", f'--column "{text}=ignore"'
-    if free and len(matcher.names.get(squash(text), ())) > 1 and free[0].kind:
-        advice = "Add its unit, or use --assume si or --assume us."
-        if not matcher.choices.assume:
-            return f"{unused}, for want of a unit. {advice}"
-    elif free:
-        return f"{unused}. {_advice(text, free[0])} If not, {remedy} ends this."
-    if not figures:
+def _option(column: Unused, known: Field, matcher: Matcher) -> str:
+    """The option that reads a column as a field; or nothing, if its figures do not suit that."""
+    text = column.heading.text
+    option = f'--column "{text}={known.header}'
+    if known.kind is None:
+        return f'{option}"'
+    unit, typed = unit_in(text, known.kind), NumberColumn(known, None, column.nonzero[:_SAMPLE])
+    if unit or typed.unit_texts:
+        typed.unit = unit
+        values = typed.parse(None, (), comma_locale=False).values
+        return f'{option}"' if likeness.is_usual(known, values[~np.isnan(values)]) else ""
+    plain = known.kind in kinds.DIMENSIONLESS
+    if scale_in(text)[0] or (UNIT_PLACE.search(text) and not plain):
+        of_another = any(squash(ending) in matcher.spec.telling for ending in endings(text))  # rpm
+        return "" if of_another else any_unit(known, text)
+    units = [other.match.unit for other in column.siblings if other.match.unit]
+    system = matcher.choices.assume or likeness.system_of(units)
+    if (unit := likeness.usual_unit(known, column.numbers, system)) is None:
         return ""
-    if alike and alike[0] in (match.field, match.suspect) and len(text) > 3 and not repeats:
-        why = f'since another column gives "{alike[0].header}"'
-    elif _is_telling(text, matcher):
-        why = "though it looks like something that changes the air"
-    elif part_filled and matcher.spec.doubts_part_filled:
-        why = "though it sets some airways apart from the rest"
-    elif not main and unit_kind(text):
-        why = f"since it is not a column of {matcher.spec.name}"
+    return f'{option} [{unit.name}]", if that is its unit' if unit.name else f'{option}"'
+
+
+def _likely(column: Unused, matcher: Matcher) -> list[Field]:
+    """The fields that it may be, and that no other column gives."""
+    text, match, present = column.heading.text, column.heading.match, column.present
+    alike = likeness.resembles(text, matcher)
+    if column.figures:
+        own = (match.field, match.suspect)
+        alike = [k for k in alike if not k.adds or column.part_filled or k in own]
+        by_unit = likeness.of_its_unit(text, matcher, part_filled=column.part_filled)
+        # If the likeliest is taken, the next of that unit would be a wild guess.
+        alike += [known for known in by_unit if _option(column, known, matcher)][:1]
     else:
+        texts = [known for known in alike if not known.kind and not known.links]
+        alike = _named_by_its_cells(column, matcher) + texts
+    repeats, keys = any(k.repeats for k in present), {known.key for known in present}
+    free = [k for k in alike if (k.adds or k not in present) and not (k.repeats and repeats)]
+    return [k for k in free if not k.moot_beside or not keys.issuperset(k.moot_beside)]
+
+
+def _about_words(column: Unused, matcher: Matcher) -> str:
+    """Advice on a column that describes doors, or says which airways are shut."""
+    text, words = column.heading.text, column.words
+    if devices := likeness.added_by(text, matcher):
+        idle = all(says_yes(word) is False or says_shut(word) is False for word in words)
+        if (
+            column.figures
+            or (words and idle)
+            or not any(isinstance(c, str | bool) for c in column.filled)
+        ):
+            return ""
+        heading = devices[0].heading(matcher.choices.assume or "si")
+        return f'If it holds the air back, give a figure for it in a column headed "{heading}".'
+    closed = matcher.spec.fields.get(CLOSED_KEY)
+    if closed is None or closed in column.present or not statuses.is_a_status(text, words):
         return ""
-    return f"{unused}, {why}. The results stand only if it does not matter: {remedy} says so."
+    has_blanks = len(column.filled) < len(column.cells)
+    return statuses.advice(text, words, closed, has_blanks=has_blanks)
+
+
+def _advice(column: Unused, matcher: Matcher) -> str:
+    """A check of its own, for a column that there is a way to use."""
+    text = column.heading.text
+    unused, remedy = f"{quoted(text)} was not used", f'If not, --column "{text}=ignore" ends this.'
+    if advice := _about_words(column, matcher):
+        return f"{unused}. {advice} {remedy}"
+    if column.figures and not column.nonzero:
+        return ""
+    for known in _likely(column, matcher):
+        several = len(matcher.names.get(squash(text), ())) > 1
+        if several and known.kind and not matcher.choices.assume:
+            return f"{unused}, for want of a unit. Add its unit, or use --assume si or --assume us."
+        if option := _option(column, known, matcher):
+            return f'{unused}. If it means "{known.header}", use {option}. {remedy}'
+    return ""
+
+
+def _reason(column: Unused, matcher: Matcher, main: bool) -> tuple[str, str] | None:
+    """Why a column may matter all the same. Only a `main` table's reach the results."""
+    text, match, present = column.heading.text, column.heading.match, column.present
+    if not column.nonzero:
+        return None
+    like = next(iter(likeness.resembles(text, matcher)), None)
+    repeats = any(known.repeats for known in present)
+    if like in present and like in (match.field, match.suspect) and len(text) > 3 and not repeats:
+        why = f'since another column gives "{like.header}"'
+        return why, why
+    if _is_telling(text, matcher):
+        return _TELLING
+    if column.part_filled and matcher.spec.doubts_part_filled:
+        return _SETS_APART
+    if not main and unit_kind(text):
+        name = matcher.spec.name
+        return f"since it is not a column of {name}", f"since they are not columns of {name}"
+    return None
+
+
+def _shared(headings: list[Heading], why: tuple[str, str]) -> str:
+    """One check for the columns that are doubted for one reason."""
+    names = listing([quoted(heading.text) for heading in headings], most=60)
+    remedy = f'--column "{headings[0].text}=ignore" says so'
+    if len(headings) == 1:
+        stand = "The results stand only if it does not matter"
+        return f"{names} was not used, {why[0]}. {stand}: {remedy}."
+    return (
+        f"{names} were not used, {why[1]}. The results stand only if they do not matter: {remedy} "
+        "of the first, and so on."
+    )
 
 
 def account_for(
     columns: Sequence[Unused], matcher: Matcher, *, main: bool
 ) -> Iterator[tuple[Level, Heading | None, str]]:
-    """A check for each column that may matter, and one note for the other columns of figures."""
+    """Checks for the columns that may matter, and one note for the other columns of figures."""
     unheaded: dict[str, Heading] = {}
     others: dict[str, None] = {}
+    reasons: dict[tuple[str, str], list[Heading]] = {}
     doubted: set[str] = set()
     for column in columns:
         heading = column.heading
@@ -167,11 +239,18 @@ def account_for(
             continue
         if heading.unheaded:
             unheaded |= {column_letters(heading.index): heading} if column.figures else {}
-        elif not _is_harmless(column, matcher) and (doubt := _doubt(column, matcher, main)):
+            continue
+        harmless = _is_harmless(column, matcher)
+        if not harmless and (advice := _advice(column, matcher)):
             doubted.add(heading.text)
-            yield Level.DOUBT, heading, doubt
-        elif column.figures:
+            yield Level.DOUBT, heading, advice
+        elif not harmless and (why := _reason(column, matcher, main)):
+            doubted.add(heading.text)
+            reasons.setdefault(why, []).append(heading)
+        elif column.figures or statuses.is_a_status(heading.text, column.words):
             others[quoted(heading.text)] = None
+    for why, headings in reasons.items():
+        yield Level.DOUBT, headings[0], _shared(headings, why)
     if unheaded:
         first, *more = unheaded.values()
         these = f"columns {listing(list(unheaded), most=30)} have" if more else "this column has"

@@ -12,11 +12,11 @@ from ventres.arrays import Floats, Mask
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.languages import translations
-from ventres.sheets.cells import Broken, Cell, Percent, as_text
+from ventres.sheets.cells import Broken, Cell, Percent, as_text, holds_a_value
 from ventres.text import quoted
 from ventres.units.kinds import FRACTION, Unit
 from ventres.units.numbers import POINT_UNITS, Mark, Reading, read_number
-from ventres.units.spellings import parse_unit
+from ventres.units.spellings import kind_of, parse_unit
 
 _BLANK = re.compile(r"[-–—−‒_.]+|n/?a|n\.a\.?", re.IGNORECASE)
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
@@ -28,6 +28,16 @@ def is_blank(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return cell is None
     return _BLANK.fullmatch(cell) is not None or cell in translations("words", "none")
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number, perhaps with its unit: not a name that starts with one, such as 2 Level."""
+    if not isinstance(cell, str) or not holds_a_value(cell):
+        return holds_a_value(cell)
+    if _PLAIN.fullmatch(cell):
+        return True
+    reading = read_number(cell)
+    return reading is not None and (not reading.unit or kind_of(reading.unit) is not None)
 
 
 @dataclass(frozen=True)

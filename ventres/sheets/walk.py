@@ -1,33 +1,24 @@
 """Going down a table, and telling its rows from titles, totals and footnotes."""
 
+import re
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from itertools import islice
 
 from ventres.inputs.rows import Level
 from ventres.sheets import totals
 from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
+from ventres.sheets.found import Found
 from ventres.sheets.header_text import unit_kind
 from ventres.sheets.headers import Matcher
 from ventres.sheets.layout import Layout, build, is_unit_row, might_be_header, read_layout
 from ventres.sheets.problems import Problem, row_ranges
-from ventres.sheets.specs import Heading
-from ventres.sheets.values import is_blank
-from ventres.text import listing, quoted
+from ventres.sheets.values import is_blank, is_figure
+from ventres.units.kinds import DENSITY, NUMBER
+from ventres.units.spellings import find_unit, kind_of
 
 _MOST_SUMMED = 5000  # rows above a total that are tried
-
-
-@dataclass
-class Found:
-    """A table's rows, as positions in its sheet, each with the header that it stands under."""
-
-    sheet: Sheet
-    layouts: list[Layout]
-    positions: list[int] = field(default_factory=list)
-    under: list[tuple[Heading, ...]] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    around: list[int] = field(default_factory=list)  # The titles, captions and footnotes.
-    rivals: list[str] = field(default_factory=list)  # Other sheets with a like table.
+_FIGURE_IN_WORDS = re.compile(r"\d[.,]\d|\d\s*%|[=:]\s*\d")  # "Level 2" has none.
 
 
 class Walk:
@@ -36,8 +27,9 @@ class Walk:
     def __init__(self, sheet: Sheet, matcher: Matcher, layout: Layout) -> None:
         self.sheet, self.matcher = sheet, matcher
         self.found = Found(sheet, [])
-        self.passed: dict[tuple[Level, str], list[int]] = {}
         self.foreign = False
+        self.numbering: list[Cell] | None = None
+        self.filled_above = 0  # How many of our columns the last of the table's rows fills.
         for position in range(layout.first):
             heavy = sum(map(holds_a_value, sheet.rows[position])) > 2
             self._pass(position, "above the table", Level.DOUBT if heavy else Level.ASSUMPTION)
@@ -47,7 +39,7 @@ class Walk:
         position = layout.last + 1
         while position < len(sheet.rows):
             position = self._sort(position) + 1
-        self._report()
+        self.found.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
 
     def _adopt(self, layout: Layout) -> None:
         self.layout, self.foreign = layout, False
@@ -61,6 +53,8 @@ class Walk:
         self.numeric = [index for index, known in ours if known.kind or known.raw]
         self.texts = [index for index in self.known if index not in self.numeric]
         self.core = [index for index, known in ours if known.key in self.matcher.spec.core]
+        needs = {key for group in self.matcher.spec.needs for key in group}
+        self.vital = [index for index, known in ours if known.key in needs or index in self.core]
 
     def _sort(self, position: int) -> int:
         """Deal with a row, or a header of several, and return the last position used."""
@@ -73,17 +67,46 @@ class Walk:
         filled = [index for index in self.known if at(cells, index) is not None]
         if self.foreign:
             self._pass(position, "under a header that is not this table's", Level.DOUBT)
-        elif self._is_caption(cells):
+        elif self._is_numbering(position, filled):
+            # So few columns could be a row of the table.
+            level = Level.ASSUMPTION if len(filled) > 4 else Level.DOUBT
+            self._pass(position, "as the numbers of the columns", level)
+        elif self._is_caption(cells) or self._is_labelled_value(position, filled):
             self._pass(position, "as a caption")
             self.found.around.append(position)
         elif not has_values and len(filled) <= 2 and not self._is_core_text(filled):
-            outside = any(map(holds_a_value, cells)) and not filled
-            self._pass(position, "beside the table" if outside else "with words and no figures")
+            self._pass(position, _why_no_row(cells, filled))
             self.found.around.append(position)
-        elif not self._is_total(position):
+        elif not self._is_total(position) and not self._is_named_total(position, filled):
             self.found.positions.append(position)
             self.found.under.append(self.headings)
+            self.filled_above = len(filled)
         return position
+
+    def _is_numbering(self, position: int, filled: list[int]) -> bool:
+        """Straight under the header, and wherever that row comes again, as on each printed page."""
+        cells = self.sheet.rows[position]
+        first = position == self.layout.last + 1 and position + 1 < len(self.sheet.rows)
+        if first and filled == self.known and totals.numbers_the_columns(cells):
+            self.numbering = cells
+        return cells == self.numbering
+
+    def _is_labelled_value(self, position: int, filled: list[int]) -> bool:
+        """As in: Air density | 1.1 | kg/m3, apart from the table and under a column of widths."""
+        numbers, positions = self.sheet.numbers, self.found.positions
+        if len(filled) > 3 or (positions and numbers[positions[-1]] + 1 == numbers[position]):
+            return False
+        cells = self.sheet.rows[position]
+        places = [index for index, cell in enumerate(cells) if cell is not None]
+        if len(places) not in (2, 3) or not is_figure(cells[places[1]]):
+            return False
+        unit = as_text(cells[places[2]]) if places[2:] else as_text(cells[places[0]]).rstrip(": =")
+        kind = kind_of(unit) if places[2:] else unit_kind(unit)
+        # Names and remarks can look like other units, as C and m do.
+        if kind is None or not (kind is DENSITY or set(places[2:]).intersection(self.numeric)):
+            return False
+        under = next((h.match.field for h in self.headings if h.index == places[1]), None)
+        return kind is not NUMBER and not (under and under.kind and find_unit(unit, under.kind))
 
     def _is_caption(self, cells: list[Cell]) -> bool:
         """As in: Prepared by: | J. Smith | Date: | 2026-03-04."""
@@ -126,11 +149,12 @@ class Walk:
             self._pass(row, "as a further header")
         return layout.last
 
-    def _adds_up(self, cells: list[Cell], columns: list[int]) -> list[bool]:
+    def _adds_up(self, cells: list[Cell], columns: list[int]) -> Iterator[bool]:
         """For each of these columns that the row fills, whether it is the sum of those above."""
-        above = [self.sheet.rows[p] for p in self.found.positions[-_MOST_SUMMED:]]
-        filled = [index for index in columns if not is_blank(at(cells, index))]
-        return [totals.adds_up(cells, above, index) for index in filled]
+        for index in columns:
+            if not is_blank(at(cells, index)):
+                positions = islice(reversed(self.found.positions), _MOST_SUMMED)
+                yield totals.adds_up(cells, map(self.sheet.rows.__getitem__, positions), index)
 
     def _is_unlabelled_total(self, cells: list[Cell]) -> bool:
         """Sums alone, with no words, under a row that has its name."""
@@ -138,7 +162,25 @@ class Walk:
             return False
         above = self.sheet.rows[self.found.positions[-1]]
         named = any(at(above, index) is not None for index in self.texts)
-        return named and all(self._adds_up(cells, self.numeric) or [False])
+        return named and all(list(self._adds_up(cells, self.numeric)) or [False])
+
+    def _is_named_total(self, position: int, filled: list[int]) -> bool:
+        """As in: Level 1 | | | 750. It has any name, and sums in place of what a row needs."""
+        if len(filled) >= self.filled_above or self.matcher.spec.grouped:
+            return False
+        cells, above = self.sheet.rows[position], self.sheet.rows[self.found.positions[-1]]
+        sums = self._adds_up(cells, self.numeric)
+        if not any(index in self.vital for index in filled):
+            agree = list(sums)
+            is_one, level = any(agree), Level.ASSUMPTION if all(agree) else Level.DOUBT
+        else:  # It could be computed, so it takes two sums, a gap in its core and no other words.
+            is_one, level = all(sums), Level.DOUBT
+            is_one = is_one and sum(self._adds_up(cells, self.numeric)) > 1
+            is_one = is_one and not any(i in self.vital and i in self.texts for i in filled)
+            is_one = is_one and any(at(above, i) and i not in filled for i in self.core)
+        if is_one:
+            self._pass(position, "as a total, since it adds up the rows above", level)
+        return is_one
 
     def _is_total(self, position: int) -> bool:
         cells = self.sheet.rows[position]
@@ -163,17 +205,17 @@ class Walk:
         return True
 
     def _pass(self, position: int, why: str, level: Level = Level.ASSUMPTION) -> None:
-        self.passed.setdefault((level, why), []).append(position)
+        self.found.passed.setdefault((level, why), []).append(position)
 
-    def _report(self) -> None:
-        sheet = self.sheet
-        for (level, why), positions in self.passed.items():
-            first = [next(c for c in sheet.rows[p] if c is not None) for p in positions]
-            labels = listing(list(dict.fromkeys(quoted(as_text(cell)) for cell in first)), most=20)
-            place = row_ranges([sheet.numbers[position] for position in positions], most=40)
-            problem = Problem(level, f"passed over, {why}: {labels}.", sheet.name, place)
-            self.found.problems.append(problem)
-        self.found.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
+
+def _why_no_row(cells: list[Cell], filled: list[int]) -> str:
+    """Why a row is passed over that has no figure in any of our input columns."""
+    if not any(is_figure(cell) or _FIGURE_IN_WORDS.search(as_text(cell)) for cell in cells):
+        return "with words and no figures"
+    if any(isinstance(cell, str) and totals.is_named_like_one(cell) for cell in cells):
+        return "as a total"
+    outside = any(map(holds_a_value, cells)) and not filled
+    return "beside the table" if outside else "with nothing to compute"
 
 
 def _spread_merges(sheet: Sheet, below: int) -> None:

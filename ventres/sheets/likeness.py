@@ -1,0 +1,126 @@
+"""What a header that we do not know may have been meant as, by its words, unit and figures."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.arrays import Floats
+from ventres.inputs.field import ANY, Field, System
+from ventres.sheets.header_text import is_per_length, unit_kind, words_of
+from ventres.sheets.headers import Matcher, vague_names
+from ventres.sheets.specs import Rank
+from ventres.text import nearest, squash
+from ventres.units import kinds
+from ventres.units.kinds import Unit
+from ventres.units.spellings import find_unit
+
+# Few things in a sheet have these kinds of unit, so the unit alone suggests a field.
+RARE_KINDS = (kinds.VOLUME_FLOW, kinds.MASS_FLOW, kinds.DENSITY, kinds.RESISTANCE, kinds.K_FACTOR)
+# Words that leave a quantity what it is, and words that make it another.
+_NEUTRAL = {
+    "actual", "air", "airway", "average", "avg", "design", "mean", "measured", "nominal", "site",
+    "surveyed", "total", "wall",
+}  # fmt: skip
+_NOT_THE_THING = re.compile(
+    r"per|limits?|max(imum)?|min(imum)?|allowed|ratio|error|accuracy|cum(ulative)?"
+)
+_CUSTOMARY = re.compile(r"ft|cfm|fpm|lb|\bin|P\.U|hp|degF|psi|thou|yd|US")
+
+
+def _measures(known: Field, kind: kinds.Kind | None) -> bool:
+    if kind is None or known.kind is None:
+        return kind is None
+    return any(find_unit(unit.name, known.kind) for unit in kind.units)
+
+
+def _is_another_thing(text: str) -> bool:
+    words, kind = words_of(text), unit_kind(text)
+    qualified = map(_NOT_THE_THING.fullmatch, words[: -1 if kind and "(" not in text else None])
+    return any(qualified) or (kind is not kinds.LENGTH and is_per_length(text))
+
+
+def resembles(text: str, matcher: Matcher) -> list[Field]:
+    """The fields that an unknown header is named like, the likeliest first."""
+    if _is_another_thing(text):
+        return []
+    words, kind, match = words_of(text), unit_kind(text), matcher.match(text)
+    names = {n: e[0][0] for n, e in matcher.names.items() if len(n) > 3 and e[0][1] > Rank.SYMBOL}
+    stems = ["".join(words), "".join(words[:-1]) if kind else ""]
+    found = [hit for s in stems if s for hit in nearest(s, names, 0.85) if hit[0] == s[0]]
+    found += ["".join(word for word in words if word not in _NEUTRAL)]
+    # A vague name of a text column comes here only if its cells have ruled it out.
+    ruled_out = match.rank is Rank.VAGUE and match.field and not match.field.kind
+    alike = [None if ruled_out else match.field, match.suspect, *map(names.get, found)]
+    return [known for known in alike if known and _measures(known, kind)]
+
+
+def has_word(text: str, sought: set[str]) -> bool:
+    """By a whole word or phrase, or by a long or Chinese one anywhere in it. All are squashed."""
+    words, whole = words_of(text), squash(text)
+    phrases = {*words, *map("".join, zip(words, words[1:], strict=False))}  # noqa: RUF007
+    return any(w in phrases or ((len(w) > 3 or not w.isascii()) and w in whole) for w in sought)
+
+
+def added_by(text: str, matcher: Matcher) -> list[Field]:
+    """The field that adds up such things as this header names: a door, say."""
+    words, whole = set(words_of(text)), squash(text)
+    return [
+        known
+        for known in matcher.spec.fields.values()
+        if known.adds
+        and any(
+            name in words or (name >= "一" and name in whole)
+            for name in map(squash, vague_names(known))
+        )
+    ]
+
+
+def of_its_unit(text: str, matcher: Matcher, *, part_filled: bool) -> list[Field]:
+    """The fields that a header's unit alone suggests, the likeliest first."""
+    words, kind = set(words_of(text)), unit_kind(text)
+    if kind not in RARE_KINDS or "total" in words or _is_another_thing(text):
+        return []
+    alike = [known for known in matcher.spec.fields.values() if _measures(known, kind)]
+    if named := [known for known in added_by(text, matcher) if known in alike]:
+        return named
+    if words & {"actual", "site"}:  # These two kinds are otherwise at a standard density.
+        standard = (kinds.K_FACTOR, kinds.RESISTANCE)
+        return [k for k in alike if k.kind not in standard or k.header.startswith("Actual")]
+    if part_filled:
+        return sorted(alike, key=lambda known: not known.adds)
+    return sorted((k for k in alike if not k.adds), key=lambda known: not known.audited)
+
+
+def is_usual(known: Field, values: Floats) -> bool:
+    """Whether most of a column, in SI and without its zeros, is ordinary for a field."""
+    low, high = max(known.usual[0], known.possible[0]), min(known.usual[1], known.possible[1])
+    return bool(4 * np.sum((values >= low) & (values <= high)) >= 3 * values.size)
+
+
+def system_of(units: list[Unit]) -> System:
+    """The system that most of some units belong to."""
+    named = [unit.name for unit in units if unit.name]
+    return "us" if 2 * sum(bool(_CUSTOMARY.search(name)) for name in named) > len(named) else "si"
+
+
+def usual_unit(known: Field, numbers: Floats, system: System) -> Unit | None:
+    """A unit in which these figures are ordinary: the template's, or else one of its system.
+
+    >>> flow = Field("q", "Q", kinds.VOLUME_FLOW, ("m3/s", "kcfm"), typical=60, usual=(0, 2500))
+    >>> [usual_unit(flow, np.array([q]), "us").name for q in (50, 50_000)]
+    ['kcfm', 'cfm']
+    """
+    if known.usual == known.possible == ANY and known.typical != 1:  # It has no range to go by.
+        known = replace(known, usual=(-100 * abs(known.typical), 100 * abs(known.typical)))
+    assert known.kind is not None
+    units = [u for u in known.kind.units[:6] if not u.rare and is_usual(known, u.to_si(numbers))]
+    if known.unit(system) in units:
+        return known.unit(system)
+
+    def oddness(unit: Unit) -> tuple[bool, float]:
+        size = float(np.median(np.abs(unit.to_si(numbers)))) or math.inf
+        return system_of([unit]) != system, abs(math.log(size / abs(known.typical)))
+
+    return min(units, key=oddness, default=None)

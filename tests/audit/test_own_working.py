@@ -1,5 +1,7 @@
 """A sheet that holds its own working. Its figures are made up, and worked out here by hand."""
 
+import re
+
 import pytest
 
 from tests.samples import DRIFT, ROW
@@ -196,3 +198,51 @@ def test_a_surveys_own_working(ventres, workbook):
     rows = [headers, ["A", 10, 5, 50, 250, 0.1], ["B", 10, 4, 50, 500, 0.26]]
     run = ventres("survey", workbook(rows), "-o", "-", "--table", "Your figures")
     assert (run.status, [row["Cell"] for row in run.rows]) == (0, ["C3", "F3"])
+
+
+@pytest.mark.parametrize(("actual", "agrees"), [(0.032, True), (0.04, False), (5, False)])
+def test_an_actual_resistance_beside_a_resistance_is_compared(airways, actual, agrees):
+    headers = ["Airway", "R (gaul)", "Actual resistance (gaul)", "Q (m3/s)", "Density (kg/m3)"]
+    run = airways([headers, ["A", 0.04, actual, 60, 0.96]])
+    assert (run.drops, len(checks(run))) == ([pytest.approx(115.2)], int(not agrees))
+    assert ("agrees with ours" in run.err) == agrees
+
+
+def test_no_length_and_a_resistance_of_0_is_a_link(airways):
+    rows = [[*DRIFT, "R (gaul)", "X [-]"], ["Link", 4, 3, 0, 0.012, 60, 0], [*ROW, 0]]
+    run = airways([*rows, ["Bend", 4, 3, 0, 0.012, 60, 0, 1]])
+    assert (run.drops, checks(run)) == (pytest.approx([0, 157.5, 15]), [])
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_one_ratio_for_a_whole_column_hints_at_the_sites_density(airways, units):
+    rows = register(lambda *d: 0.85 * resistance(*d), 4)
+    run = airways(rows, "--units", units)
+    [check] = checks(run)
+    assert "Prefer=resistance" not in check
+    advised = airways(rows, "--set", re.search(r'--set "(.*?)"', check)[1])
+    assert advised.drops == pytest.approx([row[-2] for row in rows[1:]], rel=2e-3)
+    assert airways(rows).drops == OURS
+
+
+@pytest.mark.parametrize(
+    ("theirs", "options"),
+    [
+        (lambda *d: 0.5 * resistance(*d), ()),
+        (lambda *d: d[0] / 5.5 * resistance(*d), ()),
+        (lambda *d: 0.85 * resistance(*d), ("--set", "Density=1.15 kg/m3")),
+    ],
+)
+def test_no_density_is_hinted_at_otherwise(airways, theirs, options):
+    run = airways(register(theirs, 4), *options)
+    assert ("Prefer=resistance" in run.err, "site density" in run.err) == (True, False)
+
+
+def test_a_hint_does_not_settle_a_network(ventres, workbook):
+    headers = ["From", "To", "Length (m)", "Area (m2)", "Perimeter (m)", "k (kg/m3)", "R (gaul)"]
+    rows = [[*headers, "FTP (Pa)"], ["Surface", "A", 500, 10, 20, 0.01, 0.085, 637.5]]
+    path = workbook([*rows, ["A", "Surface", 1000, 10, 20, 0.01, 0.17]])
+    run = ventres("network", path, "-o", "-")
+    assert (run.status, '--set "Density=1.02 kg/m3"' in run.err) == (2, True)
+    run = ventres("network", path, "-o", "-", "--set", "Density=1.02 kg/m3")
+    assert run.column("Airflow [m3/s]") == pytest.approx([50, 50])

@@ -40,7 +40,7 @@ class Audit:
     def __init__(self, source: InputTable) -> None:
         self.source, self.rows = source, source.rows
         self._listed: list[tuple[Comparison, Mask, str]] = []
-        self._agreed: list[str] = []
+        self._agrees: dict[str, bool] = {}
 
     def yours(self, key: str) -> Floats:
         """Their figures under a field that gives no input. A 0 there is a filler."""
@@ -96,8 +96,8 @@ class Audit:
         """
         if not (known(comparison.yours) & known(comparison.ours)).any():
             return
-        if not comparison.differs.any():
-            self._agreed.append(self.header(comparison))
+        header = self.header(comparison)
+        self._agrees[header] = self._agrees.get(header, True) and not comparison.differs.any()
         follows = comparison.differs & (False if follows is None else follows)
         self.list_rows(comparison, follows, "It follows from another of your figures.")
         if cause := comparison.cause:
@@ -121,7 +121,7 @@ class Audit:
     @property
     def agreed(self) -> list[str]:
         """The headers of the columns that agree with ours in every row."""
-        return self._agreed
+        return [header for header, agrees in self._agrees.items() if agrees]
 
     def table(self) -> list[Table]:
         """`Your figures`, if any differ: each in the unit that it was typed in."""

@@ -18,11 +18,13 @@ from ventres.inputs.rows import Level, Rows
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.flow import K_PER_F, LAMBDA_PER_F
 from ventres.physics.laws import Law
+from ventres.text import quoted
 
 _FRICTION_KEYS = fields.keys(*fields.FRICTION)
 _FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
 _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
 _LOSSES = ("equivalent_length", "shock_factor", "fittings")
+_SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 
 
 @dataclass(frozen=True)
@@ -90,13 +92,17 @@ def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
     audit.source.remark(Level.DOUBT, same & (added > 0), message)
 
 
+def _resistance_slack(rows: Rows) -> Floats:
+    return slack(rows, area=3, perimeter=1, length=1, diameter=5, width=3, height=3)
+
+
 def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) -> Comparison:
     """Theirs may be the airway's with its door, or without."""
     rows, density = audit.rows, trial.density
     actual = key == "actual_resistance"
     by_density = causes.standard_density(density) if actual else causes.site_density(density)
     scale = np.where(complete, density / STANDARD_DENSITY if actual else 1, np.nan)
-    allowed = slack(rows, area=3, perimeter=1, length=1, diameter=5, width=3, height=3)
+    allowed = _resistance_slack(rows)
     doorless = replace(trial, airways=replace(trial.airways, added_resistance=np.zeros(rows.count)))
     comparisons = [
         audit.compare(
@@ -111,12 +117,77 @@ def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) ->
     return min(comparisons, key=lambda c: (c.unexplained.sum(), c.differs.sum()))
 
 
+def _density_hint(rows: Rows, compared: Comparison) -> str:
+    """A question, if no density is given and one would account for the whole column.
+
+    It is no known cause: a k that is out by the same ratio gives the same figures.
+    """
+    these = known(compared.yours) & (compared.ours > 0)
+    if (
+        these.sum() < 2
+        or not compared.differs.any()
+        or rows.has("density", "start_pressure")[these].any()
+    ):
+        return ""
+    yours, ours = compared.yours[these], compared.ours[these]
+    ratio, unit = float(yours.sum() / ours.sum()), fields.DENSITY.unit(rows.system)
+    rounding = rounding_of(rows, compared.known.key, compared.yours)[these]
+    for digits in (3, 4) if _SITES[0] <= round(ratio, 3) <= _SITES[1] else ():
+        density = float(f"{unit.from_si(ratio * STANDARD_DENSITY):.{digits}g}")
+        at_site = ours * unit.to_si(density) / STANDARD_DENSITY
+        if causes.close(yours, at_site, rounding, _resistance_slack(rows)[these]).all():
+            return (
+                f"Yours are all {ratio:.2f} times ours, as they would be at a site density of "
+                f'{density:g} {unit.symbol}. If that is yours, use --set "Density={density:g} '
+                f'{unit.name}".'
+            )
+    return ""
+
+
+def _compare_actual(audit: Audit, density: Floats) -> None:
+    """An actual resistance beside the resistance that is used, with or without any added one."""
+    rows, key = audit.rows, "actual_resistance"
+    yours = np.where(rows.has("resistance"), audit.yours(key), np.nan)
+    rounding = rounding_of(rows, "resistance", rows["resistance"]) / rows["resistance"]
+    allowed = slack(rows, density=1) + np.minimum(first_known(rounding, 0), 0.05)
+    comparisons = [
+        audit.compare(
+            key,
+            (rows["resistance"] + added) * density / STANDARD_DENSITY,
+            allowed,
+            [causes.standard_density(density)],
+            yours=yours,
+        )
+        for added in (0, first_known(rows["added_resistance"], 0))
+    ]
+    compared = min(comparisons, key=lambda c: c.differs.sum())
+    remedy = _density_hint(rows, compared) or (
+        f"If {audit.header(compared)} is a door or a regulator, make it an Added resistance."
+    )
+    audit.report(compared, f"{quoted(audit.source.headers['resistance'])} is used. {remedy}")
+
+
+def _spare_local_losses(audit: Audit) -> None:
+    """A loss that cannot join a stated resistance fails no row, if its header is our guess."""
+    rows = audit.rows
+    cannot = {
+        "equivalent_length": rows.has(*KNOWN_KEYS),
+        "shock_factor": ~rows.has("area", *DIMENSIONS),
+    }
+    for key in sorted(audit.source.guessed & cannot.keys()):
+        where = rows.has(*KNOWN_KEYS) & (rows[key] > 0) & cannot[key]
+        rows.set_aside(key, where)
+        message = f"{quoted(audit.source.headers[key])} cannot be added to a stated resistance."
+        audit.source.remark(Level.DOUBT, where, f"{message} See that the resistance includes it.")
+
+
 def _after_cause(audit: Audit, compared: Comparison, alone: Mask) -> str:
     """Deal with the rows that have nothing but this resistance, and say what was done."""
     rows, key, cause = audit.rows, compared.known.key, compared.cause
     span = audit.source.span(alone) if alone.any() else ""
     if cause and cause.at_site_density:
-        alone = alone & ~rows.has("actual_resistance")
+        alone = alone & ~rows.has("actual_resistance") & ~known(audit.yours("actual_resistance"))
+        span = audit.source.span(alone) if alone.any() else ""
         if alone.any():
             rows.fill("actual_resistance", alone, rows[key])
             rows.clear(key, alone)
@@ -131,6 +202,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     complete = rows.has(key) & rows.has(*_FRICTION_KEYS)
     compared = _compare_resistance(audit, trial, key, complete)
     at_site = compared.cause is not None and compared.cause.at_site_density
+    hint = _density_hint(rows, compared)
     stands = compared.unexplained if at_site else compared.differs
     stands = stands & (prefer == "resistance")
     after_cause = _after_cause(audit, compared, (rows[key] > 0) & (~complete | stands))
@@ -138,22 +210,25 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     for other in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(other, stands)
     if strict and not prefer and compared.unexplained.any():
+        choice = 'Say which counts, with --set "Prefer=geometry" or --set "Prefer=resistance".'
+        otherwise = "If not, say which counts: set Prefer to geometry or resistance."
         rows.fail(
             compared.unexplained,
             rows.fields[key],
-            "the stated resistance is {yours}, and the geometry gives {ours}. Say which counts, "
-            'with --set "Prefer=geometry" or --set "Prefer=resistance".',
+            "the stated resistance is {yours}, and the geometry gives {ours}. "
+            + (f"{hint} {otherwise}" if hint else choice),
             yours=(compared.yours, compared.known),
             ours=(compared.ours, compared.known),
         )
     elif prefer:
-        remedy = f"The {prefer} is used, as Prefer says."
+        remedy = f"The {prefer} is used, as Prefer says. {hint}".strip()
         after_cause = after_cause if at_site or prefer == "geometry" else remedy
         level = Level.DOUBT if compared.cause else Level.ASSUMPTION
         audit.report(compared, remedy, after_cause=after_cause, level=level)
     else:
         remedy = 'The geometry is used; --set "Prefer=resistance" would use yours.'
-        audit.report(compared, remedy, after_cause=after_cause)
+        remedy = f"The geometry is used. {hint}" if hint else remedy
+        audit.report(compared, remedy, after_cause=f"{after_cause} {hint}".strip())
     source.headers.setdefault("actual_resistance", source.headers[key])
     return compared.differs & ~stands & (compared.unexplained | (not at_site))
 
@@ -186,4 +261,7 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
             rows.set_aside(key, rows.has(*KNOWN_KEYS[: KNOWN_KEYS.index(key)]))
             if (rows.has(key) & rows.has(*_FRICTION_KEYS)).any():
                 differs |= _settle_resistance(audit, trial, key, prefer, strict)
+    if (rows.has("resistance") & known(audit.yours("actual_resistance"))).any():
+        _compare_actual(audit, Trial.of(rows, law).density)
+    _spare_local_losses(audit)
     return differs

@@ -17,7 +17,6 @@ from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways, survey_results
 from ventres.jobs.job import Job
 from ventres.mine import fields as mine
-from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome
 from ventres.sheets.cells import Cell
@@ -87,9 +86,8 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
         accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS)),
         weather=weather,
         surface_density=job.recipe.given(mine.SURFACE_DENSITY),
+        price=job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY),
     )
-    price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
-    analysis.results["yearly_cost"] = analysis.results["air_power"] / 1e3 * HOURS_PER_YEAR * price
     return legs, analysis
 
 
@@ -110,14 +108,12 @@ _NEEDED = {
 @np.errstate(all="ignore")
 def _compare(audit: Audit, analysis: Analysis) -> None:
     results, rows = analysis.results, audit.rows
-    own.compare_flows(
-        audit, results["airflow"], results["velocity"], results["mass_flow"], results["density"]
-    )
+    own.compare_flows(audit, results.airflow, results.velocity, results.mass_flow, results.density)
     allowed = slack(rows, airflow=2, velocity=2, area=2, pressure_drop=1)
     remedy = "Ours is from the leg's readings."
-    likely = [causes.site_density(results["density"])]
-    audit.report(audit.compare("your_resistance", results["resistance"], allowed, likely), remedy)
-    audit.report(audit.compare("your_power", results["air_power"], allowed), remedy)
+    likely = [causes.site_density(results.density)]
+    audit.report(audit.compare("your_resistance", results.resistance, allowed, likely), remedy)
+    audit.report(audit.compare("your_power", results.air_power, allowed), remedy)
     own.conclude(audit)
 
 

@@ -90,8 +90,8 @@ class _Layout:
         decimals = 3 if known.unit(self.job.system).name == "in. w.g." else 2
         return replace(self.column(known, np.round(values, 9), header), decimals=decimals)
 
-    def standing(self, key: str) -> Floats:
-        return np.where(self.source.rows.failed, np.nan, self.results[key])
+    def standing(self, known: Field) -> Floats:
+        return np.where(self.source.rows.failed, np.nan, self.results.of(known))
 
     def leg_table(self) -> Table:
         # The readings keep columns of their own where the result of the same name differs.
@@ -99,7 +99,7 @@ class _Layout:
         rows.fields["pressure_drop"] = replace(airway.PRESSURE_DROP, header="Gauge reading")
         kept = ("method", "airflow", "adjusted_airflow")
         return result_table(
-            "Legs", self.source, self.results, fields.RESULTS, self.job.system, kept
+            "Legs", self.source, vars(self.results), fields.RESULTS, self.job.system, kept
         )
 
     def junctions(self) -> Table:
@@ -141,19 +141,19 @@ class _Layout:
     def airways(self) -> Table:
         """The measured resistances, as `ventres airways` and `ventres network` read them."""
         rows, readings, results = self.source.rows, self.legs.readings, self.results
-        resistance = np.where(results["fan_alone"], 0, self.standing("resistance"))
+        resistance = np.where(self.analysis.fan_alone, 0, self.standing(airway.RESISTANCE))
         sloping = self.legs.has_elevation & readings.weighed
         columns = [
             (airway.NAME, self.names),
             (airway.START, rows.text("start")),
             (airway.END, rows.text("end")),
             (airway.RESISTANCE, resistance),
-            (airway.AIRFLOW, results["airflow"]),
-            (airway.DENSITY, np.where(readings.weighed, self.standing("density"), np.nan)),
+            (airway.AIRFLOW, results.airflow),
+            (airway.DENSITY, np.where(readings.weighed, self.standing(airway.DENSITY), np.nan)),
             (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
             (airway.LENGTH, self.legs.length),
-            (airway.AREA, self.standing("area")),
-            (airway.PERIMETER, self.standing("perimeter")),
+            (airway.AREA, self.standing(airway.AREA)),
+            (airway.PERIMETER, self.standing(airway.PERIMETER)),
             (airway.FAN_PRESSURE, rows["fan_pressure"]),
         ]
         levels = np.where(np.isnan(resistance), Level.DOUBT, 0)
@@ -174,7 +174,7 @@ class _Layout:
 
     def route_chart(self) -> list[Chart]:
         graph, linked = self.analysis.graph, self.analysis.linked
-        gain = self.legs.readings.fan - self.results["loop_drop"]
+        gain = self.legs.readings.fan - self.analysis.loop_drop
         names, pressures = list[str](), [0.0]
         for edge, sign in main_route(self.analysis):
             if np.isnan(gain[linked[edge]]):
@@ -190,15 +190,17 @@ class _Layout:
 
     def totals(self, junctions: Table, loops: Table) -> Table:
         job, analysis, rows = self.job, self.analysis, self.source.rows
-        airflow = first_known(self.results["airflow"][analysis.linked], 0)
+        airflow = first_known(self.results.airflow[analysis.linked], 0)
         tail = np.where(airflow > 0, analysis.graph.start, analysis.graph.end)
         sources = (analysis.graph.at_surface, analysis.balance.is_opening)
         intakes = (float(np.abs(airflow[some[tail]]).sum()) for some in sources)
         intake = next(filter(None, intakes), 0.0)
-        power, cost = (float(np.nansum(self.standing(key))) for key in ("air_power", "yearly_cost"))
+        power, cost = (
+            float(np.nansum(self.standing(k))) for k in (airway.AIR_POWER, fields.YEARLY_COST)
+        )
         tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
-        measured = int(np.sum(~np.isnan(self.standing("resistance"))))
+        measured = int(np.sum(~np.isnan(self.standing(airway.RESISTANCE))))
 
         def failing(table: Table) -> str:
             count = int(np.sum(table.levels == Level.DOUBT))
@@ -220,7 +222,7 @@ def lay_out(job: Job, legs: Legs, analysis: Analysis) -> Outcome:
     table, junctions, loops = layout.leg_table(), layout.junctions(), layout.loops()
     suspects, totals = layout.suspects(), layout.totals(junctions, loops)
     shown = ("Leg", "Airflow", "Pressure drop")
-    costliest = largest(layout.standing("yearly_cost"), _MOST_LISTED)
+    costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
     first = np.arange(min(len(suspects), _MOST_LISTED))
     again = suspects.only("Leg", "Reason", rows=first, name="What to measure again")
     worst = np.flatnonzero(junctions.levels == Level.DOUBT)[:_MOST_LISTED]

@@ -1,7 +1,6 @@
 """A whole survey: every leg reduced and judged, then the junctions and the loops."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,12 +11,13 @@ from ventres.arrays import Floats, Ints, Mask, first_known, known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.physics import colebrook, flow, geometry, laws, properties
-from ventres.physics.constants import STANDARD_DENSITY, TURBULENT_LIMIT
+from ventres.physics.constants import HOURS_PER_YEAR, STANDARD_DENSITY, TURBULENT_LIMIT
 from ventres.survey import fields
 from ventres.survey.accuracy import COVERAGE, Accuracy
 from ventres.survey.closure import Closure, close_loops
 from ventres.survey.junctions import Balance, balance
 from ventres.survey.legs import FLOW_ONLY, Legs
+from ventres.survey.records import LegResults
 from ventres.survey.reduction import Reduced, reduce
 from ventres.survey.traverses import REPEATABILITY
 from ventres.survey.uncertainty import Budget
@@ -36,18 +36,22 @@ class Suspicion:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`results` go by the keys of `fields.RESULTS`. Edge i of `graph` is leg `linked[i]`."""
+    """Edge i of `graph` is leg `linked[i]`."""
 
-    results: dict[str, Any]
+    results: LegResults
     graph: Graph
     linked: Ints
     junction_density: Floats
     balance: Balance
     closure: Closure
     suspicions: list[Suspicion]
+    fan_alone: Mask  # A fan with no airway of its own.
+    loop_drop: Floats  # The drop that counts round a loop.
 
 
-def _leg_results(rows: Rows, legs: Legs, reduced: Reduced, budget: Budget) -> dict[str, Any]:
+def _leg_results(
+    rows: Rows, legs: Legs, reduced: Reduced, budget: Budget, price: float
+) -> LegResults:
     readings, density, airflow = legs.readings, reduced.density, reduced.airflow
     rational = np.where(reduced.rational_resistance >= 0, reduced.rational_resistance, np.nan)
     f = np.where(reduced.f > 0, reduced.f, np.nan)
@@ -60,36 +64,37 @@ def _leg_results(rows: Rows, legs: Legs, reduced: Reduced, budget: Budget) -> di
     on_drop, drop_cause = budget.limit(lambda some: some.pressure_drop)
     on_r, r_cause = budget.limit(lambda some: some.rational_resistance)
     on_f, f_cause = budget.limit(lambda some: some.f)
-    return {
-        "method": legs.method,
-        "area": readings.area,
-        "perimeter": readings.perimeter,
-        "airflow": airflow,
-        "mass_flow": reduced.mass_flow,
-        "velocity": velocity,
-        "density": density,
-        "pressure_drop": reduced.pressure_drop,
-        "drop_uncertainty": on_drop,
-        "drop_cause": drop_cause,
-        "frictional_work": reduced.pressure_drop / density,
-        "rational_resistance": rational,
-        "resistance": STANDARD_DENSITY * rational,
-        "actual_resistance": density * rational,
-        "resistance_per_100_m": STANDARD_DENSITY * rational * 100 / legs.length,
-        "air_power": np.where(
-            reduced.rational_resistance < 0, np.nan, reduced.pressure_drop * airflow
-        ),
-        "reynolds": reynolds,
-        "chezy_darcy_f": f,
-        "darcy_weisbach_lambda": flow.LAMBDA_PER_F * f,
-        "k": flow.K_PER_F * f,
-        "lining_k": _tabulated_k(rows),
-        "roughness": np.where(has_roughness, relative * diameter, np.nan),
-        "resistance_uncertainty": on_r / rational,
-        "resistance_cause": np.where(known(rational), r_cause, ""),
-        "k_uncertainty": on_f / f,
-        "k_cause": np.where(known(f), f_cause, ""),
-    }
+    power = np.where(reduced.rational_resistance < 0, np.nan, reduced.pressure_drop * airflow)
+    return LegResults(
+        method=legs.method,
+        area=readings.area,
+        perimeter=readings.perimeter,
+        airflow=airflow,
+        mass_flow=reduced.mass_flow,
+        velocity=velocity,
+        density=density,
+        pressure_drop=reduced.pressure_drop,
+        drop_uncertainty=on_drop,
+        drop_cause=drop_cause,
+        frictional_work=reduced.pressure_drop / density,
+        rational_resistance=rational,
+        resistance=STANDARD_DENSITY * rational,
+        actual_resistance=density * rational,
+        resistance_per_100_m=STANDARD_DENSITY * rational * 100 / legs.length,
+        air_power=power,
+        yearly_cost=power / 1e3 * HOURS_PER_YEAR * price,
+        reynolds=reynolds,
+        chezy_darcy_f=f,
+        darcy_weisbach_lambda=flow.LAMBDA_PER_F * f,
+        k=flow.K_PER_F * f,
+        lining_k=_tabulated_k(rows),
+        roughness=np.where(has_roughness, relative * diameter, np.nan),
+        resistance_uncertainty=on_r / rational,
+        resistance_cause=np.where(known(rational), r_cause, ""),
+        k_uncertainty=on_f / f,
+        k_cause=np.where(known(f), f_cause, ""),
+        adjusted_airflow=np.full(rows.count, np.nan),
+    )
 
 
 def _tabulated_k(rows: Rows) -> Floats:
@@ -102,16 +107,16 @@ def _tabulated_k(rows: Rows) -> Floats:
     return k
 
 
-def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) -> list[Suspicion]:
+def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: LegResults) -> list[Suspicion]:
     """Note what is odd in each leg by itself."""
-    drop, limit, k = reduced.pressure_drop, results["drop_uncertainty"], results["k"]
+    drop, limit, k = reduced.pressure_drop, results.drop_uncertainty, results.k
     shown = {"drop": (drop, airway.PRESSURE_DROP), "limit": (limit, fields.DROP_UNCERTAINTY)}
-    shown |= {"k": (k, airway.K_FACTOR), "lining_k": (results["lining_k"], airway.K_FACTOR)}
+    shown |= {"k": (k, airway.K_FACTOR), "lining_k": (results.lining_k, airway.K_FACTOR)}
     against, lost = reduced.rational_resistance < 0, np.abs(drop) <= limit
     still = reduced.airflow == 0
     implausible = (k < PLAUSIBLE_K[0]) | (k > PLAUSIBLE_K[1])
-    off_table = np.abs(np.log(k / results["lining_k"]))
-    unlike = off_table > np.log(_LINING_FACTOR) + np.log1p(results["k_uncertainty"])
+    off_table = np.abs(np.log(k / results.lining_k))
+    unlike = off_table > np.log(_LINING_FACTOR) + np.log1p(results.k_uncertainty)
     suspicions = []
     for where, weight, reason, message in (
         (still, 0, "", "the flow is zero, so it has no resistance to measure."),
@@ -149,7 +154,7 @@ def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: dict[str, Any]) ->
             "k factor {k} is far from the {lining_k} of its lining.",
         ),
     ):
-        rows.doubt(where, (), message, cause=results["drop_cause"], **shown)
+        rows.doubt(where, (), message, cause=results.drop_cause, **shown)
         suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
     suspicions.append(
         Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
@@ -199,14 +204,20 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
 
 @np.errstate(all="ignore")  # Blanks and failed rows carry on as NaN.
 def analyse(
-    rows: Rows, legs: Legs, accuracy: Accuracy, *, weather: bool, surface_density: float | None
+    rows: Rows,
+    legs: Legs,
+    accuracy: Accuracy,
+    *,
+    weather: bool,
+    surface_density: float | None,
+    price: float,
 ) -> Analysis:
     readings = legs.readings
     reduced = reduce(readings)
     budget = Budget(legs, reduced, accuracy, weather=weather)
     trusted = _check_flows(rows, legs, reduced)
-    results = _leg_results(rows, legs, reduced, budget)
-    results["airflow"] = np.where(trusted, reduced.airflow, np.nan)
+    results = _leg_results(rows, legs, reduced, budget, price)
+    results = replace(results, airflow=np.where(trusted, reduced.airflow, np.nan))
 
     is_linked = rows.tally("start", "end") == 2
     rows.doubt(
@@ -226,13 +237,13 @@ def analyse(
         lambda some: some.mass_flow if weighed.any() else some.airflow * reduced.density
     )
     density = first_known(reduced.density, STANDARD_DENSITY)
-    balanced = balance(graph, (results["airflow"] * density)[linked], limit[linked])
-    results["adjusted_airflow"] = np.full(rows.count, np.nan)
-    results["adjusted_airflow"][linked] = balanced.adjusted / density[linked]
+    balanced = balance(graph, (results.airflow * density)[linked], limit[linked])
+    results.adjusted_airflow[linked] = balanced.adjusted / density[linked]
 
     fan_alone = (legs.method == FLOW_ONLY) & (readings.fan != 0) & ~(legs.length > 0)
     drop = np.where(rows.failed, np.nan, np.where(fan_alone, 0, reduced.pressure_drop))
     closure = close_loops(graph, linked, drop, readings, reduced, budget, surface_density)
     junction_density = graph.around(density[linked]) / graph.around(np.ones(linked.size))
-    results |= {"fan_alone": fan_alone, "loop_drop": drop}
-    return Analysis(results, graph, linked, junction_density, balanced, closure, suspicions)
+    return Analysis(
+        results, graph, linked, junction_density, balanced, closure, suspicions, fan_alone, drop
+    )

@@ -130,14 +130,14 @@ class Verdict:
         for blunder in analysis.balance.blunders:
             rows = linked[blunder.edges]
             for row, size in zip(rows, blunder.sizes, strict=True):
-                better = self._flow(results["airflow"][row] - size / results["density"][row])
+                better = self._flow(results.airflow[row] - size / results.density[row])
                 reason = f"An airflow of {better} would balance its junctions."
                 accuse(row, blunder.deviations, reason + but_for(rows, row))
         for blunder in analysis.closure.blunders:
             for row, size in zip(blunder.edges, blunder.sizes, strict=True):
-                better = results["loop_drop"][row] - size
+                better = analysis.loop_drop[row] - size
                 reason = f"A pressure drop of {self._pressure(better)} would close its loops."
-                if better * results["airflow"][row] < 0:
+                if better * results.airflow[row] < 0:
                     reason = (
                         f"An unlisted fan of {self._pressure(abs(size))} would close its loops."
                     )
@@ -145,7 +145,7 @@ class Verdict:
         for suspicion in analysis.suspicions:
             for row in np.flatnonzero(suspicion.weight).tolist():
                 accuse(row, suspicion.weight[row], suspicion.reason)
-        weights += 0.1 * _oddness(results["k"], results["lining_k"])
+        weights += 0.1 * _oddness(results.k, results.lining_k)
         return [(row, " ".join(reasons[row])) for row in sorted(reasons, key=lambda r: -weights[r])]
 
 
@@ -159,7 +159,7 @@ def _oddness(k: Floats, tabulated: Floats) -> Floats:
 def main_route(analysis: Analysis) -> list[tuple[int, int]]:
     """From the largest intake along the largest flow: (edge, +1 or -1) until an opening."""
     graph, is_opening = analysis.graph, analysis.balance.is_opening
-    airflow = first_known(analysis.results["airflow"][analysis.linked], 0)
+    airflow = first_known(analysis.results.airflow[analysis.linked], 0)
     tail = np.where(airflow >= 0, graph.start, graph.end)
     head = np.where(airflow >= 0, graph.end, graph.start)
     order = [edge for edge in np.argsort(-np.abs(airflow)).tolist() if airflow[edge]]

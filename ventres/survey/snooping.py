@@ -26,14 +26,39 @@ class Blunder:
 
 
 def threshold(tests: int) -> float:
-    """The standard deviations that chance exceeds in only one survey of twenty, and at least 3."""
+    """The standard deviations that chance exceeds in only one survey of twenty, and at least 3.
+
+    Each of n two-sided tests gets 5 % / n of the risk, so w = Φ⁻¹(1 - 0.025 / n).
+
+    >>> threshold(10), round(threshold(250), 3)  # Φ⁻¹(0.9999) is 3.719.
+    (3.0, 3.719)
+    """
     return max(3.0, NormalDist().inv_cdf(1 - 0.025 / max(tests, 1)))
 
 
 def snoop(
     residual: Floats, rough_variance: Floats, covariance: Callable[[Ints], Floats]
 ) -> Iterator[Blunder]:
-    """The blunders, largest first. Each one's effect is taken out before the next is sought."""
+    """The blunders, largest first. Each one's effect is taken out before the next is sought.
+
+    With weights W = 1 / σ², residuals v and the adjustment's design matrix A, `residual` is t = W v,
+    and `covariance` gives some rows and columns of C = W - W A (Aᵀ W A)⁻¹ Aᵀ W. `rough_variance`
+    is near C's diagonal, and only draws up the shortlist. For the reading i of largest w:
+
+        w = |t_i| / √C_ii,   size = t_i / C_ii
+        t ← t - C_i t_i / C_ii,   C ← C - C_i C_iᵀ / C_ii
+
+    which is the adjustment without that reading. Readings whose t are wholly correlated, such as
+    legs in series, cannot be told apart.
+
+    Four readings of one pressure, each with σ = 1 Pa, of which the last is 8 Pa high:
+
+    >>> readings = np.array([100.0, 100, 100, 108])
+    >>> c = np.eye(4) - 1 / 4
+    >>> [found] = snoop(readings - readings.mean(), np.ones(4), lambda i: c[np.ix_(i, i)])
+    >>> found.edges.tolist(), found.sizes.tolist(), round(found.deviations, 2)  # 6 / √0.75
+    ([3], [8.0], 6.93)
+    """
     rough = np.abs(residual) / np.sqrt(rough_variance)
     listed = np.argsort(-rough, kind="stable")[:_SHORTLIST]
     if not listed.size:

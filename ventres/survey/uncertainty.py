@@ -80,7 +80,27 @@ def _nudges(
 
 
 class Budget:
-    """The effects of every reading on any result."""
+    """The effects of every reading on any result.
+
+    For a result y of independent readings x, each with its 95 % limit U(x),
+
+        U(y)² = Σ (∂y/∂x U(x))²,   ∂y/∂x U(x) ≈ (y(x + ε U(x)) - y(x)) / ε,   ε = 0.001
+
+    R goes as p / (ρ Q²). With ± 20 % on p, ± 10 % on Q and an exact density, it is uncertain by
+    √(20² + (2 × 10)²) = 28 %:
+
+    >>> from ventres.inputs.rows import Rows
+    >>> from ventres.survey import fields, legs
+    >>> rows = Rows(fields.LEGS, 1)
+    >>> for key, value in {"airflow": 37.0, "pressure_drop": 100.0, "density": 1.07}.items():
+    ...     rows.put(key, np.array([value]))
+    >>> leg = legs.gather(rows, None, legs.Barometry.of(rows, None), None)
+    >>> reduced, accuracy = reduce(leg.readings), Accuracy(0.10, 20, 0, 0, 0, 0, 0, 0, 0)
+    >>> budget = Budget(leg, reduced, accuracy, weather=False)
+    >>> limit, _ = budget.limit(lambda some: some.rational_resistance)
+    >>> round(100 * (limit / reduced.rational_resistance).item())
+    28
+    """
 
     def __init__(self, legs: Legs, reduced: Reduced, accuracy: Accuracy, *, weather: bool) -> None:
         self._readings, self._reduced = legs.readings, reduced
@@ -90,13 +110,13 @@ class Budget:
         ]
 
     def changes(self, result: Callable[[Readings, Reduced], Floats]) -> Floats:
-        """The change in a result for each effect, a row each."""
+        """∂y/∂x U(x) for each effect, a row each. It keeps its sign, to cancel round a loop."""
         base = result(self._readings, self._reduced)
         nudged = np.array([result(effect.readings, effect.reduced) for effect in self.effects])
         return first_known((nudged - base) / _NUDGE, 0)
 
     def limit(self, result: Callable[[Reduced], Floats]) -> tuple[Floats, Texts]:
-        """The ± on a result, and what contributes most to it."""
+        """U(y), and the cause with the largest share of U(y)²."""
         squares = self.changes(lambda _, reduced: result(reduced)) ** 2
         of_effect = np.array([effect.cause for effect in self.effects], dtype=object)
         causes = np.unique(of_effect)

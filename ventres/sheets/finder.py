@@ -81,6 +81,8 @@ def find_table(
         raise VentresError(f"{book.name} has no sheet {quoted(sheet)}. Its sheets are {titles}.")
     if only := [sheet_named(book, name) for name in matcher.spec.sheets]:
         besides = [title for title in book.readers if title in besides or title not in only]
+    if sheet is None and len(book.readers) > 1:
+        besides = [*besides, *(sheet_named(book, name) or "" for name in matcher.spec.not_on)]
     named = sheet_named(book, sheet or matcher.spec.name)
     if named is not None and named not in besides and (sheet or named not in book.hidden):
         if layout := _first_layout(book[named], matcher):

@@ -30,6 +30,7 @@ class TableSpec:
     harmless: Sequence[str] = ()
     telling: Sequence[str] = ()
     sheets: tuple[str, ...] = ()  # If any are named, it is sought on these alone.
+    not_on: tuple[str, ...] = ()  # Another table's sheets, which it would otherwise fit.
     doubts_part_filled: bool = False
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.

@@ -112,6 +112,11 @@ def survey(method):
             for end, station in (("Start", first), ("End", second)):
                 headers = (f"{end} pressure [Pa]", f"{end} dry bulb [C]", f"{end} wet bulb [C]")
                 row |= dict(zip(headers, _air(station), strict=True))
+        else:
+            for end, station in (("Start", first), ("End", second)):
+                pressure, dry, _ = _air(station)
+                density = pressure / (GAS * (273.15 + dry))
+                row[f"{end} velocity [m/s]"] = passed.mass / (density * area)
         if method == "gauge":
             row |= {
                 "Pressure drop [Pa]": passed.gauge_at_end,
@@ -163,6 +168,9 @@ def with_noise(tables, generator):
             table["Perimeter [m]"] *= area**0.5
             table["Airflow [m3/s]"] *= 1 + 0.05 * draw()
             table["Length [m]"] *= 1 + 0.005 * draw().clip(-0.9)  # No shaft is shorter than deep.
+        for header in ("Start velocity [m/s]", "End velocity [m/s]"):
+            if header in table:
+                table[header] *= 1 + 0.05 * draw()
         if "Pressure drop [Pa]" in table:
             table["Pressure drop [Pa]"] += np.hypot(1, 0.01 * table["Pressure drop [Pa]"]) * draw()
     return noisy

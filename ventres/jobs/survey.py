@@ -16,7 +16,9 @@ from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways, survey_results
 from ventres.jobs.job import Job
-from ventres.mine import fields as mine
+from ventres.jobs.site import JUNCTIONS, read_site
+from ventres.jobs.survey_fans import FANS, SurveyedFans, read_fans
+from ventres.mine.site import Site
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome
 from ventres.sheets.cells import Cell
@@ -25,25 +27,37 @@ from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import TableSpec
 from ventres.sheets.times import read_times
 from ventres.survey import accuracy, fields
-from ventres.survey.analysis import Analysis, analyse
-from ventres.survey.legs import ROVING, Barometry, Legs, gather
+from ventres.survey.altimeters import read_altimeters
+from ventres.survey.analysis import Analysis, Terms, analyse
+from ventres.survey.legs import ROVING, Barometry, gather
 from ventres.survey.stations import Times, read_stations
+from ventres.survey.surroundings import fill_from_junctions, fill_pressures
+from ventres.survey.traverses import traverse_keys
 
+_READING = ("pressure", "altimeter")
 LEGS = TableSpec(
     "Legs",
     fields.LEGS | by_key(airway.YOUR_RESISTANCE, airway.YOUR_POWER),
-    needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "start"),),
+    needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "end_altimeter", "traverse", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
-    harmless=[known.header for known in fields.RESULTS],
+    harmless=["k", *(known.header for known in fields.RESULTS)],
     telling=airways.TELLING,
+    not_on=FANS.sheets,
     believable=airways.believable,
 )
-STATIONS = TableSpec("Stations", fields.STATIONS, (("name",), ("pressure",)), ("time", "elevation"))
-BASE = TableSpec("Base", fields.BASE, (("time",), ("pressure",)), ("time",))
-TRAVERSES = TableSpec(
-    "Traverses", fields.TRAVERSES, (("name",), ("velocity", "velocity_pressure")), grouped=True
+STATIONS = TableSpec(
+    "Stations", fields.STATIONS, (("name",), _READING), ("time", "elevation"), not_on=FANS.sheets
 )
-SPECS = (LEGS, STATIONS, BASE, TRAVERSES)
+BASE = TableSpec("Base", fields.BASE, (("time",), _READING), ("time",))
+TRAVERSES = TableSpec(
+    "Traverses",
+    fields.TRAVERSES,
+    (("name",), ("velocity", "velocity_pressure")),
+    grouped=True,
+    not_on=FANS.sheets,
+)
+# A row with only a name and a yes is a junction, and no caption.
+SPECS = (LEGS, STATIONS, BASE, TRAVERSES, replace(JUNCTIONS, core=("opening",)), FANS)
 
 
 def _times(tables: list[InputTable]) -> list[Times]:
@@ -60,12 +74,32 @@ def _times(tables: list[InputTable]) -> list[Times]:
     return list(map(Times, np.split(seconds, cuts), np.split(dated, cuts)))
 
 
+def _read_site(job: Job, table: InputTable | None) -> Site:
+    """A survey stands without its Junctions, so a faulty table is passed over."""
+    if table is None:
+        return read_site(job, None)
+    try:
+        return read_site(job, table)
+    except SheetError:
+        job.tables.remove(table)
+        first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
+        message = f"this sheet was passed over. Its first fault: {first.message}"
+        job.remarks.append(replace(first, level=Level.DOUBT, message=message))
+        return read_site(job, None)
+
+
 @np.errstate(all="ignore")
-def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Analysis]:
+def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, Site, SurveyedFans]:
     """All of the work between reading the tables and laying out the results."""
-    source, roving, base, traverses = tables
+    source, roving, base, traverses, junctions, curves = tables
     assert source is not None
     rows, stations = source.rows, None
+    site, fans = _read_site(job, junctions), read_fans(job, source, curves)
+    read_altimeters(
+        rows,
+        (fields.START_ALTIMETER, fields.START_PRESSURE),
+        (fields.END_ALTIMETER, fields.END_PRESSURE),
+    )
     if roving:
         times = _times([roving, base] if base else [roving])
         stations = read_stations(roving.rows, times[0], (base.rows, times[1]) if base else None)
@@ -73,35 +107,35 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Anal
         job.remarks.append(Problem(Level.DOUBT, "not used, as there are no Stations.", base.sheet))
     weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
     barometry = Barometry.of(rows, stations)
+    fill_from_junctions(rows, site, stations, barometry)
     job.apply_defaults(rows, spared=barometry.measured)
-    legs = gather(rows, stations, barometry, traverses.rows if traverses else None)
+    by_depth = fill_pressures(rows, site, barometry.measured)
+    legs = gather(rows, stations, barometry, traverses.rows if traverses else None, by_depth)
     rows.doubt(
         (legs.method == ROVING) & (not weather),
         (),
         "there is no Base log, so any change in the weather is counted as pressure drop.",
     )
-    analysis = analyse(
-        rows,
-        legs,
-        accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS)),
-        weather=weather,
-        surface_density=job.recipe.given(mine.SURFACE_DENSITY),
-        price=job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY),
-    )
-    return legs, analysis
+    limits = accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS))
+    price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
+    return analyse(rows, legs, Terms(site, fans.models, limits, weather, price)), site, fans
 
 
 def _lacks_drops(rows: Rows) -> bool:
     """Whether some leg has junctions, and no drop of its own."""
     own_drop = rows.has("pressure_drop", "fan_pressure")
-    own_drop |= rows.tally("start_pressure", "end_pressure") == 2
+    own_drop |= rows.has("start_pressure", "start_altimeter") & rows.has(
+        "end_pressure", "end_altimeter"
+    )
     return bool((~own_drop & (rows.tally("start", "end") == 2)).any())
 
 
 _NEEDED = {
     "Stations": _lacks_drops,
     "Base": _lacks_drops,
-    "Traverses": lambda rows: not rows.has(*FLOW_KEYS).all(),
+    "Traverses": lambda rows: not rows.has(*FLOW_KEYS, *traverse_keys(rows)).all(),
+    "Junctions": lambda rows: False,
+    "Fans": lambda rows: False,
 }
 
 
@@ -123,8 +157,9 @@ def run(job: Job) -> Outcome:
     blank_fillers(audit.source)
     settle_sections(audit)
     own.settle_flows(audit)
-    legs, analysis = reduce_tables(job, tables)
+    analysis, site, fans = reduce_tables(job, tables)
     if audit.rows.failed.all():
         raise SheetError(job.problems())
     _compare(audit, analysis)
-    return replace(survey_results.lay_out(job, legs, analysis), appendices=audit.table())
+    outcome = survey_results.lay_out(job, analysis, site, fans)
+    return replace(outcome, appendices=[*audit.table(), *outcome.appendices])

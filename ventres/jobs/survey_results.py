@@ -5,19 +5,24 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Texts, first_known
+from ventres.arrays import Floats, Texts, known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
+from ventres.jobs import survey_model
 from ventres.jobs.airways import largest_drops
 from ventres.jobs.job import Job
+from ventres.jobs.survey_fans import SurveyedFans
 from ventres.mine import fields as mine
+from ventres.mine.site import Site
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome, largest, result_table
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
 from ventres.sheets.problems import Problem
 from ventres.survey import fields
 from ventres.survey.analysis import Analysis
-from ventres.survey.legs import Legs
+from ventres.survey.coverage import UNCHECKED, caveats, junction_list, route
+from ventres.survey.legs import INFERRED
+from ventres.survey.untested import Why
 from ventres.survey.verdict import Remarks, Verdict, main_route
 from ventres.text import counted, figure
 from ventres.units.kinds import FRACTION
@@ -50,6 +55,7 @@ _FORMULAS = (
         "McPherson, eq. 2.3",
     ),
     ("Misclosure", "Σ p - Σ fan - Σ (ρ outside - ρ) g ΔZ, round a loop", "Kirchhoff's second law"),
+    ("Inferred drop", "The p that leaves no misclosure", "Its shortest loop"),
     (
         "Adjusted airflow",
         "The least change, weighted by uncertainty, that balances",
@@ -76,22 +82,22 @@ def _findings(table: Table, noun: str) -> list[Problem]:
 
 
 class _Layout:
-    def __init__(self, job: Job, legs: Legs, analysis: Analysis) -> None:
-        self.job, self.legs, self.analysis = job, legs, analysis
+    def __init__(self, job: Job, analysis: Analysis) -> None:
+        self.job, self.legs, self.analysis = job, analysis.legs, analysis
         self.source, self.results = job.tables[0], analysis.results
         self.names: Texts = self.source.names
         self.verdict = Verdict(analysis, self.names, job.system)
 
-    def column(self, known: Field, values: Floats, header: str | None = None) -> Column:
-        return Column.of(replace(known, header=header or known.header), values, self.job.system)
+    def column(self, field: Field, values: Floats, header: str | None = None) -> Column:
+        return Column.of(replace(field, header=header or field.header), values, self.job.system)
 
-    def balance(self, known: Field, values: Floats, header: str) -> Column:
+    def balance(self, field: Field, values: Floats, header: str) -> Column:
         """A column of sums, which should be near zero and so needs a fixed number of decimals."""
-        decimals = 3 if known.unit(self.job.system).name == "in. w.g." else 2
-        return replace(self.column(known, np.round(values, 9), header), decimals=decimals)
+        decimals = 3 if field.unit(self.job.system).name == "in. w.g." else 2
+        return replace(self.column(field, np.round(values, 9), header), decimals=decimals)
 
-    def standing(self, known: Field) -> Floats:
-        return np.where(self.source.rows.failed, np.nan, self.results.of(known))
+    def standing(self, field: Field) -> Floats:
+        return np.where(self.source.rows.failed, np.nan, self.results.of(field))
 
     def leg_table(self) -> Table:
         # The readings keep columns of their own where the result of the same name differs.
@@ -102,7 +108,7 @@ class _Layout:
             "Legs", self.source, vars(self.results), fields.RESULTS, self.job.system, kept
         )
 
-    def junctions(self) -> Table:
+    def junctions(self, site: Site) -> Table:
         balance, density = self.analysis.balance, self.analysis.junction_density
         flows = (
             ("Imbalance", balance.imbalance),
@@ -113,14 +119,12 @@ class _Layout:
         columns = [Column("Junction", self.analysis.graph.names)]
         columns += [self.balance(airway.AIRFLOW, mass / density, header) for header, mass in flows]
         columns += [self.balance(airway.MASS_FLOW, balance.imbalance, "Mass imbalance")]
+        columns += survey_model.junction_columns(self.job, site, self.analysis.graph.names)
         return _judged("Junctions", columns, self.verdict.junctions())
 
     def loops(self) -> Table:
         closure = self.analysis.closure
-        routes = [
-            ", ".join(f"{self.names[row]}{'' if sign > 0 else ' (back)'}" for row, sign in loop)
-            for loop in closure.loops
-        ]
+        routes = [route(loop, self.names) for loop in closure.loops]
         sums = (
             ("Misclosure", closure.misclosure),
             ("Uncertainty", closure.limit),
@@ -138,39 +142,12 @@ class _Layout:
         names = Column("Leg", [self.names[row] for row, _ in ranked])
         return Table("Measure again", [names, rank, Column("Reason", [why for _, why in ranked])])
 
-    def airways(self) -> Table:
-        """The measured resistances, as `ventres airways` and `ventres network` read them."""
-        rows, readings, results = self.source.rows, self.legs.readings, self.results
-        resistance = np.where(self.analysis.fan_alone, 0, self.standing(airway.RESISTANCE))
-        sloping = self.legs.has_elevation & readings.weighed
-        columns = [
-            (airway.NAME, self.names),
-            (airway.START, rows.text("start")),
-            (airway.END, rows.text("end")),
-            (airway.RESISTANCE, resistance),
-            (airway.AIRFLOW, results.airflow),
-            (airway.DENSITY, np.where(readings.weighed, self.standing(airway.DENSITY), np.nan)),
-            (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
-            (airway.LENGTH, self.legs.length),
-            (airway.AREA, self.standing(airway.AREA)),
-            (airway.PERIMETER, self.standing(airway.PERIMETER)),
-            (airway.FAN_PRESSURE, rows["fan_pressure"]),
+    def unchecked(self) -> list[Table]:
+        lines = [
+            (route(untested.loop, self.names), f"Untested, since {untested.why.value}.")
+            for untested in sorted(self.analysis.untested, key=lambda u: list(Why).index(u.why))
         ]
-        levels = np.where(np.isnan(resistance), Level.DOUBT, 0)
-        shown = {known: self.column(known, values) for known, values in columns}
-        if (unsafe := np.isnan(resistance) & (readings.fan != 0)).any():
-            # Beside a fan, a blank would be taken for no resistance at all.
-            cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
-            marked = ["not measured" if mark else cell for cell, mark in cells]
-            shown[airway.RESISTANCE] = replace(shown[airway.RESISTANCE], values=marked)
-        return Table("Airways", list(shown.values()), levels)
-
-    def settings(self) -> list[Table]:
-        """What a network needs to know, besides the Airways, to give the survey's flows back."""
-        if (density := self.job.recipe.given(mine.SURFACE_DENSITY)) is None:
-            return []
-        row = (mine.SURFACE_DENSITY.heading(), density)
-        return [text_table("Settings", ("Setting", "Value"), [row])]
+        return [text_table(UNCHECKED, ("Legs", "Reason"), lines)] if lines else []
 
     def route_chart(self) -> list[Chart]:
         graph, linked = self.analysis.graph, self.analysis.linked
@@ -188,39 +165,75 @@ class _Layout:
         series = Table("Pressure", [Column("Junction", names), pressure])
         return [Chart("line", "Pressure along the main route: friction and fans", [series])]
 
+    def air_power(self) -> str:
+        power = float(np.nansum(self.standing(airway.AIR_POWER)))
+        return amount(power, airway.AIR_POWER.unit(self.job.system), 4)
+
+    def share(self) -> str:
+        """How much of the mine the air power covers, where that is not all of it."""
+        has_power = known(self.standing(airway.AIR_POWER))
+        if (has_power | self.analysis.fan_alone).all():
+            return ""
+        return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
+
     def totals(self, junctions: Table, loops: Table) -> Table:
         job, analysis, rows = self.job, self.analysis, self.source.rows
-        airflow = first_known(self.results.airflow[analysis.linked], 0)
-        tail = np.where(airflow > 0, analysis.graph.start, analysis.graph.end)
-        sources = (analysis.graph.at_surface, analysis.balance.is_opening)
-        intakes = (float(np.abs(airflow[some[tail]]).sum()) for some in sources)
-        intake = next(filter(None, intakes), 0.0)
-        power, cost = (
-            float(np.nansum(self.standing(k))) for k in (airway.AIR_POWER, fields.YEARLY_COST)
-        )
+        graph, openings, airflow = analysis.graph, analysis.openings, self.results.airflow
+        flows = airflow[analysis.linked]
+        entering = openings.likely[np.where(flows < 0, graph.end, graph.start)]
+        intake = float(np.nansum(np.abs(flows[entering])))
+        total = amount(intake, airway.AIRFLOW.unit(job.system), 4) if intake else ""
+        if total and np.isnan(flows[entering]).any():
+            total += f", of {known(flows[entering]).sum():,} in {entering.sum():,} intakes"
+        cost = figure(round(float(np.nansum(self.standing(fields.YEARLY_COST)))))
         tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
-        measured = int(np.sum(~np.isnan(self.standing(airway.RESISTANCE))))
+        measured = f"{known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
+        if inferred := int(np.sum(self.results.method == INFERRED)):
+            measured += f", with {inferred:,} inferred"
+        balanced = int(known(analysis.balance.imbalance).sum() + openings.doubted.sum())
+        idle = sum(untested.why is Why.CANCELS for untested in analysis.untested)
+        closed = len(loops) - int(analysis.closure.lacks_fan.sum()) - idle
+        unchecked = len(analysis.untested)
 
-        def failing(table: Table) -> str:
+        def failing(table: Table, tested: int) -> str:
             count = int(np.sum(table.levels == Level.DOUBT))
-            return f"{count:,} of {len(table):,}. Chance alone accounts for up to 1 in 20."
+            words = (
+                f"{count:,} of {max(tested, count):,} tested. Chance accounts for up to 1 in 20."
+            )
+            return words if tested or count else ""
 
         lines = [
-            ("Total airflow", amount(intake, airway.AIRFLOW.unit(job.system), 4) if intake else ""),
-            ("Air power", amount(power, airway.AIR_POWER.unit(job.system), 4)),
-            ("Yearly cost", f"{figure(round(cost))}, {terms}"),
-            ("Legs with a resistance", f"{measured:,} of {rows.count:,}"),
-            ("Junctions to check", failing(junctions) if len(junctions) else ""),
-            ("Loops to check", failing(loops) if len(loops) else ""),
+            ("Total airflow", total),
+            ("Air power", ", ".join(filter(None, (self.air_power(), self.share())))),
+            ("Yearly cost", ", ".join(filter(None, (cost, self.share(), terms)))),
+            ("Legs with a resistance", measured),
+            ("Junctions to check", failing(junctions, balanced)),
+            ("Loops to check", failing(loops, closed)),
+            (UNCHECKED, f"{unchecked:,} of {unchecked + closed:,}" if unchecked else ""),
+            ("Openings", junction_list(analysis, openings.named)),
+            ("Openings inferred", junction_list(analysis, openings.inferred)),
+            ("Unlikely openings", junction_list(analysis, openings.doubted)),
         ]
         return text_table("The survey", ("", ""), [line for line in lines if line[1]])
 
+    def caveats(self) -> list[Problem]:
+        found = list(caveats(self.analysis, self.names))
+        if self.share() and known(self.standing(airway.AIR_POWER)).any():
+            message = f"the air power of {self.air_power()} is {self.share()}, as is the cost."
+            found.append((Level.ASSUMPTION, message))
+        return [Problem(level, message, self.source.sheet) for level, message in found]
 
-def lay_out(job: Job, legs: Legs, analysis: Analysis) -> Outcome:
-    layout = _Layout(job, legs, analysis)
-    table, junctions, loops = layout.leg_table(), layout.junctions(), layout.loops()
+
+def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:
+    layout = _Layout(job, analysis)
+    table, junctions, loops = layout.leg_table(), layout.junctions(site), layout.loops()
     suspects, totals = layout.suspects(), layout.totals(junctions, loops)
+    tables = [table, junctions, loops, suspects, survey_model.airways(job, analysis)]
+    appendices = [*layout.unchecked(), *fans.table(job.system)]
+    # Settings has always followed Airways where there is a surface density. New sheets go last.
+    place = tables if job.recipe.setting(mine.SURFACE_DENSITY) else appendices
+    place += survey_model.settings(job, analysis)
     shown = ("Leg", "Airflow", "Pressure drop")
     costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
     first = np.arange(min(len(suspects), _MOST_LISTED))
@@ -234,8 +247,12 @@ def lay_out(job: Job, legs: Legs, analysis: Analysis) -> Outcome:
     ]
     failed = int(layout.source.rows.failed.sum())
     return Outcome(
-        tables=[table, junctions, loops, suspects, layout.airways(), *layout.settings()],
-        found=_findings(junctions, "Junction") + _findings(loops, "Loop") + job.problems(),
+        tables=tables,
+        appendices=appendices,
+        found=_findings(junctions, "Junction")
+        + _findings(loops, "Loop")
+        + layout.caveats()
+        + job.problems(),
         about=job.about(
             "survey", text_table("Formulas, in SI", ("Step", "Formula", "Source"), _FORMULAS)
         ),

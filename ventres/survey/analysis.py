@@ -1,5 +1,6 @@
 """A whole survey: every leg reduced and judged, then the junctions and the loops."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,45 +8,59 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS, check_flow_columns, check_speed
 from ventres.airways.linings import find_lining
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
+from ventres.fans.curves import FanModel
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.graph import Graph, doubt_near_names
+from ventres.mine.site import Site
 from ventres.physics import colebrook, flow, geometry, laws, properties
 from ventres.physics.constants import HOURS_PER_YEAR, STANDARD_DENSITY, TURBULENT_LIMIT
 from ventres.survey import fields
-from ventres.survey.accuracy import COVERAGE, Accuracy
-from ventres.survey.closure import Closure, close_loops
+from ventres.survey.accuracy import Accuracy
+from ventres.survey.closure import Closure, Inference, Loops
+from ventres.survey.fans import check_duties
+from ventres.survey.judgement import Suspicion, find_devices, judge
 from ventres.survey.junctions import Balance, balance
-from ventres.survey.legs import FLOW_ONLY, Legs
+from ventres.survey.legs import FLOW_ONLY, INFERRED, ROVING, Legs
+from ventres.survey.openings import Openings, loose_ends, sort_openings, stated_openings
 from ventres.survey.records import LegResults
 from ventres.survey.reduction import Reduced, reduce
+from ventres.survey.surroundings import outside_air
 from ventres.survey.traverses import REPEATABILITY
-from ventres.survey.uncertainty import Budget
+from ventres.survey.uncertainty import Allowances, Budget
+from ventres.survey.untested import Untested, untested_loops
 
-PLAUSIBLE_K = (0.001, 0.05)  # kg/m³: half the smoothest duct's, and twice the roughest shaft's
-_LINING_FACTOR = 2.0  # by which a measured k may differ from its lining's
+_FAST = 10.0  # m/s, or 60 Pa of velocity pressure
 
 
 @dataclass(frozen=True)
-class Suspicion:
-    """A reason to measure some legs again, with its weight on each: about standard deviations."""
+class Terms:
+    """What holds for the whole survey. `price` is that of a kWh of air power."""
 
-    reason: str
-    weight: Floats
+    site: Site
+    fans: Mapping[str, FanModel | None]
+    accuracy: Accuracy
+    weather: bool  # Whether a base barometer corrects the roving one.
+    price: float
 
 
 @dataclass(frozen=True)
 class Analysis:
     """Edge i of `graph` is leg `linked[i]`."""
 
+    legs: Legs
     results: LegResults
     graph: Graph
     linked: Ints
+    openings: Openings
     junction_density: Floats
     balance: Balance
     closure: Closure
+    untested: list[Untested]
     suspicions: list[Suspicion]
+    devices: Mask  # A door or the like stands in the leg.
     fan_alone: Mask  # A fan with no airway of its own.
+    has_curve: Mask
     loop_drop: Floats  # The drop that counts round a loop.
 
 
@@ -92,6 +107,7 @@ def _leg_results(
         resistance_uncertainty=on_r / rational,
         resistance_cause=np.where(known(rational), r_cause, ""),
         k_uncertainty=on_f / f,
+        k_limit=flow.K_PER_F * on_f,
         k_cause=np.where(known(f), f_cause, ""),
         adjusted_airflow=np.full(rows.count, np.nan),
     )
@@ -105,62 +121,6 @@ def _tabulated_k(rows: Rows) -> Floats:
     for finding in aside.findings:
         rows.record(Level.DOUBT, aside.failed, airway.LINING, finding.message, **finding.details)
     return k
-
-
-def _judge(rows: Rows, legs: Legs, reduced: Reduced, results: LegResults) -> list[Suspicion]:
-    """Note what is odd in each leg by itself."""
-    drop, limit, k = reduced.pressure_drop, results.drop_uncertainty, results.k
-    shown = {"drop": (drop, airway.PRESSURE_DROP), "limit": (limit, fields.DROP_UNCERTAINTY)}
-    shown |= {"k": (k, airway.K_FACTOR), "lining_k": (results.lining_k, airway.K_FACTOR)}
-    against, lost = reduced.rational_resistance < 0, np.abs(drop) <= limit
-    still = reduced.airflow == 0
-    implausible = (k < PLAUSIBLE_K[0]) | (k > PLAUSIBLE_K[1])
-    off_table = np.abs(np.log(k / results.lining_k))
-    unlike = off_table > np.log(_LINING_FACTOR) + np.log1p(results.k_uncertainty)
-    suspicions = []
-    for where, weight, reason, message in (
-        (still, 0, "", "the flow is zero, so it has no resistance to measure."),
-        (
-            against,
-            np.where(lost, 1, np.minimum(COVERAGE * np.abs(drop) / limit, 5)),
-            "Its pressure drop runs against its flow.",
-            "the pressure drop of {drop} ± {limit} runs against the flow, so it gives no "
-            "resistance. Check both signs, the elevations, and for a fan.",
-        ),
-        (
-            lost & ~against & ~still,
-            0.5,
-            "Its pressure drop is within its own uncertainty.",
-            "the pressure drop of {drop} is within its own uncertainty of ± {limit}, most of "
-            "which is from the {cause}.",
-        ),
-        (
-            ~against & ~lost & (reduced.f <= 0),
-            3,
-            "Its declared local losses exceed its whole pressure drop.",
-            "the declared local losses exceed the whole pressure drop, so it gives no k.",
-        ),
-        (
-            implausible,
-            np.where(lost, 0, 3),
-            "Its k factor is implausible.",
-            "k factor {k} is implausible for a wall. Check the readings, and for a door, a "
-            "regulator or a fall.",
-        ),
-        (
-            unlike & ~implausible,
-            2.5,
-            "Its k factor is far from its lining's.",
-            "k factor {k} is far from the {lining_k} of its lining.",
-        ),
-    ):
-        rows.doubt(where, (), message, cause=results.drop_cause, **shown)
-        suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
-    suspicions.append(
-        Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
-    )
-    suspicions.append(Suspicion("It could not be reduced: see Problems.", 2.0 * rows.failed))
-    return suspicions
 
 
 def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
@@ -195,6 +155,17 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
         "the stated flow is used, though its traverses give {other}.",
         other=(traversed, airway.AIRFLOW),
     )
+    first, second = reduced.by_ends
+    rows.doubt(
+        ~rows.has(*FLOW_KEYS)
+        & np.isnan(traversed)
+        & (np.abs(first - second) > 2 * REPEATABILITY * np.abs(reduced.airflow)),
+        (fields.START_VELOCITY, fields.END_VELOCITY),
+        "its ends give {first} and {second}, and their mean is used. Check the areas, and for a "
+        "leak between them.",
+        first=(first, airway.AIRFLOW),
+        second=(second, airway.AIRFLOW),
+    )
     trusted = known(reduced.airflow)
     for finding in rows.findings:
         if finding.level is Level.ERROR and set(finding.keys) & set(FLOW_KEYS):
@@ -202,23 +173,7 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
     return trusted
 
 
-@np.errstate(all="ignore")  # Blanks and failed rows carry on as NaN.
-def analyse(
-    rows: Rows,
-    legs: Legs,
-    accuracy: Accuracy,
-    *,
-    weather: bool,
-    surface_density: float | None,
-    price: float,
-) -> Analysis:
-    readings = legs.readings
-    reduced = reduce(readings)
-    budget = Budget(legs, reduced, accuracy, weather=weather)
-    trusted = _check_flows(rows, legs, reduced)
-    results = _leg_results(rows, legs, reduced, budget, price)
-    results = replace(results, airflow=np.where(trusted, reduced.airflow, np.nan))
-
+def _link(rows: Rows) -> tuple[Graph, Ints]:
     is_linked = rows.tally("start", "end") == 2
     rows.doubt(
         ~is_linked & is_linked.any(),
@@ -228,22 +183,141 @@ def analyse(
     linked = np.flatnonzero(is_linked)
     graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
     doubt_near_names(rows, graph, linked)
-    _cross_check(rows, legs, reduced)
-    suspicions = _judge(rows, legs, reduced, results)
+    return graph, linked
 
-    # An assumed density matters to the balance only beside densities that were measured.
-    weighed = readings.weighed
+
+def _unread_velocities(
+    rows: Rows, legs: Legs, reduced: Reduced, graph: Graph, linked: Ints
+) -> Floats:
+    """The limit on a roving leg's drop from stations where no velocity was read.
+
+    The leg's own is used. The true ρ u² / 2 lies between nothing and that of the fastest leg there.
+    """
+    readings = legs.readings
+    speed = first_known(np.abs(reduced.airflow / readings.area), 0)[linked]
+    _, fastest = extremes(np.r_[graph.start, graph.end], np.r_[speed, speed], graph.size)
+    limits, is_fast = np.zeros((2, rows.count)), np.zeros((2, rows.count), dtype=bool)
+    for side, (end, at) in enumerate(((readings.start, graph.start), (readings.end, graph.end))):
+        unread = ((legs.method == ROVING) & np.isnan(end.velocity))[linked]
+        squares = np.maximum(speed**2, fastest[at] ** 2 - speed**2)
+        limits[side, linked] = unread * reduced.density[linked] * squares / 2
+        is_fast[side, linked] = unread & (fastest[at] > _FAST)
+    whole, counted = np.hypot(*limits), np.hypot(*(limits * is_fast))
+    words = "a station has no Velocity, so the leg's own is used, which may be out by {limit}"
+    rows.doubt(
+        counted > 0,
+        (),
+        f"{words}. Its uncertainty allows for that. Give the velocity where the barometer stood, "
+        "as 0 if it was out of the stream.",
+        limit=(whole, fields.DROP_UNCERTAINTY),
+    )
+    rows.assume(
+        (counted == 0) & (whole > 0.02 * np.abs(reduced.pressure_drop)),
+        (),
+        f"{words}, besides its uncertainty.",
+        limit=(whole, fields.DROP_UNCERTAINTY),
+    )
+    return first_known(counted, 0)
+
+
+def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None:
+    shown = {
+        "drop": (inference.drop, airway.PRESSURE_DROP),
+        "limit": (inference.limit, fields.DROP_UNCERTAINTY),
+    }
+    inferred = "no pressure drop was read, so {drop} ± {limit} is inferred from its loop"
+    rows.assume(
+        inference.made & ~inference.shaky, (), f"{inferred}, which is then no check.", **shown
+    )
+    rows.doubt(
+        inference.made & inference.shaky,
+        (),
+        f"{inferred}, which holds a drop that is in doubt. See Measure again.",
+        **shown,
+    )
+    against = ~inference.made & (np.abs(inference.drop) > inference.limit)
+    rows.doubt(
+        against,
+        (),
+        "no pressure drop was read, and the {drop} ± {limit} that its loop leaves does not run "
+        "with the flow, so it is not used. Check the other drops, and for a fan.",
+        **shown,
+    )
+    rows.assume(
+        missing & ~inference.made & ~against & ~rows.has("fan_pressure"),
+        (),
+        "no pressure drop was read, so the leg counts only in the balance of flows.",
+    )
+
+
+def _with_inferred(legs: Legs, inference: Inference) -> Legs:
+    drop = np.where(inference.made, inference.drop, np.nan)
+    method = np.where(inference.made, INFERRED, legs.method)
+    return replace(legs, readings=replace(legs.readings, inferred_drop=drop), method=method)
+
+
+@np.errstate(all="ignore")  # Blanks and failed rows carry on as NaN.
+def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
+    readings, site = legs.readings, terms.site
+    reduced = reduce(readings)
+    airflow = np.where(_check_flows(rows, legs, reduced), reduced.airflow, np.nan)
+    graph, linked = _link(rows)
+    _cross_check(rows, legs, reduced)
+    allowances = Allowances(_unread_velocities(rows, legs, reduced, graph, linked))
+    budget = Budget(legs, reduced, terms.accuracy, allowances, weather=terms.weather)
+
+    # The junctions. An assumed density matters only beside densities that were measured.
     limit, _ = budget.limit(
-        lambda some: some.mass_flow if weighed.any() else some.airflow * reduced.density
+        lambda some: some.mass_flow if readings.weighed.any() else some.airflow * reduced.density
     )
     density = first_known(reduced.density, STANDARD_DENSITY)
-    balanced = balance(graph, (results.airflow * density)[linked], limit[linked])
-    results.adjusted_airflow[linked] = balanced.adjusted / density[linked]
+    mass, limit, adjusted = (airflow * density)[linked], limit[linked], np.full(rows.count, np.nan)
+    balanced = balance(graph, mass, limit, stated_openings(graph, site), loose_ends(graph, mass))
+    adjusted[linked] = balanced.adjusted / density[linked]
+    openings = sort_openings(graph, site, mass, limit, balanced)
 
-    fan_alone = (legs.method == FLOW_ONLY) & (readings.fan != 0) & ~(legs.length > 0)
-    drop = np.where(rows.failed, np.nan, np.where(fan_alone, 0, reduced.pressure_drop))
-    closure = close_loops(graph, linked, drop, readings, reduced, budget, surface_density)
-    junction_density = graph.around(density[linked]) / graph.around(np.ones(linked.size))
+    # The loops, and the drops that they alone can give.
+    short_fan = ((readings.fan != 0) | legs.unread_fan) & ~(legs.length > 0)
+    fan_alone = short_fan & (legs.method == FLOW_ONLY)
+    usable = ~rows.failed & ~legs.unread_fan
+    drop = np.where(usable, np.where(fan_alone, 0, reduced.pressure_drop), np.nan)
+    surface = outside_air(site.surface, graph, openings.named, readings, linked)
+    loops = Loops(graph, linked, openings.named, surface, drop, budget)
+    closure, missing = loops.close(), usable & (legs.method == FLOW_ONLY) & ~fan_alone
+    inference, roving = loops.infer(missing, closure), legs.method == ROVING
+    _note_missing_drops(rows, missing, inference)
+    has_fan = bool(readings.fan.any())
+    untested = untested_loops(
+        graph, linked, openings, closure, inference, known(drop), roving, has_fan=has_fan
+    )
+    if inference.made.any():
+        legs = _with_inferred(legs, inference)
+        reduced, allowances = reduce(legs.readings), replace(allowances, inferred=inference.limit)
+        budget = Budget(legs, reduced, terms.accuracy, allowances, weather=terms.weather)
+
+    # Each leg by itself.
+    results = _leg_results(rows, legs, reduced, budget, terms.price)
+    results = replace(results, airflow=airflow, adjusted_airflow=adjusted)
+    nothing = np.abs(results.pressure_drop) <= results.drop_uncertainty
+    fan_alone |= short_fan & readings.by_barometer & nothing & (reduced.rational_resistance < 0)
+    devices = find_devices(rows, results, closure.confirms(rows.count) & ~roving)
+    into_the_open = np.zeros(rows.count, dtype=bool)
+    into_the_open[linked] = openings.likely[graph.end]
     return Analysis(
-        results, graph, linked, junction_density, balanced, closure, suspicions, fan_alone, drop
+        legs=legs,
+        results=results,
+        graph=graph,
+        linked=linked,
+        openings=openings,
+        junction_density=graph.around(density[linked]) / graph.around(np.ones(linked.size)),
+        balance=balanced,
+        closure=closure,
+        untested=untested,
+        suspicions=judge(rows, legs, reduced, results, devices, spared=fan_alone),
+        devices=devices,
+        fan_alone=fan_alone,
+        has_curve=check_duties(
+            rows, terms.fans, into_the_open, airflow, density, terms.accuracy.airflow
+        ),
+        loop_drop=np.where(inference.made, inference.drop, drop),
     )

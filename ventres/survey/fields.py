@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ventres.airways import fields as airway
+from ventres.fans import fields as fans
 from ventres.inputs.field import Field, by_key
 from ventres.units import kinds
 
@@ -13,23 +14,65 @@ def _speed(key: str, header: str, help: str, aliases: str = "") -> Field:
     return replace(airway.VELOCITY, key=key, header=header, help=help, aliases=aliases, symbols="")
 
 
+def _at(letter: str, known: Field, names: str) -> Field:
+    """The field, also headed as one of a pair: "Level A", or "A Level" from a two-row header."""
+    pairs = ", ".join(f"{name} {letter}, {letter} {name}" for name in names.split(", "))
+    if known.kind is None:
+        return replace(known, aliases=f"{known.aliases}, {pairs}")
+    return replace(known, symbols=f"{known.symbols}, {pairs}".removeprefix(", "))
+
+
+def _altimeter(key: str, header: str, help: str, aliases: str = "") -> Field:
+    return Field(key, header, kinds.LENGTH, airway.METRES, help, 300, (-6000, 7000), (-3400, 5500),
+                 aliases, lenient=True)  # fmt: skip
+
+
+_STATION, _LEVEL = "station, junction, node", "level, elevation, rl"
+_BAROMETER, _DRY, _WET = "pressure, barometer, baro", "dry bulb, db, temperature", "wet bulb, wb"
+
 # fmt: off
 LEG = Field("name", "Leg", help="The leg's name.",
             aliases=f"leg name, leg no, leg id, leg number, airway, {airway.NAME.aliases}")
 GAUGE_AT = Field("gauge_at", "Gauge at", choices=("start", "end"),
                  aliases="gauge position, gauge location, gauge end",
                  help="Where the gauge stood. It matters where the leg changes elevation.")
-START_DRY_BULB = replace(airway.DRY_BULB, header="Start dry bulb",
-                         aliases=f"dry bulb, {airway.DRY_BULB.aliases}")
-START_WET_BULB = replace(airway.WET_BULB, header="Start wet bulb",
-                         aliases=f"wet bulb, {airway.WET_BULB.aliases}")
-END_WET_BULB = airway.temperature_field(
+START, END = _at("a", airway.START, _STATION), _at("b", airway.END, _STATION)
+START_ELEVATION = _at("a", airway.START_ELEVATION, _LEVEL)
+END_ELEVATION = _at("b", airway.END_ELEVATION, _LEVEL)
+AREA = _at("a", airway.AREA, "area")
+END_AREA = _at("b", replace(
+    airway.AREA.like("end_area", "End area", "Where the End velocity was read. Area is then that "
+                     "at the start, and the leg's is their mean."), lenient=True), "area")
+START_PRESSURE = _at("a", airway.START_PRESSURE, _BAROMETER)
+END_PRESSURE = _at("b", airway.END_PRESSURE, _BAROMETER)
+START_ALTIMETER = _at("a", _altimeter("start_altimeter", "Start altimeter", "In place of Start "
+                                      "pressure.", "altimeter start"), "altimeter")
+END_ALTIMETER = _at("b", _altimeter("end_altimeter", "End altimeter",
+                                    "In place of End pressure.", "altimeter end"), "altimeter")
+START_DRY_BULB = _at("a", replace(airway.DRY_BULB, header="Start dry bulb",
+                                  aliases=f"dry bulb, {airway.DRY_BULB.aliases}"), _DRY)
+END_DRY_BULB = _at("b", airway.END_DRY_BULB, _DRY)
+START_WET_BULB = _at("a", replace(airway.WET_BULB, header="Start wet bulb",
+                                  aliases=f"wet bulb, {airway.WET_BULB.aliases}"), _WET)
+END_WET_BULB = _at("b", airway.temperature_field(
     "end_wet_bulb", "End wet bulb", "At the end. Blank means that the air gains no water.",
-    "wet bulb end, end wb")
-START_VELOCITY = _speed("start_velocity", "Start velocity",
-                        "At the first barometer. Blank means from the flow and the area.",
-                        "velocity start")
-END_VELOCITY = _speed("end_velocity", "End velocity", "At the second barometer.", "velocity end")
+    "wet bulb end, end wb"), _WET)
+START_HUMIDITY = _at("a", airway.RELATIVE_HUMIDITY, "humidity, rh")
+END_HUMIDITY = _at("b", replace(
+    airway.RELATIVE_HUMIDITY.like("end_humidity", "End relative humidity",
+                                  "In place of End wet bulb.", "end rh"), lenient=True),
+    "humidity, rh")
+START_VELOCITY = _at("a", _speed("start_velocity", "Start velocity",
+                                 "At the first barometer. Blank means from the flow and the area.",
+                                 "velocity start"), "velocity")
+END_VELOCITY = _at("b", _speed("end_velocity", "End velocity", "At the second barometer.",
+                               "velocity end"), "velocity")
+LEG_TRAVERSE = replace(
+    _speed("traverse", "Traverse", "One anemometer traverse, in place of Airflow. Repeat it in "
+           "columns V1, V2 and V3, each with its unit."),
+    symbols="v, vel, velocity, reading, run, anemometer", repeats=True, lenient=True)
+FAN = replace(fans.FAN, links=False)
+WITH_A_FAN = tuple(k for k in fans.IN_AIRWAY if k not in (fans.FAN, airway.FAN_PRESSURE))
 LINING = replace(airway.LINING, help="For comparing the measured k with the tabulated one.")
 
 STATION = Field("name", "Station", links=True, aliases="station name, station id, junction, node, "
@@ -47,6 +90,9 @@ BASE_PRESSURE = airway.barometer_field(
     "base_pressure", "Base pressure",
     "The fixed barometer at the same time, in place of a Base log.",
     "base, base barometer, base reading, control pressure")
+ALTIMETER = _altimeter("altimeter", "Altimeter", "In place of Pressure.",
+                       "altimeter reading, roving altimeter")
+BASE_ALTIMETER = _altimeter("base_altimeter", "Base altimeter", "In place of Base pressure.")
 STATION_DRY_BULB = replace(airway.DRY_BULB, help="At the station.")
 STATION_WET_BULB = replace(airway.WET_BULB, help="At the station.")
 STATION_HUMIDITY = replace(airway.RELATIVE_HUMIDITY, help="In place of Wet bulb.")
@@ -68,6 +114,8 @@ CALIBRATION = Field("calibration", "Calibration", kinds.NUMBER, None,
                     "True velocity over indicated velocity. Blank means 1.", 1, (0.5, 2),
                     (0.75, 1.25), "calibration factor, correction factor, cal factor, cal, "
                     "anemometer calibration, anemometer factor, pitot coefficient")
+LEG_CALIBRATION = replace(CALIBRATION, lenient=True,
+                          help="Of the row's traverses: true over indicated velocity.")
 CORRECTION = _speed("correction", "Correction", "Added to each velocity, after the calibration.",
                     "calibration correction, velocity correction")
 TRAVERSE_DENSITY = replace(airway.DENSITY,
@@ -88,20 +136,21 @@ K_CAUSE = Field("k_cause", "Largest contributor to k")
 ADJUSTED_AIRFLOW = replace(airway.AIRFLOW, key="adjusted_airflow", header="Adjusted airflow")
 
 LEG_GROUPS = (
-    (LEG, airway.START, airway.END),
-    airway.SECTION,
-    (*airway.RUN, LINING),
+    (LEG, START, END),
+    (*(AREA if known is airway.AREA else known for known in airway.SECTION), END_AREA),
+    (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, START_ELEVATION, END_ELEVATION, LINING),
     airway.LOCAL_LOSSES,
-    airway.FLOW,
-    (airway.PRESSURE_DROP, GAUGE_AT, airway.FAN_PRESSURE),
-    (airway.START_PRESSURE, airway.END_PRESSURE, START_DRY_BULB, airway.END_DRY_BULB,
-     START_WET_BULB, END_WET_BULB, airway.RELATIVE_HUMIDITY, airway.DENSITY, START_VELOCITY,
+    (*airway.FLOW, LEG_TRAVERSE, LEG_CALIBRATION),
+    (airway.PRESSURE_DROP, GAUGE_AT, airway.FAN_PRESSURE, FAN, *WITH_A_FAN),
+    (START_PRESSURE, END_PRESSURE, START_ALTIMETER, END_ALTIMETER, START_DRY_BULB, END_DRY_BULB,
+     START_WET_BULB, END_WET_BULB, START_HUMIDITY, END_HUMIDITY, airway.DENSITY, START_VELOCITY,
      END_VELOCITY),
 )
 LEGS = by_key(*(known for group in LEG_GROUPS for known in group))
 STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, BASE_PRESSURE, STATION_DRY_BULB,
-                  STATION_WET_BULB, STATION_HUMIDITY, STATION_VELOCITY)
-BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"))
+                  STATION_WET_BULB, STATION_HUMIDITY, STATION_VELOCITY, ALTIMETER, BASE_ALTIMETER)
+BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"),
+              replace(ALTIMETER, aliases="altimeter reading, base altimeter"))
 TRAVERSES = by_key(TRAVERSED_LEG, ANEMOMETER, PITOT, TRAVERSE_AREA, CALIBRATION, CORRECTION,
                    TRAVERSE_DENSITY, *airway.SECTION[:-2])
 RESULTS = (

@@ -1,7 +1,6 @@
 """The balance of mass at each junction, and the least-squares flows that restore it."""
 
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
@@ -43,21 +42,13 @@ class Balance:
     blunders: list[Blunder]
 
 
-def _openings(graph: Graph, mass: Floats) -> Mask:
-    """Surface, and any junction whose legs all enter or all leave, as drawn and as they flow."""
-    ones, sense = np.ones(mass.size), np.sign(first_known(mass, 1))
-    as_drawn: Mask = np.abs(graph.inflow(ones)) == graph.around(ones)
-    as_flowing: Mask = np.abs(graph.inflow(sense)) == graph.around(np.abs(sense))
-    return graph.at_surface | (as_drawn & as_flowing)
-
-
 def _mismatches(
-    graph: Graph, mass: Floats, deviation: Floats, imbalance: Floats, is_opening: Mask
+    graph: Graph, mass: Floats, deviation: Floats, imbalance: Floats, loose: Mask
 ) -> list[Mismatch]:
     spread = np.sqrt(graph.around(deviation**2))
     score = first_known(np.abs(imbalance) / spread, 0)
     net, degree = graph.inflow(first_known(mass, 0)), graph.around(np.ones(mass.size))
-    loose_ends = np.flatnonzero(is_opening & ~graph.at_surface & (degree == 1))
+    loose_ends = np.flatnonzero(loose & (degree == 1))
     waiting = [j for j in np.argsort(-score)[:_MOST_PAIRED].tolist() if score[j] > COVERAGE]
     found = []
     while waiting and score[first := waiting.pop(0)] > threshold(graph.size):
@@ -72,13 +63,6 @@ def _mismatches(
                 found.append(Mismatch(first, second, edges, score_of_both, opening))
                 waiting = [junction for junction in waiting if junction != second]
                 break
-    # A name mistyped along a single route leaves two loose ends, and no imbalance.
-    strays = loose_ends[:_MOST_PAIRED].tolist() if graph.at_surface.any() else []
-    for first, second in combinations(strays, 2):
-        limit = COVERAGE * np.hypot(spread[first], spread[second])
-        if net[first] * net[second] < 0 and abs(net[first] + net[second]) < limit:
-            edges = np.flatnonzero(graph.touches(np.isin(np.arange(graph.size), (first, second))))
-            found.append(Mismatch(first, second, edges, threshold(graph.size), is_opening=True))
     return found
 
 
@@ -101,9 +85,12 @@ def joins(graph: Graph, mismatch: Mismatch) -> Mask:
     return np.isin(graph.start, pair) & np.isin(graph.end, pair)
 
 
-def balance(graph: Graph, mass: Floats, limit: Floats) -> Balance:
-    """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free."""
-    measured, is_opening = first_known(mass, 0), _openings(graph, mass)
+def balance(graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask) -> Balance:
+    """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free.
+
+    Neither the `stated` openings nor the `loose` ends have to balance.
+    """
+    measured, is_opening = first_known(mass, 0), stated | loose
     scale = float(np.abs(measured).max(initial=0)) or 1.0
     deviation = np.where(known(mass), np.fmax(limit / COVERAGE, 1e-5 * scale), 10 * scale)
     net, through = graph.inflow(measured), graph.around(np.abs(measured))
@@ -115,7 +102,7 @@ def balance(graph: Graph, mass: Floats, limit: Floats) -> Balance:
     for _ in range(2):  # The second pass removes what rounding left.
         adjusted = adjusted + variance * graph.fall(solve(graph.inflow(adjusted)))
 
-    mismatches = _mismatches(graph, mass, deviation, imbalance, is_opening)
+    mismatches = _mismatches(graph, mass, deviation, imbalance, loose & ~stated)
     unexplained = net.copy()
     for mismatch in mismatches:
         if not joins(graph, mismatch).any():

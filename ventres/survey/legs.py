@@ -17,15 +17,19 @@ from ventres.airways.description import RISE_KEYS, read_local_losses, read_run
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
+from ventres.inputs.field import Field
 from ventres.inputs.names import link_name
-from ventres.inputs.rows import Level, Rows
+from ventres.inputs.rows import Rows
 from ventres.survey import fields
 from ventres.survey.reduction import End, Readings
 from ventres.survey.stations import Stations, pair_up
-from ventres.survey.traverses import Traversed, reduce_traverses
+from ventres.survey.traverses import Traversed, own_traverses, reduce_traverses, traverse_keys
 from ventres.text import quoted, squash
 
 GAUGE, LEAPFROG, ROVING, FLOW_ONLY = "gauge and tube", "leapfrog", "roving barometer", "flow only"
+INFERRED = "inferred from its loop"
+START_AIR = (fields.START_DRY_BULB, fields.START_WET_BULB, fields.START_HUMIDITY)
+END_AIR = (fields.END_DRY_BULB, fields.END_WET_BULB, fields.END_HUMIDITY)
 _TUBE_MATTERS = 50.0  # m of elevation change, at which the correction is 0.3 %
 
 
@@ -39,6 +43,8 @@ class Legs:
     from_station: tuple[Ints, Ints]
     levelled_by_station: Mask
     has_elevation: Mask
+    unread_fan: Mask  # It names a fan, and gives no pressure for it.
+    by_depth: Mask | bool  # Its barometric pressure was estimated.
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,14 @@ class Barometry:
         first, second = self.nearest
         return np.where(self.own, -1, first), np.where(self.own, -1, second)
 
+    def rise(self, stations: Stations | None) -> Floats:
+        """Each leg's elevation change by its stations, or NaN."""
+        first, second = self.nearest
+        if stations is None:
+            return np.full(first.size, np.nan)
+        rise = stations.elevation[second] - stations.elevation[first]
+        return np.where((first >= 0) & (second >= 0), rise, np.nan)
+
     @property
     def measured(self) -> Mask:
         first, second = self.nearest
@@ -80,18 +94,28 @@ def _gauge_side(rows: Rows, rise: Floats) -> Floats:
     return np.where(np.abs(side) == 2, -np.sign(side * rise), side)
 
 
-def _end(rows: Rows, keys: tuple[str, ...], stations: Stations | None, index: Ints) -> End:
+def _end(
+    rows: Rows, columns: tuple[Field, ...], area: Floats, stations: Stations | None, index: Ints
+) -> End:
     """An end's readings: its station's, or else the leg's own."""
-    own = [rows[key] for key in keys]
+    own = [rows[column.key] for column in columns]
+    airflow = own[-1] * area
     if stations is not None:
         theirs = ("pressure", "dry_bulb", "wet_bulb", "relative_humidity", "velocity")
         read = [np.where(index >= 0, stations.rows[key][index], np.nan) for key in theirs]
         own = [first_known(*pair) for pair in zip(read, own, strict=True)]
-    return End(*own, elevation=np.zeros(rows.count))  # type: ignore[misc]
+    pressure, dry_bulb, wet_bulb, humidity, velocity = own
+    return End(
+        pressure, dry_bulb, wet_bulb, humidity, velocity, np.zeros(rows.count), area, airflow
+    )
 
 
 def gather(
-    rows: Rows, stations: Stations | None, barometry: Barometry, traverses: Rows | None
+    rows: Rows,
+    stations: Stations | None,
+    barometry: Barometry,
+    traverses: Rows | None,
+    by_depth: Mask | bool = False,
 ) -> Legs:
     """Check the legs, and bring each one's readings together from every table."""
     index, outline = barometry.borrowed, read_outline(rows)
@@ -99,21 +123,21 @@ def gather(
     shock, equivalent_length = read_local_losses(rows)
     check_humidity(rows, rows["start_pressure"])
     check_psychrometer(rows, rows["end_pressure"], "end_dry_bulb", "end_wet_bulb")
-    start_keys = ("start_pressure", "dry_bulb", "wet_bulb", "relative_humidity", "start_velocity")
-    end_keys = ("end_pressure", "end_dry_bulb", "end_wet_bulb", "", "end_velocity")
-    start, end = (
-        _end(rows, start_keys, stations, index[0]),
-        _end(rows, end_keys, stations, index[1]),
-    )
+    end_area = first_known(rows["end_area"], outline.area)
+    start_area = first_known(outline.area, end_area)
+    area = (start_area + end_area) / 2
+    estimated = first_known(np.sqrt(area / outline.area), 1)
+    perimeter = outline.perimeter * np.where(rows.has("perimeter"), 1, estimated)
+    at_start = (fields.START_PRESSURE, *START_AIR, fields.START_VELOCITY)
+    at_end = (fields.END_PRESSURE, *END_AIR, fields.END_VELOCITY)
+    start = _end(rows, at_start, start_area, stations, index[0])
+    end = _end(rows, at_end, end_area, stations, index[1])
+    on_sheet = reduce_traverses(traverses, rows, area) if traverses else Traversed.none(rows.count)
+    traversed = own_traverses(rows, area, on_sheet)
 
     levelled, roving = np.zeros((2, rows.count), dtype=bool)
     if stations is not None:
-        first, second = barometry.nearest
-        by_station = np.where(
-            (first >= 0) & (second >= 0),
-            stations.elevation[second] - stations.elevation[first],
-            np.nan,
-        )
+        by_station = barometry.rise(stations)
         rows.doubt(
             np.abs(by_station - rise) > 0.5,
             airway.RISE,
@@ -125,8 +149,12 @@ def gather(
         weather = stations.weather[index[1]] / stations.weather[index[0]]
         start = replace(start, pressure=start.pressure * np.where(both, weather, 1))
         roving = both & known(stations.rows["pressure"][index[0]] + end.pressure)
+    # Barometers show the friction less the fan, so they give no drop without the fan's pressure.
+    unread_fan = rows.has("fan") & ~rows.has("fan_pressure")
     method = np.select(
-        [rows.has("pressure_drop"), barometry.own, roving], [GAUGE, LEAPFROG, ROVING], FLOW_ONLY
+        [rows.has("pressure_drop"), unread_fan, barometry.own, roving],
+        [GAUGE, FLOW_ONLY, LEAPFROG, ROVING],
+        FLOW_ONLY,
     ).astype(object)
     has_elevation = known(rise)
     readings = Readings(
@@ -140,18 +168,14 @@ def gather(
         airflow=rows["airflow"],
         mass_flow=rows["mass_flow"],
         velocity=rows["velocity"],
-        traversed=(
-            reduce_traverses(traverses, rows, outline.area)
-            if traverses
-            else Traversed.none(rows.count)
-        ),
-        area=outline.area,
-        perimeter=outline.perimeter,
+        traversed=traversed,
+        area=area,
+        perimeter=perimeter,
         length=length + equivalent_length,
         shock_factor=shock,
         added_resistance=first_known(rows["added_resistance"], 0),
     )
-    legs = Legs(readings, method, length, index, levelled, has_elevation)
+    legs = Legs(readings, method, length, index, levelled, has_elevation, unread_fan, by_depth)
     _check(rows, legs, stations)
     return legs
 
@@ -159,10 +183,23 @@ def gather(
 def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     readings, no_drop = legs.readings, legs.method == FLOW_ONLY
     start, end = readings.start, readings.end
+    by_ends = first_known(start.airflow, end.airflow)
+    no_flow = ~rows.has(*FLOW_KEYS) & np.isnan(first_known(readings.traversed.volume, by_ends))
+    timed = rows.has("start_velocity", "end_velocity", *traverse_keys(rows))
     rows.fail(
-        ~rows.has(*FLOW_KEYS) & np.isnan(readings.traversed.volume),
+        no_flow & ~timed,
         airway.AIRFLOW,
         "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
+    )
+    rows.fail(
+        no_flow & timed & ~rows.failed,
+        airway.AREA,
+        "a velocity needs the leg's area. Give the section, or the airflow.",
+    )
+    rows.doubt(
+        legs.unread_fan,
+        airway.FAN_PRESSURE,
+        "its fan has no Fan pressure, so neither the curve nor its loops can be checked. Give it.",
     )
     rows.fail(
         readings.by_barometer & ~legs.has_elevation & ~rows.has(*RISE_KEYS),
@@ -178,11 +215,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
         "100 m of elevation. Say where the gauge stood, under Gauge at.",
     )
-    half = (
-        no_drop
-        & (rows.tally("start_pressure", "end_pressure") == 1)
-        & ("end_pressure" in rows.typed)
-    )
+    half = no_drop & (rows.tally("start_pressure", "end_pressure") == 1)
+    half &= ("end_pressure" in rows.typed) & np.logical_not(legs.by_depth)
     rows.doubt(
         half,
         (airway.START_PRESSURE, airway.END_PRESSURE),
@@ -205,13 +239,10 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
             (airway.START, airway.END),
             "a reading at one of its stations cannot be used. See Stations.",
         )
-    rows.record(
-        Level.ASSUMPTION if stations is None else Level.DOUBT,
-        no_drop & ~half & ~lost & ~rows.has("fan_pressure"),
+    rows.doubt(
+        no_drop & ~half & ~lost & ~rows.has("fan_pressure", "fan") & (stations is not None),
         (),
-        "no pressure drop was read, so the leg counts only in the balance of flows."
-        if stations is None
-        else "it has no pressure drop, and its two ends are not both on Stations.",
+        "it has no pressure drop, and its two ends are not both on Stations.",
     )
     from_state = readings.weighed & ~rows.has("density")
     rows.assume(

@@ -8,7 +8,7 @@ from ventres.arrays import Floats, Texts
 
 @dataclass(frozen=True)
 class LegResults(Record):
-    """One array for each of `fields.RESULTS`, and what contributes most to the drop's limit."""
+    """One array for each of `fields.RESULTS`, the drop's chief uncertainty, and the ± on k."""
 
     method: Texts
     area: Floats
@@ -36,5 +36,6 @@ class LegResults(Record):
     resistance_uncertainty: Floats
     resistance_cause: Texts
     k_uncertainty: Floats
+    k_limit: Floats
     k_cause: Texts
     adjusted_airflow: Floats

@@ -24,11 +24,13 @@ class End:
     humidity: Floats
     velocity: Floats
     elevation: Floats
+    area: Floats
+    airflow: Floats  # The leg's own velocity there × that area.
 
 
 @dataclass(frozen=True)
 class Readings:
-    """All that was read on each leg. The last five are neutral, and are there to be nudged."""
+    """All that was read on each leg. The last six are neutral, and are there to be nudged."""
 
     start: End
     end: End
@@ -46,11 +48,13 @@ class Readings:
     length: Floats  # With any equivalent length.
     shock_factor: Floats
     added_resistance: Floats  # At standard density.
+    inferred_drop: Floats | float = np.nan
     flow_scale: Floats | float = 1.0
     area_scale: Floats | float = 1.0
     density_scale: Floats | float = 1.0
     extra_warmth: Floats | float = 0.0  # On a temperature that was not read.
     extra_moisture: Floats | float = 0.0  # Where no humidity was read.
+    extra_drop: Floats | float = 0.0  # On the velocity pressures at stations where none was read.
 
     @property
     def rise(self) -> Floats:
@@ -72,6 +76,7 @@ class Reduced:
     drop_by_barometer: Floats
     temperature: Floats
     airflow: Floats
+    by_ends: tuple[Floats, Floats]  # The flow at each end, brought to the mean density.
     pressure_drop: Floats
     rational_resistance: Floats
     f: Floats
@@ -82,9 +87,14 @@ class Reduced:
 
 
 def _gauge_drop(readings: Readings, gas: Floats, temperature: Floats) -> Floats:
-    """The reading × the mean pressure of the still air in the tube / the pressure at the gauge."""
+    """The reading × the mean pressure of the still air in the tube / the pressure at the gauge.
+
+    An inferred drop stands in for it, and needs no correction.
+    """
     half_change = np.tanh(GRAVITY * readings.rise / (2 * gas * temperature))
-    return np.asarray(readings.gauge / (1 + readings.gauge_side * half_change))
+    return first_known(
+        readings.gauge / (1 + readings.gauge_side * half_change), readings.inferred_drop
+    )
 
 
 def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
@@ -126,24 +136,33 @@ def reduce(readings: Readings) -> Reduced:
         readings.density, (density1 + density2) / 2, STANDARD_DENSITY
     )
 
-    area = readings.area * readings.area_scale
+    area, thinning = (
+        readings.area * readings.area_scale,
+        first_known((density1 - density2) / (density1 + density2), 0),
+    )
+    by_ends = readings.start.airflow * (1 + thinning), readings.end.airflow * (1 - thinning)
     airflow = readings.flow_scale * first_known(
         readings.airflow,
         readings.mass_flow / density,
         readings.velocity * area,
         readings.traversed.airflow(density) * readings.area_scale,
+        first_known((by_ends[0] + by_ends[1]) / 2, *by_ends) * readings.area_scale,
     )
 
-    flux = airflow * density / area
-    u1 = first_known(readings.start.velocity, flux / density1, readings.end.velocity, 0)
-    u2 = first_known(readings.end.velocity, flux / density2, u1)
+    flux1, flux2 = (
+        airflow * density / (end.area * readings.area_scale)
+        for end in (readings.start, readings.end)
+    )
+    u1 = first_known(readings.start.velocity, flux1 / density1, readings.end.velocity, 0)
+    u2 = first_known(readings.end.velocity, flux2 / density2, u1)
     unread = np.isnan(readings.start.dry_bulb) & np.isnan(readings.end.dry_bulb)
     compression = np.where(
         unread & known(readings.density),
         (p2 - p1) / density,
         flow.flow_work(p1, p2, gas, temperature),
     )
-    by_barometer = density * (flow.available_work(u1, u2, rise) - compression) + readings.fan
+    by_barometer = density * (flow.available_work(u1, u2, rise) - compression)
+    by_barometer += readings.fan + readings.extra_drop
     drop = np.where(readings.by_barometer, by_barometer, _gauge_drop(readings, gas, temperature))
 
     rational = np.where(airflow == 0, np.nan, drop / (density * airflow * np.abs(airflow)))
@@ -159,6 +178,7 @@ def reduce(readings: Readings) -> Reduced:
         by_barometer,
         temperature,
         airflow,
+        by_ends,
         drop,
         rational,
         f,

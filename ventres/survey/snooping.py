@@ -41,7 +41,7 @@ def snoop(
 ) -> Iterator[Blunder]:
     """The blunders, largest first. Each one's effect is taken out before the next is sought.
 
-    With weights W = 1 / σ², residuals v and the adjustment's design matrix A, `residual` is t = W v,
+    With weights W = 1 / σ², residuals v and the design matrix A, `residual` is t = W v,
     and `covariance` gives some rows and columns of C = W - W A (Aᵀ W A)⁻¹ Aᵀ W. `rough_variance`
     is near C's diagonal, and only draws up the shortlist. For the reading i of largest w:
 

@@ -11,6 +11,7 @@ from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.survey import fields
+from ventres.survey.altimeters import read_altimeters
 
 DAY = 86400.0
 _LONG_GAP = 1800.0  # s
@@ -148,6 +149,11 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
     rows.fail(
         ~rows.has("name"), airway.NAME, "the station is not named. Name it as under From or To."
     )
+    read_altimeters(
+        rows, (fields.ALTIMETER, fields.PRESSURE), (fields.BASE_ALTIMETER, fields.BASE_PRESSURE)
+    )
+    if log:
+        read_altimeters(log[0], (fields.ALTIMETER, fields.PRESSURE))
     check_humidity(rows, rows["pressure"])
     names = [link_name(name) for name in rows.text("name")]
     levels = {n: z for n, z in zip(names[::-1], rows["elevation"][::-1], strict=True) if z == z}

@@ -1,7 +1,7 @@
 """The airflow of each leg from anemometer traverses and pitot grids."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known, sum
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
+from ventres.survey import fields
 
 REPEATABILITY = 0.05
 
@@ -33,6 +34,11 @@ class Traversed:
 
     def airflow(self, density: Floats) -> Floats:
         return self.volume + self.pitot / np.sqrt(density) + self.mass / density
+
+    def otherwise(self, other: "Traversed") -> "Traversed":
+        """With the other's flows for the legs that have none here."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Traversed(*(np.where(known(self.volume), *pair) for pair in pairs))
 
     @property
     def disagree(self) -> Mask:
@@ -111,16 +117,66 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     spoiled = np.zeros(legs.count, dtype=bool)
     spoiled[index[rows.failed & (index >= 0)]] = True
     legs.doubt(spoiled, (), "a row of its traverses could not be used, and is left out.")
+    every = np.hstack([speeds, pressures])
+    _doubt_repeats(legs, traversed, (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0))
+    return traversed
+
+
+def _doubt_repeats(legs: Rows, traversed: Traversed, both_ways: Mask) -> None:
     legs.doubt(
         traversed.disagree,
         (),
         "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
-        spread=100 * spread,
+        spread=100 * traversed.spread,
     )
-    every = np.hstack([speeds, pressures])
     legs.doubt(
-        (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0),
-        (),
-        "its readings differ in sign, and the negative ones count as reversed flow.",
+        both_ways, (), "its readings differ in sign, and the negative ones count as reversed flow."
     )
-    return traversed
+
+
+def traverse_keys(legs: Rows) -> list[str]:
+    """The columns V1, V2 and so on of Legs."""
+    return [key for key in legs.typed if key.partition("#")[0] == fields.LEG_TRAVERSE.key]
+
+
+def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
+    """Q = area × calibration × the mean of the velocities on the leg's own row."""
+    keys, has_others = traverse_keys(legs), known(elsewhere.volume)
+    stated = legs.has(*airway.keys(*airway.FLOW))
+    legs.assume(
+        has_others & legs.has(*keys),
+        (),
+        "its rows on Traverses are used, and not its own readings.",
+    )
+    for number, key in enumerate(keys, start=1):
+        legs.fields[key] = replace(legs.fields[key], header=f"{legs.fields[key].header} {number}")
+        legs.set_aside(key, has_others | (stated & np.isnan(legs[key])))
+    read = legs.has(*keys)
+    uncalibrated = ~read & ~has_others & ~legs.has("airflow", "mass_flow")
+    legs.doubt(
+        uncalibrated & (np.abs(legs["calibration"] - 1) > 0),
+        (),
+        "the calibration is not applied, since it goes only with traverses. If the velocity is as "
+        "the anemometer showed it, head its column V1.",
+    )
+    legs.set_aside("calibration", ~read | (stated & np.isnan(legs["calibration"])))
+    if not read.any():
+        return elsewhere
+
+    speeds = _readings(legs, fields.LEG_TRAVERSE.key)
+    shown = np.nansum(speeds, axis=1) / known(speeds).sum(axis=1)
+    true = shown * first_known(legs["calibration"], 1)
+    raw_mean = np.abs(legs["velocity"] - shown) < np.abs(legs["velocity"] - true)
+    raw_mean &= np.abs(legs["velocity"] / shown - 1) < REPEATABILITY
+    legs.clear("velocity", raw_mean)
+    legs.assume(raw_mean, (), "its velocity is the mean of its traverses, and has been calibrated.")
+    least, most = np.fmin.reduce(speeds, axis=1), np.fmax.reduce(speeds, axis=1)
+    own = Traversed(area * true, 0 * true, 0 * true, (most - least) / np.abs(shown))
+    _doubt_repeats(legs, own, (least < 0) & (most > 0))
+    legs.assume(
+        read & (len(keys) == 2) & legs.has("end_pressure") & ~legs.has("end_velocity"),
+        (),
+        "its two velocities are taken as repeats. If they were read at its two ends, head them "
+        "Start velocity and End velocity.",
+    )
+    return elsewhere.otherwise(own)

@@ -18,6 +18,7 @@ from ventres.survey.reduction import Readings, Reduced, reduce
 _NUDGE = 1e-3  # of a limit: small enough to be linear
 # Limits on what was assumed rather than read.
 _UNREAD_DENSITY, _UNREAD_TEMPERATURE, _UNREAD_MOISTURE = 0.10, 10.0, 0.015
+_DENSITY_BY_DEPTH = 0.02  # It leaves out friction and fans, of some 2 kPa.
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,16 @@ class Effect:
     reduced: Reduced
 
 
+@dataclass(frozen=True)
+class Allowances:
+    """Limits in Pa on each leg's drop, which are not those of any one instrument."""
+
+    station_velocity: Floats | float = 0.0
+    inferred: Floats | float = 0.0
+
+
 def _nudges(
-    legs: Legs, accuracy: Accuracy, weather: bool
+    legs: Legs, accuracy: Accuracy, weather: bool, allowances: Allowances
 ) -> Iterator[tuple[str, str, Ints, Readings]]:
     readings = legs.readings
     own = np.arange(readings.area.size)
@@ -41,7 +50,9 @@ def _nudges(
         return replace(whole, **{name: getattr(whole, name) + _NUDGE * limit})
 
     density = np.select(
-        [known(readings.density), readings.weighed], [accuracy.density, 0], _UNREAD_DENSITY
+        [known(readings.density), readings.weighed & legs.by_depth, readings.weighed],
+        [accuracy.density, _DENSITY_BY_DEPTH, 0],
+        _UNREAD_DENSITY,
     )
     gauge = np.hypot(accuracy.gauge, accuracy.gauge_scale * readings.gauge)
     for cause, limit, name in (
@@ -60,6 +71,13 @@ def _nudges(
         ("humidity", _UNREAD_MOISTURE, "extra_moisture"),
     ):
         yield cause, name, own, by(limit, name)
+
+    for cause, allowance, name in (
+        ("station velocity", allowances.station_velocity, "extra_drop"),
+        ("rest of its loop", allowances.inferred, "inferred_drop"),
+    ):
+        if np.any(allowance):
+            yield cause, name, own, by(allowance, name)
 
     # A roving reading is as good as itself and the base reading that corrects it.
     barometer = accuracy.barometer * np.where((legs.method == ROVING) & weather, 2**0.5, 1)
@@ -96,22 +114,30 @@ class Budget:
     ...     rows.put(key, np.array([value]))
     >>> leg = legs.gather(rows, None, legs.Barometry.of(rows, None), None)
     >>> reduced, accuracy = reduce(leg.readings), Accuracy(0.10, 20, 0, 0, 0, 0, 0, 0, 0)
-    >>> budget = Budget(leg, reduced, accuracy, weather=False)
+    >>> budget = Budget(leg, reduced, accuracy, Allowances(), weather=False)
     >>> limit, _ = budget.limit(lambda some: some.rational_resistance)
     >>> round(100 * (limit / reduced.rational_resistance).item())
     28
     """
 
-    def __init__(self, legs: Legs, reduced: Reduced, accuracy: Accuracy, *, weather: bool) -> None:
-        self._readings, self._reduced = legs.readings, reduced
+    def __init__(
+        self,
+        legs: Legs,
+        reduced: Reduced,
+        accuracy: Accuracy,
+        allowances: Allowances,
+        *,
+        weather: bool,
+    ) -> None:
+        self.readings, self.reduced = legs.readings, reduced
         self.effects = [
             Effect(cause, reading, source, nudged, reduce(nudged))
-            for cause, reading, source, nudged in _nudges(legs, accuracy, weather)
+            for cause, reading, source, nudged in _nudges(legs, accuracy, weather, allowances)
         ]
 
     def changes(self, result: Callable[[Readings, Reduced], Floats]) -> Floats:
         """∂y/∂x U(x) for each effect, a row each. It keeps its sign, to cancel round a loop."""
-        base = result(self._readings, self._reduced)
+        base = result(self.readings, self.reduced)
         nudged = np.array([result(effect.readings, effect.reduced) for effect in self.effects])
         return first_known((nudged - base) / _NUDGE, 0)
 
@@ -121,6 +147,6 @@ class Budget:
         of_effect = np.array([effect.cause for effect in self.effects], dtype=object)
         causes = np.unique(of_effect)
         by_cause = np.array([squares[of_effect == cause].sum(axis=0) for cause in causes])
-        exists = known(result(self._reduced))
+        exists = known(result(self.reduced))
         limit = np.where(exists, np.sqrt(by_cause.sum(axis=0)), np.nan)
         return limit, np.where(exists, causes[by_cause.argmax(axis=0)], "")

@@ -57,22 +57,52 @@ class Verdict:
             words += f" Check the junctions of {self._legs(analysis.linked[mismatch.edges])}."
         return words
 
+    def _gap(self, sink: int, source: int) -> str:
+        balance, density = self._analysis.balance, self._analysis.junction_density
+        one, other = (self._analysis.graph.names[j] for j in (sink, source))
+        return (
+            f"{one} and {other} are unlikely openings, with equal flows: "
+            f"{self._flow(balance.inflow[sink] / density[sink])} ends at {one}, and "
+            f"{self._flow(balance.outflow[source] / density[source])} starts at {other}. Is a leg "
+            f"missing between them, or is that name mistyped? If they do open to the outside, name "
+            "them under Openings."
+        )
+
     def junctions(self) -> Remarks:
         graph, balance = self._analysis.graph, self._analysis.balance
         imbalance = balance.imbalance / self._analysis.junction_density
         limit = balance.limit / self._analysis.junction_density
         excess = first_known(np.abs(imbalance) / limit, -1)
         notes, levels = [""] * graph.size, np.zeros(graph.size, dtype=int)
-        for j in np.flatnonzero(np.isnan(imbalance)):
-            notes[j] = "An opening." if balance.is_opening[j] else "A leg here has no known flow."
-        at_surface = graph.at_surface
-        for j in np.flatnonzero(balance.is_opening & ~at_surface):
-            notes[j] += " For a network, name it Surface if it is the outside air."
-        for j in np.flatnonzero(balance.is_opening & ~at_surface & at_surface.any()):
-            if balance.inflow[j] or balance.outflow[j]:
-                notes[j] = "Air only enters or only leaves here, so it is taken as an opening. "
-                notes[j] += "If it is not one, a name is mistyped or a leg is missing."
-                levels[j], excess[j] = Level.ASSUMPTION, 0
+        openings = self._analysis.openings
+        for where, note in (
+            (np.isnan(imbalance), "A leg here has no known flow."),
+            (balance.is_opening, "A dead end."),
+            (openings.named, "An opening."),
+            (
+                openings.inferred,
+                "Air only enters or only leaves here, so it is taken as an opening.",
+            ),
+            (
+                openings.doubted,
+                "Air only enters or only leaves here, and it is an unlikely opening.",
+            ),
+        ):
+            for j in np.flatnonzero(where):
+                notes[j] = note
+        unlisted = openings.doubted.copy()
+        unlisted[[end for gap in openings.gaps for end in gap]] = False
+        unlisted[[mismatch.second for mismatch in balance.mismatches]] = False
+        for j in np.flatnonzero(unlisted):
+            notes[j] = "Air only enters or only leaves here, and it is not among the openings. Add "
+            notes[j] += "it to them, or look for a mistyped name or a missing leg."
+            levels[j], excess[j] = Level.DOUBT, 1
+        for sink, source in openings.gaps:
+            notes[sink], levels[sink], excess[[sink, source]] = (
+                self._gap(sink, source),
+                Level.DOUBT,
+                1,
+            )
         for j in np.flatnonzero(np.abs(imbalance) > limit):
             shown = _signed(imbalance[j], self._flow(imbalance[j]))
             notes[j] = (
@@ -97,7 +127,7 @@ class Verdict:
             if closure.lacks_fan[i]:
                 notes[i] = "It passes through the surface, and no leg has a Fan pressure: the "
                 notes[i] += "misclosure is what fans must supply."
-                levels[i], excess[i] = Level.ASSUMPTION, 0
+                excess[i] = 0
                 continue
             notes[i] = f"It fails to close by {self._pressure(misclosure[i])}, beyond its "
             notes[i] += f"uncertainty of ± {self._pressure(limit[i])}."
@@ -127,6 +157,10 @@ class Verdict:
                 reason = f"Junctions {pair} would both balance if it ran to the other of them."
                 for place, row in enumerate(linked[mismatch.edges]):
                     accuse(row, (1 + mismatch.deviations) / (1 + place), reason)
+        for gap in analysis.openings.gaps:
+            pair = " and ".join(graph.names[j] for j in gap)
+            for row in linked[graph.touches(np.isin(np.arange(graph.size), gap))]:
+                accuse(row, 4, f"The survey breaks off here, between {pair}.")
         for blunder in analysis.balance.blunders:
             rows = linked[blunder.edges]
             for row, size in zip(rows, blunder.sizes, strict=True):
@@ -145,7 +179,7 @@ class Verdict:
         for suspicion in analysis.suspicions:
             for row in np.flatnonzero(suspicion.weight).tolist():
                 accuse(row, suspicion.weight[row], suspicion.reason)
-        weights += 0.1 * _oddness(results.k, results.lining_k)
+        weights += 0.1 * _oddness(np.where(analysis.devices, np.nan, results.k), results.lining_k)
         return [(row, " ".join(reasons[row])) for row in sorted(reasons, key=lambda r: -weights[r])]
 
 
@@ -167,7 +201,9 @@ def main_route(analysis: Analysis) -> list[tuple[int, int]]:
     for edge in order:
         leaving.setdefault(int(tail[edge]), []).append(edge)
     route: list[tuple[int, int]] = []
-    following = next((edge for edge in order if is_opening[tail[edge]]), next(iter(order), None))
+    following = next(
+        (edge for edge in order if analysis.openings.likely[tail[edge]]), next(iter(order), None)
+    )
     visited = set()
     while following is not None:
         route.append((following, 1 if airflow[following] > 0 else -1))

@@ -1,0 +1,72 @@
+"""The sheets that make a survey's results a model, which `ventres network` solves as it stands."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.inputs.rows import Level
+from ventres.jobs.job import Job
+from ventres.mine import fields as mine
+from ventres.mine.site import Site
+from ventres.reports.tables import Column, Table, text_table
+from ventres.sheets.cells import Cell
+from ventres.survey import fields
+from ventres.survey.analysis import Analysis
+
+
+def airways(job: Job, analysis: Analysis) -> Table:
+    """The measured resistances, with each fan's name where it has a curve, or else its pressure."""
+    source, legs, results = job.tables[0], analysis.legs, analysis.results
+    rows, readings, named = source.rows, legs.readings, analysis.has_curve
+    resistance, density, area, perimeter = (
+        np.where(rows.failed, np.nan, values)
+        for values in (results.resistance, results.density, results.area, results.perimeter)
+    )
+    resistance = np.where(analysis.fan_alone, 0, resistance)
+    sloping = legs.has_elevation & readings.weighed
+    columns = [
+        (airway.NAME, source.names),
+        (airway.START, rows.text("start")),
+        (airway.END, rows.text("end")),
+        (airway.RESISTANCE, resistance),
+        (airway.AIRFLOW, results.airflow),
+        (airway.DENSITY, np.where(readings.weighed, density, np.nan)),
+        (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
+        (airway.LENGTH, legs.length),
+        (airway.AREA, area),
+        (airway.PERIMETER, perimeter),
+        (airway.FAN_PRESSURE, np.where(named, np.nan, rows["fan_pressure"])),
+    ]
+    columns += [
+        (known, np.where(named, rows.typed[known.key], np.nan if known.kind else ""))
+        for known in (fields.FAN, *fields.WITH_A_FAN)
+        if (rows.has(known.key) & named).any()
+    ]
+    shown = {known: Column.of(known, values, job.system) for known, values in columns}
+    if (unsafe := np.isnan(resistance) & ((readings.fan != 0) | named)).any():
+        # Beside a fan, a blank would be taken for no resistance at all.
+        cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
+        marked = ["not measured" if mark else cell for cell, mark in cells]
+        shown[airway.RESISTANCE] = replace(shown[airway.RESISTANCE], values=marked)
+    return Table("Airways", list(shown.values()), np.where(np.isnan(resistance), Level.DOUBT, 0))
+
+
+def junction_columns(job: Job, site: Site, names: list[str]) -> list[Column]:
+    """The figures that the Junctions table gave."""
+    return [
+        Column.of(known, site.at(known, names), job.system, is_input=True)
+        for known in mine.JUNCTIONS.values()
+        if known.kind and site.has(known)
+    ]
+
+
+def settings(job: Job, analysis: Analysis) -> list[Table]:
+    """The openings, less the doubted ones, and the outside air as it was given."""
+    graph, lines = analysis.graph, list[tuple[str, Cell]]()
+    if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
+        lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
+    for known in mine.SURFACE:
+        if (value := job.recipe.given(known)) is not None:
+            lines.append((known.heading(), float(f"{known.unit().from_si(value):.12g}")))
+    return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

@@ -1,0 +1,49 @@
+"""What a survey took on trust or could not test, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ventres.arrays import Mask, Texts
+from ventres.inputs.rows import Level
+from ventres.mine.loops import Step
+from ventres.mine.openings import how_to_name
+from ventres.survey.analysis import Analysis
+from ventres.survey.untested import Why
+from ventres.text import counted, listing
+
+UNCHECKED = "Unchecked loops"
+_NAMED = 3  # loops in one message
+
+
+def route(loop: list[Step], names: Texts) -> str:
+    """A loop's legs in order."""
+    return ", ".join(f"{names[row]}{'' if sign > 0 else ' (back)'}" for row, sign in loop)
+
+
+def junction_list(analysis: Analysis, where: Mask) -> str:
+    return listing([analysis.graph.names[j] for j in np.flatnonzero(where)], most=8)
+
+
+def caveats(analysis: Analysis, names: Texts) -> Iterator[tuple[Level, str]]:
+    """One message for the inferred openings, and one for each reason that loops went unchecked."""
+    graph, openings = analysis.graph, analysis.openings
+    advice = how_to_name(graph, openings.likely & ~graph.at_surface)
+    reasons = {untested.why for untested in analysis.untested}
+    if count := int(openings.inferred.sum()):
+        taken = "is taken as an opening" if count == 1 else "are taken as openings"
+        message = f"{junction_list(analysis, openings.inferred)} {taken}, since air only enters "
+        message += "or only leaves there."
+        yield Level.ASSUMPTION, message
+    for why in Why:
+        # An inferred drop has its own note, on its leg.
+        if why in reasons and why is not Why.SPENT:
+            loops = [untested.loop for untested in analysis.untested if untested.why is why]
+            routes = [listing([names[row] for row, _ in loop], most=6) for loop in loops[:_NAMED]]
+            routes += [f"and {len(loops) - _NAMED:,} more"] if len(loops) > _NAMED else []
+            message = f"{counted(len(loops), 'loop')} went untested, since {why.value}: "
+            message += f"{'; '.join(routes)}. See {UNCHECKED}."
+            if why is Why.UNNAMED:
+                yield Level.DOUBT, f"{message} {advice}"
+            else:
+                yield Level.ASSUMPTION, message

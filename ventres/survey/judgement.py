@@ -1,0 +1,120 @@
+"""What is odd in each leg by itself."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Mask
+from ventres.inputs.rows import Rows
+from ventres.physics.flow import K_PER_F
+from ventres.survey import fields
+from ventres.survey.accuracy import COVERAGE
+from ventres.survey.legs import Legs
+from ventres.survey.records import LegResults
+from ventres.survey.reduction import Reduced
+
+PLAUSIBLE_K = (0.001, 0.05)  # kg/m³: half the smoothest duct's, and twice the roughest shaft's
+_BLOCKED_K = 10 * PLAUSIBLE_K[1]  # More than a slipped decimal point makes of any wall.
+_LINING_FACTOR = 2.0  # by which a measured k may differ from its lining's
+_DEVICE = re.compile(
+    r"door|regulator|stopping|bulkhead|brattice|curtain|airlock|louv|\b(seal|reg)s?\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """A reason to measure some legs again, with its weight on each: about standard deviations."""
+
+    reason: str
+    weight: Floats
+
+
+def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
+    """The legs whose k says little of their walls, for a door or the like stands in them.
+
+    One is declared, or named; or the k is beyond any wall's, and a loop has `confirmed` the drop.
+    """
+    named = np.array([bool(_DEVICE.search(name)) for name in rows.text("name")])
+    rough = results.k > PLAUSIBLE_K[1]
+    unlined = results.k > _LINING_FACTOR * results.lining_k
+    found: Mask = (named & (rough | unlined)) | (confirmed & rough) | (results.k > _BLOCKED_K)
+    return found | (rows["added_resistance"] > 0)
+
+
+def judge(
+    rows: Rows, legs: Legs, reduced: Reduced, results: LegResults, devices: Mask, spared: Mask
+) -> list[Suspicion]:
+    """Doubt the odd legs. The drops of those `spared` count as nothing."""
+    drop, limit, k = reduced.pressure_drop, results.drop_uncertainty, results.k
+    shown = {"drop": (drop, airway.PRESSURE_DROP), "limit": (limit, fields.DROP_UNCERTAINTY)}
+    shown |= {"k": (k, airway.K_FACTOR), "lining_k": (results.lining_k, airway.K_FACTOR)}
+    against = (reduced.rational_resistance < 0) & ~spared
+    lost, still = (np.abs(drop) <= limit) & ~spared, reduced.airflow == 0
+    implausible = ((k < PLAUSIBLE_K[0]) | (k > PLAUSIBLE_K[1])) & ~devices
+    off_table = np.abs(np.log(k / results.lining_k))
+    unlike = (off_table > np.log(_LINING_FACTOR) + np.log1p(results.k_uncertainty)) & ~devices
+    # Beside a declared door, the wall's k is a small difference of two large figures.
+    declared = rows["added_resistance"] > 0
+    slack = np.where(declared, results.k_limit, 0)
+    suspicions = []
+    for where, weight, reason, message in (
+        (still, 0, "", "the flow is zero, so it has no resistance to measure."),
+        (
+            against,
+            np.where(lost, 1, np.minimum(COVERAGE * np.abs(drop) / limit, 5)),
+            "Its pressure drop runs against its flow.",
+            "the pressure drop of {drop} ± {limit} runs against the flow, so it gives no "
+            "resistance. Check both signs, the elevations, and for a fan.",
+        ),
+        (
+            lost & ~still & (drop == 0),
+            0.5,
+            "Its pressure drop is 0.",
+            "the pressure drop is 0 ± {limit}, so its resistance is given as 0. If the drop was "
+            "not read, clear the cell.",
+        ),
+        (
+            lost & ~against & ~still & (drop != 0),
+            0.5,
+            "Its pressure drop is within its own uncertainty.",
+            "the pressure drop of {drop} is within its own uncertainty of ± {limit}, most of "
+            "which is from the {cause}.",
+        ),
+        (
+            ~against & ~lost & ~spared & (K_PER_F * reduced.f <= -slack),
+            3,
+            "Its declared local losses exceed its whole pressure drop.",
+            "the declared local losses exceed the whole pressure drop, so it gives no k.",
+        ),
+        (
+            devices & (~declared | (k - slack > PLAUSIBLE_K[1])),
+            0,
+            "",
+            "the resistance is more than a wall gives. Is there a door, a regulator or a fall? If "
+            "so, the resistance stands, and the k factor means nothing: to end this, give the "
+            "measured figure under Added resistance.",
+        ),
+        (
+            implausible,
+            np.where(lost, 0, 3),
+            "Its k factor is implausible.",
+            "k factor {k} is implausible for a wall. Check the readings, and for a door, a "
+            "regulator or a fall.",
+        ),
+        (
+            unlike & ~implausible,
+            2.5,
+            "Its k factor is far from its lining's.",
+            "k factor {k} is far from the {lining_k} of its lining.",
+        ),
+    ):
+        rows.doubt(where, (), message, cause=results.drop_cause, **shown)
+        suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
+    suspicions.append(
+        Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
+    )
+    suspicions.append(Suspicion("It could not be reduced: see Problems.", 2.0 * rows.failed))
+    return suspicions

@@ -1,0 +1,106 @@
+"""What a leg leaves out, and its junctions or the surface can supply."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.airways.description import RISE_KEYS
+from ventres.arrays import Ints, Mask, first_known, known
+from ventres.inputs.names import SURFACE, link_name
+from ventres.inputs.rows import Rows
+from ventres.mine import fields as mine
+from ventres.mine.graph import Graph
+from ventres.mine.openings import one_way
+from ventres.mine.runs import check_runs, fill_runs
+from ventres.mine.site import Site, Surface
+from ventres.physics import flow, properties
+from ventres.physics.constants import GRAVITY, STANDARD_TEMPERATURE
+from ventres.survey.legs import END_AIR, START_AIR, Barometry
+from ventres.survey.openings import stated_openings
+from ventres.survey.reduction import Readings
+from ventres.survey.stations import Stations
+
+_FAN_HOUSE = 50.0  # m. A fan whose junctions lie further apart has an airway too.
+
+
+def _fill_air(rows: Rows, site: Site, stations: Stations | None, barometry: Barometry) -> None:
+    """An end with no dry bulb, of its own or its station's, has its junction's air."""
+    back = first_known(rows["airflow"], rows["mass_flow"], rows["velocity"]) < 0
+    ends = zip(
+        ("start", "end"), (START_AIR, END_AIR), barometry.borrowed, (back, ~back), strict=True
+    )
+    for end, (dry, wet, humidity), station, downstream in ends:
+        names = rows.text(end)
+        blank = known(site.at(mine.DRY_BULB, names)) & ~rows.has(dry.key)
+        # Air that leaves the mine is not the outside air.
+        blank &= ~(downstream & np.array([link_name(name) == SURFACE for name in names]))
+        if stations is not None:
+            blank &= ~((station >= 0) & stations.rows.has("dry_bulb")[station])
+        no_moisture = blank & ~rows.has(wet.key, humidity.key)
+        for ours, theirs, where in (
+            (dry, mine.DRY_BULB, blank),
+            (wet, mine.WET_BULB, no_moisture),
+            (humidity, mine.HUMIDITY, no_moisture),
+        ):
+            if (given := where & known(values := site.at(theirs, names))).any():
+                rows.fill(ours.key, given, values)
+
+
+def fill_from_junctions(
+    rows: Rows, site: Site, stations: Stations | None, barometry: Barometry
+) -> None:
+    """Lengths, elevation changes and temperatures. A barometer's own elevation wins."""
+    check_runs(rows, site)
+    by_station = ~rows.has(*RISE_KEYS) & known(barometry.rise(stations))
+    only_a_fan = rows.has("fan", "fan_pressure") & ~rows.has("pressure_drop")
+    fill_runs(trial := rows.scratch(), site, only_a_fan)
+    fill_runs(rows, site, wants_length=~only_a_fan | (trial["length"] > _FAN_HOUSE))
+    rows.clear("elevation_change", by_station)
+    if site.has(mine.DRY_BULB):
+        _fill_air(rows, site, stations, barometry)
+
+
+def fill_pressures(rows: Rows, site: Site, measured: Mask) -> Mask:
+    """Give the legs with no barometer or density the weight of the air above them; say which.
+
+    P = P surface exp(g (Z surface - Z) / (R T)), with T the mean of the two temperatures.
+    """
+    surface = site.surface
+    blank = ~measured & ~rows.has("density", "start_pressure", "end_pressure")
+    if np.isnan(surface.pressure) or not blank.any():
+        return np.zeros(rows.count, dtype=bool)
+    start = first_known(rows["start_elevation"], site.at(mine.ELEVATION, rows.text("start")))
+    end = first_known(rows["end_elevation"], site.at(mine.ELEVATION, rows.text("end")))
+    linked = rows.tally("start", "end") == 2
+    graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
+    stated = stated_openings(graph, site)
+    opens = stated if site.openings and not site.auto else stated | one_way(graph)
+    collars = np.r_[start[linked][opens[graph.start]], end[linked][opens[graph.end]]]
+    top = first_known(np.array(surface.elevation), np.fmax.reduce(collars, initial=np.nan))
+    here = first_known(rows["dry_bulb"], surface.dry_bulb, STANDARD_TEMPERATURE)
+    mean = (here + first_known(np.array(surface.dry_bulb), here)) / 2
+    pressure = flow.compressed_pressure(
+        np.array(surface.pressure), GRAVITY * (top - start), properties.gas_constant(0 * mean), mean
+    )
+    if (blank := blank & known(pressure)).any():
+        rows.fill("start_pressure", blank, pressure)
+    rows.assume(
+        blank,
+        (),
+        "no barometer was read, so the density is from the Surface pressure and the depth, good "
+        "to about 2 %.",
+    )
+    return blank
+
+
+def outside_air(
+    surface: Surface, graph: Graph, outside: Mask, readings: Readings, rows: Ints
+) -> Surface:
+    """Thermometers outside with no barometer have the lowest one that was read at an opening."""
+    if np.isnan(surface.dry_bulb) or not np.isnan(surface.pressure):
+        return surface
+    read = np.r_[
+        readings.start.pressure[rows][outside[graph.start]],
+        readings.end.pressure[rows][outside[graph.end]],
+    ]
+    return replace(surface, pressure=float(np.fmin.reduce(read, initial=np.nan)))

@@ -50,6 +50,7 @@ def test_a_missing_leg_makes_no_openings(settings, leg, ends, summary):
     assert summary(report)["Total airflow"] == "100 m³/s"
     assert report["Settings"]["Value"].tolist() == ["In; Out"]
     if ends:
+        assert summary(report)["Air power"] == "50 kW, of a survey that may lack a leg"
         assert f"{ends} are unlikely openings, with equal flows" in said(report, "check")
     else:
         assert "That is the flow at B" in said(report, "check")

@@ -44,7 +44,7 @@ def test_a_duty_off_the_curve_is_doubted(change, words):
     assert words in said(with_fans(legs(surface=True), CURVE.assign(**change)), "check")
 
 
-@pytest.mark.parametrize(("name", "fans"), [("F1", CURVE[:1]), ("F2", CURVE)])
+@pytest.mark.parametrize(("name", "fans"), [("F1", CURVE.replace({300: "torn"})), ("F2", CURVE)])
 def test_a_fan_with_no_sound_curve_keeps_its_measured_pressure(name, fans):
     report = with_fans(legs(surface=True).assign(Fan=[None] * 6 + [name]), fans)
     assert report.complete

@@ -173,7 +173,7 @@ class _Layout:
         """How much of the mine the air power covers, where that is not all of it."""
         has_power = known(self.standing(airway.AIR_POWER))
         if (has_power | self.analysis.fan_alone).all():
-            return ""
+            return "of a survey that may lack a leg" if self.analysis.openings.gaps else ""
         return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
 
     def totals(self, junctions: Table, loops: Table) -> Table:

@@ -65,7 +65,7 @@ class Verdict:
             f"{self._flow(balance.inflow[sink] / density[sink])} ends at {one}, and "
             f"{self._flow(balance.outflow[source] / density[source])} starts at {other}. Is a leg "
             f"missing between them, or is that name mistyped? If they do open to the outside, name "
-            "them under Openings."
+            "them under Openings, with the others."
         )
 
     def junctions(self) -> Remarks:

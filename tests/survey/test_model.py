@@ -88,3 +88,22 @@ def test_a_network_solves_the_results_as_they_stand(ventres, workbook, units):
         book.save("model.xlsx")
         intake = ventres("network", "model.xlsx", "-o", "-").column("Airflow [m3/s]")[0]
         assert intake == pytest.approx(20_500**0.5 - 50)
+
+
+@pytest.mark.parametrize("named", [True, False])
+def test_a_network_solves_the_results_with_openings_of_any_name(ventres, workbook, named):
+    places = [("In", 0), ("A", 200), ("B", 400), ("C", 600), ("D", 800), ("E", 900), ("Out", 910)]
+    junctions = [("Junction", "X [m]", "Y [m]", "Elevation [m]", "Dry bulb [C]")]
+    junctions += [(name, x, 0, 50, 20) for name, x in places]
+    settings = [("Surface pressure [kPa]", 101), ("Surface dry bulb [C]", 20)]
+    path = workbook(
+        Legs=cells(legs().assign(**{"Density [kg/m3]": 1.2})),
+        Junctions=junctions,
+        Fans=cells(CURVE),
+        Settings=settings + [("Openings", "In; Out")] * named,
+    )
+    assert ventres("survey", path, "-o", "model.xlsx").status == 0
+    run = ventres("network", "model.xlsx", "-o", "-")
+    assert run.status == 0, run.err
+    assert run.column("Airflow [m3/s]") == pytest.approx(FLOWS, rel=0.005)
+    assert "Check" not in run.err

@@ -49,7 +49,7 @@ def _columns(fields):
     for known in fields:
         low, high = (figure(known.unit().from_si(limit), 4) for limit in known.possible)
         span = "" if low == "-inf" else f"from {low}" if high == "inf" else f"{low} to {high}"
-        symbols = [f"{name}\\*" for name in known.symbols.split(", ") if name]
+        symbols = [f"{name}\\*" for name in f"{known.symbols}, {known.vague}".split(", ") if name]
         also = ", ".join(filter(None, [known.aliases, *symbols]))
         rows.append((f"`{known.header}`", _units(known), span, known.help, also))
     return rows

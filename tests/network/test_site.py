@@ -110,8 +110,10 @@ def test_a_row_is_checked_against_its_junctions(network):
 
 def test_a_faulty_table_of_junctions(network):
     twice = [*PLACES, ["A", 1, 1, 1]]
-    assert "listed twice" in network(DRIVES, Junctions=twice).err
-    assert network(NUMBERED, "--set", "Openings=auto", Nodes=twice).status == 0
+    run = network(NUMBERED, "--set", "Openings=auto", Junctions=twice)
+    assert (run.status, "Check: Junctions!A5" in run.err) == (0, True)
+    run = network(DRIVES, "--set", "Surface pressure=1 bar", Junctions=twice)
+    assert (run.status, "listed twice" in run.err) == (2, True)
     with pytest.raises(VentresError, match="A: it needs both X and Y"):
         Network([Branch("F", "A", "A", fan="1 Pa")], junctions=[Junction("A", x="1 m")])
 

@@ -83,7 +83,7 @@ AIRWAYS = TableSpec(
 SPECS = (AIRWAYS,)
 
 
-def settle(job: Job, source: InputTable, *, strict: bool) -> tuple[Audit, Mask]:
+def _settle(job: Job, source: InputTable) -> tuple[Audit, Mask]:
     """Part the inputs from the sheet's own working, and say where its resistance is not ours."""
     audit = Audit(source)
     blank_fillers(source)
@@ -91,7 +91,7 @@ def settle(job: Job, source: InputTable, *, strict: bool) -> tuple[Audit, Mask]:
     settle_sections(audit)
     own.settle_flows(audit)
     prefer = job.recipe.choice(options.PREFER) or ""
-    return audit, settle_walls(audit, job.law, prefer, strict=strict)
+    return audit, settle_walls(audit, job.law, prefer, strict=False)
 
 
 def _compare(audit: Audit, results: Results, disputed: Mask) -> None:
@@ -126,7 +126,7 @@ def largest_drops(table: Table, name: str = "Airway") -> list[Chart]:
 def run(job: Job) -> Outcome:
     [source] = job.read_all()
     assert source is not None
-    rows, (audit, disputed) = source.rows, settle(job, source, strict=False)
+    rows, (audit, disputed) = source.rows, _settle(job, source)
     results = calculate(rows, job.law)
     if rows.failed.all():
         raise SheetError(job.problems())

@@ -31,6 +31,7 @@ from ventres.version import __version__
 
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
+_OUR_RESULTS = ("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures")
 _RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
 # Columns that give one thing in different ways.
 _ALIKE = [
@@ -83,7 +84,7 @@ class Job:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:
                 raise SheetError([Problem(Level.ERROR, no_table(self.book, matcher, sheet))])
-            if named and named not in self._taken and self.book[named].rows:
+            if named and named not in self._taken and self.book[named].rows and not self._is_ours:
                 message = f"this sheet was not used: a {spec.name} table needs {matcher.sought()}."
                 self.remarks.append(Problem(Level.DOUBT, message, named))
                 self._mentioned.append(named)
@@ -176,9 +177,16 @@ class Job:
                 problems.append(Problem(Level.ERROR, message, "--column"))
         return problems
 
+    @property
+    def _is_ours(self) -> bool:
+        """Whether the input is a results workbook, whose other sheets need no mention."""
+        return {"Problems", "About"} <= self.book.readers.keys()
+
     def _name_other_sheets(self) -> None:
         passed = []
         for title in self.book.readers:
+            if self._is_ours and title in _OUR_RESULTS:
+                continue
             if title in self._taken or title in self._mentioned or title in _OUR_OWN_SHEETS:
                 continue
             sheet = readable(self.book, title)

@@ -10,7 +10,6 @@ from ventres.jobs import airways
 from ventres.jobs.job import Job
 from ventres.mine import fields
 from ventres.mine.site import Site, Surface, read_junctions, read_openings
-from ventres.sheets.finder import sheet_named
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import TableSpec
@@ -21,25 +20,30 @@ JUNCTIONS = TableSpec(
     fields.JUNCTIONS,
     needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
     core=("name",),
+    harmless=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # A survey writes them.
     telling=airways.TELLING,
     sheets=("Junctions", "Nodes"),
 )
 
 
 def is_needed(job: Job) -> Callable[[Rows], bool]:
-    """Rows refer to a sheet named Junctions. One under another program's name is only offered."""
-    return lambda _: sheet_named(job.book, JUNCTIONS.name) is not None
+    """Whether a fault in the table stops the run: only where a setting shows that it is relied on.
+
+    Many workbooks have a sheet of junctions that was kept for another purpose.
+    """
+    return lambda _: any(
+        map(job.recipe.setting, (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION))
+    )
 
 
 def _unless_faulty(job: Job, table: InputTable) -> bool:
-    """Whether the table stands. One under another program's name may not stop the run."""
     if not table.rows.failed.any():
         return True
     if is_needed(job)(table.rows):
         raise SheetError(job.problems())
     job.tables.remove(table)
     first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
-    message = f"this sheet was passed over. Its first fault: {first.message}"
+    message = f"this sheet was passed over, with its elevations and openings. Its first fault: {first.message}"
     job.remarks.append(Problem(Level.DOUBT, message, table.sheet, first.cells))
     return False
 

@@ -16,7 +16,7 @@ from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways, survey_results
 from ventres.jobs.job import Job
-from ventres.jobs.site import JUNCTIONS, read_site
+from ventres.jobs.site import JUNCTIONS, is_needed, read_site
 from ventres.jobs.survey_fans import FANS, SurveyedFans, read_fans
 from ventres.mine.site import Site
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
@@ -56,8 +56,7 @@ TRAVERSES = TableSpec(
     grouped=True,
     not_on=FANS.sheets,
 )
-# A row with only a name and a yes is a junction, and no caption.
-SPECS = (LEGS, STATIONS, BASE, TRAVERSES, replace(JUNCTIONS, core=("opening",)), FANS)
+SPECS = (LEGS, STATIONS, BASE, TRAVERSES, JUNCTIONS, FANS)
 
 
 def _times(tables: list[InputTable]) -> list[Times]:
@@ -74,27 +73,13 @@ def _times(tables: list[InputTable]) -> list[Times]:
     return list(map(Times, np.split(seconds, cuts), np.split(dated, cuts)))
 
 
-def _read_site(job: Job, table: InputTable | None) -> Site:
-    """A survey stands without its Junctions, so a faulty table is passed over."""
-    if table is None:
-        return read_site(job, None)
-    try:
-        return read_site(job, table)
-    except SheetError:
-        job.tables.remove(table)
-        first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
-        message = f"this sheet was passed over. Its first fault: {first.message}"
-        job.remarks.append(replace(first, level=Level.DOUBT, message=message))
-        return read_site(job, None)
-
-
 @np.errstate(all="ignore")
 def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, Site, SurveyedFans]:
     """All of the work between reading the tables and laying out the results."""
     source, roving, base, traverses, junctions, curves = tables
     assert source is not None
     rows, stations = source.rows, None
-    site, fans = _read_site(job, junctions), read_fans(job, source, curves)
+    site, fans = read_site(job, junctions), read_fans(job, source, curves)
     read_altimeters(
         rows,
         (fields.START_ALTIMETER, fields.START_PRESSURE),
@@ -134,7 +119,6 @@ _NEEDED = {
     "Stations": _lacks_drops,
     "Base": _lacks_drops,
     "Traverses": lambda rows: not rows.has(*FLOW_KEYS, *traverse_keys(rows)).all(),
-    "Junctions": lambda rows: False,
     "Fans": lambda rows: False,
 }
 
@@ -152,7 +136,7 @@ def _compare(audit: Audit, analysis: Analysis) -> None:
 
 
 def run(job: Job) -> Outcome:
-    tables = job.read_all(_NEEDED)
+    tables = job.read_all(_NEEDED | {"Junctions": is_needed(job)})
     audit = Audit(job.tables[0])
     blank_fillers(audit.source)
     settle_sections(audit)

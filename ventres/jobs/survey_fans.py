@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.arrays import Mask
 from ventres.fans import fields
-from ventres.fans.curves import FanModel
+from ventres.fans.rating import FanModel
 from ventres.inputs.field import System
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows

@@ -7,8 +7,6 @@ from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Columns, Field, System, amount
 from ventres.jobs import airways, network, options, survey
-from ventres.jobs.fans import FANS
-from ventres.jobs.site import JUNCTIONS
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
@@ -136,12 +134,12 @@ def blank(kind: str, system: System) -> Template:
         specs, groups = airways.SPECS, (_NAMES, *_DESCRIPTION, fields.FLOW, fields.AIR)
         settings = [options.LAW, *_AIR]
     elif kind == "survey":
-        specs, groups = (*survey.SPECS, JUNCTIONS, FANS), LEG_GROUPS
+        specs, groups = survey.SPECS, LEG_GROUPS
         settings = [*_AIR, *site, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY]
     else:
         specs, groups = network.SPECS, (_NAMES, DRIVES, *_DESCRIPTION, fields.AIR)
         settings = [options.LAW, *_AIR, *site, mine.TOTAL_AIRFLOW, options.PREFER]
-    main, *others = {spec.name: spec for spec in specs}.values()
+    main, *others = specs
     forms = [_form(main, _USUAL[kind], system, groups)]
     forms += [_form(spec, _USUAL.get(spec.name), system) for spec in others]
     run = f'Then save the file and run: ventres {kind} "the file\'s name"'

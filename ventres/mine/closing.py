@@ -2,7 +2,7 @@
 
 from ventres.arrays import Ints, Mask
 from ventres.mine.graph import Graph
-from ventres.mine.loops import Step, _link, _Links, _shortest
+from ventres.mine.loops import Links, Step, link, shortest
 
 
 def closing_loops(graph: Graph, laid: Mask, further: Ints, *, alone: bool) -> list[list[Step]]:
@@ -18,16 +18,16 @@ def closing_loops(graph: Graph, laid: Mask, further: Ints, *, alone: bool) -> li
     if not further.size:
         return []
     starts, ends = graph.start.tolist(), graph.end.tolist()
-    links: _Links = [[] for _ in range(graph.size)]
+    links: Links = [[] for _ in range(graph.size)]
     for edge in laid.nonzero()[0].tolist():
-        _link(links, edge, starts[edge], ends[edge])
+        link(links, edge, starts[edge], ends[edge])
     parts, loops = graph.only(laid).parts(), []
     for edge in further.tolist():
         start, end = starts[edge], ends[edge]
         if parts[start] == parts[end]:
-            loops.append([(edge, 1), *_shortest(links, end, start)])
+            loops.append([(edge, 1), *shortest(links, end, start)])
         elif not alone:
             parts[parts == parts[end]] = parts[start]
         if not alone:
-            _link(links, edge, start, end)
+            link(links, edge, start, end)
     return loops

@@ -6,15 +6,15 @@ from typing import TypeAlias
 from ventres.mine.graph import Graph
 
 Step: TypeAlias = tuple[int, int]  # An edge, and +1 along it or -1 against it.
-_Links: TypeAlias = list[list[tuple[int, int, int]]]  # By junction: neighbour, edge, direction.
+Links: TypeAlias = list[list[tuple[int, int, int]]]  # By junction: neighbour, edge, direction.
 
 
-def _link(links: _Links, edge: int, start: int, end: int) -> None:
+def link(links: Links, edge: int, start: int, end: int) -> None:
     links[start].append((end, edge, 1))
     links[end].append((start, edge, -1))
 
 
-def _shortest(links: _Links, source: int, target: int) -> list[Step]:
+def shortest(links: Links, source: int, target: int) -> list[Step]:
     """A path of fewest edges, searched from both ends. There must be one."""
     trails: tuple[dict[int, tuple[int, int, int]], ...] = (
         {source: (-1, 0, 0)},
@@ -48,10 +48,10 @@ def independent_loops(graph: Graph) -> list[list[Step]]:
     with the shortest path laid so far, and no earlier loop holds that edge.
     """
     starts, ends = graph.start.tolist(), graph.end.tolist()
-    every: _Links = [[] for _ in range(graph.size)]
-    laid: _Links = [[] for _ in range(graph.size)]
+    every: Links = [[] for _ in range(graph.size)]
+    laid: Links = [[] for _ in range(graph.size)]
     for edge, pair in enumerate(zip(starts, ends, strict=True)):
-        _link(every, edge, *pair)
+        link(every, edge, *pair)
     reached, done, loops = [False] * graph.size, [False] * len(starts), []
     for root in range(graph.size):
         queue = deque([] if reached[root] else [root])
@@ -61,10 +61,10 @@ def independent_loops(graph: Graph) -> list[list[Step]]:
                 if done[edge]:
                     continue
                 if reached[neighbour]:
-                    loops.append([(edge, 1), *_shortest(laid, ends[edge], starts[edge])])
+                    loops.append([(edge, 1), *shortest(laid, ends[edge], starts[edge])])
                 else:
                     reached[neighbour] = True
                     queue.append(neighbour)
                 done[edge] = True
-                _link(laid, edge, starts[edge], ends[edge])
+                link(laid, edge, starts[edge], ends[edge])
     return loops

@@ -34,6 +34,8 @@ def joined(graph: Graph, openings: Mask) -> Graph:
 
     The junctions keep their numbers, so the other openings are left with no edges.
     """
+    if not openings.any():
+        return graph
     number = np.where(openings, openings.argmax(), np.arange(graph.size))
     return Graph(graph.names, number[graph.start], number[graph.end])
 

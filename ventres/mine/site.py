@@ -13,7 +13,6 @@ from ventres.inputs.field import Field
 from ventres.inputs.names import link_name, yes_or_no
 from ventres.inputs.rows import Rows
 from ventres.mine import fields
-from ventres.physics.constants import STANDARD_TEMPERATURE
 from ventres.physics.properties import air_density
 
 AUTO = "auto"
@@ -39,9 +38,7 @@ class Surface:
         """As given, or else from the barometer and the thermometers."""
         pressure, dry = np.array(self.pressure), np.array(self.dry_bulb)
         moisture = moisture_of(pressure, dry, np.array(self.wet_bulb), np.array(self.humidity))
-        by_state = air_density(
-            pressure, first_known(dry, STANDARD_TEMPERATURE), np.fmax(moisture, 0)
-        )
+        by_state = air_density(pressure, dry, np.fmax(moisture, 0))
         density = float(first_known(np.array(self.density), by_state))
         return None if np.isnan(density) else density
 

@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS, check_flow_columns, check_speed
 from ventres.airways.linings import find_lining
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
-from ventres.fans.curves import FanModel
+from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.site import Site

@@ -6,9 +6,9 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Mask
-from ventres.fans.curves import FanModel
 from ventres.fans.fields import FAN
 from ventres.fans.installed import install
+from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Level, Rows
 
 _AS_MADE = 0.05  # of its pressure, by which a sound fan may miss its maker's curve

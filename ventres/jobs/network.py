@@ -51,14 +51,18 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         f"{quoted(header)} is not used, since the flows are solved",
         audit.yours("your_airflow"),
     )
-    if solved is None or 2 * given.sum() <= given.size:
+    if 2 * given.sum() <= given.size:
         audit.source.remark(Level.DOUBT, given, f"{unused}. {advice}")
         return
+    if solved is None:
+        audit.source.remark(Level.ASSUMPTION, given, f"{unused}. It is kept as Measured airflow.")
+        return
+    hold = "To hold a flow, put it under Fixed airflow."
     floor = 0.01 * np.abs(solved).max() / np.maximum(np.abs(solved), 1e-9)
     compared = audit.compare("your_airflow", solved, _AS_SURVEYED + floor)
     differs = compared.differs | (yours * solved < -((0.01 * np.abs(solved).max()) ** 2))
     audit.list_rows(compared, differs)
-    message = f"{unused}, and they differ from it by over 10 %: see Your figures. {advice}"
+    message = f"{unused}, and they differ from it by over 10 %: see Your figures. {hold}"
     audit.source.remark(Level.DOUBT, differs, message)
     if not differs.any():
         audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")

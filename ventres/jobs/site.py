@@ -31,9 +31,8 @@ def is_needed(job: Job) -> Callable[[Rows], bool]:
 
     Many workbooks have a sheet of junctions that was kept for another purpose.
     """
-    return lambda _: any(
-        map(job.recipe.setting, (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION))
-    )
+    relying = (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION)
+    return lambda _: any(map(job.recipe.setting, relying))
 
 
 def _unless_faulty(job: Job, table: InputTable) -> bool:

@@ -42,7 +42,7 @@ def _unless_faulty(job: Job, table: InputTable) -> bool:
         raise SheetError(job.problems())
     job.tables.remove(table)
     first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
-    message = f"this sheet was passed over, with its elevations and openings. Its first fault: {first.message}"
+    message = f"this whole sheet was passed over. Its first fault: {first.message}"
     job.remarks.append(Problem(Level.DOUBT, message, table.sheet, first.cells))
     return False
 

@@ -7,10 +7,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Ints
+from ventres.arrays import Ints, known
 from ventres.inputs.rows import Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
+from ventres.network.fixed_air import FixedAir
+from ventres.network.holds import hold
 from ventres.network.model import Model
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.flow import K_PER_F
@@ -47,23 +49,43 @@ def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
     return replace(model, columns=columns), differing
 
 
+def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | None:
+    """The circuit with these plain airways closed, unless that cuts off a part of the mine."""
+    holds, air = circuit.holds, circuit.air
+    plain = ~rows.has("fan", "fan_pressure", "fixed_airflow") & (rows["resistance"] != 0)
+    if not (
+        plain[where].all() and all(model.columns["closed"][where]) and isinstance(air, FixedAir)
+    ):
+        return None
+    if not np.array_equal(known(holds.airflow), holds.closed | rows.has("fixed_airflow")):
+        return None
+    closed, trial = holds.closed.copy(), rows.scratch()
+    closed[where] = True
+    holds = hold(trial, circuit.layout, closed, air.conditions.density, model.total_airflow)
+    return None if trial.findings or holds.floating.any() else replace(circuit, holds=holds)
+
+
 def patched(
     rows: Rows, circuit: Circuit, model: Model, where: Ints, differing: list[str]
 ) -> tuple[Rows, Circuit] | None:
     """The rows and circuit of `model`, if it differs only in a figure that needs no checks.
 
-    That is so where one ordinary resistance or k takes the place of another.
+    That is so where one ordinary resistance or k takes the place of another, or airways are closed.
     """
+    changed = rows.scratch()
+    changed.findings = list(rows.findings)
+    if differing == ["closed"] and (shut := _shut(rows, circuit, model, where)):
+        changed.put("closed", model.columns["closed"])
+        return changed, shut
     if len(differing) != 1 or differing[0] not in _DIRECT:
         return None
-    known = fields.BRANCHES[differing[0]]
-    column, (name, divisor) = model.columns[known.key], _DIRECT[known.key]
-    both = np.r_[rows[known.key][where], column[where]]
-    if not (both.min() > known.usual[0] and both.max() < known.usual[1]):
+    field = fields.BRANCHES[differing[0]]
+    column, (name, divisor) = model.columns[field.key], _DIRECT[field.key]
+    both = np.r_[rows[field.key][where], column[where]]
+    if not (both.min() > field.usual[0] and both.max() < field.usual[1]):
         return None
     figures = getattr(circuit.airways, name).copy()
     figures[where] = column[where] / divisor
     airways = replace(circuit.airways, **{name: figures})
-    changed = rows.scratch()
-    changed.findings = list(rows.findings)
+    changed.fill(field.key, np.isin(np.arange(rows.count), where), column)
     return changed, replace(circuit, airways=airways)

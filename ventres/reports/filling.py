@@ -29,10 +29,10 @@ def _cells(known: Field, values: Any, system: System) -> list[Cell]:
 
 
 def _filled_form(form: Form, columns: Columns, system: System) -> Form:
-    """Columns are known by their headers, as they will be when the sheet is read."""
-    ours = {known.header: known for known in form.fields}
-    extra = [known for known, _ in columns if known.header not in ours]
-    given = [(ours.get(known.header, known), values) for known, values in columns]
+    """Columns are known by their headers and units, as they will be when the sheet is read."""
+    ours = {known.heading(): known for known in form.fields}
+    extra = [known for known, _ in columns if known.heading() not in ours]
+    given = [(ours.get(known.heading(), known), values) for known, values in columns]
     keys = [known.key for known, _ in given]
     lines = zip(*(_cells(known, values, system) for known, values in given), strict=True)
     rows = [dict(zip(keys, line, strict=True)) for line in lines]

@@ -29,7 +29,7 @@ from ventres.network.balance import Balance
 from ventres.network.edits import Cells, blank_column, edited, patched
 from ventres.network.layout import Layout
 from ventres.network.model import Model, undescribed, wants_a_barometer, with_barometer
-from ventres.network.results import solve
+from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.text import counted, quoted
@@ -226,6 +226,7 @@ class Network(Immutable):
             if is_a_fault:
                 raise VentresError(f"No air moves anywhere: {why}")
             rows.doubt(np.arange(rows.count) == 0, (), f"no air moves anywhere: {why}")
+        say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
         for message in rows.messages(Level.DOUBT):
             warn(message)
         return Solution(solved)

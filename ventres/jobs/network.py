@@ -16,17 +16,19 @@ from ventres.jobs.network_reading import Reading
 from ventres.jobs.network_summary import fan_duties, summary
 from ventres.network import fields
 from ventres.network.model import Model
-from ventres.network.results import Solved, solve
+from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import why_still
 from ventres.network.totals import totals_of
 from ventres.reports.outcome import Outcome, result_table
-from ventres.reports.tables import Table, table_of, text_table
+from ventres.reports.tables import Column, Table, table_of, text_table
+from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.text import counted, quoted
 
 SPECS = network_reading.SPECS
 
 _AS_SURVEYED = 0.1  # A solved flow may differ from a measured one by this part of it.
+_WITH_THE_FLOW = {known.header for known in (airway.PRESSURE_DROP, airway.AIR_POWER)}
 _FORMULAS = (
     ("At each junction", "Σ ρ Q = 0", "Kirchhoff's first law, by mass"),
     ("Along each airway", "P start - P end = p - fan - natural", "Kirchhoff's second law"),
@@ -35,6 +37,7 @@ _FORMULAS = (
     ("Fan", "The curve's pressure × ρ at the inlet / the curve's density", "The fan laws"),
     ("Regulator opening", "1 / (√R / 1.19 + 0.65 / A)", "A jet contracted to 0.65"),
     ("Mine resistance", "(1.2 / ρ) Σ p Q / the total airflow³", "The same power in one airway"),
+    ("Air power from the draught", "All that is lost - fans - boosters", "By difference"),
     ("Equivalent orifice", "1.19 / √R", "A sharp-edged hole"),
 )
 
@@ -81,6 +84,7 @@ def solve_job(job: Job) -> tuple[Reading, Solved]:
         message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"
         others = [problem for problem in job.problems() if "dead end" not in problem.message]
         raise SheetError([Problem(Level.ERROR, message, reading.source.sheet), *others])
+    say_boosters(solved, Level.DOUBT)
     _compare_flows(reading.audit, solved.results.airflow)
     conclude(reading.audit)
     return reading, solved
@@ -92,11 +96,33 @@ def formulas(job: Job) -> Table:
     return text_table(general.name, ("Step", "Formula", "Source"), steps)
 
 
+def _without_general_notes(source: InputTable) -> InputTable:
+    """What is assumed of most rows is said once, under Problems, and not beside each of them."""
+    rows = source.rows.continued()
+    rows.findings = [
+        finding
+        for finding in rows.findings
+        if finding.level > Level.ASSUMPTION
+        or finding.places
+        or finding.rows.size <= max(rows.count / 2, 2)
+    ]
+    return replace(source, rows=rows)
+
+
+def _to_scale(column: Column) -> Column:
+    """Show five digits of the largest figure, so that a nearly still airway adds none."""
+    if column.header not in _WITH_THE_FLOW or not isinstance(column.values, np.ndarray):
+        return column
+    most = np.fmax.reduce(np.abs(column.values), initial=0)
+    return replace(column, decimals=max(4 - int(np.floor(np.log10(most))), 0)) if most else column
+
+
 def run(job: Job) -> Outcome:
     reading, solved = solve_job(job)
-    source, system = reading.source, job.system
+    source, system = _without_general_notes(reading.source), job.system
     results, derived = vars(solved.results), (airway.LENGTH, airway.ELEVATION_CHANGE)
     table = result_table("Airways", source, results, fields.AIRWAY_RESULTS, system, derived=derived)
+    table = replace(table, columns=[_to_scale(column) for column in table.columns])
     junctions = table_of("Junctions", solved.junctions(), system)
     fans = table_of("Fans", solved.duties.columns(), system)
     regulators = table_of("Regulators", solved.regulators(), system)
@@ -111,7 +137,7 @@ def run(job: Job) -> Outcome:
         ("Largest residuals", residuals),
     ]
     parts = [about.parts[0], text_table("The solution", ("", ""), how), *about.parts[1:]]
-    page = summary(totals_of(solved), table, fans, problems, system)
+    page = summary(totals_of(solved), table, fans, regulators, problems, system)
     previews = [
         table.only("Airway", "From", "To", "Airflow", "Velocity", "Pressure drop"),
         fan_duties(fans),

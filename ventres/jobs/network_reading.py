@@ -113,7 +113,7 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     job.apply_defaults(rows, spared=compressible)  # Compressible air takes them by junction.
     if compressible and (density := job.recipe.given(airway.DENSITY)):
         rows.fill("density", ~rows.has("density"), density)
-    fill_runs(rows, site, rows.has(*airway.keys(*airway.FRICTION)))
+    fill_runs(rows, site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
     settle_sections(audit)
     settle_walls(audit, job.law, job.recipe.choice(options.PREFER) or "", strict=True)
     _settle_links(source)

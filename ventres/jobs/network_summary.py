@@ -23,12 +23,19 @@ def total_lines(totals: Totals, system: System) -> dict[str, str]:
         return f"{amount(value, known.unit(system), 4)}{after}" if np.isfinite(value) else ""
 
     natural = totals.natural_pressure if abs(totals.natural_pressure) > _NATURAL_NOISE else 0.0
+    in_airways = totals.air_power - totals.regulator_power
     return {
         "Total airflow": shown(airway.AIRFLOW, totals.airflow),
         "Total mass flow": shown(airway.MASS_FLOW, totals.mass_flow),
         "Pressure that it needs": shown(airway.PRESSURE_DROP, totals.needed_pressure),
+        "Air power that it needs": shown(airway.AIR_POWER, totals.needed_power),
         "Air power from fans": shown(airway.AIR_POWER, totals.fan_power or np.nan),
-        "Air power lost in airways": shown(airway.AIR_POWER, totals.air_power),
+        "Air power from boosters": shown(airway.AIR_POWER, totals.booster_power or np.nan),
+        "Air power from the draught": shown(
+            airway.AIR_POWER, totals.natural_power if natural else np.nan
+        ),
+        "Air power lost in airways": shown(airway.AIR_POWER, in_airways),
+        "Air power lost in regulators": shown(airway.AIR_POWER, totals.regulator_power or np.nan),
         "Mine resistance": shown(airway.RESISTANCE, totals.resistance, " at 1.2 kg/m³"),
         "Equivalent orifice": shown(airway.AREA, totals.equivalent_orifice),
         "Natural ventilation": shown(airway.PRESSURE_DROP, natural),
@@ -48,8 +55,29 @@ def fan_duties(fans: Table, name: str = "Fans") -> Table:
     return fans.only(*(header for header in wanted if header in present), name=name)
 
 
+def _boosters_and_regulators(regulators: Table) -> list[Table]:
+    """Those of most power first. The Regulators sheet has them all."""
+    needs, power = regulators.only("Needs", "Air power").columns
+    parts = []
+    for need, name, pressure in (
+        ("booster", "Boosters that the fixed airflows need", "Booster pressure"),
+        ("regulator", "Regulators", "Regulator pressure"),
+    ):
+        these = np.array([cell == need for cell in needs.cells()], dtype=bool)
+        rows = largest(np.where(these, np.asarray(power.values), np.nan), _MOST_LISTED)
+        more = f": the largest {rows.size} of {these.sum():,}" if these.sum() > rows.size else ""
+        shown = ("Airway", "Airflow", pressure, "Air power")
+        parts.append(regulators.only(*shown, rows=rows, name=name + more))
+    return parts
+
+
 def summary(
-    totals: Totals, airways: Table, fans: Table, problems: Sequence[Problem], system: System
+    totals: Totals,
+    airways: Table,
+    fans: Table,
+    regulators: Table,
+    problems: Sequence[Problem],
+    system: System,
 ) -> Page:
     lines = [line for line in total_lines(totals, system).items() if line[1]]
     costliest = largest(airways.only("Air power").columns[0].values, _MOST_LISTED)
@@ -57,7 +85,8 @@ def summary(
     parts = [
         text_table("The mine", ("", ""), lines),
         fan_duties(fans),
+        *_boosters_and_regulators(regulators),
         what_to_check(problems),
         airways.only(*shown, rows=costliest, name="The costliest airways"),
     ]
-    return Page("Summary", "Ventilation network", parts, (30, 15, 15, 15, 15, 15))
+    return Page("Summary", "Ventilation network", parts, (30, 17, 17, 17, 17, 17))

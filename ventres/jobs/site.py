@@ -15,6 +15,15 @@ from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import TableSpec
 from ventres.text import listing, quoted
 
+# A name and one figure would fit many a sheet that is about something else, so the title counts.
+_KINDS = ("", "list", "table", "data", "details", "info", "schedule", "register", "sheet")
+_CONTENTS = ("coordinates", "coords", "xyz", "locations", "elevations", "levels", "temperatures")
+_NOUNS = ("Junctions", "Nodes", "Junction", "Node")
+_TITLES = (
+    *(f"{noun} {word}".strip() for word in (*_KINDS, *_CONTENTS) for noun in _NOUNS),
+    *(f"{word} {noun}" for word in ("List of", "Network", "Mine", "Model") for noun in _NOUNS[:2]),
+)
+
 JUNCTIONS = TableSpec(
     "Junctions",
     fields.JUNCTIONS,
@@ -22,7 +31,7 @@ JUNCTIONS = TableSpec(
     core=("name",),
     harmless=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # A survey writes them.
     telling=airways.TELLING,
-    sheets=("Junctions", "Nodes"),
+    sheets=_TITLES,
 )
 
 
@@ -69,4 +78,5 @@ def read_site(job: Job, table: InputTable | None) -> Site:
     _compare_names(job, table, junctions["name"].tolist())
     main = job.tables[0].rows
     used = {link_name(name) for key in ("start", "end") for name in main.text(key)}
-    return Site(junctions, (*openings, *(n for n in marked if n in used)), auto, surface)
+    openings = (*openings, *(name for name in marked if name in used))
+    return Site(junctions, openings, auto, surface, table.sheet)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields
 from ventres.mine.graph import Graph
 from ventres.mine.laplacian import Laplacian
 from ventres.mine.site import Site
+from ventres.text import quoted
 
 # What gives way where the figures disagree, as weights: a stated elevation least, then a stated
 # change, then the elevation of Surface, which may be several places, and a blank most.
@@ -37,6 +38,30 @@ class Places:
     @property
     def used(self) -> Mask:
         return self.graph.degree > 0
+
+
+def say_unlisted(
+    rows: Rows,
+    level: Level,
+    where: Mask,
+    places: Places,
+    unlisted: Mask,
+    elevation: Floats,
+    site: Site,
+) -> None:
+    """Name, for each of these rows, the point of its own that is `unlisted`."""
+    graph = places.graph
+    point = np.where(unlisted[graph.start], graph.start, graph.end)
+    rows.record(
+        level,
+        where,
+        (),
+        "{junction} has no elevation on {sheet}, and is put at {height}, from its neighbours. "
+        "Give it one.",
+        junction=lambda row: quoted(graph.names[point[row]]),
+        sheet=lambda _: site.sheet,
+        height=(elevation[point], fields.ELEVATION),
+    )
 
 
 def fit_elevations(

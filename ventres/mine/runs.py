@@ -6,12 +6,15 @@ from ventres.airways import fields as airway
 from ventres.airways.description import RISE_KEYS, read_run
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.inputs.names import SURFACE, link_name
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields
 from ventres.mine.site import Site
+from ventres.text import quoted
 
 _LEVELLING = 1.0  # m, by which two figures for an elevation may differ
 _WINDING = 3.0  # A road seldom runs further than this many times the straight line.
+_STRAY = 5.0  # A junction is astray at this many times as far out as the next furthest,
+_LEAST_STRAY = 3000.0  # and over this many metres from the middle of the mine.
 
 
 def _spans(rows: Rows, site: Site) -> tuple[Floats, Floats, Floats]:
@@ -21,8 +24,45 @@ def _spans(rows: Rows, site: Site) -> tuple[Floats, Floats, Floats]:
     return site.at(fields.ELEVATION, start), site.at(fields.ELEVATION, end), np.hypot(east, north)
 
 
-def fill_runs(rows: Rows, site: Site, wants_length: Mask) -> None:
-    """Fill in what the rows leave out. A length is the straight line between the junctions."""
+def _check_places(rows: Rows, site: Site, straight: Floats, *, needed: bool) -> Mask:
+    """Check the lengths that come from coordinates, and return those that cannot be right.
+
+    The junction to blame is the one further from the middle of the mine.
+    """
+    ends = np.array([rows.text("start"), rows.text("end")])
+    names, which = np.unique(ends.ravel(), return_inverse=True)
+    east, north = site.at(fields.X, names), site.at(fields.Y, names)
+    out = np.hypot(east - np.nanmedian(east), north - np.nanmedian(north))
+    ranked = np.sort(out[known(out)])
+    ranked = ranked[ranked.size // 2 :] if ranked.size > 3 else ranked[:0]
+    apart = ranked[1:][ranked[1:] > np.maximum(_STRAY * ranked[:-1], _LEAST_STRAY)]
+    out = out[which].reshape(ends.shape)
+    stray = known(straight) & (out.max(axis=0) >= apart.min(initial=np.inf))
+    impossible = straight > airway.LENGTH.possible[1]
+    doubtful = ~impossible & (stray | (straight > airway.LENGTH.usual[1]))
+    far = "{junction} lies far from the other junctions, which makes this airway {long} long."
+    remedy = "Check its X and Y on {sheet}, or give the airway a Length."
+    for level, where, verdict in (
+        (Level.ERROR if needed else Level.DOUBT, impossible, " That is not believable."),
+        (Level.DOUBT, doubtful, ""),
+    ):
+        rows.record(
+            level,
+            where,
+            (airway.START, airway.END),
+            f"{far}{verdict} {remedy}",
+            junction=lambda row: quoted(ends[out[:, row].argmax(), row]),
+            long=(straight, airway.LENGTH),
+            sheet=lambda _: site.sheet,
+        )
+    return impossible
+
+
+def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = False) -> None:
+    """Fill in what the rows leave out. A length is the straight line between the junctions.
+
+    One that is not believable fails its row if it is `needed`, and is otherwise left blank.
+    """
     if not site.has(fields.X, fields.ELEVATION):
         return
     first, second, across = _spans(rows, site)
@@ -35,6 +75,8 @@ def fill_runs(rows: Rows, site: Site, wants_length: Mask) -> None:
     straight = np.hypot(across, first_known(read_run(rows.scratch())[1], 0))
     if (blank := wants_length & ~rows.has("length") & (straight > 0)).any():
         blank &= ~rows.has("depth") | (across > _LEVELLING)
+        impossible = _check_places(rows, site, np.where(blank, straight, np.nan), needed=needed)
+        blank &= ~impossible | needed
         rows.fill("length", blank, straight)
         rows.assume(blank, (), "the length is the straight line between its junctions.")
 

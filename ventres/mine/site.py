@@ -55,6 +55,7 @@ class Site:
     openings: tuple[str, ...] = ()
     auto: bool = False
     surface: Surface = Surface()
+    sheet: str = "Junctions"  # Where the table is, for messages.
 
     def has(self, *fields: Field) -> bool:
         return any(known.key in self.junctions for known in fields)

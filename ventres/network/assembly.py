@@ -12,7 +12,7 @@ from ventres.fans.installed import Installed, install
 from ventres.inputs.names import yes_or_no
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
-from ventres.mine.elevations import fit_elevations
+from ventres.mine.elevations import fit_elevations, say_unlisted
 from ventres.mine.loops import independent_loops
 from ventres.mine.runs import check_runs, fill_runs
 from ventres.network import fields
@@ -57,7 +57,7 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
     if bare.any():
         rows.fill("resistance", bare, 0.0)
     rows.assume(bare & ~closed, (), "no wall or resistance is given, so it has none of its own.")
-    fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)))
+    fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
     check_runs(rows, model.site)
     airways = read_airways(rows)
     if law.needs_rough_flow:
@@ -80,8 +80,8 @@ def _between_listed(rows: Rows, layout: Layout, model: Model, airways: Airways) 
     own = np.where(blank, np.nan, airways.rise)
     elevation, _ = fit_elevations(layout.places, layout.openings, rows, own, model.site)
     fitted = -layout.places.graph.fall(elevation)
-    message = "a junction of its has no elevation, and is put between its neighbours."
-    rows.assume(blank, (), message)
+    unlisted = np.isnan(model.site.at(mine.ELEVATION, layout.places.graph.names))
+    say_unlisted(rows, Level.ASSUMPTION, blank, layout.places, unlisted, elevation, model.site)
     return replace(airways, rise=np.where(blank, fitted, airways.rise))
 
 
@@ -175,12 +175,13 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
     air, airways, density = _air(rows, layout, model, airways, bare)
     if rows.failed.any():
         return None
+    unsolved = isinstance(air, RealAir) and bool(np.isnan(air.typed).any())
     circuit = Circuit(
         layout,
         airways,
         law,
         air,
-        hold(rows, layout, closed, density, model.total_airflow),
+        hold(rows, layout, closed, None if unsolved else density, model.total_airflow),
         {row: fan for row, fan in fans.items() if not closed[row]},
         np.where(closed, 0, first_known(rows["fan_pressure"], 0)),
         model.total_airflow,

@@ -69,6 +69,7 @@ class Climate:
         self._is_surface = np.array(graph.names, dtype=object) == "Surface"
         self._fillers: dict[bytes, Laplacian] = {}
         self.outside, self.outside_is_given = self._outside(site)
+        self._outside_was_read = not np.isnan(site.surface.dry_bulb)
         self.has_temperatures = bool(
             known(np.r_[self._own.dry_bulb.flat, self._listed.dry_bulb]).any()
         )
@@ -76,6 +77,11 @@ class Climate:
             known(first_known(some.wet_bulb, some.humidity)).any()
             for some in (self._own, self._listed)
         )
+
+    @property
+    def listed_dry_bulb(self) -> Floats:
+        """What the Junctions table gives at each point."""
+        return self._listed.dry_bulb
 
     def _by_point(self, listed: Floats, own: Floats) -> Floats:
         """A junction's figure: its own, or the mean of the rows that start there, or end there."""
@@ -100,7 +106,9 @@ class Climate:
         wet = self._by_point(self._listed.moisture(local), self._own.moisture(local[self.ends]))
         default = Psychrometry(*map(np.array, self._defaults))
         read = Psychrometry(*map(np.array, (surface.dry_bulb, surface.wet_bulb, surface.humidity)))
-        by_intakes = (_mean(wet[some]) for some in sources)
+        # What was read at the intakes may be of a warmer day than the one that is set.
+        most = first_known(properties.moisture_from_humidity(pressure, read.dry_bulb, 1.0), np.inf)
+        by_intakes = (float(np.minimum(_mean(wet[some]), most)) for some in sources)
         moisture = float(
             first_known(read.moisture(pressure), *by_intakes, default.moisture(pressure), 0)
         )
@@ -136,7 +144,8 @@ class Climate:
     ) -> Floats:
         """One quantity at the airways' ends. Readings at the `spent` openings no longer hold."""
         own = np.where(spent[self.ends], np.nan, own)
-        by_point = self._by_point(np.where(spent | self._is_surface, np.nan, listed), own)
+        unused = spent | self._is_surface | (entering & self._outside_was_read)
+        by_point = self._by_point(np.where(unused, np.nan, listed), own)
         by_point = first_known(by_point, np.where(entering, outside, np.nan))
         by_point = first_known(by_point, default)
         return first_known(own, self._filled(by_point, outside)[self.ends])
@@ -145,7 +154,8 @@ class Climate:
         """Temperature and moisture, given each point's pressure and where outside air enters.
 
         Air that enters is the outside air, and air that leaves is the mine's, whatever was read
-        at an opening when its air ran the other way.
+        at an opening when its air ran the other way. At an intake, a row's own reading stands, as
+        it may be of heated air; and so does a junction's, unless the outside air was read.
         """
         outside, size = self.outside, pressure.size
         lift = outside.lapse * (self._elevation - outside.elevation)

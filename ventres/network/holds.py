@@ -13,6 +13,9 @@ from ventres.network import fields
 from ventres.network.layout import Layout
 from ventres.text import listing, quoted
 
+_BEYOND_DENSITY = 1 / 3  # of all that enters and leaves, so that one is twice the other
+_AS_FIXED = 0.01  # A flow that follows from others may differ from its own figure by this part.
+
 
 @dataclass(frozen=True)
 class Holds:
@@ -27,16 +30,24 @@ class Holds:
 
 
 def _fail_unbalanced(
-    rows: Rows, layout: Layout, parts: Ints, airflow: Floats, density: Floats, drawn: Floats
+    rows: Rows,
+    layout: Layout,
+    parts: Ints,
+    airflow: Floats,
+    density: Floats | None,
+    drawn: Floats,
 ) -> None:
     """The fixed flows that alone feed a part of the mine must balance, by mass or by volume.
 
-    Equal volumes at unequal densities are what a planner means by equal flows.
+    Equal volumes at unequal densities are what a planner means by equal flows. While the
+    `density` is still to be solved, they fail only if no densities could make them balance.
     """
     graph = layout.graph
     between = Graph([""] * (parts.max() + 1), parts[graph.start], parts[graph.end])
     crossing, drawn = between.start != between.end, sums(parts, drawn, between.size)
-    slack = 1e-6 * between.around(np.abs(airflow * density) * crossing)
+    measure, allowed = ("volume", _BEYOND_DENSITY) if density is None else ("mass", 1e-6)
+    density = np.ones(airflow.size) if density is None else density
+    slack = allowed * (between.around(np.abs(airflow * density) * crossing) + drawn)
     net = between.inflow(airflow * density) - drawn * density.mean()
     wrong = (np.abs(net) > slack) & (np.abs(between.inflow(airflow) - drawn) > slack)
     wrong[parts[layout.reference]] = False
@@ -52,8 +63,9 @@ def _fail_unbalanced(
     rows.fail(
         culprits,
         fields.FIXED_AIRFLOW,
-        "the fixed airflows of {others} are all that enter or leave {place}, and by mass they miss "
-        "balance by {miss}. Correct them, or leave one free.",
+        "the fixed airflows of {others} are all that enter or leave {place}, and by {measure} "
+        "they miss balance by {miss}. Correct them, or leave one free.",
+        measure=lambda _: measure,
         others=others,
         place=lambda row: listing(names[parts == part[row]][:50].tolist(), most=6),
         miss=(np.abs(net[part]) / density, airway.AIRFLOW),
@@ -70,7 +82,10 @@ def _following(graph: Graph, parts: Ints, airflow: Floats) -> Mask:
     return follows
 
 
-def hold(rows: Rows, layout: Layout, closed: Mask, density: Floats, total: float | None) -> Holds:
+def hold(
+    rows: Rows, layout: Layout, closed: Mask, density: Floats | None, total: float | None
+) -> Holds:
+    """`density` is None where it is yet to be solved."""
     graph, laplacian = layout.graph, layout.laplacian
     held, floating = np.where(closed, 0, rows["fixed_airflow"]), np.zeros(graph.size, dtype=bool)
     if not np.isnan(held).all():
@@ -95,3 +110,15 @@ def hold(rows: Rows, layout: Layout, closed: Mask, density: Floats, total: float
             )
     free = np.flatnonzero(np.isnan(held))
     return Holds(held, closed, free, graph.only(free), floating, laplacian)
+
+
+def check_following(rows: Rows, holds: Holds, airflow: Floats) -> None:
+    """A fixed flow that follows from the others is solved by mass, so it may not be as typed."""
+    fixed = rows["fixed_airflow"]
+    rows.doubt(
+        np.isnan(holds.airflow) & (np.abs(airflow - fixed) > _AS_FIXED * np.abs(fixed)),
+        fields.FIXED_AIRFLOW,
+        "its fixed airflow is {fixed_airflow}, and it is solved as {solved}, which balances "
+        "the other fixed flows by mass. Correct them, or leave one free.",
+        solved=(airflow, airway.AIRFLOW),
+    )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Mask
+from ventres.arrays import Ints, Mask
 from ventres.errors import VentresError
 from ventres.inputs.rows import Finding, Rows
 from ventres.mine.elevations import Places
@@ -91,6 +91,30 @@ def _check_connected(rows: Rows, graph: Graph, openings: Mask) -> int:
     return reference
 
 
+def _say_intakes(rows: Rows, named: Graph, openings: Mask) -> None:
+    """Only the way that its rows are drawn tells a Total airflow what each opening is."""
+    labels, sides = rows.text("name"), (named.start, named.end)
+    vague = named.at_surface | np.isin(np.arange(named.size), np.intersect1d(*sides))
+
+    def of(side: Ints) -> str:
+        found = (
+            quoted(named.names[j]) + (f" at {quoted(labels[row])}" if vague[j] else "")
+            for row, j in enumerate(side.tolist())
+            if openings[j]
+        )
+        return listing(list(dict.fromkeys(found)), most=20)
+
+    intakes, exhausts = map(of, sides)
+    rows.assume(
+        named.touches(openings),
+        (),
+        "for the Total airflow, the intakes are {intakes}, and the exhausts are {exhausts}. An "
+        "opening under From is an intake: to change one, swap From and To on its row.",
+        intakes=lambda _: intakes,
+        exhausts=lambda _: exhausts,
+    )
+
+
 def _review(rows: Rows, layout: Layout, site: Site) -> None:
     named, openings = layout.named, layout.openings
     rows.doubt(
@@ -112,7 +136,9 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
             "outwards. {advice}",
             advice=lambda _: how_to_name(named, one_way(named)),
         )
-    if site.auto:
+    if layout.outlet is not None:
+        _say_intakes(rows, named, openings)
+    elif site.auto:
         found = listing([quoted(named.names[j]) for j in np.flatnonzero(openings)], most=40)
         rows.assume(named.touches(openings), (), "the openings are {found}.", found=lambda _: found)
 

@@ -20,7 +20,8 @@ from ventres.airways.description import RISE_KEYS, Airways
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
-from ventres.mine.elevations import fit_elevations
+from ventres.mine.elevations import Places, fit_elevations, say_unlisted
+from ventres.mine.site import Site, Surface
 from ventres.network.climate import Climate
 from ventres.network.layout import Layout
 from ventres.network.losses import Conditions
@@ -102,7 +103,31 @@ class RealAir:
         return np.asarray(first - second - own)
 
 
-def _check_elevations(rows: Rows, air: RealAir, own_rise: Floats, stated: Mask) -> None:
+def _check_unlisted(
+    rows: Rows, air: RealAir, blank: Mask, stated: Mask, places: Places, site: Site
+) -> Mask:
+    """Doubt the elevations that a Junctions table leaves out, and return the rows concerned."""
+    ends = air.climate.ends
+    if not site.has(mine.ELEVATION):
+        rows.doubt(
+            np.isnan(air.typed) & blank.all(),
+            (),
+            "no elevation is given, so the mine is solved as level, with no natural ventilation. "
+            "Give each junction's Elevation on a sheet named Junctions, or each airway's "
+            "Elevation change.",
+        )
+        return np.zeros_like(blank)
+    unlisted = ~stated & ~places.graph.at_surface
+    at_opening = (unlisted & air.is_outdoors)[ends].any(axis=0) & ~air.fan_alone
+    sloping = unlisted[ends].any(axis=0) & (np.abs(air.rise) > _MISFIT)
+    doubted: Mask = blank & (at_opening | sloping)
+    say_unlisted(rows, Level.DOUBT, doubted, places, unlisted, air.elevation, site)
+    return doubted
+
+
+def _check_elevations(
+    rows: Rows, air: RealAir, own_rise: Floats, stated: Mask, places: Places, site: Site
+) -> None:
     shown = {"rise": (air.rise, airway.ELEVATION_CHANGE)}
     rows.doubt(
         np.abs(air.rise - own_rise) > _MISFIT + 0.002 * np.abs(own_rise),
@@ -111,8 +136,9 @@ def _check_elevations(rows: Rows, air: RealAir, own_rise: Floats, stated: Mask) 
         **shown,
     )
     blank = np.isnan(own_rise)
+    unsaid = ~_check_unlisted(rows, air, blank, stated, places, site)
     message = "it has no elevation change, and is given {rise} to fit the rest."
-    rows.doubt(blank & (np.abs(air.rise) > _MISFIT), airway.RISE, message, **shown)
+    rows.doubt(blank & unsaid & (np.abs(air.rise) > _MISFIT), airway.RISE, message, **shown)
     heights = air.elevation[air.is_outdoors]
     below = (heights.max() - air.elevation)[air.climate.ends]
     low = (air.is_outdoors & ~stated)[air.climate.ends] & (below > _MISFIT)
@@ -120,12 +146,41 @@ def _check_elevations(rows: Rows, air: RealAir, own_rise: Floats, stated: Mask) 
     for level, where in ((Level.DOUBT, doubtful), (Level.ASSUMPTION, ~doubtful)):
         rows.record(
             level,
-            low.any(axis=0) & where,
+            low.any(axis=0) & where & unsaid,
             airway.RISE,
             "by the elevation changes, its opening lies {below} below the highest. A blank counts "
             "as level.",
             below=(below.max(axis=0, where=low, initial=0), airway.LENGTH),
         )
+
+
+def _check_surface_density(rows: Rows, air: RealAir, surface: Surface) -> None:
+    """Of the outside air's pressure, temperature and density, any two give the third."""
+    outside, everywhere = air.climate.outside, np.ones(rows.count)
+    if np.isnan(surface.density):
+        return
+    implied = outside.density_at(np.array(outside.elevation))
+    if np.isnan(surface.dry_bulb):
+        level = Level.DOUBT if air.climate.has_temperatures else Level.ASSUMPTION
+        message = (
+            "the Surface density of {typed} and the Surface pressure put the outside air at "
+            "{warmth}. If it is not, give a Surface dry bulb in place of the density."
+        )
+    else:
+        level = Level.DOUBT if abs(surface.density / implied - 1) > 0.01 else Level.ASSUMPTION
+        message = (
+            "the Surface density of {typed} is not used: the Surface pressure and dry bulb give "
+            "{implied}. Clear it, or correct them."
+        )
+    rows.record(
+        level,
+        air.is_outdoors[air.climate.ends].any(axis=0),
+        (),
+        message,
+        typed=(everywhere * surface.density, airway.DENSITY),
+        implied=(everywhere * implied, airway.DENSITY),
+        warmth=(everywhere * outside.temperature, airway.DRY_BULB),
+    )
 
 
 def _note_climate(rows: Rows, air: RealAir, has_default: bool) -> None:
@@ -166,8 +221,8 @@ def real_air(rows: Rows, layout: Layout, model: Model, airways: Airways) -> Real
         fan_alone,
         is_outdoors[places.graph.end] & ~fan_alone,
     )
-    _check_elevations(
-        rows, air, own_rise, stated | known(model.site.at(mine.ELEVATION, places.graph.names))
-    )
+    stated |= known(model.site.at(mine.ELEVATION, places.graph.names))
+    _check_elevations(rows, air, own_rise, stated, places, model.site)
+    _check_surface_density(rows, air, model.site.surface)
     _note_climate(rows, air, "dry_bulb" in model.default_air)
     return air

@@ -12,10 +12,11 @@ from ventres.arrays import Floats, first_known, known
 from ventres.errors import VentresError
 from ventres.fans.duty import Duties, fan_duties
 from ventres.inputs.field import Columns
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, find_balance, junction_of_points
+from ventres.network.holds import check_following
 from ventres.network.real_air import RealAir
 from ventres.network.review import review_air
 from ventres.physics import flow
@@ -146,6 +147,22 @@ def _with_drives(
     return BranchResults(**vars(results), fan_pressure=fans, natural_pressure=natural)
 
 
+def say_boosters(solved: Solved, level: Level) -> None:
+    """In a model with no fan, a fixed airflow is there to size one, so it is only noted."""
+    if not solved.rows.has("fixed_airflow").any():
+        return
+    has_fans = bool(solved.circuit.fans) or solved.circuit.constant_fans.any()
+    solved.rows.record(
+        level if has_fans else Level.ASSUMPTION,
+        solved.spare < 0,
+        fields.FIXED_AIRFLOW,
+        "its fixed airflow needs a booster fan of {pressure} and {power} of air power. All of the "
+        "flows are solved with that running.",
+        pressure=(-solved.spare, fields.BOOSTER_PRESSURE),
+        power=(np.abs(solved.spare * solved.results.airflow), airway.AIR_POWER),
+    )
+
+
 @np.errstate(all="ignore")
 def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     """Solve a circuit, and record on `rows` what is worth a note. There is no partial result."""
@@ -162,6 +179,8 @@ def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     results = _with_drives(rows, circuit, balance, results, duties.pressure)
     solved = Solved(rows, circuit, balance, results, duties)
     review_air(rows, circuit, balance)
+    if rows.has("fixed_airflow").any():
+        check_following(rows, circuit.holds, results.airflow)
     if (rows.has("fixed_airflow") & known(airways.area)).any():
         rows.doubt(solved.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
     return solved

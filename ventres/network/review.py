@@ -21,8 +21,10 @@ from ventres.network.fixed_air import FixedAir, conditions_at
 from ventres.network.real_air import RealAir
 from ventres.physics.constants import GRAVITY
 from ventres.physics.properties import moisture_from_humidity
+from ventres.text import quoted
 
 _MATTERS = 0.03  # of the flows
+_OTHER_AIR = 3.0  # K, which is 1 % of the density
 _SOLVE_THEM = "Give a Surface pressure and the temperatures"
 
 
@@ -94,6 +96,50 @@ def _check_typed_densities(rows: Rows, circuit: Circuit, air: RealAir, balance: 
         )
 
 
+def _check_openings(
+    rows: Rows, circuit: Circuit, air: RealAir, mass: Floats, temperature: Floats
+) -> None:
+    """A temperature that was typed at an opening may be of another day, or another direction."""
+    ends, each = air.climate.ends, np.arange(rows.count)
+    outside = air.climate.outside.temperature_at(air.elevation)[ends]
+    outdoors, solved = air.is_outdoors[ends], np.isnan(air.typed)
+    names, listed = circuit.layout.places.graph.names, air.climate.listed_dry_bulb[ends]
+    inlet = (mass < 0).astype(int), each
+    enters = outdoors[inlet] & (mass != 0) & solved
+    stands = enters & (np.abs(temperature - outside)[inlet] > _OTHER_AIR)
+    rows.doubt(
+        stands,
+        airway.DRY_BULB,
+        "air enters it from {opening} at the {typed} that is typed, though the outside air there "
+        "is at {outside}. Unless it is heated or cooled, clear that temperature.",
+        opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
+        typed=(temperature[inlet], airway.DRY_BULB),
+        outside=(outside[inlet], airway.DRY_BULB),
+    )
+    rows.assume(
+        enters & ~stands & (np.abs(listed - temperature)[inlet] > _OTHER_AIR),
+        (),
+        "the outside air enters it at {outside}, so the {typed} at {opening} is not used. For "
+        "heated or cooled air, add a junction just inside, and give the temperature there.",
+        opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
+        typed=(listed[inlet], airway.DRY_BULB),
+        outside=(temperature[inlet], airway.DRY_BULB),
+    )
+    arriving = temperature[1] + air.climate.outside.lapse * air.rise
+    rows.doubt(
+        outdoors[0]
+        & (mass < 0)
+        & solved
+        & (np.abs(temperature[0] - first_known(rows["dry_bulb"], listed[0])) < 1e-6)
+        & (np.abs(temperature[0] - arriving) > _OTHER_AIR),
+        airway.DRY_BULB,
+        "it is drawn as an intake, and air leaves it for {opening} at the {typed} that is typed. "
+        "If that was read while air entered, clear it.",
+        opening=lambda row: quoted(names[ends[0, row]]),
+        typed=(temperature[0], airway.DRY_BULB),
+    )
+
+
 def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balance) -> None:
     assert balance.fill is not None
     assert balance.barometric is not None
@@ -102,9 +148,10 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
     rows.doubt(
         balance.undecided[ends].any(axis=0),
         (),
-        "its draught turns whichever way the air is taken to run, so its flow is unsteady. Give "
-        "the temperature at its opening.",
+        "its draught turns whichever way the air is taken to run, so its flow is unsteady. Add "
+        "a junction just inside its opening, and give the temperature there.",
     )
+    _check_openings(rows, circuit, air, balance.mass, fill.temperature)
     if air.climate.has_humidity:
         saturated = moisture_from_humidity(balance.barometric[ends], fill.temperature, 1.0)
         climbs = (np.sign(balance.mass) * air.rise > 50) & np.isnan(air.typed)

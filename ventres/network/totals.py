@@ -13,7 +13,11 @@ from ventres.physics.flow import equivalent_orifice
 
 @dataclass(frozen=True)
 class Totals:
-    """In SI. `needed_pressure` is what draws a Total airflow through, and otherwise NaN."""
+    """In SI. `needed_pressure` is what draws a Total airflow through, and otherwise NaN.
+
+    `air_power` is all that is lost, with the `regulator_power`. The powers of the fans, of the
+    boosters, of what draws a Total airflow and of the natural ventilation add up to it.
+    """
 
     airflow: float
     mass_flow: float
@@ -23,6 +27,15 @@ class Totals:
     equivalent_orifice: float
     natural_pressure: float
     needed_pressure: float
+    needed_power: float
+    booster_power: float
+    regulator_power: float
+
+    @property
+    def natural_power(self) -> float:
+        """By difference, so it takes in the little that the fans' compression of the air makes."""
+        driven = np.nansum([self.fan_power, self.booster_power, self.needed_power])
+        return self.air_power - float(driven)
 
 
 @np.errstate(all="ignore")
@@ -42,8 +55,12 @@ def totals_of(solved: Solved) -> Totals:
         at_opening = np.where(mass > 0, *air.climate.ends)
         density = air.climate.outside.density_at(air.elevation[at_opening])
     mass_flow, airflow = np.abs(mass[entering]).sum(), np.abs(mass / density)[entering].sum()
-    power = np.nansum(results.air_power)
-    power += (np.fmax(first_known(solved.spare, 0), 0) * np.abs(results.airflow)).sum()
+    held = first_known(solved.spare, 0) * np.abs(results.airflow)
+    power = np.nansum(results.air_power) + held[held > 0].sum()
+    needed = drawn = np.nan
+    if layout.outlet is not None:
+        needed = -solved.potential.item(layout.outlet)
+        drawn = needed * results.airflow[layout.graph.end == layout.outlet].sum()
     resistance = STANDARD_DENSITY * power / (mass_flow * airflow**2)
     return Totals(
         airflow=float(airflow),
@@ -53,5 +70,8 @@ def totals_of(solved: Solved) -> Totals:
         resistance=float(resistance),
         equivalent_orifice=float(equivalent_orifice(resistance)),
         natural_pressure=float((results.natural_pressure * mass).sum() / mass_flow),
-        needed_pressure=np.nan if layout.outlet is None else -solved.potential.item(layout.outlet),
+        needed_pressure=needed,
+        needed_power=float(drawn),
+        booster_power=float(-held[held < 0].sum()),
+        regulator_power=float(held[held > 0].sum()),
     )

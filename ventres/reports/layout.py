@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ventres.arrays import Floats
 from ventres.reports.styles import PAGE_WIDTH, Exact, number_format, text_width
 from ventres.reports.tables import Column, Table
 from ventres.sheets.cells import Cell, as_text, holds_a_value
@@ -15,6 +16,7 @@ _WIDEST_PROSE, _WIDEST_TEXT = 70, 40  # characters
 _NARROWEST_PROSE, _NARROWEST_TEXT = 36, 18  # that text is squeezed to, to fit a page
 _PROSE = ("Notes", "Message", "Reason", "Legs", "Likely cause")
 _TYPED_DECIMALS = 5  # Nobody types more: a longer figure came out of a calculation.
+_LEAST_BAROMETER = 20  # kPa
 _MOST_DIGITS, _MOST_WHOLE = 17, 15  # that a stored number holds, in all and before its point
 _FIGURE = re.compile(r"[-+]?(0|[1-9][0-9]*)(?:([.,])([0-9]+))?(?:[eE][-+]?[0-9]{1,2})?")
 
@@ -71,11 +73,19 @@ def _format_of_cells(figures: list[float], column: Column) -> tuple[str | None, 
     return "0" if is_whole else None, max((len(as_text(f)) for f in figures), default=0)
 
 
+def _decimals(column: Column, values: Floats) -> int | None:
+    """A barometric pressure that was worked out is shown to the pascal."""
+    in_kpa = column.unit is not None and column.unit.name == "kPa" and not column.is_input
+    if column.decimals is None and in_kpa and not (np.abs(values) < _LEAST_BAROMETER).any():
+        return 3
+    return column.decimals
+
+
 def look_of(column: Column) -> Look:
     unit = column.heading(printed=True)[len(column.header) + 1 :]
     header = min(max(map(text_width, [*column.header.split(), unit])), _WIDEST_TEXT) + 3
     if isinstance(column.values, np.ndarray):
-        code, width = number_format(column.values, column.digits, column.decimals)
+        code, width = number_format(column.values, column.digits, _decimals(column, column.values))
         return Look(code, True, max(width + 2, header, 10))
     cells = set(column.values) - {None}
     figures = [c for c in cells if type(c) in (float, Exact) and isinstance(c, float)]

@@ -275,3 +275,13 @@ def test_columns_doubted_for_one_reason_share_a_check(airways):
     headers = ["Cum. dP (Pa)", "Max velocity (m/s)", "Min Q reqd (m3/s)", "VP (Pa)", "Q2"]
     [check] = checks(airways([[*DRIFT, *headers], [*ROW, 157, 6, 20, 15, 3600]]))
     assert re.findall('"(.*?)"', check)[:5] == headers
+
+
+@pytest.mark.parametrize(
+    ("p", "options", "offered"), [(2, (), False), (2, ("--assume", "si"), False), (14, (), True)]
+)
+def test_a_letter_is_offered_only_as_what_its_figures_allow(ventres, workbook, p, options, offered):
+    # No outline of 12 m² is 2 m round.
+    rows = [[*NETWORK, "Area (m2)", "p"], *([*row, 12, p] for row in MINE)]
+    said = ventres("network", workbook(rows), "-o", "-", *options).err
+    assert ('"p"' in said, "p=Perimeter" in said) == (True, offered)

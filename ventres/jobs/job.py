@@ -44,6 +44,14 @@ _ALIKE = [
 ]
 
 
+def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:
+    """The usual units of the columns with this header."""
+    every = (known for spec in specs for known in spec.fields.values())
+    named = [known for known in every if squash(known.header) == squash(header)]
+    units = (known.unit(system).name for known in named for system in ("si", "us"))
+    return list(dict.fromkeys(filter(None, units)))
+
+
 class Job:
     """One run on one input. The first of `specs` is its main table."""
 
@@ -71,7 +79,13 @@ class Job:
             matches = [Matcher(spec, single).match(theirs) for spec in self._specs]
             if not any(match.rank is Rank.CHOSEN for match in matches):
                 headers = [known.header for spec in self._specs for known in spec.fields.values()]
-                like = listing(nearest(ours.split("[")[0], headers) or headers, "or")
+                name = ours.split("[")[0].strip()
+                if units := _units_of(name, self._specs):
+                    raise VentresError(
+                        f"--column: the unit in {quoted(ours)} is not one of ours. Use "
+                        f"{listing(units, 'or')}, after any factor, as in [2.5 {units[0]}]."
+                    )
+                like = listing(nearest(name, headers) or headers, "or")
                 raise VentresError(f"--column: {quoted(ours)} is not one of ours. Try {like}.")
 
     def _read(self, spec: TableSpec) -> InputTable | None:
@@ -79,7 +93,9 @@ class Job:
         is_main = spec is self._specs[0]
         matcher = Matcher(spec, self._choices)
         sheet = self.recipe.option(options.SHEET) if is_main else None
-        found = find_table(self.book, matcher, sheet, besides=self._taken)
+        results = [] if is_main or not self._is_ours else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
+        besides = self._taken + [title for title in results if title != spec.name]
+        found = find_table(self.book, matcher, sheet, besides)
         if found is None:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:

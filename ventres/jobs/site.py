@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ventres.inputs.names import link_name
+from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways
 from ventres.jobs.job import Job
@@ -29,7 +29,7 @@ JUNCTIONS = TableSpec(
     fields.JUNCTIONS,
     needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
     core=("name",),
-    harmless=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # A survey writes them.
+    written=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # By a survey.
     telling=airways.TELLING,
     sheets=_TITLES,
 )
@@ -56,11 +56,17 @@ def _unless_faulty(job: Job, table: InputTable) -> bool:
     return False
 
 
-def _compare_names(job: Job, table: InputTable, listed: list[str]) -> None:
+def _compare_names(job: Job, table: InputTable, listed: list[str], marked: tuple[str, ...]) -> None:
     main = job.tables[0].rows
     used = dict.fromkeys(link_name(n) for key in ("start", "end") for n in main.text(key) if n)
     spare = np.array([name not in used for name in listed])
-    table.remark(Level.ASSUMPTION, spare, "no airway has these junctions, so they were not used.")
+    opens = np.array([name in marked for name in listed])
+    for level, where, words in (
+        (Level.DOUBT, spare & opens, "no airway reaches the opening {}. Is one missing?"),
+        (Level.ASSUMPTION, spare & ~opens, "not used, since no airway has {}."),
+    ):
+        names = [quoted(listed[row]) for row in np.flatnonzero(where)]
+        table.remark(level, where, words.format(listing(names, "or", 8)))
     missing = [quoted(name) for name in used.keys() - set(listed)]
     if missing and spare.any():
         message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
@@ -75,8 +81,14 @@ def read_site(job: Job, table: InputTable | None) -> Site:
     junctions, marked = read_junctions(table.rows) if table else ({}, ())
     if table is None or not _unless_faulty(job, table):
         return Site({}, openings, auto, surface)
-    _compare_names(job, table, junctions["name"].tolist())
+    _compare_names(job, table, junctions["name"].tolist(), marked)
     main = job.tables[0].rows
     used = {link_name(name) for key in ("start", "end") for name in main.text(key)}
     openings = (*openings, *(name for name in marked if name in used))
     return Site(junctions, openings, auto, surface, table.sheet)
+
+
+def unreached_openings(site: Site, table: InputTable | None) -> tuple[str, ...]:
+    """Those that the table marks, and that `read_site` left out since no airway has them."""
+    marked = read_junctions(table.rows.scratch())[1] if table and site.junctions else ()
+    return tuple(name for name in marked if name not in site.openings and name != SURFACE)

@@ -16,7 +16,7 @@ from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways, survey_results
 from ventres.jobs.job import Job
-from ventres.jobs.site import JUNCTIONS, is_needed, read_site
+from ventres.jobs.site import JUNCTIONS, is_needed, read_site, unreached_openings
 from ventres.jobs.survey_fans import FANS, SurveyedFans, read_fans
 from ventres.mine.site import Site
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
@@ -29,9 +29,10 @@ from ventres.sheets.times import read_times
 from ventres.survey import accuracy, fields
 from ventres.survey.altimeters import read_altimeters
 from ventres.survey.analysis import Analysis, Terms, analyse
+from ventres.survey.depths import Depths
 from ventres.survey.legs import ROVING, Barometry, gather
 from ventres.survey.stations import Times, read_stations
-from ventres.survey.surroundings import fill_from_junctions, fill_pressures
+from ventres.survey.surroundings import fill_from_junctions
 from ventres.survey.traverses import traverse_keys
 
 _READING = ("pressure", "altimeter")
@@ -93,8 +94,10 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, 
     weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
     barometry = Barometry.of(rows, stations)
     fill_from_junctions(rows, site, stations, barometry)
+    depths = Depths(rows, site)
+    depths.fill_intakes(barometry.measured)
     job.apply_defaults(rows, spared=barometry.measured)
-    by_depth = fill_pressures(rows, site, barometry.measured)
+    by_depth = depths.fill_pressures(barometry.measured)
     legs = gather(rows, stations, barometry, traverses.rows if traverses else None, by_depth)
     rows.doubt(
         (legs.method == ROVING) & (not weather),
@@ -103,7 +106,8 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, 
     )
     limits = accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS))
     price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
-    return analyse(rows, legs, Terms(site, fans.models, limits, weather, price)), site, fans
+    terms = Terms(site, fans.models, limits, weather, price, unreached_openings(site, junctions))
+    return analyse(rows, legs, terms), site, fans
 
 
 def _lacks_drops(rows: Rows) -> bool:

@@ -5,14 +5,36 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.arrays import Mask
+from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
 from ventres.jobs.job import Job
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
+from ventres.network.fields import END_WET_BULB
 from ventres.reports.tables import Column, Table, text_table
 from ventres.sheets.cells import Cell
 from ventres.survey import fields
 from ventres.survey.analysis import Analysis
+
+_DEFAULT_AIR = (airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
+
+
+def _left_to_the_network(job: Job, analysis: Analysis) -> Mask:
+    """The legs whose density was estimated from what the model holds too.
+
+    The model has no leg's own elevations, which a Surface elevation would count from.
+    """
+    own_datum = job.recipe.setting(mine.SURFACE_ELEVATION) and any(
+        _typed(job, known).any() for known in (airway.START_ELEVATION, airway.END_ELEVATION)
+    )
+    return np.full(job.tables[0].rows.count, False if own_datum else analysis.legs.by_depth)
+
+
+def _typed(job: Job, known: Field) -> Mask:
+    """The legs that give this themselves."""
+    source = job.tables[0]
+    return source.sources.get(known.key, np.full(source.rows.count, -1)) >= 0
 
 
 def airways(job: Job, analysis: Analysis) -> Table:
@@ -25,13 +47,14 @@ def airways(job: Job, analysis: Analysis) -> Table:
     )
     resistance = np.where(analysis.fan_alone, 0, resistance)
     sloping = legs.has_elevation & readings.weighed
+    solved = _left_to_the_network(job, analysis)
     columns = [
         (airway.NAME, source.names),
         (airway.START, rows.text("start")),
         (airway.END, rows.text("end")),
         (airway.RESISTANCE, resistance),
         (airway.AIRFLOW, results.airflow),
-        (airway.DENSITY, np.where(readings.weighed, density, np.nan)),
+        (airway.DENSITY, np.where(readings.weighed & ~solved, density, np.nan)),
         (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
         (airway.LENGTH, legs.length),
         (airway.AREA, area),
@@ -42,6 +65,11 @@ def airways(job: Job, analysis: Analysis) -> Table:
         (known, np.where(named, rows.typed[known.key], np.nan if known.kind else ""))
         for known in (fields.FAN, *fields.WITH_A_FAN)
         if (rows.has(known.key) & named).any()
+    ]
+    columns += [
+        (known, np.where(own, rows[known.key], np.nan))
+        for known in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
+        if (own := solved & _typed(job, known)).any()
     ]
     shown = {known: Column.of(known, values, job.system) for known, values in columns}
     if (unsafe := np.isnan(resistance) & ((readings.fan != 0) | named)).any():
@@ -66,7 +94,8 @@ def settings(job: Job, analysis: Analysis) -> list[Table]:
     graph, lines = analysis.graph, list[tuple[str, Cell]]()
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
-    for known in mine.SURFACE:
+    default_air = _DEFAULT_AIR if _left_to_the_network(job, analysis).any() else ()
+    for known in (*mine.SURFACE, *default_air):
         if (value := job.recipe.given(known)) is not None:
             lines.append((known.heading(), float(f"{known.unit().from_si(value):.12g}")))
     return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

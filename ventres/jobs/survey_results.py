@@ -173,7 +173,8 @@ class _Layout:
         """How much of the mine the air power covers, where that is not all of it."""
         has_power = known(self.standing(airway.AIR_POWER))
         if (has_power | self.analysis.fan_alone).all():
-            return "of a survey that may lack a leg" if self.analysis.openings.gaps else ""
+            lacking = self.analysis.openings.gaps or self.analysis.balance.lacks_a_leg.any()
+            return "of a survey that may lack a leg" if lacking else ""
         return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
 
     def totals(self, junctions: Table, loops: Table) -> Table:

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.arrays import Floats
-from ventres.inputs.field import Field
+from ventres.inputs.field import Field, System
 from ventres.sheets.cells import Broken, Cell, as_text, at
 from ventres.sheets.headers import Matcher
+from ventres.sheets.likeness import system_of
 from ventres.sheets.specs import Heading, Match, Rank
 from ventres.sheets.values import NumberColumn, is_blank, is_figure
 from ventres.text import squash
@@ -54,7 +55,8 @@ def reread(
     letters = [
         h for h in measured if len(h.text) == 1 and h.match.rank is Rank.SYMBOL and not h.match.unit
     ]
-    if not letters:
+    unitless = [h for h in read if len(h.text) == 1 and h.match.suspect]
+    if not (letters or unitless):
         return tuple(read)
     lines = lines[:_SAMPLE]
     surer = {known for heading, known in measured.items() if heading not in letters}
@@ -70,7 +72,29 @@ def reread(
                 match = Match(known)
                 break
         read[read.index(heading)] = replace(heading, match=match)
+    system = matcher.choices.assume or system_of([h.match.unit for h in measured if h.match.unit])
+    for place, heading in enumerate(read):
+        if len(heading.text) == 1 and not heading.match.field:
+            ruled_out = _ruled_out(heading, system, columns, lines, matcher)
+            read[place] = replace(heading, match=replace(heading.match, ruled_out=ruled_out))
     return tuple(read)
+
+
+def _ruled_out(
+    heading: Heading,
+    system: System,
+    columns: dict[str, Floats],
+    lines: list[list[Cell]],
+    matcher: Matcher,
+) -> tuple[Field, ...]:
+    """What an unread letter stands for, and the other columns show that it is not."""
+
+    def is_believable(known: Field) -> bool:
+        values = _values(Match(known, known.unit(system)), heading.index, lines, matcher)
+        return matcher.spec.believable(known, columns | {known.key: values})
+
+    meanings = matcher.names.get(squash(heading.text), ())
+    return tuple(known for known, _ in meanings if known.kind and not is_believable(known))
 
 
 def _is_given(known: Field, others: list[Heading], matcher: Matcher) -> bool:

@@ -18,7 +18,8 @@ class TableSpec:
     unless the table has one of `unambiguous` and so can do without it.
 
     The rest is for columns that are not used. `harmless` are headers that look like ours and are
-    rightly left alone, and `telling` are words that suggest a column which matters.
+    rightly left alone, and `telling` are words that suggest a column which matters. `written`
+    are those that ventres itself adds to such a table, which need no mention.
     """
 
     name: str
@@ -36,6 +37,9 @@ class TableSpec:
     grouped: bool = False  # Whether a row with no name belongs with the row above.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
+    written: Sequence[str] = ()
+    by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.
+    shorthand: Mapping[str, str] = field(default_factory=dict)  # Squashed, to a header and unit.
 
 
 class Rank(IntEnum):
@@ -64,6 +68,7 @@ class Match:
     note: str = ""
     doubt: str = ""
     negated: bool = False  # Whether its yes is our no.
+    ruled_out: tuple[Field, ...] = ()  # What its letter stands for, and its figures cannot be.
 
 
 @dataclass(frozen=True)

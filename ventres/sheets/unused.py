@@ -94,8 +94,8 @@ class Unused:
         return {h.match.field for h in self.siblings if h is not self.heading and h.match.field}
 
 
-def _is_harmless(column: Unused, matcher: Matcher) -> bool:
-    return "".join(words_of(column.heading.text)) in spoken("headers", *matcher.spec.harmless)
+def _is_among(column: Unused, headers: Sequence[str]) -> bool:
+    return "".join(words_of(column.heading.text)) in spoken("headers", *headers)
 
 
 def _is_telling(text: str, matcher: Matcher) -> bool:
@@ -140,7 +140,7 @@ def _option(column: Unused, known: Field, matcher: Matcher) -> str:
 def _likely(column: Unused, matcher: Matcher) -> list[Field]:
     """The fields that it may be, and that no other column gives."""
     text, match, present = column.heading.text, column.heading.match, column.present
-    alike = likeness.resembles(text, matcher)
+    alike = [known for known in likeness.resembles(text, matcher) if known not in match.ruled_out]
     if column.figures:
         own = (match.field, match.suspect)
         alike = [k for k in alike if not k.adds or column.part_filled or k in own]
@@ -237,10 +237,12 @@ def account_for(
         heading = column.heading
         if heading.match.rank is Rank.CHOSEN or heading.text in doubted:
             continue
+        if _is_among(column, matcher.spec.written):
+            continue
         if heading.unheaded:
             unheaded |= {column_letters(heading.index): heading} if column.figures else {}
             continue
-        harmless = _is_harmless(column, matcher)
+        harmless = _is_among(column, matcher.spec.harmless)
         if not harmless and (advice := _advice(column, matcher)):
             doubted.add(heading.text)
             yield Level.DOUBT, heading, advice

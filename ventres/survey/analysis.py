@@ -42,6 +42,7 @@ class Terms:
     accuracy: Accuracy
     weather: bool  # Whether a base barometer corrects the roving one.
     price: float
+    unreached: tuple[str, ...] = ()  # Openings that no leg has.
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Analysis:
     fan_alone: Mask  # A fan with no airway of its own.
     has_curve: Mask
     loop_drop: Floats  # The drop that counts round a loop.
+    unreached: tuple[str, ...]  # Openings that no leg has.
 
 
 def _leg_results(
@@ -272,7 +274,8 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
     )
     density = first_known(reduced.density, STANDARD_DENSITY)
     mass, limit, adjusted = (airflow * density)[linked], limit[linked], np.full(rows.count, np.nan)
-    balanced = balance(graph, mass, limit, stated_openings(graph, site), loose_ends(graph, mass))
+    stated, loose = stated_openings(graph, site), loose_ends(graph, mass)
+    balanced = balance(graph, mass, limit, stated, loose, len(terms.unreached))
     adjusted[linked] = balanced.adjusted / density[linked]
     openings = sort_openings(graph, site, mass, limit, balanced)
 
@@ -320,4 +323,5 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
             rows, terms.fans, into_the_open, airflow, density, terms.accuracy.airflow
         ),
         loop_drop=np.where(inference.made, inference.drop, drop),
+        unreached=terms.unreached,
     )

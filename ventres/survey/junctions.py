@@ -40,6 +40,7 @@ class Balance:
     adjusted: Floats
     mismatches: list[Mismatch]
     blunders: list[Blunder]
+    lacks_a_leg: Mask  # It is out, and is taken to be where an opening with no leg leads.
 
 
 def _mismatches(
@@ -85,10 +86,21 @@ def joins(graph: Graph, mismatch: Mismatch) -> Mask:
     return np.isin(graph.start, pair) & np.isin(graph.end, pair)
 
 
-def balance(graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask) -> Balance:
+def _lacking(score: Floats, mismatches: list[Mismatch], count: int) -> Mask:
+    """Up to `count` junctions that are furthest out, with no other out by as much the other way."""
+    alone = first_known(score, 0)
+    alone[[j for mismatch in mismatches for j in (mismatch.first, mismatch.second)]] = 0
+    worst = np.isin(np.arange(score.size), np.argsort(-alone)[: max(count, 0)])
+    return worst & (alone > threshold(score.size))
+
+
+def balance(
+    graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask, unreached: int = 0
+) -> Balance:
     """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free.
 
-    Neither the `stated` openings nor the `loose` ends have to balance.
+    Neither the `stated` openings nor the `loose` ends have to balance. Each of the `unreached`
+    openings, which have no leg, accounts for a loose end or else for one junction that is out.
     """
     measured, is_opening = first_known(mass, 0), stated | loose
     scale = float(np.abs(measured).max(initial=0)) or 1.0
@@ -97,12 +109,15 @@ def balance(graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask
     imbalance = np.where(is_opening | (graph.around(1.0 * np.isnan(mass)) > 0), np.nan, net)
 
     variance = deviation**2
-    solve = Laplacian(graph, graph.grounds(is_opening)).factor(variance)
+    spread = np.sqrt(graph.around(variance))
+    mismatches = _mismatches(graph, mass, deviation, imbalance, loose & ~stated)
+    left = unreached - int(np.sum(loose & ~stated))
+    lacking = _lacking(np.abs(imbalance) / spread, mismatches, left)
+    solve = Laplacian(graph, graph.grounds(is_opening | lacking)).factor(variance)
     adjusted = measured
     for _ in range(2):  # The second pass removes what rounding left.
         adjusted = adjusted + variance * graph.fall(solve(graph.inflow(adjusted)))
 
-    mismatches = _mismatches(graph, mass, deviation, imbalance, loose & ~stated)
     unexplained = net.copy()
     for mismatch in mismatches:
         if not joins(graph, mismatch).any():
@@ -111,15 +126,16 @@ def balance(graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask
     def covariance(edges: Ints) -> Floats:
         return graph.only(edges).fall(solve(graph.only(edges).sources()))
 
-    stiffness = np.where(is_opening, 0, 1 / graph.around(variance))
+    stiffness = np.where(is_opening | lacking, 0, 1 / graph.around(variance))
     rough = np.fmax(stiffness[graph.start] + stiffness[graph.end], 1e-30)
     return Balance(
         is_opening=is_opening,
         inflow=(through + net) / 2,
         outflow=(through - net) / 2,
         imbalance=imbalance,
-        limit=np.where(known(imbalance), COVERAGE * np.sqrt(graph.around(variance)), np.nan),
+        limit=np.where(known(imbalance), COVERAGE * spread, np.nan),
         adjusted=np.where(known(mass), adjusted, np.nan),
         mismatches=mismatches,
         blunders=list(snoop(-graph.fall(solve(unexplained)), rough, covariance)),
+        lacks_a_leg=lacking,
     )

@@ -10,13 +10,9 @@ from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
 from ventres.mine.graph import Graph
-from ventres.mine.openings import one_way
 from ventres.mine.runs import check_runs, fill_runs
 from ventres.mine.site import Site, Surface
-from ventres.physics import flow, properties
-from ventres.physics.constants import GRAVITY, STANDARD_TEMPERATURE
 from ventres.survey.legs import END_AIR, START_AIR, Barometry
-from ventres.survey.openings import stated_openings
 from ventres.survey.reduction import Readings
 from ventres.survey.stations import Stations
 
@@ -58,39 +54,6 @@ def fill_from_junctions(
     rows.clear("elevation_change", by_station)
     if site.has(mine.DRY_BULB):
         _fill_air(rows, site, stations, barometry)
-
-
-def fill_pressures(rows: Rows, site: Site, measured: Mask) -> Mask:
-    """Give the legs with no barometer or density the weight of the air above them; say which.
-
-    P = P surface exp(g (Z surface - Z) / (R T)), with T the mean of the two temperatures.
-    """
-    surface = site.surface
-    blank = ~measured & ~rows.has("density", "start_pressure", "end_pressure")
-    if np.isnan(surface.pressure) or not blank.any():
-        return np.zeros(rows.count, dtype=bool)
-    start = first_known(rows["start_elevation"], site.at(mine.ELEVATION, rows.text("start")))
-    end = first_known(rows["end_elevation"], site.at(mine.ELEVATION, rows.text("end")))
-    linked = rows.tally("start", "end") == 2
-    graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
-    stated = stated_openings(graph, site)
-    opens = stated if site.openings and not site.auto else stated | one_way(graph)
-    collars = np.r_[start[linked][opens[graph.start]], end[linked][opens[graph.end]]]
-    top = first_known(np.array(surface.elevation), np.fmax.reduce(collars, initial=np.nan))
-    here = first_known(rows["dry_bulb"], surface.dry_bulb, STANDARD_TEMPERATURE)
-    mean = (here + first_known(np.array(surface.dry_bulb), here)) / 2
-    pressure = flow.compressed_pressure(
-        np.array(surface.pressure), GRAVITY * (top - start), properties.gas_constant(0 * mean), mean
-    )
-    if (blank := blank & known(pressure)).any():
-        rows.fill("start_pressure", blank, pressure)
-    rows.assume(
-        blank,
-        (),
-        "no barometer was read, so the density is from the Surface pressure and the depth, good "
-        "to about 2 %.",
-    )
-    return blank
 
 
 def outside_air(

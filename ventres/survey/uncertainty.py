@@ -18,7 +18,7 @@ from ventres.survey.reduction import Readings, Reduced, reduce
 _NUDGE = 1e-3  # of a limit: small enough to be linear
 # Limits on what was assumed rather than read.
 _UNREAD_DENSITY, _UNREAD_TEMPERATURE, _UNREAD_MOISTURE = 0.10, 10.0, 0.015
-_DENSITY_BY_DEPTH = 0.02  # It leaves out friction and fans, of some 2 kPa.
+_DENSITY_BY_DEPTH = 0.02  # The air's temperature is known only at a leg's ends.
 
 
 @dataclass(frozen=True)

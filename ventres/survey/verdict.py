@@ -109,6 +109,10 @@ class Verdict:
                 f"In minus out is {shown}, beyond its uncertainty of ± {self._flow(limit[j])}."
             )
             levels[j] = Level.DOUBT
+        unreached = listing([quoted(name) for name in self._analysis.unreached], "or", 4)
+        for j in np.flatnonzero(balance.lacks_a_leg):
+            notes[j] += f" Is a leg missing between here and the opening {unreached}, which has "
+            notes[j] += "none? If not, clear its Opening cell, to see which flow may be wrong."
         for mismatch in balance.mismatches:
             levels[mismatch.first] = Level.DOUBT
             excess[mismatch.first] = max(excess[mismatch.first], 1)

@@ -197,7 +197,6 @@ def test_a_bare_friction_factor(airways, header):
         ("Design [kg/s]", "Airflow"),
         ("Design kg/s", "Airflow"),
         ("Design (kcfmm)", "Airflow"),
-        ("cfm", "Airflow"),
         ("Loss [Pa]", "Shock factor"),
     ],
 )

@@ -16,6 +16,7 @@ from ventres.inputs.rows import Rows
 from ventres.physics.constants import STANDARD_DENSITY
 
 _SLIP = 0.03  # Speeds within this part of each other are one motor's, under more or less load.
+_ENOUGH_POINTS = 3  # Fewer cannot show how a curve bends.
 _EFFICIENCY_SLACK = 0.03  # What reading two figures off a chart can explain.
 _OUTLET_SLACK = 0.1  # Of the greatest velocity pressure.
 
@@ -52,14 +53,37 @@ def _figure(value: float) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
+def _without_gaps(rows: Rows, these: list[int]) -> list[int]:
+    """The rows of a curve, less any point that lacks a figure, if enough are left to draw it."""
+    if rows.has("a0", "a1", "a2")[these].any():
+        return these
+    own = np.isin(np.arange(rows.count), these)
+    no_flow, no_pressure = own & ~rows.has("airflow"), ~rows.has("pressure", "static_pressure")
+    whole = np.flatnonzero(own & ~no_flow & ~no_pressure).tolist()
+    pressure = max(
+        (fields.CURVE_PRESSURE, fields.STATIC_PRESSURE),
+        key=lambda field: (rows.has(field.key)[these].sum(), field.key in rows.typed),
+    )
+    gaps = ((no_flow, fields.CURVE_AIRFLOW), (own & ~no_flow & no_pressure, pressure))
+    needs = "each point of a fan's curve needs an airflow and a pressure."
+    too_few = len(whole) < min(_ENOUGH_POINTS, len(these))
+    for where, field in gaps:
+        if too_few:
+            rows.fail(where, field, f"{needs} This one has no {field.label}.")
+        else:
+            message = f"this point has no {field.label}, so the curve is drawn without it."
+            rows.doubt(where, field, message)
+    if too_few:
+        raise VentresError(needs)
+    return whole
+
+
 def _points(rows: Rows, these: list[int]) -> tuple[Point, ...]:
     if rows.has("a0", "a1", "a2")[these].any():
         if len(these) > 1 or rows.has("airflow", "pressure")[these[0]] or not rows.has("a0")[these]:
             raise VentresError(
                 "a fan is rows of points, or one row with a0, a1 and a2, and not both."
             )
-    elif not (rows.has("airflow") & rows.has("pressure", "static_pressure"))[these].all():
-        raise VentresError("each point of a fan's curve needs an airflow and a pressure.")
     elif not (rows.has("pressure")[these].all() or rows.has("static_pressure")[these].all()):
         raise VentresError("some of this fan's points are static and some total. Give one for all.")
     elif np.unique(rows["airflow"][these]).size < len(these):
@@ -175,7 +199,8 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
 def read_model(rows: Rows, these: Ints) -> FanModel:
     """The fan of these rows. A fault raises; a figure that cannot be right is doubted and left."""
     outlet, ratings = _outlet_diameter(rows, these), []
-    for (angle, speed), own in _settings(rows, these).items():
+    for (angle, speed), listed in _settings(rows, these).items():
+        own = _without_gaps(rows, listed)
         rating = Rating(_points(rows, own), _density(rows, own, these), outlet, speed, angle)
         first = _only(rows, own[0])
         rating = _drop_impossible_power(rows, first, _check_outlet(rows, first, rating))
@@ -195,7 +220,8 @@ def read_models(rows: Rows) -> dict[str, FanModel | None]:
         try:
             models[name] = None if rows.failed[these].any() else read_model(rows, np.array(these))
         except VentresError as error:
-            rows.fail(_only(rows, these[0]), fields.FAN, str(error))
+            if not rows.failed[these].any():  # Or else its cell has been named.
+                rows.fail(_only(rows, these[0]), fields.FAN, str(error))
     return models
 
 

@@ -23,13 +23,25 @@ from ventres.sheets.problems import Problem
 from ventres.sheets.specs import TableSpec
 from ventres.text import listing, quoted
 
+
+def _believable(known: Field, columns: Mapping[str, Floats]) -> bool:
+    """Beside a0, an airflow is a rating and no point of the curve."""
+    if known is not fields.CURVE_AIRFLOW or "a0" not in columns:
+        return True
+    return bool(np.isnan(columns["a0"] + columns[known.key]).all())
+
+
 FANS = TableSpec(
     "Fans",
     fields.CURVES,
     (("fan",), ("pressure", "static_pressure", "a0")),
     ("airflow", "a0"),
     telling=(*airways.TELLING, "angle", "pitch"),
+    # A pressure may be static or total, and a kW the shaft's or the motor's.
+    by_unit=("airflow", "density"),
+    shorthand={"bhp": "Shaft power [hp]", "bkw": "Shaft power [kW]"},
     grouped=True,
+    believable=_believable,
 )
 _MOST_CHARTS = 40
 _CHART_POINTS = 15

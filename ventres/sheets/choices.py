@@ -20,10 +20,12 @@ from ventres.sheets.header_text import (
 from ventres.sheets.specs import Match, Rank
 from ventres.text import listing, quoted, squash
 from ventres.units import scales
-from ventres.units.kinds import DIMENSIONLESS, LENGTH, NUMBER, RESISTANCE, Kind, Unit
+from ventres.units.kinds import DIMENSIONLESS, LENGTH, NUMBER, RESISTANCE, ROTATION, Kind, Unit
 from ventres.units.spellings import find_unit, kind_of, scale_in, tidy
 
 _FACTOR = re.compile(r"(?:(?<=[^a-z])x|(?<!\*)\*(?!\*)|(?<!\d)/|[÷@])\s*\d")
+_HERTZ = re.compile(r"(?<![a-z])(hz|hertz)\b", re.IGNORECASE)
+_MULTIPLE = re.compile(r"(.*\[)\s*((?:\d*\.)?\d+(?:[eE][-+]?\d{1,2})?)(?:\s+|(?=[^\d./]))(.*\])")
 
 
 @dataclass
@@ -59,8 +61,28 @@ def split_choice(text: str) -> tuple[str, str]:
     return theirs.strip(), ours.strip()
 
 
+def multiple_in(ours: str) -> tuple[float, str] | None:
+    """A factor on a stated unit that is no scale, and the choice without it.
+
+    >>> multiple_in("Speed [19.8 rpm]"), multiple_in("Airflow [1000 cfm]")
+    ((19.8, 'Speed [rpm]'), None)
+    """
+    if not (found := _MULTIPLE.fullmatch(ours)) or scale_in(ours)[0] or not float(found[2]):
+        return None
+    return float(found[2]), found[1] + found[3]
+
+
+def in_multiples(known: Field, text: str, unit: Unit, factor: float) -> Match:
+    """A column in which the user says what a 1 stands for, whatever unit its header has."""
+    stated = Unit(f"{factor:.12g} {unit.name}".strip(), factor * unit.factor, unit.pint)
+    if is_per_length(text):
+        return as_chosen(known, text, stated, None, ())
+    return Match(known, stated, Rank.CHOSEN)
+
+
 def _unit_at_end(text: str, kind: Kind) -> Unit | None:
-    return next(filter(None, (unit_from(ending, kind) for ending in endings(text))), None)
+    whole = [text] if len(text) > 1 and kind not in DIMENSIONLESS else []  # As in "CFM".
+    return next(filter(None, (unit_from(end, kind) for end in (*whole, *endings(text)))), None)
 
 
 def unit_in(text: str, kind: Kind) -> Unit | None:
@@ -88,6 +110,8 @@ def any_unit(known: Field, text: str) -> str:
     if bare and known.kind is RESISTANCE and (power := int(scale[4:] or 0)) > 0:
         means = f"a {10**power:,} in it stands for 1 {bare.symbol}"
         return f'{option} [1e-{power} {bare.name}]", if {means}'
+    if known.kind is ROTATION and _HERTZ.search(text):
+        return f'{option} [N rpm]", where N is the rpm for each Hz: [19.8 rpm] for 990 rpm at 50 Hz'
     such = listing([si or "-", f"1e-3 {si}".strip()], "or")
     return f'{option} [UNIT]", where UNIT is what a 1 in it stands for, such as {such}'
 

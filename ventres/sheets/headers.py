@@ -5,11 +5,19 @@ from dataclasses import replace
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.languages import spoken, translations
-from ventres.sheets.choices import Choices, about_scale, as_chosen, two_way_scale, unit_in
+from ventres.sheets.choices import (
+    Choices,
+    about_scale,
+    as_chosen,
+    in_multiples,
+    multiple_in,
+    two_way_scale,
+    unit_in,
+)
 from ventres.sheets.header_text import BRACKETED, LONGEST, splits, unit_from, unit_kind
 from ventres.sheets.specs import Match, Rank, TableSpec
 from ventres.text import listing, squash
-from ventres.units.kinds import DIMENSIONLESS, NUMBER
+from ventres.units.kinds import DIMENSIONLESS, NUMBER, ROTATION
 from ventres.units.spellings import find_unit, kind_of, parse_unit, scale_in
 
 
@@ -68,6 +76,10 @@ class Matcher:
             return Match(rank=Rank.CHOSEN)
         negated = ours.lower().startswith("not ")
         target = self._recognised(ours[4:] if negated else ours)
+        if not target.unit and (multiple := multiple_in(ours)):
+            plain = self._recognised(multiple[1])
+            if plain.field and plain.unit and not plain.unit.offset:
+                return in_multiples(plain.field, text, plain.unit, multiple[0])
         known = target.field or (target.suspect if squash(ours) in self.names else None)
         if known is None or (negated and known.choices != ("yes", "no")):
             return None  # It may be meant for another of the job's tables.
@@ -92,9 +104,19 @@ class Matcher:
                 suspect = suspect or match.suspect
                 if not mistaken and known.key in self.spec.unambiguous and not known.lenient:
                     asked = asked or two_way_scale(known, text, rest)
-        if found and found.field and found.field.kind and found.field.audited:
-            found = replace(found, unit=unit_in(text, found.field.kind))  # As in "Air kW".
-        return found or mistaken or asked or Match(suspect=suspect)
+        named = found.field if found else None
+        if found and named and named.kind and (named.audited or named.kind is ROTATION):
+            found = replace(found, unit=unit_in(text, named.kind))  # As in "Air kW" or "RPM".
+        return found or mistaken or asked or self._by_unit_alone(text) or Match(suspect=suspect)
+
+    def _by_unit_alone(self, text: str) -> Match | None:
+        """A header that is only a unit, which counts if no other column gives the same."""
+        if meant := self.spec.shorthand.get(squash(text)):
+            return replace(self._recognised(meant), rank=Rank.VAGUE)
+        for known in (self.spec.fields[key] for key in self.spec.by_unit):
+            if unit := unit_from(text, known.kind):
+                return about_scale(Match(known, unit, Rank.VAGUE), text)
+        return None
 
     def _is_unitless(self, name: str, rest: str) -> bool:
         """Whether nothing but a plain number's unit, or a scale that names no unit, follows."""

@@ -6,7 +6,7 @@ from itertools import islice, product
 from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
 from ventres.sheets.headers import Matcher
 from ventres.sheets.letters import reread
-from ventres.sheets.specs import Heading
+from ventres.sheets.specs import Heading, Match
 from ventres.sheets.values import is_blank
 from ventres.text import squash
 from ventres.units.kinds import NUMBER
@@ -94,7 +94,9 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     if not (group and name) or matcher.choices.for_header(own):
         return Heading(index, own, match)
     label, bracket, tail = group.replace("[", "(").partition("(")
-    for text in (f"{label.strip()} {name}", f"{name} {label.strip()}", name):
+    is_a_unit = bool(kind and alone.unit and find_unit(name, kind))  # That of the name above.
+    texts = [f"{label.strip()} {name}", f"{name} {label.strip()}"]
+    for text in texts if is_a_unit else [*texts, name]:
         for candidate in (with_unit(text), f"{text} {bracket}{tail.replace(']', ')')}".strip()):
             joined = matcher.match(candidate)
             if joined.field and not joined.error and (joined.unit or not joined.field.kind):
@@ -102,6 +104,8 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     joined = matcher.match(with_unit(f"{group} {name}"))
     if joined.field and not joined.error and joined.field is not match.field:
         return Heading(index, with_unit(f"{group} {name}"), joined, borrowed=True)
+    if is_a_unit:
+        return Heading(index, f"{group} [{name}]", Match())
     return Heading(index, own, match)
 
 

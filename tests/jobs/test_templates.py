@@ -101,7 +101,7 @@ def test_the_example_airway_computes(ventres, airways):
 
 def test_a_new_column_folds_and_an_audited_one_stays_out(tmp_path, monkeypatch):
     new = fields.LENGTH.like("novel", "Novel", "A column of the future.")
-    spec = replace(network.SPECS[0], fields={**network.AIRWAYS.fields, "novel": new})
+    spec = replace(network.SPECS[0], fields={**network.SPECS[0].fields, "novel": new})
     monkeypatch.setattr(network, "SPECS", (spec, FANS))
     templates.write("network", path := tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(path)["Airways"]

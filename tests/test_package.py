@@ -11,9 +11,10 @@ from tests.oracles import ROOT
 from tools.docs import PUBLIC
 
 LAYERS = [
-    "__main__", "__init__", "cli", "api", "jobs", "audit", "reports", "sheets", "survey",
-    "planning", "network", "mine", "fans", "water", "hydraulics", "friction", "fittings", "airways",
-    "inputs", "physics", "units", "languages", "arrays", "lazy", "text", "errors", "version",
+    "__main__", "__init__", "cli", "api", "jobs", "audit", "reports", "sheets", "calibration",
+    "survey", "planning", "network", "mine", "fans", "water", "hydraulics", "friction", "fittings",
+    "airways", "inputs", "physics", "units", "languages", "arrays", "lazy", "text", "errors",
+    "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 

@@ -1,0 +1,102 @@
+"""What is known once the readings are in, to first order about the fitted model.
+
+With S = H P Hᵀ + V, the covariance of x is P - P Hᵀ S⁻¹ H P. Nothing here forms a matrix of airways
+by airways: the largest is of readings by airways.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints
+from ventres.calibration.fit import Estimate
+from ventres.calibration.prior import Prior
+from ventres.calibration.readings import Quantity, Readings
+from ventres.calibration.response import Response
+
+_BLOCK = 2_000_000  # numbers in one block of rows of a Jacobian
+
+
+def _not_negative(variance: Floats) -> Floats:
+    """Rounding can take a variance of nothing below zero."""
+    return np.maximum(variance, 0)
+
+
+class Posterior:
+    """`whitener` is W, with Wᵀ W = S⁻¹. `innovation` is the prior model's misfit."""
+
+    def __init__(
+        self,
+        estimate: Estimate,
+        response: Response,
+        prior: Prior,
+        readings: Readings,
+        variance: Floats,
+    ) -> None:
+        self.response, self.prior = response, prior
+        self.jacobian = response.rows(readings.quantity, readings.row)
+        self.innovation = readings.value - estimate.at(readings) + self.jacobian @ estimate.x
+        spread = prior.of_rows(self.jacobian) + np.diag(variance)
+        self.whitener = np.linalg.inv(np.linalg.cholesky(spread))
+
+    @cached_property
+    def precision(self) -> Floats:
+        """S⁻¹."""
+        return self.whitener.T @ self.whitener
+
+    def left_out(self) -> tuple[Floats, Floats]:
+        """Each reading less what the others predict for it, and the deviation of that."""
+        weight = self.precision.diagonal()
+        return self.precision @ self.innovation / weight, weight**-0.5
+
+    @cached_property
+    def learned(self) -> Floats:
+        """B = P Hᵀ Wᵀ, so that the covariance of x is P - B Bᵀ."""
+        return self.prior.times((self.whitener @ self.jacobian).T)
+
+    def times(self, columns: Floats) -> Floats:
+        """The covariance of x, times each column."""
+        return np.asarray(self.prior.times(columns) - self.learned @ (self.learned.T @ columns))
+
+    def of_resistances(self) -> Floats:
+        """The variance of each x."""
+        return _not_negative(self.prior.total - (self.learned**2).sum(axis=1))
+
+    def of_linings(self) -> Floats:
+        variance = self.prior.lining_variance
+        seen = self.whitener @ self.prior.by_lining(self.jacobian) * variance
+        return _not_negative(variance - (seen**2).sum(axis=0))
+
+    def of_sums(self, group: Ints, weights: Floats) -> tuple[Floats, Floats]:
+        """The variance of Σ weight × x over each group, before the readings and after."""
+        from scipy.sparse import csr_array
+
+        prior, every = self.prior, np.arange(group.size)
+        members = csr_array((weights, (group, every)))
+        shares = csr_array(
+            (prior.share, (every, prior.lining)), (group.size, prior.lining_variance.size)
+        )
+        before = members.power(2) @ prior.own + (members @ shares).power(2) @ prior.lining_variance
+        return before, np.maximum(before - ((members @ self.learned) ** 2).sum(axis=1), 0)
+
+    def of_flows_and_drops(self, on_block: Callable[[], None] = lambda: None) -> Floats:
+        """The variance of every airflow, and then of every drop.
+
+        Both rows of the Jacobian in an airway follow from that of its fall of pressure.
+        """
+        response, count = self.response, self.prior.own.size
+        fall, cross = np.zeros((2, count))
+        for start in range(0, count, size := max(_BLOCK // count, 1)):
+            rows = np.arange(start, min(start + size, count))
+            on_block()
+            jacobian = response.of_falls(rows)
+            fall[rows] = self.prior.variances(jacobian)
+            common = self.prior.by_lining(jacobian)[rows - start, self.prior.lining[rows]]
+            common *= (self.prior.share * self.prior.lining_variance[self.prior.lining])[rows]
+            cross[rows] = jacobian[rows - start, rows] * self.prior.own[rows] + common
+        along, own = response.along[: Quantity.FAN_PRESSURE], response.own[: Quantity.FAN_PRESSURE]
+        variance = (along**2 * fall + 2 * along * own * cross + own**2 * self.prior.total).ravel()
+        for start in range(0, self.learned.shape[1], size):
+            variance -= (response.forwards(self.learned[:, start : start + size]) ** 2).sum(axis=1)
+        return _not_negative(variance)

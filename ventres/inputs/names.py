@@ -23,6 +23,11 @@ def link_name(name: str) -> str:
     return SURFACE if name.lower() == "surface" else name
 
 
+def loose_name(name: str) -> str:
+    """A name without its case and spacing. Its punctuation stays: 1-12 is not 11-2."""
+    return "".join(name.casefold().split())
+
+
 @cache
 def _meanings(yes: tuple[str, ...], no: tuple[str, ...]) -> dict[str, bool]:
     return dict.fromkeys(spoken("words", *no), False) | dict.fromkeys(spoken("words", *yes), True)

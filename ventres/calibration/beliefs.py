@@ -1,0 +1,83 @@
+"""From the way that each airway is described, to how far its resistance may be out."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways.records import Results
+from ventres.arrays import Floats, first_known, known
+from ventres.calibration import fields
+from ventres.calibration.prior import Prior
+from ventres.inputs.field import System, amount
+from ventres.inputs.names import loose_name, yes_or_no
+from ventres.inputs.rows import Rows
+from ventres.network.assembly import Circuit
+from ventres.physics import flow
+from ventres.survey.accuracy import COVERAGE
+
+# Standard deviations of ln R. They are our judgement, and the user's own uncertainty replaces them.
+STATED, DOOR, WALL, LINING = 0.5, 1.0, 0.35, 0.35
+_A_DOOR = re.compile(
+    r"door|stopping|regulator|\bseal|bulkhead|curtain|brattice|leak|air ?lock", re.IGNORECASE
+)
+_STILL_SMOOTH_F = 0.003  # For a smooth wall with no flow, which has no f of its own.
+_FIGURES = ("k", "roughness", "chezy_darcy_f", "darcy_weisbach_lambda")
+
+
+@dataclass(frozen=True)
+class Beliefs:
+    """The model before any reading. `rational` is each whole R_t, and `k` each wall's k factor.
+
+    `linings` names each lining of the `prior`. The first is none, and has no name.
+    """
+
+    rational: Floats
+    k: Floats
+    prior: Prior
+    linings: list[str]
+
+
+def deviation_of(uncertainty: Floats) -> Floats:
+    """The standard deviation of ln R, for an R that lies within a factor of 1 + u, 19 times in 20.
+
+    >>> round(float(deviation_of(np.array(np.exp(1.96) - 1))), 9)
+    1.0
+    """
+    return np.log1p(uncertainty) / COVERAGE
+
+
+def _wall_names(rows: Rows, system: System) -> list[str]:
+    """Each wall's lining, or else its figure: walls with one figure are taken as alike."""
+    names = (rows.as_given("lining") if "lining" in rows.typed else rows.text("lining")).copy()
+    for key in _FIGURES:
+        field, where = rows.fields[key], (names == "") & known(rows[key])
+        unit = field.unit(system)
+        names[where] = [f"{field.label} {amount(value, unit, 3)}" for value in rows[key][where]]
+    return list(names)
+
+
+@np.errstate(all="ignore")
+def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -> Beliefs:
+    """An airway's deviation is those of its wall, its door and the rest, by their shares of R."""
+    airways = circuit.airways
+    stated = known(first_known(airways.stated_resistance, airways.actual_resistance))
+    f = np.where(stated, np.nan, first_known(results.chezy_darcy_f, _STILL_SMOOTH_F))
+    whole = airways.rational_resistance(f, results.density)
+    walls = flow.rational_resistance(f, airways.length, airways.perimeter, airways.area)
+    wall, door = (first_known(part / whole, 0) for part in (walls, airways.added_resistance))
+    is_door = stated & np.array([bool(_A_DOOR.search(name)) for name in rows.text("name")])
+    deviation = WALL * wall + DOOR * door + np.where(is_door, DOOR, STATED) * (1 - wall - door)
+
+    held = rows.lookup("hold", lambda text: yes_or_no(fields.HOLD, text)) == 1
+    held |= (whole == 0) | circuit.holds.closed
+    own = np.where(held, 0, deviation_of(rows["resistance_uncertainty"]))
+    share = np.where(known(own), 0, wall)
+    numbers, names = {"": 0}, [""]
+    lining = np.zeros(rows.count, dtype=int)
+    for row, name in enumerate(_wall_names(rows, system)):
+        if share[row]:
+            lining[row] = numbers.setdefault(loose_name(name), len(names))
+            names += [name] * bool(lining[row] == len(names))
+    prior = Prior(first_known(own, deviation) ** 2, lining, share, np.full(len(names), LINING**2))
+    return Beliefs(whole, flow.K_PER_F * f, prior, names)

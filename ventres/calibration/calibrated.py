@@ -1,0 +1,136 @@
+"""A whole calibration, from a circuit and readings to limits and advice."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask
+from ventres.calibration.advice import Advice, advise
+from ventres.calibration.beliefs import Beliefs
+from ventres.calibration.diagnosis import MissingAirway, missing_airway, narrowing, unparted
+from ventres.calibration.fit import Estimate, Fitting
+from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
+from ventres.calibration.response import with_resistances
+from ventres.calibration.screening import Screened, screen
+from ventres.errors import VentresError
+from ventres.network.assembly import Circuit
+from ventres.network.balance import Balance
+from ventres.survey.accuracy import Accuracy
+
+MOST_READINGS = 3000
+MOST_PAIRS = 30_000_000  # of a reading and an airway
+_SMALL = 2_000_000  # such pairs
+
+
+def check_size(readings: int, airways: int) -> None:
+    if readings > (most := min(MOST_READINGS, MOST_PAIRS // airways)):
+        raise VentresError(
+            f"There are {readings:,} readings, and a model of {airways:,} airways can be fitted to "
+            f"{most:,}. Leave out the smallest flows, or calibrate one district at a time."
+        )
+
+
+@dataclass(frozen=True)
+class Calibrated:
+    """Each deviation is a standard one: of ln R, of a lining's ln k, and of an airflow or a drop.
+
+    `narrowing` is the width of each resistance's limits, as a part of what it was.
+    """
+
+    beliefs: Beliefs
+    readings: Readings
+    before: Estimate
+    screened: Screened
+    resistance_deviation: Floats
+    lining_deviation: Floats
+    deviation: Floats  # By `Quantity` and airway.
+    narrowing: Floats
+    unparted: list[Ints]
+    missing: MissingAirway | None
+    advice: Advice
+
+    @property
+    def after(self) -> Estimate:
+        return self.screened.estimate
+
+    def misfits(self, among: Mask) -> tuple[float, float, float]:
+        """Σ|ΔQ| / Σ|Q| over some measured flows: before, after, and with each left out in turn."""
+        flows, measured = among & (self.readings.quantity == Quantity.AIRFLOW), self.readings.value
+        total = np.abs(measured[flows]).sum() or np.nan
+        before, after, left_out = (
+            float(np.abs(misfit[flows]).sum() / total)
+            for misfit in (
+                measured - self.before.at(self.readings),
+                measured - self.after.at(self.readings),
+                self.screened.residual,
+            )
+        )
+        return before, after, left_out
+
+
+def _advice(
+    screened: Screened, readings: Readings, variance: Floats, accuracy: Accuracy, focus: Mask
+) -> Advice:
+    """A reading that has been fitted is not asked for again."""
+    expected = screened.estimate.values[: Quantity.FAN_PRESSURE]
+    allowed = np.ones(screened.estimate.values.shape, dtype=bool)
+    allowed[readings.quantity[screened.used], readings.row[screened.used]] = False
+    circuit = screened.estimate.circuit
+    allowed &= ~circuit.holds.closed
+    allowed[Quantity.PRESSURE_DROP] &= circuit.airways.stated_resistance > 0
+
+    def noise(variance: Floats) -> Floats:
+        flow, drop = np.sqrt(expected**2 + variance.reshape(2, -1))
+        return np.concatenate([flow_deviation(flow, accuracy), drop_deviation(drop, accuracy)]) ** 2
+
+    wanted = allowed[: Quantity.FAN_PRESSURE].ravel() & (variance > 0)
+    return advise(screened.posterior, variance, noise, wanted, focus)
+
+
+def few_threads(readings: int, airways: int) -> AbstractContextManager[object]:
+    """On small matrices, the threads of numpy and of scipy mostly wait for each other."""
+    import scipy.sparse.linalg  # noqa: F401  Only a library that is loaded can be limited.
+    from threadpoolctl import threadpool_limits
+
+    limits: AbstractContextManager[object] = threadpool_limits(
+        1 if readings * airways < _SMALL else None, "blas"
+    )
+    return limits
+
+
+def calibrate(
+    circuit: Circuit,
+    balance: Balance,
+    beliefs: Beliefs,
+    readings: Readings,
+    accuracy: Accuracy,
+    focus: Mask,
+    tell: Callable[[str], None],
+) -> Calibrated:
+    """`balance` is the circuit's solution. `tell` hears what is being done."""
+    prior = beliefs.prior
+    fitting = Fitting(with_resistances(circuit, beliefs.rational), prior, lambda: tell("Fitting"))
+    nothing = np.zeros(prior.own.size), np.zeros(prior.lining_variance.size)
+    before = fitting.estimate(*nothing, balance)
+    if before is None:
+        raise VentresError("The model has no steady flow to start from. Check its fans.")
+    screened = screen(fitting, before, readings)
+    posterior = screened.posterior
+    variance = posterior.of_flows_and_drops(lambda: tell("Finding the limits"))
+    of_resistances = posterior.of_resistances()
+    tell("Choosing what to measure")
+    return Calibrated(
+        beliefs,
+        readings,
+        before,
+        screened,
+        np.sqrt(of_resistances),
+        np.sqrt(posterior.of_linings()),
+        np.sqrt(variance).reshape(2, -1),
+        narrowing(posterior.prior.total, of_resistances),
+        unparted(screened, readings),
+        missing_airway(screened, readings),
+        _advice(screened, readings, variance, accuracy, focus),
+    )

@@ -1,0 +1,55 @@
+"""The inputs and results of a calibration, where they are not a network's."""
+
+from dataclasses import replace
+
+from ventres.airways import fields as airway
+from ventres.inputs.field import Field, by_key
+from ventres.units import kinds
+
+_PERCENT = ("%", "%")
+
+# fmt: off
+MEASURED_DROP = replace(
+    airway.PRESSURE_DROP.like("measured_drop", "Measured pressure drop",
+                              "As it was surveyed, from start to end.",
+                              "measured drop, measured dp, measured pressure loss, "
+                              "surveyed pressure drop"), lenient=True)
+UNCERTAINTY = Field("resistance_uncertainty", "Resistance uncertainty", kinds.FRACTION, _PERCENT,
+                    "How far the resistance may be out: 100 % is from half to twice.", 0.2,
+                    (0, 1e6), lenient=True)
+HOLD = Field("hold", "Hold", choices=("yes", "no"), aliases="hold resistance",
+             help="yes for a resistance that calibration must not change.")
+INPUTS = by_key(airway.MEASURED_AIRFLOW, MEASURED_DROP, UNCERTAINTY, HOLD)
+FOCUS = Field("focus", "Focus", help="The airways that Measure next is to serve, between "
+              "semicolons. Blank means the whole mine.")
+
+RESISTANCE_CHANGE = Field("resistance_change", "Resistance change", kinds.FRACTION, _PERCENT)
+LOWEST = airway.RESISTANCE.like("lowest", "Lowest resistance")
+HIGHEST = airway.RESISTANCE.like("highest", "Highest resistance")
+KNOWLEDGE = Field("knowledge", "Known from")
+FORMER_AIRFLOW = airway.AIRFLOW.like("former_airflow", "Former airflow")
+AIRFLOW_UNCERTAINTY = airway.AIRFLOW.like("airflow_uncertainty", "Airflow uncertainty")
+UNCERTAINTY_LEFT = Field("uncertainty_left", "Uncertainty left", kinds.FRACTION, _PERCENT)
+GAIN = Field("gain", "Gain", kinds.FRACTION, _PERCENT)
+LOWEST_K = airway.K_FACTOR.like("lowest_k", "Lowest k factor")
+HIGHEST_K = airway.K_FACTOR.like("highest_k", "Highest k factor")
+# fmt: on
+
+# What a calibrated Resistance has taken in, under headers that no job reads.
+FORMER = {
+    known: known.like(known.key, f"Former {known.label if known.kind else known.header.lower()}")
+    for known in (*airway.WALL, *airway.LOCAL_LOSSES)
+}
+# The columns of a calibrated model that are no input.
+WRITTEN = tuple(
+    known.header
+    for known in (
+        *FORMER.values(),
+        RESISTANCE_CHANGE,
+        LOWEST,
+        HIGHEST,
+        KNOWLEDGE,
+        FORMER_AIRFLOW,
+        AIRFLOW_UNCERTAINTY,
+    )
+)

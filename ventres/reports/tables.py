@@ -107,16 +107,18 @@ class Page:
     title: str
     parts: Sequence[Table]
     widths: Sequence[float]
+    chart: "Chart | None" = None  # After the first table. It is the workbook's first chart too.
 
 
 @dataclass(frozen=True)
 class Chart:
     """A native chart. Each series is a table of two columns: labels or x, then y.
 
-    In a scatter chart, a series of one point is drawn as a marker. Lines and markers each take
-    their looks in turn, so the series that matters most goes first.
+    In a scatter chart, the first `dotted` series, and any of one point, are markers. Lines and
+    markers each take their looks in turn, so the series that matters most goes first.
     """
 
     kind: Literal["bar", "line", "scatter"]
     title: str
     series: Sequence[Table] = field(default_factory=list)
+    dotted: int = 0

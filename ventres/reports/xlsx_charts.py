@@ -13,6 +13,7 @@ from ventres.reports.tables import Chart, Column, Table
 from ventres.reports.xlsx_pages import write_part
 
 _ROWS, _COLUMNS = 25, 11  # that a chart covers
+_SHEET = "Charts"
 _FIGURES_WIDTH = 22
 _LONGEST_LABEL = 255  # characters
 _GRID = {"visible": True, "line": {"color": RULE}}
@@ -45,14 +46,15 @@ def _new_chart(book: Workbook, kind: str) -> Any:
 
 def _looks(chart: Chart) -> Iterator[dict[str, Any]]:
     lines, markers = cycle(_LINES), cycle(_MARKERS)
-    for series in chart.series:
+    for number, series in enumerate(chart.series):
         if chart.kind == "bar":
             code = look_of(replace(series.columns[1], digits=3)).code
             labels = {"value": True, "num_format": code}
             yield {"fill": {"color": NAVY}, "gap": 50, "data_labels": labels}
-        elif len(series) == 1:
+        elif len(series) == 1 or number < chart.dotted:
             colour, shape = next(markers)
-            dot = {"type": shape, "size": 10, "fill": {"color": colour}, "border": {"none": True}}
+            size = 10 if len(series) == 1 else 6
+            dot = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"none": True}}
             yield {"line": {"none": True}, "marker": dot}
         else:
             colour, dash = next(lines)
@@ -94,6 +96,12 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, top: int) -> Any:
     return drawing
 
 
+def repeat_first(book: Workbook, chart: Chart, sheet: Any, row: int) -> int:
+    """Show on another sheet the chart that comes first on the sheet of charts."""
+    sheet.insert_chart(row, 0, _draw(book, chart, _SHEET, 2), {"object_position": 2})
+    return row + _ROWS - 1
+
+
 def _side_by_side(series: Sequence[Table]) -> Table:
     length = max(map(len, series))
 
@@ -108,7 +116,7 @@ def _side_by_side(series: Sequence[Table]) -> Table:
 
 def write_charts(book: Workbook, charts: Sequence[Chart]) -> None:
     """A page for each chart. Only the figures of its first series are printed with it."""
-    sheet = book.add_sheet("Charts")
+    sheet = book.add_sheet(_SHEET)
     sheet.hide_gridlines(2)
     widths = [_FIGURES_WIDTH] * 2 * max(len(chart.series) for chart in charts)
     sheet.set_column(_COLUMNS, _COLUMNS + len(widths) - 1, _FIGURES_WIDTH)

@@ -1,6 +1,6 @@
 """A sheet for reading: small tables, one under another."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ventres.reports.layout import look_of
@@ -13,7 +13,7 @@ from ventres.reports.styles import (
     check_fits,
     lines_needed,
 )
-from ventres.reports.tables import Page, Table
+from ventres.reports.tables import Chart, Page, Table
 
 _WIDEST_UPRIGHT = 115  # characters that stay readable across a portrait page
 _SPARE_WIDTH = 14  # of a column to which the page gives none
@@ -49,7 +49,10 @@ def write_part(
     return top + len(lines) + len(body)
 
 
-def write_page(book: Workbook, page: Page) -> Any:
+def write_page(
+    book: Workbook, page: Page, draw: Callable[[Chart, Any, int], int] | None = None
+) -> Any:
+    """`draw` puts a chart on a sheet at a row, and returns the row after it."""
     most = max((len(part.columns) for part in page.parts), default=0)
     widths = [*page.widths, *[_SPARE_WIDTH] * (most - len(page.widths))]
     sheet = book.add_sheet(page.name, landscape=sum(widths) > _WIDEST_UPRIGHT)
@@ -63,4 +66,6 @@ def write_page(book: Workbook, page: Page) -> Any:
         if len(part):
             book.put(sheet, row + 1, 0, part.name, **TITLE | {"font_size": 12})
             row = write_part(book, sheet, part, row + 2, 0, widths)
+        if page.chart and draw and part is page.parts[0]:
+            row = draw(page.chart, sheet, row + 1)
     return sheet

@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from types import MethodType
 from typing import Any
@@ -29,7 +30,7 @@ from ventres.reports.styles import (
     write_text,
 )
 from ventres.reports.tables import Chart, Column, Page, Table
-from ventres.reports.xlsx_charts import write_charts
+from ventres.reports.xlsx_charts import repeat_first, write_charts
 from ventres.reports.xlsx_pages import write_page
 from ventres.sheets.cells import LAST_ROW, as_text
 
@@ -165,7 +166,7 @@ def write_workbook(
                 for part in _sheetfuls(sheet):
                     _write_table(book, part, advance)
             elif isinstance(sheet, Page):
-                written = write_page(book, sheet)
+                written = write_page(book, sheet, partial(repeat_first, book))
                 if sheet is opens_at:
                     written.activate()
             elif sheet:

@@ -13,6 +13,7 @@ from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPE
 _DENSITY = f"{STANDARD_DENSITY} kg/m³"
 _TEMPERATURE = f"{STANDARD_TEMPERATURE - FREEZING:g} °C"
 NO_TEMPERATURE = f"the temperature is taken as {_TEMPERATURE}."
+NO_DENSITY = f"density is taken as {_DENSITY}."
 NO_HUMIDITY = "the air is taken as dry, since no humidity is given."
 
 
@@ -94,7 +95,7 @@ def density_at(rows: Rows, pressure: float) -> Floats:
 def note_standard_density(rows: Rows, where: Mask) -> None:
     """In a whole mine, a standard density beside real ones upsets the balance."""
     if where.all():
-        rows.assume(where, (), f"density is taken as {_DENSITY}.")
+        rows.assume(where, (), NO_DENSITY)
     else:
         rows.doubt(
             where, fields.DENSITY, f"density is taken as {_DENSITY}, though others have their own."

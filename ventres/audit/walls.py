@@ -204,6 +204,8 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     at_site = compared.cause is not None and compared.cause.at_site_density
     hint = _density_hint(rows, compared)
     stands = compared.unexplained if at_site else compared.differs
+    # Where the two agree but for rounding, the preferred one is exact, unless it may hold a door.
+    stands = stands | (complete & ~rows.has("added_resistance") & (not at_site))
     stands = stands & (prefer == "resistance")
     after_cause = _after_cause(audit, compared, (rows[key] > 0) & (~complete | stands))
     rows.set_aside(key, complete & ~stands)

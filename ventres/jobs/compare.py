@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.inputs.rows import Level
 from ventres.jobs import network
-from ventres.jobs.job import Job
+from ventres.jobs.job import Job, from_file
 from ventres.jobs.network_summary import total_lines, what_to_check
 from ventres.network.changes import REVERSED, Changes
 from ventres.network.results import Solved
@@ -20,16 +20,11 @@ SPECS = network.SPECS
 _MOST_LISTED = 15
 
 
-def _from_file(job: Job, problems: list[Problem]) -> list[Problem]:
-    name = job.book.name
-    return [p if p.sheet == name else replace(p, sheet=f"[{name}]{p.sheet}") for p in problems]
-
-
 def _solved(job: Job) -> Solved:
     try:
         return network.solve_job(job)[1]
     except SheetError as error:
-        raise SheetError(_from_file(job, error.problems)) from None
+        raise SheetError(from_file(job, error.problems)) from None
 
 
 def _unmatched(jobs: tuple[Job, Job], before: Solved, after: Solved) -> list[Problem]:
@@ -62,7 +57,7 @@ def run(first: Job, second: Job) -> Outcome:
     turned = Column(REVERSED, changes.reversed.tolist())
     table = Table("Changes", [*columns, turned], np.where(changes.reversed, Level.DOUBT, 0))
     problems = _unmatched((first, second), before, after)
-    problems += _from_file(first, first.problems()) + _from_file(second, second.problems())
+    problems += from_file(first, first.problems()) + from_file(second, second.problems())
     lines = [total_lines(totals_of(solved), system) for solved in (before, after)]
     both = [(name, lines[0][name], lines[1][name]) for name in lines[0]]
     totals = text_table("The mine", ("", "Before", "After"), [row for row in both if any(row[1:])])

@@ -17,7 +17,7 @@ from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.reports.tables import Page, Table, text_table
 from ventres.sheets import labels
 from ventres.sheets.books import Source, open_book
-from ventres.sheets.cells import as_text, holds_a_value
+from ventres.sheets.cells import Book, as_text, holds_a_value
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table, no_table, readable, sheet_named
 from ventres.sheets.found import Found
@@ -31,7 +31,10 @@ from ventres.version import __version__
 
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
-_OUR_RESULTS = ("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures")
+_OUR_RESULTS = (
+    *("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures"),
+    *("Readings", "Measure next", "Linings"),
+)
 _RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
 # Columns that give one thing in different ways.
 _ALIKE = [
@@ -52,12 +55,19 @@ def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:
     return list(dict.fromkeys(filter(None, units)))
 
 
+def is_results(book: Book) -> bool:
+    """Whether it is a results workbook, whose other sheets need no mention."""
+    return {"Problems", "About"} <= book.readers.keys()
+
+
 class Job:
     """One run on one input. The first of `specs` is its main table."""
 
-    def __init__(self, source: Source, specs: Sequence[TableSpec], asked: Options) -> None:
+    def __init__(self, source: "Source | Book", specs: Sequence[TableSpec], asked: Options) -> None:
         self._specs = specs
-        self.book = open_book(source, specs[0].name, asked.encoding)
+        self.book = (
+            source if isinstance(source, Book) else open_book(source, specs[0].name, asked.encoding)
+        )
         self.tables: list[InputTable] = []
         self.remarks = [
             Problem(Level.ASSUMPTION, text, self.book.name) for text in self.book.remarks
@@ -93,14 +103,19 @@ class Job:
         is_main = spec is self._specs[0]
         matcher = Matcher(spec, self._choices)
         sheet = self.recipe.option(options.SHEET) if is_main else None
-        results = [] if is_main or not self._is_ours else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
+        results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
         found = find_table(self.book, matcher, sheet, besides)
         if found is None:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:
                 raise SheetError([Problem(Level.ERROR, no_table(self.book, matcher, sheet))])
-            if named and named not in self._taken and self.book[named].rows and not self._is_ours:
+            if (
+                named
+                and named not in self._taken
+                and self.book[named].rows
+                and not is_results(self.book)
+            ):
                 message = f"this sheet was not used: a {spec.name} table needs {matcher.sought()}."
                 self.remarks.append(Problem(Level.DOUBT, message, named))
                 self._mentioned.append(named)
@@ -163,7 +178,7 @@ class Job:
                 is_needed = needed is None or needed[spec.name](self.tables[0].rows)
                 tables.append(self._read(spec) if is_needed else self._read_unless_faulty(spec))
         except SheetError as error:
-            unmatched = self._unmatched(self._texts_in_book())
+            unmatched = self._unmatched(self.texts_in_book())
             raise SheetError([*self._remarks(), *unmatched, *error.problems]) from None
         self._name_other_sheets()
         self.remarks += self._unmatched([])
@@ -171,7 +186,7 @@ class Job:
             raise SheetError(self.problems())
         return tables
 
-    def _texts_in_book(self) -> list[str]:
+    def texts_in_book(self) -> list[str]:
         """Whatever could be a header, for when the reading stopped before it met them all."""
         sheets = filter(
             None, (readable(self.book, title) for title in list(self.book.readers)[:20])
@@ -193,15 +208,10 @@ class Job:
                 problems.append(Problem(Level.ERROR, message, "--column"))
         return problems
 
-    @property
-    def _is_ours(self) -> bool:
-        """Whether the input is a results workbook, whose other sheets need no mention."""
-        return {"Problems", "About"} <= self.book.readers.keys()
-
     def _name_other_sheets(self) -> None:
         passed = []
         for title in self.book.readers:
-            if self._is_ours and title in _OUR_RESULTS:
+            if is_results(self.book) and title in _OUR_RESULTS:
                 continue
             if title in self._taken or title in self._mentioned or title in _OUR_OWN_SHEETS:
                 continue
@@ -288,3 +298,9 @@ class Job:
             formulas,
         ]
         return Page("About", "About these results", parts, (36, 58, 36))
+
+
+def from_file(job: Job, problems: Sequence[Problem]) -> list[Problem]:
+    """The problems with their file's name, for a command that reads two."""
+    name = job.book.name
+    return [p if p.sheet == name else replace(p, sheet=f"[{name}]{p.sheet}") for p in problems]

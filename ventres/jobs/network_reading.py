@@ -10,6 +10,7 @@ from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
 from ventres.audit.zeros import blank_fillers
+from ventres.calibration.fields import INPUTS, WRITTEN
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
@@ -38,6 +39,7 @@ AIRWAYS = TableSpec(
     airways.TELLING,
     doubts_part_filled=True,
     believable=airways.believable,
+    written=(*WRITTEN, *(known.header for known in INPUTS.values())),
 )
 SPECS = (AIRWAYS, FANS, JUNCTIONS)
 

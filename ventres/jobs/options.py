@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ventres.airways import fields
+from ventres.calibration.fields import FOCUS
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, by_key
 from ventres.mine import fields as mine
@@ -63,6 +64,7 @@ SETTINGS = by_key(
     FAN_EFFICIENCY,
     mine.OPENINGS,
     mine.TOTAL_AIRFLOW,
+    FOCUS,
     *mine.SURFACE,
     *accuracy.FIELDS,
 )

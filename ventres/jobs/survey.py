@@ -30,7 +30,7 @@ from ventres.survey import accuracy, fields
 from ventres.survey.altimeters import read_altimeters
 from ventres.survey.analysis import Analysis, Terms, analyse
 from ventres.survey.depths import Depths
-from ventres.survey.legs import ROVING, Barometry, gather
+from ventres.survey.legs import ROVING, Barometry, Legs, gather
 from ventres.survey.stations import Times, read_stations
 from ventres.survey.surroundings import fill_from_junctions
 from ventres.survey.traverses import traverse_keys
@@ -60,6 +60,10 @@ TRAVERSES = TableSpec(
 SPECS = (LEGS, STATIONS, BASE, TRAVERSES, JUNCTIONS, FANS)
 
 
+def accuracy_of(job: Job) -> accuracy.Accuracy:
+    return accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS))
+
+
 def _times(tables: list[InputTable]) -> list[Times]:
     """The times of several tables, read together so that their dates are read alike."""
 
@@ -75,8 +79,8 @@ def _times(tables: list[InputTable]) -> list[Times]:
 
 
 @np.errstate(all="ignore")
-def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, Site, SurveyedFans]:
-    """All of the work between reading the tables and laying out the results."""
+def gather_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Terms, SurveyedFans]:
+    """Each leg's readings, from every table."""
     source, roving, base, traverses, junctions, curves = tables
     assert source is not None
     rows, stations = source.rows, None
@@ -104,10 +108,15 @@ def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, 
         (),
         "there is no Base log, so any change in the weather is counted as pressure drop.",
     )
-    limits = accuracy.Accuracy(*map(job.recipe.number, accuracy.FIELDS))
     price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)
-    terms = Terms(site, fans.models, limits, weather, price, unreached_openings(site, junctions))
-    return analyse(rows, legs, terms), site, fans
+    unreached = unreached_openings(site, junctions)
+    return legs, Terms(site, fans.models, accuracy_of(job), weather, price, unreached), fans
+
+
+def reduce_tables(job: Job, tables: list[InputTable | None]) -> tuple[Analysis, Site, SurveyedFans]:
+    """All of the work between reading the tables and laying out the results."""
+    legs, terms, fans = gather_tables(job, tables)
+    return analyse(job.tables[0].rows, legs, terms), terms.site, fans
 
 
 def _lacks_drops(rows: Rows) -> bool:
@@ -139,12 +148,17 @@ def _compare(audit: Audit, analysis: Analysis) -> None:
     own.conclude(audit)
 
 
-def run(job: Job) -> Outcome:
+def read_tables(job: Job) -> tuple[list[InputTable | None], Audit]:
     tables = job.read_all(_NEEDED | {"Junctions": is_needed(job)})
     audit = Audit(job.tables[0])
     blank_fillers(audit.source)
     settle_sections(audit)
     own.settle_flows(audit)
+    return tables, audit
+
+
+def run(job: Job) -> Outcome:
+    tables, audit = read_tables(job)
     analysis, site, fans = reduce_tables(job, tables)
     if audit.rows.failed.all():
         raise SheetError(job.problems())

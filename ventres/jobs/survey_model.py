@@ -1,6 +1,7 @@
 """The sheets that make a survey's results a model, which `ventres network` solves as it stands."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -37,7 +38,7 @@ def _typed(job: Job, known: Field) -> Mask:
     return source.sources.get(known.key, np.full(source.rows.count, -1)) >= 0
 
 
-def airways(job: Job, analysis: Analysis) -> Table:
+def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
     """The measured resistances, with each fan's name where it has a curve, or else its pressure."""
     source, legs, results = job.tables[0], analysis.legs, analysis.results
     rows, readings, named = source.rows, legs.readings, analysis.has_curve
@@ -71,8 +72,14 @@ def airways(job: Job, analysis: Analysis) -> Table:
         for known in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
         if (own := solved & _typed(job, known)).any()
     ]
-    shown = {known: Column.of(known, values, job.system) for known, values in columns}
-    if (unsafe := np.isnan(resistance) & ((readings.fan != 0) | named)).any():
+    return dict(columns)
+
+
+def airways(job: Job, analysis: Analysis) -> Table:
+    columns = model_columns(job, analysis)
+    resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
+    shown = {known: Column.of(known, values, job.system) for known, values in columns.items()}
+    if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():
         # Beside a fan, a blank would be taken for no resistance at all.
         cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
         marked = ["not measured" if mark else cell for cell, mark in cells]

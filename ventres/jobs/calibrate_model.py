@@ -1,0 +1,143 @@
+"""The sheets that make a calibration's results a model, which `ventres network` solves as it is."""
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Texts, known
+from ventres.calibration import fields
+from ventres.calibration.calibrated import Calibrated
+from ventres.calibration.diagnosis import DETERMINED, NARROWED
+from ventres.calibration.readings import Quantity
+from ventres.inputs.field import Columns, System
+from ventres.jobs import options
+from ventres.jobs.calibrate_inputs import MODEL
+from ventres.jobs.model_sheets import fan_columns, junction_columns, settings_of
+from ventres.jobs.network_reading import Reading
+from ventres.network.model import Model
+from ventres.physics import flow
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.reports.tables import Column, Table, text_table
+from ventres.sheets.cells import Cell
+from ventres.sheets.choices import Choices
+from ventres.sheets.headers import Matcher
+from ventres.survey.accuracy import COVERAGE
+from ventres.text import listing, squash
+
+READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
+
+
+def knowledge(narrowing: Floats) -> Texts:
+    words = np.select([narrowing <= DETERMINED, narrowing <= NARROWED], [READINGS, PARTLY], GUESS)
+    return words.astype(object)
+
+
+def known_from(names: Texts, fitted: Calibrated) -> Texts:
+    words = np.where(fitted.beliefs.prior.total > 0, knowledge(fitted.narrowing), HELD)
+    for chain in fitted.unparted:
+        words[chain] = f"the sum of {listing(names[chain].tolist(), most=6)}"
+    return words
+
+
+@np.errstate(all="ignore")
+def _equivalent_k(fitted: Calibrated) -> Floats:
+    """The k factor that gives a plain airway's whole resistance, so that a new size is noticed."""
+    airways = fitted.after.circuit.airways
+    per_f = flow.rational_resistance(np.ones(()), airways.length, airways.perimeter, airways.area)
+    k, (low, high) = flow.K_PER_F * airways.stated_resistance / per_f, airway.K_FACTOR.usual
+    return np.where(known(fitted.beliefs.k) & (k >= low) & (k <= high), k, np.nan)
+
+
+def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
+    """The model's columns that still count, and those that the Resistance has taken in."""
+    source, rows, kept, former = reading.source, reading.source.rows, Columns(), Columns()
+    columns = {key: rows.typed[key] for key in fields.INPUTS if key in rows.typed}
+    columns = {**reading.model.columns, **columns}
+    if "measured_airflow" not in source.sources:
+        columns.pop("measured_airflow", None)
+    for key, field in list(MODEL[0].fields.items())[1:]:
+        values = (
+            rows.as_given(key) if field in fields.FORMER and key in columns else columns.get(key)
+        )
+        if (
+            values is None
+            or field is airway.RESISTANCE
+            or not ((values == values) & (values != "")).any()
+        ):
+            continue
+        if field in fields.FORMER:
+            former.append((fields.FORMER[field], values))
+        else:
+            kept.append((field, values))
+    return kept, former
+
+
+def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
+    source, after, factor = reading.source, fitted.after, np.exp(fitted.after.x)
+    resistance = STANDARD_DENSITY * after.circuit.airways.stated_resistance
+    spread, k = np.exp(COVERAGE * fitted.resistance_deviation), _equivalent_k(fitted)
+    kept, former = _inputs(reading, fitted)
+    leading: Columns = [
+        (airway.RESISTANCE, resistance),
+        (fields.RESISTANCE_CHANGE, factor - 1),
+        (fields.LOWEST, resistance / spread),
+        (fields.HIGHEST, resistance * spread),
+        (airway.AIRFLOW, after.values[Quantity.AIRFLOW]),
+        (fields.AIRFLOW_UNCERTAINTY, COVERAGE * fitted.deviation[Quantity.AIRFLOW]),
+        (fields.KNOWLEDGE, known_from(source.names, fitted)),
+    ]
+    others: Columns = [(airway.K_FACTOR, k)] if known(k).any() else []
+    others += [
+        (fields.FORMER[airway.RESISTANCE], resistance / factor),
+        (fields.FORMER_AIRFLOW, fitted.before.values[Quantity.AIRFLOW]),
+    ]
+    notes, levels = source.notes()
+    ours = [
+        *(Column.of(field, values, system, is_input=True) for field, values in kept),
+        *(Column.of(field, values, system) for field, values in (*leading, *others)),
+        *(Column.of(field, values, system, is_input=True) for field, values in former),
+        Column("Notes", notes),
+    ]
+    is_again = fields.KNOWLEDGE.header in source.own  # Then an earlier calibration's are replaced.
+    taken = {squash(column.heading()) for column in ours}
+    own = [
+        Column(
+            f"{header} (input)" if squash(header) in taken else header,
+            cells,
+            is_input=True,
+            is_own=True,
+        )
+        for header, cells in source.own.items()
+        if not (is_again and squash(header) in taken)
+    ]
+    shown = {field.header for field, _ in leading} | {"From", "To", "Fan", "Fan pressure", "Notes"}
+    return Table(
+        "Airways", [Column(airway.NAME.header, source.names.tolist()), *own, *ours], levels, shown
+    )
+
+
+def _settings(model: Model, table: Table, system: System) -> Table:
+    """A column of the user's own stays unread, as it was in the model."""
+    lines: list[tuple[str, Cell]] = [
+        (options.UNITS.header, system),
+        (options.PREFER.header, "resistance"),
+    ]
+    for field, value in settings_of(model).items():
+        shown = (
+            value if isinstance(value, str) else float(f"{field.unit(system).from_si(value):.12g}")
+        )
+        lines.append((field.heading(system), shown))
+    matcher = Matcher(MODEL[0], Choices())
+    for column in (column for column in table.columns if column.is_own):
+        if (meant := matcher.match(column.header)).field or meant.error or meant.suspect:
+            lines.append((options.COLUMN.header, f"{column.header}=ignore"))
+    return text_table("Settings", ("Setting", "Value"), lines)
+
+
+def other_sheets(model: Model, table: Table, system: System) -> list[Table]:
+    tables = {"Fans": fan_columns(model), "Junctions": junction_columns(model.site)}
+    sheets = [
+        Table(name, [Column.of(field, values, system, is_input=True) for field, values in columns])
+        for name, columns in tables.items()
+        if columns
+    ]
+    return [*sheets, _settings(model, table, system)]

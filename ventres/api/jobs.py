@@ -15,6 +15,8 @@ from ventres.api.network import Network, network_of
 from ventres.errors import VentresError, warn
 from ventres.inputs.rows import Level
 from ventres.jobs import airways, network, survey
+from ventres.jobs import calibrate as calibration
+from ventres.jobs.calibrate_inputs import open_jobs
 from ventres.jobs.job import Job
 from ventres.jobs.options import Options
 from ventres.reports.outcome import Outcome, check_output
@@ -56,8 +58,8 @@ def _frame(table: Table) -> pd.DataFrame:
 class Report(Mapping[str, pd.DataFrame]):
     """A job's result tables by name, as in `report["Airways"]`, with units in the headers."""
 
-    def __init__(self, outcome: Outcome, source: Path | None) -> None:
-        self._outcome, self._source = outcome, source
+    def __init__(self, outcome: Outcome, source: Path | None = None, *more: Path) -> None:
+        self._outcome, self._sources = outcome, (source, *more)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         try:
@@ -88,20 +90,25 @@ class Report(Mapping[str, pd.DataFrame]):
 
     def save(self, path: str | os.PathLike[str], table: str | None = None) -> None:
         """Write the results workbook (.xlsx), or one table (.csv)."""
-        check_output(Path(path), self._source)
+        for source in self._sources:
+            check_output(Path(path), source)
         self._outcome.save(Path(path), table)
 
     def __repr__(self) -> str:
         return f"<Report: {self._outcome.headline} Tables: {', '.join(self)}>"
 
 
-def _job(kind: ModuleType, source: Source, options: JobOptions) -> Job:
+def _asked(options: JobOptions) -> Options:
     if unknown := options.keys() - JobOptions.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
     if not isinstance(columns := options.get("columns", {}), Mapping):
         raise VentresError('columns: give a dict, as in {"q": "Airflow [m3/s]"}.')
     pairs = list(columns.items())
-    return Job(source, kind.SPECS, Options(**dict(options, columns=pairs)))  # type: ignore[arg-type]
+    return Options(**dict(options, columns=pairs))  # type: ignore[arg-type]
+
+
+def _job(kind: ModuleType, source: Source, options: JobOptions) -> Job:
+    return Job(source, kind.SPECS, _asked(options))
 
 
 def _warn_of(problems: list[Problem]) -> None:
@@ -109,12 +116,14 @@ def _warn_of(problems: list[Problem]) -> None:
         warn(f"The input has {counted(len(grave), 'problem')}. The first is: {grave[0]}")
 
 
-def _run(kind: ModuleType, source: Source, options: JobOptions) -> Report:
-    outcome: Outcome = kind.run(_job(kind, source, options))
+def _report(outcome: Outcome, *sources: object) -> Report:
     _warn_of(outcome.problems)
-    return Report(
-        outcome, Path(source).resolve() if isinstance(source, str | os.PathLike) else None
-    )
+    paths = [Path(one).resolve() for one in sources if isinstance(one, str | os.PathLike)]
+    return Report(outcome, *paths)
+
+
+def _run(kind: ModuleType, source: Source, options: JobOptions) -> Report:
+    return _report(kind.run(_job(kind, source, options)), source)
 
 
 def calculate_airways(source: Source, **options: Unpack[JobOptions]) -> Report:
@@ -133,6 +142,14 @@ def reduce_survey(source: Source, **options: Unpack[JobOptions]) -> Report:
 def solve_network(source: Source, **options: Unpack[JobOptions]) -> Report:
     """`ventres network` on a path, a DataFrame of airways, or a dict that also has "Fans"."""
     return _run(network, source, options)
+
+
+def calibrate(model: Source, survey: Source | None = None, **options: Unpack[JobOptions]) -> Report:
+    """`ventres calibrate`: on a model and a survey, a model with Measured columns, or a survey.
+
+    Its tables are Airways, Readings, Measure next and Linings. Saved, it is a model.
+    """
+    return _report(calibration.run(*open_jobs(model, survey, _asked(options))), model, survey)
 
 
 def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:

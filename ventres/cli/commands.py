@@ -18,6 +18,8 @@ COMMANDS = {
     "network": ("The airflow in every airway of a mine, from resistances and fans.", *_JOB),
     "compare": ("Two networks side by side: what a change does to every airflow.",
                 sheet_jobs.configure_compare, sheet_jobs.compare),
+    "calibrate": ("A model that reproduces a survey, with its limits, and where to measure next.",
+                  sheet_jobs.configure_calibrate, sheet_jobs.calibrate),
     "calc": ("One airway, with every step of the working.", calc.configure, calc.run),
     "size": ("The size of an airway for a duty, or for least cost.", size.configure, size.run),
     "template": ("A workbook to fill in, or a calculator that needs only Excel.",

@@ -3,8 +3,10 @@
 import io
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
@@ -12,6 +14,12 @@ from ventres.errors import VentresError
 from ventres.jobs import options
 from ventres.jobs.options import Options
 from ventres.sheets.choices import split_choice
+
+if TYPE_CHECKING:
+    from ventres.jobs.job import Job
+    from ventres.reports.outcome import Outcome
+
+    Prepared = tuple[Job, Callable[[], Outcome]]  # The job whose settings count, and the work.
 
 SOME_ROWS_FAILED = 1
 
@@ -40,6 +48,17 @@ def configure_compare(parser: ArgumentParser) -> None:
     parser.add_argument("before", type=Path, metavar="BEFORE", help="A network as it is.")
     parser.add_argument("after", type=Path, metavar="AFTER", help="The network as it would be.")
     _add_options(parser, "AFTER.changes.xlsx")
+
+
+def configure_calibrate(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "model",
+        type=Path,
+        metavar="MODEL",
+        help="A network, with or without Measured columns; or a survey alone.",
+    )
+    parser.add_argument("survey", type=Path, metavar="SURVEY", nargs="?", help="The readings.")
+    _add_options(parser, "MODEL.calibrated.xlsx")
 
 
 def _add_options(parser: ArgumentParser, default: str) -> None:
@@ -85,23 +104,41 @@ def _destination(file: Path, asked: str | None, in_settings: str | None, kind: s
     return path
 
 
-def _deliver(asked: Namespace, files: list[Path], kind: str) -> int:
+def _as_named(asked: Namespace, files: list[Path], _: terminal.Progress) -> "Prepared":
+    from ventres.jobs.job import Job
+
+    module = import_module(f"ventres.jobs.{asked.name}")
+    jobs = [Job(file, module.SPECS, options_of(asked)) for file in files]
+    return jobs[-1], lambda: module.run(*jobs)
+
+
+def _calibration(asked: Namespace, _: list[Path], progress: terminal.Progress) -> "Prepared":
+    from ventres.jobs.calibrate import run
+    from ventres.jobs.calibrate_inputs import open_jobs
+
+    jobs = open_jobs(asked.model, asked.survey, options_of(asked))
+    return next(filter(None, jobs)), lambda: run(*jobs, progress.step)
+
+
+def _deliver(
+    asked: Namespace,
+    files: list[Path],
+    kind: str,
+    prepare: "Callable[[Namespace, list[Path], terminal.Progress], Prepared]" = _as_named,
+) -> int:
     """Run the command's job on these files. The results are named after the last."""
-    with terminal.progress("Reading") as advance:
-        from ventres.jobs.job import Job
+    with terminal.Progress("Reading") as progress:
         from ventres.reports.csv_writer import write_csv
         from ventres.reports.files import check_destination
 
-        module = import_module(f"ventres.jobs.{asked.name}")
-        jobs = [Job(file, module.SPECS, options_of(asked)) for file in files]
-        recipe = jobs[-1].recipe
-        named = recipe.option(options.OUTPUT) if len(files) == 1 else None
+        job, work = prepare(asked, files, progress)
+        named = job.recipe.option(options.OUTPUT) if len(files) == 1 else None
         if path := _destination(files[-1], asked.output, named, kind):
             check_destination(path, files[0])
-        outcome, table = module.run(*jobs), recipe.option(options.TABLE)
-        table = table if len(files) == 1 else asked.table
+        outcome = work()
+        table = job.recipe.option(options.TABLE) if len(files) == 1 else asked.table
         if path:
-            outcome.save(path, table, advance)
+            outcome.save(path, table, progress.count_rows)
     if path is None:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="")
@@ -121,3 +158,8 @@ def run(asked: Namespace) -> int:
 
 def compare(asked: Namespace) -> int:
     return _deliver(asked, [asked.before, asked.after], "changes")
+
+
+def calibrate(asked: Namespace) -> int:
+    files = [file for file in (asked.survey, asked.model) if file]
+    return _deliver(asked, files, "calibrated", _calibration)

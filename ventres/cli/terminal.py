@@ -7,8 +7,8 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ventres.errors import VentresError
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _COLOURS = {"error": "bold red", "check": "yellow", "note": "cyan"}
+QUIET_SECONDS = 5.0
 _MOST_SHOWN = {"error": 200, "check": 12, "note": 12}
 
 
@@ -112,17 +113,37 @@ def show_table(table: Table, most: int = 20) -> None:
     say()
 
 
-@contextmanager
-def progress(first_step: str) -> Iterator[Callable[[int, int], None] | None]:
-    """On a terminal, a bar that goes away when it is done. It counts the rows written."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
+class Progress:
+    """On a terminal, a bar that goes away when it is done. Elsewhere, a line now and then."""
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(first_step, total=None)
-        yield lambda done, total: bar.update(
-            task, description="Writing", completed=done, total=total
-        )
+    def __init__(self, first_step: str) -> None:
+        self._bar, self._started = None, time.monotonic()
+        self._told = self._started
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import Progress as Bar
+
+            self._bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            self._task = self._bar.add_task(first_step, total=None)
+
+    def __enter__(self) -> Progress:
+        if self._bar:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar:
+            self._bar.stop()
+
+    def step(self, doing: str) -> None:
+        now = time.monotonic()
+        words = f"{doing}, {now - self._started:.0f} s"
+        if self._bar:
+            self._bar.update(self._task, description=words)
+        elif now - self._told >= QUIET_SECONDS:
+            self._told = now
+            print(words, file=sys.stderr, flush=True)
+
+    def count_rows(self, done: int, total: int) -> None:
+        if self._bar:
+            self._bar.update(self._task, description="Writing", completed=done, total=total)

@@ -1,0 +1,162 @@
+"""The calibrate job: a model and readings in, a model that reproduces them out."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Ints, Mask, known
+from ventres.calibration import fields
+from ventres.calibration.beliefs import beliefs_of
+from ventres.calibration.calibrated import calibrate, check_size, few_threads
+from ventres.errors import VentresError
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs import calibrate_findings, calibrate_results, network_reading
+from ventres.jobs.calibrate_readings import fan_pressures, leg_readings, match, own_readings
+from ventres.jobs.calibrate_survey import Surveyed, measured_uncertainties, model_of, reduce_survey
+from ventres.jobs.job import Job, from_file, is_results
+from ventres.jobs.network_reading import Reading
+from ventres.jobs.survey import accuracy_of
+from ventres.network.results import Solved, say_boosters, solve
+from ventres.network.review import why_still
+from ventres.reports.outcome import Outcome
+from ventres.sheets.problems import Problem, SheetError
+from ventres.text import listing, nearest, quoted
+
+T = TypeVar("T")
+
+
+def _focus(job: Job, rows: Rows) -> Mask:
+    names = [link_name(name) for name in rows.text("name")]
+    asked = [
+        link_name(n.strip())
+        for n in (job.recipe.option(fields.FOCUS) or "").split(";")
+        if n.strip()
+    ]
+    for name in asked:
+        if name not in names:
+            like = listing([quoted(other) for other in nearest(name, names, 0.4)], "or")
+            remedy = f"Try {like}." if like else "Give airways' names, between semicolons."
+            raise VentresError(f"Focus: no airway is named {quoted(name)}. {remedy}")
+    return (
+        np.isin(np.array(names, dtype=object), asked) if asked else np.ones(rows.count, dtype=bool)
+    )
+
+
+def _read_model(job: Job, *, has_survey: bool) -> Reading:
+    reading = network_reading.read(job)
+    source, rows = reading.source, reading.source.rows
+    measured_uncertainties(job, rows)
+    measured = [key for key in ("measured_airflow", "measured_drop") if key in source.sources]
+    if has_survey:
+        typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
+        message = "the Measured columns are not used, since a survey is given."
+        source.remark(Level.ASSUMPTION, np.asarray(typed), message)
+    elif (
+        not (is_results(job.book) or "measured_airflow" in measured)
+        and rows.has("your_airflow").any()
+    ):
+        header = source.headers["your_airflow"]
+        message = (
+            f"{quoted(header)} is not taken as readings. If it was measured, use --column "
+            f'"{header}=Measured airflow".'
+        )
+        source.remark(Level.DOUBT, rows.has("your_airflow"), message)
+    if fields.KNOWLEDGE.header in source.own:
+        message = (
+            "it was calibrated before. Those limits are not carried over, so the fit starts as "
+            "unsure as from any stated resistances."
+        )
+        job.remarks.append(Problem(Level.ASSUMPTION, message, job.book.name))
+    return reading
+
+
+def _with_measured_fans(reading: Reading, surveyed: Surveyed, row: Ints, signs: Floats) -> Reading:
+    """A fan with no curve has only a stated pressure, and the survey's is the better one."""
+    circuit, legs = reading.circuit, surveyed.source.rows
+    measured = fan_pressures(surveyed) * signs
+    curveless = known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
+    stated = circuit.constant_fans[row]
+    message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
+    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, message)
+    if not (differs := curveless & (stated != 0) & (measured != stated)).any():
+        return reading
+    message = "its fan pressure replaces the model's {stated}."
+    legs.assume(differs, airway.FAN_PRESSURE, message, stated=(stated, airway.FAN_PRESSURE))
+    fans = circuit.constant_fans.copy()
+    fans[row[differs]] = measured[differs]
+    typed = np.where(fans != 0, fans, reading.model.columns["fan_pressure"])
+    model = replace(reading.model, columns={**reading.model.columns, "fan_pressure": typed})
+    return replace(reading, model=model, circuit=replace(circuit, constant_fans=fans))
+
+
+def _solved(job: Job, reading: Reading) -> Solved:
+    """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
+    solved = solve(reading.source.rows.continued(), reading.circuit)
+    if not solved.balance.mass.any():
+        message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"
+        raise SheetError([Problem(Level.ERROR, message, reading.source.sheet), *job.problems()])
+    return solved
+
+
+def _apart(job: Job, other: Job | None, work: Callable[[], T]) -> T:
+    """Do some work on one of two files, so that its errors name it."""
+    try:
+        return work()
+    except SheetError as error:
+        raise SheetError(from_file(job, error.problems) if other else error.problems) from None
+
+
+def run(
+    model: Job | None, survey: Job | None, tell: Callable[[str], None] = lambda _: None
+) -> Outcome:
+    job = model or survey
+    assert job is not None
+    surveyed = _apart(survey, model, lambda: reduce_survey(survey)) if survey else None
+    if model:
+        reading = _apart(model, survey, lambda: _read_model(model, has_survey=bool(survey)))
+    else:
+        assert surveyed is not None
+        reading = model_of(surveyed)
+    rows = reading.source.rows
+    row: Ints = np.arange(rows.count)
+    signs: Floats = np.ones(rows.count)
+    if model and surveyed:
+        row, signs = match(surveyed.source.rows, rows)
+        reading = _with_measured_fans(reading, surveyed, row, signs)
+    focus, solved = _focus(job, rows), _solved(job, reading)
+    if surveyed:
+        accuracy = surveyed.terms.accuracy
+        taken = leg_readings(surveyed, row, signs, reading.circuit, solved.results.density)
+    else:
+        accuracy = accuracy_of(job)
+        taken = own_readings(reading.source, reading.circuit, accuracy)
+    check_size(len(taken.readings), rows.count)
+    beliefs = beliefs_of(rows, reading.circuit, solved.results, job.system)
+
+    def problems() -> list[Problem]:
+        both = model and survey
+        return [
+            p
+            for j in (model, survey)
+            if j
+            for p in (from_file(j, j.problems()) if both else j.problems())
+        ]
+
+    if rows.failed.any() or (
+        surveyed and not len(taken.readings) and surveyed.source.rows.failed.any()
+    ):
+        raise SheetError(problems())
+    with few_threads(len(taken.readings), rows.count):
+        fitted = calibrate(
+            reading.circuit, solved.balance, beliefs, taken.readings, accuracy, focus, tell
+        )
+    final = solve(rows, fitted.after.circuit, fitted.after.balance)
+    say_boosters(final, Level.DOUBT)
+    verdicts = calibrate_findings.report(job, reading, taken, fitted)
+    return calibrate_results.lay_out(
+        job, reading, taken, fitted, final, verdicts, problems(), survey if model else None
+    )

@@ -16,6 +16,7 @@ from tests.oracles import DATA, ROOT, lacks
 from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
+from ventres.calibration import fields as calibration
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs import options
@@ -124,6 +125,7 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "network columns": lambda: _columns(
         k for k in network.BRANCHES.values() if k not in airway.INPUTS.values()
     ),
+    "calibration columns": lambda: _columns(calibration.INPUTS.values()),
     "junctions columns": lambda: _columns(mine.JUNCTIONS.values()),
     "fans columns": lambda: _columns(fans.CURVES.values()),
     "legs columns": lambda: _columns(

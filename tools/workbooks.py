@@ -51,7 +51,21 @@ US_MINE = [
      "elevation_change": 900, "roughness": 3, "airflow": 180, "dry_bulb": 62, "density": 0.074},
     {"name": "Overcast", "resistance": 0.012, "airflow": 60, "density": 0.075},
 ]
+# A field sheet: leg, from, to, width, height, length, lining.
+FIELD = [
+    ("Decline", "Portal", "L1", 5.5, 5.5, 900, "average blasted"),
+    ("Ramp 1-2", "L1", "L2", 5.5, 5.5, 450, "average blasted"),
+    ("Ramp 2-3", "L2", "L3", 5.5, 5.5, 450, "average blasted"),
+    ("Level 1 door", "L1", "R1", 4.5, 4.5, 300, "average blasted"),
+    ("Level 2", "L2", "R2", 4, 4, 650, "average blasted"),
+    ("Level 3 east", "L3", "E3", 4.5, 4.5, 350, "average blasted"),
+    ("Level 3 stopes", "E3", "R3", 4, 4, 300, "average blasted"),
+    ("Raise 3-2", "R3", "R2", 3, 3, 60, "unlined, typical"),
+    ("Raise 2-1", "R2", "R1", 3.5, 3.5, 60, "unlined, typical"),
+    ("Exhaust shaft", "R1", "Collar", 4, 4, 130, "unlined, typical"),
+]
 # fmt: on
+TRUE_K, TRUE_DOOR = {"average blasted": 0.017, "unlined, typical": 0.012}, 12
 
 
 def _filled(kind, system, path, advice, **tables):
@@ -133,6 +147,29 @@ def _survey(path):
     )
 
 
+def _field_sheet(path):
+    """Flows in eight legs and drops in three, from a mine whose blasted rock is rough."""
+    keys = ("name", "start", "end", "width", "height", "length", "lining")
+    legs = [dict(zip(keys, row, strict=True)) for row in FIELD]
+    fans = [{"fan": "Main fan", "airflow": q, "pressure": p} for q, p in FAN]
+    true = [leg | {"k": TRUE_K[leg["lining"]], "density": 1.2} for leg in legs]
+    true[3]["added_resistance"], true[9]["fan"] = TRUE_DOOR, "Main fan"
+    opens = [{"name": name, "opening": "yes"} for name in ("Portal", "Collar")]
+    with tempfile.TemporaryDirectory() as folder:
+        _filled(
+            "network", "si", Path(folder, "true.xlsx"), "", Airways=true, Fans=fans, Junctions=opens
+        )
+        truth = ventres.solve_network(Path(folder, "true.xlsx"))
+    solved = truth["Airways"]
+    for row, error in {0: 1.02, 1: 0.98, 2: 1.01, 3: 1, 4: 1.6, 5: 0.99, 8: 1.01, 9: 0.99}.items():
+        legs[row]["airflow"] = round(error * solved["Airflow [m3/s]"][row], 1)
+    for row in (0, 3, 4):
+        legs[row]["pressure_drop"] = round(solved["Pressure drop [Pa]"][row])
+    legs[9] |= {"fan": "Main fan", "fan_pressure": round(truth["Fans"]["Pressure [Pa]"][0], -1)}
+    advice = f"{MADE_UP} One mistake is planted: the airflow of Level 2 is 60 % too high."
+    _filled("survey", "si", path, advice, Legs=legs, Fans=fans, Junctions=opens)
+
+
 def write_all(root):
     """Write every workbook under `root`, and return their paths from there."""
     for folder in ("templates", "examples"):
@@ -148,6 +185,7 @@ def write_all(root):
     _network(examples / "network.xlsx")
     _network(examples / "network_door.xlsx", door=20)
     _survey(examples / "survey.xlsx")
+    _field_sheet(examples / "field_sheet.xlsx")
     written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
     return sorted(path.relative_to(root) for path in written)
 

@@ -295,3 +295,16 @@ def test_the_chart_has_the_system_curve(ventres, workbook):
     x, y = (np.array([float(p.v) for p in v.numRef.numCache.pt]) for v in (mine.xVal, mine.yVal))
     assert y == pytest.approx(0.1 * x**2)
     assert x[0] < 100 < x[-1]
+
+
+def test_a_worn_fan_gives_part_of_its_pressure_for_the_same_power():
+    """0.8 (3000 - 0.05 Q²) = 0.2 Q² at Q = 100, where a sound fan takes 2500 × 100 / 0.75 W."""
+    airways = {"From": ["Surface", "A"], "To": ["A", "Surface"], "Resistance [Ns2/m8]": 0.1}
+    airways |= {"Fan": ["Main", None], "Fan condition [%]": [80, None]}
+    flows = [50, 75, 100, 125, 150]
+    curve = {"Fan": "Main", "Airflow [m3/s]": flows, "Efficiency [%]": 75}
+    curve["Pressure [Pa]"] = [3000 - 0.05 * flow**2 for flow in flows]
+    tables = {"Airways": pd.DataFrame(airways), "Fans": pd.DataFrame(curve)}
+    [duty] = solve_network(tables)["Fans"].to_dict("records")
+    assert (duty["Airflow [m3/s]"], duty["Pressure [Pa]"]) == pytest.approx((100, 2000))
+    assert duty["Shaft power [kW]"] == pytest.approx(2500 * 100 / 0.75 / 1e3)

@@ -30,6 +30,8 @@ AIR_KEYS = airway_fields.keys(*fields.AIR)
 _OWN = (*airway_fields.RUN, *airway_fields.WALL, *airway_fields.LOCAL_LOSSES)
 _AIRWAY_KEYS = airway_fields.keys(*airway_fields.SECTION, *_OWN)
 
+_OF_A_FAN = ("fan_speed", "fans_in_parallel", "blade_angle", "fan_condition")
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -38,7 +40,8 @@ class Branch:
     `fan` blows from start to end: a `Fan`, or a constant pressure such as "1500 Pa". A
     `fixed_airflow` is held, and the solution says what that takes. A branch with either needs no
     `airway`, and then has no resistance. A `closed` one passes no air. A `fan_speed` is in rpm or
-    in %, and a `blade_angle` chooses among the curves of a fan from a table.
+    in %, and a `blade_angle` chooses among the curves of a fan from a table. A worn fan gives the
+    part `fan_condition` of its curve's pressure, as in "85 %".
     """
 
     name: str
@@ -53,6 +56,7 @@ class Branch:
     fan_speed: Dimensional | None = None
     fans_in_parallel: int | None = None
     blade_angle: Dimensional | None = None
+    fan_condition: Dimensional | None = None
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,7 @@ def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[
         same = (label for label, model in fans.items() if model is fan._model)
         label = next(same, name if name not in fans else f"{name} ({len(fans) + 1})")
         fans[label] = fan._model
-        cells |= {"fan": label, "fan_pressure": None}
+        cells |= {"fan": label, "fan_pressure": None, "fan_condition": None}
     elif fan is not KEEP:
         cells |= dict.fromkeys(airway_fields.keys(*fan_fields.IN_AIRWAY))
         cells |= figures(fan=(airway_fields.FAN_PRESSURE, fan))
@@ -116,9 +120,10 @@ def columns_of(
             cells |= speed_cells(branch.fan_speed) | figures(
                 fans_in_parallel=(fan_fields.FANS_IN_PARALLEL, branch.fans_in_parallel),
                 blade_angle=(fan_fields.BLADE_ANGLE, branch.blade_angle),
+                fan_condition=(fan_fields.CONDITION, branch.fan_condition),
             )
-        elif (branch.fan_speed, branch.fans_in_parallel, branch.blade_angle) != (None,) * 3:
-            raise VentresError(f"{name}: a speed, a count or an angle needs a fan. Give one.")
+        elif any(getattr(branch, name) is not None for name in _OF_A_FAN):
+            raise VentresError(f"{name}: a speed, count, angle or condition needs a fan. Give one.")
         if any(np.ndim(value) for value in cells.values()):
             raise VentresError(f"{name}: a branch is one airway, and takes no arrays.")
         names = {"name": name, "start": str(branch.start), "end": str(branch.end)}
@@ -166,6 +171,7 @@ def branch_at(model: Model, row: int) -> Branch:
         fan_speed=dimensional(fan_fields.FAN_SPEED if in_rpm else fan_fields.RELATIVE_SPEED),
         fans_in_parallel=int(cells["fans_in_parallel"]) if "fans_in_parallel" in cells else None,
         blade_angle=dimensional(fan_fields.BLADE_ANGLE),
+        fan_condition=dimensional(fan_fields.CONDITION),
     )
 
 

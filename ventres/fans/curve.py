@@ -69,6 +69,15 @@ class Curve:
             self.density,
         )
 
+    def times(self, factor: float) -> Curve:
+        """With every pressure multiplied.
+
+        >>> Curve.quadratic(2000, 0, -0.125, 1.2).times(0.5).at(100)
+        (375.0, -12.5)
+        """
+        pieces = tuple((origin, *(factor * c for c in terms)) for origin, *terms in self.pieces)
+        return Curve(self.breaks, pieces, self.span, self.peak, self.density)
+
     def plus(self, gain: float) -> Curve:
         """p + gain Q²: with a velocity pressure added, or taken off. The fan stalls where it did.
 

@@ -26,7 +26,10 @@ BLADE_ANGLE = Field("blade_angle", "Blade angle", kinds.PITCH, ("deg", "deg"),
                     "As the fan is set, where it has a curve for each angle.", 30, (-90, 180),
                     aliases="blade pitch, pitch angle, blade setting, fan blade angle",
                     lenient=True)
-RUNNING = (FAN_SPEED, RELATIVE_SPEED, FANS_IN_PARALLEL, BLADE_ANGLE)
+CONDITION = Field("fan_condition", "Fan condition", kinds.FRACTION, ("%", "%"),
+                  "The part of its curve's pressure that a worn fan gives. Blank means all.",
+                  0.9, (0.02, 10), lenient=True)
+RUNNING = (FAN_SPEED, RELATIVE_SPEED, FANS_IN_PARALLEL, BLADE_ANGLE, CONDITION)
 IN_AIRWAY = (FAN, airway.FAN_PRESSURE, *RUNNING)
 
 CURVE_FAN = replace(FAN, aliases=f"name, id, {FAN.aliases}",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ class Running(NamedTuple):
     relative_speed: float | None = None
     number: float | None = None
     angle: float | None = None
+    condition: float | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ class Installed:
     count: float
     into_the_open: bool
     remarks: tuple[Remark, ...]
+    condition: float = 1.0
+
+    def worn(self, factor: float) -> "Installed":
+        """Giving this part of its pressure, for the same power."""
+        return replace(self, curve=self.curve.times(factor), condition=self.condition * factor)
 
     def working(self, airflow: float, density: float) -> Working:
         """The row's fans together. By the fan laws, Q goes as n, p as ρ n², and power as ρ n³."""
@@ -54,7 +60,10 @@ class Installed:
         total, static, efficiency, power = self.rating.at(airflow / (self.speed * self.count))
         scale = self.speed**2 * density / self.rating.density
         power *= scale * self.speed * self.count
-        return Working(total * scale, static * scale, efficiency, power)
+        lost = (static if math.isnan(total) else total) * (1 - self.condition)
+        return Working(
+            (total - lost) * scale, (static - lost) * scale, efficiency * self.condition, power
+        )
 
 
 def _speed(rating: Rating, running: Running) -> float:
@@ -131,7 +140,8 @@ def _set_up(model: FanModel, running: Running, own_exit: Exit | None) -> Install
         curve = rating.curve.scaled(speed, count).plus(gain)
     if speed:
         remarks += [*_curve_remarks(model, rating, running), *outlet_remarks(rating, own_exit)]
-    return Installed(curve, rating, speed, count, own_exit is not None, tuple(remarks))
+    fan = Installed(curve, rating, speed, count, own_exit is not None, tuple(remarks))
+    return fan.worn(running.condition) if running.condition and speed else fan
 
 
 def _unknown(name: str, models: Mapping[str, FanModel | None]) -> str:
@@ -146,7 +156,7 @@ def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
     for field in fields.RUNNING:
         if field.key in rows.typed and (idle := rows.has(field.key) & ~named).any():
             values = rows[field.key]
-            if field in _SPEEDS or field is fields.FANS_IN_PARALLEL:
+            if field is not fields.BLADE_ANGLE:
                 idle &= values != 1
             if field is fields.FANS_IN_PARALLEL:
                 idle &= ~constant | (values == 0)  # Any number of them add the same pressure.

@@ -106,4 +106,5 @@ def trials(name, seeds):
 
 if __name__ == "__main__":
     for mine in ("C_data_mine", "E_jinchuan"):
-        print(mine, trials(mine, range(1000, 1040)).agg(["mean", "median", "max"]), sep="\n")
+        scores = trials(mine, range(1000, 1030))
+        print(mine, scores.mean().round(4), sorted(scores["blunder_rank"].tolist()), sep="\n")

@@ -16,9 +16,10 @@ from ventres.calibration.response import Response, with_resistances
 
 @pytest.fixture(scope="module")
 def case():
-    """A grid with a fan's curve, a held flow and two linings; and its Jacobian by differences."""
+    """A grid with two fans, a held flow and two linings; and its Jacobian by differences."""
     table = grid(24).drop(columns="Fan pressure [Pa]")
     table.loc[len(table) - 1, "Fan"], table.loc[5, "Fixed airflow [m3/s]"] = "Main", 9
+    table.loc[5, "Fan pressure [Pa]"] = 40
     fans = pd.DataFrame({"Fan": ["Main"], "a0 [Pa]": 2500, "a2 [Ns2/m8]": -0.05})
     circuit = read_network({"Airways": table, "Fans": fans})._circuit
     count, random = len(table), np.random.default_rng(3)
@@ -27,17 +28,17 @@ def case():
         random.integers(0, 2, count),
         random.random(count),
         np.array([0.1, 0.2]),
-    )
+    ).with_fans(np.array([0.02, 0.01]))
     fitting = Fitting(with_resistances(circuit, circuit.airways.stated_resistance), prior)
 
     def at(x):
         return fitting.estimate(x, np.zeros(2), None)
 
-    steps = 1e-3 * np.eye(count)
+    steps = 1e-3 * np.eye(count + 2)
     jacobian = np.array([(at(s).values - at(-s).values).ravel() / 2e-3 for s in steps]).T
     shares = prior.share[:, None] * (prior.lining[:, None] == [0, 1])
     covariance = np.diag(prior.own) + shares * prior.lining_variance @ shares.T
-    estimate = at(np.zeros(count))
+    estimate = at(np.zeros(count + 2))
     row, quantity = np.array([0, 7, 9, 9, 5, count - 1]), np.array([0, 0, 0, 1, 1, 2])
     deviation = np.array([1, 0.5, 0.7, 2, 3, 30])
     value = estimate.values[quantity, row] + deviation * random.normal(size=6)
@@ -54,7 +55,7 @@ def conditioned(covariance, rows, variance):
 
 def test_the_jacobian_of_every_flow_drop_and_fan_pressure(case):
     posterior, _, jacobian, _, _ = case
-    ours = posterior.response.rows(*np.divmod(np.arange(len(jacobian)), jacobian.shape[1]))
+    ours = posterior.response.rows(*np.divmod(np.arange(len(jacobian)), len(jacobian) // 3))
     assert ours == pytest.approx(jacobian, abs=2e-3, rel=1e-4)
 
 
@@ -62,7 +63,7 @@ def test_the_variances_after_the_readings(case):
     posterior, readings, jacobian, rows, prior = case
     after = conditioned(prior, rows, readings.deviation**2)
     assert posterior.of_resistances() == pytest.approx(after.diagonal(), rel=1e-3)
-    flows_and_drops = np.diag(jacobian @ after @ jacobian.T)[: 2 * len(after)]
+    flows_and_drops = np.diag(jacobian @ after @ jacobian.T)[: 2 * len(jacobian) // 3]
     assert posterior.of_flows_and_drops() == pytest.approx(flows_and_drops, rel=1e-3, abs=1e-6)
     group, weights = np.arange(len(after)) % 3, np.linspace(0.1, 1, len(after))
     sums = (group == np.arange(3)[:, None]) * weights
@@ -86,7 +87,7 @@ def test_each_reading_left_out_in_turn(case):
 
 def test_the_advice_for_one_airway_is_the_best_of_all_and_gains_what_it_says(case):
     posterior, readings, jacobian, rows, prior = case
-    count, wanted = len(prior), 12
+    count, wanted = len(jacobian) // 3, 12
     allowed = np.arange(2 * count) != wanted
     focus = np.arange(count) == wanted
     advice = advise(posterior, posterior.of_flows_and_drops(), np.ones_like, allowed, focus)

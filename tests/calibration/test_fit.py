@@ -123,6 +123,45 @@ def test_a_change_that_one_reading_alone_asks_for_is_believed_only_when_allowed(
     assert airways(allowed)[R]["Level 3"] == pytest.approx(60, rel=0.25)
 
 
+def test_a_worn_fan_does_not_overrule_the_gauges():
+    report = calibrate(model(**{"Fan pressure [Pa]": {"Exhaust": 2400}}), survey())
+    assert report.table["Fan pressure [Pa]"][1] == pytest.approx(2000, rel=0.002)
+    assert report.table["Resistance change [%]"].abs().max() < 0.5
+    [check] = checks(report)
+    assert "its fan gives 83.3 %" in check
+
+
+def test_a_sound_fan_stays_as_it_is_and_its_doubt_is_in_the_limits():
+    report = calibrate(model(**{"Fan pressure [Pa]": {"Exhaust": 2010}}), survey())
+    assert report.table["Fan pressure [Pa]"][1] == 2010
+    assert not checks(report)
+    # With every resistance held, Q goes as √p, so ± 19.6 % on the fan is ± 9.8 % on each flow.
+    held = calibrate(model(**{"Resistance uncertainty [%]": dict.fromkeys(AIRWAYS, 0)})).table
+    assert (held[LIMIT] / held[Q]).tolist() == pytest.approx([0.098] * 15, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "resistance", "read"),
+    [
+        ("Level 1 door", 0.01, ["Level 1 door", "Level 2", "Level 5", "Exhaust"]),
+        ("Raise 2", 0.4, ["Level 2", "Level 4", "Level 1 door", "Exhaust"]),
+        ("Ramp 3", 0.5, ["Level 3", "Level 5", "Intake"]),
+    ],
+)
+def test_from_few_readings_a_large_change_is_named_and_within_the_limits(name, resistance, read):
+    truth = survey({name: resistance})
+    report = calibrate(model(), truth.loc[read, ["Leg", Q]])
+    assert name in " ".join(checks(report))
+    table = airways(report)
+    assert ((table[Q] - truth[Q]).abs() <= table[LIMIT]).all()
+    assert table[LOWEST][name] < resistance < table[HIGHEST][name]
+
+
+def test_a_fixed_flow_that_is_out_of_date_is_named():
+    stale = model(**{"Fixed airflow [m3/s]": {"Level 3": 20}})
+    assert any("Fixed airflow. If it is out" in c for c in checks(calibrate(stale, survey())))
+
+
 def test_a_missing_airway_is_pointed_to():
     legs = survey(extra={"Old raise": ("I2", "R4", 0.1)})[["Leg", Q]]
     assert any('from "I2" to "R4"' in check for check in checks(calibrate(model(), legs)))
@@ -210,8 +249,10 @@ def test_too_many_readings_are_refused(monkeypatch):
 
 @pytest.mark.parametrize(("name", "count"), [("C_data_mine", 8), ("E_jinchuan", 3)])
 def test_simulated_surveys_of_real_mines(name, count, data):
-    mean = simulation.trials(name, range(count)).mean()
+    trials = simulation.trials(name, range(count))
+    mean = trials.mean()
     assert mean["before"] >= 3 * mean["after"]
     assert 0.85 <= mean["within_limits"] <= 0.99
-    assert mean["blunder_rank"] <= 5
+    # A small flow that no other reading bears on cannot be checked, and then has any rank.
+    assert (trials["blunder_rank"] <= 5).mean() > 0.8
     assert mean["advised"] < min(mean["largest"], mean["random"])

@@ -76,12 +76,18 @@ def test_a_measured_fan_pressure_replaces_a_stated_one():
     assert report.table["Resistance change [%]"].abs().max() < 0.1
 
 
-def test_a_fan_off_its_curve_is_named():
-    fans = pd.DataFrame({"Fan": ["Main"], "a0 [Pa]": 2000, "a2 [Ns2/m8]": 0})
+def test_a_fan_that_is_read_off_its_curve_is_fitted_and_saved_so(tmp_path):
+    fans = pd.DataFrame({"Fan": ["Main"], "a0 [Pa]": 2500, "a2 [Ns2/m8]": 0})
     table = model(Fan={"Exhaust": "Main"}).drop(columns="Fan pressure [Pa]")
-    legs = survey()[["Leg", Q]].assign(**{"Fan pressure [Pa]": pd.Series({"Exhaust": 1500})})
-    [check] = messages(calibrate({"Airways": table, "Fans": fans}, legs), "check")
-    assert "fan pressure of 1,500 Pa is far from the 2,000 Pa" in check
+    legs = survey()[["Leg", Q]].assign(**{"Fan pressure [Pa]": pd.Series({"Exhaust": 2000})})
+    report = calibrate({"Airways": table, "Fans": fans}, legs)
+    [check] = messages(report, "check")
+    assert "its fan gives 80 %" in check
+    assert report.table["Resistance change [%]"].abs().max() < 0.5
+    report.save(tmp_path / "model.xlsx")
+    mine = read_network(tmp_path / "model.xlsx")
+    assert mine.branch("Exhaust").fan_condition.m_as("") == pytest.approx(0.8, abs=0.001)
+    assert mine.solve().airflow("Intake").m == pytest.approx(survey()[Q]["Intake"], rel=0.002)
 
 
 def test_a_simulators_airflow_is_no_reading():

@@ -9,6 +9,7 @@ from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, known
 from ventres.calibration import fields
 from ventres.calibration.prior import Prior
+from ventres.calibration.response import fan_rows
 from ventres.inputs.field import System, amount
 from ventres.inputs.names import loose_name, yes_or_no
 from ventres.inputs.rows import Rows
@@ -18,6 +19,7 @@ from ventres.survey.accuracy import COVERAGE
 
 # Standard deviations of ln R. They are our judgement, and the user's own uncertainty replaces them.
 STATED, DOOR, WALL, LINING = 0.5, 1.0, 0.35, 0.35
+FAN = 0.1  # The same, of a fan's pressure.
 _A_DOOR = re.compile(
     r"door|stopping|regulator|\bseal|bulkhead|curtain|brattice|leak|air ?lock", re.IGNORECASE
 )
@@ -36,6 +38,7 @@ class Beliefs:
     k: Floats
     prior: Prior
     linings: list[str]
+    fan_variance: Floats  # Of each of the `fan_rows`.
 
 
 def deviation_of(uncertainty: Floats) -> Floats:
@@ -70,6 +73,7 @@ def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -
     deviation = WALL * wall + DOOR * door + np.where(is_door, DOOR, STATED) * (1 - wall - door)
 
     held = rows.lookup("hold", lambda text: yes_or_no(fields.HOLD, text)) == 1
+    fan_variance = np.where(held[fan_rows(circuit)], 0, FAN**2)
     held |= (whole == 0) | circuit.holds.closed
     own = np.where(held, 0, deviation_of(rows["resistance_uncertainty"]))
     share = np.where(known(own), 0, wall)
@@ -80,4 +84,4 @@ def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -
             lining[row] = numbers.setdefault(loose_name(name), len(names))
             names += [name] * bool(lining[row] == len(names))
     prior = Prior(first_known(own, deviation) ** 2, lining, share, np.full(len(names), LINING**2))
-    return Beliefs(whole, flow.K_PER_F * f, prior, names)
+    return Beliefs(whole, flow.K_PER_F * f, prior, names, fan_variance)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,14 +13,16 @@ from ventres.calibration.diagnosis import MissingAirway, missing_airway, narrowi
 from ventres.calibration.fit import Estimate, Fitting
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
 from ventres.calibration.response import with_resistances
-from ventres.calibration.screening import Screened, screen
+from ventres.calibration.rivals import explanations, rivals_of
+from ventres.calibration.screening import Screened, judged, screen
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance
-from ventres.survey.accuracy import Accuracy
+from ventres.survey.accuracy import COVERAGE, Accuracy
 
 MOST_READINGS = 3000
 MOST_PAIRS = 30_000_000  # of a reading and an airway
+_UNWORN = 0.01  # of a fan's pressure: less than its curve can be read to
 _SMALL = 2_000_000  # such pairs
 
 
@@ -43,6 +45,7 @@ class Calibrated:
     readings: Readings
     before: Estimate
     screened: Screened
+    rivals: list[Estimate]
     resistance_deviation: Floats
     lining_deviation: Floats
     deviation: Floats  # By `Quantity` and airway.
@@ -89,6 +92,29 @@ def _advice(
     return advise(screened.posterior, variance, noise, wanted, focus)
 
 
+def _explained(
+    fitting: Fitting, before: Estimate, readings: Readings
+) -> tuple[Screened, list[Estimate]]:
+    every = np.ones(len(readings), dtype=bool)
+    first = judged(fitting, fitting.fit(before, readings), readings, every)
+    best, *others = explanations(fitting, before, first, readings)
+    first = first if best is first.estimate else judged(fitting, best, readings, every)
+    screened = screen(fitting, first, readings)
+    return screened, rivals_of(screened, others, fitting.prior)
+
+
+def _with_sound_fans(fitting: Fitting, free: Screened, readings: Readings) -> Screened:
+    """A fan stays on its curve, unless the readings put that outside their 95 % limits."""
+    count, own = free.estimate.x.size, free.estimate.own.copy()
+    limits = COVERAGE * np.sqrt(free.posterior.of_resistances()[count:])
+    sound = count + np.flatnonzero(np.abs(own[count:]) <= np.maximum(limits, _UNWORN))
+    if not own[sound].any():
+        return free
+    own[sound], held = 0, fitting.with_variance(sound, 0)
+    start = held.estimate(own, free.estimate.linings, free.estimate.balance)
+    return replace(free, estimate=held.fit(start, readings.take(free.used))) if start else free
+
+
 def few_threads(readings: int, airways: int) -> AbstractContextManager[object]:
     """On small matrices, the threads of numpy and of scipy mostly wait for each other."""
     import scipy.sparse.linalg  # noqa: F401  Only a library that is loaded can be limited.
@@ -110,26 +136,32 @@ def calibrate(
     tell: Callable[[str], None],
 ) -> Calibrated:
     """`balance` is the circuit's solution. `tell` hears what is being done."""
-    prior = beliefs.prior
+    prior, count = beliefs.prior.with_fans(beliefs.fan_variance), beliefs.rational.size
     fitting = Fitting(with_resistances(circuit, beliefs.rational), prior, lambda: tell("Fitting"))
     nothing = np.zeros(prior.own.size), np.zeros(prior.lining_variance.size)
     before = fitting.estimate(*nothing, balance)
     if before is None:
         raise VentresError("The model has no steady flow to start from. Check its fans.")
-    screened = screen(fitting, before, readings)
+    free, rivals = _explained(fitting, before, readings)
+    screened = _with_sound_fans(fitting, free, readings)
     posterior = screened.posterior
     variance = posterior.of_flows_and_drops(lambda: tell("Finding the limits"))
-    of_resistances = posterior.of_resistances()
+    # The limits reach to each rival, and to the fit in which every fan was free.
+    after, others = screened.estimate, [free.estimate, *rivals]
+    reach = np.max([np.abs(other.x - after.x) for other in others], axis=0) / COVERAGE
+    of_resistances = np.sqrt(posterior.of_resistances()[:count]) + reach
+    reach = np.max([np.abs(other.values - after.values)[:2] for other in others], axis=0) / COVERAGE
     tell("Choosing what to measure")
     return Calibrated(
         beliefs,
         readings,
         before,
         screened,
-        np.sqrt(of_resistances),
+        rivals,
+        of_resistances,
         np.sqrt(posterior.of_linings()),
-        np.sqrt(variance).reshape(2, -1),
-        narrowing(posterior.prior.total, of_resistances),
+        np.sqrt(variance).reshape(2, -1) + reach,
+        narrowing(posterior.prior.total[:count], of_resistances**2),
         unparted(screened, readings),
         missing_airway(screened, readings),
         _advice(screened, readings, variance, accuracy, focus),

@@ -36,7 +36,7 @@ def unparted(screened: Screened, readings: Readings) -> list[Ints]:
     """The airways in series, with no drop of their own, of whose sum the readings tell."""
     circuit, posterior = screened.estimate.circuit, screened.posterior
     layout, rational = circuit.layout, circuit.airways.stated_resistance
-    loose = posterior.prior.total > 0
+    loose = posterior.prior.total[: rational.size] > 0
     loose[readings.row[screened.used & (readings.quantity == Quantity.PRESSURE_DROP)]] = False
     chain = chains(layout)
     total = sums(chain, rational * loose, chain.max() + 1)

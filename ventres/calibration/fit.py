@@ -10,14 +10,14 @@ with the variances in P and V widened at each step by how far each is out. See `
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ventres.arrays import Floats
+from ventres.arrays import Floats, Ints
 from ventres.calibration.prior import Prior, heavy_tailed, surprise
 from ventres.calibration.readings import Readings
-from ventres.calibration.response import Response, modelled, with_resistances
+from ventres.calibration.response import Response, modelled, with_errors
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, find_balance
@@ -29,14 +29,24 @@ _LONGEST_STEP = 1.5  # in ln R
 
 @dataclass(frozen=True)
 class Estimate:
-    """A trial model. `own` and `linings` are the two parts of x, and `values` is `modelled`."""
+    """A trial model. `own` and `linings` make up its `unknowns`. `values` is `modelled`."""
 
     own: Floats
     linings: Floats
-    x: Floats
+    unknowns: Floats
     circuit: Circuit
     balance: Balance
     values: Floats
+
+    @property
+    def x(self) -> Floats:
+        """Each airway's ln (R / R before)."""
+        return self.unknowns[: self.values.shape[1]]
+
+    @property
+    def fan_factors(self) -> Floats:
+        """On the pressure of each of the `fan_rows`."""
+        return np.exp(self.unknowns[self.values.shape[1] :])
 
     def at(self, readings: Readings) -> Floats:
         return self.values[readings.quantity, readings.row]
@@ -50,10 +60,15 @@ class Fitting:
     prior: Prior
     on_step: Callable[[], None] = lambda: None
 
+    def with_variance(self, index: Ints | int, variance: float) -> "Fitting":
+        own = self.prior.own.copy()
+        own[index] = variance
+        return replace(self, prior=self.prior.widened(own))
+
     def estimate(self, own: Floats, linings: Floats, start: Balance | None) -> Estimate | None:
         """The model at these errors; None if its network has no solution."""
         x = own + self.prior.share * linings[self.prior.lining]
-        circuit = with_resistances(self.circuit, self.circuit.airways.stated_resistance * np.exp(x))
+        circuit = with_errors(self.circuit, x)
         try:
             balance = find_balance(circuit, start)
         except VentresError:
@@ -79,7 +94,7 @@ class Fitting:
         own = np.where(self.prior.own > 0, heavy_tailed(np.sqrt(self.prior.own), estimate.own), 0)
         spread = self.prior.widened(own).of_rows(jacobian)
         spread[np.diag_indices(len(readings))] += heavy_tailed(readings.deviation, misfit)
-        pull = np.linalg.solve(spread, misfit + jacobian @ estimate.x) @ jacobian
+        pull = np.linalg.solve(spread, misfit + jacobian @ estimate.unknowns) @ jacobian
         return own * pull, self.prior.pull_on_linings(pull)
 
     def _towards(

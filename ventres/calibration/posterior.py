@@ -12,7 +12,7 @@ import numpy as np
 from ventres.arrays import Floats, Ints
 from ventres.calibration.fit import Estimate
 from ventres.calibration.prior import Prior
-from ventres.calibration.readings import Quantity, Readings
+from ventres.calibration.readings import Readings
 from ventres.calibration.response import Response
 
 _BLOCK = 2_000_000  # numbers in one block of rows of a Jacobian
@@ -36,7 +36,7 @@ class Posterior:
     ) -> None:
         self.response, self.prior = response, prior
         self.jacobian = response.rows(readings.quantity, readings.row)
-        self.innovation = readings.value - estimate.at(readings) + self.jacobian @ estimate.x
+        self.innovation = readings.value - estimate.at(readings) + self.jacobian @ estimate.unknowns
         spread = prior.of_rows(self.jacobian) + np.diag(variance)
         self.whitener = np.linalg.inv(np.linalg.cholesky(spread))
 
@@ -72,10 +72,10 @@ class Posterior:
         """The variance of Σ weight × x over each group, before the readings and after."""
         from scipy.sparse import csr_array
 
-        prior, every = self.prior, np.arange(group.size)
-        members = csr_array((weights, (group, every)))
+        prior, every = self.prior, np.arange(self.prior.own.size)
+        members = csr_array((weights, (group, every[: group.size])), (group.max() + 1, every.size))
         shares = csr_array(
-            (prior.share, (every, prior.lining)), (group.size, prior.lining_variance.size)
+            (prior.share, (every, prior.lining)), (every.size, prior.lining_variance.size)
         )
         before = members.power(2) @ prior.own + (members @ shares).power(2) @ prior.lining_variance
         return before, np.maximum(before - ((members @ self.learned) ** 2).sum(axis=1), 0)
@@ -85,7 +85,7 @@ class Posterior:
 
         Both rows of the Jacobian in an airway follow from that of its fall of pressure.
         """
-        response, count = self.response, self.prior.own.size
+        response, count = self.response, self.response.along.shape[1]
         fall, cross = np.zeros((2, count))
         for start in range(0, count, size := max(_BLOCK // count, 1)):
             rows = np.arange(start, min(start + size, count))
@@ -95,8 +95,10 @@ class Posterior:
             common = self.prior.by_lining(jacobian)[rows - start, self.prior.lining[rows]]
             common *= (self.prior.share * self.prior.lining_variance[self.prior.lining])[rows]
             cross[rows] = jacobian[rows - start, rows] * self.prior.own[rows] + common
-        along, own = response.along[: Quantity.FAN_PRESSURE], response.own[: Quantity.FAN_PRESSURE]
-        variance = (along**2 * fall + 2 * along * own * cross + own**2 * self.prior.total).ravel()
+        along, own, total = response.along[:2], response.own[:2, :count], self.prior.total[:count]
+        variance = (along**2 * fall + 2 * along * own * cross + own**2 * total).ravel()
+        with_fans = np.r_[response.at[count:], count + response.at[count:]]
+        variance[with_fans] = self.prior.variances(response.rows(*np.divmod(with_fans, count)))
         for start in range(0, self.learned.shape[1], size):
             variance -= (response.forwards(self.learned[:, start : start + size]) ** 2).sum(axis=1)
         return _not_negative(variance)

@@ -40,6 +40,16 @@ class Prior:
     def widened(self, own: Floats) -> "Prior":
         return replace(self, own=own)
 
+    def with_fans(self, variance: Floats) -> "Prior":
+        """With more unknowns, which have no lining."""
+        none = np.zeros(variance.size, dtype=int)
+        return Prior(
+            np.r_[self.own, variance],
+            np.r_[self.lining, none],
+            np.r_[self.share, none],
+            self.lining_variance,
+        )
+
     def by_lining(self, jacobian: Floats) -> Floats:
         """H U: each row's response to each lining."""
         from scipy.sparse import csr_array

@@ -5,6 +5,9 @@ and c = 1 / (2 F / m - the fan's slope), Kirchhoff's laws give
 
     (Aᵀ c A) dP = Aᵀ c F x,    dm = c (A dP - F x).
 
+A fan's unknown is the logarithm of a factor on its pressure p, and enters in the same way with -p
+for F. The fans' unknowns follow the airways'.
+
 Any reading in airway i changes by  along × (A dP)_i + own × x_i,  so one factorisation serves for
 all of them. In compressible air the densities are held for this, and solved again at each step.
 """
@@ -37,6 +40,26 @@ def with_resistances(circuit: Circuit, rational: Floats) -> Circuit:
     return replace(circuit, airways=airways)
 
 
+def fan_rows(circuit: Circuit) -> Ints:
+    """The airways in which a fan runs."""
+    running = circuit.constant_fans != 0
+    running[[row for row, fan in circuit.fans.items() if fan.speed]] = True
+    return np.flatnonzero(running)
+
+
+def with_errors(circuit: Circuit, unknowns: Floats) -> Circuit:
+    """The circuit with each whole resistance, and then each fan's pressure, times e^x."""
+    resistance, factors = circuit.airways.stated_resistance, np.exp(unknowns)
+    fans, constant = dict(circuit.fans), circuit.constant_fans.copy()
+    for row, factor in zip(
+        fan_rows(circuit).tolist(), factors[resistance.size :].tolist(), strict=True
+    ):
+        constant[row] *= factor
+        fans |= {row: fans[row].worn(factor)} if row in fans else {}
+    airways = replace(circuit.airways, stated_resistance=resistance * factors[: resistance.size])
+    return replace(circuit, airways=airways, fans=fans, constant_fans=constant)
+
+
 def modelled(circuit: Circuit, balance: Balance) -> Floats:
     """Each `Quantity` in each airway. A gauge across a held airway reads its regulator too."""
     air, mass = balance.conditions, balance.mass
@@ -48,7 +71,11 @@ def modelled(circuit: Circuit, balance: Balance) -> Floats:
 
 
 class Response:
-    """The linear response about one solution. `along` and `own` are by `Quantity` and airway."""
+    """The linear response about one solution.
+
+    `along` is by `Quantity` and airway, and `own` by `Quantity` and unknown. Each unknown is `at`
+    an airway.
+    """
 
     def __init__(self, circuit: Circuit, balance: Balance) -> None:
         from scipy.sparse import csr_array
@@ -64,15 +91,22 @@ class Response:
         slope = np.maximum(steepness - air.fan_weight * rising, 0.1 * steepness)
         conductance = free / np.maximum(slope, _FLATTEST * slope.max())
 
+        fans, count = fan_rows(circuit), mass.size
+        pressure = fan_pressures(circuit, mass, air.inlet_density)[fans]
+        drive = (air.fan_weight * np.ones(count))[fans] * pressure
+        self.at = np.r_[np.arange(count), fans]
+        self._pull = conductance[self.at] * np.r_[friction, -drive]
         per_mass = np.array([1 / air.density, steepness / air.weight, rising])
-        self.along, self.own = per_mass * conductance, -per_mass * conductance * friction
-        self.along[Quantity.PRESSURE_DROP] += ~free / air.weight
-        self.own[Quantity.PRESSURE_DROP] += friction / air.weight
-        self._pull = conductance * friction
+        self.along, self.own = per_mass * conductance, -per_mass[:, self.at] * self._pull
+        held = ~free / air.weight
+        self.along[Quantity.PRESSURE_DROP] += held
+        self.own[Quantity.PRESSURE_DROP] += np.r_[friction / air.weight, held[fans] * drive]
+        self.own[Quantity.FAN_PRESSURE, count:] += pressure
         self._solve = circuit.holds.laplacian.factor(conductance)
         every, ends = np.arange(mass.size), np.r_[graph.start, graph.end]
         signs = np.repeat([1.0, -1.0], mass.size)
         self._incidence = csr_array((signs, (np.r_[every, every], ends)), (mass.size, graph.size))
+        self._of_unknowns = self._incidence[self.at]
 
     def _to_junctions(self, row: Ints) -> Floats:
         return self._solve(self._incidence[row].T.toarray(order="F"))
@@ -83,22 +117,28 @@ class Response:
 
     def of_falls(self, row: Ints) -> Floats:
         """The Jacobian on x of the fall of pressure along these airways: a row for each."""
-        return np.asarray((self._incidence @ self._to_junctions(row)).T * self._pull)
+        return np.asarray((self._of_unknowns @ self._to_junctions(row)).T * self._pull)
 
     def rows(self, quantity: Ints, row: Ints) -> Floats:
         """The Jacobian H of these readings on x: a row for each."""
         airways, each = np.unique(row, return_inverse=True)
         jacobian: Floats = self.of_falls(airways)[each] * self.along[quantity, row, None]
         jacobian[np.arange(row.size), row] += self.own[quantity, row]
+        count = self.along.shape[1]
+        reading, fan = np.nonzero(row[:, None] == self.at[count:])
+        jacobian[reading, count + fan] += self.own[quantity[reading], count + fan]
         return jacobian
 
     def forwards(self, x: Floats) -> Floats:
         """What each column of x does to every airflow, and then to every drop."""
-        fall = self._incidence @ self._solve(self._incidence.T @ (self._pull[:, None] * x))
-        return np.vstack([self.along[q, :, None] * fall + self.own[q, :, None] * x for q in (0, 1)])
+        fall = self._incidence @ self._solve(self._of_unknowns.T @ (self._pull[:, None] * x))
+        effects, count = self.along[:2, :, None] * fall, len(fall)
+        effects += self.own[:2, :count, None] * x[:count]
+        effects[:, self.at[count:]] += self.own[:2, count:, None] * x[count:]
+        return np.asarray(effects.reshape(2 * count, -1))
 
     def backwards(self, weights: Floats) -> Floats:
         """The gradient on x of each column's weighted sum of the airflows."""
         sources = self._incidence.T @ (self.along[Quantity.AIRFLOW, :, None] * weights)
-        through = self._pull[:, None] * (self._incidence @ self._solve(sources))
-        return np.asarray(through + self.own[Quantity.AIRFLOW, :, None] * weights)
+        through = self._pull[:, None] * (self._of_unknowns @ self._solve(sources))
+        return np.asarray(through + self.own[Quantity.AIRFLOW, :, None] * weights[self.at])

@@ -12,12 +12,13 @@ from ventres.arrays import Floats, Ints, Mask
 from ventres.calibration.fit import Estimate, Fitting
 from ventres.calibration.posterior import Posterior
 from ventres.calibration.prior import Prior, heavy_tailed
-from ventres.calibration.readings import Readings
+from ventres.calibration.readings import Quantity, Readings
 from ventres.calibration.response import Response
 
 WRONG = 4.0  # standard deviations from the others' prediction, at which a reading is not fitted
 CHANGED = 2.5  # standard deviations of an airway's own error, at which it counts as a change
-_MOST_ROUNDS = 4
+SUSPECT = 3.0  # and at which it is doubted
+_MOST_ROUNDS = 6
 _IGNORED = 1e8  # times its variance: a reading that is only predicted, and has no say
 
 
@@ -25,9 +26,9 @@ _IGNORED = 1e8  # times its variance: a reading that is only predicted, and has 
 class Screened:
     """`residual` is each reading less the others' prediction, and `score` that in deviations.
 
-    `rests_on` is, for each airway with a large change, the one reading that alone asks for it;
+    `rests_on` is, for each unknown with a large change, the one reading that alone asks for it;
     otherwise -1. The `confirmed` changes have more than one. `asked` holds, for such a reading,
-    whether or not it was left out in the end, that airway and the factor on its resistance.
+    whether or not it was left out in the end, that unknown and the factor on it.
     """
 
     estimate: Estimate
@@ -38,6 +39,20 @@ class Screened:
     confirmed: Mask
     rests_on: Ints
     asked: dict[int, tuple[int, float]] = field(default_factory=dict)
+
+
+def odds_of_a_blunder(readings: Readings, screened: Screened) -> Floats:
+    """The logarithm of how much likelier each reading is as a blunder than as a sound one.
+
+    A blunder is taken to add an error of half the reading. So one that nothing can check has even
+    odds, and is more doubtful than one that is a little out and closely checked.
+    """
+    sound = (screened.residual / np.where(screened.score, screened.score, np.inf)) ** 2
+    sound = np.maximum(sound, readings.deviation**2)
+    blunder = sound + np.maximum(readings.value**2, (readings.value - screened.residual) ** 2) / 4
+    return np.asarray(
+        (screened.residual**2 * (1 / sound - 1 / blunder) + np.log(sound / blunder)) / 2
+    )
 
 
 def _widened(prior: Prior, estimate: Estimate, where: Mask) -> Prior:
@@ -53,7 +68,7 @@ def _sole_support(posterior: Posterior, large: Ints) -> Ints:
     return np.where(lost.max(axis=0) > 0.6, lost.argmax(axis=0), -1)
 
 
-def _judged(fitting: Fitting, estimate: Estimate, readings: Readings, used: Mask) -> Screened:
+def judged(fitting: Fitting, estimate: Estimate, readings: Readings, used: Mask) -> Screened:
     prior, response = fitting.prior, Response(estimate.circuit, estimate.balance)
     variance = readings.deviation**2 * np.where(used, 1, _IGNORED)
     large = estimate.own**2 > CHANGED**2 * prior.own
@@ -61,6 +76,8 @@ def _judged(fitting: Fitting, estimate: Estimate, readings: Readings, used: Mask
     posterior = Posterior(estimate, response, _widened(prior, estimate, large), readings, variance)
     if large.any():
         rests_on[large] = _sole_support(posterior, np.flatnonzero(large))
+    # A fan that is read off its curve is far likelier worn than misread.
+    rests_on[np.isin(rests_on, np.flatnonzero(readings.quantity == Quantity.FAN_PRESSURE))] = -1
     confirmed = large & (rests_on < 0)
     if (large & ~confirmed).any():
         posterior = Posterior(
@@ -74,7 +91,7 @@ def _judged(fitting: Fitting, estimate: Estimate, readings: Readings, used: Mask
     return Screened(estimate, posterior, used, residual, residual / deviation, confirmed, rests_on)
 
 
-def _worst_in_turn(screened: Screened) -> Mask:
+def worst_in_turn(screened: Screened) -> Mask:
     """The readings to leave out. Each one's effect on the rest is taken away before the next."""
     precision, used = screened.posterior.precision.copy(), screened.used.copy()
     pull = precision @ screened.posterior.innovation
@@ -88,16 +105,21 @@ def _worst_in_turn(screened: Screened) -> Mask:
     return screened.used & ~used
 
 
-def screen(fitting: Fitting, start: Estimate, readings: Readings) -> Screened:
-    """Fit, leave out what the other readings contradict, and fit again."""
-    used, estimate = np.ones(len(readings), dtype=bool), start
+def screen(fitting: Fitting, first: Screened, readings: Readings) -> Screened:
+    """From a fit to all readings: leave out what the others contradict, and fit again.
+
+    A reading that was left out only by the company of a worse one is taken back, once.
+    """
+    screened, taken_back = first, ~first.used
     asked: dict[int, tuple[int, float]] = {}
     for rounds_left in reversed(range(_MOST_ROUNDS)):
-        estimate = fitting.fit(estimate, readings.take(used))
-        screened = _judged(fitting, estimate, readings, used)
-        for row in sorted(np.flatnonzero(screened.rests_on >= 0), key=lambda r: abs(estimate.x[r])):
-            asked[int(screened.rests_on[row])] = int(row), float(np.exp(estimate.x[row]))
-        if not rounds_left or not (wrong := _worst_in_turn(screened)).any():
+        estimate, resting = screened.estimate, np.flatnonzero(screened.rests_on >= 0)
+        for row in sorted(resting.tolist(), key=lambda r: abs(estimate.unknowns[r])):
+            asked[int(screened.rests_on[row])] = row, float(np.exp(estimate.unknowns[row]))
+        wrong = worst_in_turn(screened)
+        back = ~screened.used & ~taken_back & (np.abs(screened.score) < SUSPECT) & ~wrong.any()
+        if not rounds_left or not (wrong | back).any():
             break
-        used = used & ~wrong
+        used, taken_back = (screened.used & ~wrong) | back, taken_back | back
+        screened = judged(fitting, fitting.fit(estimate, readings.take(used)), readings, used)
     return replace(screened, asked=asked)

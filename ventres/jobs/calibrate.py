@@ -12,6 +12,7 @@ from ventres.calibration import fields
 from ventres.calibration.beliefs import beliefs_of
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
 from ventres.errors import VentresError
+from ventres.fans.fields import CONDITION
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import calibrate_findings, calibrate_results, network_reading
@@ -20,6 +21,7 @@ from ventres.jobs.calibrate_survey import Surveyed, measured_uncertainties, mode
 from ventres.jobs.job import Job, from_file, is_results
 from ventres.jobs.network_reading import Reading
 from ventres.jobs.survey import accuracy_of
+from ventres.network.assembly import Circuit
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import why_still
 from ventres.reports.outcome import Outcome
@@ -88,9 +90,21 @@ def _with_measured_fans(reading: Reading, surveyed: Surveyed, row: Ints, signs: 
     legs.assume(differs, airway.FAN_PRESSURE, message, stated=(stated, airway.FAN_PRESSURE))
     fans = circuit.constant_fans.copy()
     fans[row[differs]] = measured[differs]
-    typed = np.where(fans != 0, fans, reading.model.columns["fan_pressure"])
-    model = replace(reading.model, columns={**reading.model.columns, "fan_pressure": typed})
-    return replace(reading, model=model, circuit=replace(circuit, constant_fans=fans))
+    return replace(reading, circuit=replace(circuit, constant_fans=fans))
+
+
+def _with_fitted_fans(reading: Reading, fitted: Circuit) -> Reading:
+    rows, columns = reading.source.rows, dict(reading.model.columns)
+    condition = np.ones(rows.count)
+    condition[list(fitted.fans)] = [fan.condition for fan in fitted.fans.values()]
+    for field, values, where in (
+        (airway.FAN_PRESSURE, fitted.constant_fans, fitted.constant_fans != 0),
+        (CONDITION, condition, condition != 1),
+    ):
+        if where.any():
+            rows.fill(field.key, where, values)
+            columns[field.key] = rows.typed[field.key]
+    return replace(reading, model=replace(reading.model, columns=columns))
 
 
 def _solved(job: Job, reading: Reading) -> Solved:
@@ -154,6 +168,7 @@ def run(
         fitted = calibrate(
             reading.circuit, solved.balance, beliefs, taken.readings, accuracy, focus, tell
         )
+    reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)
     say_boosters(final, Level.DOUBT)
     verdicts = calibrate_findings.report(job, reading, taken, fitted)

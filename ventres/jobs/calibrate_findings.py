@@ -8,18 +8,23 @@ from ventres.airways import fields as airway
 from ventres.arrays import Texts
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import MissingAirway
+from ventres.calibration.fit import Estimate
 from ventres.calibration.readings import Quantity
-from ventres.calibration.screening import WRONG
+from ventres.calibration.response import fan_rows
+from ventres.calibration.rivals import lacks
+from ventres.calibration.screening import CHANGED, SUSPECT, WRONG
+from ventres.fans.fields import CONDITION
 from ventres.inputs.field import amount
-from ventres.inputs.rows import Level
+from ventres.inputs.rows import Detail, Level
 from ventres.jobs.calibrate_readings import Taken
 from ventres.jobs.job import Job
 from ventres.jobs.network_reading import Reading
+from ventres.network.assembly import Circuit
 from ventres.sheets.problems import Problem
 from ventres.text import figure, listing, quoted
 
 QUANTITIES = (airway.AIRFLOW, airway.PRESSURE_DROP, airway.FAN_PRESSURE)  # By `Quantity`.
-SUSPECT = 3.0  # standard deviations from the others' prediction, at which a reading is doubted
+_FELT = 0.02  # of the largest flow or drop: a change that moves neither by this is no event
 _WIDELY = 0.15  # of the readings: with more left out, the model is the likelier fault
 _MOST_SETS = 5
 _CELLS = (
@@ -48,6 +53,7 @@ def _verdict(job: Job, names: Texts, taken: Taken, fitted: Calibrated, index: in
     read, expected = (
         amount(v / taken.scale[index], known.unit(job.system), 3) for v in (value, predicted)
     )
+    held = np.isfinite(fitted.after.circuit.holds.airflow[readings.row[index]])
     fate = "It is used" if used else "It is left out of the fit"
     said = (
         f"its {known.label} of {read} is far from the {expected} that the model and the other "
@@ -58,37 +64,90 @@ def _verdict(job: Job, names: Texts, taken: Taken, fitted: Calibrated, index: in
             f"{said} It would fit with the other sign: check which way the air runs, and the From "
             "and To. A reading against an airway's direction is negative."
         )
-    if quantity == Quantity.FAN_PRESSURE:
-        return (
-            f"{said} Check the fan's speed and blades: if it is off its curve, the resistances "
-            "take up the difference."
-        )
+    if quantity == Quantity.AIRFLOW and held:
+        return f"{said} That is the model's Fixed airflow. If it is out of date, correct it."
     if asked:
         return (
-            f"{said} It is wrong, or else the resistance of {quoted(names[asked[0]])} is "
+            f"{said} It is wrong, or else {_unknown(names, fitted, asked[0])} is "
             f"{_times(asked[1])} the model's, which no other reading confirms. Measure it again, "
-            "and the drop in that airway."
+            f"and {'the drop in that airway' if asked[0] < names.size else 'that pressure'}."
         )
     return f"{said} Measure it again."
 
 
+def _unknown(names: Texts, fitted: Calibrated, index: int) -> str:
+    if index < names.size:
+        return f"the resistance of {quoted(names[index])}"
+    row = fan_rows(fitted.before.circuit)[index - names.size]
+    return f"the pressure of the fan in {quoted(names[row])}"
+
+
+def _alternatives(names: Texts, fitted: Calibrated, rivals: list[Estimate]) -> str:
+    """What each of these fits has that ours has not."""
+    own, beliefs, others = fitted.after.own, fitted.beliefs, []
+    deviation = np.sqrt(np.r_[beliefs.prior.own, beliefs.fan_variance] + 1e-12)
+    for rival in rivals:
+        size = (np.abs(rival.own) - np.abs(own)) / deviation
+        change = f"a change in {_unknown(names, fitted, int(size.argmax()))}"
+        others.append(change if size.max() > CHANGED / 2 else "smaller errors elsewhere")
+    return (
+        f"{listing(list(dict.fromkeys(others)), 'or', 4)} could explain the readings too, and the "
+        "limits allow for that. Measure the drops there."
+    )
+
+
+def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
+    """What would do about as well as a change in this unknown."""
+    if rivals := [rival for rival in fitted.rivals if lacks(rival.own, fitted.after.own, index)]:
+        return f" But {_alternatives(names, fitted, rivals)}"
+    in_series = any(index in chain for chain in fitted.unparted)
+    return " It may as well be in an airway in series with it." if in_series else ""
+
+
+def _report_fans(reading: Reading, fitted: Calibrated) -> None:
+    rows, at = reading.source.rows, fan_rows(fitted.before.circuit)
+    factor, unknown = np.ones(rows.count), np.zeros(rows.count, dtype=int)
+    factor[at], unknown[at] = fitted.after.fan_factors, rows.count + np.arange(at.size)
+    for field, where in ((CONDITION, rows.has("fan")), (airway.FAN_PRESSURE, ~rows.has("fan"))):
+        rows.doubt(
+            where & (factor != 1),
+            (),
+            "by the readings, its fan gives {part} % of the model's pressure, and its "
+            f"{field.header} now says so. Check its speed, its blades and its curve.{{rivals}}",
+            part=100 * factor,
+            rivals=lambda row: _or_else(rows.text("name"), fitted, unknown[row]),
+        )
+
+
 def _report_changes(reading: Reading, fitted: Calibrated) -> None:
-    rows, factor, confirmed = reading.source.rows, np.exp(fitted.after.x), fitted.screened.confirmed
-    fellows = np.full(rows.count, "", dtype=object)
-    for chain in fitted.unparted:
-        fellows[chain] = " It may as well be in an airway in series with it."
+    """Beside readings that are left out, a change may only be making up for another fault."""
+    rows, factor, screened = reading.source.rows, np.exp(fitted.after.x), fitted.screened
+    moved = np.abs(fitted.after.values - fitted.before.values)[:2]
+    felt = (moved > _FELT * np.abs(fitted.after.values[:2]).max(axis=1)[:, None]).any(axis=0)
+    large = screened.confirmed[: rows.count] & felt
+    shaky = np.isin(np.arange(rows.count), fitted.readings.row[~screened.used]) | bool(
+        fitted.missing
+    )
+    shown: dict[str, Detail] = {
+        "times": lambda row: _times(factor[row]),
+        "rivals": lambda row: _or_else(rows.text("name"), fitted, row),
+    }
+    fitted_at = "its resistance is fitted at {times} the model's"
+    rows.doubt(
+        large & shaky,
+        (),
+        f"{fitted_at}. Settle the readings left out before you believe that.{{rivals}}",
+        **shown,
+    )
     for where, cause in (
         (factor > 1, "a fall of ground, an obstruction or a shut door"),
         (factor < 1, "an open door, a leak or an airway beside it"),
     ):
-        rows.doubt(
-            confirmed & where,
-            (),
-            "several readings agree that its resistance is {times} the model's, so that looks "
-            f"like a real change, and is fitted. Look for {cause}.{{fellows}}",
-            times=lambda row: _times(factor[row]),
-            fellows=fellows,
+        message = (
+            f"{fitted_at}. That rests on several readings, so it looks like a real change: look "
+            f"for {cause}.{{rivals}}"
         )
+        rows.doubt(large & ~shaky & where, (), message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
     before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))
     turned = (before * after < 0) & (np.abs(after) > 2 * fitted.deviation[Quantity.AIRFLOW])
@@ -115,10 +174,22 @@ def _missing(job: Job, fitted: Calibrated, missing: MissingAirway) -> str:
     )
 
 
-def _doubts(job: Job, fitted: Calibrated) -> Iterator[str]:
+def _has_fixed_flows(circuit: Circuit) -> bool:
+    return bool(circuit.total_airflow or (np.abs(circuit.holds.airflow) > 0).any())
+
+
+def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[str]:
+    confirmed = fitted.screened.confirmed
+    if rivals := [r for r in fitted.rivals if not lacks(r.own, fitted.after.own, confirmed)]:
+        yield _alternatives(names, fitted, rivals)
     if fitted.missing:
         yield _missing(job, fitted, fitted.missing)
     out = ~fitted.screened.used
+    if out.sum() > 1 and _has_fixed_flows(fitted.after.circuit):
+        yield (
+            "a Fixed airflow or Total airflow that is out of date would make good readings look "
+            "wrong. See that the model's are as the mine was surveyed."
+        )
     if out.sum() > max(_WIDELY * out.size, 2):
         yield (
             f"{out.sum():,} of the {out.size:,} readings are left out, which is too many to be "
@@ -137,12 +208,9 @@ def _notes(names: Texts, fitted: Calibrated) -> Iterator[str]:
             f"size {'rests on the fans as the model has them' if driven else 'is still the guess'}."
         )
     if circuit.constant_fans.any():
-        yield (
-            "a Fan pressure is taken as exact, and would stay the same in any what-if. Give the "
-            "fan's curve on Fans."
-        )
-    if circuit.fans and len(readings):
-        yield "the fans' curves are taken as right. Any error in them goes into the resistances."
+        yield ("a Fan pressure would stay the same in any what-if. Give the fan's curve on Fans.")
+    if _has_fixed_flows(circuit):
+        yield "a Fixed airflow or a Total airflow is taken as exact, and has no limits."
     if chains := fitted.unparted:
         sets = "; ".join(listing(names[chain].tolist(), most=4) for chain in chains[:_MOST_SETS])
         more = f"; and {len(chains) - _MOST_SETS:,} more" if len(chains) > _MOST_SETS else ""
@@ -163,8 +231,11 @@ def report(job: Job, reading: Reading, taken: Taken, fitted: Calibrated) -> list
             source.remarks.append(
                 Problem(Level.DOUBT, verdicts[index], source.sheet, place, source.names[line])
             )
+    _report_fans(reading, fitted)
     _report_changes(reading, fitted)
-    job.remarks += [Problem(Level.DOUBT, text, job.book.name) for text in _doubts(job, fitted)]
+    job.remarks += [
+        Problem(Level.DOUBT, text, job.book.name) for text in _doubts(job, names, fitted)
+    ]
     job.remarks += [
         Problem(Level.ASSUMPTION, text, job.book.name) for text in _notes(names, fitted)
     ]

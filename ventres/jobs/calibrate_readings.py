@@ -9,6 +9,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask, first_known
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
+from ventres.calibration.response import fan_rows
 from ventres.inputs.names import link_name, loose_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate_survey import Surveyed
@@ -18,7 +19,6 @@ from ventres.survey.accuracy import COVERAGE, Accuracy
 from ventres.survey.legs import INFERRED
 from ventres.text import listing, nearest, quoted
 
-_CURVE = 0.05  # ± on the pressure of a fan's curve, as it is installed
 _OTHER_AIR = 0.03  # of the density
 _MOST_SUGGESTED = 60  # unmatched legs, for which the nearest names are sought
 
@@ -168,9 +168,8 @@ def leg_readings(
         (results.method == INFERRED) | analysis.fan_alone, np.nan, results.pressure_drop
     )
     on_drop = np.fmax(results.drop_uncertainty / COVERAGE, drop_deviation(0 * drop, accuracy))
-    has_curve = np.isin(row, list(circuit.fans))
-    fan = np.where(has_curve, fan_pressures(surveyed), np.nan)
-    on_fan = np.hypot(drop_deviation(fan, accuracy), _CURVE * fan / COVERAGE)
+    fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)
+    on_fan = drop_deviation(fan, accuracy)
     unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
     source.remark(Level.ASSUMPTION, unread, "nothing was read in these legs.")
     parts = [

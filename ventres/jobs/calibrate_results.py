@@ -11,6 +11,7 @@ from ventres.calibration import beliefs, fields
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import narrowing
 from ventres.calibration.readings import Quantity
+from ventres.calibration.screening import odds_of_a_blunder
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.jobs import calibrate_model, network
@@ -44,7 +45,7 @@ _METHOD = (
     (
         "Limits",
         "95 %, to first order about the fitted model",
-        "The fans, the air and the layout are taken as right",
+        "The air and the layout are taken as right",
     ),
     (
         "A wall may be out by",
@@ -53,6 +54,7 @@ _METHOD = (
     ),
     ("A stated resistance may be out by", _factor(beliefs.STATED), "Built in"),
     ("A door may be out by", _factor(beliefs.DOOR), "Built in"),
+    ("A fan's pressure may be out by", _factor(beliefs.FAN), "Built in"),
     ("Misfit", "Σ|ΔQ| / Σ|Q|, over the measured flows", ""),
 )
 
@@ -94,8 +96,8 @@ def _readings(
         Column("Fitted", np.where(screened.used, "yes", "no").tolist()),
         Column("Notes", [text[:1].upper() + text[1:] or None for text in verdicts]),
     ]
-    order = np.lexsort((-np.abs(screened.score), screened.used))
     levels = np.array([Level.DOUBT if text else 0 for text in verdicts], dtype=int)
+    order = np.lexsort((-odds_of_a_blunder(readings, screened), -levels, screened.used))
     return Table("Readings", [column.take(order) for column in columns], levels[order])
 
 

@@ -16,8 +16,16 @@ from ventres.fans.fields import CONDITION
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import calibrate_findings, calibrate_results, network_reading
+from ventres.jobs.calibrate_directions import directed, follows_the_model
 from ventres.jobs.calibrate_readings import fan_pressures, leg_readings, match, own_readings
-from ventres.jobs.calibrate_survey import Surveyed, measured_uncertainties, model_of, reduce_survey
+from ventres.jobs.calibrate_survey import (
+    Surveyed,
+    measured_uncertainties,
+    model_of,
+    read_survey,
+    reduce_survey,
+    with_model,
+)
 from ventres.jobs.job import Job, from_file, is_results
 from ventres.jobs.network_reading import Reading
 from ventres.jobs.survey import accuracy_of
@@ -129,18 +137,23 @@ def run(
 ) -> Outcome:
     job = model or survey
     assert job is not None
-    surveyed = _apart(survey, model, lambda: reduce_survey(survey)) if survey else None
+    by_model = follows_the_model(model, survey)
+    tables = _apart(survey, model, lambda: read_survey(survey)) if survey else []
     if model:
         reading = _apart(model, survey, lambda: _read_model(model, has_survey=bool(survey)))
-    else:
-        assert surveyed is not None
+        if survey:
+            row, signs = match(survey.tables[0].rows, reading.source.rows)
+            with_model(survey, tables, reading.source.rows, row, signs)
+    surveyed = _apart(survey, model, lambda: reduce_survey(survey, tables)) if survey else None
+    if surveyed and model:
+        ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
+        reading = _with_measured_fans(
+            reading, surveyed, row, np.where(by_model & (ways != 0), ways, signs)
+        )
+    elif surveyed:
         reading = model_of(surveyed)
+        row, signs = np.arange(reading.source.rows.count), np.ones(reading.source.rows.count)
     rows = reading.source.rows
-    row: Ints = np.arange(rows.count)
-    signs: Floats = np.ones(rows.count)
-    if model and surveyed:
-        row, signs = match(surveyed.source.rows, rows)
-        reading = _with_measured_fans(reading, surveyed, row, signs)
     focus, solved = _focus(job, rows), _solved(job, reading)
     if surveyed:
         accuracy = surveyed.terms.accuracy
@@ -148,6 +161,10 @@ def run(
     else:
         accuracy = accuracy_of(job)
         taken = own_readings(reading.source, reading.circuit, accuracy)
+    by_barometer = (
+        surveyed.analysis.legs.readings.by_barometer if surveyed else np.zeros(rows.count, bool)
+    )
+    taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
     check_size(len(taken.readings), rows.count)
     beliefs = beliefs_of(rows, reading.circuit, solved.results, job.system)
 

@@ -164,8 +164,12 @@ def leg_readings(
         f"the density is over {100 * _OTHER_AIR:g} % from the model's. Pressures are converted to "
         "the model's, and flows are not. Give the model the mine's air.",
     )
+    driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
+    masked = driven & analysis.legs.readings.by_barometer & ~source.rows.has("fan_pressure")
+    message = "barometers across a fan give no drop without its Fan pressure. Give that."
+    source.remark(Level.DOUBT, masked, message)
     drop = np.where(
-        (results.method == INFERRED) | analysis.fan_alone, np.nan, results.pressure_drop
+        (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
     )
     on_drop = np.fmax(results.drop_uncertainty / COVERAGE, drop_deviation(0 * drop, accuracy))
     fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)

@@ -8,13 +8,14 @@ from ventres.airways import fields as airway
 from ventres.airways.atmosphere import NO_DENSITY
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.linings import LININGS
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, known
 from ventres.calibration.beliefs import DOOR
-from ventres.calibration.fields import UNCERTAINTY
-from ventres.inputs.field import amount, by_key
+from ventres.calibration.fields import MEASURED_DROP, UNCERTAINTY
+from ventres.inputs.field import Field, amount, by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import network_reading, survey, survey_model
 from ventres.jobs.calibrate_inputs import MODEL
+from ventres.jobs.calibrate_lending import lend_areas, lend_elevations, point_out_ends
 from ventres.jobs.job import Job, is_results
 from ventres.jobs.network_reading import Reading
 from ventres.jobs.survey_fans import SurveyedFans
@@ -49,10 +50,49 @@ class Surveyed:
     fans: SurveyedFans
 
 
-def reduce_survey(job: Job) -> Surveyed:
-    """A leg may lack a flow here. Of the survey's own findings, those on a reading's cell stay."""
+def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
+    """Beside a Measured column, a plain one may be a simulator's."""
+    rows = source.rows
+    if not (given := rows.has(measured.key)).any():
+        return
+    if rows.has(plain.key).any():
+        theirs, ours = (quoted(source.headers.get(k.key, k.header)) for k in (plain, measured))
+        source.remark(Level.ASSUMPTION, rows.has(plain.key), f"{theirs} gives way to {ours}.")
+        rows.clear(plain.key, rows.has(plain.key))
+    for other in airway.FLOW if plain is airway.AIRFLOW else ():
+        rows.clear(other.key, given)
+    rows.fill(plain.key, given, rows[measured.key], rows.unit(measured.key, int(given.argmax())))
+    source.sources[plain.key] = source.sources.pop(measured.key)
+    source.homes[plain.key] = source.homes[measured.key]
+    rows.findings = [
+        replace(f, keys=(plain.key,)) if f.keys == (measured.key,) else f for f in rows.findings
+    ]
+
+
+def read_survey(job: Job) -> list[InputTable | None]:
+    """Its tables, in the order of `survey.SPECS`."""
     tables, audit = survey.read_tables(job)
-    rows = audit.rows
+    _take_measured(audit.source, airway.MEASURED_AIRFLOW, airway.AIRFLOW)
+    _take_measured(audit.source, MEASURED_DROP, airway.PRESSURE_DROP)
+    return tables
+
+
+def with_model(
+    job: Job, tables: list[InputTable | None], model: Rows, row: Ints, signs: Floats
+) -> None:
+    """Fill in what the legs leave out from their airways, which `row` and `signs` give."""
+    legs, stations, _, traverses, junctions, fans = tables
+    assert legs is not None
+    legs.rows.set_aside("fan", (row >= 0) & (fans is None))  # The model has the curves.
+    point_out_ends(job, legs, model)
+    lend_areas(legs, traverses, model, row)
+    lend_elevations(legs, stations, junctions, model, row, signs)
+
+
+def reduce_survey(job: Job, tables: list[InputTable | None]) -> Surveyed:
+    """A leg may lack a flow here. Of the survey's own findings, those on a reading's cell stay."""
+    source = job.tables[0]
+    rows = source.rows
     rows.fill(
         "airflow",
         ~rows.has(*FLOW_KEYS, "start_velocity", "end_velocity") & ~_traversed(rows),
@@ -65,7 +105,7 @@ def reduce_survey(job: Job) -> Surveyed:
     later = trial.findings[len(rows.findings) :]
     about_readings = {*FLOW_KEYS, "pressure_drop", "density", "fan", "start_velocity"}
     rows.adopt([f for f in later if f.level is Level.ERROR or about_readings & set(f.keys)])
-    return Surveyed(job, audit.source, analysis, terms, fans)
+    return Surveyed(job, source, analysis, terms, fans)
 
 
 def _traversed(rows: Rows) -> Mask:

@@ -60,10 +60,26 @@ def is_results(book: Book) -> bool:
     return {"Problems", "About"} <= book.readers.keys()
 
 
-class Job:
-    """One run on one input. The first of `specs` is its main table."""
+def texts_in(book: Book) -> list[str]:
+    """Whatever could be a header, for when the reading has not met them all."""
+    sheets = filter(None, (readable(book, title) for title in list(book.readers)[:20]))
+    cells = (cell for sheet in sheets for row in sheet.rows[:200] for cell in row[:500])
+    return [" ".join(as_text(cell).split()) for cell in cells if isinstance(cell, str)]
 
-    def __init__(self, source: "Source | Book", specs: Sequence[TableSpec], asked: Options) -> None:
+
+class Job:
+    """One run on one input. The first of `specs` is its main table.
+
+    `columns` are its share of the chosen columns, where another job has the same Settings.
+    """
+
+    def __init__(
+        self,
+        source: "Source | Book",
+        specs: Sequence[TableSpec],
+        asked: Options,
+        columns: Sequence[tuple[str, str]] | None = None,
+    ) -> None:
         self._specs = specs
         self.book = (
             source if isinstance(source, Book) else open_book(source, specs[0].name, asked.encoding)
@@ -77,11 +93,18 @@ class Job:
         self._mentioned: list[str] = []
         self.recipe = Recipe(self.book[title] if title else None, asked)
         self.system, self._choices = self.recipe.system, self.recipe.choices
+        if columns is not None:
+            self._choices.columns = columns
         self.law = find_law(self.recipe.option(options.LAW) or DEFAULT_LAW)
         if title in self.book.hidden:
             message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
             self.remarks.append(Problem(Level.DOUBT, message, title or ""))
         self._check_targets()
+
+    def pass_over(self, title: str, message: str) -> None:
+        """Give a check on a sheet that is not read, in place of the usual note."""
+        self.remarks.append(Problem(Level.DOUBT, message, title))
+        self._mentioned.append(title)
 
     def _check_targets(self) -> None:
         for theirs, ours in self._choices.columns:
@@ -117,8 +140,7 @@ class Job:
                 and not is_results(self.book)
             ):
                 message = f"this sheet was not used: a {spec.name} table needs {matcher.sought()}."
-                self.remarks.append(Problem(Level.DOUBT, message, named))
-                self._mentioned.append(named)
+                self.pass_over(named, message)
             return None
         self._taken.append(found.sheet.name)
         self._mentioned += found.rivals
@@ -178,21 +200,13 @@ class Job:
                 is_needed = needed is None or needed[spec.name](self.tables[0].rows)
                 tables.append(self._read(spec) if is_needed else self._read_unless_faulty(spec))
         except SheetError as error:
-            unmatched = self._unmatched(self.texts_in_book())
+            unmatched = self._unmatched(texts_in(self.book))
             raise SheetError([*self._remarks(), *unmatched, *error.problems]) from None
         self._name_other_sheets()
         self.remarks += self._unmatched([])
         if any(problem.level is Level.ERROR for problem in self._remarks()):
             raise SheetError(self.problems())
         return tables
-
-    def texts_in_book(self) -> list[str]:
-        """Whatever could be a header, for when the reading stopped before it met them all."""
-        sheets = filter(
-            None, (readable(self.book, title) for title in list(self.book.readers)[:20])
-        )
-        cells = (cell for sheet in sheets for row in sheet.rows[:200] for cell in row[:500])
-        return [" ".join(as_text(cell).split()) for cell in cells if isinstance(cell, str)]
 
     def _unmatched(self, texts: list[str]) -> list[Problem]:
         """An error for each --column that no header answers to."""

@@ -46,6 +46,9 @@ PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
                help="geometry or resistance: which counts in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
+DIRECTIONS = Field("directions", "Directions", choices=("survey", "model"),
+                   help="model, where the readings to calibrate to have no signs: each then runs "
+                   "as the model's air does. Blank means survey.")
 # fmt: on
 
 OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)
@@ -65,6 +68,7 @@ SETTINGS = by_key(
     mine.OPENINGS,
     mine.TOTAL_AIRFLOW,
     FOCUS,
+    DIRECTIONS,
     *mine.SURFACE,
     *accuracy.FIELDS,
 )

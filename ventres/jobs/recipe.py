@@ -1,6 +1,6 @@
 """The settings of one run: from the command line, the Settings sheet and labels round the table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -80,6 +80,11 @@ class Recipe:
         self.system = cast(System, self.choice(options.UNITS) or "si")
         pairs = [split_choice(str(s.value)) for s in self._settings if s.known is options.COLUMN]
         self.choices = Choices([*asked.columns, *pairs], assume)
+
+    def keep_only(self, kept: Collection[Field]) -> None:
+        """Leave the other settings, and the faults in all of them, to a job that shares them."""
+        self._settings = [setting for setting in self._settings if setting.known in kept]
+        self.problems = []
 
     def add_labels(self, found: Found) -> None:
         """Take up the labelled values round a table. Any other setting wins over them."""

@@ -53,7 +53,7 @@ def readable(book: Book, title: str) -> Sheet | None:
         return None
 
 
-def _fitting(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, Layout]:
+def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, Layout]:
     """The header on each of these sheets that has one. A sheet that cannot be read has none."""
     layouts = {
         title: _first_layout(sheet, matcher) for title in titles if (sheet := readable(book, title))
@@ -89,7 +89,7 @@ def find_table(
             return _walked(book, named, matcher, layout, asked=sheet is not None)
         if sheet is not None:
             return None
-    fitting = _fitting(book, matcher, [title for title in book.readers if title not in besides])
+    fitting = headers_on(book, matcher, [title for title in book.readers if title not in besides])
     if not fitting:
         return None
     visible = {title: layout for title, layout in fitting.items() if title not in book.hidden}
@@ -115,7 +115,7 @@ def no_table(book: Book, matcher: Matcher, sheet: str | None) -> str:
         seen.append(f"{quoted(title)} has {listing(words, most=12) or 'no text'}")
     remedy = 'Rename the headers, or use --column "THEIRS=OURS [unit]".'
     assuming = Matcher(matcher.spec, Choices(matcher.choices.columns, "si"))
-    if not matcher.choices.assume and _fitting(
+    if not matcher.choices.assume and headers_on(
         book, assuming, [named] if named else [*book.readers]
     ):
         remedy = "Add a unit to each header, or use --assume si or --assume us."

@@ -38,6 +38,7 @@ class TableSpec:
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
     written: Sequence[str] = ()
+    advised: Mapping[str, str] = field(default_factory=dict)  # The key to suggest, for another.
     by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.
     shorthand: Mapping[str, str] = field(default_factory=dict)  # Squashed, to a header and unit.
 

@@ -150,6 +150,8 @@ def _likely(column: Unused, matcher: Matcher) -> list[Field]:
     else:
         texts = [known for known in alike if not known.kind and not known.links]
         alike = _named_by_its_cells(column, matcher) + texts
+    spec = matcher.spec
+    alike = [spec.fields[spec.advised[k.key]] if k.key in spec.advised else k for k in alike]
     repeats, keys = any(k.repeats for k in present), {known.key for known in present}
     free = [k for k in alike if (k.adds or k not in present) and not (k.repeats and repeats)]
     return [k for k in free if not k.moot_beside or not keys.issuperset(k.moot_beside)]

@@ -163,7 +163,10 @@ def test_other_headers_of_a_survey(headers):
 def test_a_measured_column_wins_over_a_plain_one():
     legs = LEGS.rename(columns=MEASURED).assign(**{Q: 50.0})
     legs.loc["Level 2", MEASURED[Q]] = None
-    assert_fits(calibrate(model(), legs), 29)
+    read = calibrate(model(), legs)["Readings"].query("Quantity == 'Airflow'")
+    assert dict(zip(read["Airway"], read["Measured"], strict=True)) == pytest.approx(
+        LEGS[Q].drop("Level 2").to_dict()
+    )
 
 
 @pytest.mark.parametrize("on_traverses", [False, True])
@@ -230,3 +233,15 @@ def test_one_piece_of_advice_reads_a_models_column_of_flows():
     report = calibrate(table, columns=advised(check))
     assert_fits(report)
     assert not said(report)
+
+
+def test_the_results_keep_the_signs_that_measured_columns_were_given(tmp_path):
+    report = calibrate(against_the_air(), settings={"Directions": "model"})
+    report.save(path := tmp_path / "model.xlsx")
+    assert_fits(calibrate(path))
+
+
+def test_legs_with_no_names_make_one_error():
+    with pytest.raises(VentresError) as refusal:
+        calibrate(model(), LEGS[[Q, P]].reset_index(drop=True))
+    assert str(refusal.value).count("From and To") == 1

@@ -16,7 +16,7 @@ from ventres.fans.fields import CONDITION
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import calibrate_findings, calibrate_results, network_reading
-from ventres.jobs.calibrate_directions import directed, follows_the_model
+from ventres.jobs.calibrate_directions import directed, follows_the_model, with_signs
 from ventres.jobs.calibrate_readings import fan_pressures, leg_readings, match, own_readings
 from ventres.jobs.calibrate_survey import (
     Surveyed,
@@ -165,6 +165,7 @@ def run(
         surveyed.analysis.legs.readings.by_barometer if surveyed else np.zeros(rows.count, bool)
     )
     taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
+    reading = reading if surveyed else with_signs(reading, taken)
     check_size(len(taken.readings), rows.count)
     beliefs = beliefs_of(rows, reading.circuit, solved.results, job.system)
 

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ventres.airways.fields import MEASURED_AIRFLOW
 from ventres.arrays import Floats, Mask
+from ventres.calibration.fields import MEASURED_DROP
 from ventres.calibration.readings import Quantity
 from ventres.inputs.rows import Level
 from ventres.jobs.calibrate_readings import Taken
 from ventres.jobs.job import Job
+from ventres.jobs.network_reading import Reading
 from ventres.jobs.options import DIRECTIONS
 
 _SEVERAL = 2  # airways
@@ -58,3 +61,17 @@ def directed(taken: Taken, airflow: Floats, by_barometer: Mask, *, by_model: boo
     turn = np.where(opposed, -1, 1)
     turned = replace(readings, value=readings.value * turn)
     return replace(taken, readings=turned, scale=taken.scale * turn)
+
+
+def with_signs(reading: Reading, taken: Taken) -> Reading:
+    """The model, with the signs that its own Measured columns were given, so that it keeps them."""
+    rows, readings, columns = reading.source.rows, taken.readings, dict(reading.model.columns)
+    for quantity, known in (
+        (Quantity.AIRFLOW, MEASURED_AIRFLOW),
+        (Quantity.PRESSURE_DROP, MEASURED_DROP),
+    ):
+        turned = readings.row[(readings.quantity == quantity) & (taken.scale < 0)]
+        if turned.size:
+            rows.fill(known.key, np.isin(np.arange(rows.count), turned), -rows[known.key])
+            columns |= {known.key: rows[known.key]} if known.key in columns else {}
+    return replace(reading, model=replace(reading.model, columns=columns))

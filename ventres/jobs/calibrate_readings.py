@@ -130,13 +130,15 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
                 else "Give the leg that airway's name."
             )
             why[leg] = f"this leg could be {which}. {remedy}"
-        else:
+        elif name or any(pair):
             misses += 1
             why[leg] = _why_unmatched(
                 name, pair, model, junctions, suggest=misses <= _MOST_SUGGESTED
             )
     for leg in np.flatnonzero(why != "").tolist():
         legs.fail(np.arange(legs.count) == leg, (), "{why} The other readings are used.", why=why)
+    message = "nothing says which airway this is. Give its name under Leg, or its From and To."
+    legs.fail((rows < 0) & (why == ""), (), message)
     theirs = np.array([f"{quoted(ends[r][0])} to {quoted(ends[r][1])}" for r in rows], dtype=object)
     message = "it is matched by its name, though that airway runs from {ends}. Check its direction."
     legs.doubt(elsewhere, (airway.START, airway.END), message, ends=theirs)

@@ -1,6 +1,7 @@
 """Names that link the rows of tables, and the words for yes and no."""
 
 import re
+import unicodedata
 from functools import cache
 
 from ventres.errors import VentresError
@@ -17,7 +18,13 @@ CLOSED_KEY = "closed"  # Of the one column that takes those words for yes and no
 
 
 def link_name(name: str) -> str:
-    """A name as it links rows. Surface has any case, and 7.0 is 7, as programs write it."""
+    """A name as it links rows. Surface has any case, and 7.0 is 7, as programs write it.
+
+    >>> link_name("Gale\\u0301ria") == link_name("Gal\\u00e9ria")
+    True
+    """
+    if not name.isascii():  # An accent may be one character or two, and look the same.
+        name = unicodedata.normalize("NFC", name)
     if name.endswith(".0") and _WHOLE.fullmatch(name):
         return name[:-2]
     return SURFACE if name.lower() == "surface" else name

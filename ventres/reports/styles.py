@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -134,6 +135,11 @@ def text_width(text: str) -> int:
 
 def lines_needed(text: str, width: float) -> int:
     return sum(math.ceil(text_width(line) / (1.02 * width)) or 1 for line in text.split("\n"))
+
+
+def heading_lines(heading: str, width: float) -> int:
+    """A heading's few words wrap whole, and so may take more lines than its length would."""
+    return max(lines_needed(heading, width), len(textwrap.wrap(heading, max(int(width), 1))))
 
 
 def number_format(values: Floats, digits: int, decimals: int | None) -> tuple[str, int]:

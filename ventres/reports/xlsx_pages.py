@@ -11,6 +11,7 @@ from ventres.reports.styles import (
     TITLE,
     Workbook,
     check_fits,
+    heading_lines,
     lines_needed,
 )
 from ventres.reports.tables import Chart, Page, Table
@@ -32,8 +33,9 @@ def write_part(
     runs_on = not looks[last].is_figures and len(widths) > len(looks)
     spans = [*widths[:last], sum(widths[last:]) if runs_on else widths[last]]
     for row, (cells, is_header) in enumerate([*lines, *body], top):
+        lines_of = heading_lines if is_header else lines_needed
         tallest = max(
-            lines_needed(cell, span - 2) if isinstance(cell, str) else 1
+            lines_of(cell, span - 2) if isinstance(cell, str) else 1
             for cell, span in zip(cells, spans, strict=True)
         )
         sheet.set_row(row, LINE_HEIGHT * min(tallest, 20) + 2)

@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -24,6 +23,7 @@ from ventres.reports.styles import (
     Exact,
     Workbook,
     check_fits,
+    heading_lines,
     lines_needed,
     new_workbook,
     scale_if_narrow,
@@ -66,7 +66,7 @@ def _add_sheet(book: Workbook, table: Table, looks: Sequence[Look]) -> Any:
     set_columns(sheet, widths, folded)
     headings = [column.heading(printed=True) for column in table.columns]
     lines = max(
-        max(lines_needed(heading, look.width - 1), len(textwrap.wrap(heading, int(look.width) - 1)))
+        heading_lines(heading, look.width - 1)
         for heading, look in zip(headings, looks, strict=True)
     )
     sheet.set_row(0, LINE_HEIGHT * (min(lines, 3 if any(folded) else 4) + 1 + any(folded)))

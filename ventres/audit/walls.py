@@ -12,6 +12,7 @@ from ventres.airways.linings import find_lining
 from ventres.airways.outline import DIMENSIONS
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.audit import causes
+from ventres.audit.calibrated import is_calibrated, settle_calibrated
 from ventres.audit.comparison import Audit, Comparison
 from ventres.audit.rounding import rounding_of, slack
 from ventres.inputs.rows import Level, Rows
@@ -253,8 +254,12 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
     audit.source.remark(Level.ASSUMPTION, lacking, message)
     rows.set_aside("actual_resistance", rows.has("resistance") & ~rows.has(*_FRICTION_KEYS))
 
+    if calibrated := is_calibrated(audit.source) and prefer == "resistance":
+        doorless = Trial.of(rows, law).resistance(added_resistance=np.zeros(rows.count))
+        settle_calibrated(audit.source, doorless)
     doubled = rows.tally(*_FRICTION_KEYS, *KNOWN_KEYS) > 1
-    if doubled.any() or (rows.has("added_resistance") & rows.has(*_LOSSES)).any():
+    may_repeat = rows.has("added_resistance") & rows.has(*_LOSSES) & (not calibrated)
+    if doubled.any() or may_repeat.any():
         trial = Trial.of(rows, law)
         _settle_factors(audit, trial)
         _drop_repeated_losses(audit, trial)

@@ -23,6 +23,7 @@ INPUTS = by_key(airway.MEASURED_AIRFLOW, MEASURED_DROP, UNCERTAINTY, HOLD)
 FOCUS = Field("focus", "Focus", help="The airways that Measure next is to serve, between "
               "semicolons. Blank means the whole mine.")
 
+WHOLE = airway.RESISTANCE.like("whole", "Fitted whole resistance")
 RESISTANCE_CHANGE = Field("resistance_change", "Resistance change", kinds.FRACTION, _PERCENT)
 LOWEST = airway.RESISTANCE.like("lowest", "Lowest resistance")
 HIGHEST = airway.RESISTANCE.like("highest", "Highest resistance")
@@ -35,7 +36,7 @@ LOWEST_K = airway.K_FACTOR.like("lowest_k", "Lowest k factor")
 HIGHEST_K = airway.K_FACTOR.like("highest_k", "Highest k factor")
 # fmt: on
 
-# What a calibrated Resistance has taken in, under headers that no job reads.
+# The figures that a calibration has replaced, under headers that no job reads.
 FORMER = {
     known: known.like(known.key, f"Former {known.label if known.kind else known.header.lower()}")
     for known in (*airway.WALL, *airway.LOCAL_LOSSES)
@@ -45,6 +46,7 @@ WRITTEN = tuple(
     known.header
     for known in (
         *FORMER.values(),
+        WHOLE,
         RESISTANCE_CHANGE,
         LOWEST,
         HIGHEST,

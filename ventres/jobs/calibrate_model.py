@@ -4,9 +4,11 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Texts, known
+from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import DETERMINED, NARROWED
+from ventres.calibration.parts import Parts, fitted_parts
 from ventres.calibration.readings import Quantity
 from ventres.inputs.field import Columns, System
 from ventres.jobs import options
@@ -16,6 +18,7 @@ from ventres.jobs.network_reading import Reading
 from ventres.network.model import Model
 from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
+from ventres.reports.outcome import without_general_notes
 from ventres.reports.tables import Column, Table, text_table
 from ventres.sheets.cells import Cell
 from ventres.sheets.choices import Choices
@@ -24,6 +27,7 @@ from ventres.survey.accuracy import COVERAGE
 from ventres.text import listing, squash
 
 READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
+_K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
 
 
 def knowledge(narrowing: Floats) -> Texts:
@@ -39,16 +43,50 @@ def known_from(names: Texts, fitted: Calibrated) -> Texts:
 
 
 @np.errstate(all="ignore")
-def _equivalent_k(fitted: Calibrated) -> Floats:
-    """The k factor that gives a plain airway's whole resistance, so that a new size is noticed."""
-    airways = fitted.after.circuit.airways
-    per_f = flow.rational_resistance(np.ones(()), airways.length, airways.perimeter, airways.area)
-    k, (low, high) = flow.K_PER_F * airways.stated_resistance / per_f, airway.K_FACTOR.usual
-    return np.where(known(fitted.beliefs.k) & (k >= low) & (k <= high), k, np.nan)
+def _equivalent_k(reading: Reading, fitted: Calibrated, parts: Parts) -> Floats:
+    """The k factor that gives each wall's fitted resistance, so that a new size can be tried.
+
+    Where a stated resistance won over a wall, it may hold a door, and only a usual k is believed.
+    """
+    before, rows = reading.circuit.airways, reading.source.rows
+    length = before.length + before.equivalent_length
+    per_f = flow.rational_resistance(np.ones(()), length, before.perimeter, before.area)
+    k, walled = flow.K_PER_F * parts.own / per_f, known(fitted.beliefs.k)
+    overruled = known(rows.aside.get("k", np.nan * k))
+    possible, usual = ((k >= low) & (k <= high) for low, high in _K_RANGES)
+    return np.where(((walled & possible) | (overruled & usual)) & (before.length > 0), k, np.nan)
+
+
+@np.errstate(all="ignore")
+def _geometry(reading: Reading, fitted: Calibrated, parts: Parts) -> Columns:
+    """The wall and the local losses that give each Resistance, in the rows that have a wall."""
+    before, k = reading.circuit.airways, _equivalent_k(reading, fitted, parts)
+    columns = [
+        (airway.K_FACTOR, k),
+        (airway.SHOCK_FACTOR, parts.shock / flow.shock_resistance(np.ones_like(k), before.area)),
+        (airway.EQUIVALENT_LENGTH, before.equivalent_length),
+    ]
+    return [
+        (field, np.where(given, values, np.nan))
+        for field, values in columns
+        if (given := known(k) & (values > 0)).any()
+    ]
+
+
+def _doors(reading: Reading, parts: Parts, whole: Floats) -> Columns:
+    has_door = reading.source.rows.has("added_resistance")
+    added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
+    return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
+
+
+def whole_header(table: Table) -> str:
+    """The column of `airways` that the former resistance, the change and the limits go with."""
+    has_doors = any(column.header == fields.WHOLE.header for column in table.columns)
+    return (fields.WHOLE if has_doors else airway.RESISTANCE).header
 
 
 def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
-    """The model's columns that still count, and those that the Resistance has taken in."""
+    """The model's columns that still count, and those that the fit has replaced."""
     source, rows, kept, former = reading.source, reading.source.rows, Columns(), Columns()
     columns = {key: rows.typed[key] for key in fields.INPUTS if key in rows.typed}
     columns = {**reading.model.columns, **columns}
@@ -73,31 +111,33 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
 
 def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
     source, after, factor = reading.source, fitted.after, np.exp(fitted.after.x)
-    resistance = STANDARD_DENSITY * after.circuit.airways.stated_resistance
-    spread, k = np.exp(COVERAGE * fitted.resistance_deviation), _equivalent_k(fitted)
+    whole = STANDARD_DENSITY * after.circuit.airways.stated_resistance
+    parts = fitted_parts(reading.circuit.airways, fitted)
+    spread = np.exp(COVERAGE * fitted.resistance_deviation)
     kept, former = _inputs(reading, fitted)
     leading: Columns = [
-        (airway.RESISTANCE, resistance),
+        (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
+        *_doors(reading, parts, whole),
         (fields.RESISTANCE_CHANGE, factor - 1),
-        (fields.LOWEST, resistance / spread),
-        (fields.HIGHEST, resistance * spread),
+        (fields.LOWEST, whole / spread),
+        (fields.HIGHEST, whole * spread),
         (airway.AIRFLOW, after.values[Quantity.AIRFLOW]),
         (fields.AIRFLOW_UNCERTAINTY, COVERAGE * fitted.deviation[Quantity.AIRFLOW]),
         (fields.KNOWLEDGE, known_from(source.names, fitted)),
     ]
-    others: Columns = [(airway.K_FACTOR, k)] if known(k).any() else []
-    others += [
-        (fields.FORMER[airway.RESISTANCE], resistance / factor),
+    others: Columns = [
+        *_geometry(reading, fitted, parts),
+        (fields.FORMER[airway.RESISTANCE], whole / factor),
         (fields.FORMER_AIRFLOW, fitted.before.values[Quantity.AIRFLOW]),
     ]
-    notes, levels = source.notes()
+    notes, levels = without_general_notes(source).notes()
     ours = [
         *(Column.of(field, values, system, is_input=True) for field, values in kept),
         *(Column.of(field, values, system) for field, values in (*leading, *others)),
         *(Column.of(field, values, system, is_input=True) for field, values in former),
         Column("Notes", notes),
     ]
-    is_again = fields.KNOWLEDGE.header in source.own  # Then an earlier calibration's are replaced.
+    is_again = is_calibrated(source)  # Then an earlier calibration's are replaced.
     taken = {squash(column.heading()) for column in ours}
     own = [
         Column(

@@ -210,7 +210,7 @@ def lay_out(
     changes = table.only(
         "Airway",
         "Former resistance",
-        "Resistance",
+        calibrate_model.whole_header(table),
         "Resistance change",
         "Known from",
         rows=np.array(moved, dtype=int),

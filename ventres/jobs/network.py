@@ -19,9 +19,8 @@ from ventres.network.model import Model
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import why_still
 from ventres.network.totals import totals_of
-from ventres.reports.outcome import Outcome, result_table
+from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
-from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.text import counted, quoted
 
@@ -96,19 +95,6 @@ def formulas(job: Job) -> Table:
     return text_table(general.name, ("Step", "Formula", "Source"), steps)
 
 
-def _without_general_notes(source: InputTable) -> InputTable:
-    """What is assumed of most rows is said once, under Problems, and not beside each of them."""
-    rows = source.rows.continued()
-    rows.findings = [
-        finding
-        for finding in rows.findings
-        if finding.level > Level.ASSUMPTION
-        or finding.places
-        or finding.rows.size <= max(rows.count / 2, 2)
-    ]
-    return replace(source, rows=rows)
-
-
 def _to_scale(column: Column) -> Column:
     """Show five digits of the largest figure, so that a nearly still airway adds none."""
     if column.header not in _WITH_THE_FLOW or not isinstance(column.values, np.ndarray):
@@ -119,7 +105,7 @@ def _to_scale(column: Column) -> Column:
 
 def run(job: Job) -> Outcome:
     reading, solved = solve_job(job)
-    source, system = _without_general_notes(reading.source), job.system
+    source, system = without_general_notes(reading.source), job.system
     results, derived = vars(solved.results), (airway.LENGTH, airway.ELEVATION_CHANGE)
     table = result_table("Airways", source, results, fields.AIRWAY_RESULTS, system, derived=derived)
     table = replace(table, columns=[_to_scale(column) for column in table.columns])

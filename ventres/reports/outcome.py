@@ -89,6 +89,19 @@ def check_output(path: Path, source: Path | None) -> None:
         raise VentresError(f"{path} cannot hold the results. End its name with .xlsx or .csv.")
 
 
+def without_general_notes(source: InputTable) -> InputTable:
+    """What is assumed of most rows is said once, under Problems, and not beside each of them."""
+    rows = source.rows.continued()
+    rows.findings = [
+        finding
+        for finding in rows.findings
+        if finding.level > Level.ASSUMPTION
+        or finding.places
+        or finding.rows.size <= max(rows.count / 2, 2)
+    ]
+    return replace(source, rows=rows)
+
+
 def result_table(
     name: str,
     source: InputTable,

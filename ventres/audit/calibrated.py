@@ -1,0 +1,67 @@
+"""A calibrated model, whose rows were written with a geometry that gives just their Resistance."""
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, first_known
+from ventres.audit.rounding import slack
+from ventres.calibration import fields
+from ventres.inputs.field import Field
+from ventres.inputs.rows import Level
+from ventres.sheets.input_table import InputTable
+
+_FRICTION_KEYS = airway.keys(*airway.FRICTION)
+_LOSSES = airway.keys(airway.SHOCK_FACTOR, airway.EQUIVALENT_LENGTH, airway.FITTINGS)
+_AS_WRITTEN = 1e-9  # A spreadsheet and a change of units keep a figure closer than this.
+
+
+def is_calibrated(source: InputTable) -> bool:
+    return fields.KNOWLEDGE.header in source.own
+
+
+def _written(source: InputTable, known: Field) -> Floats:
+    """The figures of a column that is no input, in the unit of its header."""
+    for header, cells in source.own.items():
+        if header.split(" [")[0] == known.header:
+            return np.array([cell if isinstance(cell, float) else np.nan for cell in cells])
+    return np.full(source.rows.count, np.nan)
+
+
+def _fitted_whole(source: InputTable) -> Floats:
+    former = _written(source, fields.FORMER[airway.RESISTANCE]) * source.rows.factors("resistance")
+    return former * (1 + _written(source, fields.RESISTANCE_CHANGE) / 100)
+
+
+def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
+    """The Resistance counts, and where the geometry has parted from it, one of them was edited.
+
+    `by_geometry` is what each row's wall and local losses give, with no door. An untouched row
+    with local losses is left to its geometry, so that they outlast a change of its k.
+    """
+    rows = source.rows
+    both, stated = rows.has("resistance") & rows.has(*_FRICTION_KEYS), rows["resistance"]
+    gap = np.abs(by_geometry - stated)
+    itemised = both & rows.has(*_LOSSES) & (gap <= _AS_WRITTEN * stated)
+    rows.set_aside("resistance", itemised)
+    for key in (*_FRICTION_KEYS, *_LOSSES):
+        rows.set_aside(key, both & ~itemised)
+
+    differs = both & (gap > slack(rows) * stated)
+    whole = by_geometry + first_known(rows["added_resistance"], 0)
+    retyped = np.abs(whole - _fitted_whole(source)) <= _AS_WRITTEN * whole
+    for level, where, words in (
+        (Level.ASSUMPTION, retyped, "in place of the calibrated {ours}."),
+        (
+            Level.DOUBT,
+            ~retyped,
+            "though its size and wall now give {ours}. To use the new size, clear its Resistance.",
+        ),
+    ):
+        rows.record(
+            level,
+            differs & where,
+            airway.RESISTANCE,
+            f"its Resistance of {{stated}} is used, {words}",
+            stated=(stated, airway.RESISTANCE),
+            ours=(by_geometry, airway.RESISTANCE),
+        )

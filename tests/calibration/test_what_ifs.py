@@ -199,3 +199,17 @@ def test_the_summarys_headings_have_room_for_their_units(book):
     sheet = openpyxl.load_workbook(book)["Summary"]
     [cell] = [cell for cell in sheet["B"] if str(cell.value).startswith("Former resistance")]
     assert sheet.row_dimensions[cell.row].height >= 3 * 14  # A line for each of its words.
+
+
+def test_a_fixed_airflow_reports_its_regulator(tmp_path):
+    held = {ADDED: {"Door": 8}, "Fixed airflow [m3/s]": {"Regulator": flows()["Regulator"]}}
+    report = calibrate(model(**held), survey())
+    [regulator] = report["Regulators"].to_dict("records")
+    assert regulator["Regulator resistance [Ns2/m8]"] == pytest.approx(0.4, rel=0.02)
+    report.save(path := tmp_path / "fitted.xlsx")
+    for problems in (solve_network(path).problems, calibrate(path).problems):
+        assert not [problem for problem in problems if "Regulators" in str(problem)]
+
+
+def test_with_no_fixed_airflow_there_is_no_sheet_of_regulators(book):
+    assert "Regulators" not in openpyxl.load_workbook(book).sheetnames

@@ -16,10 +16,11 @@ from ventres.jobs.calibrate_inputs import MODEL
 from ventres.jobs.model_sheets import fan_columns, junction_columns, settings_of
 from ventres.jobs.network_reading import Reading
 from ventres.network.model import Model
+from ventres.network.results import Solved
 from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.reports.outcome import without_general_notes
-from ventres.reports.tables import Column, Table, text_table
+from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.sheets.cells import Cell
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
@@ -171,6 +172,12 @@ def _settings(model: Model, table: Table, system: System) -> Table:
         if (meant := matcher.match(column.header)).field or meant.error or meant.suspect:
             lines.append((options.COLUMN.header, f"{column.header}=ignore"))
     return text_table("Settings", ("Setting", "Value"), lines)
+
+
+def regulators(final: Solved, system: System) -> list[Table]:
+    """What each fixed airflow needs in the fitted model, if there is one."""
+    table = table_of("Regulators", final.regulators(), system)
+    return [table] if len(table) else []
 
 
 def other_sheets(model: Model, table: Table, system: System) -> list[Table]:

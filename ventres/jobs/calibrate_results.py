@@ -235,6 +235,7 @@ def lay_out(
             advised,
             linings,
             *calibrate_model.other_sheets(reading.model, table, system),
+            *calibrate_model.regulators(final, system),
         ],
         found=problems,
         about=replace(about, parts=[*about.parts, *extra]),

@@ -28,6 +28,7 @@ from ventres.survey.accuracy import COVERAGE
 from ventres.text import listing, squash
 
 READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
+_NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
 _K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
 
 
@@ -115,6 +116,7 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
     whole = STANDARD_DENSITY * after.circuit.airways.stated_resistance
     parts = fitted_parts(reading.circuit.airways, fitted)
     spread = np.exp(COVERAGE * fitted.resistance_deviation)
+    airflow, unsure = after.values[Quantity.AIRFLOW], COVERAGE * fitted.deviation[Quantity.AIRFLOW]
     kept, former = _inputs(reading, fitted)
     leading: Columns = [
         (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
@@ -122,8 +124,8 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
         (fields.RESISTANCE_CHANGE, factor - 1),
         (fields.LOWEST, whole / spread),
         (fields.HIGHEST, whole * spread),
-        (airway.AIRFLOW, after.values[Quantity.AIRFLOW]),
-        (fields.AIRFLOW_UNCERTAINTY, COVERAGE * fitted.deviation[Quantity.AIRFLOW]),
+        (airway.AIRFLOW, airflow),
+        (fields.AIRFLOW_UNCERTAINTY, np.where(unsure < _NOISE * np.abs(airflow), 0, unsure)),
         (fields.KNOWLEDGE, known_from(source.names, fitted)),
     ]
     others: Columns = [

@@ -133,3 +133,11 @@ def test_zeros_under_fixed_airflow_are_doubted():
     )
     with pytest.warns(VentresWarning, match="of 0 shuts the airway"):
         solve_network(airways.assign(**{"Fixed flow [m3/s]": [0, 5]}))
+
+
+def test_one_fan_with_a_misnamed_intake_is_not_said_to_cancel_itself():
+    rows = [("Surfce", "A"), ("Surfce", "A"), ("A", "Surface"), ("Surface", "B"), ("B", "Surface")]
+    table = pd.DataFrame(rows, columns=["From", "To"]).assign(**{"Resistance [Ns2/m8]": 0.1})
+    table.loc[2, "Fan pressure [Pa]"] = 1000
+    with pytest.raises(VentresError, match="no way in and out"):
+        solve_network(table)

@@ -33,7 +33,7 @@ _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", 
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures"),
-    *("Readings", "Measure next", "Linings"),
+    *("Readings", "Measure next", "Linings", "Regulators"),
 )
 _RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
 # Columns that give one thing in different ways.

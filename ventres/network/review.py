@@ -186,4 +186,6 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
         return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
     if layout.dead_ends.any() or not layout.openings.any():
         return f"the fans have no way in and out. {layout.advice}", True
+    if len(circuit.fans) + np.count_nonzero(circuit.constant_fans) == 1:
+        return f"the fan has no way in and out. Is a junction misnamed? {layout.advice}", True
     return "the fans cancel each other. Check which way each blows.", False

@@ -185,7 +185,7 @@ def test_the_workbook_is_the_model(case, units, tmp_path):
     assert len(read_network(path).names) == len(report.table)
 
 
-@pytest.mark.parametrize("factor", [1.01, 2, 0.1])
+@pytest.mark.parametrize("factor", [1.01, 2, 0.1, 10])
 def test_a_resistance_typed_into_the_results_counts_exactly(factor, tmp_path):
     report = calibrate(ROOT / "examples/field_sheet.xlsx")
     report.save(path := tmp_path / "model.xlsx")
@@ -194,7 +194,9 @@ def test_a_resistance_typed_into_the_results_counts_exactly(factor, tmp_path):
     book["Airways"].cell(2, column + 1).value *= factor
     book.save(path)
     expected = report.table[R] * ([factor] + [1] * 9)
-    assert solve_network(path).table[R].tolist() == pytest.approx(expected.tolist(), rel=1e-9)
+    changed = solve_network(path)
+    assert changed.table[R].tolist() == pytest.approx(expected.tolist(), rel=1e-9)
+    assert not [check for check in messages(changed, "check") if "Fixed airflow" in check]
 
 
 def test_the_command(ventres, tmp_path, monkeypatch):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats
+from ventres.audit.calibrated import is_calibrated
 from ventres.audit.comparison import Audit
 from ventres.audit.results import conclude
 from ventres.inputs.rows import Level
@@ -65,7 +66,11 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
     differs = compared.differs | (yours * solved < -((0.01 * np.abs(solved).max()) ** 2))
     audit.list_rows(compared, differs)
     message = f"{unused}, and they differ from it by over 10 %: see Your figures. {hold}"
-    audit.source.remark(Level.DOUBT, differs, message)
+    if is_calibrated(audit.source):  # There, to differ is what a what-if is for.
+        message = "these flows are over 10 % from the calibrated ones: see Your figures."
+        audit.source.remark(Level.ASSUMPTION, differs, message)
+    else:
+        audit.source.remark(Level.DOUBT, differs, message)
     if not differs.any():
         audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")
 

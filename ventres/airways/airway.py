@@ -35,6 +35,15 @@ class Losses(TypedDict, total=False):
     equivalent_length: Dimensional | None
     fittings: str | None
     added_resistance: Dimensional | None
+    regulator_opening: Dimensional | None
+    obstructed_area: Dimensional | None
+    bunton_length: Dimensional | None
+    bunton_spacing: Dimensional | None
+    frontal_area: Dimensional | None
+    obstruction_spacing: Dimensional | None
+    parallel_airways: Plain | None
+    drag_coefficient: Plain | None
+    conveyances: str | None
 
 
 class Flow(FlowResults):
@@ -56,7 +65,8 @@ class Airway(Immutable):
     `darcy_weisbach_lambda`, `lining`, or a known `resistance` (at 1.2 kg/m³), which needs no
     section or length. Local losses add up: `shock_factor`, `equivalent_length` and `fittings`,
     such as "entry; 2 x sharp bend". An `added_resistance` (at 1.2 kg/m³) is a door, a stopping or
-    a regulator in series. `elevation_change` is end minus start.
+    a regulator in series. `elevation_change` is end minus start. The remaining arguments are what
+    stands in the airway, and mean the same as the columns of those names.
 
     >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6))
     80.0 pascal
@@ -78,6 +88,15 @@ class Airway(Immutable):
         equivalent_length: Dimensional | None = None,
         fittings: str | None = None,
         added_resistance: Dimensional | None = None,
+        regulator_opening: Dimensional | None = None,
+        obstructed_area: Dimensional | None = None,
+        bunton_length: Dimensional | None = None,
+        bunton_spacing: Dimensional | None = None,
+        frontal_area: Dimensional | None = None,
+        obstruction_spacing: Dimensional | None = None,
+        parallel_airways: Plain | None = None,
+        drag_coefficient: Plain | None = None,
+        conveyances: str | None = None,
     ) -> None:
         own = _read(
             length=length,
@@ -92,6 +111,15 @@ class Airway(Immutable):
             equivalent_length=equivalent_length,
             fittings=fittings,
             added_resistance=added_resistance,
+            regulator_opening=regulator_opening,
+            obstructed_area=obstructed_area,
+            bunton_length=bunton_length,
+            bunton_spacing=bunton_spacing,
+            frontal_area=frontal_area,
+            obstruction_spacing=obstruction_spacing,
+            parallel_airways=parallel_airways,
+            drag_coefficient=drag_coefficient,
+            conveyances=conveyances,
         )
         self._adopt(section, own)
 

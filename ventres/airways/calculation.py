@@ -10,6 +10,7 @@ from ventres.airways.description import Airways, read_airways
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
 from ventres.airways.records import Calculation, Results
 from ventres.arrays import Floats, Ints, Texts, first_known, known
+from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
 from ventres.physics import achour_amara, flow, properties
 from ventres.physics.constants import GRAVITY, LAMINAR_LIMIT, STANDARD_DENSITY, TURBULENT_LIMIT
@@ -31,6 +32,11 @@ class Passage:
     end_density: Floats
     end_temperature: Floats
     end_pressure: Floats
+
+
+def parts_shown(rows: Rows) -> tuple[Field, ...]:
+    """The columns for the parts of a resistance, if any row has something standing in it."""
+    return fields.PARTS if rows.has(*fields.keys(*fields.CONTENTS)).any() else ()
 
 
 def stated_airflow(rows: Rows, area: Floats, density: Floats) -> Floats:
@@ -129,9 +135,19 @@ def results_at(
     f = airways.chezy_darcy_f(reynolds, law)
     rational = airways.rational_resistance(f, density)
     work = flow.frictional_work(rational, airflow)
+    steelwork = flow.shock_resistance(airways.steelwork, airways.area)
+    extra = flow.rational_resistance(f, airways.equivalent_length, airways.perimeter, airways.area)
+    local = flow.shock_resistance(airways.shock_factor - airways.steelwork, airways.area)
+    local = local + first_known(extra, 0)
+    wall = np.maximum(rational - local - steelwork - airways.added_resistance, 0)
     return Results(
-        area=airways.area,
-        perimeter=airways.perimeter,
+        area=airways.area / airways.count + airways.obstructed_area,
+        perimeter=airways.perimeter / airways.count,
+        open_area=airways.area,
+        wall_part=STANDARD_DENSITY * wall,
+        local_part=STANDARD_DENSITY * local,
+        steelwork_part=STANDARD_DENSITY * steelwork,
+        device_part=STANDARD_DENSITY * airways.added_resistance,
         hydraulic_radius=airways.area / airways.perimeter,
         hydraulic_diameter=airways.diameter,
         airflow=airflow,
@@ -183,6 +199,10 @@ def calculate(rows: Rows, law: Law) -> Calculation:
         kinetic_work=flow.available_work(flux / air.density, flux / passage.end_density, 0),
         mean_temperature=flow.log_mean(air.temperature, passage.end_temperature),
         specific_heat=properties.specific_heat(air.moisture),
+        whole_perimeter=airways.perimeter,
+        steelwork=airways.steelwork,
+        regulator_resistance=STANDARD_DENSITY * airways.regulator,
+        whole_added=STANDARD_DENSITY * airways.added_resistance,
         length=airways.length,
         rise=airways.rise,
         total_shock_factor=airways.shock_factor,

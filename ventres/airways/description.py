@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from ventres.airways import fields
+from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import total_shock_factor
 from ventres.airways.outline import DIMENSIONS, Outline, read_outline
@@ -33,6 +34,9 @@ class Airways:
 
     Each has a `roughness`, a `stated_f`, a `stated_resistance` or an `actual_resistance`. The last
     is at the air's own density; the stated and the added resistances are rational ones, R_t.
+    `area` is all that is open in a row's `count` airways, and `perimeter` is their total, so that
+    every formula for one airway holds for the row. `steelwork` is a share of `shock_factor`, and
+    `regulator` of `added_resistance`.
     """
 
     area: Floats
@@ -48,6 +52,10 @@ class Airways:
     added_resistance: Floats
     shock_factor: Floats
     equivalent_length: Floats
+    count: Floats
+    obstructed_area: Floats
+    steelwork: Floats
+    regulator: Floats
 
     @property
     def diameter(self) -> Floats:
@@ -166,16 +174,67 @@ def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
     return shock, first_known(rows["equivalent_length"], 0)
 
 
+def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
+    """How many airways each row stands for, and the area that is obstructed in each."""
+    count = first_known(rows["parallel_airways"], 1)
+    obstructed = first_known(rows["obstructed_area"], 0)
+    rows.fail(
+        count != np.round(count),
+        fields.PARALLEL_AIRWAYS,
+        "parallel airways is a count. Give a whole number.",
+    )
+    rows.fail(
+        (obstructed > 0) & (obstructed >= area),
+        fields.OBSTRUCTED_AREA,
+        "an obstructed area of {obstructed_area} fills the section's {whole}. Check both.",
+        whole=(area, fields.AREA),
+    )
+    return count, np.where(obstructed >= area, np.nan, obstructed)
+
+
+def _review_contents(rows: Rows, airways: Airways) -> None:
+    # A resistance that has won over a wall beside it is already that of the whole row.
+    stated = rows.has(*KNOWN_KEYS) & np.isnan(rows.aside.get("k", np.nan * airways.count))
+    rows.doubt(
+        (airways.count > 1) & (stated | (rows["added_resistance"] > 0)),
+        fields.PARALLEL_AIRWAYS,
+        "a resistance that you give is taken as that of all {count} airways together. If it is "
+        "that of one, divide it by {square}.",
+        count=airways.count,
+        square=airways.count**2,
+    )
+    rows.doubt(
+        stated & (airways.obstructed_area > 0),
+        fields.OBSTRUCTED_AREA,
+        "the obstructed area does not change a stated resistance. Include it there.",
+    )
+    rows.doubt(
+        rows.has(*KNOWN_KEYS) & (airways.steelwork > 0),
+        fields.STEELWORK,
+        "the steelwork is added to the stated resistance. Clear it if that includes it.",
+    )
+
+
 def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
     """Check and resolve everything that describes the airways themselves."""
     outline = outline or read_outline(rows)
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
     k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
-    door_alone = rows.has("added_resistance") & ~rows.has(*WALL_KEYS) & ~(length > 0)
+    has_device = rows.has("added_resistance", "regulator_opening")
+    door_alone = has_device & ~rows.has(*WALL_KEYS) & ~(length > 0)
+    count, obstructed = read_open_section(rows, outline.area)
+    open_area, equipment = outline.area - obstructed, Equipment.of(rows, length)
+    steelwork = regulator = np.zeros(rows.count)
+    if rows.has(*fields.keys(*fields.EQUIPMENT)).any() or equipment.shaft_tops.any():
+        check_equipment(rows, equipment, outline.area, outline.perimeter, count * open_area)
+        diameter = geometry.hydraulic_diameter(outline.area, outline.perimeter)
+        steelwork = equipment.shock_factor(open_area, outline.perimeter, diameter)
+        regulator = equipment.regulator(count * open_area)
+        equivalent_length = equivalent_length + equipment.extra_length(diameter)
     airways = Airways(
-        area=outline.area,
-        perimeter=outline.perimeter,
+        area=count * open_area,
+        perimeter=count * outline.perimeter,
         laminar_product=outline.laminar_product,
         laminar_is_exact=outline.laminar_is_exact,
         length=length,
@@ -188,13 +247,18 @@ def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
         ),
         stated_resistance=np.where(door_alone, 0, rows["resistance"] / STANDARD_DENSITY),
         actual_resistance=rows["actual_resistance"],
-        added_resistance=first_known(rows["added_resistance"], 0) / STANDARD_DENSITY,
-        shock_factor=shock,
+        added_resistance=first_known(rows["added_resistance"], 0) / STANDARD_DENSITY + regulator,
+        shock_factor=shock + steelwork,
+        count=count,
+        obstructed_area=obstructed,
+        steelwork=steelwork,
+        regulator=regulator,
         equivalent_length=equivalent_length,
     )
     stated = rows.has(*KNOWN_KEYS) | door_alone
     _check_wall(rows, airways, stated)
     _check_complete(rows, airways, stated)
+    _review_contents(rows, airways)
     return airways
 
 
@@ -252,7 +316,7 @@ def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
         (fields.LENGTH, fields.DEPTH),
         "the length is zero. Give the length, or a resistance of 0 if that is meant.",
     )
-    shocked = stated & (airways.shock_factor > 0)
+    shocked = stated & (airways.shock_factor > airways.steelwork)
     rows.fail(
         shocked & ~has_section,
         (fields.SHOCK_FACTOR, fields.FITTINGS),

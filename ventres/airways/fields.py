@@ -141,6 +141,34 @@ ADDED_RESISTANCE = Field(
     "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True, lenient=True,
     vague="door, doors, regulator, regulators, stopping, stoppings, bulkhead")
 
+REGULATOR_OPENING = Field("regulator_opening", "Regulator opening", kinds.AREA, SQUARE_METRES,
+                          "The open area of a sharp-edged regulator, in series.", 1, (1e-6, 5000),
+                          (0, 200), lenient=True)
+PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, None,
+                         "How many like airways the row stands for. Flows, resistances and a "
+                         "regulator opening are of them all together.", 2, (1, 1000), (1, 50),
+                         lenient=True)
+OBSTRUCTED_AREA = Field("obstructed_area", "Obstructed area", kinds.AREA, SQUARE_METRES,
+                        "Taken off the section along the whole airway: a conveyor, pipes, guides.",
+                        1, (0, 5000), (0, 200), lenient=True)
+BUNTON_LENGTH = Field("bunton_length", "Bunton length", kinds.LENGTH, METRES,
+                      "The total length of the buntons in one set.", 12, (0, 1000), (0, 100),
+                      lenient=True)
+BUNTON_SPACING = Field("bunton_spacing", "Bunton spacing", kinds.LENGTH, METRES,
+                       "The distance between sets. Blank means 5/12 of the diameter.",
+                       3, (0.01, 100), lenient=True)
+CONVEYANCES = Field("conveyances", "Conveyances", help="Cages or skips, by name.", lenient=True,
+                    choices=("one skip and balance weight", "two skips", "two cages", "four cages"))
+FRONTAL_AREA = Field("frontal_area", "Frontal area", kinds.AREA, SQUARE_METRES,
+                     "Of one repeated obstruction, as the air meets it.", 1, (0, 5000), (0, 200),
+                     lenient=True)
+OBSTRUCTION_SPACING = Field("obstruction_spacing", "Obstruction spacing", kinds.LENGTH, METRES,
+                            "The distance between repeated obstructions.", 5, (0.01, 1e5),
+                            lenient=True)
+DRAG_COEFFICIENT = Field("drag_coefficient", "Drag coefficient", kinds.NUMBER, None,
+                         "Of one repeated obstruction, on its frontal area.", 1, (0, 100), (0, 4),
+                         lenient=True)
+
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
                 "At the airway's mean density. Negative runs from end to start.",
                 60, (-1e4, 1e4), (-2500, 2500),
@@ -232,10 +260,21 @@ FRICTION = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING)
 KNOWN_RESISTANCE = (RESISTANCE, ACTUAL_RESISTANCE)
 WALL = (*FRICTION, *KNOWN_RESISTANCE)
 LOCAL_LOSSES = (SHOCK_FACTOR, EQUIVALENT_LENGTH, FITTINGS, ADDED_RESISTANCE)
+OPEN_SECTION = (PARALLEL_AIRWAYS, OBSTRUCTED_AREA)
+REPEATED = (FRONTAL_AREA, OBSTRUCTION_SPACING, DRAG_COEFFICIENT)
+STEELWORK = (BUNTON_LENGTH, BUNTON_SPACING, CONVEYANCES, *REPEATED)
+EQUIPMENT = (REGULATOR_OPENING, *STEELWORK)
+CONTENTS = (*OPEN_SECTION, *EQUIPMENT)
+PARTS = (
+    RESISTANCE.like("wall_part", "Wall part"),
+    RESISTANCE.like("local_part", "Local losses part"),
+    RESISTANCE.like("steelwork_part", "Steelwork part"),
+    RESISTANCE.like("device_part", "Device part"),
+)
 FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
 AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
 
-INPUTS = by_key(NAME, START, END, *SECTION, *RUN, *WALL, *LOCAL_LOSSES, *FLOW, *AIR)
+INPUTS = by_key(NAME, START, END, *SECTION, *RUN, *WALL, *LOCAL_LOSSES, *FLOW, *AIR, *CONTENTS)
 RESULTS = by_key(
     AREA, PERIMETER, HYDRAULIC_RADIUS, HYDRAULIC_DIAMETER, AIRFLOW, MASS_FLOW, VELOCITY, DENSITY,
     VISCOSITY, REYNOLDS, REGIME, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, K_FACTOR,

@@ -94,12 +94,27 @@ _ITEM = re.compile(
 )
 
 
+_SHAFT_TOP = ("shafttopandinsets", "shafttopinsets", "shafttopandinset")
+
+
+def _items(fittings: str) -> list[str]:
+    items = [item.strip() for item in re.split(r"[;+\n]|,(?![^()]*\))", fittings)]
+    return [item for item in items if item and squash(item) != "none"]
+
+
+def shaft_tops(fittings: str) -> float:
+    """How often a list has "shaft top and insets", which is a length and no shock factor."""
+    return float(sum(squash(item) in _SHAFT_TOP for item in _items(fittings)))
+
+
 def _one(item: str) -> float:
+    if squash(item) in _SHAFT_TOP:
+        return 0.0
     match = _ITEM.fullmatch(item[:200])
     key = squash(match["name"]) if match else ""
     fitting = _BY_KEY.get(key) or _BY_KEY.get(key.removesuffix("s"))
     if not match or not fitting:
-        similar = [f'"{name}"' for name in nearest(item, FITTINGS)]
+        similar = [f'"{name}"' for name in nearest(item, [*FITTINGS, "shaft top and insets"])]
         hint = f"Did you mean {listing(similar, 'or')}? " if similar else ""
         raise VentresError(
             f'fitting {quoted(item)} is not in the catalogue. {hint}"ventres list fittings" shows '
@@ -120,5 +135,4 @@ def total_shock_factor(fittings: str) -> float:
     >>> total_shock_factor("entry; 2 x sharp bend; expansion (0.5)")
     2.25
     """
-    items = [item.strip() for item in re.split(r"[;+\n]|,(?![^()]*\))", fittings)]
-    return sum(_one(item) for item in items if item and squash(item) != "none")
+    return sum(_one(item) for item in _items(fittings))

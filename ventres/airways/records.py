@@ -16,7 +16,10 @@ class Record:
 
 @dataclass(frozen=True)
 class Results(Record):
-    """One array for each of `fields.RESULTS`."""
+    """One array for each of `fields.RESULTS` and `fields.PARTS`.
+
+    `area` and `perimeter` are of one empty airway. `open_area` is what the air passes through.
+    """
 
     area: Floats
     perimeter: Floats
@@ -39,6 +42,11 @@ class Results(Record):
     frictional_work: Floats
     air_power: Floats
     end_pressure: Floats
+    open_area: Floats
+    wall_part: Floats
+    local_part: Floats
+    steelwork_part: Floats
+    device_part: Floats
 
 
 @dataclass(frozen=True)
@@ -63,3 +71,7 @@ class Calculation(Results):
     start_density: Floats
     end_density: Floats
     kinetic_work: Floats
+    whole_perimeter: Floats
+    steelwork: Floats
+    regulator_resistance: Floats
+    whole_added: Floats

@@ -16,6 +16,8 @@ from ventres.physics.constants import FREEZING, GRAVITY
 from ventres.physics.laws import DEFAULT_LAW, Law
 from ventres.text import figure
 
+_DEVICES = fields.keys(fields.ADDED_RESISTANCE, fields.REGULATOR_OPENING)
+
 
 class _Row:
     """One airway's inputs and results. Its items are figures, ready for a step's `numbers`."""
@@ -33,6 +35,7 @@ class _Row:
         self.values["speed"] = abs(self.values["velocity"])
         self.values["size"] = abs(self.values["airflow"])
         self.values["g"] = GRAVITY
+        self.values = {"parallel_airways": 1, "obstructed_area": 0} | self.values
 
     def gave(self, *keys: str) -> bool:
         return any(key in self.inputs for key in keys)
@@ -111,23 +114,23 @@ def _resistance_steps() -> list[Step]:
 
         if losses:
             title, formula = f"{title} and local losses", f"{formula} + X / (2 A²)"
-            numbers += " + {total_shock_factor} / (2 × {area}²)"
+            numbers += " + {total_shock_factor} / (2 × {open_area}²)"
         source = _mcpherson("2.51") if basis == "chezy_darcy_f" else "By definition"
         return [
             Step(
                 f"Rational resistance, from {title}", fields.RATIONAL_RESISTANCE,
                 f"R_t = {formula}", numbers, source,
-                lambda row: applies(row) and not row.gave("added_resistance"),
+                lambda row: applies(row) and not row.gave(*_DEVICES),
             ),
             Step(
                 f"Rational resistance, from {title}, with the added resistance",
                 fields.RATIONAL_RESISTANCE, f"R_t = {formula} + R added / 1.2",
-                numbers + " + {added_resistance} / 1.2", source,
-                lambda row: applies(row) and row.gave("added_resistance"), in_brief=False,
+                numbers + " + {whole_added} / 1.2", source,
+                lambda row: applies(row) and row.gave(*_DEVICES), in_brief=False,
             ),
         ]  # fmt: skip
 
-    walls = "{chezy_darcy_f} × %s × {perimeter} / (2 × {area}³)"
+    walls = "{chezy_darcy_f} × %s × {whole_perimeter} / (2 × {open_area}³)"
     known = (
         ("a known R", "R / 1.2", "{stated_resistance} / 1.2", "stated_resistance"),
         ("an actual R", "Ra / ρ", "{stated_actual_resistance} / {density}",
@@ -140,6 +143,35 @@ def _resistance_steps() -> list[Step]:
             "chezy_darcy_f", True,
         ),
         *(each for basis in known for losses in (False, True) for each in step(*basis, losses)),
+    ]  # fmt: skip
+
+
+def _open_section_steps() -> list[Step]:
+    return [
+        Step("Open area", fields.AREA.like("open_area", ""), "A = n (area - obstructed area)",
+             "{parallel_airways} × ({area} - {obstructed_area})", "Geometry",
+             lambda row: row.gave(*fields.keys(*fields.OPEN_SECTION)), in_brief=False),
+        Step("Perimeter of all the airways", fields.PERIMETER.like("whole_perimeter", ""),
+             "per = n × perimeter", "{parallel_airways} × {perimeter}", "Geometry",
+             lambda row: row.gave("parallel_airways"), in_brief=False),
+    ]  # fmt: skip
+
+
+def _equipment_steps() -> list[Step]:
+    board, regulator = "National Coal Board, Bulletin 55/153", "Regulator"
+    resistance = fields.RESISTANCE.like("regulator_resistance", "")
+    return [
+        Step("Steelwork, as a part of X", fields.SHOCK_FACTOR.like("steelwork", ""),
+             "X = k buntons L per / (0.6 A) + conveyances + n C a / A",
+             "the sum for what is given, where k buntons is 0.009277 (bunton length / D) × "
+             "1.1 to 0.9 by spacing", f"{board}; a force balance",
+             lambda row: row.values["steelwork"] > 0, in_brief=False),
+        Step(regulator, resistance, "R added = (1.19 (1 / a - 0.65 / A))²",
+             "(1.19 × (1 / {regulator_opening} - 0.65 / {open_area}))²", "A sharp-edged orifice",
+             lambda row: row.gave("regulator_opening") and row.has("area"), in_brief=False),
+        Step(regulator, resistance, "R added = (1.19 / a)²", "(1.19 / {regulator_opening})²",
+             "A sharp-edged orifice",
+             lambda row: row.gave("regulator_opening") and not row.has("area"), in_brief=False),
     ]  # fmt: skip
 
 
@@ -162,8 +194,9 @@ def steps(law: Law) -> list[Step]:
                   "{width} + {top_width} + 2 √({height}² + ({width} - {top_width})²/4)"),
         *_outline("ellipse", "π W H / 4", "π × {width} × {height} / 4",
                   "the elliptic integral of W and H", "ellipse({width}, {height})"),
+        *_open_section_steps(),
         Step("Hydraulic diameter", fields.HYDRAULIC_DIAMETER, "d = 4 A / per",
-             "4 × {area} / {perimeter}", _mcpherson("2.48")),
+             "4 × {open_area} / {whole_perimeter}", _mcpherson("2.48")),
         Step("Density at the start", start_density, "ρ1 = P1 / (R T1)",
              "{start_pressure} / ({gas_constant} × {temperature})",
              "The gas law, with R of the moist air", lambda row: row.values["compressible"]),
@@ -178,9 +211,9 @@ def steps(law: Law) -> list[Step]:
              lambda row: row.has("reynolds")),
         Step("Airflow, from mass flow", fields.AIRFLOW, "Q = M / ρ", "{mass_flow} / {density}",
              _mcpherson("2.2"), lambda row: row.gave("mass_flow") and not row.gave("airflow")),
-        Step("Airflow, from velocity", fields.AIRFLOW, "Q = u A", "{velocity} × {area}",
+        Step("Airflow, from velocity", fields.AIRFLOW, "Q = u A", "{velocity} × {open_area}",
              _mcpherson("2.4"), lambda row: not row.gave("airflow", "mass_flow")),
-        Step("Velocity", fields.VELOCITY, "u = Q / A", "{airflow} / {area}", _mcpherson("2.4"),
+        Step("Velocity", fields.VELOCITY, "u = Q / A", "{airflow} / {open_area}", _mcpherson("2.4"),
              lambda row: row.gave("airflow", "mass_flow")),
         Step("Reynolds number", fields.REYNOLDS, "Re = ρ u d / µ",
              "{density} × {speed} × {hydraulic_diameter} / {viscosity}", _mcpherson("2.25")),
@@ -201,9 +234,13 @@ def steps(law: Law) -> list[Step]:
              "McPherson, after eq. 2.47", lambda row: row.gave("darcy_weisbach_lambda")),
         Step("Atkinson k factor", fields.K_FACTOR, "k = 0.6 f", "0.6 × {chezy_darcy_f}",
              "At 1.2 kg/m³", lambda row: not row.gave("k", "lining")),
+        *_equipment_steps(),
         *_resistance_steps(),
         Step("Atkinson resistance", fields.RESISTANCE, "R = 1.2 R_t", "1.2 × {rational_resistance}",
              "At 1.2 kg/m³"),
+        Step("The wall's part", fields.PARTS[0], "R wall = R - local losses - steelwork - device",
+             "{resistance} - {local_part} - {steelwork_part} - {device_part}", "By definition",
+             lambda row: row.gave(*fields.keys(*fields.CONTENTS)), in_brief=False),
         Step("Actual resistance", fields.ACTUAL_RESISTANCE, "Ra = ρ R_t",
              "{density} × {rational_resistance}", "At the air's own density"),
         Step("Pressure drop", fields.PRESSURE_DROP, "p = R_t ρ Q |Q|",

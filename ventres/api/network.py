@@ -35,7 +35,7 @@ from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.text import counted, quoted
 
 _WALL_KEYS = airway_fields.keys(*airway_fields.WALL)
-_LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES)
+_LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES, *airway_fields.EQUIPMENT)
 
 
 def _check_names(names: Iterable[str], complaint: str) -> None:

@@ -39,7 +39,7 @@ HIGHEST_K = airway.K_FACTOR.like("highest_k", "Highest k factor")
 # The figures that a calibration has replaced, under headers that no job reads.
 FORMER = {
     known: known.like(known.key, f"Former {known.label if known.kind else known.header.lower()}")
-    for known in (*airway.WALL, *airway.LOCAL_LOSSES)
+    for known in (*airway.WALL, *airway.LOCAL_LOSSES, *airway.EQUIPMENT)
 }
 # The columns of a calibrated model that are no input.
 WRITTEN = tuple(

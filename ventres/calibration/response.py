@@ -36,6 +36,8 @@ def with_resistances(circuit: Circuit, rational: Floats) -> Circuit:
         actual_resistance=blank,
         added_resistance=nothing,
         shock_factor=nothing,
+        steelwork=nothing,
+        regulator=nothing,
     )
     return replace(circuit, airways=airways)
 

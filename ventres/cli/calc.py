@@ -15,6 +15,7 @@ _GROUPS = {
     "Run": fields.RUN,
     "Wall: give one": fields.WALL,
     "Local losses": fields.LOCAL_LOSSES,
+    "What stands in it": fields.CONTENTS,
     "Flow: give one, or a pressure drop to find it": (*fields.FLOW, fields.PRESSURE_DROP),
     "Air": fields.AIR,
 }

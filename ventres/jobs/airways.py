@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields, working
-from ventres.airways.calculation import calculate
+from ventres.airways.calculation import calculate, parts_shown
 from ventres.airways.description import KNOWN_KEYS, WALL_KEYS, read_airways
 from ventres.airways.records import Results
 from ventres.arrays import Floats, Mask, first_known
@@ -43,7 +43,7 @@ AMBIGUOUS = dict.fromkeys(
     ),
     _WHICH_FACTOR,
 ) | dict.fromkeys(("alpha", "α"), _WHICH_ALPHA)  # fmt: skip
-HARMLESS = [known.header for known in fields.RESULTS.values() if known not in fields.FLOW]
+HARMLESS = [known.header for known in (*fields.RESULTS.values(), *fields.PARTS) if known not in fields.FLOW]
 TELLING = (
     "resistance", "loss", "drop", "airflow", "flow", "quantity", "qty", "pressure", "fan", "speed",
     "velocity", "rpm", "count", "no of", "number of", "parallel", "leak", "door", "regulator",
@@ -71,7 +71,7 @@ def believable(known: Field, columns: Mapping[str, Floats]) -> bool:
 AIRWAYS = TableSpec(
     "Airways",
     fields.INPUTS | by_key(fields.YOUR_DROP, fields.YOUR_POWER),
-    needs=((*SIZES, *KNOWN_KEYS, "added_resistance"),),
+    needs=((*SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
     core=(*SIZES, *fields.keys(*fields.WALL)),
     ambiguous=AMBIGUOUS,
     unambiguous=WALL_KEYS,
@@ -131,7 +131,7 @@ def run(job: Job) -> Outcome:
     if rows.failed.all():
         raise SheetError(job.problems())
     _compare(audit, results, disputed)
-    table = result_table("Airways", source, vars(results), fields.RESULTS.values(), job.system)
+    table = result_table("Airways", source, vars(results), (*fields.RESULTS.values(), *parts_shown(rows)), job.system)
     failed = int(np.sum(rows.failed))
     shown = (fields.NAME, fields.AIRFLOW, fields.VELOCITY, fields.K_FACTOR, fields.RESISTANCE)
     return Outcome(

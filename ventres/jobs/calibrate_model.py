@@ -76,7 +76,7 @@ def _geometry(reading: Reading, fitted: Calibrated, parts: Parts) -> Columns:
 
 
 def _doors(reading: Reading, parts: Parts, whole: Floats) -> Columns:
-    has_door = reading.source.rows.has("added_resistance")
+    has_door = reading.source.rows.has("added_resistance", "regulator_opening")
     added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
     return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
 

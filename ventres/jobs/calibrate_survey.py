@@ -35,7 +35,7 @@ from ventres.survey.traverses import traverse_keys
 from ventres.text import listing, quoted
 
 _FRICTION = airway.keys(*airway.FRICTION)
-_LOSSES = airway.keys(*airway.LOCAL_LOSSES)
+_LOSSES = airway.keys(*airway.LOCAL_LOSSES, *airway.EQUIPMENT)
 _TYPICAL_LINING = "average blasted"
 _UNLIKE_ITS_WALL = 4.0  # times what its description gives, or so many times less
 _UNDESCRIBED = 1.5  # The standard deviation of ln R, in a leg of which nothing is known.

@@ -79,6 +79,8 @@ def patched(
         return changed, shut
     if len(differing) != 1 or differing[0] not in _DIRECT:
         return None
+    if circuit.airways.regulator[where].any():  # It shares the added resistance.
+        return None
     field = fields.BRANCHES[differing[0]]
     column, (name, divisor) = model.columns[field.key], _DIRECT[field.key]
     both = np.r_[rows[field.key][where], column[where]]

@@ -7,6 +7,7 @@ from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 
 K_PER_F = STANDARD_DENSITY / 2  # Atkinson's k is 0.6 times the Chézy-Darcy f.
 LAMBDA_PER_F = 4.0  # The Darcy-Weisbach λ is four times it.
+_CONTRACTION = 0.65  # Of the jet from a sharp edge.
 _ORIFICE = 1.19  # m² × √(Ns²/m⁸)
 
 
@@ -87,5 +88,15 @@ def regulator_opening(resistance: Floats, area: Floats) -> Floats:
     The jet contracts to 0.65 of the opening, and loses the velocity that it has beyond the
     airway's. In a wide airway, this is the equivalent orifice.
     """
-    recovered = np.where(np.isnan(area), 0, 0.65 / area)
+    recovered = np.where(np.isnan(area), 0, _CONTRACTION / area)
     return np.fmin(1 / (np.sqrt(resistance) / _ORIFICE + recovered), area)
+
+
+def regulator_resistance(opening: Floats, area: Floats) -> Floats:
+    """R = (1.19 (1 / a - 0.65 / A))² at 1.2 kg/m³: the inverse of `regulator_opening`.
+
+    >>> round(float(regulator_resistance(1.19, np.nan)), 9)
+    1.0
+    """
+    recovered = np.where(np.isnan(area), 0, _CONTRACTION / area)
+    return (_ORIFICE * (1 / opening - recovered)) ** 2

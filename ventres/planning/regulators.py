@@ -58,7 +58,7 @@ def regulator(
         require("airway", airway, Airway)
         own = airway.flow(airflow, air, law=law)
         spare = spare - own._values("pressure_drop")
-        density, area = own._values("density"), own._values("area")
+        density, area = own._values("density"), own._results.open_area.reshape(own._shape)
     if np.any(spare <= 0):
         raise VentresError(
             f"The airway alone loses {-spare.min():.4g} Pa more than is available at this airflow. "

@@ -73,6 +73,11 @@ class Sizing:
         given = described | limits
         self.shape = given.shape
         self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
+        if (self.rows["obstructed_area"] > 0).any():
+            raise VentresError(
+                "obstructed_area: an obstructed airway cannot be sized. Size it without, and add "
+                "the obstructed area to the result."
+            )
         self.rows.fail(
             self.rows["airflow"] == 0, airway_fields.AIRFLOW, "there is no size for no airflow."
         )

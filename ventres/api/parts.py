@@ -27,7 +27,12 @@ from ventres.network.model import Model
 
 KEEP: Any = type("Unchanged", (), {"__repr__": lambda _: "unchanged"})()
 AIR_KEYS = airway_fields.keys(*fields.AIR)
-_OWN = (*airway_fields.RUN, *airway_fields.WALL, *airway_fields.LOCAL_LOSSES, *airway_fields.CONTENTS)
+_OWN = (
+    *airway_fields.RUN,
+    *airway_fields.WALL,
+    *airway_fields.LOCAL_LOSSES,
+    *airway_fields.CONTENTS,
+)
 _AIRWAY_KEYS = airway_fields.keys(*airway_fields.SECTION, *_OWN)
 
 _OF_A_FAN = ("fan_speed", "fans_in_parallel", "blade_angle", "fan_condition")

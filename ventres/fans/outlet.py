@@ -64,6 +64,8 @@ def exit_of(rows: Rows, row: int) -> Exit:
         return Exit()
     cells = ((f.key, rows.typed[f.key][row]) for f in airway.SECTION if f.key in rows.typed)
     area = _area(tuple((key, cell) for key, cell in cells if cell == cell))
+    count, obstructed = (rows[known.key].item(row) for known in airway.OPEN_SECTION)
+    area = (area - (obstructed if obstructed > 0 else 0)) * (count if count > 1 else 1)
     return Exit(factor, area, is_named) if area > 0 else Exit()
 
 

@@ -43,7 +43,9 @@ AMBIGUOUS = dict.fromkeys(
     ),
     _WHICH_FACTOR,
 ) | dict.fromkeys(("alpha", "α"), _WHICH_ALPHA)  # fmt: skip
-HARMLESS = [known.header for known in (*fields.RESULTS.values(), *fields.PARTS) if known not in fields.FLOW]
+HARMLESS = [
+    known.header for known in (*fields.RESULTS.values(), *fields.PARTS) if known not in fields.FLOW
+]
 TELLING = (
     "resistance", "loss", "drop", "airflow", "flow", "quantity", "qty", "pressure", "fan", "speed",
     "velocity", "rpm", "count", "no of", "number of", "parallel", "leak", "door", "regulator",
@@ -131,7 +133,9 @@ def run(job: Job) -> Outcome:
     if rows.failed.all():
         raise SheetError(job.problems())
     _compare(audit, results, disputed)
-    table = result_table("Airways", source, vars(results), (*fields.RESULTS.values(), *parts_shown(rows)), job.system)
+    table = result_table(
+        "Airways", source, vars(results), (*fields.RESULTS.values(), *parts_shown(rows)), job.system
+    )
     failed = int(np.sum(rows.failed))
     shown = (fields.NAME, fields.AIRFLOW, fields.VELOCITY, fields.K_FACTOR, fields.RESISTANCE)
     return Outcome(

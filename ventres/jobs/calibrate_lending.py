@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.description import RISE_KEYS, read_run
+from ventres.airways.description import RISE_KEYS, read_open_section, read_run
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, known
 from ventres.inputs.names import link_name
@@ -70,11 +70,14 @@ def lend_areas(legs: InputTable, traverses: InputTable | None, model: Rows, row:
         names, sized = _links(rows, "name"), traverses.rows.has(*_SIZES)
         timed |= _named_on(traverses, names, ~sized) & ~_named_on(traverses, names, sized)
     outline = read_outline(model.scratch())
-    area = outline.area[row]
+    count, obstructed = read_open_section(model.scratch(), outline.area)
+    area = (count * (outline.area - obstructed))[row]
     lent = timed & ~rows.has(*_SIZES, "end_area", "airflow", "mass_flow") & (row >= 0) & known(area)
     if lent.any():
+        for key in airway.keys(*airway.OPEN_SECTION):  # The area that is lent allows for them.
+            rows.clear(key, lent)
         rows.fill("area", lent, area)
-        rows.fill("perimeter", lent & ~rows.has("perimeter"), outline.perimeter[row])
+        rows.fill("perimeter", lent & ~rows.has("perimeter"), (count * outline.perimeter)[row])
     message = (
         "there is no area, so the flow is the velocity times the model's area. A design area can "
         "be several per cent out, and the flow with it. Give the area where the velocity was read."

@@ -135,6 +135,22 @@ def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
         surveyed.source.remark(Level.ASSUMPTION, bare, message)
 
 
+def _give_contents(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
+    """The model has each leg's whole open section, so what stands in it goes in as plain losses."""
+    legs, readings = surveyed.analysis.legs, surveyed.analysis.legs.readings
+    where = sized & surveyed.source.rows.has(*airway.keys(*airway.CONTENTS))
+    if not where.any():
+        return
+    for key in _LOSSES:
+        rows.clear(key, where)
+    for key, values in (
+        ("shock_factor", readings.shock_factor),
+        ("equivalent_length", readings.length - legs.length),
+        ("added_resistance", readings.added_resistance),
+    ):
+        rows.fill(key, where & (values > 0), values)
+
+
 def _described(rows: Rows, surveyed: Surveyed) -> Floats:
     """The resistance that each leg's description gives, near enough."""
     readings, results = surveyed.analysis.legs.readings, surveyed.analysis.results
@@ -169,13 +185,15 @@ def _airways(surveyed: Surveyed) -> Rows:
     sized = known(rows["area"]) & (rows["length"] > 0) & ~analysis.fan_alone
     stated = (legs["your_resistance"] > 0) & ~sized
     _give_walls(rows, surveyed, sized)
+    _give_contents(rows, surveyed, sized)
     described = np.where(sized, _described(rows, surveyed), np.nan)
     unlike = known(measured) & ~(np.abs(np.log(measured / described)) < np.log(_UNLIKE_ITS_WALL))
     _loosen(rows, unlike, measured, DOOR)
     rows.fill("resistance", analysis.fan_alone, 0.0)
     rows.fill("resistance", stated & ~unlike, legs["your_resistance"])
-    door = ~sized & ~rows.has("resistance") & (legs["added_resistance"] > 0)
-    rows.fill("added_resistance", door, legs["added_resistance"])
+    added = analysis.legs.readings.added_resistance
+    door = ~sized & ~rows.has("resistance") & (added > 0)
+    rows.fill("added_resistance", door, added)
     if (unknown := ~sized & ~door & ~rows.has("resistance")).any():
         others = first_known(measured, described)
         guess = (

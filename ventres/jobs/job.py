@@ -246,7 +246,11 @@ class Job:
         """Fill blank cells from Settings. The rows `spared` have measured their own air."""
         takers = {
             fields.WALL: rows.has(*fields.keys(*fields.SECTION))
-            & (~rows.has("added_resistance", "regulator_opening") | (rows["length"] > 0) | rows.has("depth")),
+            & (
+                ~rows.has("added_resistance", "regulator_opening")
+                | (rows["length"] > 0)
+                | rows.has("depth")
+            ),
             (fields.DENSITY,): ~(rows.has("start_pressure") & rows.has("dry_bulb")),
         }
         for group in options.DEFAULTS:

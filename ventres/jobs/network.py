@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.calculation import parts_shown
 from ventres.arrays import Floats
 from ventres.audit.calibrated import is_calibrated
 from ventres.audit.comparison import Audit
@@ -112,7 +113,8 @@ def run(job: Job) -> Outcome:
     reading, solved = solve_job(job)
     source, system = without_general_notes(reading.source), job.system
     results, derived = vars(solved.results), (airway.LENGTH, airway.ELEVATION_CHANGE)
-    table = result_table("Airways", source, results, fields.AIRWAY_RESULTS, system, derived=derived)
+    shown = (*fields.AIRWAY_RESULTS, *parts_shown(source.rows))
+    table = result_table("Airways", source, results, shown, system, derived=derived)
     table = replace(table, columns=[_to_scale(column) for column in table.columns])
     junctions = table_of("Junctions", solved.junctions(), system)
     fans = table_of("Fans", solved.duties.columns(), system)

@@ -60,7 +60,9 @@ def _settle_links(source: InputTable) -> None:
     rows = source.rows
     wall_less = ~rows.has(*airway.keys(*airway.FRICTION))
     zeros = {key: where for key, where in source.zeros.items() if key in WALL_KEYS}
-    by_zero = np.any([*zeros.values()], axis=0) & ~rows.has(*WALL_KEYS, "added_resistance", "regulator_opening")
+    by_zero = np.any([*zeros.values()], axis=0) & ~rows.has(
+        *WALL_KEYS, "added_resistance", "regulator_opening"
+    )
     by_zero &= rows.has("length")
     source.zeros |= {key: where & ~by_zero for key, where in zeros.items()}
     if by_zero.any():

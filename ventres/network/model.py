@@ -45,7 +45,9 @@ class Model:
 
 def undescribed(rows: Rows) -> Mask:
     """The rows with no wall, resistance or section, as a fan's or a regulator's may be."""
-    return ~rows.has(*WALL_KEYS, "added_resistance", *airway.keys(airway.REGULATOR_OPENING, *airway.SECTION))
+    return ~rows.has(
+        *WALL_KEYS, "added_resistance", *airway.keys(airway.REGULATOR_OPENING, *airway.SECTION)
+    )
 
 
 def wants_a_barometer(rows: Rows, site: Site) -> bool:

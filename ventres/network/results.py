@@ -82,7 +82,7 @@ class Solved:
         results = self.results
         actual = np.where(self.spare > 0, self.spare, np.nan) / results.airflow**2
         resistance = actual * STANDARD_DENSITY / results.density
-        opening = flow.regulator_opening(resistance, results.area)
+        opening = flow.regulator_opening(resistance, results.open_area)
         return resistance, np.where(known(resistance), opening, np.nan)
 
     def junctions(self) -> Columns:

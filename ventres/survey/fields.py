@@ -146,7 +146,7 @@ LEG_GROUPS = (
      START_WET_BULB, END_WET_BULB, START_HUMIDITY, END_HUMIDITY, airway.DENSITY, START_VELOCITY,
      END_VELOCITY),
 )
-LEGS = by_key(*(known for group in LEG_GROUPS for known in group))
+LEGS = by_key(*(known for group in LEG_GROUPS for known in group), *airway.CONTENTS)
 STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, BASE_PRESSURE, STATION_DRY_BULB,
                   STATION_WET_BULB, STATION_HUMIDITY, STATION_VELOCITY, ALTIMETER, BASE_ALTIMETER)
 BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"),

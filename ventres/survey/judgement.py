@@ -41,7 +41,7 @@ def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
     rough = results.k > PLAUSIBLE_K[1]
     unlined = results.k > _LINING_FACTOR * results.lining_k
     found: Mask = (named & (rough | unlined)) | (confirmed & rough) | (results.k > _BLOCKED_K)
-    return found | (rows["added_resistance"] > 0)
+    return found | (rows["added_resistance"] > 0) | rows.has("regulator_opening")
 
 
 def judge(
@@ -57,7 +57,7 @@ def judge(
     off_table = np.abs(np.log(k / results.lining_k))
     unlike = (off_table > np.log(_LINING_FACTOR) + np.log1p(results.k_uncertainty)) & ~devices
     # Beside a declared door, the wall's k is a small difference of two large figures.
-    declared = rows["added_resistance"] > 0
+    declared = (rows["added_resistance"] > 0) | rows.has("regulator_opening")
     slack = np.where(declared, results.k_limit, 0)
     suspicions = []
     for where, weight, reason, message in (

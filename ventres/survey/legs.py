@@ -13,13 +13,15 @@ from ventres.airways.atmosphere import (
     note_standard_density,
 )
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.airways.description import RISE_KEYS, read_local_losses, read_run
+from ventres.airways.description import RISE_KEYS, read_local_losses, read_open_section, read_run
+from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.outline import read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
+from ventres.physics.constants import STANDARD_DENSITY
 from ventres.survey import fields
 from ventres.survey.reduction import End, Readings
 from ventres.survey.stations import Stations, pair_up
@@ -128,6 +130,19 @@ def gather(
     area = (start_area + end_area) / 2
     estimated = first_known(np.sqrt(area / outline.area), 1)
     perimeter = outline.perimeter * np.where(rows.has("perimeter"), 1, estimated)
+    count, obstructed = read_open_section(rows, np.minimum(start_area, end_area))
+    equipment, diameter = Equipment.of(rows, length), 4 * area / perimeter
+    check_equipment(rows, equipment, area, perimeter, count * (area - obstructed))
+    shock = shock + equipment.shock_factor(area - obstructed, perimeter, diameter)
+    equivalent_length = equivalent_length + equipment.extra_length(diameter)
+    start_area, end_area, area = (count * (a - obstructed) for a in (start_area, end_area, area))
+    perimeter, regulator = count * perimeter, STANDARD_DENSITY * equipment.regulator(area)
+    rows.doubt(
+        ((count > 1) | (obstructed > 0)) & (traverses is not None),
+        airway.OPEN_SECTION,
+        "a traverse with a section of its own gives the flow through that section alone. If this "
+        "leg has one, give its whole airflow instead.",
+    )
     at_start = (fields.START_PRESSURE, *START_AIR, fields.START_VELOCITY)
     at_end = (fields.END_PRESSURE, *END_AIR, fields.END_VELOCITY)
     start = _end(rows, at_start, start_area, stations, index[0])
@@ -173,7 +188,7 @@ def gather(
         perimeter=perimeter,
         length=length + equivalent_length,
         shock_factor=shock,
-        added_resistance=first_known(rows["added_resistance"], 0),
+        added_resistance=first_known(rows["added_resistance"], 0) + regulator,
     )
     legs = Legs(readings, method, length, index, levelled, has_elevation, unread_fan, by_depth)
     _check(rows, legs, stations)

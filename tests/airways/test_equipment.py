@@ -1,0 +1,92 @@
+"""What stands in an airway. Expected values are the Coal Board's, or derived in the test."""
+
+import math
+
+import pandas as pd
+import pytest
+
+import ventres as v
+from ventres.planning import regulator
+
+pytestmark = pytest.mark.usefixtures("quiet")
+AREA, R = 9 * math.pi, "Resistance [Ns2/m8]"
+WALL = 0.004 * 400 * 6 * math.pi / AREA**3
+ROW = {"Diameter [m]": 6, "Length [m]": 400, "Parallel airways": 2, "Obstructed area [m2]": 2}
+ROW |= {"Bunton length [m]": 12, "Bunton spacing [m]": 2.5, "Regulator opening [m2]": 12}
+OPEN = 2 * (AREA - 2)
+PER_K = 400 * 12 * math.pi / OPEN**3
+DEVICE = (1.19 * (1 / 12 - 0.65 / OPEN)) ** 2
+WHOLE = (0.004 + 0.01855364) * PER_K + DEVICE
+
+
+def shaft(**more):
+    return v.Airway(v.Circle("6 m"), length="400 m", k="0.004 kg/m3", **more)
+
+
+def resistance(airway):
+    return airway.flow("100 m3/s").resistance.magnitude
+
+
+def model():
+    rows = [
+        {"Airway": "Shaft", "From": "Surface", "To": "A", "k factor [kg/m3]": 0.004, **ROW},
+        {"Airway": "Fan", "From": "A", "To": "Surface", R: 0.01, "Fan pressure [Pa]": 500},
+    ]
+    return pd.DataFrame(rows)
+
+
+def test_the_printed_cage_example():
+    cages = v.Airway(v.Circle("16 ft"), resistance="0 Ns2/m8", conveyances="two cages")
+    with_wall = resistance(cages) / 0.05971  # Ns²/m⁸ in an atkinson
+    assert round(with_wall, 2) == 0.05
+
+
+def test_buntons_by_spacing_on_arrays():
+    spacings = v.Quantity([2, 2.5, 3], "m")
+    found = resistance(shaft(bunton_length="12 m", bunton_spacing=spacings))
+    assert found == pytest.approx([WALL * (1 + x * 0.01855364 / 0.004) for x in (1.1, 1, 0.9)])
+
+
+def test_the_shaft_top_and_repeated_obstructions():
+    assert resistance(shaft(fittings="shaft top and insets")) == pytest.approx(WALL * 640 / 400)
+    bodies = shaft(frontal_area="1 m2", obstruction_spacing="10 m", drag_coefficient=1.5)
+    assert resistance(bodies) == pytest.approx(WALL + 0.6 * 60 / AREA**3)
+
+
+def test_an_opening_is_the_inverse_of_the_sized_regulator():
+    opening = regulator("100 m3/s", "900 Pa", airway=shaft(parallel_airways=2)).opening
+    assert resistance(shaft(parallel_airways=2, regulator_opening=opening)) == pytest.approx(0.09)
+
+
+def test_a_network_shows_the_parts():
+    row = v.solve_network(model()).table.iloc[0]
+    airflow = math.sqrt(500 / (WHOLE + 0.01))
+    assert row["Airflow [m3/s]"] == pytest.approx(airflow)
+    assert row["Velocity [m/s]"] == pytest.approx(airflow / OPEN)
+    assert row["Wall part [Ns2/m8]"] == pytest.approx(0.004 * PER_K)
+    assert row["Device part [Ns2/m8]"] == pytest.approx(DEVICE)
+
+
+def test_a_sheets_own_resistance_counts_nothing_twice():
+    own = model()
+    own.loc[0, R] = WHOLE
+    found = v.solve_network(own).table["Airflow [m3/s]"].iloc[0]
+    assert found == pytest.approx(math.sqrt(500 / (WHOLE + 0.01)))
+
+
+def test_a_saved_network_keeps_them(tmp_path):
+    v.read_network(model()).save(tmp_path / "saved.xlsx")
+    assert v.solve_network(tmp_path / "saved.xlsx").table[R].iloc[0] == pytest.approx(WHOLE)
+
+
+def test_a_surveys_k_is_net_of_them():
+    leg = {"Leg": "Shaft", "Airflow [m3/s]": 100, "Pressure drop [Pa]": WHOLE * 1e4, **ROW}
+    table = v.reduce_survey(pd.DataFrame([leg | {"Density [kg/m3]": 1.2}])).table
+    assert table["k factor [kg/m3]"].iloc[0] == pytest.approx(0.004)
+
+
+def test_a_calibrated_model_gives_its_own_flows_again(tmp_path):
+    fitted = v.calibrate(model(), pd.DataFrame({"Leg": ["Shaft"], "Airflow [m3/s]": [140]}))
+    fitted.save(tmp_path / "fitted.xlsx")
+    again = v.solve_network(tmp_path / "fitted.xlsx").table["Airflow [m3/s]"]
+    assert again.tolist() == pytest.approx(fitted.table["Airflow [m3/s]"].tolist(), rel=1e-5)

@@ -2,11 +2,16 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import ventres as v
+from ventres.inputs.arguments import quantity
+from ventres.physics.laws import find_law
 from ventres.planning import regulator
+from ventres.planning.trials import Trials
+from ventres.units.kinds import LENGTH
 
 pytestmark = pytest.mark.usefixtures("quiet")
 AREA, R = 9 * math.pi, "Resistance [Ns2/m8]"
@@ -37,12 +42,12 @@ def model():
 
 def test_the_printed_cage_example():
     cages = v.Airway(v.Circle("16 ft"), resistance="0 Ns2/m8", conveyances="two cages")
-    with_wall = resistance(cages) / 0.05971  # Ns²/m⁸ in an atkinson
-    assert round(with_wall, 2) == 0.05
+    atkinsons = resistance(cages) / 0.05971  # Ns²/m⁸ in an atkinson
+    assert round(atkinsons, 2) == 0.05
 
 
 def test_buntons_by_spacing_on_arrays():
-    spacings = v.Quantity([2, 2.5, 3], "m")
+    spacings = quantity(np.array([2, 2.5, 3]), LENGTH)
     found = resistance(shaft(bunton_length="12 m", bunton_spacing=spacings))
     assert found == pytest.approx([WALL * (1 + x * 0.01855364 / 0.004) for x in (1.1, 1, 0.9)])
 
@@ -90,3 +95,38 @@ def test_a_calibrated_model_gives_its_own_flows_again(tmp_path):
     fitted.save(tmp_path / "fitted.xlsx")
     again = v.solve_network(tmp_path / "fitted.xlsx").table["Airflow [m3/s]"]
     assert again.tolist() == pytest.approx(fitted.table["Airflow [m3/s]"].tolist(), rel=1e-5)
+
+
+def test_a_survey_alone_calibrates_to_its_own_readings():
+    down = {"Leg": "Shaft", "From": "Surface", "To": "A", "k factor [kg/m3]": 0.004, **ROW}
+    out = {"Leg": "Fan", "From": "A", "To": "Surface", "Fan pressure [Pa]": WHOLE * 1e4 + 100}
+    legs = pd.DataFrame([down, out]).assign(**{"Airflow [m3/s]": 100, "Density [kg/m3]": 1.2})
+    legs["Pressure drop [Pa]"] = [WHOLE * 1e4, 100]
+    row = v.calibrate(legs).table.iloc[0]
+    assert row["k factor [kg/m3]"] == pytest.approx(0.004, rel=1e-3)
+
+
+def test_a_change_elsewhere_and_a_branch_keep_them():
+    network = v.read_network(model()).with_changed("Fan", resistance="0.02 Ns2/m8")
+    assert resistance(network.branch("Shaft").airway) == pytest.approx(WHOLE)
+
+
+def test_the_working_shows_the_steelwork():
+    airway = shaft(bunton_length="12 m", bunton_spacing="2 m")
+    assert "0.00927682 × (12 / 6) × 1.1" in airway.flow("100 m3/s").explain()
+
+
+def test_a_trial_size_is_the_airway_of_that_size():
+    more = {"bunton_length": "12 m", "bunton_spacing": "2.5 m", "regulator_opening": "9 m2"}
+    more |= {"length": "400 m", "k": "0.004 kg/m3", "fittings": "shaft top and insets"}
+    small, large = (v.Airway(v.Circle(size), **more) for size in ("5 m", "6 m"))
+    trials = Trials.of(small._arguments, (), find_law("colebrook"))
+    [drop] = trials.drop(np.array([100.0]), np.array([0]), 1.2)
+    assert drop == pytest.approx(resistance(large) * 1e4)
+
+
+def test_buntons_in_the_lining_are_doubted():
+    with pytest.warns(v.VentresWarning, match="already includes buntons"):
+        v.Shaft(
+            diameter="6 m", depth="400 m", lining="brick shaft, side buntons", bunton_length="9 m"
+        )

@@ -7,12 +7,13 @@ import numpy as np
 from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
 from ventres.airways.description import Airways, read_airways
+from ventres.airways.equipment import Equipment
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
 from ventres.airways.records import Calculation, Results
 from ventres.arrays import Floats, Ints, Texts, first_known, known
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
-from ventres.physics import achour_amara, flow, properties
+from ventres.physics import achour_amara, flow, geometry, properties
 from ventres.physics.constants import GRAVITY, LAMINAR_LIMIT, STANDARD_DENSITY, TURBULENT_LIMIT
 from ventres.physics.laws import Law
 from ventres.physics.roots import solve_positive
@@ -189,6 +190,8 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)
     flux = first_known(results.mass_flow / airways.area, 0)
+    equipment = Equipment.of(rows.scratch(), airways.length)
+    diameter = geometry.hydraulic_diameter(outline.area, outline.perimeter)
     shape_names = np.array([*fields.SHAPES, ""], dtype=object)
     return Calculation(
         **vars(results),
@@ -201,6 +204,10 @@ def calculate(rows: Rows, law: Law) -> Calculation:
         specific_heat=properties.specific_heat(air.moisture),
         whole_perimeter=airways.perimeter,
         steelwork=airways.steelwork,
+        bunton_k=equipment.bunton_k(diameter),
+        conveyance_factor=equipment.conveyances,
+        shaft_length=airways.length + equipment.extra_length(diameter),
+        empty_diameter=diameter,
         regulator_resistance=STANDARD_DENSITY * airways.regulator,
         whole_added=STANDARD_DENSITY * airways.added_resistance,
         length=airways.length,

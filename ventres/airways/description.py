@@ -194,7 +194,8 @@ def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
 
 def _review_contents(rows: Rows, airways: Airways) -> None:
     # A resistance that has won over a wall beside it is already that of the whole row.
-    stated = rows.has(*KNOWN_KEYS) & np.isnan(rows.aside.get("k", np.nan * airways.count))
+    won = np.isfinite(rows.aside.get("k", np.nan) * airways.area * airways.length)
+    stated = rows.has(*KNOWN_KEYS) & ~won
     rows.doubt(
         (airways.count > 1) & (stated | (rows["added_resistance"] > 0)),
         fields.PARALLEL_AIRWAYS,

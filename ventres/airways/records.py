@@ -75,3 +75,7 @@ class Calculation(Results):
     steelwork: Floats
     regulator_resistance: Floats
     whole_added: Floats
+    bunton_k: Floats
+    conveyance_factor: Floats
+    shaft_length: Floats
+    empty_diameter: Floats

@@ -12,11 +12,24 @@ from ventres.airways import fields
 from ventres.airways.linings import find_lining
 from ventres.airways.records import Calculation
 from ventres.inputs.field import Field, System, amount
+from ventres.physics import shafts
 from ventres.physics.constants import FREEZING, GRAVITY
 from ventres.physics.laws import DEFAULT_LAW, Law
 from ventres.text import figure
 
 _DEVICES = fields.keys(fields.ADDED_RESISTANCE, fields.REGULATOR_OPENING)
+# The terms of the steelwork's sum: the input that each needs, and its numbers.
+_TERMS = {
+    "buntons": (
+        "bunton_length",
+        "{bunton_k} × {shaft_length} × {whole_perimeter} / (0.6 × {open_area})",
+    ),
+    "bodies": (
+        "frontal_area",
+        "({length} / {obstruction_spacing}) × {drag_coefficient} × {frontal_area} / "
+        "({area} - {obstructed_area})",
+    ),
+}
 
 
 class _Row:
@@ -50,6 +63,13 @@ class _Row:
         return self.gave("roughness") and self.values["regime"] in regimes
 
     def __getitem__(self, key: str) -> str:
+        if key in _TERMS:
+            needs, numbers = _TERMS[key]
+            return numbers.format_map(self) if self.gave(needs) else "0"
+        if key == "spacing_factor":
+            diameter = self.values["empty_diameter"]
+            spacing = self.values.get("bunton_spacing", shafts.USUAL * diameter)
+            return figure(float(shafts.spacing_factor(spacing / diameter)), 6)
         value = self.values[key]
         return f"({figure(value, 6)})" if value < 0 else figure(value, 6)
 
@@ -161,10 +181,13 @@ def _equipment_steps() -> list[Step]:
     board, regulator = "National Coal Board, Bulletin 55/153", "Regulator"
     resistance = fields.RESISTANCE.like("regulator_resistance", "")
     return [
+        Step("Buntons", fields.K_FACTOR.like("bunton_k", ""),
+             "k buntons = 0.00927682 (bunton length / D) × the spacing's factor, 1.1 to 0.9",
+             "0.00927682 × ({bunton_length} / {empty_diameter}) × {spacing_factor}", board,
+             in_brief=False),
         Step("Steelwork, as a part of X", fields.SHOCK_FACTOR.like("steelwork", ""),
              "X = k buntons L per / (0.6 A) + conveyances + n C a / A",
-             "the sum for what is given, where k buntons is 0.009277 (bunton length / D) × "
-             "1.1 to 0.9 by spacing", f"{board}; a force balance",
+             "{buntons} + {conveyance_factor} + {bodies}", f"{board}; a force balance",
              lambda row: row.values["steelwork"] > 0, in_brief=False),
         Step(regulator, resistance, "R added = (1.19 (1 / a - 0.65 / A))²",
              "(1.19 × (1 / {regulator_opening} - 0.65 / {open_area}))²", "A sharp-edged orifice",

@@ -24,6 +24,7 @@ from ventres.text import quoted
 _FRICTION_KEYS = fields.keys(*fields.FRICTION)
 _FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
 _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
+_DEVICES = ("added_resistance", "regulator_opening")
 _LOSSES = ("equivalent_length", "shock_factor", "fittings", *(f.key for f in fields.STEELWORK))
 _SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 
@@ -206,7 +207,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     hint = _density_hint(rows, compared)
     stands = compared.unexplained if at_site else compared.differs
     # Where the two agree but for rounding, the preferred one is exact, unless it may hold a door.
-    stands = stands | (complete & ~rows.has("added_resistance") & (not at_site))
+    stands = stands | (complete & ~rows.has(*_DEVICES) & (not at_site))
     stands = stands & (prefer == "resistance")
     after_cause = _after_cause(audit, compared, (rows[key] > 0) & (~complete | stands))
     rows.set_aside(key, complete & ~stands)
@@ -246,7 +247,7 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
     _settle_linings(audit)
     has_geometry = rows.has("area", *DIMENSIONS) & (first_known(rows["length"], rows["depth"]) != 0)
     has_geometry &= rows.has("length", "depth")
-    lacking = rows.has(*KNOWN_KEYS, "added_resistance") & rows.has(*_FRICTION_KEYS) & ~has_geometry
+    lacking = rows.has(*KNOWN_KEYS, *_DEVICES) & rows.has(*_FRICTION_KEYS) & ~has_geometry
     lacking &= rows.has(*KNOWN_KEYS) | ~rows.has("area", *DIMENSIONS, "length", "depth")
     for key in _FRICTION_KEYS:
         rows.set_aside(key, lacking)

@@ -21,8 +21,12 @@ def bunton_k(length: Floats, spacing: Floats, diameter: Floats) -> Floats:
     >>> round(float(bunton_k(12.0, 2.5, 6.0)), 5)
     0.01855
     """
-    factor: Floats = np.interp(spacing / diameter, (CLOSEST, USUAL, WIDEST), (1.1, 1, 0.9))
-    return _BUNTON_K * length / diameter * factor
+    return _BUNTON_K * length / diameter * spacing_factor(spacing / diameter)
+
+
+def spacing_factor(diameters: Floats) -> Floats:
+    """The factor on the buntons' term, for sets this many diameters apart."""
+    return np.asarray(np.interp(diameters, (CLOSEST, USUAL, WIDEST), (1.1, 1, 0.9)))
 
 
 def conveyance_shock_factor(resistance: float) -> float:

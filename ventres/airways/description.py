@@ -226,7 +226,8 @@ def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
     door_alone = has_device & ~rows.has(*WALL_KEYS) & ~(length > 0)
     count, obstructed = read_open_section(rows, outline.area)
     open_area, equipment = outline.area - obstructed, Equipment.of(rows, length)
-    steelwork = regulator = np.zeros(rows.count)
+    steelwork: Floats = np.zeros(rows.count)
+    regulator: Floats = np.zeros(rows.count)
     if rows.has(*fields.keys(*fields.EQUIPMENT)).any() or equipment.shaft_tops.any():
         check_equipment(rows, equipment, outline.area, outline.perimeter, count * open_area)
         diameter = geometry.hydraulic_diameter(outline.area, outline.perimeter)

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import ventres as v
+from ventres.airways import fields
+from ventres.fans.outlet import exit_of
 from ventres.inputs.arguments import quantity
 from ventres.physics.laws import find_law
 from ventres.planning import regulator
@@ -130,3 +132,17 @@ def test_buntons_in_the_lining_are_doubted():
         v.Shaft(
             diameter="6 m", depth="400 m", lining="brick shaft, side buntons", bunton_length="9 m"
         )
+
+
+def test_an_exit_is_through_all_of_the_open_area():
+    airway = shaft(fittings="exit", parallel_airways=2, obstructed_area="2 m2")
+    assert exit_of(airway._arguments.rows(fields.INPUTS), 0).area == pytest.approx(OPEN)
+
+
+def test_parallel_airways_each_flow_as_one_does():
+    one, three = (
+        v.Airway(v.Circle("3 m"), length="400 m", roughness="5 mm", parallel_airways=n).flow(q)
+        for n, q in ((1, "20 m3/s"), (3, "60 m3/s"))
+    )
+    assert three.reynolds == pytest.approx(one.reynolds)
+    assert three.pressure_drop.magnitude == pytest.approx(one.pressure_drop.magnitude)

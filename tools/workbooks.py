@@ -176,8 +176,7 @@ def write_all(root):
         (root / folder).mkdir(exist_ok=True)
     for kind in templates.KINDS:
         templates.write(kind, root / "templates" / f"{kind}.xlsx")
-        if kind != "calculator":
-            templates.write(kind, root / "templates" / f"{kind}_us.xlsx", "us")
+        templates.write(kind, root / "templates" / f"{kind}_us.xlsx", "us")
     examples = root / "examples"
     advice = f"{MADE_UP} Only the first row is not: it is the shaft in McPherson's chapter 2."
     _filled("airways", "si", examples / "mine.xlsx", advice, Airways=_airways())

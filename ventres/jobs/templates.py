@@ -158,10 +158,8 @@ def write(kind: str, path: Path, system: System = "si") -> None:
         raise VentresError(f"{path} cannot hold a template. End its name with .xlsx.")
     if kind != "calculator":
         write_template(path, blank(kind, system), system)
-    elif system == "si":
-        write_calculator(path)
     else:
-        raise VentresError("The calculator is in SI only. Leave out --units.")
+        write_calculator(path, system)
 
 
 def write_filled(

@@ -4,6 +4,7 @@ Each cell has a name, so that a formula reads as its equation does. Achour and A
 steps stand in for Colebrook, which would need a circular reference.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.calculation import BERNOULLI_LIMIT, calculate
-from ventres.inputs.field import Field
+from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Rows
 from ventres.physics import achour_amara
 from ventres.physics.constants import GRAVITY
@@ -28,6 +29,7 @@ from ventres.reports.styles import (
     lines_needed,
     new_workbook,
 )
+from ventres.units.kinds import Unit
 
 # McPherson's shaft, in the units of the headers.
 _EXAMPLE = {
@@ -41,6 +43,7 @@ _INPUTS = {
     "Depth": fields.DEPTH, "Roughness": fields.ROUGHNESS, "Given_k": fields.K_FACTOR,
     "Shock_factor": fields.SHOCK_FACTOR, "Airflow": fields.AIRFLOW, "Dry_bulb": fields.DRY_BULB,
     "Density": fields.DENSITY, "Start_pressure": fields.START_PRESSURE,
+    "Added_resistance": fields.ADDED_RESISTANCE,
 }  # fmt: skip
 _OWN_HELP = {
     "area": "With its perimeter, in place of a shape and dimensions.",
@@ -49,9 +52,10 @@ _OWN_HELP = {
     "roughness": "The equivalent sand roughness. Give this or a k factor.",
     "airflow": "Negative runs from end to start, as in an upcast shaft.",
     "density": "The air's mean density.",
+    "added_resistance": "A door, stopping or regulator, at standard density, in series.",
 }
 _LABELS = {"area": "Measured area", "perimeter": "Measured perimeter"}
-_NUMBERS = "Diameter:Start_pressure"
+_NUMBERS = "Diameter:Added_resistance"
 _COUNTS = 'IF(Form="circle",COUNT(Diameter),IF(Form="measured",COUNT(Measured_area,Measured_perimeter)/2,IF(Form="trapezoid",COUNT(Width,Height,Top_width)/3,COUNT(Width,Height)/2)))'  # noqa: E501
 _SPARE = 'COUNT(Diameter:Measured_perimeter)-IF(Form="circle",1,IF(Form="trapezoid",3,IF(Form="arch",2+COUNT(Arch_rise),2)))'  # noqa: E501
 _WIDTHS = (28, 17, 12, 70)
@@ -67,7 +71,7 @@ def _by_form(otherwise: str, **formulas: str) -> str:
 
 
 def _range_test(name: str, known: Field) -> tuple[str, str]:
-    low, high = (f"{known.unit().from_si(min(limit, 1e9)):.6g}" for limit in known.possible)
+    low, high = (f"{known.unit().from_si(min(limit, 1e12)):.6g}" for limit in known.possible)
     test = f"AND(COUNT({name})=1,OR({name}<{low},{name}>{high}))"
     return test, f'"{_LABELS.get(known.key, known.header)} is not believable. Check its unit."'
 
@@ -152,8 +156,9 @@ _RESULTS: tuple[_Line, ...] = (
      "λ = 4 f"),
     ("Atkinson_k", fields.K_FACTOR, _IF_F.format("0.6*Friction_f"), "0.000000", "k = 0.6 f"),
     ("Rational_resistance", fields.RATIONAL_RESISTANCE,
-     _IF_F.format("Friction_f*Length*Perimeter/(2*Area^3)+Shock_factor/(2*Area^2)"), "0.000000",
-     "R_t = f L per / (2 A³) + X / (2 A²). McPherson, eq. 2.51"),
+     _IF_F.format("Friction_f*Length*Perimeter/(2*Area^3)+Shock_factor/(2*Area^2)"
+                  "+Added_resistance/1.2"), "0.000000",
+     "R_t = f L per / (2 A³) + X / (2 A²) + R added / 1.2. McPherson, eq. 2.51"),
     ("Resistance", fields.RESISTANCE, _IF_F.format("1.2*Rational_resistance"), "0.000000",
      "R = 1.2 R_t"),
     ("Pressure_drop", fields.PRESSURE_DROP,
@@ -190,13 +195,47 @@ _STEPS: tuple[_Line, ...] = (
      "0.000", "For Ramanujan's perimeter"),
 )
 # fmt: on
+_FIELDS = _INPUTS | {name: known for name, known, *_ in _RESULTS if isinstance(known, Field)}
+# Text, and a test of what a cell holds, are matched whole so that the names in them are left alone.
+_WORD = re.compile(r'"[^"]*"|(?:COUNTA?|ISNUMBER)\([^()]*\)|\w+')
 
 
-def _stored_values() -> dict[str, Any]:
+def _conversion(name: str, system: System) -> Unit | None:
+    """From what a named cell shows to the metric unit that the formulas expect, if they differ."""
+    known = _FIELDS.get(name)
+    if known is None or known.unit(system) == known.unit():
+        return None
+    shown, metric = known.unit(system), known.unit()
+    return Unit("", shown.factor / metric.factor, "", offset=metric.from_si(shown.offset))
+
+
+def _converted(formula: str, system: System, result: str = "") -> str:
+    """A metric formula for cells in a system's units. `result` names the cell that holds it."""
+
+    def metric(word: re.Match[str]) -> str:
+        unit = _conversion(word[0], system)
+        if unit is None:
+            return word[0]
+        offset = f"{unit.offset:+.15G}" if unit.offset else ""
+        return f"({word[0]}*{unit.factor:.15G}{offset})"
+
+    formula, unit = _WORD.sub(metric, formula), _conversion(result, system)
+    return f'IF({formula}="","",({formula})/{unit.factor:.15G})' if unit else formula
+
+
+def _example(known: Field, system: System) -> float | None:
+    if known.key not in _EXAMPLE:
+        return None
+    shown = known.unit(system).from_si(known.unit().to_si(float(_EXAMPLE[known.key])))
+    return float(f"{shown:.6g}")
+
+
+def _stored_values(system: System) -> dict[str, Any]:
     """What each formula gives for the example, so that a preview shows numbers."""
     rows = Rows(fields.INPUTS, 1)
-    for key, number in _EXAMPLE.items():
-        rows.put(key, fields.INPUTS[key].unit().to_si(np.array([float(number)])))
+    for key in _EXAMPLE:
+        given = fields.INPUTS[key]
+        rows.put(key, given.unit(system).to_si(np.array([_example(given, system)])))
     results = {
         key: values[0] for key, values in vars(calculate(rows, find_law("achour-amara-2"))).items()
     }
@@ -209,7 +248,7 @@ def _stored_values() -> dict[str, Any]:
     for name, known, *_ in _RESULTS:
         assert isinstance(known, Field)
         stored[name] = (
-            known.unit().from_si(results[known.key]) if known.kind else results[known.key]
+            known.unit(system).from_si(results[known.key]) if known.kind else results[known.key]
         )
     return stored | {"Form": results["shape_name"]}
 
@@ -220,8 +259,8 @@ class _Sheet:
     def __init__(self, book: Workbook) -> None:
         self.book, self.sheet, self.row = book, book.add_sheet("Calculator", landscape=False), 1
 
-    def heading(self, text: str) -> None:
-        self.row += 2
+    def heading(self, text: str, gap: int = 1) -> None:
+        self.row += 1 + gap
         for column in range(len(_WIDTHS)):
             self.book.put(self.sheet, self.row, column, None if column else text, **HEADER)
 
@@ -250,8 +289,8 @@ class _Sheet:
         self.sheet.write_formula(self.row, 1, f"={formula}", style, value)
 
 
-def write_calculator(path: Path) -> None:
-    stored = _stored_values()
+def write_calculator(path: Path, system: System = "si") -> None:
+    stored = _stored_values(system)
     with new_workbook(path, "Airway calculator") as book:
         page = _Sheet(book)
         sheet = page.sheet
@@ -265,8 +304,8 @@ def write_calculator(path: Path) -> None:
         page.heading("Inputs")
         for name, known in _INPUTS.items():
             label, help = _LABELS.get(known.key, known.header), _OWN_HELP.get(known.key, known.help)
-            row = page.line(name, label, known.unit().symbol, help)
-            number = float(_EXAMPLE[known.key]) if known.key in _EXAMPLE else None
+            row = page.line(name, label, known.unit(system).symbol, help)
+            number = _example(known, system)
             book.put(
                 sheet,
                 row,
@@ -283,10 +322,10 @@ def write_calculator(path: Path) -> None:
                     row, 1, row, 1, {"validate": "list", "source": list(known.choices)}
                 )
 
-        page.heading("Results")
+        page.heading("Results", gap=0)  # Users' own formulas rely on the rows below staying put.
         row = page.line("Advice", "Advice", "", "")
         sheet.merge_range(row, 1, row, 3, "")
-        page.formula(_ADVICE, "OK", align="left", bold=True)
+        page.formula(_converted(_ADVICE, system), "OK", align="left", bold=True)
         alarm = {
             "type": "cell",
             "criteria": "!=",
@@ -296,16 +335,17 @@ def write_calculator(path: Path) -> None:
         sheet.conditional_format(row, 1, row, 1, alarm)
         for lines in (_RESULTS, _STEPS):
             if lines is _STEPS:
-                page.heading("Steps")
+                page.heading("Steps" if system == "si" else "Steps, in SI")
             for name, what, formula, code, source in lines:
                 label, unit = (
-                    (what, "") if isinstance(what, str) else (what.header, what.unit().symbol)
+                    (what, "") if isinstance(what, str) else (what.header, what.unit(system).symbol)
                 )
                 page.line(name, label, unit, source)
                 key = name in ("Resistance", "Pressure_drop", "End_pressure")
                 look = {"num_format": code, "bold": key, "font_color": NAVY if key else None}
+                formula = _converted(formula, system, name)
                 page.formula(f'IF(Check="OK",{formula},"")', stored.get(name, ""), **look)
         page.line("Form", "Shape used", "", "")
         page.formula(_FORM, stored["Form"])
         page.line("Check", "Check of the inputs", "", "Results are blank until this is OK")
-        page.formula(_CHECK, "OK")
+        page.formula(_converted(_CHECK, system), "OK")

@@ -20,6 +20,7 @@ from ventres.calibration import fields as calibration
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs import options
+from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
@@ -127,6 +128,7 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     ),
     "calibration columns": lambda: _columns(calibration.INPUTS.values()),
     "junctions columns": lambda: _columns(mine.JUNCTIONS.values()),
+    "presets columns": lambda: _columns([*PRESETS.fields.values(), airway.DEVICE]),
     "fans columns": lambda: _columns(fans.CURVES.values()),
     "legs columns": lambda: _columns(
         k for k in survey.LEGS.values() if k not in airway.INPUTS.values()

@@ -132,6 +132,8 @@ EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH
                           "additional length, extra length", "le, leq")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
                  help="Local losses by name, such as: entry; 2 x sharp bend")
+DEVICE = Field("device", "Device",
+               help="Doors or stoppings from the Presets sheet, such as: door; 2 x brattice")
 ADDED_RESISTANCE = Field(
     "added_resistance", "Added resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
     "A door, stopping or regulator, at 1.2 kg/m³, in series. Several such columns add up.",

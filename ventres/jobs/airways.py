@@ -72,7 +72,7 @@ def believable(known: Field, columns: Mapping[str, Floats]) -> bool:
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.INPUTS | by_key(fields.YOUR_DROP, fields.YOUR_POWER),
+    fields.INPUTS | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER),
     needs=((*SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
     core=(*SIZES, *fields.keys(*fields.WALL)),
     ambiguous=AMBIGUOUS,

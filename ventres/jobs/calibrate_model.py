@@ -1,5 +1,7 @@
 """The sheets that make a calibration's results a model, which `ventres network` solves as it is."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -108,6 +110,8 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
             former.append((fields.FORMER[field], values))
         else:
             kept.append((field, values))
+    if rows.has("device").any():  # Its resistance is in Added resistance now.
+        former.append((replace(airway.DEVICE, header="Former device"), rows.text("device")))
     return kept, former
 
 

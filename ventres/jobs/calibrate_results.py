@@ -14,7 +14,7 @@ from ventres.calibration.readings import Quantity
 from ventres.calibration.screening import odds_of_a_blunder
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
-from ventres.jobs import calibrate_model, network
+from ventres.jobs import calibrate_model, calibrate_presets, network
 from ventres.jobs.calibrate_findings import QUANTITIES
 from ventres.jobs.calibrate_model import GUESS, HELD, READINGS, knowledge
 from ventres.jobs.calibrate_readings import Taken
@@ -236,6 +236,7 @@ def lay_out(
             linings,
             *calibrate_model.other_sheets(reading.model, table, system),
             *calibrate_model.regulators(final, system),
+            *calibrate_presets.sheet(reading, fitted, job.presets, linings, system),
         ],
         found=problems,
         about=replace(about, parts=[*about.parts, *extra]),

@@ -10,7 +10,7 @@ from ventres.airways.atmosphere import density_at
 from ventres.arrays import Mask
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs import options
+from ventres.jobs import options, presets
 from ventres.jobs.options import Options
 from ventres.jobs.recipe import Recipe, shown
 from ventres.physics.laws import DEFAULT_LAW, find_law
@@ -100,6 +100,7 @@ class Job:
             message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
             self.remarks.append(Problem(Level.DOUBT, message, title or ""))
         self._check_targets()
+        self.presets = presets.Presets()
 
     def pass_over(self, title: str, message: str) -> None:
         """Give a check on a sheet that is not read, in place of the usual note."""
@@ -175,6 +176,31 @@ class Job:
         labels.fill_blanks(table, matcher.spec, read, _ALIKE)
         return table
 
+    def _read_presets(self) -> None:
+        """Before the main table, for which a list of devices could be taken."""
+        title = sheet_named(self.book, presets.PRESETS.name)
+        asked = sheet_named(self.book, self.recipe.option(options.SHEET) or "")
+        if title is None or title == asked or len(self.book.readers) == 1:
+            return
+        table = presets.read_sheet(self.book, title, self.system, self.recipe.decimal)
+        if table is not None:
+            self._taken.append(title)
+            self.presets = presets.Presets.of(table.rows)
+            self.remarks += [
+                replace(problem, level=Level.DOUBT) if problem.level is Level.ERROR else problem
+                for problem in table.problems()
+            ]
+
+    def _apply_presets(self) -> None:
+        title = sheet_named(self.book, presets.PRESETS.name)
+        if title and title not in self._taken:
+            self.pass_over(
+                title,
+                "this sheet was not used: a Presets table has a Name, with a k factor, Roughness "
+                "or Added resistance and its unit, and no sizes or junctions.",
+            )
+        self.presets.add_devices(self.tables[0])
+
     def _read_unless_faulty(self, spec: TableSpec) -> InputTable | None:
         """A table that no row refers to, whose faults must not stop the run."""
         try:
@@ -194,6 +220,7 @@ class Job:
 
         `needed` says, by a table's name, whether the main table's rows refer to it.
         """
+        self._read_presets()
         try:
             tables = [self._read(self._specs[0])]
             for spec in self._specs[1:]:
@@ -202,6 +229,7 @@ class Job:
         except SheetError as error:
             unmatched = self._unmatched(texts_in(self.book))
             raise SheetError([*self._remarks(), *unmatched, *error.problems]) from None
+        self._apply_presets()
         self._name_other_sheets()
         self.remarks += self._unmatched([])
         if any(problem.level is Level.ERROR for problem in self._remarks()):
@@ -270,6 +298,7 @@ class Job:
                     rows.assume(
                         where, (), f"the {known.label} is the default one, from the settings."
                     )
+        self.presets.fill_linings(rows)
 
     def _fill_density(self, rows: Rows, where: Mask, pressure: float) -> None:
         """In a whole mine, one pressure cannot start every airway, so it only sets the density.

@@ -30,7 +30,7 @@ from ventres.sheets.specs import TableSpec
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.BRANCHES | by_key(airway.YOUR_AIRFLOW),
+    fields.BRANCHES | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
     (("start",), ("end",)),
     ("start", "end"),
     airways.AMBIGUOUS,

@@ -38,7 +38,7 @@ from ventres.survey.traverses import traverse_keys
 _READING = ("pressure", "altimeter")
 LEGS = TableSpec(
     "Legs",
-    fields.LEGS | by_key(airway.YOUR_RESISTANCE, airway.YOUR_POWER),
+    fields.LEGS | by_key(airway.DEVICE, airway.YOUR_RESISTANCE, airway.YOUR_POWER),
     needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "end_altimeter", "traverse", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
     harmless=["k", *(known.header for known in fields.RESULTS)],

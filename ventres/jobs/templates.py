@@ -7,6 +7,7 @@ from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Columns, Field, System, amount
 from ventres.jobs import airways, network, options, survey
+from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
@@ -39,6 +40,7 @@ _USUAL: Mapping[str, _Usual] = {
                "fan_pressure": None, "density": (1.2, 0.075)},
     "Stations": {"name": "B", "time": "09:30", "elevation": (-400, -1300),
                  "pressure": (104.565, 30.878), "dry_bulb": (22, 72), "wet_bulb": (16, 61)},
+    "Presets": {"name": "Steel door", "k": None, "roughness": None, "added_resistance": None},
     "Base": {"time": "09:00", "pressure": (100.015, 29.534)},
     "Traverses": {"name": "North drift", "velocity": (3.9, 770), "velocity_pressure": None,
                   "area": (18, 195), "calibration": (1.02, 1.02)},
@@ -141,7 +143,7 @@ def blank(kind: str, system: System) -> Template:
         settings = [options.LAW, *_AIR, *site, mine.TOTAL_AIRFLOW, options.PREFER]
     main, *others = specs
     forms = [_form(main, _USUAL[kind], system, groups)]
-    forms += [_form(spec, _USUAL.get(spec.name), system) for spec in others]
+    forms += [_form(spec, _USUAL.get(spec.name), system) for spec in (*others, PRESETS)]
     run = f'Then save the file and run: ventres {kind} "the file\'s name"'
     return Template(
         f"ventres {kind}",

@@ -118,8 +118,8 @@ def _leg_results(
 def _tabulated_k(rows: Rows) -> Floats:
     """A lining is only for comparison here, so an unknown one does not cost the leg."""
     aside = Rows(rows.fields, rows.count)
-    aside.put("lining", rows.text("lining"))
-    k = aside.lookup("lining", lambda name: find_lining(name).k)
+    aside.put("lining", np.where(rows.has("lining_k"), "", rows.text("lining")))
+    k = first_known(rows["lining_k"], aside.lookup("lining", lambda name: find_lining(name).k))
     for finding in aside.findings:
         rows.record(Level.DOUBT, aside.failed, airway.LINING, finding.message, **finding.details)
     return k

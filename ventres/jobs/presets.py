@@ -1,0 +1,142 @@
+"""The site's own linings and devices, from the Presets sheet to the figures of the rows."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.arrays import first_known
+from ventres.errors import VentresError
+from ventres.inputs.field import Field, System, by_key
+from ventres.inputs.rows import Level, Rows
+from ventres.sheets.cells import Book
+from ventres.sheets.choices import Choices
+from ventres.sheets.finder import find_table
+from ventres.sheets.headers import Matcher
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.reader import read_table
+from ventres.sheets.specs import TableSpec
+from ventres.survey import fields as survey
+from ventres.text import listing, nearest, quoted
+from ventres.units.numbers import Mark
+
+NAME = Field("name", "Name", aliases="preset, lining, device",
+             help="What the Lining or Device column calls it.")  # fmt: skip
+_FIGURES = (
+    replace(fields.K_FACTOR, help="For a lining: its k factor, at 1.2 kg/m³."),
+    replace(fields.ROUGHNESS, help="For a lining, in place of a k factor."),
+    replace(fields.ADDED_RESISTANCE, help="For a device: the resistance of one, at 1.2 kg/m³."),
+)
+_KEYS = fields.keys(*_FIGURES)
+PRESETS = TableSpec("Presets", by_key(NAME, *_FIGURES), (("name",), _KEYS), linked=False)
+_COUNTED = re.compile(r"(\d+)\s*(?:x\s|[×*])\s*(.+)", re.IGNORECASE)
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def read_sheet(book: Book, title: str, system: System, decimal: Mark | None) -> InputTable | None:
+    """The sheet's table, unless it is something of the user's own, such as a list of airways."""
+    others = by_key(fields.START, fields.END, fields.LENGTH, *fields.DIMENSIONS, fields.AREA)
+    airways = replace(PRESETS, fields=others, needs=(tuple(others),))
+    try:
+        matcher = Matcher(PRESETS, Choices())
+        found = find_table(book, matcher, title)
+        if found is None or find_table(book, Matcher(airways, Choices()), title):
+            return None
+        return read_table(found, matcher, system, decimal, main=False)
+    except VentresError:
+        return None
+
+
+@dataclass(frozen=True)
+class Preset:
+    """`key` is the column that it fills. Its `value` is in SI, and NaN if its row is at fault."""
+
+    name: str
+    key: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Presets:
+    linings: dict[str, Preset] = field(default_factory=dict)
+    devices: dict[str, Preset] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, rows: Rows) -> "Presets":
+        """A faulty row is a check on its own sheet, and an error only where it is used."""
+        names = [_plain(name) for name in rows.text("name")]
+        rows.fail(~rows.has("name"), NAME, "give it a name.")
+        rows.fail(
+            rows.tally(*_KEYS) != 1, (), "give one of a k factor, roughness or added resistance."
+        )
+        twice = np.array([bool(name) and names.count(name) > 1 for name in names], dtype=bool)
+        rows.fail(twice, NAME, "this name is here more than once. Keep one.")
+        presets = cls()
+        for key in _KEYS:
+            kind = presets.devices if key == "added_resistance" else presets.linings
+            for row in np.flatnonzero(rows.has(key) & rows.has("name")):
+                value = np.nan if rows.failed[row] else float(rows[key][row])
+                kind[names[row]] = Preset(rows.text("name")[row], key, value)
+        return presets
+
+    def device(self, name: str) -> Preset | None:
+        return self.devices.get(_plain(name))
+
+    def _resistance(self, text: str) -> float:
+        """Of a list of devices, such as: door; 2 x brattice."""
+        total = 0.0
+        for part in [text] if self.device(text) else re.split(r"[;+\n]|,(?!\d)", text):
+            name, count = part.strip(), 1
+            if not self.device(name) and (counted := _COUNTED.fullmatch(name)):
+                name, count = counted[2], int(counted[1])
+            if not name:
+                continue
+            if (device := self.device(name)) is None:
+                names = [known.name for known in self.devices.values()]
+                like = listing([quoted(n) for n in nearest(name, names) or names[:8]], "or")
+                raise VentresError(f"Presets has no device {quoted(name)}. Add it, or try {like}.")
+            if np.isnan(device.value):
+                raise VentresError(f"correct the row of {quoted(name)} on Presets.")
+            total += count * device.value
+        return total
+
+    def add_devices(self, source: InputTable) -> None:
+        """Add each row's devices to its Added resistance."""
+        rows = source.rows
+        named = rows.has("device")
+        if not named.any():
+            return
+        if not self.devices:
+            source.remark(
+                Level.DOUBT,
+                named,
+                "its Device adds no resistance, as no Presets sheet lists devices. List each "
+                "there, with a Name and an Added resistance.",
+            )
+            return
+        added = rows.lookup("device", self._resistance)
+        usable = named & ~np.isnan(added)
+        rows.fill("added_resistance", usable, first_known(rows["added_resistance"], 0) + added)
+
+    def fill_linings(self, rows: Rows) -> None:
+        """Put a lining's figure in place of its name, which is set aside to be shown."""
+        if not self.linings or not rows.has("lining").any():
+            return
+        names = np.array([_plain(name) for name in rows.text("lining")], dtype=object)
+        measured = rows.fields["lining"] is survey.LINING
+        bare = ~rows.has(*(known.key for known in fields.FRICTION if known is not fields.LINING))
+        for name, lining in self.linings.items():
+            if not (where := (names == name) & (bare | measured)).any():
+                continue
+            if measured:  # There a lining is only for comparison.
+                rows.fields[survey.LINING_K.key] = survey.LINING_K
+                rows.fill(survey.LINING_K.key, where, lining.value if lining.key == "k" else np.nan)
+                continue
+            rows.fill(lining.key, where, lining.value)
+            rows.set_aside("lining", where)
+            if np.isnan(lining.value):
+                rows.fail(where, fields.LINING, "correct this lining's row on Presets.")

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from ventres.api.jobs import (
         Report,
         calculate_airways,
+        calculate_ducts,
         calibrate,
         read_network,
         reduce_survey,
@@ -48,7 +49,8 @@ else:
         "api.parts": "Branch Junction",
         "friction": "friction friction_factor",
         "units.registry": "Q_",
-        "api.jobs": "Report calculate_airways calibrate read_network reduce_survey solve_network",
+        "api.jobs": "Report calculate_airways calculate_ducts "
+        "calibrate read_network reduce_survey solve_network",
     } | {name: name for name in ("fittings", "hydraulics", "planning", "water")}
     __getattr__ = importer(__name__, _HOMES)
 
@@ -80,6 +82,7 @@ __all__ = [
     "VentresWarning",
     "__version__",
     "calculate_airways",
+    "calculate_ducts",
     "calibrate",
     "friction_factor",
     "read_network",

@@ -14,7 +14,7 @@ import pandas as pd
 from ventres.api.network import Network, network_of
 from ventres.errors import VentresError, warn
 from ventres.inputs.rows import Level
-from ventres.jobs import airways, network, survey
+from ventres.jobs import airways, ducts, network, survey
 from ventres.jobs import calibrate as calibration
 from ventres.jobs.calibrate_inputs import open_jobs
 from ventres.jobs.job import Job
@@ -132,6 +132,11 @@ def calculate_airways(source: Source, **options: Unpack[JobOptions]) -> Report:
     A bad row fails alone, with a warning. If nothing can be computed, it raises `VentresError`.
     """
     return _run(airways, source, options)
+
+
+def calculate_ducts(source: Source, **options: Unpack[JobOptions]) -> Report:
+    """Leaky auxiliary ducts, as `ventres ducts` calculates them."""
+    return _run(ducts, source, options)
 
 
 def reduce_survey(source: Source, **options: Unpack[JobOptions]) -> Report:

@@ -20,6 +20,7 @@ COMMANDS = {
                 sheet_jobs.configure_compare, sheet_jobs.compare),
     "calibrate": ("A model that reproduces a survey, with its limits, and where to measure next.",
                   sheet_jobs.configure_calibrate, sheet_jobs.calibrate),
+    "ducts": ("Leaky auxiliary ducts: the airflow at the face, and the fan's duty.", *_JOB),
     "calc": ("One airway, with every step of the working.", calc.configure, calc.run),
     "size": ("The size of an airway for a duty, or for least cost.", size.configure, size.run),
     "template": ("A workbook to fill in, or a calculator that needs only Excel.",

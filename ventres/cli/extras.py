@@ -15,7 +15,9 @@ from ventres.text import listing
 
 
 def configure_template(parser: ArgumentParser) -> None:
-    parser.add_argument("kind", metavar="KIND", help="airways, survey, network or calculator.")
+    parser.add_argument(
+        "kind", metavar="KIND", help="airways, survey, network, ducts or calculator."
+    )
     parser.add_argument("-o", "--output", type=Path, metavar="PATH", help="Default: KIND.xlsx.")
     parser.add_argument("--force", action="store_true", help="Replace a file that exists.")
     add_fields(parser, options.UNITS)

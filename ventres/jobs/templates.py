@@ -6,11 +6,12 @@ from pathlib import Path
 from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Columns, Field, System, amount
-from ventres.jobs import airways, network, options, survey
+from ventres.jobs import airways, ducts, network, options, survey
 from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
+from ventres.planning import duct_fields
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.calculator import write_calculator
 from ventres.reports.filling import filled
@@ -21,7 +22,7 @@ from ventres.survey import accuracy
 from ventres.survey.fields import LEG_GROUPS
 from ventres.text import listing
 
-KINDS = ("airways", "survey", "network", "calculator")
+KINDS = ("airways", "survey", "network", "ducts", "calculator")
 
 # A table's usual columns by key, each with its example if it has one: a text, or a figure for the
 # SI template and one for the US. Every other column folds.
@@ -38,6 +39,9 @@ _USUAL: Mapping[str, _Usual] = {
     "network": {**_DRIFT, **_WALL, "fan": None, "fixed_airflow": None, "added_resistance": None},
     "survey": {**_DRIFT, "airflow": (70, 150), "pressure_drop": (110, 0.45), "gauge_at": "start",
                "fan_pressure": None, "density": (1.2, 0.075)},
+    "ducts": {"name": "East heading", "diameter": (1, 3.5), "length": (800, 2600), "k": (0.003, 16),
+              "leakage": (10, 10), "system": "forcing", "airflow": (10, 21), "fan": None,
+              "fans_in_series": None, "density": (1.2, 0.075)},
     "Stations": {"name": "B", "time": "09:30", "elevation": (-400, -1300),
                  "pressure": (104.565, 30.878), "dry_bulb": (22, 72), "wet_bulb": (16, 61)},
     "Presets": {"name": "Steel door", "k": None, "roughness": None, "added_resistance": None},
@@ -67,6 +71,11 @@ _ADVICE = {
         _OPENINGS,
         "Junctions holds each junction's place and elevation, and Fans each fan's curve, a point "
         "to a row. Any sheet but Legs may stay blank.",
+    ),
+    "ducts": (
+        "Each row is one duct, with a section, a length, a wall and a leakage. Give the Face "
+        "airflow wanted, a Fan whose curve is on Fans, or both. To find a duct's own leakage and "
+        "k, give only its size and the measured Face airflow, Fan airflow and Static pressure.",
     ),
     "network": (
         "Each row of Airways joins two junctions. Give a fan's name under Fan and its curve on "
@@ -135,6 +144,8 @@ def blank(kind: str, system: System) -> Template:
     if kind == "airways":
         specs, groups = airways.SPECS, (_NAMES, *_DESCRIPTION, fields.FLOW, fields.AIR)
         settings = [options.LAW, *_AIR]
+    elif kind == "ducts":
+        specs, groups, settings = ducts.SPECS, duct_fields.GROUPS, [options.LAW, *_AIR]
     elif kind == "survey":
         specs, groups = survey.SPECS, LEG_GROUPS
         settings = [*_AIR, *site, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY]

@@ -235,6 +235,7 @@ FRACTION = _kind(
     "percentage",
     Unit("fraction", 1, "dimensionless", _NONE + ", 0-1"),
     Unit("%", 0.01, "percent", "percent, pct, %RH"),
+    Unit("mm2/m2", 1e-6, "mm**2/m**2", rare=True),
 )
 PRICE_OF_ENERGY = _kind(
     "price of a kWh",

@@ -1,0 +1,48 @@
+"""The inputs and results of a leaky duct."""
+
+from dataclasses import replace
+
+from ventres.airways import fields as airway
+from ventres.fans import fields as fan
+from ventres.inputs.field import Field, by_key
+from ventres.units import kinds
+
+# fmt: off
+NAME = replace(airway.NAME, header="Duct", help="The duct's name. It stays as you type it.",
+               aliases=f"duct name, airway, {airway.NAME.aliases}")
+LEAKAGE = Field("leakage", "Leakage", kinds.FRACTION, ("mm2/m2", "mm2/m2"),
+                "The area of the leaks in each m² of wall. 0 is a tight duct.",
+                1e-5, (0, 1), (0, 5e-4))
+COEFFICIENT = Field("leakage_coefficient", "Leakage coefficient", kinds.NUMBER, None,
+                    "L/s from 100 m at a uniform 1 kPa, in place of Leakage.", 100, (0, 1e7))
+SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blank means forcing.")
+FACE = replace(airway.AIRFLOW, header="Face airflow", possible=(1e-4, 1e3), usual=(0, 200),
+               help="Wanted at the face; or measured there, with Fan airflow.",
+               aliases="required airflow, airflow, quantity", symbols="q")
+FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end away from the face.")
+IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
+                  "How many of this fan stand together. Blank means 1.", 2, (1, 20))
+FAN_AIRFLOW = FACE.like("fan_airflow", "Fan airflow", "Measured, to find the leakage and k.")
+STATIC = replace(airway.FAN_PRESSURE.like("static_pressure", "Static pressure",
+                 "Measured in the duct at the fan, to find the leakage and k."), usual=(-2e4, 2e4))
+WANTED = FACE.like("wanted", "Wanted airflow")
+ENOUGH = Field("enough", "Enough")
+LOST = Field("lost", "Leakage", kinds.FRACTION, ("%", "%"))
+LONGEST = airway.LENGTH.like("longest", "Longest duct")
+
+GROUPS = (
+    (NAME,),
+    (airway.SHAPE, airway.DIAMETER, airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER),
+    (airway.LENGTH, airway.K_FACTOR, airway.ROUGHNESS, airway.CHEZY_DARCY_F,
+     airway.DARCY_WEISBACH_LAMBDA, airway.LINING),
+    (airway.SHOCK_FACTOR, airway.EQUIVALENT_LENGTH, airway.FITTINGS),
+    (LEAKAGE, COEFFICIENT, SYSTEM, FACE),
+    (FAN, IN_SERIES, fan.FAN_SPEED, fan.RELATIVE_SPEED, fan.BLADE_ANGLE, fan.CONDITION),
+    (FAN_AIRFLOW, STATIC),
+    (airway.DENSITY, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY,
+     airway.START_PRESSURE),
+)
+INPUTS = by_key(*(known for group in GROUPS for known in group))
+RESULTS = (FACE, FAN_AIRFLOW, STATIC, airway.FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
+           LONGEST, fan.SHAFT_POWER, airway.K_FACTOR, LEAKAGE, COEFFICIENT, airway.DENSITY)
+# fmt: on

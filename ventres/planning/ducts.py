@@ -201,7 +201,7 @@ def calculate_ducts(
     tight = _as_airways(rows, measured)
     tight.fill("airflow", ~rows.has("airflow"), 10.0)  # Until the fan's is known.
     tight.failed = rows.failed.copy()
-    wall = calculate(tight.scratch(), law).results
+    wall = calculate(tight.scratch(), law)
     fans = install(rows, models, np.zeros(rows.count, dtype=bool))
     series = first_known(rows["fans_in_series"], 1)
     drives, driven = Drives(fans, series * wall.density), np.flatnonzero(named)
@@ -212,7 +212,7 @@ def calculate_ducts(
         line = _line(rows, wall, exhausting, plain)
         face[driven] = face_airflow(line, drives, driven, line.length[driven])
         tight.fill("airflow", named & (face > 0.1), face)
-        wall = calculate(trial(), law).results
+        wall = calculate(trial(), law)
     rows.adopt(tight.findings)
     line = _line(rows, wall, exhausting, plain)
 
@@ -242,7 +242,7 @@ def calculate_ducts(
 
     wanted, longest = np.where(named, rows["airflow"], np.nan), _longest(rows, line, drives)
     _check_fans(rows, fans, flow, wanted * line.at_fan(longest)[0])
-    soft = np.array([bool(re.search("flex|fabric|collaps", t)) for t in rows.text("lining")])
+    soft = np.array([bool(re.search("fabric|collaps", t.lower())) for t in rows.text("lining")])
     # fmt: off
     rows.doubt(live & (face < wanted), fields.FACE,
                "the face gets {face}, short of {airflow}. Use a wider or tighter duct, or more "

@@ -24,6 +24,7 @@ from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
+from ventres.planning import duct_fields
 from ventres.planning import fields as planning
 from ventres.reports.catalogues import CATALOGUES
 from ventres.survey import accuracy
@@ -134,6 +135,9 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
         k for k in survey.LEGS.values() if k not in airway.INPUTS.values()
     ),
     "stations columns": lambda: _columns(survey.STATIONS.values()),
+    "ducts columns": lambda: _columns(
+        f for f in duct_fields.INPUTS.values() if f not in airway.INPUTS.values()
+    ),
     "traverses columns": lambda: _columns(
         k for k in survey.TRAVERSES.values() if k not in airway.SECTION
     ),

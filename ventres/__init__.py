@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         Section,
         Trapezoid,
     )
+    from ventres.api.duct import Duct
     from ventres.api.jobs import (
         Report,
         calculate_airways,
@@ -45,6 +46,7 @@ else:
         "airways.linings": "LININGS",
         "airways.sections": "Arch Circle Ellipse MeasuredSection Rectangle Section Trapezoid",
         "fans.fan": "Fan",
+        "api.duct": "Duct",
         "api.network": "Network",
         "api.parts": "Branch Junction",
         "friction": "friction friction_factor",
@@ -67,6 +69,7 @@ __all__ = [
     "Branch",
     "Circle",
     "Drift",
+    "Duct",
     "Ellipse",
     "Fan",
     "Flow",

@@ -4,11 +4,12 @@ from argparse import ArgumentParser, Namespace
 
 from ventres.airways import fields, working
 from ventres.airways.calculation import FLOW_KEYS, calculate, drive
-from ventres.cli import terminal
+from ventres.cli import calc_duct, terminal
 from ventres.cli.flags import add_fields, add_groups, read_quantities, system_of
 from ventres.errors import VentresError
 from ventres.jobs import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
+from ventres.planning.duct_fields import COEFFICIENT, LEAKAGE
 
 _GROUPS = {
     "Section": fields.SECTION,
@@ -18,6 +19,7 @@ _GROUPS = {
     "What stands in it": fields.CONTENTS,
     "Flow: give one, or a pressure drop to find it": (*fields.FLOW, fields.PRESSURE_DROP),
     "Air": fields.AIR,
+    "A leaky duct, whose --airflow is at the face": (LEAKAGE, COEFFICIENT),
 }
 
 
@@ -36,6 +38,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(asked: Namespace) -> None:
     system, law = system_of(asked), find_law(asked.law or DEFAULT_LAW)
     arguments = read_quantities([known for group in _GROUPS.values() for known in group], asked)
+    if arguments.values.keys() & {LEAKAGE.key, COEFFICIENT.key} and not asked.upcast:
+        calc_duct.explain(arguments, law, system)
+        return
     if asked.upcast:
         keys = [key for key in (*FLOW_KEYS, "pressure_drop") if key in arguments.values]
         if "depth" not in arguments.values or any(arguments.values[key] < 0 for key in keys):

@@ -53,6 +53,7 @@ TELLING = (
     "equiv", "allowance", "obstruct", "obstruction", "blockage", "conveyor", "anemometer",
     "correction", "calibration",
 )  # fmt: skip
+ELSEWHERE = {"leakage": 'Leakage is not counted here. If this is a duct, run "ventres ducts".'}
 SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 
 
@@ -81,6 +82,7 @@ AIRWAYS = TableSpec(
     telling=TELLING,
     linked=False,
     believable=believable,
+    elsewhere=ELSEWHERE,
 )
 SPECS = (AIRWAYS,)
 

@@ -39,6 +39,7 @@ AIRWAYS = TableSpec(
     airways.TELLING,
     doubts_part_filled=True,
     believable=airways.believable,
+    elsewhere=airways.ELSEWHERE,
     written=(*WRITTEN, *(known.header for known in INPUTS.values())),
 )
 SPECS = (AIRWAYS, FANS, JUNCTIONS)

@@ -84,7 +84,7 @@ class Drives:
             origin, c0, c1, c2, c3 = np.array(curve.pieces)[piece].T
             x = airflow[own] - origin
             pressure[own] = (c0 + x * (c1 + x * (c2 + x * c3))) / curve.density
-        return pressure * self.gain[rows]
+        return np.asarray(pressure * self.gain[rows])
 
     def duty(self, resistance: Floats, rows: Ints) -> Floats:
         """The airflow at which they meet p = R Q², sought from the working part of the curve."""

@@ -41,6 +41,7 @@ class TableSpec:
     advised: Mapping[str, str] = field(default_factory=dict)  # The key to suggest, for another.
     by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.
     shorthand: Mapping[str, str] = field(default_factory=dict)  # Squashed, to a header and unit.
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # Advice, by how a header starts.
 
 
 class Rank(IntEnum):

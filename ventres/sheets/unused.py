@@ -191,6 +191,9 @@ def _advice(column: Unused, matcher: Matcher) -> str:
             return f"{unused}, for want of a unit. Add its unit, or use --assume si or --assume us."
         if option := _option(column, known, matcher):
             return f'{unused}. If it means "{known.header}", use {option}. {remedy}'
+    for start, advice in matcher.spec.elsewhere.items():
+        if column.figures and squash(text).startswith(start):
+            return f"{unused}. {advice} {remedy}"
     return ""
 
 

@@ -51,7 +51,29 @@ def test_the_printed_cage_example():
 def test_buntons_by_spacing_on_arrays():
     spacings = quantity(np.array([2, 2.5, 3]), LENGTH)
     found = resistance(shaft(bunton_length="12 m", bunton_spacing=spacings))
-    assert found == pytest.approx([WALL * (1 + x * 0.01855364 / 0.004) for x in (1.1, 1, 0.9)])
+    buntons = [1.855364 * term for term in (0.0112, 0.01, 0.0088)]  # s × 0.012 - 0.002
+    assert found == pytest.approx([WALL * (1 + k / 0.004) for k in buntons])
+
+
+def test_with_the_boards_own_wall_the_spacing_moves_the_whole_k_by_a_tenth():
+    close, usual, wide = (
+        resistance(
+            v.Shaft(
+                diameter="6 m",
+                depth="400 m",
+                k=f"{1.855364 * 0.002} kg/m3",
+                bunton_length="12 m",
+                bunton_spacing=spacing,
+            )
+        )
+        for spacing in ("2 m", "2.5 m", "3 m")
+    )
+    assert (close / usual, wide / usual) == pytest.approx((1.1, 0.9))
+
+
+@pytest.mark.parametrize(("length", "spacing"), [("0.1 m", "3 m"), ("0 m", "2 m")])
+def test_next_to_no_buntons_leave_the_wall_as_it_is(length, spacing):
+    assert resistance(shaft(bunton_length=length, bunton_spacing=spacing)) == pytest.approx(WALL)
 
 
 def test_the_shaft_top_and_repeated_obstructions():
@@ -115,7 +137,7 @@ def test_a_change_elsewhere_and_a_branch_keep_them():
 
 def test_the_working_shows_the_steelwork():
     airway = shaft(bunton_length="12 m", bunton_spacing="2 m")
-    assert "0.00927682 × (12 / 6) × 1.1" in airway.flow("100 m3/s").explain()
+    assert "1.855364 × (1.1 × (0.002 + 0.005 × 12 / 6) - 0.002)" in airway.flow("100 m3/s").explain()
 
 
 def test_a_trial_size_is_the_airway_of_that_size():

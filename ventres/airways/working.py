@@ -182,9 +182,10 @@ def _equipment_steps() -> list[Step]:
     resistance = fields.RESISTANCE.like("regulator_resistance", "")
     return [
         Step("Buntons", fields.K_FACTOR.like("bunton_k", ""),
-             "k buntons = 0.00927682 (bunton length / D) × the spacing's factor, 1.1 to 0.9",
-             "0.00927682 × ({bunton_length} / {empty_diameter}) × {spacing_factor}", board,
-             in_brief=False),
+             "k buntons = 1.855364 (s (0.002 + 0.005 bunton length / D) - 0.002), not below 0, "
+             "where s is 1.1 to 0.9 by the spacing",
+             "1.855364 × ({spacing_factor} × (0.002 + 0.005 × {bunton_length} / {empty_diameter}) "
+             "- 0.002)", board, lambda row: row.values["bunton_length"] > 0, in_brief=False),
         Step("Steelwork, as a part of X", fields.SHOCK_FACTOR.like("steelwork", ""),
              "X = k buntons L per / (0.6 A) + conveyances + n C a / A",
              "{buntons} + {conveyance_factor} + {bodies}", f"{board}; a force balance",

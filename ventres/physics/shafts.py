@@ -9,23 +9,26 @@ from ventres.physics.constants import STANDARD_DENSITY
 
 CLOSEST, USUAL, WIDEST = 1 / 3, 5 / 12, 1 / 2  # The spacing of buntons, in diameters.
 TOP_AND_INSETS = 40.0  # Diameters of extra length.
-_BUNTON_K = 1.855364 * 0.005  # kg/m³
+_BOARDS_UNIT = 1.855364  # kg/m³
+_BOARDS_WALL = 0.002
 _TABULATED_AREA = math.pi / 4 * (24 * 0.3048) ** 2  # m², of a shaft of 24 ft
 
 
 def bunton_k(length: Floats, spacing: Floats, diameter: Floats) -> Floats:
-    """The buntons' term of k = 1.855364 (0.002 + 0.005 L/D), from the notes to Table VII.
+    """The buntons' share of k = 1.855364 s (0.002 + 0.005 L/D), from the notes to Table VII.
 
-    It is 10 % more at a spacing of D/3 and 10 % less at D/2, and is held level beyond those.
+    That is the whole shaft's k, with s the `spacing_factor`. The share is what is left after the
+    Board's own wall of 1.855364 × 0.002, and is never below zero.
 
     >>> round(float(bunton_k(12.0, 2.5, 6.0)), 5)
     0.01855
     """
-    return _BUNTON_K * length / diameter * spacing_factor(spacing / diameter)
+    whole = spacing_factor(spacing / diameter) * (_BOARDS_WALL + 0.005 * length / diameter)
+    return np.where(length == 0, 0, _BOARDS_UNIT * np.maximum(whole - _BOARDS_WALL, 0))
 
 
 def spacing_factor(diameters: Floats) -> Floats:
-    """The factor on the buntons' term, for sets this many diameters apart."""
+    """1.1 for sets D/3 apart, 1 at 5D/12 and 0.9 at D/2. It is held level beyond those."""
     return np.asarray(np.interp(diameters, (CLOSEST, USUAL, WIDEST), (1.1, 1, 0.9)))
 
 

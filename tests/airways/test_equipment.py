@@ -10,9 +10,8 @@ import ventres as v
 from ventres.airways import fields
 from ventres.fans.outlet import exit_of
 from ventres.inputs.arguments import quantity
-from ventres.physics.laws import find_law
+from ventres.physics.constants import GRAVITY
 from ventres.planning import regulator
-from ventres.planning.trials import Trials
 from ventres.units.kinds import LENGTH
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -137,16 +136,18 @@ def test_a_change_elsewhere_and_a_branch_keep_them():
 
 def test_the_working_shows_the_steelwork():
     airway = shaft(bunton_length="12 m", bunton_spacing="2 m")
-    assert "1.855364 × (1.1 × (0.002 + 0.005 × 12 / 6) - 0.002)" in airway.flow("100 m3/s").explain()
+    assert (
+        "1.855364 × (1.1 × (0.002 + 0.005 × 12 / 6) - 0.002)" in airway.flow("100 m3/s").explain()
+    )
 
 
-def test_a_trial_size_is_the_airway_of_that_size():
-    more = {"bunton_length": "12 m", "bunton_spacing": "2.5 m", "regulator_opening": "9 m2"}
-    more |= {"length": "400 m", "k": "0.004 kg/m3", "fittings": "shaft top and insets"}
-    small, large = (v.Airway(v.Circle(size), **more) for size in ("5 m", "6 m"))
-    trials = Trials.of(small._arguments, (), find_law("colebrook"))
-    [drop] = trials.drop(np.array([100.0]), np.array([0]), 1.2)
-    assert drop == pytest.approx(resistance(large) * 1e4)
+def test_steelwork_reaches_the_pressure_at_the_shaft_bottom():
+    equipped = v.Shaft(diameter="6 m", depth="400 m", k="0.004 kg/m3", bunton_length="12 m")
+    air = v.Air(density="1.2 kg/m3", pressure="100 kPa")
+    drop = WALL * (1 + 0.01855364 / 0.004) * 200**2
+    for upcast, friction in ((False, -drop), (True, drop)):
+        bottom = equipped.bottom_pressure("200 m3/s", air, upcast=upcast).magnitude
+        assert bottom - 1e5 - 1.2 * GRAVITY * 400 == pytest.approx(friction)
 
 
 def test_buntons_in_the_lining_are_doubted():

@@ -7,7 +7,8 @@ import numpy as np
 from ventres.airways import fields
 from ventres.airways.air import air_of
 from ventres.airways.airway import airway_of
-from ventres.airways.outline import DIMENSIONS
+from ventres.airways.outline import DIMENSIONS, read_outline
+from ventres.airways.sections import POWERS
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields, add_groups, flag, read_quantities, system_of
 from ventres.errors import VentresError
@@ -28,9 +29,11 @@ _GROUPS = {
     "Run": fields.RUN,
     "Wall: give one": fields.FRICTION,
     "Local losses": fields.LOCAL_LOSSES,
+    "What stands in it, at any size": fields.CONTENTS,
     "Air": fields.AIR,
 }
 _TRIAL = np.array(5.0)  # m: any size will do to start from.
+_TAKE_ROOM = (fields.OBSTRUCTED_AREA, fields.FRONTAL_AREA, fields.REGULATOR_OPENING)
 
 
 def _section(given: Arguments) -> Arguments:
@@ -40,6 +43,16 @@ def _section(given: Arguments) -> Arguments:
     if str(given.values.get("shape", "circle")).lower().startswith(("circ", "round")):
         return given.replaced(diameter=_TRIAL)
     return given.replaced(width=_TRIAL, height=_TRIAL)
+
+
+def _with_room(section: Arguments, own: Arguments) -> Arguments:
+    """The section, grown if need be to hold what stands in it."""
+    taken = sum(float(own.values.get(known.key, 0)) for known in _TAKE_ROOM)
+    area = read_outline(section.rows(fields.INPUTS)).area.item()
+    if not 2 * taken > area:
+        return section
+    factor, sizes = np.sqrt(2 * taken / area), section.values.keys() & POWERS.keys()
+    return section.replaced(**{key: section.values[key] * factor ** POWERS[key] for key in sizes})
 
 
 def _show_curve(best: LeastCost, system: System) -> None:
@@ -70,11 +83,14 @@ def run(asked: Namespace) -> None:
         raise VentresError(f"The least cost also needs {listing(missing)}.")
     if missing and len(limits.values) == 1:
         raise VentresError("Give a --pressure-drop, a --max-velocity, or the five costs.")
-    own = read_quantities((*fields.RUN, *fields.FRICTION, *fields.LOCAL_LOSSES), asked)
-    by_velocity_alone = not own.values and limits.values.keys() == {"airflow", "max_velocity"}
+    own = read_quantities(
+        (*fields.RUN, *fields.FRICTION, *fields.LOCAL_LOSSES, *fields.CONTENTS), asked
+    )
+    undescribed = own.values.keys() <= set(fields.keys(*fields.OPEN_SECTION))
+    by_velocity_alone = undescribed and limits.values.keys() == {"airflow", "max_velocity"}
     if by_velocity_alone:  # The wall has no say in that, so any will do and none is reported.
         own = own.replaced(length=_TRIAL, k=np.array(fields.K_FACTOR.typical))
-    airway = airway_of(_section(read_quantities(fields.SECTION, asked)), own)
+    airway = airway_of(_with_room(_section(read_quantities(fields.SECTION, asked)), own), own)
     sizing = Sizing(
         airway, air_of(read_quantities(fields.AIR, asked)), limits, asked.law or DEFAULT_LAW
     )

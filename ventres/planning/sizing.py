@@ -1,6 +1,7 @@
 """The size of an airway: for an allowed drop or velocity, or for the least cost.
 
 Sizing scales an airway's section in every dimension, so its shape, length and wall stay as given.
+So does all that stands in it. A `scale` is the root of the open area over that of the given size.
 """
 
 from __future__ import annotations
@@ -20,13 +21,14 @@ from ventres.physics.constants import HOURS_PER_YEAR
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.physics.roots import solve_positive
 from ventres.planning import fields
-from ventres.planning.trials import Trials
+from ventres.planning.trials import Trials, excavated, growth
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _LIMITS = by_key(airway_fields.AIRFLOW, fields.ALLOWED_DROP, fields.MAX_VELOCITY, *fields.COSTS)
 _CURVE = np.linspace(0.7, 1.5, 17)  # sizes on a cost curve, as parts of the best
+_ROUND_A_REGULATOR = np.geomspace(1, 100, 400)  # sizes, from that of its opening
 
 
 class Costs(Immutable):
@@ -73,11 +75,6 @@ class Sizing:
         given = described | limits
         self.shape = given.shape
         self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
-        if (self.rows["obstructed_area"] > 0).any():
-            raise VentresError(
-                "obstructed_area: an obstructed airway cannot be sized. Size it without, and add "
-                "the obstructed area to the result."
-            )
         self.rows.fail(
             self.rows["airflow"] == 0, airway_fields.AIRFLOW, "there is no size for no airflow."
         )
@@ -96,22 +93,44 @@ class Sizing:
         roomy = first_known(10 * self.trials.airways.roughness / self.trials.airways.diameter, 0)
         return np.maximum(self.at_velocity(5.0), roomy)
 
+    def _easiest(self) -> Floats:
+        """The scale of least drop. Only a regulator sets one: it loses more in a larger airway."""
+        easiest, opening = np.full(self.rows.count, np.inf), self.rows["regulator_opening"]
+        if (some := np.flatnonzero(known(opening))).size:
+            scales = np.outer(np.sqrt(opening / self.trials.airways.area)[some], _ROUND_A_REGULATOR)
+            drops = self.drop(scales.ravel(), np.repeat(some, _ROUND_A_REGULATOR.size))
+            least = first_known(drops, np.inf).reshape(scales.shape).argmin(axis=1)
+            easiest[some] = scales[np.arange(some.size), least]
+        return easiest
+
     def smallest(self) -> Floats:
         """The least scale that keeps within the limits; NaN where there are none."""
         scale, allowed = self.at_velocity(self.rows["max_velocity"]), self.rows["pressure_drop"]
         if self.rows.has("pressure_drop").any():
-            added = self.trials.airways.added_resistance * self.trials.air.density
+            added = self.trials.airways.added_resistance - self.trials.airways.regulator
+            added = added * self.trials.air.density
             if np.any(added * self.rows["airflow"] ** 2 >= allowed):
                 raise VentresError(
                     "The added resistance alone loses more than the allowed drop, at any size."
                 )
-            start = self._start()
-            guess = start * (self.drop(start, self.every) / allowed) ** 0.2
+            start, easiest = self._start(), self._easiest()
+            self._check_regulators(easiest)
+            guess = np.fmin(start * (self.drop(start, self.every) / allowed) ** 0.2, easiest)
             found = solve_positive(
-                lambda x, rows: np.log(self.drop(x, rows) / allowed[rows]), guess
+                lambda x, rows: np.log(self.drop(np.fmin(x, easiest[rows]), rows) / allowed[rows]),
+                guess,
             )
             scale = np.fmax(scale, self._found(found))
+            self._check_regulators(scale)
         return scale
+
+    def _check_regulators(self, scale: Floats) -> None:
+        some = np.flatnonzero(self.rows.has("regulator_opening"))
+        if np.any(self.drop(scale[some], some) > self.rows["pressure_drop"][some] * (1 + 1e-9)):
+            raise VentresError(
+                "With this regulator, no size keeps within the limits. Give it a larger opening, "
+                "or allow a larger drop."
+            )
 
     def costs(self, scale: Floats, rows: Ints) -> tuple[Floats, Floats]:
         """The cost of excavation, and the present value of the power."""
@@ -121,7 +140,8 @@ class Sizing:
         annuity = np.where(rate > 0, (1 - (1 + safe) ** -years) / safe, years)
         kilowatts = self.drop(scale, rows) * np.abs(self.rows["airflow"][rows]) / 1e3
         yearly = kilowatts / given["fan_efficiency"] * HOURS_PER_YEAR * given["tariff"]
-        volume = (self.trials.airways.area * self.trials.airways.length)[rows] * scale**2
+        airways = self.trials.airways.take(rows)
+        volume = excavated(airways, scale) * airways.length
         return volume * given["excavation_cost"], yearly * annuity
 
     def cheapest(self) -> Floats:
@@ -129,11 +149,12 @@ class Sizing:
 
         def saving_over_spending(scale: Floats, rows: Ints) -> Floats:
             less, more = self.costs(scale * (1 - 1e-5), rows), self.costs(scale * (1 + 1e-5), rows)
-            return np.log((less[1] - more[1]) / (more[0] - less[0]))
+            # Round a regulator, a larger airway may save nothing.
+            return np.log(np.maximum((less[1] - more[1]) / (more[0] - less[0]), 1e-9))
 
         if np.any(self.rows["tariff"] == 0):
             raise VentresError("With free power there is no least cost. Give a tariff above zero.")
-        start = self._start()
+        start = np.fmin(self._start(), self._easiest())
         guess = start * np.exp(saving_over_spending(start, self.every) / 7)
         return self._found(solve_positive(saving_over_spending, guess))
 
@@ -148,7 +169,8 @@ class Sizing:
 
     def flow(self, scale: Floats) -> Flow:
         airflow = Arguments().replaced(airflow=self.rows["airflow"].reshape(self.shape))
-        return self.airway._scaled(scale.reshape(self.shape))._flow(airflow, self.air, self.law)
+        grown = growth(self.trials.airways, scale).reshape(self.shape)
+        return self.airway._scaled(grown)._flow(airflow, self.air, self.law)
 
 
 class LeastCost(Immutable):
@@ -184,14 +206,14 @@ class LeastCost(Immutable):
         return plain(self._limited.reshape(self._sizing.shape).copy())
 
     def _curve(self) -> dict[str, Floats]:
-        sizing, airways = self._sizing, self._sizing.trials.airways
+        sizing = self._sizing
         rows, scale = np.repeat(sizing.every, _CURVE.size), np.outer(self._scale, _CURVE).ravel()
         excavation, power = sizing.costs(scale, rows)
-        area = airways.area[rows] * scale**2
+        airways = sizing.trials.at(rows, scale)
         return ({"Element": 1.0 * rows} if sizing.shape else {}) | {
-            "hydraulic_diameter": airways.diameter[rows] * scale,
-            "area": area,
-            "velocity": np.abs(sizing.rows["airflow"][rows]) / area,
+            "hydraulic_diameter": airways.diameter,
+            "area": excavated(airways) / airways.count,
+            "velocity": np.abs(sizing.rows["airflow"][rows]) / airways.area,
             "pressure_drop": sizing.drop(scale, rows),
             "Excavation cost": excavation,
             "Power cost": power,

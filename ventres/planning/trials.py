@@ -11,16 +11,31 @@ from ventres.airways.description import Airways, read_airways
 from ventres.airways.equipment import Equipment
 from ventres.arrays import Floats, Ints
 from ventres.inputs.arguments import Arguments, Shape
+from ventres.physics import geometry
 from ventres.physics.laws import Law
 
 
+def excavated(airways: Airways, scale: Floats | float = 1.0) -> Floats:
+    """The area of all of a row's airways when empty."""
+    return airways.area * scale**2 + airways.count * airways.obstructed_area
+
+
+def growth(airways: Airways, scale: Floats | float) -> Floats:
+    """The factor on each dimension that makes the open area `scale`² times as large.
+
+    A search goes by the open area, so that no size which it tries is filled by an obstruction.
+    """
+    return np.sqrt(excavated(airways, scale) / excavated(airways))
+
+
 def _resized(airways: Airways, equipment: Equipment, scale: Floats | float) -> Airways:
-    """Sections scaled in every dimension, round equipment that stays as it is."""
-    area, perimeter = airways.area * scale**2, airways.perimeter * scale
-    before, count = airways.diameter, airways.count
-    steelwork = equipment.shock_factor(area / count, perimeter / count, before * scale)
+    """Sections grown in every dimension, round equipment and obstructions that stay as they are."""
+    grown, count = growth(airways, scale), airways.count
+    area, perimeter = airways.area * scale**2, airways.perimeter * grown
+    before = geometry.hydraulic_diameter(excavated(airways), airways.perimeter)
+    steelwork = equipment.shock_factor(area / count, perimeter / count, before * grown)
     regulator = equipment.regulator(np.maximum(area, np.nan_to_num(equipment.opening)))
-    longer = equipment.extra_length(before * scale) - equipment.extra_length(before)
+    longer = equipment.extra_length(before * grown) - equipment.extra_length(before)
     return replace(
         airways,
         area=area,
@@ -46,10 +61,13 @@ class Trials:
         airways = read_airways(rows)
         return cls(airways, read_atmosphere(rows), law, Equipment.of(rows, airways.length))
 
+    def at(self, rows: Ints, scale: Floats | float) -> Airways:
+        """Some rows, with `scale`² times their open area."""
+        airways = self.airways.take(rows)
+        if np.all(scale == 1):
+            return airways
+        return _resized(airways, self.equipment.take(rows), scale)
+
     @np.errstate(all="ignore")
     def drop(self, airflow: Floats, rows: Ints, scale: Floats | float = 1.0) -> Floats:
-        """The pressure drop in some rows, with their sections scaled in every dimension."""
-        airways = self.airways.take(rows)
-        if np.any(scale != 1):
-            airways = _resized(airways, self.equipment.take(rows), scale)
-        return drop_at(airways, self.air.take(rows), self.law, airflow)
+        return drop_at(self.at(rows, scale), self.air.take(rows), self.law, airflow)

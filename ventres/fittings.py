@@ -35,6 +35,11 @@ def shock_factor(names: str) -> float:
     >>> shock_factor("entry; 2 x sharp bend")
     2.0
     """
+    if fittings.shaft_tops(names):
+        raise VentresError(
+            f'"{fittings.SHAFT_TOP}" is a length, and has no shock factor of its own. Give it '
+            "among the fittings of a Shaft."
+        )
     return float(fittings.total_shock_factor(names))
 
 

@@ -8,6 +8,7 @@ from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
 from ventres.airways.description import Airways, read_airways
 from ventres.airways.equipment import Equipment
+from ventres.airways.local_losses import shaft_tops
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
 from ventres.airways.records import Calculation, Results
 from ventres.arrays import Floats, Ints, Texts, first_known, known
@@ -37,7 +38,8 @@ class Passage:
 
 def parts_shown(rows: Rows) -> tuple[Field, ...]:
     """The columns for the parts of a resistance, if any row has something standing in it."""
-    return fields.PARTS if rows.has(*fields.keys(*fields.CONTENTS)).any() else ()
+    held = rows.has(*fields.keys(*fields.DEVICES, *fields.CONTENTS)).any()
+    return fields.PARTS if held or any(map(shaft_tops, set(rows.text("fittings")))) else ()
 
 
 def stated_airflow(rows: Rows, area: Floats, density: Floats) -> Floats:

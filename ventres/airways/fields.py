@@ -145,7 +145,8 @@ ADDED_RESISTANCE = Field(
 
 REGULATOR_OPENING = Field("regulator_opening", "Regulator opening", kinds.AREA, SQUARE_METRES,
                           "The open area of a sharp-edged regulator, in series.", 1, (1e-6, 5000),
-                          (0, 200), lenient=True)
+                          (0, 200), "regulator area, regulator open area, regulator opening area",
+                          lenient=True)
 PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, None,
                          "How many like airways the row stands for. Flows, resistances and a "
                          "regulator opening are of them all together.", 2, (1, 1000), (1, 50),
@@ -266,6 +267,7 @@ OPEN_SECTION = (PARALLEL_AIRWAYS, OBSTRUCTED_AREA)
 REPEATED = (FRONTAL_AREA, OBSTRUCTION_SPACING, DRAG_COEFFICIENT)
 STEELWORK = (BUNTON_LENGTH, BUNTON_SPACING, CONVEYANCES, *REPEATED)
 EQUIPMENT = (REGULATOR_OPENING, *STEELWORK)
+DEVICES = (ADDED_RESISTANCE, REGULATOR_OPENING)
 CONTENTS = (*OPEN_SECTION, *EQUIPMENT)
 PARTS = (
     RESISTANCE.like("wall_part", "Wall part"),

@@ -94,6 +94,7 @@ _ITEM = re.compile(
 )
 
 
+SHAFT_TOP = "shaft top and insets"
 _SHAFT_TOP = ("shafttopandinsets", "shafttopinsets", "shafttopandinset")
 
 
@@ -114,7 +115,7 @@ def _one(item: str) -> float:
     key = squash(match["name"]) if match else ""
     fitting = _BY_KEY.get(key) or _BY_KEY.get(key.removesuffix("s"))
     if not match or not fitting:
-        similar = [f'"{name}"' for name in nearest(item, [*FITTINGS, "shaft top and insets"])]
+        similar = [f'"{name}"' for name in nearest(item, [*FITTINGS, SHAFT_TOP])]
         hint = f"Did you mean {listing(similar, 'or')}? " if similar else ""
         raise VentresError(
             f'fitting {quoted(item)} is not in the catalogue. {hint}"ventres list fittings" shows '

@@ -12,6 +12,7 @@ from ventres.airways import fields, working
 from ventres.airways.records import Calculation
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, Shape, brief, plain, quantity
+from ventres.inputs.field import by_key
 from ventres.inputs.notebook import html_tables
 from ventres.physics.laws import find_law
 from ventres.text import figure, printable
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 _SECTION, _FLOW, _WALL = "a section", "a flow", "a wall that is not a known resistance"
 _MOST_EXPLAINED = 10
+_FIELDS = fields.RESULTS | by_key(*fields.PARTS)
 
 
 class _Result(Generic[_T]):
@@ -32,7 +34,7 @@ class _Result(Generic[_T]):
         self.__doc__, self._needs = meaning, needs
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self._field = fields.RESULTS[name]
+        self._field = _FIELDS[name]
 
     def __get__(self, flow: FlowResults | None, owner: type) -> _T:
         result: Any = self
@@ -63,6 +65,10 @@ class FlowResults(Immutable):
     k = _Result["Quantity"]("Atkinson's friction factor, at 1.2 kg/m³.", _WALL)
     rational_resistance = _Result["Quantity"]("R_t, with local losses: p = R_t ρ Q².")
     resistance = _Result["Quantity"]("Atkinson's resistance at 1.2 kg/m³, with local losses.")
+    wall_part = _Result["Quantity"]("The wall's share of `resistance`, or a stated resistance.")
+    local_part = _Result["Quantity"]("The share of shock factors, fittings and extra length.")
+    steelwork_part = _Result["Quantity"]("The share of buntons, conveyances and obstructions.")
+    device_part = _Result["Quantity"]("The share of an added resistance and a regulator.")
     actual_resistance = _Result["Quantity"]("The resistance at the air's own density.")
     pressure_drop = _Result["Quantity"]("The frictional drop, with the sign of the flow.")
     frictional_work = _Result["Quantity"]("The work against friction, per unit of mass.")
@@ -83,7 +89,7 @@ class FlowResults(Immutable):
         self._shape, self._law, self._notes = shape, law, notes
 
     def _values(self, key: str) -> Any:
-        return self._results.of(fields.RESULTS[key]).reshape(self._shape)
+        return self._results.of(_FIELDS[key]).reshape(self._shape)
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ventres.airways import fields
 from ventres.airways.linings import find_lining
+from ventres.airways.local_losses import shaft_tops
 from ventres.airways.records import Calculation
 from ventres.inputs.field import Field, System, amount
 from ventres.physics import shafts
@@ -17,7 +18,7 @@ from ventres.physics.constants import FREEZING, GRAVITY
 from ventres.physics.laws import DEFAULT_LAW, Law
 from ventres.text import figure
 
-_DEVICES = fields.keys(fields.ADDED_RESISTANCE, fields.REGULATOR_OPENING)
+_DEVICES = fields.keys(*fields.DEVICES)
 # The terms of the steelwork's sum: the input that each needs, and its numbers.
 _TERMS = {
     "buntons": (
@@ -49,6 +50,10 @@ class _Row:
         self.values["size"] = abs(self.values["airflow"])
         self.values["g"] = GRAVITY
         self.values = {"parallel_airways": 1, "obstructed_area": 0} | self.values
+
+    @property
+    def shaft_tops(self) -> float:
+        return shaft_tops(self.inputs.get("fittings", ""))
 
     def gave(self, *keys: str) -> bool:
         return any(key in self.inputs for key in keys)
@@ -178,9 +183,12 @@ def _open_section_steps() -> list[Step]:
 
 
 def _equipment_steps() -> list[Step]:
-    board, regulator = "National Coal Board, Bulletin 55/153", "Regulator"
+    board, regulator = shafts.SOURCE, "Regulator"
     resistance = fields.RESISTANCE.like("regulator_resistance", "")
     return [
+        Step("Length, with the shaft top and insets", fields.LENGTH.like("shaft_length", ""),
+             "L = length + 40 D", "{length} + 40 × {empty_diameter}", board,
+             lambda row: row.shaft_tops == 1, in_brief=False),
         Step("Buntons", fields.K_FACTOR.like("bunton_k", ""),
              "k buntons = 1.855364 (s (0.002 + 0.005 bunton length / D) - 0.002), not below 0, "
              "where s is 1.1 to 0.9 by the spacing",
@@ -264,7 +272,8 @@ def steps(law: Law) -> list[Step]:
              "At 1.2 kg/m³"),
         Step("The wall's part", fields.PARTS[0], "R wall = R - local losses - steelwork - device",
              "{resistance} - {local_part} - {steelwork_part} - {device_part}", "By definition",
-             lambda row: row.gave(*fields.keys(*fields.CONTENTS)), in_brief=False),
+             lambda row: row.gave(*fields.keys(*fields.CONTENTS)) or row.shaft_tops > 0,
+             in_brief=False),
         Step("Actual resistance", fields.ACTUAL_RESISTANCE, "Ra = ρ R_t",
              "{density} × {rational_resistance}", "At the air's own density"),
         Step("Pressure drop", fields.PRESSURE_DROP, "p = R_t ρ Q |Q|",

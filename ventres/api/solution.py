@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.calculation import parts_shown
 from ventres.arrays import Texts
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, quantity, require
@@ -52,7 +53,7 @@ class Solution(Immutable):
         self._names, self._results = rows.text("name"), solved.results
         self._ends = [(known, rows.text(known.key)) for known in (airway.START, airway.END)]
         self._junctions, self._fans = solved.junctions(), solved.duties.columns()
-        self._regulators = solved.regulators()
+        self._regulators, self._parts = solved.regulators(), parts_shown(rows)
         self._notes = (*rows.messages(Level.DOUBT), *rows.messages(Level.ASSUMPTION))
         self._residuals = (solved.pressure_residual, solved.mass_residual)
         self._iterations = solved.balance.iterations
@@ -75,7 +76,8 @@ class Solution(Immutable):
 
     @property
     def airways(self) -> pd.DataFrame:
-        results = [(known, self._results.of(known)) for known in fields.AIRWAY_RESULTS]
+        shown = (*fields.AIRWAY_RESULTS, *self._parts)
+        results = [(known, self._results.of(known)) for known in shown]
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property

@@ -24,7 +24,7 @@ from ventres.text import quoted
 _FRICTION_KEYS = fields.keys(*fields.FRICTION)
 _FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
 _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
-_DEVICES = ("added_resistance", "regulator_opening")
+_DEVICES = fields.keys(*fields.DEVICES)
 _LOSSES = ("equivalent_length", "shock_factor", "fittings", *(f.key for f in fields.STEELWORK))
 _SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Texts, known
+from ventres.airways.calculation import parts_shown
+from ventres.arrays import Floats, Texts, first_known, known
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
@@ -31,6 +32,7 @@ from ventres.text import listing, squash
 
 READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
 _NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
+_PARTS = {known.header for known in airway.PARTS}
 _K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
 
 
@@ -78,9 +80,24 @@ def _geometry(reading: Reading, fitted: Calibrated, parts: Parts) -> Columns:
 
 
 def _doors(reading: Reading, parts: Parts, whole: Floats) -> Columns:
-    has_door = reading.source.rows.has("added_resistance", "regulator_opening")
+    has_door = reading.source.rows.has(*airway.keys(*airway.DEVICES))
     added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
     return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
+
+
+@np.errstate(all="ignore")
+def _itemised(reading: Reading, parts: Parts) -> Columns:
+    """The fit does not tell steelwork from other shock losses, so they keep their proportion."""
+    before = reading.circuit.airways
+    steelwork = parts.shock * first_known(before.steelwork / before.shock_factor, 0)
+    along = before.length + before.equivalent_length
+    extra = parts.own * first_known(before.equivalent_length / along, 0)
+    shares = (parts.own - extra, parts.shock - steelwork + extra, steelwork, parts.door)
+    return [
+        (field, STANDARD_DENSITY * share)
+        for field, share in zip(airway.PARTS, shares, strict=True)
+        if field in parts_shown(reading.source.rows)
+    ]
 
 
 def whole_header(table: Table) -> str:
@@ -136,6 +153,7 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
         *_geometry(reading, fitted, parts),
         (fields.FORMER[airway.RESISTANCE], whole / factor),
         (fields.FORMER_AIRFLOW, fitted.before.values[Quantity.AIRFLOW]),
+        *_itemised(reading, parts),
     ]
     notes, levels = without_general_notes(source).notes()
     ours = [
@@ -154,7 +172,7 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
             is_own=True,
         )
         for header, cells in source.own.items()
-        if not (is_again and squash(header) in taken)
+        if not (is_again and (squash(header) in taken or header.split(" [")[0] in _PARTS))
     ]
     shown = {field.header for field, _ in leading} | {"From", "To", "Fan", "Fan pressure", "Notes"}
     return Table(

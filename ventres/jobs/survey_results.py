@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.calculation import parts_shown
 from ventres.arrays import Floats, Texts, known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
@@ -104,9 +105,11 @@ class _Layout:
         rows = self.source.rows
         rows.fields["pressure_drop"] = replace(airway.PRESSURE_DROP, header="Gauge reading")
         kept = ("method", "airflow", "adjusted_airflow")
-        return result_table(
-            "Legs", self.source, vars(self.results), fields.RESULTS, self.job.system, kept
-        )
+        # Beside Parallel airways and an Obstructed area, the section is that of one empty airway.
+        area, perimeter = self.legs.outline
+        results = vars(self.results) | {"area": area, "perimeter": perimeter}
+        shown = (*fields.RESULTS, *parts_shown(rows))
+        return result_table("Legs", self.source, results, shown, self.job.system, kept)
 
     def junctions(self, site: Site) -> Table:
         balance, density = self.analysis.balance, self.analysis.junction_density

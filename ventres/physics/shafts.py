@@ -7,6 +7,7 @@ import numpy as np
 from ventres.arrays import Floats
 from ventres.physics.constants import STANDARD_DENSITY
 
+SOURCE = "National Coal Board, Bulletin 55/153"
 CLOSEST, USUAL, WIDEST = 1 / 3, 5 / 12, 1 / 2  # The spacing of buntons, in diameters.
 TOP_AND_INSETS = 40.0  # Diameters of extra length.
 _BOARDS_UNIT = 1.855364  # kg/m³

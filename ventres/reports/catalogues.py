@@ -2,8 +2,9 @@
 
 from ventres.airways.fields import K_FACTOR
 from ventres.airways.linings import LININGS
-from ventres.airways.local_losses import FITTINGS
+from ventres.airways.local_losses import FITTINGS, SHAFT_TOP
 from ventres.physics.laws import LAWS
+from ventres.physics.shafts import SOURCE, TOP_AND_INSETS
 from ventres.reports.tables import Table, text_table
 from ventres.units.kinds import KINDS, NUMBER
 
@@ -22,6 +23,7 @@ def _fittings() -> Table:
         (item.usage, None if callable(item.shock_factor) else item.shock_factor, item.source)
         for item in FITTINGS.values()
     ]
+    rows.append((SHAFT_TOP, None, f"{TOP_AND_INSETS:g} diameters of length: {SOURCE}"))
     return text_table("Fittings", ("Fitting", "X", "Source"), rows)
 
 

@@ -82,6 +82,11 @@ def _leg_results(
     on_r, r_cause = budget.limit(lambda some: some.rational_resistance)
     on_f, f_cause = budget.limit(lambda some: some.f)
     power = np.where(reduced.rational_resistance < 0, np.nan, reduced.pressure_drop * airflow)
+    steelwork = STANDARD_DENSITY * flow.shock_resistance(legs.steelwork, readings.area)
+    shock = STANDARD_DENSITY * flow.shock_resistance(readings.shock_factor, readings.area)
+    rubbing = STANDARD_DENSITY * rational - shock - readings.added_resistance
+    rubbing = np.where(rubbing >= 0, rubbing, np.nan)
+    extra = first_known(rubbing * (1 - legs.length / readings.length), 0)
     return LegResults(
         method=legs.method,
         area=readings.area,
@@ -112,6 +117,10 @@ def _leg_results(
         k_limit=flow.K_PER_F * on_f,
         k_cause=np.where(known(f), f_cause, ""),
         adjusted_airflow=np.full(rows.count, np.nan),
+        wall_part=rubbing - extra,
+        local_part=shock - steelwork + extra,
+        steelwork_part=steelwork,
+        device_part=readings.added_resistance,
     )
 
 

@@ -47,6 +47,8 @@ class Legs:
     has_elevation: Mask
     unread_fan: Mask  # It names a fan, and gives no pressure for it.
     by_depth: Mask | bool  # Its barometric pressure was estimated.
+    steelwork: Floats  # Its share of the shock factor.
+    outline: tuple[Floats, Floats]  # The area and perimeter of one airway, when empty.
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,8 @@ def gather(
     count, obstructed = read_open_section(rows, np.minimum(start_area, end_area))
     equipment, diameter = Equipment.of(rows, length), 4 * area / perimeter
     check_equipment(rows, equipment, area, perimeter, count * (area - obstructed))
-    shock = shock + equipment.shock_factor(area - obstructed, perimeter, diameter)
+    steelwork = equipment.shock_factor(area - obstructed, perimeter, diameter)
+    empty = area, perimeter
     equivalent_length = equivalent_length + equipment.extra_length(diameter)
     start_area, end_area, area = (count * (a - obstructed) for a in (start_area, end_area, area))
     perimeter, regulator = count * perimeter, STANDARD_DENSITY * equipment.regulator(area)
@@ -187,10 +190,21 @@ def gather(
         area=area,
         perimeter=perimeter,
         length=length + equivalent_length,
-        shock_factor=shock,
+        shock_factor=shock + steelwork,
         added_resistance=first_known(rows["added_resistance"], 0) + regulator,
     )
-    legs = Legs(readings, method, length, index, levelled, has_elevation, unread_fan, by_depth)
+    legs = Legs(
+        readings,
+        method,
+        length,
+        index,
+        levelled,
+        has_elevation,
+        unread_fan,
+        by_depth,
+        steelwork,
+        empty,
+    )
     _check(rows, legs, stations)
     return legs
 

@@ -8,7 +8,7 @@ from ventres.arrays import Floats, Texts
 
 @dataclass(frozen=True)
 class LegResults(Record):
-    """One array for each of `fields.RESULTS`, the drop's chief uncertainty, and the ± on k."""
+    """One array for each of `fields.RESULTS` and of the parts, the drop's cause, and the ± on k."""
 
     method: Texts
     area: Floats
@@ -39,3 +39,7 @@ class LegResults(Record):
     k_limit: Floats
     k_cause: Texts
     adjusted_airflow: Floats
+    wall_part: Floats
+    local_part: Floats
+    steelwork_part: Floats
+    device_part: Floats

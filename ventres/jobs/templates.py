@@ -87,6 +87,10 @@ _ADVICE = {
         "and Junctions may stay blank.",
     ),
 }
+_PRESETS = (
+    "Presets may name the site's own linings, doors and stoppings, for the Lining and Device "
+    "columns. It may stay blank."
+)
 _HOW_TO_FILL = (
     "Rows start in row 2: an example in the header is never read. Rarer columns are folded: click "
     "a + above the column letters, or the 2 at the top left for all. A folded column is read like "
@@ -156,9 +160,10 @@ def blank(kind: str, system: System) -> Template:
     forms = [_form(main, _USUAL[kind], system, groups)]
     forms += [_form(spec, _USUAL.get(spec.name), system) for spec in (*others, PRESETS)]
     run = f'Then save the file and run: ventres {kind} "the file\'s name"'
+    presets = [_PRESETS] if fields.DEVICE.key in main.fields else []
     return Template(
         f"ventres {kind}",
-        (*_ADVICE[kind], *_HOW_TO_FILL, run),
+        (*_ADVICE[kind], *presets, *_HOW_TO_FILL, run),
         forms,
         [_setting(known, system) for known in (options.UNITS, *settings)],
     )

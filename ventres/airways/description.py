@@ -20,6 +20,8 @@ from ventres.text import listing
 WALL_KEYS = fields.keys(*fields.WALL)
 KNOWN_KEYS = fields.keys(*fields.KNOWN_RESISTANCE)
 RISE_KEYS = fields.keys(*fields.RISE)
+_QUALIFIERS = {*fields.keys(*fields.OPEN_SECTION, fields.REGULATOR_OPENING)}
+AMBIGUOUS_KEYS = {*KNOWN_KEYS, "added_resistance", *_QUALIFIERS}  # Each may include another.
 _STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
 _REMEDIES = {
     "mm": "Check both figures.",
@@ -192,12 +194,21 @@ def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
     return count, np.where(obstructed >= area, np.nan, obstructed)
 
 
+def unambiguous(rows: Rows) -> Mask:
+    """The rows, already read, in which it is clear what a resistance includes."""
+    clear = np.ones(rows.count, dtype=bool)
+    for finding in rows.findings:
+        clear[finding.rows] &= not set(finding.keys) & _QUALIFIERS
+    return clear
+
+
 def _review_contents(rows: Rows, airways: Airways) -> None:
     # A resistance that has won over a wall beside it is already that of the whole row.
     won = np.isfinite(rows.aside.get("k", np.nan) * airways.area * airways.length)
-    stated = rows.has(*KNOWN_KEYS) & ~won
+    stated = rows.has(*KNOWN_KEYS) & ~won & ~rows.vouched
+    added = (rows["added_resistance"] > 0) & ~rows.vouched
     rows.doubt(
-        (airways.count > 1) & (stated | (rows["added_resistance"] > 0)),
+        (airways.count > 1) & (stated | added),
         fields.PARALLEL_AIRWAYS,
         "a resistance that you give is taken as that of all {count} airways together. If it is "
         "that of one, divide it by {square}.",
@@ -208,6 +219,12 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
         stated & (airways.obstructed_area > 0),
         fields.OBSTRUCTED_AREA,
         "the obstructed area does not change a stated resistance. Include it there.",
+    )
+    rows.doubt(
+        added & (airways.regulator > 0),
+        fields.DEVICES,
+        "the regulator opening and the added resistance both count. If they are the same "
+        "regulator, clear one.",
     )
     rows.doubt(
         rows.has(*KNOWN_KEYS) & (airways.steelwork > 0),
@@ -222,7 +239,7 @@ def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
     k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
-    has_device = rows.has("added_resistance", "regulator_opening")
+    has_device = rows.has(*fields.keys(*fields.DEVICES))
     door_alone = has_device & ~rows.has(*WALL_KEYS) & ~(length > 0)
     count, obstructed = read_open_section(rows, outline.area)
     open_area, equipment = outline.area - obstructed, Equipment.of(rows, length)

@@ -21,7 +21,7 @@ from ventres.arrays import Ints
 from ventres.errors import VentresError, warn
 from ventres.fans.fan import Fan, speed_cells
 from ventres.fans.rating import FanModel
-from ventres.inputs.arguments import Dimensional, Immutable
+from ventres.inputs.arguments import Dimensional, Immutable, Plain
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
 from ventres.network.assembly import Circuit, assemble
@@ -140,14 +140,19 @@ class Network(Immutable):
         ]
         return np.array(rows, dtype=int)
 
-    def _with(self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]) -> Network:
+    def _edited(
+        self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]
+    ) -> tuple[Model, list[str]]:
         for value in cells.values():
             if np.ndim(value) and np.shape(value) != rows.shape:
                 raise VentresError(
                     f"There are {np.size(value):,} values for {counted(rows.size, 'name')}. Give "
                     "one value, or a list of names with a value for each."
                 )
-        model, differing = edited(replace(self._model, fans=fans), rows, cells)
+        return edited(replace(self._model, fans=fans), rows, cells)
+
+    def _with(self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]) -> Network:
+        model, differing = self._edited(rows, cells, fans)
         ready = patched(self._rows, self._circuit, model, rows, differing)
         network = object.__new__(Network)
         network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
@@ -178,12 +183,22 @@ class Network(Immutable):
         k: Dimensional = KEEP,
         added_resistance: Dimensional | None = KEEP,
         fan_speed: Dimensional | None = KEEP,
+        regulator_opening: Dimensional | None = KEEP,
+        parallel_airways: Plain | None = KEEP,
+        obstructed_area: Dimensional | None = KEEP,
+        bunton_length: Dimensional | None = KEEP,
+        bunton_spacing: Dimensional | None = KEEP,
+        conveyances: str | None = KEEP,
+        frontal_area: Dimensional | None = KEEP,
+        obstruction_spacing: Dimensional | None = KEEP,
+        drag_coefficient: Plain | None = KEEP,
     ) -> Network:
         """A new network in which a branch has other parts, or one other property.
 
         None takes a part away. A `resistance` is the branch's whole one, in place of its wall,
         local losses and door. A `k` takes the place of its wall alone. With a list of names, each
-        property is one value for all, or an array with a value for each.
+        property is one value for all, or an array with a value for each. What stands in the
+        airway goes by the names that `Airway` has for it.
         """
         rows, fans = self._named(name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
@@ -197,13 +212,23 @@ class Network(Immutable):
             (airway_fields.RESISTANCE, resistance, (*_WALL_KEYS, *_LOSS_KEYS)),
             (airway_fields.K_FACTOR, k, _WALL_KEYS),
             (airway_fields.ADDED_RESISTANCE, added_resistance, ()),
+            (airway_fields.REGULATOR_OPENING, regulator_opening, ()),
+            (airway_fields.PARALLEL_AIRWAYS, parallel_airways, ()),
+            (airway_fields.OBSTRUCTED_AREA, obstructed_area, ()),
+            (airway_fields.BUNTON_LENGTH, bunton_length, ()),
+            (airway_fields.BUNTON_SPACING, bunton_spacing, ()),
+            (airway_fields.CONVEYANCES, conveyances, ()),
+            (airway_fields.FRONTAL_AREA, frontal_area, ()),
+            (airway_fields.OBSTRUCTION_SPACING, obstruction_spacing, ()),
+            (airway_fields.DRAG_COEFFICIENT, drag_coefficient, ()),
         ):
             if value is not KEEP:
                 cells |= dict.fromkeys(replaces) | parts.figures(**{known.key: (known, value)})
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
-        if fan is None and "resistance" not in cells:  # What was only a fan still passes air.
-            bare = undescribed(self._model.rows())[rows]
+        removed = any(part is None for part in (fan, regulator_opening, added_resistance))
+        if removed and "resistance" not in cells:  # What was only that part still passes air.
+            bare = undescribed(self._edited(rows, cells, fans)[0].rows())[rows]
             cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
         return self._with(rows, cells, fans)
 

@@ -42,6 +42,7 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
     both, stated = rows.has("resistance") & rows.has(*_FRICTION_KEYS), rows["resistance"]
     gap = np.abs(by_geometry - stated)
     itemised = both & rows.has(*_LOSSES) & (gap <= _AS_WRITTEN * stated)
+    rows.vouched = rows.vouched | (both & ~rows.has("regulator_opening"))
     rows.set_aside("resistance", itemised)
     for key in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(key, both & ~itemised)

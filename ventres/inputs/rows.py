@@ -60,6 +60,7 @@ class Rows:
         self.failed: Mask = np.zeros(count, dtype=bool)
         self.typed: dict[str, Any] = {}  # As given, impossible values included.
         self.aside: dict[str, Any] = {}  # What was given, and has been set aside.
+        self.vouched: Mask = np.zeros(count, dtype=bool)  # Rows whose meaning is not in doubt.
         self._values: dict[str, Floats] = {}
         self._given: dict[str, Mask] = {}
         self._units: dict[str, Sequence[Unit]] = {}
@@ -145,6 +146,7 @@ class Rows:
         other = Rows(self.fields, self.count, self.system)
         other.typed, other._values = dict(self.typed), dict(self._values)
         other._given, other._units = dict(self._given), dict(self._units)
+        other.vouched = self.vouched
         return other
 
     def __getitem__(self, key: str) -> Floats:

@@ -10,9 +10,9 @@ from ventres.calibration.parts import fitted_parts
 from ventres.inputs.field import System
 from ventres.jobs.calibrate_model import GUESS
 from ventres.jobs.network_reading import Reading
-from ventres.jobs.presets import NAME, PRESETS, Preset, Presets
+from ventres.jobs.presets import PRESETS, Preset, Presets
 from ventres.physics.constants import STANDARD_DENSITY
-from ventres.reports.tables import Column, Table
+from ventres.reports.tables import Table, table_of
 
 
 def _linings(reading: Reading, linings: Table, system: System) -> list[Preset]:
@@ -32,12 +32,14 @@ def _linings(reading: Reading, linings: Table, system: System) -> list[Preset]:
 def _devices(reading: Reading, fitted: Calibrated, given: Presets) -> list[Preset]:
     """The geometric mean over the airways that hold one alone, and that the readings told of."""
     rows, found = reading.source.rows, []
-    doors = STANDARD_DENSITY * fitted_parts(reading.circuit.airways, fitted).door
+    airways = reading.circuit.airways
+    doors = STANDARD_DENSITY * fitted_parts(airways, fitted).door * airways.count**2
+    before = STANDARD_DENSITY * airways.added_resistance * airways.count**2
     told = (fitted.narrowing <= NARROWED) & (fitted.beliefs.prior.total > 0) & (doors > 0)
     held = [given.device(name) for name in rows.text("device")]
     for device in given.devices.values():
         alone = np.array([one is device for one in held]) & told
-        if (alone := alone & (rows["added_resistance"] == device.value)).any():
+        if (alone := alone & np.isclose(before, device.value, 1e-12, 0)).any():
             found.append(Preset(device.name, device.key, np.exp(np.log(doors[alone]).mean())))
     return found
 
@@ -49,11 +51,5 @@ def sheet(
     learnt = [*_linings(reading, linings, system), *_devices(reading, fitted, given)]
     if not learnt:
         return []
-    every = (*given.linings.values(), *given.devices.values(), *learnt)
-    presets = {" ".join(p.name.casefold().split()): p for p in every if p.value >= 0}.values()
-    columns = [Column(NAME.header, [preset.name for preset in presets])]
-    for key, known in PRESETS.fields.items():
-        values = np.array([preset.value if preset.key == key else np.nan for preset in presets])
-        if not np.isnan(values).all():
-            columns.append(Column.of(known, values, system))
-    return [Table(PRESETS.name, columns)]
+    columns = [(PRESETS.fields[key], values) for key, values in given.columns(*learnt).items()]
+    return [table_of(PRESETS.name, columns, system)]

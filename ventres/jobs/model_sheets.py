@@ -10,6 +10,7 @@ from ventres.fans.table import table_rows
 from ventres.inputs.field import Columns, Field
 from ventres.inputs.names import link_name
 from ventres.jobs import options
+from ventres.jobs.presets import PRESETS
 from ventres.jobs.templates import write_filled
 from ventres.mine import fields as mine
 from ventres.mine.site import AUTO, Site
@@ -54,13 +55,25 @@ def settings_of(model: Model) -> dict[Field, float | str]:
     return settings
 
 
+def _airway_columns(model: Model) -> Columns:
+    """A preset goes by its name again, unless its figure has been changed since."""
+    count = len(model.columns["name"])
+    columns = {key: values.copy() for key, values in model.columns.items()}
+    for named in model.named:
+        now = [model.columns[k][named.row] if k in model.columns else np.nan for k in named.figures]
+        if np.array_equal(now, list(named.figures.values()), equal_nan=True):
+            for key, cell in named.typed.items():
+                columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
+    written = (*fields.BRANCHES.values(), airway.DEVICE)
+    return [(known, columns[known.key]) for known in written if known.key in columns]
+
+
 def save_model(model: Model, path: Path) -> None:
     check_destination(path)
     tables = {
-        "Airways": [
-            (k, model.columns[key]) for key, k in fields.BRANCHES.items() if key in model.columns
-        ],
+        "Airways": _airway_columns(model),
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
+        PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
     }
     write_filled("network", path, {name: t for name, t in tables.items() if t}, settings_of(model))

@@ -79,7 +79,8 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
 def read_model(job: Job) -> Model:
     reading = network_reading.read(job)
     _compare_flows(reading.audit, None)
-    return reading.model
+    named = job.presets.named_in(reading.source.rows)
+    return replace(reading.model, presets=job.presets.columns(), named=named)
 
 
 def solve_job(job: Job) -> tuple[Reading, Solved]:

@@ -1,11 +1,11 @@
 """From a network's sheets to its model and circuit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.description import WALL_KEYS
+from ventres.airways.description import WALL_KEYS, unambiguous
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
@@ -62,7 +62,7 @@ def _settle_links(source: InputTable) -> None:
     wall_less = ~rows.has(*airway.keys(*airway.FRICTION))
     zeros = {key: where for key, where in source.zeros.items() if key in WALL_KEYS}
     by_zero = np.any([*zeros.values()], axis=0) & ~rows.has(
-        *WALL_KEYS, "added_resistance", "regulator_opening"
+        *WALL_KEYS, *airway.keys(*airway.DEVICES)
     )
     by_zero &= rows.has("length")
     source.zeros |= {key: where & ~by_zero for key, where in zeros.items()}
@@ -141,7 +141,9 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     circuit = assemble(rows, model)
     if circuit is None or any(table.rows.failed.any() for table in job.tables):
         raise SheetError(job.problems())
-    return Reading(source, audit, model, circuit)
+    qualified = rows.has(*airway.keys(*airway.CONTENTS))
+    vouched = frozenset(np.flatnonzero(qualified & unambiguous(rows)).tolist())
+    return Reading(source, audit, replace(model, vouched=vouched), circuit)
 
 
 def read(job: Job) -> Reading:

@@ -2,14 +2,17 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import first_known
+from ventres.airways.description import KNOWN_KEYS
+from ventres.arrays import Floats, first_known, known
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, by_key
 from ventres.inputs.rows import Level, Rows
+from ventres.network.model import Named
 from ventres.sheets.cells import Book
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
@@ -96,7 +99,7 @@ class Presets:
             if not name:
                 continue
             if (device := self.device(name)) is None:
-                names = [known.name for known in self.devices.values()]
+                names = [one.name for one in self.devices.values()]
                 like = listing([quoted(n) for n in nearest(name, names) or names[:8]], "or")
                 raise VentresError(f"Presets has no device {quoted(name)}. Add it, or try {like}.")
             if np.isnan(device.value):
@@ -104,22 +107,64 @@ class Presets:
             total += count * device.value
         return total
 
+    def _added(self, rows: Rows) -> Floats:
+        count = first_known(rows["parallel_airways"], 1)
+        return rows.lookup("device", self._resistance) / count**2
+
+    def columns(self, *instead: Preset) -> dict[str, Any]:
+        """The sheet's sound rows by key, in SI, with some in place of those of their names."""
+        every = (*self.linings.values(), *self.devices.values(), *instead)
+        presets = {_plain(p.name): p for p in every if p.value >= 0}.values()
+        figures = {
+            key: np.array([preset.value if preset.key == key else np.nan for preset in presets])
+            for key in _KEYS
+            if any(preset.key == key for preset in presets)
+        }
+        return figures and {"name": np.array([p.name for p in presets], dtype=object)} | figures
+
+    def named_in(self, rows: Rows) -> list[Named]:
+        """What it takes to write each preset's name again, in rows that have been filled."""
+        found = []
+        for row, name in enumerate(rows.aside.get("lining", ())):
+            if lining := self.linings.get(_plain(name)):
+                figures = {lining.key: lining.value}
+                found.append(Named(row, figures, {"lining": name, lining.key: np.nan}))
+        devices = self._added(rows.scratch())
+        for row in np.flatnonzero(known(devices)).tolist():
+            figures = {key: rows[key][row] for key in ("added_resistance", "parallel_airways")}
+            own = float(f"{figures['added_resistance'] - devices[row]:.12g}")
+            if own >= 0:
+                typed = {"device": rows.text("device")[row], "added_resistance": own or np.nan}
+                found.append(Named(row, figures, typed))
+        return found
+
     def add_devices(self, source: InputTable) -> None:
-        """Add each row's devices to its Added resistance."""
+        """Add each row's devices to its Added resistance. Each of n parallel airways has them."""
         rows = source.rows
         named = rows.has("device")
         if not named.any():
             return
+        typed = rows["added_resistance"] > 0
         if not self.devices:
+            message = (
+                "its Device only names its Added resistance, as no Presets sheet lists devices."
+            )
+            source.remark(Level.ASSUMPTION, named & typed, message)
             source.remark(
                 Level.DOUBT,
-                named,
+                named & ~typed,
                 "its Device adds no resistance, as no Presets sheet lists devices. List each "
                 "there, with a Name and an Added resistance.",
             )
             return
-        added = rows.lookup("device", self._resistance)
+        added = self._added(rows)
         usable = named & ~np.isnan(added)
+        rows.assume(
+            usable & (rows["parallel_airways"] > 1),
+            (fields.DEVICE, fields.PARALLEL_AIRWAYS),
+            "each of the parallel airways is taken to have this device.",
+        )
+        rows.vouched = rows.vouched | (usable & ~typed & ~rows.has(*KNOWN_KEYS))
         rows.fill("added_resistance", usable, first_known(rows["added_resistance"], 0) + added)
 
     def fill_linings(self, rows: Rows) -> None:
@@ -128,7 +173,7 @@ class Presets:
             return
         names = np.array([_plain(name) for name in rows.text("lining")], dtype=object)
         measured = rows.fields["lining"] is survey.LINING
-        bare = ~rows.has(*(known.key for known in fields.FRICTION if known is not fields.LINING))
+        bare = ~rows.has(*(wall.key for wall in fields.FRICTION if wall is not fields.LINING))
         for name, lining in self.linings.items():
             if not (where := (names == name) & (bare | measured)).any():
                 continue

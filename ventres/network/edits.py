@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.description import AMBIGUOUS_KEYS
 from ventres.arrays import Ints, known
 from ventres.inputs.rows import Rows
 from ventres.network import fields
@@ -46,7 +47,10 @@ def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
         if ((one != other) & ((one == one) | (other == other))).any():
             columns[key] = new
             differing.append(key)
-    return replace(model, columns=columns), differing
+    vouched = model.vouched
+    if vouched and AMBIGUOUS_KEYS.intersection(differing):
+        vouched -= set(rows.tolist())
+    return replace(model, columns=columns, vouched=vouched), differing
 
 
 def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | None:
@@ -80,6 +84,8 @@ def patched(
     if len(differing) != 1 or differing[0] not in _DIRECT:
         return None
     if circuit.airways.regulator[where].any():  # It shares the added resistance.
+        return None
+    if differing[0] in AMBIGUOUS_KEYS and (circuit.airways.count[where] > 1).any():
         return None
     field = fields.BRANCHES[differing[0]]
     column, (name, divisor) = model.columns[field.key], _DIRECT[field.key]

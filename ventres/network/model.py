@@ -1,6 +1,6 @@
 """A network as it was given: plain data, which can be changed, pickled and saved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,6 +14,15 @@ from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
 from ventres.network import fields
+
+
+@dataclass(frozen=True)
+class Named:
+    """A row that named a preset: the `figures` that this led to, and the cells as `typed`."""
+
+    row: int
+    figures: Mapping[str, float]
+    typed: Mapping[str, float | str]
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,9 @@ class Model:
     total_airflow: float | None = None
     default_air: Mapping[str, float] = field(default_factory=dict)
     keeps_typed_pressures: bool = False  # As it does if the barometer is only a default pressure.
+    vouched: frozenset[int] = frozenset()  # The rows that are `Rows.vouched`.
+    presets: Mapping[str, Any] = field(default_factory=dict)  # That sheet's columns, by key.
+    named: Sequence[Named] = ()
 
     @property
     def compressible(self) -> bool:
@@ -40,14 +52,13 @@ class Model:
         rows = Rows(fields.BRANCHES, len(self.columns["name"]))
         for key, values in self.columns.items():
             rows.put(key, values)
+        rows.vouched[list(self.vouched)] = True
         return rows
 
 
 def undescribed(rows: Rows) -> Mask:
     """The rows with no wall, resistance or section, as a fan's or a regulator's may be."""
-    return ~rows.has(
-        *WALL_KEYS, "added_resistance", *airway.keys(airway.REGULATOR_OPENING, *airway.SECTION)
-    )
+    return ~rows.has(*WALL_KEYS, *airway.keys(*airway.DEVICES, *airway.SECTION))
 
 
 def wants_a_barometer(rows: Rows, site: Site) -> bool:

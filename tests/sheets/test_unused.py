@@ -136,3 +136,27 @@ def test_a_choice_that_matches_nothing_is_named_even_if_no_table_is_found(airway
     run = airways([["Tramo", "Rr"], ["A", 1]], "--column", "Rrr=Resistance [Ns2/m8]")
     assert 'no column is headed "Rrr". Try "Rr"' in run.err
     assert "No Airways table" in run.err
+
+
+@pytest.mark.parametrize(
+    ("header", "meaning"),
+    [
+        *((h, "Regulator opening") for h in ("Reg. area", "Opening (m2)", "Orifice", "Window")),
+        *((h, "Parallel airways") for h in ("Roads", "Headings", "No. of entries", "Entry count")),
+        *((h, "Obstructed area") for h in ("Belt area", "Conveyor area m2")),
+    ],
+)
+def test_a_sites_word_for_what_stands_in_an_airway_is_offered_its_meaning(airways, header, meaning):
+    headers = ["Width [m]", "Height [m]", "Length [m]", "k [kg/m3]", "Airflow [m3/s]", header]
+    rows = [headers, [5, 5, 1000, 0.012, 50, 2]]
+    [message] = about(airways(rows), header)
+    assert message.startswith("Check")
+    assert f'If it means "{meaning}"' in message
+    walls = 0.012 * 1000 * 20
+    resistance = {
+        "Regulator opening": walls / 25**3 + (1.19 * (1 / 2 - 0.65 / 25)) ** 2,
+        "Parallel airways": walls / 25**3 / 4,
+        "Obstructed area": walls / 23**3,
+    }[meaning]
+    followed = airways(rows, "--column", re.search('--column "(.*?)"', message)[1])
+    assert followed.drops == pytest.approx([resistance * 50**2])

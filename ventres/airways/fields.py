@@ -132,7 +132,7 @@ EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH
                           "additional length, extra length", "le, leq")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
                  help="Local losses by name, such as: entry; 2 x sharp bend")
-DEVICE = Field("device", "Device",
+DEVICE = Field("device", "Device", hints="vent(ilation)? (control|appliance)s?( devices?)?|vcds?",
                help="Doors or stoppings from the Presets sheet, such as: door; 2 x brattice")
 ADDED_RESISTANCE = Field(
     "added_resistance", "Added resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
@@ -143,17 +143,24 @@ ADDED_RESISTANCE = Field(
     "stopping r, extra r, adjust r, r added, r door, r regulator", adds=True, lenient=True,
     vague="door, doors, regulator, regulators, stopping, stoppings, bulkhead")
 
+_HOLES = "(reg|regulator|louvre|louver|shutter|opening|orifice|window|aperture)"
+_ROADS = "(road|roadway|heading|drive|drift|airway|tunnel|opening|intake|return)"
+_CLUTTER = "(belt|conveyor|pipes?|services|obstructed|obstruction|blocked|blockage)"
 REGULATOR_OPENING = Field("regulator_opening", "Regulator opening", kinds.AREA, SQUARE_METRES,
                           "The open area of a sharp-edged regulator, in series.", 1, (1e-6, 5000),
-                          (0, 200), "regulator area, regulator open area, regulator opening area",
-                          lenient=True)
+                          (0, 200), "regulator area, regulator open area, regulator opening area, "
+                          "reg area, reg opening", lenient=True,
+                          hints=f"({_HOLES} ){{0,2}}{_HOLES}( open)?( area| size)?")
 PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, None,
                          "How many like airways the row stands for. Flows, resistances and a "
                          "regulator opening are of them all together.", 2, (1, 1000), (1, 50),
-                         lenient=True)
+                         lenient=True,
+                         hints=f"((no|number|num|n) (of )?)?((parallel )?({_ROADS}s|entries)"
+                         f"( in parallel)?|(in )?parallel)|({_ROADS}|entry|parallel) count")
 OBSTRUCTED_AREA = Field("obstructed_area", "Obstructed area", kinds.AREA, SQUARE_METRES,
                         "Taken off the section along the whole airway: a conveyor, pipes, guides.",
-                        1, (0, 5000), (0, 200), lenient=True)
+                        1, (0, 5000), (0, 200), lenient=True,
+                        hints=f"({_CLUTTER} )+(area|section|csa)|obstructions?|blockage")
 BUNTON_LENGTH = Field("bunton_length", "Bunton length", kinds.LENGTH, METRES,
                       "The total length of the buntons in one set.", 12, (0, 1000), (0, 100),
                       lenient=True)

@@ -42,7 +42,13 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
     both, stated = rows.has("resistance") & rows.has(*_FRICTION_KEYS), rows["resistance"]
     gap = np.abs(by_geometry - stated)
     itemised = both & rows.has(*_LOSSES) & (gap <= _AS_WRITTEN * stated)
-    rows.vouched = rows.vouched | (both & ~rows.has("regulator_opening"))
+    door_alone = (stated == 0) & ~both & (rows["parallel_airways"] > 1)
+    rows.vouched = rows.vouched | ((both | door_alone) & ~rows.has("regulator_opening"))
+    rows.assume(
+        door_alone,
+        airway.PARALLEL_AIRWAYS,
+        "its calibrated resistance is that of all {parallel_airways} airways together.",
+    )
     rows.set_aside("resistance", itemised)
     for key in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(key, both & ~itemised)

@@ -41,11 +41,14 @@ FORMER = {
     known: known.like(known.key, f"Former {known.label if known.kind else known.header.lower()}")
     for known in (*airway.WALL, *airway.LOCAL_LOSSES, *airway.EQUIPMENT)
 }
+FORMER_DEVICE = Field("device", "Former device")
 # The columns of a calibrated model that are no input.
 WRITTEN = tuple(
     known.header
     for known in (
         *FORMER.values(),
+        FORMER_DEVICE,
+        *airway.PARTS,
         WHOLE,
         RESISTANCE_CHANGE,
         LOWEST,

@@ -19,6 +19,7 @@ class Field:
     is doubted. `aliases` are other headers for it; `symbols` are those so short or so vague that
     they count only beside a unit of the right kind. `vague` ones may well mean something else: they
     never take an assumed unit, and count only if the cells suit and no other column gives the same.
+    `hints` is a pattern for the words of a header that is never read as it, and may mean it.
     A field with no `kind` is text.
     """
 
@@ -41,6 +42,7 @@ class Field:
     moot_beside: tuple[str, ...] = ()  # The keys of the columns that together make it needless.
     raw: bool = False  # Kept as cells, for the job to read.
     vague: str = ""
+    hints: str = ""
 
     @property
     def label(self) -> str:
@@ -61,7 +63,7 @@ class Field:
 
     def like(self, key: str, header: str, help: str = "", aliases: str = "") -> "Field":
         """Another field with this one's kind, units and ranges."""
-        bare = replace(self, symbols="", vague="")
+        bare = replace(self, symbols="", vague="", hints="")
         return replace(bare, key=key, header=header, help=help, aliases=aliases)
 
     def likelier_unit(self, value: float, unit: Unit) -> Unit | None:

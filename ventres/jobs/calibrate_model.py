@@ -1,7 +1,5 @@
 """The sheets that make a calibration's results a model, which `ventres network` solves as it is."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -128,7 +126,7 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
         else:
             kept.append((field, values))
     if rows.has("device").any():  # Its resistance is in Added resistance now.
-        former.append((replace(airway.DEVICE, header="Former device"), rows.text("device")))
+        former.append((fields.FORMER_DEVICE, rows.text("device")))
     return kept, former
 
 

@@ -125,7 +125,7 @@ class Job:
     def _read(self, spec: TableSpec) -> InputTable | None:
         """A table, if the input has it. The main one is read first, and must be there."""
         is_main = spec is self._specs[0]
-        matcher = Matcher(spec, self._choices)
+        matcher = Matcher(replace(spec, presets=self.presets.recognisers()), self._choices)
         sheet = self.recipe.option(options.SHEET) if is_main else None
         results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
@@ -182,7 +182,9 @@ class Job:
         asked = sheet_named(self.book, self.recipe.option(options.SHEET) or "")
         if title is None or title == asked or len(self.book.readers) == 1:
             return
-        table = presets.read_sheet(self.book, title, self.system, self.recipe.decimal)
+        table = presets.read_sheet(
+            self.book, title, self._choices, self.system, self.recipe.decimal
+        )
         if table is not None:
             self._taken.append(title)
             self.presets = presets.Presets.of(table.rows)
@@ -199,7 +201,8 @@ class Job:
                 "this sheet was not used: a Presets table has a Name, with a k factor, Roughness "
                 "or Added resistance and its unit, and no sizes or junctions.",
             )
-        self.presets.add_devices(self.tables[0])
+        sheet = readable(self.book, title) if title and title != self.tables[0].sheet else None
+        self.presets.add_devices(self.tables[0], sheet)
 
     def _read_unless_faulty(self, spec: TableSpec) -> InputTable | None:
         """A table that no row refers to, whose faults must not stop the run."""

@@ -1,6 +1,7 @@
 """The site's own linings and devices, from the Presets sheet to the figures of the rows."""
 
 import re
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,39 +14,81 @@ from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.network.model import Named
-from ventres.sheets.cells import Book
+from ventres.sheets.cells import Book, Sheet
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.reader import read_table
 from ventres.sheets.specs import TableSpec
+from ventres.sheets.values import is_blank
 from ventres.survey import fields as survey
 from ventres.text import listing, nearest, quoted
 from ventres.units.numbers import Mark
 
 NAME = Field("name", "Name", aliases="preset, lining, device",
              help="What the Lining or Device column calls it.")  # fmt: skip
+_AMONG_WORDS = r"(?!.*actual)(\w+ )*{}( \w+)*"
 _FIGURES = (
-    replace(fields.K_FACTOR, help="For a lining: its k factor, at 1.2 kg/m³."),
+    replace(fields.K_FACTOR, help="For a lining: its k factor, at 1.2 kg/m³.",
+            hints=_AMONG_WORDS.format("k")),
     replace(fields.ROUGHNESS, help="For a lining, in place of a k factor."),
-    replace(fields.ADDED_RESISTANCE, help="For a device: the resistance of one, at 1.2 kg/m³."),
-)
+    replace(fields.ADDED_RESISTANCE, help="For a device: the resistance of one, at 1.2 kg/m³.",
+            aliases=f"resistance, device resistance, {fields.ADDED_RESISTANCE.aliases}",
+            symbols=fields.RESISTANCE.symbols, adds=False,
+            hints=_AMONG_WORDS.format("(r|resistance)")),
+)  # fmt: skip
 _KEYS = fields.keys(*_FIGURES)
-PRESETS = TableSpec("Presets", by_key(NAME, *_FIGURES), (("name",), _KEYS), linked=False)
-_COUNTED = re.compile(r"(\d+)\s*(?:x\s|[×*])\s*(.+)", re.IGNORECASE)
+PRESETS = TableSpec(
+    "Presets", by_key(NAME, *_FIGURES), (("name",), _KEYS), linked=False, any_figure=True
+)
+_COUNTED = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r"(?P<count>\d{1,3}) ?[x×*] ?(?P<name>.+)",
+        r"(?P<name>.+?) ?\(?[x×*] ?(?P<count>\d{1,3})\)?",
+        r"(?P<count>\d{1,3}) ?[x×* ] ?(?P<name>.+)s",
+    )
+]
 
 
 def _plain(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def read_sheet(book: Book, title: str, system: System, decimal: Mark | None) -> InputTable | None:
+def _is_none(name: str) -> bool:
+    return _plain(name) in ("", "none", "nil", "no", "0") or is_blank(name)
+
+
+def _listed(text: str, names: Container[str]) -> list[tuple[str, int]]:
+    """Each name in a list, with its count. One of `names` is never taken apart.
+
+    >>> _listed("Door x2; none; 3 seals, box 2", {"door", "seal"})
+    [('Door', 2), ('seal', 3), ('box 2', 1)]
+    """
+    found = []
+    for part in [text] if _plain(text) in names else re.split(r"[;+\n]|,(?!\d)", text):
+        name = " ".join(part.split())
+        counted = [(m["name"], int(m["count"])) for p in _COUNTED if (m := p.fullmatch(name))]
+        if meant := [pair for pair in ((name, 1), *counted) if _plain(pair[0]) in names]:
+            found.append(meant[0])
+        elif not _is_none(name):
+            found.append((name, 1))
+    return found
+
+
+def _names_any(text: str, names: Container[str]) -> bool:
+    return any(_plain(name) in names for name, _ in _listed(text, names))
+
+
+def read_sheet(
+    book: Book, title: str, choices: Choices, system: System, decimal: Mark | None
+) -> InputTable | None:
     """The sheet's table, unless it is something of the user's own, such as a list of airways."""
     others = by_key(fields.START, fields.END, fields.LENGTH, *fields.DIMENSIONS, fields.AREA)
     airways = replace(PRESETS, fields=others, needs=(tuple(others),))
     try:
-        matcher = Matcher(PRESETS, Choices())
+        matcher = Matcher(PRESETS, choices)
         found = find_table(book, matcher, title)
         if found is None or find_table(book, Matcher(airways, Choices()), title):
             return None
@@ -81,7 +124,7 @@ class Presets:
         presets = cls()
         for key in _KEYS:
             kind = presets.devices if key == "added_resistance" else presets.linings
-            for row in np.flatnonzero(rows.has(key) & rows.has("name")):
+            for row in np.flatnonzero((rows.has(key) | ~rows.has(*_KEYS)) & rows.has("name")):
                 value = np.nan if rows.failed[row] else float(rows[key][row])
                 kind[names[row]] = Preset(rows.text("name")[row], key, value)
         return presets
@@ -89,15 +132,19 @@ class Presets:
     def device(self, name: str) -> Preset | None:
         return self.devices.get(_plain(name))
 
+    def recognisers(self) -> dict[str, Callable[[str], bool]]:
+        """By the key of the column that takes them: whether a cell names any of these."""
+        tests: dict[str, Callable[[str], bool]] = {}
+        if self.devices:
+            tests[fields.DEVICE.key] = lambda text: _names_any(text, self.devices)
+        if self.linings:
+            tests[fields.LINING.key] = lambda text: _plain(text) in self.linings
+        return tests
+
     def _resistance(self, text: str) -> float:
         """Of a list of devices, such as: door; 2 x brattice."""
         total = 0.0
-        for part in [text] if self.device(text) else re.split(r"[;+\n]|,(?!\d)", text):
-            name, count = part.strip(), 1
-            if not self.device(name) and (counted := _COUNTED.fullmatch(name)):
-                name, count = counted[2], int(counted[1])
-            if not name:
-                continue
+        for name, count in _listed(text, self.devices):
             if (device := self.device(name)) is None:
                 names = [one.name for one in self.devices.values()]
                 like = listing([quoted(n) for n in nearest(name, names) or names[:8]], "or")
@@ -138,13 +185,24 @@ class Presets:
                 found.append(Named(row, figures, typed))
         return found
 
-    def add_devices(self, source: InputTable) -> None:
-        """Add each row's devices to its Added resistance. Each of n parallel airways has them."""
+    def add_devices(self, source: InputTable, sheet: Sheet | None) -> None:
+        """Add each row's devices to its Added resistance. Each of n parallel airways has them.
+
+        `sheet` is the one named Presets, whether or not it could be read.
+        """
         rows = source.rows
-        named = rows.has("device")
-        if not named.any():
+        if not rows.has("device").any():
             return
-        typed = rows["added_resistance"] > 0
+        texts = rows.text("device").tolist()
+        idle = {text for text in set(texts) if not _listed(text, self.devices)}
+        rows.set_aside("device", np.array([text in idle for text in texts]))
+        named, typed = rows.has("device"), rows["added_resistance"] > 0
+        if sheet and not self.devices:
+            there = {_plain(cell) for row in sheet.rows for cell in row if isinstance(cell, str)}
+            lost = named & ~typed & np.array([_names_any(text, there) for text in texts])
+            message = "its device is on Presets, with no Added resistance that was read. Give one."
+            rows.fail(lost, fields.DEVICE, message)
+            named &= ~lost
         if not self.devices:
             message = (
                 "its Device only names its Added resistance, as no Presets sheet lists devices."

@@ -41,6 +41,20 @@ def _is_another_thing(text: str) -> bool:
     return any(qualified) or (kind is not kinds.LENGTH and is_per_length(text))
 
 
+def hinted(text: str, matcher: Matcher) -> list[Field]:
+    """The fields that a header's words hint at, whatever its unit."""
+    words = words_of(text)
+    stems = {
+        " ".join(words),
+        " ".join(words[:-1] if unit_kind(text) and text[-1] not in ")]" else words),
+    }
+    return [
+        known
+        for known in matcher.spec.fields.values()
+        if known.hints and any(re.fullmatch(known.hints, stem) for stem in stems)
+    ]
+
+
 def resembles(text: str, matcher: Matcher) -> list[Field]:
     """The fields that an unknown header is named like, the likeliest first."""
     if _is_another_thing(text):
@@ -53,6 +67,7 @@ def resembles(text: str, matcher: Matcher) -> list[Field]:
     # A vague name of a text column comes here only if its cells have ruled it out.
     ruled_out = match.rank is Rank.VAGUE and match.field and not match.field.kind
     alike = [None if ruled_out else match.field, match.suspect, *map(names.get, found)]
+    alike += hinted(text, matcher)
     return [known for known in alike if known and _measures(known, kind)]
 
 

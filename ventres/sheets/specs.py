@@ -35,6 +35,7 @@ class TableSpec:
     doubts_part_filled: bool = False
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.
+    any_figure: bool = False  # Whether a name makes a row with a figure under any header.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
     written: Sequence[str] = ()
@@ -42,6 +43,8 @@ class TableSpec:
     by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.
     shorthand: Mapping[str, str] = field(default_factory=dict)  # Squashed, to a header and unit.
     elsewhere: Mapping[str, str] = field(default_factory=dict)  # Advice, by how a header starts.
+    # By a text field's key: whether a cell names one of the presets that it takes.
+    presets: Mapping[str, Callable[[str], bool]] = field(default_factory=dict)
 
 
 class Rank(IntEnum):

@@ -101,7 +101,8 @@ def _is_among(column: Unused, headers: Sequence[str]) -> bool:
 def _is_telling(text: str, matcher: Matcher) -> bool:
     telling = matcher.spec.telling
     sought = spoken("headers", *telling) | spoken("words", *telling)
-    return unit_kind(text) in _TELLING_KINDS or likeness.has_word(text, sought)
+    by_words = likeness.has_word(text, sought) or bool(likeness.hinted(text, matcher))
+    return unit_kind(text) in _TELLING_KINDS or by_words
 
 
 def _named_by_its_cells(column: Unused, matcher: Matcher) -> list[Field]:
@@ -177,11 +178,26 @@ def _about_words(column: Unused, matcher: Matcher) -> str:
     return statuses.advice(text, words, closed, has_blanks=has_blanks)
 
 
+def _about_presets(column: Unused, matcher: Matcher) -> str:
+    """Advice on a column whose cells name the site's own linings or devices."""
+    keys = {known.key for known in column.present}
+    texts = dict.fromkeys(cell for cell in column.filled if isinstance(cell, str))
+    for key, is_preset in matcher.spec.presets.items():
+        known = matcher.spec.fields.get(key)
+        if known is None or (known.moot_beside and keys & {key, *known.moot_beside}):
+            continue
+        if (name := next(filter(is_preset, texts), None)) is not None:
+            move = f"move its names to {known.header}"
+            how = move if key in keys else f"use {_option(column, known, matcher)}"
+            return f"It holds {quoted(name)}, from Presets. If that is to count, {how}."
+    return ""
+
+
 def _advice(column: Unused, matcher: Matcher) -> str:
     """A check of its own, for a column that there is a way to use."""
     text = column.heading.text
     unused, remedy = f"{quoted(text)} was not used", f'If not, --column "{text}=ignore" ends this.'
-    if advice := _about_words(column, matcher):
+    if advice := _about_presets(column, matcher) or _about_words(column, matcher):
         return f"{unused}. {advice} {remedy}"
     if column.figures and not column.nonzero:
         return ""

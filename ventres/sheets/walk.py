@@ -74,7 +74,7 @@ class Walk:
         elif self._is_caption(cells) or self._is_labelled_value(position, filled):
             self._pass(position, "as a caption")
             self.found.around.append(position)
-        elif not has_values and len(filled) <= 2 and not self._is_core_text(filled):
+        elif not has_values and len(filled) <= 2 and not self._is_row_anyway(cells, filled):
             self._pass(position, _why_no_row(cells, filled))
             self.found.around.append(position)
         elif not self._is_total(position) and not self._is_named_total(position, filled):
@@ -117,7 +117,9 @@ class Walk:
         stored = any(isinstance(at(cells, i), float) for i in self.core)
         return not stored and all(i - 1 in labels for i in figures)
 
-    def _is_core_text(self, filled: list[int]) -> bool:
+    def _is_row_anyway(self, cells: list[Cell], filled: list[int]) -> bool:
+        if self.matcher.spec.any_figure and filled and any(map(is_figure, cells)):
+            return True
         return len(filled) == 2 and any(i in self.core and i not in self.numeric for i in filled)
 
     def _header_at(self, position: int) -> int | None:

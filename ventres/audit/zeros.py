@@ -1,9 +1,11 @@
-"""Zeros that only fill a cell, because a figure beside them says the same thing otherwise."""
+"""Zeros that only fill a cell, and the zero of a regulator that is shut."""
 
 import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.description import KNOWN_KEYS
+from ventres.inputs.names import CLOSED_KEY, says_shut, says_yes
+from ventres.inputs.rows import Level
 from ventres.sheets.input_table import InputTable
 
 _ALTERNATIVES = (
@@ -12,6 +14,44 @@ _ALTERNATIVES = (
     ("elevation_change", "depth"),
     ("relative_humidity", "wet_bulb"),
 )
+
+
+def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> None:
+    """An opening of 0 is shut, unless zeros fill out its column in place of blanks.
+
+    A `measured` airway has its resistance whatever its regulator does.
+    """
+    rows, opening = source.rows, fields.REGULATOR_OPENING
+    zero = source.zeros.get(opening.key, np.zeros(rows.count, dtype=bool))
+    given = rows.has(opening.key)
+    fills = zero.sum() > max((~given & ~zero).sum(), 1)
+    if not zero.any() or (fills and not given.any()):
+        return
+    del source.zeros[opening.key]
+    leak, can_close = "give its resistance under Added resistance", CLOSED_KEY in rows.fields
+    if fills:
+        shut = f"put yes under Closed, or {leak}" if can_close else leak
+        message = "a regulator opening of 0 is taken as no regulator, since zeros fill the column"
+        source.remark(Level.DOUBT, zero, f"{message}. If one is shut, {shut}. Clear the zeros.")
+        return
+    closed = np.array([bool(says_yes(text) or says_shut(text)) for text in rows.text(CLOSED_KEY)])
+    zero = zero & ~closed & ~rows.has("fixed_airflow")  # Those say how much air passes.
+    leaks = zero & (rows["added_resistance"] > 0)
+    rows.doubt(
+        leaks,
+        opening,
+        "a regulator opening of 0 is shut, and is taken to leak as the added resistance allows. If "
+        "that is right, clear the 0.",
+    )
+    zero, remedy = zero & ~leaks, f"If it leaks, {leak}. If there is no regulator, clear the 0."
+    if can_close and zero.any():
+        rows.doubt(zero, opening, f"a regulator opening of 0 closes the airway. {remedy}")
+        rows.fill(CLOSED_KEY, zero, "yes")
+    elif measured:
+        message = "a regulator opening of 0 is shut, and the k factor is not net of it."
+        rows.doubt(zero, opening, f"{message} {remedy}")
+    else:
+        rows.fail(zero, opening, f"a regulator opening of 0 is shut, and passes no air. {remedy}")
 
 
 def blank_fillers(source: InputTable) -> None:

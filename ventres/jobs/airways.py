@@ -15,7 +15,7 @@ from ventres.audit import results as own
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
-from ventres.audit.zeros import blank_fillers
+from ventres.audit.zeros import blank_fillers, settle_shut_regulators
 from ventres.inputs.field import Field, by_key
 from ventres.jobs import options
 from ventres.jobs.job import Job
@@ -91,6 +91,7 @@ def _settle(job: Job, source: InputTable) -> tuple[Audit, Mask]:
     """Part the inputs from the sheet's own working, and say where its resistance is not ours."""
     audit = Audit(source)
     blank_fillers(source)
+    settle_shut_regulators(source)
     job.apply_defaults(source.rows)
     settle_sections(audit)
     own.settle_flows(audit)

@@ -9,7 +9,7 @@ from ventres.airways.description import WALL_KEYS, unambiguous
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
-from ventres.audit.zeros import blank_fillers
+from ventres.audit.zeros import blank_fillers, settle_shut_regulators
 from ventres.calibration.fields import INPUTS, WRITTEN
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
@@ -115,6 +115,7 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     compressible = _is_compressible(job, rows, site)
     audit = Audit(source)
     blank_fillers(source)
+    settle_shut_regulators(source)
     job.apply_defaults(rows, spared=compressible)  # Compressible air takes them by junction.
     if compressible and (density := job.recipe.given(airway.DENSITY)):
         rows.fill("density", ~rows.has("density"), density)

@@ -11,7 +11,7 @@ from ventres.audit import results as own
 from ventres.audit.comparison import Audit
 from ventres.audit.rounding import slack
 from ventres.audit.sections import settle_sections
-from ventres.audit.zeros import blank_fillers
+from ventres.audit.zeros import blank_fillers, settle_shut_regulators
 from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import airways, survey_results
@@ -152,6 +152,7 @@ def read_tables(job: Job) -> tuple[list[InputTable | None], Audit]:
     tables = job.read_all(_NEEDED | {"Junctions": is_needed(job)})
     audit = Audit(job.tables[0])
     blank_fillers(audit.source)
+    settle_shut_regulators(audit.source, measured=True)
     settle_sections(audit)
     own.settle_flows(audit)
     return tables, audit

@@ -112,6 +112,29 @@ def _air(
     return real, replace(airways, rise=real.rise), density
 
 
+def _without_sized_regulators(rows: Rows, airways: Airways, holds: Holds) -> Airways:
+    """A fixed airflow sets the row's own regulator, and puts no second one behind it."""
+    sized = np.abs(holds.airflow) > 0
+    rows.assume(
+        sized & (airways.regulator > 0),
+        (fields.FIXED_AIRFLOW, airway.REGULATOR_OPENING),
+        "its regulator is set to hold the fixed airflow, so its opening of {regulator_opening} is "
+        "not used. Regulators has the one that it needs.",
+    )
+    rows.assume(
+        sized & (rows["added_resistance"] > 0),
+        (fields.FIXED_AIRFLOW, airway.ADDED_RESISTANCE),
+        "what its fixed airflow needs is on top of its added resistance. If that is the regulator "
+        "to be set, clear it.",
+    )
+    freed = np.where(sized, airways.regulator, 0)
+    return replace(
+        airways,
+        added_resistance=airways.added_resistance - freed,
+        regulator=airways.regulator - freed,
+    )
+
+
 def _note_fans(rows: Rows, circuit: Circuit) -> None:
     air, has_fan = circuit.air, rows.has("fan") & ~circuit.holds.closed
     tall = has_fan & (np.abs(circuit.airways.rise) > _TALL)
@@ -176,12 +199,13 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
     if rows.failed.any():
         return None
     unsolved = isinstance(air, RealAir) and bool(np.isnan(air.typed).any())
+    holds = hold(rows, layout, closed, None if unsolved else density, model.total_airflow)
     circuit = Circuit(
         layout,
-        airways,
+        _without_sized_regulators(rows, airways, holds),
         law,
         air,
-        hold(rows, layout, closed, None if unsolved else density, model.total_airflow),
+        holds,
         {row: fan for row, fan in fans.items() if not closed[row]},
         np.where(closed, 0, first_known(rows["fan_pressure"], 0)),
         model.total_airflow,

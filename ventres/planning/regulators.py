@@ -49,7 +49,8 @@ def regulator(
 ) -> Regulator:
     """The regulator that holds `airflow` where `pressure_drop` is available.
 
-    With an `airway`, its own loss is part of that drop, and its area enters the opening.
+    With an `airway`, its own loss is part of that drop, and its area enters the opening. A
+    regulator that it has already is the one that is set.
     """
     wanted = positive("airflow", airflow, VOLUME_FLOW)
     spare = positive("pressure_drop", pressure_drop, PRESSURE)
@@ -57,8 +58,9 @@ def regulator(
     if airway is not None:
         require("airway", airway, Airway)
         own = airway.flow(airflow, air, law=law)
-        spare = spare - own._values("pressure_drop")
         density, area = own._values("density"), own._results.open_area.reshape(own._shape)
+        former = own._results.regulator_resistance.reshape(own._shape) / STANDARD_DENSITY
+        spare = spare - own._values("pressure_drop") + former * density * wanted**2
     if np.any(spare <= 0):
         raise VentresError(
             f"The airway alone loses {-spare.min():.4g} Pa more than is available at this airflow. "

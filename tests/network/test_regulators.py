@@ -1,0 +1,126 @@
+"""Doors and regulators in a network. Expected values are by series and parallel sums."""
+
+import math
+
+import pandas as pd
+import pytest
+
+import ventres as v
+from ventres.inputs.rows import Level
+from ventres.planning import regulator
+
+pytestmark = pytest.mark.usefixtures("quiet")
+PER_METRE = 0.012 * 20 / 25**3
+OPENING, FIXED = "Regulator area (m2)", "Fixed airflow (m3/s)"
+NAMES = ["Intake", "Level", "Xcut with door", "Xcut stopping", "Reg drive", "Return"]
+OTHERS = (1500 * PER_METRE, 20 + 40 * PER_METRE, 1000 + 40 * PER_METRE)
+MAINS, DRIVE = 1800 * PER_METRE, 200 * PER_METRE
+
+
+def in_drive(value, otherwise=None):
+    return [value if name == "Reg drive" else otherwise for name in NAMES]
+
+
+def mine(opening=1.5, **more):
+    columns = {
+        "Airway": NAMES,
+        "From": ["Surface", "A", "A", "A", "A", "B"],
+        "To": ["A", "B", "B", "B", "B", "Surface"],
+        "Width (m)": 5,
+        "Height (m)": 5,
+        "Length (m)": [900, 1500, 40, 40, 200, 900],
+        "k (kg/m3)": 0.012,
+        "Type": [None, None, "Door", "Stopping", "Regulator", None],
+        "Door R (Ns2/m8)": [None, None, 20, 1000, None, None],
+        OPENING: in_drive(opening),
+        "Fan pressure (Pa)": [None] * 5 + [800],
+    }
+    return pd.DataFrame(columns | more)
+
+
+def of_opening(opening):
+    return (1.19 * (1 / opening - 0.65 / 25)) ** 2
+
+
+def flows(drive):
+    shares = [resistance**-0.5 for resistance in (*OTHERS, drive)]
+    total = math.sqrt(800 / (MAINS + sum(shares) ** -2))
+    return pytest.approx([total, *(total * share / sum(shares) for share in shares), total])
+
+
+def solved(report):
+    return report.table["Airflow [m3/s]"].tolist()
+
+
+def said(report, level=Level.DOUBT):
+    return [problem.message for problem in report.problems if problem.level is level]
+
+
+def test_each_door_stopping_and_regulator_is_added_to_its_drive():
+    report = v.solve_network(mine())
+    assert solved(report) == flows(DRIVE + of_opening(1.5))
+    assert not said(report)
+
+
+def test_an_opening_of_zero_closes_its_airway(tmp_path):
+    report = v.solve_network(mine(0))
+    assert solved(report) == flows(math.inf)
+    [check] = said(report)
+    assert "closes the airway" in check
+    assert not said(v.solve_network(mine(0, Closed=in_drive("yes"))))
+    v.read_network(mine(0)).save(tmp_path / "saved.xlsx")
+    assert solved(v.solve_network(tmp_path / "saved.xlsx")) == flows(math.inf)
+
+
+def test_a_shut_regulator_leaks_by_its_added_resistance():
+    report = v.solve_network(mine(0, **{"Regulator R (Ns2/m8)": in_drive(50)}))
+    assert solved(report) == flows(DRIVE + 50)
+    assert "taken to leak" in said(report)[0]
+
+
+def test_zeros_that_fill_the_column_close_nothing():
+    report = v.solve_network(mine(**{OPENING: in_drive(1.5, 0)}))
+    assert solved(report) == flows(DRIVE + of_opening(1.5))
+    assert "taken as no regulator" in said(report)[0]
+    report = v.solve_network(mine(**{OPENING: 0}))
+    assert (solved(report), said(report)) == (flows(DRIVE), [])
+
+
+def test_a_shut_regulator_has_no_resistance_to_calculate_and_no_net_k():
+    drives = mine(0).drop(columns="Fan pressure (Pa)")
+    report = v.calculate_airways(drives)
+    assert report.table["Resistance [Ns2/m8]"].isna().tolist() == in_drive(True, False)
+    assert "is shut" in said(report, Level.ERROR)[0]
+    legs = drives[4:5].assign(**{"Airflow (m3/s)": 2, "Pressure drop (Pa)": 200})
+    assert any("not net of it" in check for check in said(v.reduce_survey(legs)))
+
+
+@pytest.mark.parametrize("needed", [1.2, 2.5])
+def test_a_fixed_airflow_sets_the_rows_own_regulator(needed):
+    wanted = flows(DRIVE + of_opening(needed)).expected[4]
+    report = v.solve_network(mine(**{FIXED: in_drive(wanted)}))
+    assert report["Regulators"]["Regulator opening [m2]"].tolist() == pytest.approx([needed])
+    assert any("1.5 m² is not used" in note for note in said(report, Level.ASSUMPTION))
+
+    held = v.read_network(mine()).with_changed("Reg drive", fixed_airflow=f"{wanted} m3/s")
+    assert held.solve().regulators["Regulator opening [m2]"][0] == pytest.approx(needed)
+    freed = held.with_changed("Reg drive", fixed_airflow=None).solve()
+    assert freed.airways["Airflow [m3/s]"].tolist() == flows(DRIVE + of_opening(1.5))
+
+
+def test_a_fixed_airflow_beside_an_added_resistance_says_that_both_count():
+    report = v.solve_network(mine(**{FIXED: [None, None, 2, None, None, None]}))
+    assert any("on top of its added" in note for note in said(report, Level.ASSUMPTION))
+
+
+def test_sizing_a_regulator_sets_the_one_that_the_airway_has():
+    drive = v.read_network(mine()).branch("Reg drive").airway
+    drop = (DRIVE + of_opening(2.5)) * 20**2
+    assert regulator("20 m3/s", f"{drop} Pa", airway=drive).opening.m == pytest.approx(2.5)
+
+
+def test_a_regulator_is_changed_and_taken_away():
+    network = v.read_network(mine())
+    for opening, resistance in (("3 m2", of_opening(3)), (None, 0)):
+        changed = network.with_changed("Reg drive", regulator_opening=opening)
+        assert changed.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + resistance)

@@ -15,6 +15,7 @@ from ventres.planning import regulator
 from ventres.units.kinds import LENGTH
 
 pytestmark = pytest.mark.usefixtures("quiet")
+ATKINSON = 0.45359237 * GRAVITY / 0.3048**2 / (1000 * 0.3048**3) ** 2  # 1 lbf/ft² at 1,000 ft³/s
 AREA, R = 9 * math.pi, "Resistance [Ns2/m8]"
 WALL = 0.004 * 400 * 6 * math.pi / AREA**3
 ROW = {"Diameter [m]": 6, "Length [m]": 400, "Parallel airways": 2, "Obstructed area [m2]": 2}
@@ -43,7 +44,7 @@ def model():
 
 def test_the_printed_cage_example():
     cages = v.Airway(v.Circle("16 ft"), resistance="0 Ns2/m8", conveyances="two cages")
-    atkinsons = resistance(cages) / 0.05971  # Ns²/m⁸ in an atkinson
+    atkinsons = resistance(cages) / ATKINSON
     assert round(atkinsons, 2) == 0.05
 
 
@@ -169,3 +170,142 @@ def test_parallel_airways_each_flow_as_one_does():
     )
     assert three.reynolds == pytest.approx(one.reynolds)
     assert three.pressure_drop.magnitude == pytest.approx(one.pressure_drop.magnitude)
+
+
+# A shaft of 6 m with one of everything, by the Coal Board's rules and a force balance.
+FULL = ROW | {"Fittings": "shaft top and insets; entry", "Conveyances": "two cages"}
+FULL |= {"Frontal area [m2]": 0.5, "Obstruction spacing [m]": 20, "Drag coefficient": 1.2}
+KEYWORDS = {"parallel_airways": 2, "obstructed_area": "2 m2", "regulator_opening": "12 m2"}
+KEYWORDS |= {"bunton_length": "12 m", "bunton_spacing": "2.5 m", "conveyances": "two cages"}
+KEYWORDS |= {"frontal_area": "0.5 m2", "obstruction_spacing": "20 m", "drag_coefficient": 1.2}
+CAGES = 0.010 * ATKINSON * (math.pi / 4 * (24 * 0.3048) ** 2 / OPEN) ** 2
+SHARES = {
+    "Wall part": 0.004 * PER_K,
+    "Local losses part": 0.004 * PER_K * 240 / 400 + 0.6 * 0.5 / OPEN**2,
+    "Steelwork part": 0.01855364 * PER_K * 640 / 400 + CAGES + 0.6 * 12 / (OPEN / 2) / OPEN**2,
+    "Device part": DEVICE,
+}
+TOP_ONLY = {"Diameter [m]": 6, "Length [m]": 400, "Fittings": "shaft top and insets"}
+TOP_SHARES = dict(zip(SHARES, (WALL, WALL * 240 / 400, 0, 0), strict=True))
+each_shaft = pytest.mark.parametrize(
+    ("row", "shares"), [(FULL, SHARES), (TOP_ONLY, TOP_SHARES)], ids=["everything", "top only"]
+)
+
+
+def model_of(row):
+    table = model()
+    return table.drop(columns=list(ROW)).assign(**{key: [cell, None] for key, cell in row.items()})
+
+
+def assert_parts(table, shares):
+    found = {part: table[f"{part} [Ns2/m8]"].iloc[0] for part in shares}
+    assert found == pytest.approx(shares, rel=1e-5, abs=1e-12)
+
+
+@each_shaft
+def test_the_parts_of_an_airway_and_of_a_network(row, shares):
+    alone = pd.DataFrame([row | {"k factor [kg/m3]": 0.004}])
+    assert_parts(v.calculate_airways(alone).table, shares)
+    assert_parts(v.solve_network(model_of(row)).table, shares)
+    network = v.read_network(model_of(row))
+    solution = network.solve()
+    assert_parts(solution.airways, shares)
+    airflow = math.sqrt(500 / (sum(shares.values()) + 0.01))
+    assert solution.airflow("Shaft").m == pytest.approx(airflow, rel=1e-5)
+    flow = network.branch("Shaft").airway.flow("100 m3/s")
+    parts = (flow.wall_part, flow.local_part, flow.steelwork_part, flow.device_part)
+    assert [part.m for part in parts] == pytest.approx(list(shares.values()), rel=1e-5)
+
+
+@each_shaft
+def test_the_parts_and_the_net_k_of_a_survey(row, shares):
+    leg = {"Leg": "Shaft", "Airflow [m3/s]": 100, "Density [kg/m3]": 1.2, **row}
+    table = v.reduce_survey(
+        pd.DataFrame([leg | {"Pressure drop [Pa]": sum(shares.values()) * 1e4}])
+    ).table
+    assert table["k factor [kg/m3]"].iloc[0] == pytest.approx(0.004, rel=1e-5)
+    assert table["Area [m2]"].iloc[0] == pytest.approx(AREA)
+    assert_parts(table, shares)
+
+
+@each_shaft
+def test_the_parts_of_a_calibration_that_agrees_with_its_model(row, shares):
+    airflow = math.sqrt(500 / (sum(shares.values()) + 0.01))
+    survey = pd.DataFrame({"Leg": ["Shaft"], "Airflow [m3/s]": [airflow]})
+    assert_parts(v.calibrate(model_of(row), survey).table, shares)
+
+
+def test_an_empty_airway_has_no_part_columns():
+    plain = model_of({"Diameter [m]": 6, "Length [m]": 400})
+    assert not v.read_network(plain).solve().airways.filter(like=" part").size
+
+
+def test_each_can_be_changed_and_is_saved(tmp_path):
+    bare = v.read_network(model_of(TOP_ONLY | {"Fittings": FULL["Fittings"]}))
+    equipped = bare.with_changed("Shaft", **KEYWORDS)
+    assert_parts(equipped.solve().airways, SHARES)
+    equipped.save(tmp_path / "saved.xlsx")
+    saved = v.read_network(tmp_path / "saved.xlsx")
+    assert_parts(saved.solve().airways, SHARES)
+    stripped = saved.with_changed("Shaft", **dict.fromkeys(KEYWORDS))
+    assert stripped.solve().airways[R][0] == pytest.approx(WALL * 1.6 + 0.3 / AREA**2)
+
+
+def test_a_new_k_keeps_the_steelwork_and_a_whole_resistance_replaces_it():
+    network = v.read_network(model())
+    relined = network.with_changed("Shaft", k="0.008 kg/m3").solve()
+    assert relined.airways[R][0] == pytest.approx(WHOLE + 0.004 * PER_K)
+    stated = network.with_changed("Shaft", resistance="0.3 Ns2/m8").solve()
+    assert stated.airways[R][0] == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(
+    ("name", "atkinsons"),
+    [
+        ("one skip and balance weight", 0.008), ("two skips", 0.008), ("two cages", 0.010),
+        ("four cages", 0.025),
+    ],
+)  # fmt: skip
+def test_the_boards_conveyances_in_24_ft_and_as_the_inverse_fourth_power(name, atkinsons):
+    for feet in (24, 12):
+        cages = v.Airway(v.Circle(f"{feet} ft"), resistance="0 Ns2/m8", conveyances=name)
+        assert resistance(cages) / ATKINSON == pytest.approx(atkinsons * (24 / feet) ** 4)
+
+
+def test_the_boards_conveyor_takes_ten_square_feet_off_the_area():
+    clear, belted = (
+        v.Airway(v.Rectangle("10 ft", "8 ft"), length="100 m", k="0.01 kg/m3", obstructed_area=a)
+        for a in (None, "10 ft2")
+    )
+    assert resistance(belted) / resistance(clear) == pytest.approx((80 / 70) ** 3)
+
+
+@pytest.mark.parametrize(("spacing", "share"), [("1 m", 0.0112), ("5 m", 0.0088)])
+def test_a_spacing_beyond_the_rule_takes_the_nearer_with_a_check(spacing, share):
+    with pytest.warns(v.VentresWarning, match="covers spacings of 2 m to 3 m"):
+        airway = shaft(bunton_length="12 m", bunton_spacing=spacing)
+    assert resistance(airway) == pytest.approx(WALL * (1 + 1.855364 * share / 0.004))
+
+
+def test_the_shaft_top_is_listed_and_has_no_shock_factor(ventres):
+    assert "shaft top and insets" in ventres("list", "fittings").out
+    with pytest.raises(v.VentresError, match="is a length"):
+        v.fittings.shock_factor("entry; shaft top and insets")
+
+
+@pytest.mark.parametrize(
+    ("traverse", "airflow", "checks"),
+    [
+        ({"Leg": "Other", "Area [m2]": 20}, 70, 0),
+        ({"Leg": "Twin"}, 3 * 40, 0),
+        ({"Leg": "Twin", "Area [m2]": 20}, 3 * 20, 1),
+    ],
+)
+def test_only_a_traverses_own_section_is_doubted_in_parallel_airways(traverse, airflow, checks):
+    legs = pd.DataFrame({"Leg": ["Twin", "Other"], "Parallel airways": [2, None]})
+    legs["Airflow [m3/s]"] = [None, 60] if traverse["Leg"] == "Twin" else [70, None]
+    legs = legs.assign(**{"Area [m2]": 20, "Length [m]": 500, "Pressure drop [Pa]": 50})
+    traverses = pd.DataFrame([traverse | {"Velocity [m/s]": 3}])
+    report = v.reduce_survey({"Legs": legs, "Traverses": traverses})
+    assert report.table["Airflow [m3/s]"][0] == pytest.approx(airflow)
+    assert sum("traverse" in problem.message for problem in report.problems) == checks

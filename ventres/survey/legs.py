@@ -140,12 +140,6 @@ def gather(
     equivalent_length = equivalent_length + equipment.extra_length(diameter)
     start_area, end_area, area = (count * (a - obstructed) for a in (start_area, end_area, area))
     perimeter, regulator = count * perimeter, STANDARD_DENSITY * equipment.regulator(area)
-    rows.doubt(
-        ((count > 1) | (obstructed > 0)) & (traverses is not None),
-        airway.OPEN_SECTION,
-        "a traverse with a section of its own gives the flow through that section alone. If this "
-        "leg has one, give its whole airflow instead.",
-    )
     at_start = (fields.START_PRESSURE, *START_AIR, fields.START_VELOCITY)
     at_end = (fields.END_PRESSURE, *END_AIR, fields.END_VELOCITY)
     start = _end(rows, at_start, start_area, stations, index[0])

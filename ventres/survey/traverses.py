@@ -76,6 +76,22 @@ def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
     return first_known(rows[key], low[index])
 
 
+def _doubt_own_sections(legs: Rows, sectioned: Ints) -> None:
+    """A traverse's own section is used as it is, whatever the leg's row stands for."""
+    used = np.isin(np.arange(legs.count), sectioned) & ~legs.has(*airway.keys(*airway.FLOW))
+    legs.doubt(
+        used & (legs["parallel_airways"] > 1),
+        airway.PARALLEL_AIRWAYS,
+        "its traverse has a section of its own, which is taken as that of all {parallel_airways} "
+        "airways. If it is that of one, clear it, or give the leg's whole airflow.",
+    )
+    legs.assume(
+        used & (legs["obstructed_area"] > 0),
+        airway.OBSTRUCTED_AREA,
+        "its traverse has a section of its own, and the obstructed area is not taken off that.",
+    )
+
+
 def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     """Average the velocities, never the velocity pressures, and multiply by the area."""
     index = _legs_of(rows, legs)
@@ -86,6 +102,7 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
         _shared_by_leg(rows, index, key, legs.count)[:, None]
         for key in ("area", "calibration", "correction", "density")
     )
+    _doubt_own_sections(legs, index[(index >= 0) & known(area[:, 0])])
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
     has_reading = known(np.hstack([speeds, pressures])).sum(axis=1) > 0

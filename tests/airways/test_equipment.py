@@ -309,3 +309,14 @@ def test_only_a_traverses_own_section_is_doubted_in_parallel_airways(traverse, a
     report = v.reduce_survey({"Legs": legs, "Traverses": traverses})
     assert report.table["Airflow [m3/s]"][0] == pytest.approx(airflow)
     assert sum("traverse" in problem.message for problem in report.problems) == checks
+
+
+@each_shaft
+def test_a_surveys_results_are_a_model_that_counts_each_part_once(tmp_path, row, shares):
+    drops = [sum(shares.values()) * 1e4, 100]
+    legs = model_of(row).drop(columns=[R, "k factor [kg/m3]"])
+    legs["Fan pressure [Pa]"], legs["Pressure drop [Pa]"] = [None, sum(drops)], drops
+    legs = legs.assign(**{"Airflow [m3/s]": 100, "Density [kg/m3]": 1.2})
+    v.reduce_survey(legs).save(tmp_path / "reduced.xlsx")
+    report = v.solve_network(tmp_path / "reduced.xlsx")
+    assert report.table["Airflow [m3/s]"].tolist() == pytest.approx([100, 100])

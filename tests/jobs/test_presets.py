@@ -194,9 +194,9 @@ def test_presets_named_in_a_column_of_the_users_own(airways, workbook, ours, hea
     assert f'"{header}"' not in airways(path, "--column", f"{header}=ignore").err
 
 
-def twin_doors():
+def twin_doors(device="steel door"):
     return {
-        "Airways": mine().assign(**FAN, **{"Parallel airways": [None, None, 2, None, None]}),
+        "Airways": mine(device).assign(**FAN, **{"Parallel airways": [None, None, 2, None, None]}),
         "Presets": PRESETS,
     }
 
@@ -208,9 +208,9 @@ def test_each_parallel_airway_has_the_device_and_the_run_says_so():
     assert not checks(report)
 
 
-@pytest.mark.parametrize("length", [40, None])
-def test_calibrated_parallel_doors_need_no_check_and_presets_has_one_door(tmp_path, length):
-    sheets = twin_doors()
+@pytest.mark.parametrize(("length", "doors"), [(40, 1), (None, 1), (40, 2)])
+def test_calibrated_parallel_doors_need_no_check_and_fill_presets(tmp_path, length, doors):
+    sheets = twin_doors(f"{doors} x steel door")
     table = sheets["Airways"]
     if length is None:
         table.loc[2, ["Width [m]", "Height [m]", "Length [m]", "Lining"]] = None
@@ -224,7 +224,7 @@ def test_calibrated_parallel_doors_need_no_check_and_presets_has_one_door(tmp_pa
     flows = fitted.table["Airflow [m3/s]"].tolist()
     assert again.table["Airflow [m3/s]"].tolist() == pytest.approx(flows, rel=1e-4)
     door = fitted["Presets"].set_index("Name")[ADDED]["Steel door"]
-    assert door == pytest.approx(360 / 3.5**2, rel=0.15)
+    assert door == pytest.approx(360 / 3.5**2 / doors, rel=0.15)
 
 
 def test_a_saved_network_keeps_its_presets_and_their_names(tmp_path):

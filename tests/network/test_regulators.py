@@ -124,3 +124,11 @@ def test_a_regulator_is_changed_and_taken_away():
     for opening, resistance in (("3 m2", of_opening(3)), (None, 0)):
         changed = network.with_changed("Reg drive", regulator_opening=opening)
         assert changed.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + resistance)
+
+
+def test_a_calibration_keeps_the_opening_that_a_fixed_airflow_overrides(tmp_path):
+    exact = flows(DRIVE + of_opening(1.2)).expected
+    survey = pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [exact[1]]})
+    v.calibrate(mine(**{FIXED: in_drive(exact[4])}), survey).save(tmp_path / "fitted.xlsx")
+    freed = v.read_network(tmp_path / "fitted.xlsx").with_changed("Reg drive", fixed_airflow=None)
+    assert freed.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + of_opening(1.5))

@@ -121,6 +121,12 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
             or not ((values == values) & (values != "")).any()
         ):
             continue
+        if field is airway.REGULATOR_OPENING:  # One that a fixed airflow sets was not fitted.
+            unfitted = rows.has(key) & (reading.circuit.airways.regulator == 0)
+            if unfitted.any():
+                kept.append((field, np.where(unfitted, values, np.nan)))
+            if not known(values := np.where(unfitted, np.nan, values)).any():
+                continue
         if field in fields.FORMER:
             former.append((fields.FORMER[field], values))
         else:

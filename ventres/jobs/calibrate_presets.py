@@ -1,5 +1,7 @@
 """What a calibration learnt of the site's linings and devices, as a Presets sheet."""
 
+from functools import partial
+
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -30,17 +32,17 @@ def _linings(reading: Reading, linings: Table, system: System) -> list[Preset]:
 
 
 def _devices(reading: Reading, fitted: Calibrated, given: Presets) -> list[Preset]:
-    """The geometric mean over the airways that hold one alone, and that the readings told of."""
+    """The geometric mean over the airways with no other kind, that the readings told of."""
     rows, found = reading.source.rows, []
     airways = reading.circuit.airways
     doors = STANDARD_DENSITY * fitted_parts(airways, fitted).door * airways.count**2
     before = STANDARD_DENSITY * airways.added_resistance * airways.count**2
     told = (fitted.narrowing <= NARROWED) & (fitted.beliefs.prior.total > 0) & (doors > 0)
-    held = [given.device(name) for name in rows.text("device")]
     for device in given.devices.values():
-        alone = np.array([one is device for one in held]) & told
-        if (alone := alone & np.isclose(before, device.value, 1e-12, 0)).any():
-            found.append(Preset(device.name, device.key, np.exp(np.log(doors[alone]).mean())))
+        count = rows.lookup("device", partial(given.count_alone, device=device))
+        if (alone := told & np.isclose(before, count * device.value, 1e-12, 0)).any():
+            each = doors[alone] / count[alone]
+            found.append(Preset(device.name, device.key, np.exp(np.log(each).mean())))
     return found
 
 

@@ -132,6 +132,12 @@ class Presets:
     def device(self, name: str) -> Preset | None:
         return self.devices.get(_plain(name))
 
+    def count_alone(self, text: str, device: Preset) -> float:
+        """How many of this device a list holds; or NaN, if it has none or others too."""
+        listed = _listed(text, self.devices)
+        alone = all(self.device(name) is device for name, _ in listed)
+        return (alone and sum(count for _, count in listed)) or np.nan
+
     def recognisers(self) -> dict[str, Callable[[str], bool]]:
         """By the key of the column that takes them: whether a cell names any of these."""
         tests: dict[str, Callable[[str], bool]] = {}

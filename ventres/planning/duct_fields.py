@@ -10,9 +10,10 @@ from ventres.units import kinds
 # fmt: off
 NAME = replace(airway.NAME, header="Duct", help="The duct's name. It stays as you type it.",
                aliases=f"duct name, airway, {airway.NAME.aliases}")
-LEAKAGE = Field("leakage", "Leakage", kinds.FRACTION, ("mm2/m2", "mm2/m2"),
+LEAKAGE = Field("leakage", "Leakage", kinds.LEAK_AREA, ("mm2/m2", "mm2/m2"),
                 "The area of the leaks in each m² of wall. 0 is a tight duct.",
-                1e-5, (0, 1), (0, 5e-4))
+                1e-5, (0, 1), (0, 5e-4),
+                "leakage factor, duct leakage, leakage area, leak area, specific leakage")
 COEFFICIENT = Field("leakage_coefficient", "Leakage coefficient", kinds.NUMBER, None,
                     "L/s from 100 m at a uniform 1 kPa, in place of Leakage.", 100, (0, 1e7))
 SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blank means forcing.")

@@ -122,6 +122,12 @@ def _check_inputs(rows: Rows, measured: Mask) -> None:
     ):
         rows.fail(where, about, message)
     # fmt: on
+    rows.doubt(
+        (rows["leakage"] > 0) & (rows["leakage"] < 1e-6),
+        fields.LEAKAGE,
+        "leakage {leakage} is all but tight. It is the area of the leaks, and no share of the "
+        "air: 0.1 does not mean 10 %.",
+    )
     odd = [text.lower() not in ("", *fields.SYSTEM.choices) for text in rows.text("system")]
     rows.fail(np.array(odd), fields.SYSTEM, 'the system is "{system}". Use forcing or exhausting.')
 

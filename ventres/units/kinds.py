@@ -235,7 +235,12 @@ FRACTION = _kind(
     "percentage",
     Unit("fraction", 1, "dimensionless", _NONE + ", 0-1"),
     Unit("%", 0.01, "percent", "percent, pct, %RH"),
-    Unit("mm2/m2", 1e-6, "mm**2/m**2", rare=True),
+)
+LEAK_AREA = _kind(
+    "area of leaks",
+    Unit("m2/m2", 1, "m**2/m**2", rare=True),
+    Unit("mm2/m2", 1e-6, "mm**2/m**2"),
+    Unit("%", 0.01, "percent", "percent, pct", rare=True),  # Read, to be refused with the reason.
 )
 PRICE_OF_ENERGY = _kind(
     "price of a kWh",
@@ -249,5 +254,6 @@ KINDS = (
     LENGTH, AREA, VELOCITY, VOLUME_FLOW, MASS_FLOW, PRESSURE, TEMPERATURE, TEMPERATURE_DIFFERENCE,
     DENSITY, K_FACTOR, RESISTANCE, RATIONAL_RESISTANCE, LAMINAR_RESISTANCE, VISCOSITY,
     SPECIFIC_ENERGY, POWER, DURATION, ANGLE, PITCH, ROTATION, NUMBER, FRACTION, PRICE_OF_ENERGY,
+    LEAK_AREA,
 )  # fmt: skip
 DIMENSIONLESS = (NUMBER, FRACTION, PRICE_OF_ENERGY, PITCH)

@@ -1,0 +1,46 @@
+"""Ducts sheets as sites head them. The duct is the second reference case in test_ducts.py."""
+
+import pandas as pd
+import pytest
+
+from ventres import VentresError, calculate_ducts
+
+pytestmark = pytest.mark.usefixtures("quiet")
+ROW = {
+    "Duct": "A",
+    "Diameter [m]": 1,
+    "Length [m]": 1000,
+    "k factor [kg/m3]": 0.0027,
+    "Leakage [mm2/m2]": 10,
+    "Face airflow [m3/s]": 10,
+}
+STATIC = "Static pressure [Pa]"
+FORCING = pytest.approx(1917.4, abs=0.05)
+
+
+def run(own, *without, **options):
+    row = {header: cell for header, cell in ROW.items() if not header.startswith(without)} | own
+    return calculate_ducts(pd.DataFrame([row]), **options)
+
+
+def said(report, severity):
+    return " ".join(p.message for p in report.problems if p.severity.lower() == severity)
+
+
+@pytest.mark.parametrize("header", ["Leakage", "Leakage factor"])
+def test_a_leakage_needs_its_unit(header):
+    with pytest.raises(VentresError, match=r"no unit for.*Leakage \[mm2/m2\]"):
+        run({header: 0.1}, "Leakage")
+    assert run({header: "10 mm2/m2"}, "Leakage").table[STATIC][0] == FORCING
+    assert run({f"{header} (mm²/m²)": 10}, "Leakage").table[STATIC][0] == FORCING
+
+
+def test_a_leakage_that_may_be_a_share_of_the_air():
+    assert "10 %" in said(run({"Leakage": 0.1}, "Leakage", assume="si"), "check")
+    with pytest.raises(VentresError, match="depends on the length"):
+        run({"Leakage (%)": 10}, "Leakage")
+
+
+def test_calc_needs_the_unit_of_a_leakage(ventres):
+    flags = ("--diameter=1 m", "--length=1 km", "--k=0.003 kg/m3", "--airflow=10 m3/s")
+    assert "has no unit" in ventres("calc", *flags, "--leakage=0.0001").err

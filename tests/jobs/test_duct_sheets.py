@@ -44,3 +44,29 @@ def test_a_leakage_that_may_be_a_share_of_the_air():
 def test_calc_needs_the_unit_of_a_leakage(ventres):
     flags = ("--diameter=1 m", "--length=1 km", "--k=0.003 kg/m3", "--airflow=10 m3/s")
     assert "has no unit" in ventres("calc", *flags, "--leakage=0.0001").err
+
+
+@pytest.mark.parametrize("header", ["System", "Mode", "Type", "Fan type"])
+@pytest.mark.parametrize("word", ["Exhaust", "Suction", "EXTRACTION FAN"])
+def test_exhausting_under_other_names(header, word):
+    """Tight, it needs k L per Q² / A³ and two velocity pressures: 1,750.8 + 2 × 97.27 Pa."""
+    report = run({header: word, "Leakage [mm2/m2]": 0})
+    assert report.table[STATIC][0] == pytest.approx(1945.4, abs=0.05)
+    assert "forcing" not in said(report, "note") + said(report, "check")
+
+
+def test_forcing_is_said_when_it_is_assumed():
+    report = run({"Fan type": "Axial", "Type": "Layflat"})
+    assert report.table[STATIC][0] == FORCING
+    assert "taken as forcing" in said(report, "note")
+    assert "taken as forcing" not in said(run({"Mode": "Blowing"}), "note")
+
+
+@pytest.mark.parametrize("header", ["Duct", "Remarks", "Fan type"])
+def test_a_hint_of_exhausting_is_a_check(header):
+    assert "calculated as forcing" in said(run({header: "Axial, on exhaust"}), "check")
+
+
+def test_an_unknown_system_is_refused():
+    with pytest.raises(VentresError, match="Use forcing or exhausting"):
+        run({"System": "Force-exhaust overlap"})

@@ -1,5 +1,7 @@
 """The ducts job: leaky auxiliary ducts in, the airflow at the face and the fan's duty out."""
 
+import re
+
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -12,6 +14,7 @@ from ventres.planning import duct_fields as fields
 from ventres.planning.ducts import Drives, Ducts, calculate_ducts, face_airflow
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.tables import Chart, table_of, text_table
+from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import SheetError
 from ventres.sheets.specs import TableSpec
 from ventres.text import counted
@@ -25,6 +28,7 @@ DUCTS = TableSpec(
     unambiguous=airway.keys(*airway.FRICTION),
     telling=airways.TELLING,
     linked=False,
+    shown_by={fields.SYSTEM.key: fields.system_named},
 )
 SPECS = (DUCTS, FANS)
 _MOST_CHARTS = 12
@@ -51,11 +55,28 @@ def _charts(rows: Rows, line: Ducts, drives: Drives, system: System) -> list[Cha
     return charts
 
 
+def _doubt_forcing(source: InputTable) -> None:
+    """A row with no System may say elsewhere that it exhausts."""
+    rows = source.rows
+    for header, cells in {fields.NAME.header: rows.text("name").tolist(), **source.own}.items():
+        texts = np.array([cell if isinstance(cell, str) else "" for cell in cells], dtype=object)
+        words = {t: re.findall("[a-z]+", t.lower()) for t in set(texts)}
+        hints = np.array([any(map(fields.EXHAUSTING.fullmatch, words[t])) for t in texts])
+        rows.doubt(
+            hints & ~rows.has("system"),
+            fields.SYSTEM,
+            'it is calculated as forcing, though {header} says "{text}". Give its System.',
+            header=np.full(rows.count, header, dtype=object),
+            text=texts,
+        )
+
+
 def run(job: Job) -> Outcome:
     source, fans = job.read_all({"Fans": lambda rows: bool(rows.has("fan").any())})
     assert source is not None
     rows = source.rows
     job.apply_defaults(rows)
+    _doubt_forcing(source)
     results, line, drives = calculate_ducts(rows, read_fans(job, rows, fans), job.law)
     if rows.failed.all():
         raise SheetError(job.problems())

@@ -1,10 +1,12 @@
 """The inputs and results of a leaky duct."""
 
+import re
 from dataclasses import replace
 
 from ventres.airways import fields as airway
 from ventres.fans import fields as fan
 from ventres.inputs.field import Field, by_key
+from ventres.text import squash
 from ventres.units import kinds
 
 # fmt: off
@@ -16,7 +18,12 @@ LEAKAGE = Field("leakage", "Leakage", kinds.LEAK_AREA, ("mm2/m2", "mm2/m2"),
                 "leakage factor, duct leakage, leakage area, leak area, specific leakage")
 COEFFICIENT = Field("leakage_coefficient", "Leakage coefficient", kinds.NUMBER, None,
                     "L/s from 100 m at a uniform 1 kPa, in place of Leakage.", 100, (0, 1e7))
-SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blank means forcing.")
+SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blank means forcing.",
+               aliases="duct system, ventilation system, system type, forcing or exhausting, "
+               "forcing exhausting, force exhaust",
+               vague="mode, type, fan type, duct type, fan mode, duct mode, ventilation mode, "
+               "ventilation type, vent type, method, ventilation method, arrangement, direction, "
+               "configuration, duty, operation, ventilation")
 FACE = replace(airway.AIRFLOW, header="Face airflow", possible=(1e-4, 1e3), usual=(0, 200),
                help="Wanted at the face; or measured there, with Fan airflow.",
                aliases="required airflow, airflow, quantity", symbols="q")
@@ -47,3 +54,19 @@ INPUTS = by_key(*(known for group in GROUPS for known in group))
 RESULTS = (FACE, FAN_AIRFLOW, STATIC, airway.FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
            LONGEST, fan.SHAFT_POWER, airway.K_FACTOR, LEAKAGE, COEFFICIENT, airway.DENSITY)
 # fmt: on
+
+FORCING = re.compile(r"forc(e|ed|ing)|blow(er|ing)?|push(ing)?|positive(pressure)?|pressure")
+EXHAUSTING = re.compile(
+    r"exhaust(ed|er|ing)?|suction|suck(ing)?|extract(ion|ing|or)?|pull(ing)?|negative(pressure)?"
+)
+_NOUN = re.compile("(system|ventilation|duct|fan)$")
+
+
+def system_named(text: str) -> str:
+    """The system that a cell names, or nothing.
+
+    >>> [system_named(text) for text in ("Suction", "Force fan", "Force-exhaust overlap")]
+    ['exhausting', 'forcing', '']
+    """
+    word = _NOUN.sub("", squash(text))
+    return "forcing" if FORCING.fullmatch(word) else "exhausting" * bool(EXHAUSTING.fullmatch(word))

@@ -10,6 +10,7 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import calculate, check_speed
 from ventres.airways.records import Results
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
+from ventres.errors import VentresError
 from ventres.fans.curve import Curve
 from ventres.fans.installed import Installed, install
 from ventres.fans.rating import FanModel
@@ -19,6 +20,7 @@ from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.laws import Law
 from ventres.physics.roots import solve_positive
 from ventres.planning import duct_fields as fields
+from ventres.text import quoted
 
 _MOST_RATIO = 100.0  # Of the fan's airflow to the face's
 _PLAIN_ENTRY = 1.0  # The shock factor of an open pipe's end
@@ -128,8 +130,18 @@ def _check_inputs(rows: Rows, measured: Mask) -> None:
         "leakage {leakage} is all but tight. It is the area of the leaks, and no share of the "
         "air: 0.1 does not mean 10 %.",
     )
-    odd = [text.lower() not in ("", *fields.SYSTEM.choices) for text in rows.text("system")]
-    rows.fail(np.array(odd), fields.SYSTEM, 'the system is "{system}". Use forcing or exhausting.')
+    rows.assume(
+        ~rows.has("system"),
+        fields.SYSTEM,
+        "the duct is taken as forcing. If its fan draws air from the face, give the System as "
+        "exhausting.",
+    )
+
+
+def _exhausts(text: str) -> float:
+    if not (system := fields.system_named(text)):
+        raise VentresError(f"the system is {quoted(text)}. Use forcing or exhausting.")
+    return system == "exhausting"
 
 
 def _as_airways(rows: Rows, measured: Mask) -> Rows:
@@ -202,7 +214,7 @@ def calculate_ducts(
     """Check the ducts and calculate them. What is wrong or doubtful is recorded on `rows`."""
     measured, named = rows.has("fan_airflow", "static_pressure"), rows.has("fan")
     _check_inputs(rows, measured)
-    exhausting = np.array([text.lower() == "exhausting" for text in rows.text("system")])
+    exhausting = rows.lookup("system", _exhausts) == 1
     plain = np.array([not _ENTRY.search(text) for text in rows.text("fittings")])
     tight = _as_airways(rows, measured)
     tight.fill("airflow", ~rows.has("airflow"), 10.0)  # Until the fan's is known.

@@ -117,6 +117,8 @@ def _suits(
     known = heading.match.field
     assert known is not None
     cells = [cell for line in lines if not is_blank(cell := at(line, heading.index))]
+    if shows := matcher.spec.shown_by.get(known.key):
+        return any(shows(as_text(cell)) for cell in set(cells))
     if known.kind is None:
         return len(set(cells)) >= len(cells) * (1 if matcher.spec.linked else 0.6)
     values = _values(heading.match, heading.index, lines, matcher)

@@ -38,6 +38,8 @@ class TableSpec:
     any_figure: bool = False  # Whether a name makes a row with a figure under any header.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
+    # By key, whether a cell shows that a column of words with a vague header is that field.
+    shown_by: Mapping[str, Callable[[str], object]] = field(default_factory=dict)
     written: Sequence[str] = ()
     advised: Mapping[str, str] = field(default_factory=dict)  # The key to suggest, for another.
     by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.

@@ -70,3 +70,27 @@ def test_a_hint_of_exhausting_is_a_check(header):
 def test_an_unknown_system_is_refused():
     with pytest.raises(VentresError, match="Use forcing or exhausting"):
         run({"System": "Force-exhaust overlap"})
+
+
+HEADING = {"Width (m)": 5, "Height (m)": 5}
+
+
+@pytest.mark.parametrize("heading", [HEADING, HEADING | {"Shape": "arch"}, {"Area (m2)": 25}])
+def test_the_ducts_diameter_wins_over_the_headings_section(heading):
+    report = run(heading | {"Duct dia (mm)": 1000, "Duct length (m)": 1000}, "Diameter", "Length")
+    assert report.table[STATIC][0] == FORCING
+    assert "taken to be the heading's" in said(report, "note")
+
+
+def test_a_duct_the_size_of_a_heading_is_doubted():
+    assert "very large for a duct" in said(run(HEADING, "Diameter"), "check")
+    assert not said(run({"Width (m)": 1.2, "Height (m)": 0.8}, "Diameter"), "check")
+
+
+def test_a_number_of_fans_is_in_series(workbook):
+    """Two fans of 5,000 - 30 Q² against 1,750.8 + 97.27 Pa at 10 m³/s, with no leaks."""
+    row = ROW | {"Leakage [mm2/m2]": 0, "Fan": "Aux", "No. of fans": 2}
+    fans = [("Fan", "a0 [Pa]", "a2 [Ns2/m8]"), ("Aux", 5000, -30)]
+    report = calculate_ducts(workbook(Ducts=[row, row.values()], Fans=fans))
+    assert report.table["Face airflow [m3/s]"][0] == pytest.approx((1e4 / 78.481) ** 0.5, rel=1e-5)
+    assert "in series" in said(report, "note")

@@ -9,9 +9,19 @@ from ventres.inputs.field import Field, by_key
 from ventres.text import squash
 from ventres.units import kinds
 
+
+def _of_the_duct(known: Field, *words: str) -> Field:
+    nouns = ("duct", "ducting", "vent duct", "tube", "tubing", "vent bag", "bag")
+    own = ", ".join(f"{noun} {word}" for noun in nouns for word in words)
+    return replace(known, aliases=f"{own}, {known.aliases}")
+
+
 # fmt: off
 NAME = replace(airway.NAME, header="Duct", help="The duct's name. It stays as you type it.",
                aliases=f"duct name, airway, {airway.NAME.aliases}")
+DIAMETER = _of_the_duct(replace(airway.DIAMETER, typical=1, help="Inside the duct. It wins over "
+                        "any other section in the row."), "diameter", "dia", "diam", "size")
+LENGTH = _of_the_duct(replace(airway.LENGTH, help="From the fan to the face."), "length")
 LEAKAGE = Field("leakage", "Leakage", kinds.LEAK_AREA, ("mm2/m2", "mm2/m2"),
                 "The area of the leaks in each m² of wall. 0 is a tight duct.",
                 1e-5, (0, 1), (0, 5e-4),
@@ -26,11 +36,15 @@ SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blan
                "configuration, duty, operation, ventilation")
 FACE = replace(airway.AIRFLOW, header="Face airflow", possible=(1e-4, 1e3), usual=(0, 200),
                help="Wanted at the face; or measured there, with Fan airflow.",
-               aliases="required airflow, airflow, quantity", symbols="q")
+               aliases="required airflow, airflow required, required quantity, face quantity, "
+               "airflow at face, quantity at face, delivered airflow, airflow, quantity",
+               symbols="q")
 FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end away from the face.")
 IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
-                  "How many of this fan stand together. Blank means 1.", 2, (1, 20))
-FAN_AIRFLOW = FACE.like("fan_airflow", "Fan airflow", "Measured, to find the leakage and k.")
+                  "How many of this fan stand together. Blank means 1.", 2, (1, 20),
+                  aliases="series fans, no of fans, number of fans, fan count, fans, stages")
+FAN_AIRFLOW = FACE.like("fan_airflow", "Fan airflow", "Measured, to find the leakage and k.",
+                        "fan quantity, airflow at fan, quantity at fan")
 STATIC = replace(airway.FAN_PRESSURE.like("static_pressure", "Static pressure",
                  "Measured in the duct at the fan, to find the leakage and k."), usual=(-2e4, 2e4))
 WANTED = FACE.like("wanted", "Wanted airflow")
@@ -40,8 +54,8 @@ LONGEST = airway.LENGTH.like("longest", "Longest duct")
 
 GROUPS = (
     (NAME,),
-    (airway.SHAPE, airway.DIAMETER, airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER),
-    (airway.LENGTH, airway.K_FACTOR, airway.ROUGHNESS, airway.CHEZY_DARCY_F,
+    (airway.SHAPE, DIAMETER, airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER),
+    (LENGTH, airway.K_FACTOR, airway.ROUGHNESS, airway.CHEZY_DARCY_F,
      airway.DARCY_WEISBACH_LAMBDA, airway.LINING),
     (airway.SHOCK_FACTOR, airway.EQUIVALENT_LENGTH, airway.FITTINGS),
     (LEAKAGE, COEFFICIENT, SYSTEM, FACE),

@@ -8,6 +8,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import calculate, check_speed
+from ventres.airways.outline import AGREEMENT
 from ventres.airways.records import Results
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
 from ventres.errors import VentresError
@@ -15,7 +16,7 @@ from ventres.fans.curve import Curve
 from ventres.fans.installed import Installed, install
 from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Rows
-from ventres.physics import ducts
+from ventres.physics import ducts, geometry
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.laws import Law
 from ventres.physics.roots import solve_positive
@@ -138,6 +139,21 @@ def _check_inputs(rows: Rows, measured: Mask) -> None:
     )
 
 
+def _prefer_diameter(rows: Rows) -> None:
+    """Beside a diameter, a width and a height are the heading's."""
+    others = airway.keys(airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER, airway.SHAPE)
+    differs = np.abs(rows["area"] / geometry.circle(rows["diameter"])[0] - 1) > AGREEMENT
+    both = rows.has("diameter") & (rows.has("width", "height") | differs)
+    for key in others:
+        rows.set_aside(key, both)
+    rows.assume(
+        both,
+        fields.DIAMETER,
+        "the duct is round, by its diameter. The row's other section is taken to be the "
+        "heading's, and was not used.",
+    )
+
+
 def _exhausts(text: str) -> float:
     if not (system := fields.system_named(text)):
         raise VentresError(f"the system is {quoted(text)}. Use forcing or exhausting.")
@@ -213,6 +229,7 @@ def calculate_ducts(
 ) -> tuple[DuctResults, Ducts, Drives]:
     """Check the ducts and calculate them. What is wrong or doubtful is recorded on `rows`."""
     measured, named = rows.has("fan_airflow", "static_pressure"), rows.has("fan")
+    _prefer_diameter(rows)
     _check_inputs(rows, measured)
     exhausting = rows.lookup("system", _exhausts) == 1
     plain = np.array([not _ENTRY.search(text) for text in rows.text("fittings")])
@@ -268,6 +285,11 @@ def calculate_ducts(
     rows.doubt(live & (static > 2e4), fields.FACE,
                "the duct holds {static}, at which air is no longer of one density. Use a wider "
                "duct.", static=(static, fields.STATIC))
+    rows.doubt(live & (wall.area > 7.1), (fields.DIAMETER, airway.WIDTH, airway.AREA),
+               "a section of {size} is very large for a duct. If it is the heading's, give the "
+               "duct's own Diameter.", size=(wall.area, airway.AREA))
+    rows.assume(live & (series > 1), fields.IN_SERIES,
+                "the fans are taken to stand together, in series, at the end away from the face.")
     rows.doubt(live & exhausting & soft, fields.SYSTEM,
                "a fabric duct collapses under suction. Use a rigid or wire-wound one.")
     rows.assume(live & exhausting & ~soft, fields.SYSTEM,

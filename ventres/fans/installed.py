@@ -168,9 +168,15 @@ def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
 
 
 def install(
-    rows: Rows, models: Mapping[str, FanModel | None], into_the_open: Mask
+    rows: Rows,
+    models: Mapping[str, FanModel | None],
+    into_the_open: Mask,
+    own_outlet: Mask | None = None,
 ) -> dict[int, Installed]:
-    """The named fans by row. The rows `into_the_open` end at an opening."""
+    """The named fans by row. The rows `into_the_open` end at an opening.
+
+    Nothing is said of the outlet in the rows `own_outlet`, for which the caller counts its loss.
+    """
     named = rows.has("fan")
     if is_set := not rows.typed.keys().isdisjoint(_RUNNING_KEYS):
         _doubt_idle_cells(rows, named)
@@ -191,7 +197,12 @@ def install(
                 raise VentresError(_unknown(names[row], models))
             if model := models[name]:
                 own_exit = exit_of(rows, row) if into_the_open[row] else None
-                fans[row] = _set_up(model, running, own_exit)
+                fans[row] = fan = _set_up(model, running, own_exit)
+                if own_outlet is not None and own_outlet[row]:
+                    spared = outlet_remarks(fan.rating, own_exit)
+                    fans[row] = replace(
+                        fan, remarks=tuple(r for r in fan.remarks if r not in spared)
+                    )
         except VentresError as error:
             faults.append((row, Remark(Level.ERROR, (fields.FAN,), "{detail}", str(error))))
     record(rows, faults + [(row, remark) for row, fan in fans.items() for remark in fan.remarks])

@@ -72,7 +72,8 @@ class DuctResults:
 class Drives:
     """Each row's fans. `gain` multiplies a curve's pressure, for their number and the density."""
 
-    def __init__(self, fans: Mapping[int, Installed], gain: Floats) -> None:
+    def __init__(self, fans: Mapping[int, Installed], gain: Floats, jet: Floats) -> None:
+        self.jet = jet
         numbers: dict[Curve, int] = {}
         self.which = np.full(gain.size, -1)
         for row, fan in fans.items():
@@ -87,7 +88,7 @@ class Drives:
             origin, c0, c1, c2, c3 = np.array(curve.pieces)[piece].T
             x = airflow[own] - origin
             pressure[own] = (c0 + x * (c1 + x * (c2 + x * c3))) / curve.density
-        return np.asarray(pressure * self.gain[rows])
+        return np.asarray(pressure * self.gain[rows] + self.jet[rows] * airflow**2)
 
     def duty(self, resistance: Floats, rows: Ints) -> Floats:
         """The airflow at which they meet p = R Q², sought from the working part of the curve."""
@@ -176,7 +177,7 @@ def _as_airways(rows: Rows, measured: Mask) -> Rows:
     return tight
 
 
-def _line(rows: Rows, wall: Results, exhausting: Mask, plain: Mask) -> Ducts:
+def _line(rows: Rows, wall: Results, exhausting: Mask, plain: Mask, mouth: Floats) -> Ducts:
     density, length = wall.density, rows["length"]
     moving = density / (2 * wall.area**2)
     r = wall.k * density / STANDARD_DENSITY * wall.perimeter / wall.area**3
@@ -186,7 +187,14 @@ def _line(rows: Rows, wall: Results, exhausting: Mask, plain: Mask) -> Ducts:
     )
     local = np.maximum(wall.actual_resistance - r * length, 0)
     start = moving * exhausting * (1 + _PLAIN_ENTRY * plain)
-    return Ducts(r, c, length, local, start, moving * ~exhausting)
+    return Ducts(
+        r,
+        c,
+        length,
+        local,
+        start,
+        np.where(exhausting, first_known(density / (2 * mouth**2), moving) - moving, moving),
+    )
 
 
 def _longest(rows: Rows, line: Ducts, drives: Drives) -> Floats:
@@ -237,19 +245,25 @@ def calculate_ducts(
     tight.fill("airflow", ~rows.has("airflow"), 10.0)  # Until the fan's is known.
     tight.failed = rows.failed.copy()
     wall = calculate(tight.scratch(), law)
-    fans = install(rows, models, np.zeros(rows.count, dtype=bool))
+    fans = install(rows, models, np.zeros(rows.count, dtype=bool), own_outlet=exhausting)
+    mouth, by_static = np.full(rows.count, np.nan), np.zeros(rows.count, dtype=bool)
+    for row, fan in fans.items():
+        mouth[row], by_static[row] = fan.rating.outlet_area, fan.rating.is_static
+    unsized = exhausting & ~known(mouth)
+    jet = np.where(unsized & by_static, wall.density / (2 * wall.area**2), 0)
+    rows.assume(unsized, fields.FAN, "the fan's outlet is taken to be the size of the duct.")
     series = first_known(rows["fans_in_series"], 1)
-    drives, driven = Drives(fans, series * wall.density), np.flatnonzero(named)
+    drives, driven = Drives(fans, series * wall.density, jet), np.flatnonzero(named)
 
     # A wall given by its roughness takes its k at the face's airflow, so that is found twice.
     face = rows["airflow"].copy()
     for trial in (tight.scratch, lambda: tight):
-        line = _line(rows, wall, exhausting, plain)
+        line = _line(rows, wall, exhausting, plain, mouth)
         face[driven] = face_airflow(line, drives, driven, line.length[driven])
         tight.fill("airflow", named & (face > 0.1), face)
         wall = calculate(trial(), law)
     rows.adopt(tight.findings)
-    line = _line(rows, wall, exhausting, plain)
+    line = _line(rows, wall, exhausting, plain, mouth)
 
     read = np.abs(rows["static_pressure"]) / rows["fan_airflow"] ** 2
     r, c = ducts.from_readings(rows["fan_airflow"] / face, read, line.length, line.start)

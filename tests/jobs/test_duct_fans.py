@@ -66,3 +66,80 @@ def test_an_exhausting_fan_loses_its_own_outlets_velocity(run, kind, outlet, fan
 def test_a_forcing_fan_keeps_its_outlets_velocity(run):
     flow = on_the_straight(WALL + moving(1) - moving(1.5))
     assert run({}, kind="Static pressure", outlet=1.5).table[FACE][0] == pytest.approx(flow)
+
+
+HUMPED = [(4, 1500), (8, 1800), (12, 2000), (16, 1700), (20, 800)]  # Its peak is at 12 m³/s.
+
+
+def test_a_fan_in_stall_is_not_enough(run):
+    report = run({"Length [m]": 1000, FACE: 5}, HUMPED)
+    row, checks = report.table.iloc[0], said(report, "check")
+    assert 5 < row[FACE] < 12
+    assert row["Enough"] == "no"
+    assert row["Stall margin [%]"] == pytest.approx(100 * (1 - 12 / row[FACE]))
+    assert "The fan is in stall, left of its peak at 12 m³/s" in checks
+    assert "series" not in checks
+    assert row["Longest duct [m]"] == pytest.approx((2000 / 12**2 - moving(1)) / PER_METRE)
+    assert "at which the fan reaches stall" in checks
+
+
+def test_a_fan_below_its_curve_may_be_in_stall(run):
+    report = run({"Length [m]": 8000, FACE: 3})
+    assert report.table["Enough"][0] == "unsure"
+    assert "It may be in stall" in said(report, "check")
+
+
+def test_one_of_two_fans_in_parallel_may_stall(run):
+    """At 1,500 Pa, one at 8 m³/s and one at 17 pass more than the 21 that the duct would take."""
+    dipped = [(4, 1600), (8, 1500), *HUMPED[2:]]
+    report = run({"Length [m]": 120, "Fans in parallel": 2, FACE: 10}, dipped)
+    assert report.table[FACE][0] > 24  # Right of their peak together.
+    assert "more than one solution" in said(report, "check")
+
+
+@pytest.mark.parametrize(("wanted", "enough"), [(16, "yes"), (17, "no")])
+def test_a_shortfall(run, wanted, enough):
+    report = run({FACE: wanted})
+    assert report.table[FACE][0] == pytest.approx(on_the_straight(WALL + moving(1)))
+    assert report.table["Enough"][0] == enough
+    assert ("short of 17 m³/s" in said(report, "check")) == (enough == "no")
+
+
+def test_an_airflow_that_no_length_gives(run):
+    report = run({FACE: 26})
+    assert np.isnan(report.table["Longest duct [m]"][0])
+    assert "there is no Longest duct" in said(report, "note")
+
+
+NO_K = {"k factor [kg/m3]": None}
+
+
+@pytest.mark.parametrize(
+    ("own", "resistance"),
+    [
+        (NO_K | {"Resistance [Ns2/m8]": 5}, 5 + moving(1)),
+        (NO_K | {"Actual resistance [Ns2/m8]": 5, "Density [kg/m3]": 1}, 6 + moving(1)),
+        ({"Added resistance [Ns2/m8]": 2}, WALL + 2 + moving(1)),
+        ({"Parallel airways": 2}, (WALL + moving(1)) / 4),
+        ({"Equivalent length [m]": 100}, 1.5 * WALL + moving(1)),
+        ({"Fittings": "discharge; sharp bend"}, WALL + 1.75 * moving(1)),
+        ({"Fittings": "entry; exit", "System": "exhausting"}, WALL + 1.5 * moving(1)),
+    ],
+)
+def test_other_resistances(run, own, resistance):
+    assert run(own).table[FACE][0] == pytest.approx(on_the_straight(resistance))
+
+
+def test_a_fixed_fan_pressure(run):
+    row = run({"Fan": None, "Fan pressure [Pa]": 1500, FACE: 10}).table.iloc[0]
+    assert row[FACE] == pytest.approx((1500 / (WALL + moving(1))) ** 0.5)
+    assert row["Longest duct [m]"] == pytest.approx((15 - moving(1)) / PER_METRE)
+
+
+def test_fans_in_series_need_a_curve(run):
+    report = run({"Fan": None, "Fan pressure [Pa]": 1500, "Fans in series": 2})
+    assert "Fans in series was not used" in said(report, "check")
+
+
+def test_a_column_that_ducts_do_not_take_is_named(run):
+    assert "was not used" in said(run({"Regulator opening [m2]": 0.3}), "check")

@@ -94,3 +94,38 @@ def test_a_number_of_fans_is_in_series(workbook):
     report = calculate_ducts(workbook(Ducts=[row, row.values()], Fans=fans))
     assert report.table["Face airflow [m3/s]"][0] == pytest.approx((1e4 / 78.481) ** 0.5, rel=1e-5)
     assert "in series" in said(report, "note")
+
+
+@pytest.mark.parametrize("leak", [{"Leakage [mm2/m2]": 10}, {"Leakage coefficient": 128.255}])
+def test_twin_ducts_are_two_of_one(leak):
+    """The coefficient is 10e-6 × 100 π × √(2 × 1,000 / 1.2), in L/s."""
+    row = run(leak | {"No. of ducts": 2, "Face airflow [m3/s]": 20}, "Leakage").table.iloc[0]
+    assert row[STATIC] == FORCING
+    assert row["Fan airflow [m3/s]"] == pytest.approx(2 * 11.1574, abs=1e-4)
+    assert row["Leakage coefficient"] == pytest.approx(128.255, abs=1e-3)
+
+
+def test_an_added_resistance_passes_the_fans_air():
+    plain, added = (run(own).table.iloc[0] for own in ({}, {"Added resistance [Ns2/m8]": 2}))
+    gain = added["Fan pressure [Pa]"] - plain["Fan pressure [Pa]"]
+    assert gain == pytest.approx(2 * 11.1574**2, rel=1e-5)
+
+
+def test_presets_give_a_ducts_lining_and_devices(workbook):
+    row = ROW | {"k factor [kg/m3]": None, "Lining": "Our layflat", "Device": "Silencer"}
+    presets = [("Name", "k factor [kg/m3]", "Added resistance [Ns2/m8]")]
+    presets += [("Our layflat", 0.0027), ("Silencer", None, 2)]
+    sucking = row | {"Duct": "B", "System": "exhausting"}
+    report = calculate_ducts(
+        workbook(Ducts=[sucking, row.values(), sucking.values()], Presets=presets)
+    )
+    assert report.table[STATIC][0] == FORCING
+    at_the_fan = (2 + 0.6 / 0.785398**2) * 11.1574**2
+    assert report.table["Fan pressure [Pa]"][0] == pytest.approx(1917.4 + at_the_fan, abs=0.06)
+    assert "collapses under suction" in said(report, "check")
+
+
+def test_the_density_is_that_of_the_air_as_given():
+    """Dry air at 100 kPa and 20 °C, whatever the duct's own pressure."""
+    report = run({"Start pressure [kPa]": 100, "Dry bulb [degC]": 20})
+    assert report.table["Density [kg/m3]"][0] == pytest.approx(1e5 / (287.04 * 293.15), rel=1e-4)

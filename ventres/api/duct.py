@@ -54,7 +54,7 @@ class Duct:
         for key, value in values.items():
             rows.put(key, np.broadcast_to(value, shape).flatten())
         models = {"fan": fan._model} if fan else {}
-        results = vars(calculate_ducts(rows, models, find_law(DEFAULT_LAW))[0])
+        results = vars(calculate_ducts(rows, models, find_law(DEFAULT_LAW)).results)
         said: dict[Level, list[str]] = {level: [] for level in Level}
         for finding in rows.findings:
             said[finding.level].append(rows.describe(finding, finding.rows[0]))

@@ -23,7 +23,8 @@ def explain(arguments: Arguments, law: Law, system: System) -> None:
     if other := arguments.values.keys() - fields.INPUTS.keys():
         raise VentresError(f"--{min(other).replace('_', '-')} does not go with a leakage.")
     rows = arguments.rows(fields.INPUTS)
-    results, line, _ = calculate_ducts(rows, {}, law)
+    solved = calculate_ducts(rows, {}, law)
+    results, line = solved.results, solved.line
     notes = arguments.settle(rows)
     terminal.say(f"A forcing duct\nr = k (ρ / 1.2) per / A³ = {figure(line.r[0], 5)} Ns²/m⁹")
     terminal.say(f"c = leakage × per √(2 / ρ) = {figure(line.c[0], 5)} m²/s at 1 Pa")

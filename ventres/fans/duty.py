@@ -10,7 +10,7 @@ from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask, Texts, known
 from ventres.fans import fields
 from ventres.fans.installed import Installed
-from ventres.fans.parallel import unsettled
+from ventres.fans.parallel import Member, can_stall_one, unsettled
 from ventres.fans.rating import NEAR
 from ventres.fans.remarks import Remark, record
 from ventres.inputs.field import Columns, amount
@@ -119,6 +119,19 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> Remark | None:
     if curve.has_hump:
         return _doubt(f"{below} {_STALL}", rows, curve.peak)
     return _doubt(f"{below} It may be in stall.", rows)
+
+
+def troubles_alone(
+    rows: Rows, fans: Mapping[int, Installed], airflow: Floats
+) -> Iterator[tuple[int, Remark]]:
+    """The same doubts, for rows that are no network and share no air."""
+    for row, fan in fans.items():
+        flow = airflow.item(row)
+        if trouble := _trouble(rows, fan, flow):
+            yield row, trouble
+        bank = [Member(fan.curve, fan.count, flow)]
+        if fan.count > 1 and fan.curve.has_hump and can_stall_one(bank):
+            yield row, _doubt(_UNSETTLED, rows)
 
 
 def _constant_troubles(

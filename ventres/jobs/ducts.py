@@ -1,19 +1,22 @@
 """The ducts job: leaky auxiliary ducts in, the airflow at the face and the fan's duty out."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.inputs.field import System
+from ventres.airways.description import WALL_KEYS
 from ventres.inputs.rows import Rows
 from ventres.jobs import airways
+from ventres.jobs.duct_charts import duct_charts
 from ventres.jobs.fans import FANS, read_fans
 from ventres.jobs.job import Job
 from ventres.planning import duct_fields as fields
-from ventres.planning.ducts import Drives, Ducts, calculate_ducts, face_airflow
+from ventres.planning.duct_inputs import asks_nothing
+from ventres.planning.ducts import calculate_ducts
 from ventres.reports.outcome import Outcome, result_table
-from ventres.reports.tables import Chart, table_of, text_table
+from ventres.reports.tables import text_table
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import SheetError
 from ventres.sheets.specs import TableSpec
@@ -21,38 +24,20 @@ from ventres.text import counted
 
 DUCTS = TableSpec(
     "Ducts",
-    fields.INPUTS,
+    fields.INPUTS | {airway.DEVICE.key: airway.DEVICE},
     needs=(airways.SIZES,),
     core=airways.SIZES,
     ambiguous=airways.AMBIGUOUS,
-    unambiguous=airway.keys(*airway.FRICTION),
+    unambiguous=WALL_KEYS,
     telling=airways.TELLING,
     linked=False,
     shown_by={fields.SYSTEM.key: fields.system_named},
 )
 SPECS = (DUCTS, FANS)
-_MOST_CHARTS = 12
 _STEPS = (
     ("Friction", "dp/dx = r Q², r = k (ρ / 1.2) per / A³", "Atkinson"),
     ("Leakage", "dQ/dx = c √p, c = leakage × per √(2 / ρ)", "Leaks as orifices"),
 )
-
-
-def _charts(rows: Rows, line: Ducts, drives: Drives, system: System) -> list[Chart]:
-    """What each fan delivers as its heading advances, out to twice the length."""
-    charts = []
-    for row in np.flatnonzero((drives.which >= 0) & ~rows.failed)[:_MOST_CHARTS]:
-        length = line.length[row] * np.arange(1, 21) / 10
-        face = face_airflow(line, drives, np.full(length.size, row), length)
-        lines = {"Delivered": face, "Wanted": np.full(length.size, rows["airflow"][row])}
-        series = [
-            table_of(name, [(airway.LENGTH, length), (fields.FACE, flow)], system)
-            for name, flow in lines.items()
-            if np.isfinite(flow).all()
-        ]
-        title = f"{rows.text('name')[row] or 'Duct'}: face airflow against length"
-        charts += [Chart("scatter", title, series)] if series else []
-    return charts
 
 
 def _doubt_forcing(source: InputTable) -> None:
@@ -71,28 +56,46 @@ def _doubt_forcing(source: InputTable) -> None:
         )
 
 
+def _excuse_other_airways(rows: Rows) -> None:
+    """A sheet may list a heading beside its duct. One check stands for all that it lacks."""
+    other = asks_nothing(rows)
+    rows.findings = [
+        replace(found, rows=kept)
+        for found in rows.findings
+        if (kept := found.rows[~other[found.rows]]).size
+    ]
+    rows.failed = rows.failed & ~other
+    rows.doubt(
+        other, (), "this row has no Leakage, Face airflow or Fan, so it is not taken for a duct."
+    )
+
+
 def run(job: Job) -> Outcome:
     source, fans = job.read_all({"Fans": lambda rows: bool(rows.has("fan").any())})
     assert source is not None
     rows = source.rows
     job.apply_defaults(rows)
     _doubt_forcing(source)
-    results, line, drives = calculate_ducts(rows, read_fans(job, rows, fans), job.law)
+    solved = calculate_ducts(rows, read_fans(job, rows, fans), job.law)
     if rows.failed.all():
         raise SheetError(job.problems())
+    blank, charts = rows.failed, duct_charts(source, solved, job.system)
+    results = {
+        known.key: np.where(blank, np.nan if known.kind else "", solved.results.of(known))
+        for known in fields.RESULTS
+    }
+    _excuse_other_airways(rows)
     leading = (fields.NAME, *fields.RESULTS)
-    table = result_table(
-        "Ducts", source, vars(results), fields.RESULTS, job.system, leading=leading
-    )
-    failed = int(np.sum(rows.failed))
+    table = result_table("Ducts", source, results, fields.RESULTS, job.system, leading=leading)
+    done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
     shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)
     formulas = text_table("Formulas, in SI", ("Step", "Formula", "Source"), _STEPS)
     return Outcome(
         tables=[table],
         found=job.problems(),
         about=job.about("ducts", formulas),
-        headline=f"{counted(rows.count - failed, 'duct')} computed"
+        headline=f"{counted(done, 'duct')} computed"
         + (f", and {failed:,} failed." if failed else "."),
         previews=[table.only(*(known.header for known in shown))],
-        charts=_charts(rows, line, drives, job.system),
+        charts=charts,
     )

@@ -43,6 +43,12 @@ FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end awa
 IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
                   "How many of this fan stand together. Blank means 1.", 2, (1, 20),
                   aliases="series fans, no of fans, number of fans, fan count, fans, stages")
+IN_PARALLEL = replace(fan.FANS_IN_PARALLEL, aliases="parallel fans")
+FAN_PRESSURE = replace(airway.FAN_PRESSURE, possible=(1, 5e4), usual=(0, 2e4),
+                       help="A total pressure that holds at any airflow, in place of a Fan.")
+PARALLEL = replace(airway.PARALLEL_AIRWAYS,
+                   help="How many like ducts run side by side. Airflows are of them all together.",
+                   aliases="parallel ducts, ducts in parallel, no of ducts, number of ducts")
 FAN_AIRFLOW = FACE.like("fan_airflow", "Fan airflow", "Measured, to find the leakage and k.",
                         "fan quantity, airflow at fan, quantity at fan")
 STATIC = replace(airway.FAN_PRESSURE.like("static_pressure", "Static pressure",
@@ -55,18 +61,19 @@ LONGEST = airway.LENGTH.like("longest", "Longest duct")
 GROUPS = (
     (NAME,),
     (airway.SHAPE, DIAMETER, airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER),
-    (LENGTH, airway.K_FACTOR, airway.ROUGHNESS, airway.CHEZY_DARCY_F,
-     airway.DARCY_WEISBACH_LAMBDA, airway.LINING),
-    (airway.SHOCK_FACTOR, airway.EQUIVALENT_LENGTH, airway.FITTINGS),
+    (LENGTH, *airway.WALL),
+    (*airway.LOCAL_LOSSES, PARALLEL),
     (LEAKAGE, COEFFICIENT, SYSTEM, FACE),
-    (FAN, IN_SERIES, fan.FAN_SPEED, fan.RELATIVE_SPEED, fan.BLADE_ANGLE, fan.CONDITION),
+    (FAN, FAN_PRESSURE, IN_SERIES, IN_PARALLEL, fan.FAN_SPEED, fan.RELATIVE_SPEED,
+     fan.BLADE_ANGLE, fan.CONDITION),
     (FAN_AIRFLOW, STATIC),
     (airway.DENSITY, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY,
      airway.START_PRESSURE),
 )
 INPUTS = by_key(*(known for group in GROUPS for known in group))
-RESULTS = (FACE, FAN_AIRFLOW, STATIC, airway.FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
-           LONGEST, fan.SHAFT_POWER, airway.K_FACTOR, LEAKAGE, COEFFICIENT, airway.DENSITY)
+RESULTS = (FACE, FAN_AIRFLOW, STATIC, FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
+           LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN, airway.K_FACTOR, LEAKAGE, COEFFICIENT,
+           airway.DENSITY)
 # fmt: on
 
 FORCING = re.compile(r"forc(e|ed|ing)|blow(er|ing)?|push(ing)?|positive(pressure)?|pressure")

@@ -1,0 +1,112 @@
+"""What is impossible, doubtful or assumed in the results of leaky ducts."""
+
+import re
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.calculation import check_speed
+from ventres.arrays import Floats, Mask, Texts, known
+from ventres.fans.duty import troubles_alone
+from ventres.fans.remarks import record
+from ventres.inputs.rows import Rows
+from ventres.planning import duct_fields as fields
+from ventres.planning.duct_model import Drives, Ducts, SolvedDucts
+
+_MOST_RATIO = 100.0  # Of the fan's airflow to the face's
+_MOST_PRESSURE = 2e4  # Pa
+_LARGEST_USUAL = 7.1  # m², or 3 m across
+_ROUNDING = 1e-9
+_FABRIC = re.compile("fabric|collaps|lay.?flat", re.IGNORECASE)
+
+
+def check_possible(
+    rows: Rows, line: Ducts, measured: Mask, ratio: Floats, velocity: Floats
+) -> None:
+    """Fail the rows that have no result. `velocity` is in the duct at the fan."""
+    rows.fail(
+        measured & ~rows.failed & ~(line.r > 0),
+        fields.STATIC,
+        "the static pressure is too low for these airflows. Check it and its unit.",
+    )
+    rows.fail(
+        ~rows.failed & (ratio > _MOST_RATIO),
+        (fields.LEAKAGE, fields.COEFFICIENT),
+        "almost nothing arrives: over 99 % of the fan's air leaks. Check the leakage and its "
+        "unit, or use a shorter, wider or tighter duct.",
+    )
+    rows.fail(
+        ~rows.failed & ~(velocity > 0), fields.FAN, "no air moves. Check the fan and its curve."
+    )
+    check_speed(rows, velocity)
+
+
+def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: Floats) -> Texts:
+    """Check each fan's duty as a network does, and say whether it is enough."""
+    running = {row: fan for row, fan in drives.fans.items() if not rows.failed[row]}
+    troubles = list(troubles_alone(rows, running, flow))
+    record(rows, troubles)
+    unsure = np.isin(np.arange(rows.count), [row for row, _ in troubles])
+    stalled, short = flow < drives.stalls_at * (1 - _ROUNDING), face < wanted * (1 - _ROUNDING)
+    # fmt: off
+    rows.doubt(stalled, fields.FAN,
+               "a fan in stall cannot be relied on for any airflow. Use a wider or shorter duct, "
+               "or a fan made for less air.")
+    rows.doubt(short & ~stalled, fields.FACE,
+               "the face gets {face}, short of {airflow}. Use a wider or tighter duct, or a "
+               "stronger fan.", face=(face, fields.FACE))
+    # fmt: on
+    verdict = np.select([~known(wanted), stalled | short, unsure], ["", "no", "unsure"], "yes")
+    return verdict.astype(object)
+
+
+def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
+    drives, flow, results = solved.drives, solved.longest_flow, solved.results
+    off = np.zeros(rows.count, dtype=bool)
+    for row, fan in drives.fans.items():
+        if (airflow := flow.item(row)) > 0 and fan.speed:
+            off[row] = not fan.rating.covers(airflow / (fan.speed * fan.count))
+    # fmt: off
+    rows.doubt(known(results.longest) & (flow == drives.stalls_at), fields.FAN,
+               "the Longest duct is that at which the fan reaches stall. Plan for a shorter one.")
+    rows.doubt(known(results.longest) & off, fields.FAN,
+               "on the Longest duct the fan is off its curve, so that length is a guess.")
+    rows.assume(known(results.wanted) & ~known(results.longest), fields.FACE,
+                "there is no Longest duct: however short it is, the fan does not serve.")
+    # fmt: on
+
+
+def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
+    exhausting = solved.exhausting & ~rows.failed
+    linings = rows.as_given("lining") if "lining" in rows.typed else rows.text("lining")
+    soft = np.array([bool(_FABRIC.search(text)) for text in linings], dtype=bool)
+    # fmt: off
+    rows.doubt(exhausting & soft, fields.SYSTEM,
+               "a fabric duct collapses under suction. Use a rigid or wire-wound one.")
+    rows.assume(exhausting & ~soft, fields.SYSTEM,
+                "the duct is taken as rigid or wire-wound: plain fabric collapses under suction.")
+    rows.assume(exhausting & ~known(solved.outlet), fields.FAN,
+                "the fan's outlet is taken to be the size of the duct, and its velocity pressure "
+                "is lost. A fan's curve may give its Outlet diameter.")
+    # fmt: on
+
+
+def review(rows: Rows, solved: SolvedDucts) -> None:
+    """Record what is doubtful or assumed in the results."""
+    results, live, fans = solved.results, ~rows.failed, rows.has("fan")
+    # fmt: off
+    rows.doubt(results.static_pressure > _MOST_PRESSURE, fields.FACE,
+               "the duct holds {static}, at which air is no longer of one density. Use a wider "
+               "duct.", static=(results.static_pressure, fields.STATIC))
+    rows.doubt(live & (solved.wall.area > _LARGEST_USUAL),
+               (fields.DIAMETER, airway.WIDTH, airway.AREA),
+               "a section of {size} is very large for a duct. If it is the heading's, give the "
+               "duct's own Diameter.", size=(solved.wall.area, airway.AREA))
+    rows.assume(live & fans & (solved.drives.series > 1), fields.IN_SERIES,
+                "the fans are taken to stand together, in series, at the end away from the face.")
+    rows.assume(live & (rows["parallel_airways"] > 1), fields.PARALLEL,
+                "the airflows are of all the parallel ducts together, and one fan feeds them all. "
+                "If each has its own, give Fans in parallel too.")
+    # fmt: on
+    _review_longest(rows, solved)
+    _review_exhausting(rows, solved)

@@ -1,0 +1,143 @@
+"""What a row says of a duct: its checks, and the tight airway that it would be."""
+
+import re
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.description import KNOWN_KEYS, WALL_KEYS
+from ventres.airways.local_losses import FITTINGS, total_shock_factor
+from ventres.airways.outline import AGREEMENT, DIMENSIONS
+from ventres.arrays import Floats, Mask
+from ventres.errors import VentresError
+from ventres.inputs.rows import Rows
+from ventres.physics import geometry
+from ventres.planning import duct_fields as fields
+from ventres.text import quoted
+
+_LEAKS = (fields.LEAKAGE, fields.COEFFICIENT)
+_TIGHTEST_USUAL = 1e-6
+_PLAIN_ENTRY = 1.0  # The shock factor of an open pipe's end
+_ANY_K = 0.003  # Stands in for a k that is still to be found.
+
+
+def _item(name: str) -> re.Pattern[str]:
+    """A fitting as one whole item of a list."""
+    names = "|".join((name, *FITTINGS[name].aliases))
+    return re.compile(rf"(^|[;,+\n])\s*(1\s*[x×*]?\s*)?({names})s?\s*(?=$|[;,+\n])", re.IGNORECASE)
+
+
+_ENTRY, _EXIT = _item("entry"), _item("exit")
+
+
+def _exhausts(text: str) -> float:
+    if not (system := fields.system_named(text)):
+        raise VentresError(f"the system is {quoted(text)}. Use forcing or exhausting.")
+    return system == "exhausting"
+
+
+def _prefer_diameter(rows: Rows) -> None:
+    """Beside a diameter, a width and a height are the heading's."""
+    others = airway.keys(airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER, airway.SHAPE)
+    differs = np.abs(rows["area"] / geometry.circle(rows["diameter"])[0] - 1) > AGREEMENT
+    both = rows.has("diameter") & (rows.has("width", "height") | differs)
+    for key in others:
+        rows.set_aside(key, both)
+    rows.assume(
+        both,
+        fields.DIAMETER,
+        "the duct is round, by its diameter. The row's other section is taken to be the "
+        "heading's, and was not used.",
+    )
+
+
+def check_description(rows: Rows) -> Mask:
+    """Check what describes the duct itself, and return where it exhausts."""
+    rows.fields |= {key: own for key, own in airway.INPUTS.items() if key not in rows.fields}
+    _prefer_diameter(rows)
+    stated, in_percent = rows.has(*KNOWN_KEYS), rows.factors("leakage") == 0.01
+    bare = stated | (rows.has("added_resistance") & ~rows.has(*WALL_KEYS))  # As an airway may be.
+    # fmt: off
+    rows.fail(rows.tally(*airway.keys(*_LEAKS)) > 1, _LEAKS,
+              "the leakage is given twice. Keep one.")
+    rows.fail(rows.has("leakage") & in_percent, fields.LEAKAGE,
+              "a leakage in % depends on the length and pressure. Give it in mm2/m2.")
+    rows.fail((rows["length"] == 0) | (bare & ~rows.has("length")), fields.LENGTH,
+              "a duct needs a length above zero.")
+    rows.fail(stated & ~rows.has("area", *DIMENSIONS), fields.DIAMETER,
+              "a duct needs its section, even with a resistance. Give its diameter.")
+    rows.doubt((rows["leakage"] > 0) & (rows["leakage"] < _TIGHTEST_USUAL), fields.LEAKAGE,
+               "leakage {leakage} is all but tight. It is the area of the leaks, and no share of "
+               "the air: 0.1 does not mean 10 %.")
+    rows.assume(~rows.has("system"), fields.SYSTEM,
+                "the duct is taken as forcing. If its fan draws air from the face, give the System "
+                "as exhausting.")
+    rows.assume(stated, airway.KNOWN_RESISTANCE,
+                "the resistance is taken as that of the whole length, with no leaks.")
+    rows.assume(rows["added_resistance"] > 0, airway.ADDED_RESISTANCE,
+                "the added resistance is taken to stand at the fan, and to pass all of its air.")
+    # fmt: on
+    return np.asarray(rows.lookup("system", _exhausts) == 1)
+
+
+def asks_nothing(rows: Rows) -> Mask:
+    """The rows that show no sign of being a duct."""
+    signs = (
+        *_LEAKS,
+        fields.FACE,
+        fields.FAN,
+        fields.FAN_PRESSURE,
+        fields.FAN_AIRFLOW,
+        fields.STATIC,
+    )
+    return ~rows.has(*airway.keys(*signs))
+
+
+def check_question(rows: Rows, exhausting: Mask) -> Mask:
+    """Check that each row asks one thing, and return where it is a measured duct."""
+    measured, leaks = rows.has("fan_airflow", "static_pressure"), rows.has(*airway.keys(*_LEAKS))
+    # fmt: off
+    rows.fail(~measured & ~leaks, _LEAKS, "give a Leakage, which is 0 mm2/m2 for a tight duct.")
+    rows.fail(~rows.has("airflow", "fan", "fan_pressure") & ~measured, fields.FACE,
+              "give a Face airflow, a Fan or a Fan pressure.")
+    rows.fail(rows["fans_in_series"] % 1 > 0, fields.IN_SERIES, "give a whole number of fans.")
+    rows.fail(measured & (rows.tally("airflow", "fan_airflow", "static_pressure") < 3),
+              (fields.FAN_AIRFLOW, fields.STATIC),
+              "to find a duct's leakage and k, give Face airflow, Fan airflow and Static pressure. "
+              "Otherwise, clear Fan airflow and Static pressure.")
+    rows.fail(rows["fan_airflow"] < rows["airflow"], fields.FAN_AIRFLOW,
+              "the face has more air than the fan. Are the two airflows swapped?")
+    rows.fail((rows["static_pressure"] < 0) & ~exhausting, (fields.STATIC, fields.SYSTEM),
+              "a static pressure of {static_pressure} is a suction. Give the System as exhausting, "
+              "or correct the sign.")
+    rows.doubt((rows["fans_in_series"] > 1) & ~rows.has("fan"), fields.IN_SERIES,
+               "Fans in series was not used, since it needs a fan's curve. A Fan pressure is that "
+               "of all the fans together.")
+    # fmt: on
+    return measured
+
+
+def as_airways(rows: Rows, exhausting: Mask, no_wall_needed: Mask) -> tuple[Rows, Floats]:
+    """The same ducts if tight and without their ends, and the shock factor of any entry at a face.
+
+    The ends leave the fittings, since the equations count them where they stand.
+    """
+    tight, texts = rows.scratch(), rows.text("fittings")
+    named = exhausting & np.array([bool(_ENTRY.search(text)) for text in texts], dtype=bool)
+    kept = [_EXIT.sub("", _ENTRY.sub("", t) if n else t) for t, n in zip(texts, named, strict=True)]
+    tight.put("fittings", np.array([text.strip(";,+\n ") for text in kept], dtype=object))
+    tight.fill("k", no_wall_needed & ~rows.has(*WALL_KEYS), _ANY_K)
+    tight.clear("airflow", rows.has("airflow"))
+    rows.assume(
+        tight.has("fittings", "shock_factor", "equivalent_length"),
+        (airway.FITTINGS, airway.SHOCK_FACTOR),
+        "local losses are spread along the duct. The exit loss is always counted, so leave it out "
+        "of a Shock factor.",
+    )
+    rows.assume(
+        exhausting & ~named,
+        fields.SYSTEM,
+        "the entry at the face is taken as a plain pipe's end, with a shock factor of 1. For a "
+        'flanged one, put "entry" under Fittings.',
+    )
+    return tight, np.select([named, exhausting], [total_shock_factor("entry"), _PLAIN_ENTRY], 0.0)

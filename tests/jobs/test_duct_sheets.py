@@ -129,3 +129,39 @@ def test_the_density_is_that_of_the_air_as_given():
     """Dry air at 100 kPa and 20 °C, whatever the duct's own pressure."""
     report = run({"Start pressure [kPa]": 100, "Dry bulb [degC]": 20})
     assert report.table["Density [kg/m3]"][0] == pytest.approx(1e5 / (287.04 * 293.15), rel=1e-4)
+
+
+READINGS = {"Fan airflow [m3/s]": 11.1574, STATIC: 1917.4}
+
+
+@pytest.mark.parametrize("static", [1.9174, 19174])
+def test_a_measured_k_must_be_believable(static):
+    assert "unusual for a duct" in said(run(READINGS | {STATIC: static}, "k", "Leak"), "check")
+    assert not said(run(READINGS, "k", "Leak"), "check")
+
+
+@pytest.mark.parametrize(("a0", "severity"), [(2040, "note"), (4000, "check")])
+def test_a_measured_duct_may_name_its_fan_and_lining(workbook, a0, severity):
+    row = ROW | READINGS | {"k factor [kg/m3]": None, "Leakage [mm2/m2]": 30}
+    row |= {"Lining": "collapsible fabric duct", "Fan": "Aux"}
+    fans = [("Fan", "a0 [Pa]"), ("Aux", a0)]
+    report = calculate_ducts(workbook(Ducts=[row, row.values()], Fans=fans))
+    found = report.table.iloc[0][["k factor [kg/m3]", "Leakage [mm2/m2]", "Face airflow [m3/s]"]]
+    assert list(found) == pytest.approx([0.0027, 10, 10], rel=2e-4)
+    assert "the row's wall has 0.0037" in said(report, "note")
+    assert "leakage of 30 mm²/m² was not used" in said(report, "note")
+    assert f"2,038 Pa, where the row's fan gives {a0:,} Pa" in said(report, severity)
+
+
+def test_a_measured_k_is_net_of_an_equivalent_length():
+    row = run(READINGS | {"Equivalent length [m]": 350}, "k", "Leak").table.iloc[0]
+    assert row["k factor [kg/m3]"] == pytest.approx(0.0027 / 1.35, rel=2e-4)
+
+
+def test_a_suction_is_not_read_as_forcing():
+    with pytest.raises(VentresError, match="is a suction"):
+        run(READINGS | {STATIC: -1917.4}, "k", "Leak")
+
+
+def test_a_resistance_for_100_m_is_doubted():
+    assert "whole length?" in said(run({"Resistance [Ns2/m8]": 1.75}, "k"), "check")

@@ -6,16 +6,19 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import check_speed
+from ventres.airways.description import KNOWN_KEYS
 from ventres.arrays import Floats, Mask, Texts, known
 from ventres.fans.duty import troubles_alone
 from ventres.fans.remarks import record
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.planning import duct_fields as fields
 from ventres.planning.duct_model import Drives, Ducts, SolvedDucts
 
 _MOST_RATIO = 100.0  # Of the fan's airflow to the face's
 _MOST_PRESSURE = 2e4  # Pa
 _LARGEST_USUAL = 7.1  # m², or 3 m across
+_USUAL_K = (0.0012, 0.02)  # Below that of a smooth pipe, to twice that of a flexible spiral duct
+_FAN_AGREEMENT = 0.15
 _ROUNDING = 1e-9
 _FABRIC = re.compile("fabric|collaps|lay.?flat", re.IGNORECASE)
 
@@ -91,6 +94,42 @@ def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
     # fmt: on
 
 
+def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
+    """The readings decide. Any wall, leakage or fan in the row is only compared with them."""
+    results, measured = solved.results, solved.measured & ~rows.failed
+    readings, k = (fields.FACE, fields.FAN_AIRFLOW, fields.STATIC), (results.k, airway.K_FACTOR)
+    odd = (results.k < _USUAL_K[0]) | (results.k > _USUAL_K[1])
+    promised = solved.drives.pressure(results.fan_airflow, np.arange(rows.count))
+    apart = np.abs(results.fan_pressure / promised - 1) > _FAN_AGREEMENT
+    # fmt: off
+    rows.doubt(measured & odd, readings,
+               "the readings give a k factor of {found}, which is unusual for a duct. Check them, "
+               "the size and the length, and look for a kink or a blockage.", found=k)
+    rows.doubt(~rows.failed & rows.has(*KNOWN_KEYS) & ~measured & odd, airway.KNOWN_RESISTANCE,
+               "the resistance means a k factor of {found}, which is unusual for a duct. Is it "
+               "that of the whole length?", found=k)
+    rows.doubt(measured & (results.leakage > fields.LEAKAGE.usual[1]), readings,
+               "the readings give a leakage of {found}, which is unusual. Check them, and look for "
+               "a tear or an open branch.", found=(results.leakage, fields.LEAKAGE))
+    rows.assume(measured & rows.has(*airway.keys(*airway.FRICTION)), airway.FRICTION,
+                "the k factor is from the readings: {found}, where the row's wall has {own}.",
+                found=k, own=(solved.wall.k, airway.K_FACTOR))
+    for field in (*airway.KNOWN_RESISTANCE, fields.LEAKAGE, fields.COEFFICIENT):
+        rows.assume(measured & rows.has(field.key), field,
+                    f"the row's {field.label} of {{{field.key}}} was not used, since the duct is "
+                    "measured.")
+    for level, where, verdict in (
+        (Level.ASSUMPTION, ~apart, "The results are from the readings."),
+        (Level.DOUBT, apart, "Check the readings, and the fan's speed and state."),
+    ):
+        rows.record(level, measured & known(promised) & where, (fields.FAN, fields.FAN_PRESSURE),
+                    "the readings give a fan pressure of {found}, where the row's fan gives {own} "
+                    f"at that airflow. {verdict}",
+                    found=(results.fan_pressure, fields.FAN_PRESSURE),
+                    own=(promised, fields.FAN_PRESSURE))
+    # fmt: on
+
+
 def review(rows: Rows, solved: SolvedDucts) -> None:
     """Record what is doubtful or assumed in the results."""
     results, live, fans = solved.results, ~rows.failed, rows.has("fan")
@@ -108,5 +147,6 @@ def review(rows: Rows, solved: SolvedDucts) -> None:
                 "the airflows are of all the parallel ducts together, and one fan feeds them all. "
                 "If each has its own, give Fans in parallel too.")
     # fmt: on
+    _review_measured(rows, solved)
     _review_longest(rows, solved)
     _review_exhausting(rows, solved)

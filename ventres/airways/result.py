@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
@@ -25,6 +25,26 @@ _T = TypeVar("_T")
 _SECTION, _FLOW, _WALL = "a section", "a flow", "a wall that is not a known resistance"
 _MOST_EXPLAINED = 10
 _FIELDS = fields.RESULTS | by_key(*fields.PARTS)
+
+
+def explained(
+    working_of: Callable[[int], str],
+    shape: Shape,
+    index: int | tuple[int, ...] | None,
+    notes: tuple[str, ...],
+) -> str:
+    """The working of the chosen elements of an array of results, and then the notes."""
+    positions = np.arange(int(np.prod(shape))).reshape(shape)
+    chosen = np.ravel(positions if index is None else positions[index])
+    if chosen.size > _MOST_EXPLAINED:
+        raise VentresError(f"There are {chosen.size:,} results. Choose one: explain(index=0).")
+    parts = []
+    for row in chosen:
+        if shape:
+            parts.append(f"Element {[int(i) for i in np.unravel_index(row, shape)]}")
+        parts.append(working_of(row))
+    parts.extend(f"Note: {note}" for note in notes)
+    return printable("\n\n".join(parts), getattr(sys.stdout, "encoding", None))
 
 
 class _Result(Generic[_T]):
@@ -102,17 +122,13 @@ class FlowResults(Immutable):
         `index` picks one element of an array. Characters that standard output cannot print are
         spelled out.
         """
-        positions = np.arange(int(np.prod(self._shape))).reshape(self._shape)
-        chosen = np.ravel(positions if index is None else positions[index])
-        if chosen.size > _MOST_EXPLAINED:
-            raise VentresError(f"There are {chosen.size:,} results. Choose one: explain(index=0).")
-        parts = []
-        for row in chosen:
-            if self._shape:
-                parts.append(f"Element {[int(i) for i in np.unravel_index(row, self._shape)]}")
-            parts.append(working.explain(self._inputs, self._results, row, find_law(self._law)))
-        parts.extend(f"Note: {note}" for note in self._notes)
-        return printable("\n\n".join(parts), getattr(sys.stdout, "encoding", None))
+        law = find_law(self._law)
+        return explained(
+            lambda row: working.explain(self._inputs, self._results, row, law),
+            self._shape,
+            index,
+            self._notes,
+        )
 
     def _repr_html_(self) -> str:
         import pandas as pd

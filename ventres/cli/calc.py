@@ -9,7 +9,6 @@ from ventres.cli.flags import add_fields, add_groups, read_quantities, system_of
 from ventres.errors import VentresError
 from ventres.jobs import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
-from ventres.planning.duct_fields import COEFFICIENT, LEAKAGE
 
 _GROUPS = {
     "Section": fields.SECTION,
@@ -19,7 +18,7 @@ _GROUPS = {
     "What stands in it": fields.CONTENTS,
     "Flow: give one, or a pressure drop to find it": (*fields.FLOW, fields.PRESSURE_DROP),
     "Air": fields.AIR,
-    "A leaky duct, whose --airflow is at the face": (LEAKAGE, COEFFICIENT),
+    "A leaky duct, whose --airflow is at the face": calc_duct.OPTIONS,
 }
 
 
@@ -38,8 +37,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(asked: Namespace) -> None:
     system, law = system_of(asked), find_law(asked.law or DEFAULT_LAW)
     arguments = read_quantities([known for group in _GROUPS.values() for known in group], asked)
-    if arguments.values.keys() & {LEAKAGE.key, COEFFICIENT.key} and not asked.upcast:
-        calc_duct.explain(arguments, law, system)
+    if arguments.values.keys() & fields.keys(*calc_duct.OPTIONS):
+        calc_duct.explain(arguments, law, system, upcast=asked.upcast)
         return
     if asked.upcast:
         keys = [key for key in (*FLOW_KEYS, "pressure_drop") if key in arguments.values]

@@ -14,6 +14,7 @@ from ventres.jobs.fans import FANS, read_fans
 from ventres.jobs.job import Job
 from ventres.planning import duct_fields as fields
 from ventres.planning.duct_inputs import asks_nothing
+from ventres.planning.duct_working import FORMULAS
 from ventres.planning.ducts import calculate_ducts
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.tables import text_table
@@ -34,10 +35,6 @@ DUCTS = TableSpec(
     shown_by={fields.SYSTEM.key: fields.system_named},
 )
 SPECS = (DUCTS, FANS)
-_STEPS = (
-    ("Friction", "dp/dx = r Q², r = k (ρ / 1.2) per / A³", "Atkinson"),
-    ("Leakage", "dQ/dx = c √p, c = leakage × per √(2 / ρ)", "Leaks as orifices"),
-)
 
 
 def _doubt_forcing(source: InputTable) -> None:
@@ -89,7 +86,7 @@ def run(job: Job) -> Outcome:
     table = result_table("Ducts", source, results, fields.RESULTS, job.system, leading=leading)
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
     shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)
-    formulas = text_table("Formulas, in SI", ("Step", "Formula", "Source"), _STEPS)
+    formulas = text_table("Formulas, in SI", ("Step", "Formula", "Source"), FORMULAS)
     return Outcome(
         tables=[table],
         found=job.problems(),

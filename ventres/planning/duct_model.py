@@ -28,7 +28,7 @@ class Ducts:
     start: Floats
     at_the_fan: Floats
 
-    def take(self, index: Ints) -> "Ducts":
+    def take(self, index: Ints | int) -> "Ducts":
         return Ducts(**{name: values[index] for name, values in vars(self).items()})
 
     def demand(self, length: Floats) -> tuple[Floats, Floats]:

@@ -1,0 +1,74 @@
+"""A calculation as it would be written out by hand, as data for a terminal or a page."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from ventres.arrays import Ints
+from ventres.inputs.field import Field, System, amount
+from ventres.text import figure
+
+GIVEN = "Given"
+Facts: TypeAlias = list[tuple[str, str]]
+
+
+class Line(NamedTuple):
+    """One step. `numbers` is the right side of `formula`, in SI."""
+
+    title: str
+    source: str
+    formula: str
+    numbers: str
+    answer: str
+
+
+@dataclass(frozen=True)
+class Working:
+    """`facts` are named values under headings. The `lines` follow from them."""
+
+    facts: Mapping[str, Facts]
+    lines: Sequence[Line]
+
+    def text(self) -> str:
+        parts = [
+            "\n".join([heading, *(f"  {name}: {value}" for name, value in facts)])
+            for heading, facts in self.facts.items()
+        ]
+        for title, source, formula, numbers, answer in self.lines:
+            indent = " " * (formula.index("=") + 2)
+            parts.append(
+                f"{title}  [{source}]\n  {formula}\n{indent}= {numbers}\n{indent}= {answer}"
+            )
+        return "\n\n".join(parts)
+
+
+# The working of some rows of a table. It is None for a row that has no result.
+Workings: TypeAlias = Callable[[Ints], list[Working | None]]
+
+
+def term(value: float, digits: int = 6) -> str:
+    """A number as it stands in a formula.
+
+    >>> term(-1250.0), term(0.5)
+    ('(-1,250)', '0.5')
+    """
+    return f"({figure(value, digits)})" if value < 0 else figure(value, digits)
+
+
+def answer(known: Field, value: float, system: System, digits: int = 6) -> str:
+    """In SI, and then in the reader's unit if that is another."""
+    own = known.unit(system)
+    again = "" if own is known.unit() else f" = {amount(value, own, 5)}"
+    return amount(value, known.unit(), digits) + again
+
+
+def facts_of(values: Iterable[tuple[Field, Any]], system: System, digits: int = 7) -> Facts:
+    """Those that are not blank: in the reader's unit, and then in SI if that is another."""
+
+    def shown(known: Field, value: Any) -> str:
+        if known.kind is None:
+            return str(value)
+        units = dict.fromkeys((known.unit(system), known.unit()))
+        return " = ".join(amount(value, unit, digits) for unit in units)
+
+    return [(k.header, shown(k, value)) for k, value in values if value != "" and value == value]

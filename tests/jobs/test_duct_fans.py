@@ -5,6 +5,9 @@ import pytest
 
 from tests.jobs.test_duct_sheets import said
 from ventres import calculate_ducts
+from ventres.jobs import ducts
+from ventres.jobs.job import Job
+from ventres.jobs.options import Options
 
 pytestmark = pytest.mark.usefixtures("quiet")
 ROW = {"Duct": "A", "Diameter [m]": 1, "Length [m]": 200, "k factor [kg/m3]": 0.003}
@@ -143,3 +146,35 @@ def test_fans_in_series_need_a_curve(run):
 
 def test_a_column_that_ducts_do_not_take_is_named(run):
     assert "was not used" in said(run({"Regulator opening [m2]": 0.3}), "check")
+
+
+def charted(path):
+    """The charts' series as arrays of x and y, by the chart's title and then by their names."""
+    outcome = ducts.run(Job(path, ducts.SPECS, Options()))
+    charts = {
+        chart.title: {s.name: [column.values for column in s.columns] for s in chart.series}
+        for chart in outcome.charts
+    }
+    return charts, " ".join(problem.message for problem in outcome.problems)
+
+
+def test_the_charts_of_a_duct(workbook):
+    row = ROW | {"Fans in series": 2, FACE: 12}
+    fans = [("Fan", "Airflow [m3/s]", "Pressure [Pa]"), *(("Aux", *p) for p in STRAIGHT)]
+    charts, _ = charted(workbook(Ducts=[row, row.values()], Fans=fans))
+    length, face = charts["A: face airflow against length"]["Delivered"]
+    assert face == pytest.approx([on_the_straight(x * PER_METRE + moving(1), 2) for x in length])
+    airflow, pressure = charts["2 × Aux in series, in A"]["Curve, at this airway's density"]
+    assert pressure == pytest.approx(2 * (3000 - 100 * airflow))
+
+
+def test_a_chart_ends_at_stall_and_those_left_out_are_said(workbook):
+    row = ROW | {"Length [m]": 500, FACE: 5}
+    rows = [(row | {"Duct": f"D{i}", "Fan": "Aux" if i else None}).values() for i in range(14)]
+    fans = [("Fan", "Airflow [m3/s]", "Pressure [Pa]"), *(("Aux", *p) for p in HUMPED)]
+    charts, notes = charted(workbook(Ducts=[row, *rows], Fans=fans))
+    _, face = charts["D1: face airflow against length"]["Delivered, until the fan stalls"]
+    assert face.min() >= 12
+    assert len(charts) == 24
+    assert "only the first 12 ducts" in notes
+    assert "no Fan or Fan pressure has no chart" in notes

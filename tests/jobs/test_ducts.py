@@ -5,6 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.integrate import solve_ivp
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq
 
 from ventres import (
     Q_,
@@ -12,9 +15,7 @@ from ventres import (
     Fan,
     VentresError,
     VentresWarning,
-    calculate_airways,
     calculate_ducts,
-    cli,
     solve_network,
 )
 
@@ -52,22 +53,41 @@ def test_the_invariant(system, heads):
     assert gain == pytest.approx(r * (flow.fan_airflow.m**3 - face**3) / (2 * c), rel=1e-5)
 
 
-def test_a_ladder_of_leaks_in_the_network_solver():
-    flow, n, area = Duct(**DUCT).solve("10 m3/s"), 200, np.pi / 4
+@pytest.mark.parametrize("system", ["forcing", "exhausting"])
+def test_a_ladder_of_leaks_in_the_network_solver(system):
+    """The same static pressure drives 200 steps, with an orifice from each to the open air."""
+    flow, n, area = Duct(**DUCT, system=system).solve("10 m3/s"), 200, np.pi / 4
     step, leak = 3 * np.pi / area**3 / n, 0.6 / (20e-6 * np.pi * 1000 / n) ** 2
+    face = 2 * 0.6 / area**2 if system == "exhausting" else 0
     rows = [("Surface", "J0", step / 2, flow.static_pressure.m)]
     rows += [(f"J{i}", "Surface", leak, None) for i in range(n)]
     rows += [(f"J{i}", f"J{i + 1}", step, None) for i in range(n - 1)]
-    rows += [(f"J{n - 1}", "Surface", step / 2, None)]
+    rows += [(f"J{n - 1}", "Surface", step / 2 + face, None)]
+    rows = [(b, a, *rest) if face else (a, b, *rest) for a, b, *rest in rows]
     frame = pd.DataFrame(rows, columns=["From", "To", "Resistance [Ns2/m8]", "Fan pressure [Pa]"])
     with warnings.catch_warnings(action="ignore"):
         found = solve_network(frame).table["Airflow [m3/s]"].iloc[[0, -1]]
-    assert list(found) == pytest.approx([flow.fan_airflow.m, 10], rel=1e-3)
+    assert list(found) == pytest.approx([flow.fan_airflow.m, 10], rel=1e-4)
 
 
-def test_a_vast_leakage_is_said_plainly():
+@pytest.mark.parametrize("leakage", ["2000 mm2/m2", "90000 mm2/m2", "1000000 mm2/m2"])
+@pytest.mark.parametrize("asked", [{"face_airflow": "10 m3/s"}, {"fan_pressure": "2 kPa"}])
+def test_a_vast_leakage_is_said_plainly(leakage, asked, quiet):
     with pytest.raises(VentresError, match="almost nothing arrives"):
-        Duct(**DUCT | {"leakage": "90000 mm2/m2"}).solve("10 m3/s")
+        Duct(**DUCT | {"leakage": leakage}).solve(**asked)
+
+
+def test_a_roughness_takes_its_k_at_the_airflow_that_the_fan_gives():
+    """A tight duct, against Colebrook's equation as fluids solves it."""
+    from fluids.friction import Colebrook
+
+    def spare(u):
+        darcy = Colebrook(1.2 * u * 0.3 / 17.9e-6, 0.1 / 300)
+        return 500 - (darcy * 600 / 0.3 + 1) * 0.6 * u**2
+
+    duct = Duct(diameter="0.3 m", length="600 m", roughness="0.1 mm", leakage="0 mm2/m2")
+    expected = brentq(spare, 1, 30) * np.pi * 0.3**2 / 4
+    assert duct.solve(fan_pressure="500 Pa").face_airflow.m == pytest.approx(expected, rel=1e-4)
 
 
 def test_fabric_collapses_under_suction():
@@ -83,23 +103,40 @@ def test_fans_in_series_and_the_longest_duct():
     assert duty.face_airflow.m == pytest.approx(8)
 
 
-@pytest.mark.filterwarnings("ignore::ventres.VentresWarning")
-def test_a_duct_in_a_network_is_sent_here(tmp_path):
-    duct = {"From": "Surface", "To": "Face", "Diameter (mm)": 1220, "Length (m)": 800}
-    duct |= {"k (kg/m3)": 0.0037, "Leakage (mm2/m2)": 50, "Fan": "Aux", "Fittings": "exit"}
-    back = {"From": "Face", "To": "Surface", "Diameter (mm)": 5000, "Length (m)": 800}
-    fans = {"Fan": "Aux", "Quantity (m3/s)": [15, 20, 25, 30, 35]}
-    fans |= {"Pressure (Pa)": [5200, 4800, 4000, 2800, 1000]}
-    with pd.ExcelWriter(path := tmp_path / "duct.xlsx") as book:
-        airways = pd.DataFrame([duct, back | {"k (kg/m3)": 0.012}])
-        airways.to_excel(book, sheet_name="Airways", index=False)
-        pd.DataFrame(fans).to_excel(book, sheet_name="Fans", index=False)
-    for job in (solve_network, calculate_airways):
-        assert any("ventres ducts" in problem.message for problem in job(path).problems)
-    assert calculate_ducts(path).table["Face airflow [m3/s]"][0] == pytest.approx(19, abs=0.2)
+FAN = ((15, 20, 25, 30, 35), (5200, 4800, 4000, 2800, 1000))
 
 
-def test_calc_shows_the_working(capsys):
-    flags = [f"--{key}={value}" for key, value in (DUCT | {"k": "0.0027 kg/m3"}).items()]
-    cli.run(["calc", *flags, "--leakage=10 mm2/m2", "--airflow=10 m3/s"])
-    assert "11.157" in capsys.readouterr().out
+@pytest.fixture
+def drawn_as_a_network(workbook):
+    header = ("Airway", "From", "To", "Diameter (mm)", "Width (m)", "Height (m)", "Length (m)")
+    airways = [
+        (*header, "k (kg/m3)", "Leakage (mm2/m2)", "Fan", "Fittings"),
+        ("Duct", "Surface", "Face", 1220, None, None, 800, 0.0037, 50, "Aux", "exit"),
+        ("Heading return", "Face", "Surface", None, 5, 5, 800, 0.012),
+    ]
+    points = [("Aux", *point) for point in zip(*FAN, strict=True)]
+    return workbook(Airways=airways, Fans=[("Fan", "Quantity (m3/s)", "Pressure (Pa)"), *points])
+
+
+@pytest.mark.parametrize("job", ["network", "airways"])
+def test_a_duct_in_a_network_is_sent_here(ventres, drawn_as_a_network, job):
+    assert 'run "ventres ducts"' in ventres(job, drawn_as_a_network, "-o", "-").err
+
+
+def test_that_duct_delivers_about_19(ventres, drawn_as_a_network):
+    """Against shooting with scipy's integrator."""
+    area, per = np.pi * 1.22**2 / 4, np.pi * 1.22
+    r, c = 0.0037 * per / area**3, 50e-6 * per * (2 / 1.2) ** 0.5
+
+    def spare(face):
+        ends = solve_ivp(
+            lambda _, y: (r * y[1] ** 2, c * abs(y[0]) ** 0.5), (0, 800), (0, face), rtol=1e-9
+        )
+        static, flow = ends.y[:, -1]
+        return PchipInterpolator(*FAN)(flow) - static - 0.6 * (flow / area) ** 2
+
+    run, expected = ventres("ducts", drawn_as_a_network, "-o", "-"), brentq(spare, 12, 24)
+    assert expected == pytest.approx(19, abs=0.1)
+    assert run.column("Face airflow [m3/s]") == [pytest.approx(expected, rel=1e-5), None]
+    assert run.status == 0
+    assert "(Heading return): this row has no Leakage" in run.err

@@ -2,45 +2,59 @@
 
 import tempfile
 from pathlib import Path
-from time import perf_counter
-from unittest.mock import patch
 
 import openpyxl
 
+from benchmarks.measure import best_times, report
 from ventres.jobs import ducts
+from ventres.jobs.fans import read_fans
 from ventres.jobs.job import Job
 from ventres.jobs.options import Options
+from ventres.planning.ducts import calculate_ducts
+
+COUNT, FANS = 10_000, 10
 
 
 def write(path):
+    """Every duct asks the most: a fan with its power, and a face airflow, so a longest duct too."""
     book = openpyxl.Workbook(write_only=True)
     sheet, fans = book.create_sheet("Ducts"), book.create_sheet("Fans")
     sheet.append(["Duct", "Diameter [m]", "Length [m]", "k factor [kg/m3]", "Leakage [mm2/m2]",
-                  "Face airflow [m3/s]", "Fan"])  # fmt: skip
-    for i in range(10_000):
-        sheet.append([f"D{i}", 1.2, 300 + i / 20, 0.003, 5 + i % 40, 15, "Aux"])
-    fans.append(["Fan", "Airflow [m3/s]", "Pressure [Pa]"])
-    for point in ((15, 5200), (25, 4000), (35, 1000)):
-        fans.append(["Aux", *point])
+                  "System", "Face airflow [m3/s]", "Fan"])  # fmt: skip
+    for i in range(COUNT):
+        system = "forcing" if i % 3 else "exhausting"
+        sheet.append([f"D{i}", 1.2, 300 + i / 20, 0.003, 5 + i % 41, system, 15, f"F{i % FANS}"])
+    fans.append(["Fan", "Airflow [m3/s]", "Pressure [Pa]", "Efficiency [%]"])
+    for fan in range(FANS):
+        for airflow, pressure in ((10, 4800), (15, 5200), (25, 4000), (35, 1000)):
+            fans.append([f"F{fan}", airflow, pressure * (0.8 + fan / 25), 75])
     book.save(path)
 
 
 def main():
-    import scipy.optimize  # noqa: F401 (Imports are not timed.)
-
-    calculate, spent = ducts.calculate_ducts, []
-
-    def timed(*arguments):
-        start = perf_counter()
-        results = calculate(*arguments)
-        spent.append(perf_counter() - start)
-        return results
-
-    with tempfile.TemporaryDirectory() as folder, patch.object(ducts, "calculate_ducts", timed):
+    with tempfile.TemporaryDirectory() as folder:
         write(path := Path(folder, "ducts.xlsx"))
-        start = perf_counter()
-        ducts.run(Job(path, ducts.SPECS, Options())).save(Path(folder, "results.xlsx"), None)
-        print(f"Computed in {spent[0]:.2f} s; the rest, {perf_counter() - start - spent[0]:.2f} s")
+
+        def read():
+            job = Job(path, ducts.SPECS, Options())
+            source, fans = job.read_all()
+            return source.rows, read_fans(job, source.rows, fans), job.law
+
+        rows, models, law = read()
+        outcome = ducts.run(Job(path, ducts.SPECS, Options()))
+        assert outcome.complete
+        computing, reading, writing = best_times(
+            lambda: calculate_ducts(rows.scratch(), models, law),
+            read,
+            lambda: outcome.save(Path(folder, "results.xlsx")),
+            repeats=3,
+        )
+    report(
+        f"Time to compute {COUNT:,} ducts, over that to read and write their workbook",
+        computing / (reading + writing),
+        at_most=1,
+        detail=f"{computing:.2f} s, against {reading:.2f} s and {writing:.2f} s",
+    )
 
 
 if __name__ == "__main__":

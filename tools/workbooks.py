@@ -64,6 +64,18 @@ FIELD = [
     ("Raise 2-1", "R2", "R1", 3.5, 3.5, 60, "unlined, typical"),
     ("Exhaust shaft", "R1", "Collar", 4, 4, 130, "unlined, typical"),
 ]
+DUCTS = [
+    {"name": "East heading", "diameter": 1.2, "length": 800, "lining": "collapsible fabric duct",
+     "fittings": "2 x gentle bend", "leakage": 20, "system": "forcing", "airflow": 15,
+     "fan": "Aux 75"},
+    {"name": "Decline", "diameter": 1.2, "length": 1900, "lining": "collapsible fabric duct",
+     "leakage": 20, "system": "forcing", "airflow": 15, "fan": "Aux 75", "fans_in_series": 2},
+    {"name": "Dust line", "diameter": 0.8, "length": 250, "lining": "spiral steel duct",
+     "leakage": 5, "system": "exhausting", "airflow": 8},
+    {"name": "West heading", "diameter": 1.0, "length": 600, "system": "forcing", "airflow": 9.2,
+     "fan_airflow": 11.5, "static_pressure": 1650},
+]
+AUXILIARY_FAN = ((12, 2900, 60), (16, 3200, 72), (20, 2900, 78), (24, 2100, 74), (28, 900, 52))
 # fmt: on
 TRUE_K, TRUE_DOOR = {"average blasted": 0.017, "unlined, typical": 0.012}, 12
 
@@ -170,6 +182,13 @@ def _field_sheet(path):
     _filled("survey", "si", path, advice, Legs=legs, Fans=fans, Junctions=opens)
 
 
+def _ducts(path):
+    keys = ("airflow", "pressure", "efficiency")
+    fans = [{"fan": "Aux 75", **dict(zip(keys, point, strict=True))} for point in AUXILIARY_FAN]
+    advice = f"{MADE_UP} The Decline is too long for its fans, and West heading is measured."
+    _filled("ducts", "si", path, advice, Ducts=DUCTS, Fans=fans)
+
+
 def write_all(root):
     """Write every workbook under `root`, and return their paths from there."""
     for folder in ("templates", "examples"):
@@ -185,6 +204,7 @@ def write_all(root):
     _network(examples / "network_door.xlsx", door=20)
     _survey(examples / "survey.xlsx")
     _field_sheet(examples / "field_sheet.xlsx")
+    _ducts(examples / "ducts.xlsx")
     written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
     return sorted(path.relative_to(root) for path in written)
 

@@ -82,7 +82,14 @@ def run(job: Job) -> Outcome:
         for known in fields.RESULTS
     }
     _excuse_other_airways(rows)
-    leading = (fields.NAME, *fields.RESULTS)
+    leading = (
+        fields.NAME,
+        fields.DIAMETER,
+        fields.LENGTH,
+        fields.SYSTEM,
+        fields.FAN,
+        *fields.RESULTS,
+    )
     table = result_table("Ducts", source, results, fields.RESULTS, job.system, leading=leading)
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
     shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)

@@ -75,7 +75,7 @@ _ADVICE = {
     "ducts": (
         "Each row is one duct, with a section, a length, a wall and a leakage. Give the Face "
         "airflow wanted, a Fan whose curve is on Fans, or both. To find a duct's own leakage and "
-        "k, give only its size and the measured Face airflow, Fan airflow and Static pressure.",
+        "k, give its size and the measured Face airflow, Fan airflow and Static pressure.",
     ),
     "network": (
         "Each row of Airways joins two junctions. Give a fan's name under Fan and its curve on "

@@ -37,7 +37,7 @@ def test_a_leakage_needs_its_unit(header):
 
 def test_a_leakage_that_may_be_a_share_of_the_air():
     assert "10 %" in said(run({"Leakage": 0.1}, "Leakage", assume="si"), "check")
-    with pytest.raises(VentresError, match="depends on the length"):
+    with pytest.raises(VentresError, match="area of leaks.*mm2/m2"):
         run({"Leakage (%)": 10}, "Leakage")
 
 
@@ -65,6 +65,11 @@ def test_forcing_is_said_when_it_is_assumed():
 @pytest.mark.parametrize("header", ["Duct", "Remarks", "Fan type"])
 def test_a_hint_of_exhausting_is_a_check(header):
     assert "calculated as forcing" in said(run({header: "Axial, on exhaust"}), "check")
+
+
+def test_fabric_in_a_column_of_ones_own_collapses_too():
+    assert "collapses" in said(run({"Type": "Lay-flat", "Mode": "Suction"}), "check")
+    assert not said(run({"Type": "Prefabricated steel", "Mode": "Suction"}), "check")
 
 
 def test_an_unknown_system_is_refused():

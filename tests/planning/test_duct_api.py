@@ -78,7 +78,7 @@ def test_a_result_cannot_be_changed_through_its_array():
     ("own", "words"),
     [
         ({"leakage": 0.1}, "leakage: 0.1 has no unit"),
-        ({"leakage": "10 %"}, "depends on the length"),
+        ({"leakage": "10 %"}, "area of leaks.*mm2/m2"),
         ({"leakage_coefficient": 100}, "given twice"),
         ({"length": "0 m"}, "length above zero"),
         ({"system": "both"}, "Use forcing or exhausting"),

@@ -217,7 +217,7 @@ class Rows:
 
     def factors(self, key: str) -> Floats:
         """What one of each row's typed unit is in SI."""
-        units = self._units[key] if key in self._units else [self.unit(key, 0)] * self.count
+        units = self._units.get(key) or [self.unit(key, 0)] * self.count
         return np.array([unit.factor for unit in units], dtype=float)
 
     def describe(self, finding: Finding, row: int) -> str:

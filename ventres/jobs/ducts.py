@@ -7,6 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS
+from ventres.arrays import Mask
 from ventres.inputs.rows import Rows
 from ventres.jobs import airways
 from ventres.jobs.duct_charts import duct_charts
@@ -37,20 +38,27 @@ DUCTS = TableSpec(
 SPECS = (DUCTS, FANS)
 
 
-def _doubt_forcing(source: InputTable) -> None:
-    """A row with no System may say elsewhere that it exhausts."""
+def _says_exhaust(text: str) -> bool:
+    return any(map(fields.EXHAUSTING.fullmatch, re.findall("[a-z]+", text.lower())))
+
+
+def _heed_own_words(source: InputTable, exhausting: Mask) -> None:
+    """A row's name, or a column of the user's own, may say that it exhausts or is of fabric."""
     rows = source.rows
+    # fmt: off
+    hints = (
+        (~rows.has("system"), _says_exhaust,
+         'it is calculated as forcing, though {header} says "{text}". Give its System.'),
+        (exhausting & ~rows.has("lining"), fields.FABRIC.search,
+         '{header} says "{text}", and a fabric duct collapses under suction.'),
+    )
+    # fmt: on
     for header, cells in {fields.NAME.header: rows.text("name").tolist(), **source.own}.items():
         texts = np.array([cell if isinstance(cell, str) else "" for cell in cells], dtype=object)
-        words = {t: re.findall("[a-z]+", t.lower()) for t in set(texts)}
-        hints = np.array([any(map(fields.EXHAUSTING.fullmatch, words[t])) for t in texts])
-        rows.doubt(
-            hints & ~rows.has("system"),
-            fields.SYSTEM,
-            'it is calculated as forcing, though {header} says "{text}". Give its System.',
-            header=np.full(rows.count, header, dtype=object),
-            text=texts,
-        )
+        headers = np.full(rows.count, header, dtype=object)
+        for where, says, message in hints:
+            said = np.array([bool(text and says(text)) for text in texts])
+            rows.doubt(where & said, fields.SYSTEM, message, header=headers, text=texts)
 
 
 def _excuse_other_airways(rows: Rows) -> None:
@@ -72,10 +80,10 @@ def run(job: Job) -> Outcome:
     assert source is not None
     rows = source.rows
     job.apply_defaults(rows)
-    _doubt_forcing(source)
     solved = calculate_ducts(rows, read_fans(job, rows, fans), job.law)
     if rows.failed.all():
         raise SheetError(job.problems())
+    _heed_own_words(source, solved.exhausting)
     blank, charts = rows.failed, duct_charts(source, solved, job.system)
     results = {
         known.key: np.where(blank, np.nan if known.kind else "", solved.results.of(known))

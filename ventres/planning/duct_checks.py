@@ -1,7 +1,5 @@
 """What is impossible, doubtful or assumed in the results of leaky ducts."""
 
-import re
-
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -20,7 +18,6 @@ _LARGEST_USUAL = 7.1  # m², or 3 m across
 _USUAL_K = (0.0012, 0.02)  # Below that of a smooth pipe, to twice that of a flexible spiral duct
 _FAN_AGREEMENT = 0.15
 _ROUNDING = 1e-9
-_FABRIC = re.compile("fabric|collaps|lay.?flat", re.IGNORECASE)
 
 
 def check_possible(
@@ -82,7 +79,7 @@ def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
 def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
     exhausting = solved.exhausting & ~rows.failed
     linings = rows.as_given("lining") if "lining" in rows.typed else rows.text("lining")
-    soft = np.array([bool(_FABRIC.search(text)) for text in linings], dtype=bool)
+    soft = np.array([bool(fields.FABRIC.search(text)) for text in linings], dtype=bool)
     # fmt: off
     rows.doubt(exhausting & soft, fields.SYSTEM,
                "a fabric duct collapses under suction. Use a rigid or wire-wound one.")

@@ -80,6 +80,7 @@ FORCING = re.compile(r"forc(e|ed|ing)|blow(er|ing)?|push(ing)?|positive(pressure
 EXHAUSTING = re.compile(
     r"exhaust(ed|er|ing)?|suction|suck(ing)?|extract(ion|ing|or)?|pull(ing)?|negative(pressure)?"
 )
+FABRIC = re.compile(r"fabric\b|collaps|lay.?flat", re.IGNORECASE)
 _NOUN = re.compile("(system|ventilation|duct|fan)$")
 
 

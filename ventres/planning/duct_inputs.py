@@ -55,13 +55,11 @@ def check_description(rows: Rows) -> Mask:
     """Check what describes the duct itself, and return where it exhausts."""
     rows.fields |= {key: own for key, own in airway.INPUTS.items() if key not in rows.fields}
     _prefer_diameter(rows)
-    stated, in_percent = rows.has(*KNOWN_KEYS), rows.factors("leakage") == 0.01
+    stated = rows.has(*KNOWN_KEYS)
     bare = stated | (rows.has("added_resistance") & ~rows.has(*WALL_KEYS))  # As an airway may be.
     # fmt: off
     rows.fail(rows.tally(*airway.keys(*_LEAKS)) > 1, _LEAKS,
               "the leakage is given twice. Keep one.")
-    rows.fail(rows.has("leakage") & in_percent, fields.LEAKAGE,
-              "a leakage in % depends on the length and pressure. Give it in mm2/m2.")
     rows.fail((rows["length"] == 0) | (bare & ~rows.has("length")), fields.LENGTH,
               "a duct needs a length above zero.")
     rows.fail(stated & ~rows.has("area", *DIMENSIONS), fields.DIAMETER,

@@ -240,7 +240,6 @@ LEAK_AREA = _kind(
     "area of leaks",
     Unit("m2/m2", 1, "m**2/m**2", rare=True),
     Unit("mm2/m2", 1e-6, "mm**2/m**2"),
-    Unit("%", 0.01, "percent", "percent, pct", rare=True),  # Read, to be refused with the reason.
 )
 PRICE_OF_ENERGY = _kind(
     "price of a kWh",

@@ -37,7 +37,7 @@ def test_a_leakage_needs_its_unit(header):
 
 def test_a_leakage_that_may_be_a_share_of_the_air():
     assert "10 %" in said(run({"Leakage": 0.1}, "Leakage", assume="si"), "check")
-    with pytest.raises(VentresError, match="area of leaks.*mm2/m2"):
+    with pytest.raises(VentresError, match=r"area of leaks.*mm2/m2"):
         run({"Leakage (%)": 10}, "Leakage")
 
 
@@ -170,3 +170,9 @@ def test_a_suction_is_not_read_as_forcing():
 
 def test_a_resistance_for_100_m_is_doubted():
     assert "whole length?" in said(run({"Resistance [Ns2/m8]": 1.75}, "k"), "check")
+
+
+def test_a_missing_section_is_the_only_error():
+    with pytest.raises(VentresError, match="section is missing") as error:
+        run({"Diameter [m]": None, "Fan pressure [Pa]": 2000})
+    assert [problem.severity for problem in error.value.problems].count("error") == 1

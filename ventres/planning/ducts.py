@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways.calculation import calculate
+from ventres.airways.outline import DIMENSIONS
 from ventres.airways.records import Calculation
 from ventres.arrays import Floats, Mask, first_known, known
 from ventres.fans.duty import stall_margin
@@ -33,7 +34,7 @@ _PASSES = 3  # For a roughness, whose k depends on the airflow that the fan give
 def _flowing(tight: Rows, face: Floats) -> Rows:
     trial = tight.scratch()
     trial.fill("airflow", face > 0, face)
-    trial.fill("velocity", ~(face > 0), _TRIAL_VELOCITY)
+    trial.fill("velocity", ~(face > 0) & tight.has("area", *DIMENSIONS), _TRIAL_VELOCITY)
     return trial
 
 

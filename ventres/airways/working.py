@@ -4,7 +4,8 @@ Nothing is calculated here. Each step shows numbers that `calculation` has alrea
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,9 @@ from ventres.airways import fields
 from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import shaft_tops
 from ventres.airways.records import Calculation
+from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, amount
+from ventres.inputs.worked import GIVEN, Facts, Line, Working, answer, facts_of, term
 from ventres.physics import shafts
 from ventres.physics.constants import FREEZING, GRAVITY
 from ventres.physics.laws import DEFAULT_LAW, Law
@@ -75,8 +78,7 @@ class _Row:
             diameter = self.values["empty_diameter"]
             spacing = self.values.get("bunton_spacing", shafts.USUAL * diameter)
             return figure(float(shafts.spacing_factor(spacing / diameter)), 6)
-        value = self.values[key]
-        return f"({figure(value, 6)})" if value < 0 else figure(value, 6)
+        return term(self.values[key])
 
 
 @dataclass(frozen=True)
@@ -298,38 +300,37 @@ def steps(law: Law) -> list[Step]:
 def _answer(step: Step, row: _Row, system: System) -> str:
     field, value = step.result, row.values[step.result.key]
     if field is fields.END_PRESSURE:
-        answer = f"{value:,.2f} Pa"
-    else:
-        answer = amount(value, field.unit(), 5 if field is fields.PRESSURE_DROP else 6)
-    if field is fields.REYNOLDS:
-        return f"{answer} ({row.values['regime']})"
-    if field.unit(system) is not field.unit():
-        return f"{answer} = {amount(value, field.unit(system), 5)}"
-    return answer
+        again = "" if system == "si" else f" = {amount(value, field.unit(system), 5)}"
+        return f"{value:,.2f} Pa{again}"
+    shown = answer(field, value, system, 5 if field is fields.PRESSURE_DROP else 6)
+    return f"{shown} ({row.values['regime']})" if field is fields.REYNOLDS else shown
+
+
+def _given(row: _Row, system: System) -> Facts:
+    given = {key: value for key, value in row.inputs.items() if key in fields.INPUTS}
+    if "lining" in given:
+        with suppress(VentresError):  # Beside a k of the row's own, it may be any text.
+            lining = find_lining(given["lining"])
+            given["lining"] = f"{lining.name}, k = {lining.k} kg/m³ ({lining.source})"
+    return facts_of(((fields.INPUTS[key], value) for key, value in given.items()), system)
+
+
+def workings(
+    inputs: Mapping[str, Any], results: Calculation, some: Iterable[int], law: Law, system: System
+) -> Iterator[Working]:
+    """The working of some airways. The arithmetic is in SI; results are also shown in `system`."""
+    every = steps(law)
+    for index in some:
+        row = _Row(inputs, results, index)
+        lines = [
+            Line(s.title, s.source, s.formula, s.numbers.format_map(row), _answer(s, row, system))
+            for s in every
+            if row.has(s.result.key) and s.applies(row)
+        ]
+        yield Working({GIVEN: _given(row, system)}, lines)
 
 
 def explain(
     inputs: Mapping[str, Any], results: Calculation, index: int, law: Law, system: System = "si"
 ) -> str:
-    """One airway's working. The arithmetic is in SI; results are also shown in `system`."""
-    row = _Row(inputs, results, index)
-    lines = ["Given"]
-    for key, value in row.inputs.items():
-        field = fields.INPUTS[key]
-        shown = value if field.kind is None else amount(value, field.unit(), 7)
-        if field.unit(system) is not field.unit():
-            shown = f"{amount(value, field.unit(system), 7)} = {shown}"
-        if field is fields.LINING:
-            lining = find_lining(value)
-            shown = f"{lining.name}, k = {lining.k} kg/m³ ({lining.source})"
-        lines.append(f"  {field.header}: {shown}")
-    for step in steps(law):
-        if row.has(step.result.key) and step.applies(row):
-            indent = " " * (step.formula.index("=") + 2)
-            lines += [
-                f"\n{step.title}  [{step.source}]",
-                f"  {step.formula}",
-                f"{indent}= {step.numbers.format_map(row)}",
-                f"{indent}= {_answer(step, row, system)}",
-            ]
-    return "\n".join(lines)
+    return next(workings(inputs, results, [index], law, system)).text()

@@ -97,7 +97,7 @@ def _gauge_drop(readings: Readings, gas: Floats, temperature: Floats) -> Floats:
     )
 
 
-def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+def station_air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """P and T at both ends, and the gas constant. What one end lacks follows from the other."""
     one, two, rise = readings.start, readings.end, readings.rise
     scale_height = properties.gas_constant(np.zeros(())) * STANDARD_TEMPERATURE / GRAVITY
@@ -128,8 +128,17 @@ def _air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     return p1, p2, t1, t2, gas
 
 
+def station_velocities(
+    readings: Readings, mass_flow: Floats, density1: Floats, density2: Floats
+) -> tuple[Floats, Floats]:
+    start, end = readings.start, readings.end
+    flux1, flux2 = (mass_flow / (at.area * readings.area_scale) for at in (start, end))
+    u1 = first_known(start.velocity, flux1 / density1, end.velocity, 0)
+    return u1, first_known(end.velocity, flux2 / density2, u1)
+
+
 def reduce(readings: Readings) -> Reduced:
-    p1, p2, t1, t2, gas = _air(readings)
+    p1, p2, t1, t2, gas = station_air(readings)
     rise, temperature = readings.rise, flow.log_mean(t1, t2)
     density1, density2 = p1 / (gas * t1), p2 / (gas * t2)
     density = readings.density_scale * first_known(
@@ -149,12 +158,7 @@ def reduce(readings: Readings) -> Reduced:
         first_known((by_ends[0] + by_ends[1]) / 2, *by_ends) * readings.area_scale,
     )
 
-    flux1, flux2 = (
-        airflow * density / (end.area * readings.area_scale)
-        for end in (readings.start, readings.end)
-    )
-    u1 = first_known(readings.start.velocity, flux1 / density1, readings.end.velocity, 0)
-    u2 = first_known(readings.end.velocity, flux2 / density2, u1)
+    u1, u2 = station_velocities(readings, airflow * density, density1, density2)
     unread = np.isnan(readings.start.dry_bulb) & np.isnan(readings.end.dry_bulb)
     compression = np.where(
         unread & known(readings.density),

@@ -1,0 +1,65 @@
+"""The working of a calibrated airway: its fitted resistance, and what follows from that."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Ints
+from ventres.calibration import fields
+from ventres.calibration.calibrated import Calibrated
+from ventres.calibration.readings import Quantity
+from ventres.inputs.field import System
+from ventres.inputs.worked import Line, Working, Workings, answer, facts_of, term
+from ventres.network.results import Solved
+from ventres.survey.accuracy import COVERAGE
+
+_FORMER, _FITTED = fields.FORMER[airway.RESISTANCE], "In the fitted network"
+_LOWEST, _HIGHEST = fields.LOWEST, fields.HIGHEST
+# fmt: off
+_STEPS = (
+    ("Fitted resistance, with any door", "The fit", "R = the former R × the fitted factor",
+     "{former} × {factor}", airway.RESISTANCE),
+    (_LOWEST.header, "95 % limits", "R lowest = R / the spread", "{resistance} / {spread}",
+     _LOWEST),
+    (_HIGHEST.header, "95 % limits", "R highest = R × the spread", "{resistance} × {spread}",
+     _HIGHEST),
+    ("Pressure drop", "McPherson, eq. 2.50", "p = R (ρ / 1.2) Q |Q|",
+     "{resistance} × ({density} / 1.2) × {airflow} × {size}", airway.PRESSURE_DROP),
+    ("Air power", "By definition", "W = p Q", "{pressure_drop} × {airflow}", airway.AIR_POWER),
+)
+# fmt: on
+
+
+def _workings(figures: dict[str, Any], system: System, some: Ints) -> list[Working | None]:
+    def of(row: int) -> Working:
+        own = {key: float(values[row]) for key, values in figures.items()}
+        terms = {key: term(value) for key, value in own.items()}
+        before = [(_FORMER, own["former"]), (fields.FORMER_AIRFLOW, own["former_airflow"])]
+        after = [(known, own[known.key]) for known in (airway.AIRFLOW, airway.DENSITY)]
+        lines = [
+            Line(title, source, formula, numbers.format_map(terms), answer(of, own[of.key], system))
+            for title, source, formula, numbers, of in _STEPS
+            if np.isfinite(own[of.key])
+        ]
+        facts = {"Before": facts_of(before, system, 6), _FITTED: facts_of(after, system, 6)}
+        return Working(facts, lines)
+
+    return [of(row) for row in some.tolist()]
+
+
+def workings(fitted: Calibrated, final: Solved, system: System) -> Workings:
+    results, factor = final.results, np.exp(fitted.after.x)
+    spread = np.exp(COVERAGE * fitted.resistance_deviation)
+    figures = {
+        "former": results.resistance / factor,
+        "former_airflow": fitted.before.values[Quantity.AIRFLOW],
+        "factor": factor,
+        "spread": spread,
+        "lowest": results.resistance / spread,
+        "highest": results.resistance * spread,
+        "size": np.abs(results.airflow),
+    }
+    kept = ("resistance", "airflow", "density", "pressure_drop", "air_power")
+    return partial(_workings, figures | {key: getattr(results, key) for key in kept}, system)

@@ -254,7 +254,7 @@ class Network(Immutable):
         say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
         for message in rows.messages(Level.DOUBT):
             warn(message)
-        return Solution(solved)
+        return Solution(solved, self._model.site)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a workbook (.xlsx) from which `ventres network` and `read_network` lose nothing."""

@@ -15,6 +15,8 @@ from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
 from ventres.inputs.notebook import html_tables
 from ventres.inputs.rows import Level
+from ventres.jobs import pictures
+from ventres.mine.site import Site
 from ventres.network import fields
 from ventres.network.changes import REVERSED, Changes
 from ventres.network.results import Solved
@@ -48,7 +50,7 @@ def _frame(columns: Columns) -> pd.DataFrame:
 class Solution(Immutable):
     """A network's airflows and pressures. Its tables are DataFrames, with units in the headers."""
 
-    def __init__(self, solved: Solved) -> None:
+    def __init__(self, solved: Solved, site: Site) -> None:
         rows = solved.rows
         self._names, self._results = rows.text("name"), solved.results
         self._ends = [(known, rows.text(known.key)) for known in (airway.START, airway.END)]
@@ -57,6 +59,7 @@ class Solution(Immutable):
         self._notes = (*rows.messages(Level.DOUBT), *rows.messages(Level.ASSUMPTION))
         self._residuals = (solved.pressure_residual, solved.mass_residual)
         self._iterations = solved.balance.iterations
+        self._mine = pictures.of_network(solved, site, "si")
 
     def _row(self, name: str) -> int:
         return row_named(self._names, name, "branch")
@@ -118,11 +121,17 @@ class Solution(Immutable):
         changes = Changes.between(*((s._names, s._results.airflow) for s in (self, after)))
         return _frame(changes.columns()).assign(**{REVERSED: changes.reversed})
 
+    def _repr_svg_(self) -> str:
+        from ventres.reports.drawing.picture import standalone
+
+        return standalone(self._mine)
+
     def _repr_html_(self) -> str:
         shown = (airway.NAME, airway.START, airway.END, airway.AIRFLOW, airway.VELOCITY)
         shown += (airway.RESISTANCE, airway.PRESSURE_DROP)  # type: ignore[assignment]
         airways = self.airways[[known.heading() for known in shown]]
-        return html_tables([airways, self.fans, self.regulators], self._notes)
+        tables = html_tables([airways, self.fans, self.regulators], self._notes)
+        return f"<div>{self._repr_svg_()}</div>{tables}"
 
     def __repr__(self) -> str:
         return f"<Solution for {counted(self._names.size, 'airway')}, in {self._iterations} steps>"

@@ -28,9 +28,10 @@ class Places:
     junction: Ints
 
     @classmethod
-    def of(cls, named: Graph) -> "Places":
+    def of(cls, named: Graph, parted: Mask | None = None) -> "Places":
+        """With other junctions `parted` in the same way, if any are given."""
         ends = np.array([named.start, named.end])
-        outside = named.at_surface[ends]
+        outside = (named.at_surface if parted is None else named.at_surface | parted)[ends]
         junction = np.r_[np.arange(named.size), ends[outside]]
         ends[outside] = np.arange(named.size, junction.size)
         return cls(Graph([named.names[j] for j in junction.tolist()], *ends), junction)

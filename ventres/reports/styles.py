@@ -22,6 +22,12 @@ from ventres.sheets.cells import LAST_COLUMN, LAST_ROW, LONGEST_CELL, Cell, Perc
 
 NAVY, SLATE, ORANGE, RULE, PALE = "#1F3A5F", "#56718F", "#D9730D", "#D0D7DE", "#EEF3F8"
 FILLS: dict[int, str] = {Level.ERROR: "#FBD9D7", Level.DOUBT: "#FFF1C2", Level.ASSUMPTION: PALE}
+# The looks of a chart's lines and of its markers, which its series take in turn.
+LINES = (
+    (NAVY, "solid"), ("#009E73", "dash"), ("#CC79A7", "dash_dot"), ("#56B4E9", "square_dot"),
+    ("#000000", "long_dash"),
+)  # fmt: skip
+MARKERS = ((ORANGE, "circle"), ("#000000", "diamond"), ("#0072B2", "triangle"))
 HEADER = {"bold": True, "font_color": "white", "bg_color": NAVY, "text_wrap": True, "valign": "top"}
 TITLE = {"bold": True, "font_size": 15, "font_color": NAVY}
 # In a table's header, with a line above it for small print and one below for the filter buttons.
@@ -32,9 +38,9 @@ _NARROW, _NARROW_SCALE = 120, 85  # A sheet of up to this width prints at this p
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def xml_safe(text: str) -> str:
+def xml_safe(text: str, longest: int | None = LONGEST_CELL) -> str:
     """Text that any program can read back: what XML forbids becomes the replacement character."""
-    return _NOT_XML.sub("\ufffd", text)[:LONGEST_CELL]
+    return _NOT_XML.sub("\ufffd", text)[:longest]
 
 
 class Exact(float):

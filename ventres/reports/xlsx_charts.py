@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ventres.reports.layout import look_of
-from ventres.reports.styles import NAVY, ORANGE, RULE, Workbook, xml_safe
+from ventres.reports.styles import LINES, MARKERS, NAVY, RULE, Workbook, xml_safe
 from ventres.reports.tables import Chart, Column, Table
 from ventres.reports.xlsx_pages import write_part
 
@@ -18,11 +18,6 @@ _FIGURES_WIDTH = 22
 _LONGEST_LABEL = 255  # characters
 _GRID = {"visible": True, "line": {"color": RULE}}
 # Series differ in dash or shape as well as in colour, so no reader or printer needs the colour.
-_LINES = (
-    (NAVY, "solid"), ("#009E73", "dash"), ("#CC79A7", "dash_dot"), ("#56B4E9", "square_dot"),
-    ("#000000", "long_dash"),
-)  # fmt: skip
-_MARKERS = ((ORANGE, "circle"), ("#000000", "diamond"), ("#0072B2", "triangle"))
 
 
 def _label(text: str) -> str:
@@ -45,7 +40,7 @@ def _new_chart(book: Workbook, kind: str) -> Any:
 
 
 def _looks(chart: Chart) -> Iterator[dict[str, Any]]:
-    lines, markers = cycle(_LINES), cycle(_MARKERS)
+    lines, markers = cycle(LINES), cycle(MARKERS)
     for number, series in enumerate(chart.series):
         if chart.kind == "bar":
             code = look_of(replace(series.columns[1], digits=3)).code

@@ -9,13 +9,12 @@ from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import linprog
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from ventres.arrays import Floats, Ints, Mask, sums
 from ventres.mine.graph import Graph
-from ventres.reports.drawing.stacking import Grid, differences
+from ventres.reports.drawing.stacking import Grid, differences, least
 
 _PASSING = 0.5  # The room that an airway takes in a column that it passes, beside a junction's.
 _STIFFNESS = (1, 2, 6)  # Of a link, by how many of its ends only pass a column.
@@ -39,7 +38,7 @@ def _recirculating(size: int, tail: Ints, head: Ints, flow: Floats) -> Mask:
             for edge in leaving[point]:
                 waiting[head[edge]] -= flow[edge]
                 heapq.heappush(queue, (waiting[head[edge]] / entering[head[edge]], head[edge]))
-    return inner & (turn[head] < turn[tail])
+    return np.asarray(inner & (turn[head] < turn[tail]))
 
 
 def _columns(size: int, tail: Ints, head: Ints) -> Ints:
@@ -48,7 +47,7 @@ def _columns(size: int, tail: Ints, head: Ints) -> Ints:
         return np.zeros(size, dtype=int)
     ones = np.ones(tail.size)
     cost = sums(head, ones, size) - sums(tail, ones, size)
-    best = linprog(cost, differences(tail, head, size), -ones, method="highs-ds").x
+    best = least(cost, differences(tail, head, size), -ones).x
     return np.asarray(np.rint(best - best.min()), dtype=int)
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.optimize import isotonic_regression, linprog
@@ -11,8 +12,14 @@ from scipy.sparse.csgraph import depth_first_order
 from ventres.arrays import Floats, Ints, sums
 
 _SWEEPS = 12
+_EFFORT = 100_000  # points × sweeps
 _SPREAD = 1.4  # The drawing's height, over that of its fullest column.
 _MOST_LEVELLED = 6000  # points, past which levelling would take many seconds
+
+
+def least(cost: Floats, *limits: Any) -> Any:
+    """A linear programme's result, at a vertex, so that whole limits give whole numbers."""
+    return linprog(cost, *limits, method="highs-ds")
 
 
 def differences(first: Ints, second: Ints, size: int) -> coo_array:
@@ -29,7 +36,7 @@ def crossings(left: Floats, right: Floats) -> int:
     1
     """
     ranked = right[np.lexsort((right, left))]
-    return int(np.triu(ranked[:, None] > ranked).sum())
+    return int(np.count_nonzero(np.triu(ranked[:, None] > ranked)))
 
 
 def _grouped(labels: Ints, count: int) -> list[Ints]:
@@ -86,7 +93,7 @@ class Grid:
         tried = []
         for forwards in (True, False):
             height = self._walked(forwards)
-            for number in range(_SWEEPS):
+            for number in range(np.clip(_EFFORT // self.column.size, 2, _SWEEPS)):
                 self._sweep(height, forwards == (number % 2 == 0))
                 ends = ((height[self.tail[gap]], height[self.head[gap]]) for gap in self._leaving)
                 tried.append((sum(crossings(*pair) for pair in ends), height.copy()))
@@ -104,7 +111,7 @@ class Grid:
         bounds = np.array([(0, np.inf)] * (size + 2 * count))
         bounds[:size, 1] = tallest
         cost = np.r_[np.zeros(size), self.weight, self.weight]
-        best = linprog(cost, apart, -gaps, rises, np.zeros(count), bounds, method="highs-ds")
+        best = least(cost, apart, -gaps, rises, np.zeros(count), bounds)
         return np.asarray(best.x[:size]) if best.success else height
 
     def heights(self) -> Floats:

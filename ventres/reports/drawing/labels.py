@@ -1,0 +1,83 @@
+"""How far in a reader must zoom before a label has room."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from ventres.reports.styles import text_width
+
+ZOOMS = (1, 1.6, 2.5, 4, 6.5, 10, 16, 26)  # At the last, everything is shown.
+_LETTER, _LINE = 6.2, 12  # px
+_CELL = 12  # px, which a label's discs are across
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Something of a fixed size on the screen, whatever the zoom.
+
+    It is anchored at x and y, and its middle is `off` from there, across and down, before it is
+    turned by `angle` degrees. It shows only once `room` px of the drawing have grown to its width.
+    """
+
+    x: float
+    y: float
+    width: float
+    off: tuple[float, float] = (0, 0)
+    angle: float = 0
+    room: float = math.inf
+    always: bool = False
+
+    def discs(self, zoom: float) -> Iterator[tuple[float, float]]:
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        reach = max(self.width - _LINE, 0) / 2
+        count = math.ceil(2 * reach / (0.75 * _CELL))
+        for step in range(count + 1):
+            along = self.off[0] - reach + 2 * reach * step / (count or 1)
+            yield (
+                self.x * zoom + along * cos - self.off[1] * sin,
+                self.y * zoom + along * sin + self.off[1] * cos,
+            )
+
+
+def width_of(text: str) -> float:
+    return _LETTER * text_width(text) + 4
+
+
+class _Taken:
+    def __init__(self) -> None:
+        self._cells: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+
+    def add(self, discs: Sequence[tuple[float, float]]) -> None:
+        for x, y in discs:
+            self._cells[int(x // _CELL), int(y // _CELL)].append((x, y))
+
+    def meets(self, discs: Sequence[tuple[float, float]]) -> bool:
+        return any(
+            (x - u) ** 2 + (y - v) ** 2 < _CELL**2
+            for x, y in discs
+            for i, j in product((-1, 0, 1), repeat=2)
+            for u, v in self._cells.get((int(x // _CELL) + i, int(y // _CELL) + j), ())
+        )
+
+
+def tiers(spots: Sequence[Spot]) -> list[int]:
+    """Each spot's first place in ZOOMS at which it is clear of the others. The earlier one wins.
+
+    >>> tiers([Spot(0, 0, 30), Spot(10, 0, 30), Spot(100, 0, 30), Spot(200, 0, 30, room=20)])
+    [0, 3, 0, 1]
+    """
+    last = len(ZOOMS) - 1
+    found = [0 if spot.always else last for spot in spots]
+    for tier, zoom in enumerate(ZOOMS[:last]):
+        waiting = [i for i, s in enumerate(spots) if found[i] > tier and s.room * zoom >= s.width]
+        taken = _Taken()
+        for spot, first in zip(spots, found, strict=True):
+            if waiting and first <= tier:
+                taken.add(list(spot.discs(zoom)))
+        for index in waiting:
+            if not taken.meets(discs := list(spots[index].discs(zoom))):
+                taken.add(discs)
+                found[index] = tier
+    return found

@@ -1,0 +1,77 @@
+"""What a job says of a mine, for it to be drawn."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+
+import numpy as np
+
+from ventres.arrays import Floats, Ints, Mask, Texts
+from ventres.inputs.field import Field, System
+from ventres.mine.graph import Graph
+from ventres.mine.site import Site
+
+MOST_DRAWN = 2000  # airways
+
+
+class Mark(Enum):
+    """What may stand on an airway, with its words in the key."""
+
+    FAN = "Fan"
+    BOOSTER = "Booster needed"
+    DOOR = "Door or regulator"
+    CLOSED = "Closed"
+    REVERSED = "Reversed"
+    NEW = "New airway"
+    DOUBT = "To check"
+    AGAIN = "Measure again"
+    MEASURE = "Measure next"
+
+
+@dataclass(frozen=True)
+class Shade:
+    """A result to colour by: by its size, or if it is `signed` on either side of zero."""
+
+    field: Field
+    values: Floats
+    signed: bool = False
+
+
+@dataclass(frozen=True)
+class Mine:
+    """Arrays by edge of `graph`, in SI, but for `openings` and `doubted`, which are by junction.
+
+    `rows` are the edges' rows in the job's main table. With flows from `before` a change, the
+    schematic is laid out as it was then, so that the two can be compared.
+    """
+
+    names: Texts
+    rows: Ints
+    graph: Graph
+    openings: Mask
+    site: Site
+    rise: Floats
+    airflow: Floats
+    shades: Sequence[Shade]
+    marks: Mapping[Mark, Mask]
+    system: System
+    doubted: Mask | None = None
+    before: Floats | None = None
+
+    def main_airways(self) -> "Mine":
+        """No more than can be drawn: those with most air."""
+        if self.names.size <= MOST_DRAWN:
+            return self
+        size = np.fmax(np.abs(self.airflow), 0 if self.before is None else np.abs(self.before))
+        kept = np.sort(np.argsort(-size, kind="stable")[:MOST_DRAWN])
+        return replace(
+            self,
+            names=self.names[kept],
+            rows=self.rows[kept],
+            graph=self.graph.only(kept),
+            rise=self.rise[kept],
+            airflow=self.airflow[kept],
+            shades=[replace(shade, values=shade.values[kept]) for shade in self.shades],
+            marks={mark: where[kept] for mark, where in self.marks.items()},
+            before=None if self.before is None else self.before[kept],
+        )

@@ -1,0 +1,221 @@
+"""A mine's views with their widths, colours, arrows, marks and labels, ready for the template."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ventres.airways.fields import AIRFLOW
+from ventres.arrays import Floats
+from ventres.reports.drawing import symbols
+from ventres.reports.drawing.colours import Scale, scale_of
+from ventres.reports.drawing.labels import ZOOMS, Spot, tiers, width_of
+from ventres.reports.drawing.mine import Mark, Mine
+from ventres.reports.drawing.symbols import Stroke
+from ventres.reports.drawing.views import WIDTH, View, views
+from ventres.reports.markup import render
+from ventres.text import figure
+
+_THINNEST = 1.2  # px
+_STILL = 1e-7  # of the largest airflow
+_LONGEST_NAME = 28
+_MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
+_FEW_DOORS = 30  # Past this, each waits for room.
+
+
+class Way(NamedTuple):
+    """An airway's line. `arrow` is its place and turn, or empty where the air has no way."""
+
+    row: int
+    title: str
+    points: str
+    width: float
+    classes: str
+    colour: str
+    is_still: bool
+    arrow: str
+    arrow_size: float
+    tier: int
+
+
+class Item(NamedTuple):
+    """A mark, or a label of some `kind`. `row` is its airway's, or None at a junction."""
+
+    spot: Spot
+    row: int | None
+    strokes: Sequence[Stroke] = ()
+    text: str = ""
+    kind: str = ""
+
+
+class Drawn(NamedTuple):
+    view: View
+    ways: list[Way]
+    items: list[tuple[Item, int]]
+    junctions: dict[str, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    drawn: list[Drawn]
+    scales: list[Scale]
+    key: list[tuple[Sequence[Stroke], str]]
+    caption: str
+    width: int = WIDTH
+    zooms: tuple[float, ...] = ZOOMS
+
+
+def _longest_part(route: Floats) -> tuple[Floats, Floats]:
+    """Where a route's words go: the middle of its longest straight, and that as a vector."""
+    steps = np.diff(route, axis=0)
+    best = int(np.argmax(np.hypot(steps[:, 0], 0.3 * steps[:, 1])))
+    return route[best] + steps[best] / 2, steps[best]
+
+
+def _short(name: str) -> str:
+    line = " ".join(name.split())
+    return line if len(line) <= _LONGEST_NAME else f"{line[: _LONGEST_NAME - 1]}…"
+
+
+class _Painter:
+    def __init__(self, mine: Mine, scales: list[Scale]) -> None:
+        self.mine, self.scales = mine, scales
+        self.size = np.abs(np.nan_to_num(mine.airflow))
+        most = self.size.max() or 1
+        self.moving = self.size > _STILL * most
+        widest = np.interp(mine.names.size, (30, 600), (8, 5))
+        self.widths = _THINNEST + (widest - _THINNEST) * np.sqrt(self.size / most)
+        self.flows = [self._flow(edge) for edge in range(mine.names.size)]
+
+    def _flow(self, edge: int) -> str:
+        """Without a sign, since the arrow gives the way."""
+        mine, unit = self.mine, AIRFLOW.unit(self.mine.system)
+        if np.isnan(mine.airflow[edge]):
+            return ""
+        now = figure(unit.from_si(self.size[edge] * self.moving[edge]), 3)
+        was = now if mine.before is None else figure(unit.from_si(abs(mine.before[edge])), 3)
+        return (
+            now
+            if was == now or float(was.replace(",", "")) + self.size[edge] < 1e-6
+            else f"{now} (was {was})"
+        )
+
+    def way(self, edge: int, route: Floats) -> Way:
+        mine, (middle, along) = self.mine, _longest_part(route)
+        along = along * np.sign(np.nan_to_num(mine.airflow[edge]))
+        length, turn = math.hypot(*along), math.degrees(math.atan2(along[1], along[0]))
+        place = f"translate({middle[0]:.2f} {middle[1]:.2f})rotate({turn:.0f})"
+        flow = self.flows[edge] and f": {self.flows[edge]} {AIRFLOW.unit(mine.system).symbol}"
+        first = self.scales[0] if self.scales else None
+        return Way(
+            int(mine.rows[edge]),
+            f"{mine.names[edge]}{flow}",
+            " ".join(f"{x:.2f},{y:.2f}" for x, y in route.tolist()),
+            round(float(self.widths[edge]), 1),
+            "".join(str(scale.classes[edge]) for scale in self.scales),
+            first.key[first.classes[edge]][0] if first else "grey",
+            not self.moving[edge],
+            place if length > 1e-3 else "",
+            round(2.6 + 0.65 * float(self.widths[edge]), 1),
+            min(sum(length * zoom < _ARROW_ROOM for zoom in ZOOMS), len(ZOOMS) - 1),
+        )
+
+    def marks(self, routes: list[Floats]) -> Iterator[Item]:
+        mine = self.mine
+        crowded = np.sum(mine.marks.get(Mark.DOOR, 0)) > _FEW_DOORS
+        for edge in np.flatnonzero(np.any(list(mine.marks.values()), axis=0)).tolist():
+            own = [mark for mark in Mark if mark in mine.marks and mine.marks[mark][edge]]
+            middle, along = _longest_part(routes[edge])
+            x, y = middle + along * (0.3 if mine.airflow[edge] >= 0 else -0.3)
+            way = along / (math.hypot(*along) or 1) if along.any() else np.array([1.0, 0])
+            for number, mark in enumerate(own):
+                off = _MARK_WIDTH * (number - (len(own) - 1) / 2) * way
+                off += 0 if along.any() else (_MARK_WIDTH * len(own) / 2 + 6, 0)
+                waits = crowded and mark is Mark.DOOR
+                room = math.hypot(*along) / 2 if waits else math.inf
+                spot = Spot(x, y, _MARK_WIDTH, (off[0], off[1]), room=room, always=not waits)
+                yield Item(spot, int(mine.rows[edge]), symbols.SYMBOLS[mark], kind=mark.value)
+
+    def labels(self, routes: list[Floats]) -> Iterator[Item]:
+        """Every airflow, under its line, and then every name, over it. Most air goes first."""
+        parts = [_longest_part(route) for route in routes]
+        marked = np.any(list(self.mine.marks.values()), axis=0)
+        for kind, texts, side in (("flow", self.flows, 1), ("name", self.mine.names, -1)):
+            for edge in np.argsort(-self.size, kind="stable").tolist():
+                (x, y), along = parts[edge]
+                turn = (math.degrees(math.atan2(along[1], along[0])) + 90) % 180 - 90
+                off = side * (16 if marked[edge] else 9 + 0.55 * self.widths[edge])
+                room = 0.95 * math.hypot(*along) if along.any() else math.inf
+                text = _short(texts[edge])
+                if text and along.any():
+                    spot = Spot(x, y, width_of(text), (0, off), turn, room)
+                    yield Item(spot, int(self.mine.rows[edge]), text=text, kind=kind)
+
+    def junctions(self, view: View) -> tuple[list[Item], list[Item]]:
+        """What matters most among the junctions' marks and names, and the rest."""
+        mine, first, rest = self.mine, [], []
+        shortest = np.full(mine.graph.size, np.inf)
+        lengths = np.array([math.dist(route[0], route[-1]) or np.inf for route in view.routes])
+        for ends in (mine.graph.start, mine.graph.end):
+            np.minimum.at(shortest, ends, lengths)
+        for (x, y), junction in zip(view.points.tolist(), view.junction.tolist(), strict=True):
+            name, is_open = _short(mine.graph.names[junction]), mine.openings[junction]
+            is_doubted = mine.doubted is not None and mine.doubted[junction]
+            if is_open or is_doubted:
+                strokes = symbols.SYMBOLS[Mark.DOUBT] if is_doubted else symbols.OPENING
+                kind = Mark.DOUBT.value if is_doubted else "Opening"
+                first.append(Item(Spot(x, y, 12, always=True), None, strokes, kind=kind))
+                label = Spot(x, y, width_of(name), (0, -17))
+                first.append(Item(label, None, text=name, kind="junction"))
+            else:
+                room = shortest[junction] / 3
+                dot = Spot(x, y, 6, room=room)
+                rest.append(Item(dot, None, symbols.JUNCTION))
+                label = Spot(x, y, width_of(name), (0, -13), room=2.5 * room)
+                rest.append(Item(label, None, text=name, kind="junction"))
+        return first, rest
+
+    def draw(self, view: View) -> Drawn:
+        order = np.argsort(self.size, kind="stable").tolist()
+        first, rest = self.junctions(view)
+        items = [*self.marks(view.routes), *first, *self.labels(view.routes), *rest]
+        ranked = list(zip(items, tiers([item.spot for item in items]), strict=True))
+        names = (self.mine.graph.names[junction] for junction in view.junction.tolist())
+        places = dict(zip(names, map(tuple, view.points.round(2).tolist()), strict=True))
+        return Drawn(view, [self.way(e, view.routes[e]) for e in order], ranked[::-1], places)
+
+
+def picture_of(whole: Mine) -> Picture:
+    mine = whole.main_airways()
+    scales = [scale for shade in mine.shades if (scale := scale_of(shade, mine.system))]
+    shown = {mark for mark, where in mine.marks.items() if where.any()}
+    shown |= {Mark.DOUBT} if mine.doubted is not None and mine.doubted.any() else set()
+    key: list[tuple[Sequence[Stroke], str]] = [(symbols.OPENING, "Opening")] * bool(
+        mine.openings.any()
+    )
+    key += [(symbols.SYMBOLS[mark], mark.value) for mark in Mark if mark in shown]
+    caption = f"Figures are airflows in {AIRFLOW.unit(mine.system).symbol}, and widths follow them."
+    if mine is not whole:
+        caption = (
+            f"Only the {mine.names.size:,} main airways of {whole.names.size:,} are drawn: those "
+            f"with most air. {caption}"
+        )
+    painter = _Painter(mine, scales)
+    return Picture([painter.draw(view) for view in views(mine)], scales, key, caption)
+
+
+def standalone(mine: Mine) -> str:
+    """The first view as one SVG, with its key, and with what there is room for unzoomed."""
+    picture, x, y, placed = picture_of(mine), 10.0, 16, []
+    entries: list[tuple[Sequence[Stroke], str]] = []
+    for scale in picture.scales[:1]:
+        entries.append(((), scale.title))
+        entries += [((Stroke("M-9-3h18v6h-18z", colour, "none"),), w) for colour, w in scale.key]
+    for strokes, words in (*entries, *picture.key):
+        needs = 1.1 * width_of(words) + (38 if strokes else 12)
+        x, y = (10, y + 24) if x + needs > WIDTH else (x, y)
+        placed.append((x, y, strokes, words))
+        x += needs
+    return render("reports/drawing/standalone.svg", picture=picture, placed=placed, foot=y + 24)

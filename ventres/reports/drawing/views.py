@@ -1,0 +1,182 @@
+"""Where each junction and airway goes on the page: in plan, in section, and in a schematic."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways.fields import LENGTH
+from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.inputs.field import amount
+from ventres.mine import fields
+from ventres.mine.elevations import Places
+from ventres.mine.graph import Graph
+from ventres.mine.laplacian import Laplacian
+from ventres.reports.drawing import schematic
+from ventres.reports.drawing.mine import Mine
+from ventres.text import counted, listing, quoted
+
+WIDTH, TALLEST, LOWEST = 1200, 560, 220  # px
+_MARGIN = np.array([70, 45])
+_WIDEST_COLUMN, _TALLEST_ROW = 260, 110  # px
+_FLATTEST = 0.2  # of the page's height, which a section is stretched to fill
+_BOW = 34  # px between airways that join the same two junctions
+
+
+@dataclass(frozen=True)
+class View:
+    """In px from the top left. `routes` run from each airway's start to its end.
+
+    `junction` is the mine's junction for each of the `points`. `scale` is a bar's px and words.
+    """
+
+    name: str
+    caption: str
+    height: int
+    points: Floats
+    junction: Ints
+    routes: list[Floats]
+    scale: tuple[float, str] | None = None
+
+
+def _places(mine: Mine, parted: Mask | None = None) -> tuple[Graph, Ints]:
+    places = Places.of(mine.graph, parted)
+    return places.graph.compact(), places.junction[places.used]
+
+
+def _bowed(routes: list[Floats], room: float) -> list[Floats]:
+    """Airways that would lie on one another stand apart, and one that returns makes a loop."""
+    together = defaultdict(list)
+    for edge, route in enumerate(routes):
+        if len(route) == 2:
+            together[tuple(sorted(map(tuple, route.round(3).tolist())))].append(edge)
+    for ends, edges in together.items():
+        one, other = np.array(ends)
+        along = other - one
+        if len(edges) > 1 and (length := float(np.hypot(*along))):
+            step = min(_BOW, length / 3, 1.4 * room / len(edges)) * along[::-1] * (1, -1) / length
+            for number, edge in enumerate(edges):
+                aside = (number - (len(edges) - 1) / 2) * step
+                route = np.array([one, one + along / 5 + aside, other - along / 5 + aside, other])
+                routes[edge] = route if np.allclose(routes[edge][0], one, 0, 1e-3) else route[::-1]
+    return routes
+
+
+def _loops(graph: Graph, routes: list[Floats], size: float) -> list[Floats]:
+    ring = size * np.array([[0, 0], [-0.6, -1], [0.6, -1], [0, 0]])
+    return [
+        r[0] + ring if shut else r for r, shut in zip(routes, graph.start == graph.end, strict=True)
+    ]
+
+
+def _straightened(route: Floats) -> Floats:
+    """Without the points that lie in line with their neighbours."""
+    if len(route) < 3:
+        return route
+    steps = np.diff(route, axis=0)
+    turns = np.abs(steps[1:, 0] * steps[:-1, 1] - steps[1:, 1] * steps[:-1, 0]) > 1e-6
+    return route[np.r_[True, turns, True]]
+
+
+def _centred(points: Floats) -> tuple[Floats, int]:
+    """What to add to points in px, to centre them on the page; and the page's height."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    height = max(math.ceil(high[1] - low[1] + 2 * _MARGIN[1]), LOWEST)
+    return np.array([WIDTH, height]) / 2 - (low + high) / 2, height
+
+
+def _schematic(mine: Mine, caption: str) -> View:
+    guide = (
+        mine.airflow if mine.before is None else np.where(mine.before, mine.before, mine.airflow)
+    )
+    flow = np.abs(first_known(guide, 1))
+    both_ways = np.abs(mine.graph.inflow(first_known(guide, 1))) < 0.999 * mine.graph.around(flow)
+    graph, junction = _places(mine, mine.openings & both_ways)
+    points, routes = schematic.lay_out(graph, guide)
+    every = np.concatenate(routes)
+
+    # A gap whose airways climb or fall a long way is given more room.
+    steep = np.zeros(int(every[:, 0].max()) + 1)
+    for route in routes:
+        gaps = np.maximum(route[1:, 0], route[:-1, 0]).astype(int)
+        np.maximum.at(steep, gaps, np.abs(np.diff(route[:, 1])))
+    across = np.cumsum(np.sqrt(1 + steep / 4))
+    room = (np.array([WIDTH, TALLEST]) - 2 * _MARGIN) / np.maximum(
+        [np.ptp(across), np.ptp(every[:, 1])], 1e-9
+    )
+    column, row = np.minimum(room, (_WIDEST_COLUMN, _TALLEST_ROW))
+
+    def placed(some: Floats) -> Floats:
+        return np.asarray(np.c_[across[some[:, 0].astype(int)] * column, some[:, 1] * row])
+
+    shift, height = _centred(placed(every))
+    lines = _bowed([_straightened(placed(route) + shift) for route in routes], row)
+    lines = _loops(graph, lines, min(_BOW, row, column))
+    caption = f"Not to scale. The air runs from left to right. {caption}".strip()
+    return View("Schematic", caption, height, placed(points) + shift, junction, lines)
+
+
+def _filled(graph: Graph, values: Floats, steps: Floats) -> Floats:
+    """Each blank is put among its neighbours, as near to `steps` from them as can be."""
+    if known(values).all():
+        return values
+    middle = np.nanmean(values)
+    given, ones = first_known(values - middle, 0), np.ones(steps.size)
+    pull = graph.inflow(steps + graph.fall(given))
+    fitted = Laplacian(graph, graph.grounds(known(values))).solve(ones, pull)
+    return np.asarray(first_known(values, middle + fitted))
+
+
+def _to_scale(
+    mine: Mine, name: str, caption: str, graph: Graph, junction: Ints, at: Floats
+) -> View:
+    """`at` is in metres, across the page and up it."""
+    room = (np.array([WIDTH, TALLEST]) - 2 * _MARGIN) / np.maximum(np.ptp(at, axis=0), 1e-9)
+    scale, stretch = room.min(), 1
+    if name == "Section" and scale < _FLATTEST * room[1]:
+        stretch = max(n for n in (2, 5, 10, 20, 50) if n == 2 or n * scale <= 0.6 * room[1])
+        caption += f" Heights are stretched {stretch} times."
+    points = (at - at.mean(axis=0)) * scale * (1, -stretch)
+    shift, height = _centred(points)
+    points += shift
+    routes = _bowed(list(points[np.c_[graph.start, graph.end]]), _BOW / 2)
+    unit = LENGTH.unit(mine.system)
+    bar = float(unit.to_si(10 ** math.floor(math.log10(unit.from_si(250 / scale)))))
+    lines = _loops(graph, routes, _BOW / 2)
+    return View(name, caption, height, points, junction, lines, (bar * scale, amount(bar, unit)))
+
+
+def _guessed(graph: Graph, blank: Mask, lacking: str) -> str:
+    if not (names := [quoted(graph.names[j]) for j in np.flatnonzero(blank)]):
+        return ""
+    who = listing(names) if len(names) < 4 else counted(len(names), "junction")
+    return f" For want of {lacking}, {who} {'is' if len(names) == 1 else 'are'} placed by guess."
+
+
+def views(mine: Mine) -> list[View]:
+    """The one to show first comes first."""
+    graph, junction = _places(mine)
+    x, y, z = (mine.site.at(f, graph.names) for f in (fields.X, fields.Y, fields.ELEVATION))
+    outside = mine.graph.at_surface[junction]
+    x, y = (np.where(outside & (outside.sum() > 1), np.nan, values) for values in (x, y))
+    z = np.where(outside, first_known(z, mine.site.surface.elevation), z)
+    inside, placed = int((~outside).sum()), int(known(x[~outside]).sum())
+    if 2 * placed <= inside:
+        few = f"There is no plan, since only {placed:,} of {inside:,} junctions have X and Y."
+        return [_schematic(mine, few if placed else "")]
+    guessed = _guessed(graph, np.isnan(x) & ~outside, "coordinates")
+    x, y = (_filled(graph, values, np.zeros(mine.rise.size)) for values in (x, y))
+    found = []
+    if np.ptp(x) or np.ptp(y):
+        caption = f"North is up. Airways are drawn straight.{guessed}"
+        found.append(_to_scale(mine, "Plan", caption, graph, junction, np.c_[x, y]))
+    if 2 * known(z[~outside]).sum() > inside:
+        guessed += _guessed(graph, np.isnan(z) & ~outside, "an elevation")
+        z = _filled(graph, z, first_known(mine.rise, 0))
+        along, facing = (x, "north") if np.ptp(x) >= np.ptp(y) else (y, "west")
+        if np.ptp(z):
+            caption = f"Looking {facing}.{guessed}"
+            found.append(_to_scale(mine, "Section", caption, graph, junction, np.c_[along, z]))
+    flat = found and found[0].name == "Plan" and not (np.ptp(x) and np.ptp(y))
+    return [*(found[::-1] if flat else found), _schematic(mine, "")]

@@ -89,7 +89,7 @@ class Report(Mapping[str, pd.DataFrame]):
         return self._outcome.complete
 
     def save(self, path: str | os.PathLike[str], table: str | None = None) -> None:
-        """Write the results workbook (.xlsx), or one table (.csv)."""
+        """Write the results workbook (.xlsx), the web report (.html), or one table (.csv)."""
         for source in self._sources:
             check_output(Path(path), source)
         self._outcome.save(Path(path), table)

@@ -66,7 +66,8 @@ def _add_options(parser: ArgumentParser, default: str) -> None:
         "-o",
         "--output",
         metavar="PATH",
-        help=f"An .xlsx or .csv file, or - for CSV on standard output. Default: {default}.",
+        help="An .xlsx workbook, an .html report, a .csv table, or - for CSV on standard output. "
+        f"Default: {default}.",
     )
     add_fields(parser, options.TABLE, options.UNITS)
     add_reading_options(parser)

@@ -2,24 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ventres.airways import fields, working
 from ventres.airways.calculation import calculate, parts_shown
 from ventres.airways.description import KNOWN_KEYS, WALL_KEYS, read_airways
-from ventres.airways.records import Results
-from ventres.arrays import Floats, Mask, first_known
+from ventres.airways.records import Calculation, Results
+from ventres.arrays import Floats, Ints, Mask, first_known
 from ventres.audit import causes
 from ventres.audit import results as own
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
 from ventres.audit.zeros import blank_fillers, settle_shut_regulators
-from ventres.inputs.field import Field, by_key
+from ventres.inputs.field import Field, System, by_key
+from ventres.inputs.worked import Working
 from ventres.jobs import options
 from ventres.jobs.job import Job
-from ventres.physics.laws import Law
+from ventres.physics.laws import Law, find_law
 from ventres.reports.outcome import Outcome, largest, result_table
 from ventres.reports.tables import Chart, Table, text_table
 from ventres.sheets.input_table import InputTable
@@ -128,6 +131,18 @@ def largest_drops(table: Table, name: str = "Airway") -> list[Chart]:
     return []
 
 
+def _workings(
+    inputs: Mapping[str, Any],
+    results: Calculation,
+    failed: Mask,
+    law: str,
+    system: System,
+    some: Ints,
+) -> list[Working | None]:
+    sound = working.workings(inputs, results, some[~failed[some]].tolist(), find_law(law), system)
+    return [None if failed[row] else next(sound) for row in some.tolist()]
+
+
 def run(job: Job) -> Outcome:
     [source] = job.read_all()
     assert source is not None
@@ -150,4 +165,5 @@ def run(job: Job) -> Outcome:
         + (f", and {failed:,} failed." if failed else "."),
         previews=[table.only(*(known.header for known in shown), fields.PRESSURE_DROP.header)],
         charts=largest_drops(table),
+        working=partial(_workings, rows.typed, results, rows.failed, job.law.name, job.system),
     )

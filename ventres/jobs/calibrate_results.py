@@ -12,9 +12,10 @@ from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import narrowing
 from ventres.calibration.readings import Quantity
 from ventres.calibration.screening import odds_of_a_blunder
+from ventres.calibration.working import workings
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
-from ventres.jobs import calibrate_model, calibrate_presets, network
+from ventres.jobs import calibrate_model, calibrate_presets, network, pictures
 from ventres.jobs.calibrate_findings import QUANTITIES
 from ventres.jobs.calibrate_model import GUESS, HELD, READINGS, knowledge
 from ventres.jobs.calibrate_readings import Taken
@@ -228,6 +229,8 @@ def lay_out(
             for part in survey.about("calibrate", extra[0]).parts[:-1]
         ]
     used = counted(int(fitted.screened.used.sum()), "reading")
+    drawn = pictures.of_network(final, reading.model.site, system)
+    unsure = COVERAGE * fitted.deviation[Quantity.AIRFLOW]
     return Outcome(
         tables=[
             table,
@@ -244,4 +247,6 @@ def lay_out(
         previews=[part for part in (changes, linings, first, mine, fit) if len(part)],
         charts=[chart] if chart else [],
         summary=Page("Summary", "Calibration", parts, (40, 15, 13, 13, 24), chart),
+        mine=pictures.of_calibration(drawn, fitted, unsure, np.array(verdicts, dtype=object) != ""),
+        working=workings(fitted, final, system),
     )

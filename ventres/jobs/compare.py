@@ -1,16 +1,21 @@
 """The compare job: two networks in, the change in each airway's flow out."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from ventres.arrays import Ints
 from ventres.inputs.rows import Level
-from ventres.jobs import network
+from ventres.inputs.worked import Working, Workings
+from ventres.jobs import network, pictures
 from ventres.jobs.job import Job, from_file
+from ventres.jobs.network_reading import Reading
 from ventres.jobs.network_summary import total_lines, what_to_check
 from ventres.network.changes import REVERSED, Changes
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
+from ventres.network.working import NetworkWorking
 from ventres.reports.outcome import Outcome
 from ventres.reports.tables import Chart, Column, Page, Table, table_of, text_table
 from ventres.sheets.problems import Problem, SheetError
@@ -20,9 +25,9 @@ SPECS = network.SPECS
 _MOST_LISTED = 15
 
 
-def _solved(job: Job) -> Solved:
+def _solved(job: Job) -> tuple[Reading, Solved]:
     try:
-        return network.solve_job(job)[1]
+        return network.solve_job(job)
     except SheetError as error:
         raise SheetError(from_file(job, error.problems)) from None
 
@@ -50,8 +55,15 @@ def _unmatched(jobs: tuple[Job, Job], before: Solved, after: Solved) -> list[Pro
     return problems
 
 
+def _workings(after: Workings, places: Ints, some: Ints) -> list[Working | None]:
+    """`places` are the table's rows in the second network; -1 where it lacks the airway."""
+    rows = places[some]
+    found = iter(after(rows[rows >= 0]))
+    return [next(found) if row >= 0 else None for row in rows.tolist()]
+
+
 def run(first: Job, second: Job) -> Outcome:
-    before, after, system = _solved(first), _solved(second), second.system
+    (_, before), (reading, after), system = _solved(first), _solved(second), second.system
     changes = Changes.between(*((s.rows.text("name"), s.results.airflow) for s in (before, after)))
     columns = table_of("", changes.columns(), system).columns
     turned = Column(REVERSED, changes.reversed.tolist())
@@ -73,6 +85,10 @@ def run(first: Job, second: Job) -> Outcome:
     title = f"From {first.book.name} to {second.book.name}"
     bars = Table("Change", [largest.columns[0], largest.columns[3]])
     about = second.about("compare", network.formulas(second))
+    mine = pictures.of_network(after, reading.model.site, system)
+    mine = pictures.of_change(mine, before.rows.text("name"), changes)
+    places = np.full(len(table), -1)
+    places[mine.rows] = np.arange(mine.rows.size)
     return Outcome(
         tables=[table],
         found=problems,
@@ -84,4 +100,6 @@ def run(first: Job, second: Job) -> Outcome:
         previews=[totals, table],
         charts=[Chart("bar", "Largest changes in airflow", [bars])] if top.size else [],
         overview=Page("Summary", title, parts, (30, 26, 26, 15, 15)),
+        mine=mine,
+        working=partial(_workings, NetworkWorking.of(after, system), places),
     )

@@ -11,7 +11,7 @@ from ventres.audit.calibrated import is_calibrated
 from ventres.audit.comparison import Audit
 from ventres.audit.results import conclude
 from ventres.inputs.rows import Level
-from ventres.jobs import airways, network_reading
+from ventres.jobs import airways, network_reading, pictures
 from ventres.jobs.fans import fan_charts
 from ventres.jobs.job import Job
 from ventres.jobs.network_reading import Reading
@@ -21,6 +21,7 @@ from ventres.network.model import Model
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import why_still
 from ventres.network.totals import totals_of
+from ventres.network.working import NetworkWorking
 from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.sheets.problems import Problem, SheetError
@@ -150,4 +151,6 @@ def run(job: Job) -> Outcome:
         previews=[preview for preview in previews if len(preview)],
         charts=fan_charts(reading.circuit.fans, solved.duties, system)
         + airways.largest_drops(table),
+        mine=pictures.of_network(solved, reading.model.site, system),
+        working=NetworkWorking.of(solved, system),
     )

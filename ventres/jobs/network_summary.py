@@ -9,7 +9,7 @@ from ventres.inputs.field import Field, System, amount
 from ventres.inputs.rows import Level
 from ventres.network.totals import Totals
 from ventres.reports.outcome import largest
-from ventres.reports.tables import Page, Table, text_table
+from ventres.reports.tables import WHAT_TO_CHECK, Page, Table, text_table
 from ventres.sheets.problems import Problem, gravest_first
 
 _MOST_LISTED = 10
@@ -46,7 +46,7 @@ def what_to_check(problems: Sequence[Problem]) -> Table:
     grave = [str(p) for p in gravest_first(problems) if p.level > Level.ASSUMPTION]
     more = [f"The Problems sheet has {len(grave) - _MOST_LISTED:,} more."]
     lines = grave[:_MOST_LISTED] + more * (len(grave) > _MOST_LISTED)
-    return text_table("What to check", [""], [[line] for line in lines or ["Nothing stands out."]])
+    return text_table(WHAT_TO_CHECK, [""], [[line] for line in lines or ["Nothing stands out."]])
 
 
 def fan_duties(fans: Table, name: str = "Fans") -> Table:

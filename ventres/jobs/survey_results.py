@@ -9,7 +9,7 @@ from ventres.airways.calculation import parts_shown
 from ventres.arrays import Floats, Texts, known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
-from ventres.jobs import survey_model
+from ventres.jobs import pictures, survey_model
 from ventres.jobs.airways import largest_drops
 from ventres.jobs.job import Job
 from ventres.jobs.survey_fans import SurveyedFans
@@ -25,6 +25,7 @@ from ventres.survey.coverage import UNCHECKED, caveats, junction_list, route
 from ventres.survey.legs import INFERRED
 from ventres.survey.untested import Why
 from ventres.survey.verdict import Remarks, Verdict, main_route
+from ventres.survey.working import workings
 from ventres.text import counted, figure
 from ventres.units.kinds import FRACTION
 
@@ -88,6 +89,7 @@ class _Layout:
         self.source, self.results = job.tables[0], analysis.results
         self.names: Texts = self.source.names
         self.verdict = Verdict(analysis, self.names, job.system)
+        self.ranked = self.verdict.suspects()
 
     def column(self, field: Field, values: Floats, header: str | None = None) -> Column:
         return Column.of(replace(field, header=header or field.header), values, self.job.system)
@@ -140,7 +142,7 @@ class _Layout:
         return _judged("Loops", columns, self.verdict.loops())
 
     def suspects(self) -> Table:
-        ranked = self.verdict.suspects()
+        ranked = self.ranked
         rank = Column("Rank", np.arange(1.0, len(ranked) + 1))
         names = Column("Leg", [self.names[row] for row, _ in ranked])
         return Table("Measure again", [names, rank, Column("Reason", [why for _, why in ranked])])
@@ -242,13 +244,17 @@ def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Out
     costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
     first = np.arange(min(len(suspects), _MOST_LISTED))
     again = suspects.only("Leg", "Reason", rows=first, name="What to measure again")
-    worst = np.flatnonzero(junctions.levels == Level.DOUBT)[:_MOST_LISTED]
+    failing = np.flatnonzero(junctions.levels == Level.DOUBT)
+    worst = failing[:_MOST_LISTED]
     parts = [
         totals,
         junctions.only("Junction", "Imbalance", "Notes", rows=worst, name="Junctions to check"),
         again if len(again) else text_table(again.name, [""], [["No leg stands out."]]),
         table.only(*shown, "Air power", "Yearly cost", rows=costliest, name="The costliest legs"),
     ]
+    marked = [row for row, _ in layout.ranked[:_MOST_LISTED]]
+    to_check = set(junctions.columns[0].take(failing).cells())
+    doubted = np.array([name in to_check for name in analysis.graph.names], dtype=bool)
     failed = int(layout.source.rows.failed.sum())
     return Outcome(
         tables=tables,
@@ -273,4 +279,6 @@ def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Out
         ],
         charts=layout.route_chart() + largest_drops(table, "Leg"),
         summary=Page("Summary", "Ventilation survey", parts, (30, 19, 21, 19, 19)),
+        mine=pictures.of_survey(layout.source, analysis, site, marked, doubted),
+        working=workings(layout.source.rows, analysis, job.system),
     )

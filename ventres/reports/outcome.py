@@ -10,7 +10,9 @@ import numpy as np
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
+from ventres.inputs.worked import Workings
 from ventres.reports.csv_writer import write_csv
+from ventres.reports.drawing.mine import Mine
 from ventres.reports.files import check_destination, replacing
 from ventres.reports.leading import description, usual_leaders
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
@@ -18,6 +20,8 @@ from ventres.reports.xlsx_writer import Progress, write_workbook
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, gravest_first
 from ventres.text import listing, quoted, squash
+
+_WEB = (".html", ".htm")
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,8 @@ class Outcome:
     summary: Page | None = None  # The first sheet.
     appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
     overview: Page | None = None  # The last sheet, and the one at which the workbook opens.
+    mine: Mine | None = None  # To be drawn.
+    working: Workings | None = None  # Of the main table's rows. It runs only for a web report.
 
     @property
     def problems(self) -> list[Problem]:
@@ -62,7 +68,7 @@ class Outcome:
         raise VentresError(f"There is no result table {quoted(name or '')}. Choose {names}.")
 
     def save(self, path: Path, table: str | None = None, progress: Progress | None = None) -> None:
-        """Write a whole workbook, or one table as CSV with the mark that Excel needs for UTF-8."""
+        """Write a workbook, a web report, or one table as CSV with Excel's mark for UTF-8."""
         chosen = self.table(table)
         if path.suffix.lower() == ".csv":
             with (
@@ -70,6 +76,11 @@ class Outcome:
                 temporary.open("w", encoding="utf-8-sig", newline="") as file,
             ):
                 write_csv(chosen, file)
+        elif path.suffix.lower() in _WEB:
+            from ventres.reports.web.report import report_of
+
+            with replacing(path) as temporary:
+                temporary.write_bytes(report_of(self).encode("utf-8"))
         else:
             front = [self.summary] if self.summary else []
             back: list[Table | Page | Sequence[Chart]] = [
@@ -85,8 +96,10 @@ class Outcome:
 
 def check_output(path: Path, source: Path | None) -> None:
     check_destination(path, source)
-    if path.suffix.lower() not in (".xlsx", ".csv"):
-        raise VentresError(f"{path} cannot hold the results. End its name with .xlsx or .csv.")
+    if path.suffix.lower() not in (".xlsx", ".csv", *_WEB):
+        raise VentresError(
+            f"{path} cannot hold the results. End its name with .xlsx, .html or .csv."
+        )
 
 
 def without_general_notes(source: InputTable) -> InputTable:

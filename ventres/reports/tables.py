@@ -12,6 +12,8 @@ from ventres.inputs.rows import Level
 from ventres.sheets.cells import Cell
 from ventres.units.kinds import Unit
 
+WHAT_TO_CHECK = "What to check"  # The part of a summary that repeats the gravest problems.
+
 
 @dataclass(frozen=True)
 class Column:

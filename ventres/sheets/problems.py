@@ -24,9 +24,13 @@ class Problem:
     def severity(self) -> str:
         return _SEVERITIES[self.level]
 
-    def __str__(self) -> str:
+    @property
+    def _place(self) -> str:
         joint = "!" if self.cells[:1].isupper() else ", "
-        place = joint.join(filter(None, (self.sheet, self.cells)))
+        return joint.join(filter(None, (self.sheet, self.cells)))
+
+    def __str__(self) -> str:
+        place = self._place
         if self.name:
             name = " ".join(self.name.split())[:60]
             place = f"{place} ({name})" if place else name

@@ -6,10 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
+import numpy as np
+from scipy.spatial import KDTree
+
+from ventres.arrays import Floats
 from ventres.reports.styles import text_width
 
 ZOOMS = (1, 1.6, 2.5, 4, 6.5, 10, 16, 26)  # At the last, everything is shown.
 _LETTER, _LINE = 6.2, 12  # px
+_DOTS = 0.7  # px between the points that stand for a line
 _CELL = 12  # px, which a label's discs are across
 
 
@@ -19,6 +24,7 @@ class Spot:
 
     It is anchored at x and y, and its middle is `off` from there, across and down, before it is
     turned by `angle` degrees. It shows only once `room` px of the drawing have grown to its width.
+    One that is `shy` also waits until no other airway is as near to it as its own.
     """
 
     x: float
@@ -28,6 +34,7 @@ class Spot:
     angle: float = 0
     room: float = math.inf
     always: bool = False
+    shy: bool = False
 
     def discs(self, zoom: float) -> Iterator[tuple[float, float]]:
         cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
@@ -62,13 +69,30 @@ class _Taken:
         )
 
 
-def tiers(spots: Sequence[Spot]) -> list[int]:
+def _dotted(routes: Sequence[Floats]) -> KDTree:
+    """Close points along all of the routes."""
+    starts = np.concatenate([route[:-1] for route in routes])
+    steps = np.concatenate([np.diff(route, axis=0) for route in routes])
+    counts = np.ceil(np.hypot(*steps.T) / _DOTS).astype(int) + 1
+    which = np.repeat(np.arange(counts.size), counts)
+    parts = (np.arange(which.size) - (np.cumsum(counts) - counts)[which]) / counts[which]
+    return KDTree(starts[which] + parts[:, None] * steps[which], balanced_tree=False)
+
+
+def _is_clear(spot: Spot, discs: list[tuple[float, float]], zoom: float, lines: KDTree) -> bool:
+    gaps = zoom * lines.query(np.array(discs) / zoom, distance_upper_bound=20 / zoom)[0]
+    return bool(gaps.min() > 0.45 * _CELL and gaps[gaps.size // 2] > 0.8 * abs(spot.off[1]))
+
+
+def tiers(spots: Sequence[Spot], routes: Sequence[Floats]) -> list[int]:
     """Each spot's first place in ZOOMS at which it is clear of the others. The earlier one wins.
 
-    >>> tiers([Spot(0, 0, 30), Spot(10, 0, 30), Spot(100, 0, 30), Spot(200, 0, 30, room=20)])
-    [0, 3, 0, 1]
+    >>> spots = [Spot(0, 0, 30), Spot(10, 0, 30), Spot(200, 0, 30, room=20)]
+    >>> between = Spot(100, 0, 30, (0, 12), shy=True)
+    >>> tiers([*spots, between], [np.array([[0, y], [200, y]]) for y in (0, 16)])
+    [0, 3, 1, 1]
     """
-    last = len(ZOOMS) - 1
+    last, lines = len(ZOOMS) - 1, _dotted(routes)
     found = [0 if spot.always else last for spot in spots]
     for tier, zoom in enumerate(ZOOMS[:last]):
         waiting = [i for i, s in enumerate(spots) if found[i] > tier and s.room * zoom >= s.width]
@@ -77,7 +101,9 @@ def tiers(spots: Sequence[Spot]) -> list[int]:
             if waiting and first <= tier:
                 taken.add(list(spot.discs(zoom)))
         for index in waiting:
-            if not taken.meets(discs := list(spots[index].discs(zoom))):
+            spot = spots[index]
+            discs = list(spot.discs(zoom))
+            if not taken.meets(discs) and (not spot.shy or _is_clear(spot, discs, zoom, lines)):
                 taken.add(discs)
                 found[index] = tier
     return found

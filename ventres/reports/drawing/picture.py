@@ -84,7 +84,7 @@ class _Painter:
         self.mine, self.scales = mine, scales
         self.size = np.abs(np.nan_to_num(mine.airflow))
         most = self.size.max() or 1
-        self.moving = self.size > _STILL * most
+        self.still = _STILL * most
         widest = np.interp(mine.names.size, (30, 600), (8, 5))
         self.widths = _THINNEST + (widest - _THINNEST) * np.sqrt(self.size / most)
         self.flows = [self._flow(edge) for edge in range(mine.names.size)]
@@ -94,13 +94,10 @@ class _Painter:
         mine, unit = self.mine, AIRFLOW.unit(self.mine.system)
         if np.isnan(mine.airflow[edge]):
             return ""
-        now = figure(unit.from_si(self.size[edge] * self.moving[edge]), 3)
-        was = now if mine.before is None else figure(unit.from_si(abs(mine.before[edge])), 3)
-        return (
-            now
-            if was == now or float(was.replace(",", "")) + self.size[edge] < 1e-6
-            else f"{now} (was {was})"
-        )
+        flows = [mine.airflow[edge], *([] if mine.before is None else [mine.before[edge]])]
+        sizes = (unit.from_si(abs(flow)) * (abs(flow) > self.still) for flow in flows)
+        now, *was = dict.fromkeys(figure(size, 3) for size in sizes)
+        return f"{now} (was {was[0]})" if was else now
 
     def way(self, edge: int, route: Floats) -> Way:
         mine, (middle, along) = self.mine, _longest_part(route)
@@ -116,9 +113,9 @@ class _Painter:
             round(float(self.widths[edge]), 1),
             "".join(str(scale.classes[edge]) for scale in self.scales),
             first.key[first.classes[edge]][0] if first else "grey",
-            not self.moving[edge],
+            self.size[edge] <= self.still,
             place if length > 1e-3 else "",
-            round(2.6 + 0.65 * float(self.widths[edge]), 1),
+            round(3 + 0.75 * float(self.widths[edge]), 1),
             min(sum(length * zoom < _ARROW_ROOM for zoom in ZOOMS), len(ZOOMS) - 1),
         )
 
@@ -128,7 +125,7 @@ class _Painter:
         for edge in np.flatnonzero(np.any(list(mine.marks.values()), axis=0)).tolist():
             own = [mark for mark in Mark if mark in mine.marks and mine.marks[mark][edge]]
             middle, along = _longest_part(routes[edge])
-            x, y = middle + along * (0.3 if mine.airflow[edge] >= 0 else -0.3)
+            x, y = middle + along * (-0.25 if mine.airflow[edge] < 0 else 0.25)
             way = along / (math.hypot(*along) or 1) if along.any() else np.array([1.0, 0])
             for number, mark in enumerate(own):
                 off = _MARK_WIDTH * (number - (len(own) - 1) / 2) * way
@@ -146,11 +143,11 @@ class _Painter:
             for edge in np.argsort(-self.size, kind="stable").tolist():
                 (x, y), along = parts[edge]
                 turn = (math.degrees(math.atan2(along[1], along[0])) + 90) % 180 - 90
-                off = side * (16 if marked[edge] else 9 + 0.55 * self.widths[edge])
+                off = side * (16 if marked[edge] else 10 + 0.7 * self.widths[edge])
                 room = 0.95 * math.hypot(*along) if along.any() else math.inf
                 text = _short(texts[edge])
                 if text and along.any():
-                    spot = Spot(x, y, width_of(text), (0, off), turn, room)
+                    spot = Spot(x, y, width_of(text), (0, off), turn, room, shy=True)
                     yield Item(spot, int(self.mine.rows[edge]), text=text, kind=kind)
 
     def junctions(self, view: View) -> tuple[list[Item], list[Item]]:
@@ -173,7 +170,7 @@ class _Painter:
                 room = shortest[junction] / 3
                 dot = Spot(x, y, 6, room=room)
                 rest.append(Item(dot, None, symbols.JUNCTION))
-                label = Spot(x, y, width_of(name), (0, -13), room=2.5 * room)
+                label = Spot(x, y, width_of(name), (0, -13), room=2.5 * room, shy=True)
                 rest.append(Item(label, None, text=name, kind="junction"))
         return first, rest
 
@@ -181,7 +178,7 @@ class _Painter:
         order = np.argsort(self.size, kind="stable").tolist()
         first, rest = self.junctions(view)
         items = [*self.marks(view.routes), *first, *self.labels(view.routes), *rest]
-        ranked = list(zip(items, tiers([item.spot for item in items]), strict=True))
+        ranked = list(zip(items, tiers([item.spot for item in items], view.routes), strict=True))
         names = (self.mine.graph.names[junction] for junction in view.junction.tolist())
         places = dict(zip(names, map(tuple, view.points.round(2).tolist()), strict=True))
         return Drawn(view, [self.way(e, view.routes[e]) for e in order], ranked[::-1], places)

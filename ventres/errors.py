@@ -23,3 +23,13 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, VentresWarning, stacklevel=level)
+
+
+def unforeseen(error: Exception) -> str:
+    """What a user is told in place of a traceback."""
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this file. Split it into smaller ones."
+    return (
+        f"ventres met a fault of its own ({type(error).__name__}: {error}). Your file is "
+        "unchanged. Please report this, with the file if you can."
+    )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ventres.cli import terminal
 from ventres.cli.commands import parse
-from ventres.errors import VentresError, VentresWarning
+from ventres.errors import VentresError, VentresWarning, unforeseen
 
 NOTHING_COMPUTED = 2
 
@@ -25,13 +25,8 @@ def run(arguments: Sequence[str]) -> int:
         terminal.complain("Stopped. No file was changed.")
     except BrokenPipeError:
         terminal.abandon_output()
-    except MemoryError:
-        terminal.complain("There is not enough memory for this file. Split it into smaller ones.")
     except Exception as error:
-        terminal.complain(
-            f"ventres met a fault of its own ({type(error).__name__}: {error}). Your file is "
-            "unchanged. Please report this, with the file if you can."
-        )
+        terminal.complain(unforeseen(error))
     return NOTHING_COMPUTED
 
 

@@ -67,12 +67,12 @@ _LEGS = replace(
 )
 SURVEY = (_LEGS, *survey.SPECS[1:])
 _MODEL_ONLY = (airway.MEASURED_AIRFLOW, fields.MEASURED_DROP, FIXED_AIRFLOW, CLOSED)
-_EITHER = replace(_LEGS, fields={**_LEGS.fields, **by_key(*_MODEL_ONLY)})
+EITHER = replace(_LEGS, fields={**_LEGS.fields, **by_key(*_MODEL_ONLY)})
 _SITE = (mine.OPENINGS, mine.TOTAL_AIRFLOW)
 Pairs: TypeAlias = Sequence[tuple[str, str]]
 
 
-def _choices(book: Book, asked: Options) -> tuple[Choices, str | None]:
+def choices_of(book: Book, asked: Options) -> tuple[Choices, str | None]:
     """The columns and the sheet that were chosen, before it is known which job they are for."""
     recipe = Recipe(book[title] if (title := sheet_named(book, "Settings")) else None, asked)
     return recipe.choices, recipe.option(options.SHEET)
@@ -84,8 +84,8 @@ def _is_a_survey(book: Book, asked: Options) -> bool:
         return False
     if sheet_named(book, survey.LEGS.name) and not sheet_named(book, _AIRWAYS.name):
         return True
-    choices, sheet = _choices(book, asked)
-    found = find_table(book, Matcher(_EITHER, choices), sheet)
+    choices, sheet = choices_of(book, asked)
+    found = find_table(book, Matcher(EITHER, choices), sheet)
     meant = [h.match.field or h.match.suspect for h in found.layouts[0].headings] if found else []
     keys = {known.key for known in meant if known}
     if keys & set(airway.keys(*_MODEL_ONLY)):
@@ -114,7 +114,7 @@ def _shared_out(pairs: Pairs, book: Book, other: Book) -> tuple[Pairs, Pairs]:
 def _both_in(book: Book, model: str, legs: list[str], asked: Options) -> tuple[Job, Job]:
     """The air and the site in its Settings are the model's, and the accuracies are the survey's."""
     first, second = divide(book, legs)
-    ours, theirs = _shared_out(_choices(book, asked)[0].columns, first, second)
+    ours, theirs = _shared_out(choices_of(book, asked)[0].columns, first, second)
     named = sheet_named(second, survey.LEGS.name)
     for_model = Job(first, MODEL, replace(asked, sheet=model), ours)
     for_survey = Job(second, SURVEY, replace(asked, sheet=named or legs[0]), theirs)
@@ -128,7 +128,7 @@ def _both_in(book: Book, model: str, legs: list[str], asked: Options) -> tuple[J
 
 
 def _one_book(book: Book, asked: Options, *, named_twice: bool) -> tuple[Job | None, Job | None]:
-    choices, sheet = _choices(book, asked)
+    choices, sheet = choices_of(book, asked)
     sheets = None if is_results(book) else sort_sheets(book, Matcher(_LEGS, choices), sheet)
     if sheets and (legs := sheets.surveys or (sheets.unsure if named_twice else [])):
         return _both_in(book, sheets.model, legs, asked)
@@ -141,14 +141,14 @@ def _one_book(book: Book, asked: Options, *, named_twice: bool) -> tuple[Job | N
     return job, None
 
 
-def _is_same(first: Source, second: Source) -> bool:
+def _is_same(first: object, second: object) -> bool:
     if isinstance(first, str | os.PathLike) and isinstance(second, str | os.PathLike):
         return Path(second).exists() and Path(first).samefile(second)
     return first is second
 
 
 def open_jobs(
-    first: Source, second: "Source | None", asked: Options
+    first: "Source | Book", second: "Source | Book | None", asked: Options
 ) -> tuple[Job | None, Job | None]:
     """The model's job and the survey's. With two inputs, an option goes to whichever it fits."""
     book = open_book(first, _AIRWAYS.name, asked.encoding)

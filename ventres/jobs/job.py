@@ -81,9 +81,8 @@ class Job:
         columns: Sequence[tuple[str, str]] | None = None,
     ) -> None:
         self._specs = specs
-        self.book = (
-            source if isinstance(source, Book) else open_book(source, specs[0].name, asked.encoding)
-        )
+        self.book = open_book(source, specs[0].name, asked.encoding)
+        self.found: list[tuple[TableSpec, Found]] = []  # Also where a table cannot then be read.
         self.tables: list[InputTable] = []
         self.remarks = [
             Problem(Level.ASSUMPTION, text, self.book.name) for text in self.book.remarks
@@ -143,6 +142,7 @@ class Job:
                 message = f"this sheet was not used: a {spec.name} table needs {matcher.sought()}."
                 self.pass_over(named, message)
             return None
+        self.found.append((spec, found))
         self._taken.append(found.sheet.name)
         self._mentioned += found.rivals
         headers = {h.text.split(" [")[0] for h in found.layouts[0].headings}

@@ -35,7 +35,8 @@ if TYPE_CHECKING:
 
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]"
 
-_LARGEST_FILE = MOST_BYTES // 5
+LARGEST_FILE = MOST_BYTES // 5
+TOO_LARGE = f"is larger than {LARGEST_FILE // 10**6} MB. Split it."
 # What pandas and pint-pandas put in an empty cell of a header of several rows.
 _NO_LABEL = re.compile(r"Unnamed: \d+_level_\d+|No Unit|nan|<NA>")
 
@@ -75,22 +76,23 @@ def _bytes_of(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise VentresError(f"{path} is a folder. Name a workbook or a .csv file inside it.")
-        if path.stat().st_size > _LARGEST_FILE:
-            raise VentresError(f"{path} is larger than {_LARGEST_FILE // 10**6} MB. Split it.")
-        data = path.read_bytes()
+        if path.stat().st_size > LARGEST_FILE:
+            raise VentresError(f"{path} {TOO_LARGE}")
+        return path.read_bytes()
     except FileNotFoundError:
         raise VentresError(f"There is no file {path}. Check the name and the folder.") from None
     except OSError as error:
         raise VentresError(
             f"{path} cannot be read ({error.strerror}). Close it in other programs, or copy it."
         ) from None
+
+
+def open_bytes(name: str, data: bytes, encoding: str | None = None) -> Book:
+    """What a file holds. Its `name` is only for messages."""
+    if len(data) > LARGEST_FILE:
+        raise VentresError(f"{name} {TOO_LARGE}")
     if not data.strip(b" \t\r\n\xef\xbb\xbf"):
-        raise VentresError(f'{path} is empty. "ventres template airways" writes one to fill in.')
-    return data
-
-
-def _open_file(path: Path, encoding: str | None) -> Book:
-    name, data = path.name, _bytes_of(path)
+        raise VentresError(f'{name} is empty. "ventres template airways" writes one to fill in.')
     if name.startswith("~$"):
         raise VentresError(f"{name} is Excel's lock file. Name the workbook itself.")
     with _unless_damaged(name):
@@ -158,10 +160,12 @@ def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
     return sheet
 
 
-def open_book(source: Source, main_table: str, encoding: str | None = None) -> Book:
+def open_book(source: "Source | Book", main_table: str, encoding: str | None = None) -> Book:
     """The sheets of a file, of one DataFrame (the main table), or of DataFrames by name."""
+    if isinstance(source, Book):
+        return source
     if isinstance(source, str | os.PathLike):
-        return _open_file(Path(source), encoding)
+        return open_bytes(Path(source).name, _bytes_of(Path(source)), encoding)
     frames = source if isinstance(source, Mapping) else {main_table: source}
     if not all(hasattr(frame, "columns") for frame in frames.values()):
         raise VentresError("source: give a path, a DataFrame, or a dict of DataFrames by table.")

@@ -10,6 +10,7 @@ from ventres.arrays import Ints, Mask, Texts
 from ventres.inputs.rows import Finding, Level, Rows
 from ventres.sheets.cells import Cell, column_letters
 from ventres.sheets.problems import Problem, row_ranges
+from ventres.sheets.specs import Match
 from ventres.text import counted, listing, quoted
 
 _QUOTED = re.compile(r'"[^"]*"')
@@ -31,6 +32,7 @@ class InputTable:
     zeros: dict[str, Mask] = field(default_factory=dict)  # Where a 0 is taken as a blank.
     guessed: set[str] = field(default_factory=set)  # Keys with a vague or a translated header.
     readings: list[tuple[str, str, str]] = field(default_factory=list)  # Column, header, meaning.
+    matches: dict[int, Match] = field(default_factory=dict)  # Of the columns that were read.
     remarks: list[Problem] = field(default_factory=list)
 
     @property

@@ -117,6 +117,7 @@ class _Reader:
             unit = f"{unit} (assumed)" if match.unit else ", with the unit in each cell"
         use = ": compared with ours" if known.audited else ", reversed" if match.negated else ""
         self.table.readings.append((letter, heading.text, known.header + unit + use))
+        self.table.matches.setdefault(heading.index, match)
         key = known.key
         if known.repeats:
             key = f"{key}#{heading.index}"

@@ -80,7 +80,8 @@ def _dotted(routes: Sequence[Floats]) -> KDTree:
 
 
 def _is_clear(spot: Spot, discs: list[tuple[float, float]], zoom: float, lines: KDTree) -> bool:
-    gaps = zoom * lines.query(np.array(discs) / zoom, distance_upper_bound=20 / zoom)[0]
+    nearest = lines.query(np.array(discs) / zoom, distance_upper_bound=20 / zoom)[0]
+    gaps = zoom * np.asarray(nearest)
     return bool(gaps.min() > 0.45 * _CELL and gaps[gaps.size // 2] > 0.8 * abs(spot.off[1]))
 
 

@@ -1,0 +1,96 @@
+"""A user's corrections: from the page's form, from a message's advice, and to take away."""
+
+import re
+import shlex
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+
+from werkzeug.datastructures import MultiDict
+
+from ventres.jobs import options
+from ventres.jobs.options import Options
+from ventres.page.runs import Run
+from ventres.sheets.choices import split_choice
+from ventres.text import quoted
+
+PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
+_KEYS = (*(known.key for known in PLAIN), "encoding")
+_ADVICE = re.compile(
+    r'--(column|set|sheet) "(.+?)"(?=[\s.,;]|$)|--(assume|decimal) (si|us|point|comma)\b'
+)
+_BLANKS = re.compile(r"THEIRS|OURS|UNIT|NAME|\[N ")  # That advice leaves to be filled in.
+_LIVE_IN_QUOTES = re.compile(r'["$`!\\\n]|%.*%')  # To one shell or another.
+
+
+def _with_column(asked: Options, theirs: str, ours: str) -> Options:
+    others = [pair for pair in asked.columns if pair[0] != theirs]
+    return replace(asked, columns=[(theirs, ours), *others])
+
+
+def _with_setting(asked: Options, name: str, value: str) -> Options:
+    return replace(asked, settings={n: v for n, v in {**asked.settings, name: value}.items() if v})
+
+
+def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
+    """A column counts as corrected only where its drop-downs differ from how it was read."""
+    plain = {key: form[key].strip() or None for key in _KEYS if key in form}
+    asked = replace(asked, **plain)  # type: ignore[arg-type]
+    each = (form.getlist(name) for name in ("header", "meaning", "unit", "was"))
+    for header, meaning, unit, was in zip(*each, strict=False):
+        if f"{meaning}|{unit}" != was:
+            ours = f"{meaning} [{unit}]" if meaning and unit else meaning or "ignore"
+            asked = _with_column(asked, header, ours)
+    for name, value in zip(form.getlist("setting"), form.getlist("value"), strict=False):
+        asked = _with_setting(asked, name, value.strip()) if name else asked
+    if "advice" in form:
+        flag, _, value = form["advice"].partition(" ")
+        if flag == "column":
+            return _with_column(asked, *split_choice(value))
+        if flag == "set":
+            return _with_setting(asked, *value.partition("=")[::2])
+        return corrected(asked, MultiDict({flag: value} if flag in _KEYS else {}))
+    return asked
+
+
+def advice_in(message: str) -> Iterator[tuple[str, str]]:
+    """Each option that a message advises: a button's value, and its words."""
+    for found in _ADVICE.finditer(message):
+        flag, value = found[1] or found[3], found[2] or found[4]
+        theirs, _, ours = value.rpartition("=")
+        words = {
+            "column": f"Leave {quoted(theirs)} unused"
+            if ours == "ignore"
+            else f"Read {quoted(theirs)} as {ours}",
+            "set": f"Set {theirs} to {ours}",
+            "sheet": f"Read the sheet {quoted(value)}",
+            "assume": f"Assume {value.upper()} units",
+            "decimal": f"The decimal mark is a {value}",
+        }[flag]
+        if not _BLANKS.search(value) and (theirs or flag not in ("column", "set")):
+            yield f"{flag} {value}", words
+
+
+def settings_rows(asked: Options) -> list[tuple[str, str]]:
+    """The rows of a Settings sheet that would do the same."""
+    rows = [(known.header, value) for known in PLAIN if (value := getattr(asked, known.key))]
+    rows += [(options.COLUMN.header, f"{theirs}={ours}") for theirs, ours in asked.columns]
+    return rows + [(name, str(value)) for name, value in asked.settings.items()]
+
+
+def command(run: Run, *, windows: bool = sys.platform == "win32") -> str | None:
+    """The equal command. None if the user's own text cannot be quoted for both Windows shells."""
+    asked = run.options
+    pairs = [(key, value) for key in _KEYS if (value := getattr(asked, key))]
+    pairs += [("column", f"{theirs}={ours}") for theirs, ours in asked.columns]
+    pairs += [("set", f"{name}={value}") for name, value in asked.settings.items()]
+    words = ["ventres", run.job, *(re.sub("^-", "./-", upload.name) for upload in run.uploads)]
+    for flag, value in pairs:
+        words += [f"--{flag}={value}"] if value.startswith("-") else [f"--{flag}", value]
+    live = [word for word in words if _LIVE_IN_QUOTES.search(word)]
+    if live and windows:
+        return None
+    return " ".join(
+        shlex.quote(w) if w in live else w if re.fullmatch(r"[\w.-]+", w) else f'"{w}"'
+        for w in words
+    )

@@ -1,0 +1,59 @@
+"""The form for one airway."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ventres.airways import fields, working
+from ventres.airways.calculation import calculate
+from ventres.airways.linings import LININGS
+from ventres.errors import VentresError
+from ventres.inputs.arguments import Arguments
+from ventres.inputs.field import Field, System, amount
+from ventres.page.what_if import with_unit
+from ventres.physics.laws import DEFAULT_LAW, find_law
+
+# fmt: off
+GROUPS = {
+    "Section": (fields.SHAPE, fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA,
+                fields.PERIMETER),
+    "Run": (fields.LENGTH, fields.ELEVATION_CHANGE),
+    "Wall: give one": (fields.LINING, fields.K_FACTOR, fields.ROUGHNESS, fields.RESISTANCE),
+    "Flow: give one": (fields.AIRFLOW, fields.VELOCITY),
+    "Air": (fields.DENSITY, fields.DRY_BULB, fields.WET_BULB, fields.START_PRESSURE),
+    "Local losses": fields.LOCAL_LOSSES,
+    "What stands in it": fields.CONTENTS,
+}
+_ANSWERS = (fields.RESISTANCE, fields.PRESSURE_DROP, fields.K_FACTOR, fields.VELOCITY,
+            fields.AIR_POWER)
+# fmt: on
+
+
+def choices(known: Field) -> list[str]:
+    return list(LININGS if known is fields.LINING else known.choices)
+
+
+def worked(typed: Mapping[str, str], system: System) -> dict[str, Any]:
+    """The form's `answers`, `working` and `notes`; or its `error`."""
+    given = {
+        known.header: (known, with_unit(text, known, system) if known.kind else text)
+        for group in GROUPS.values()
+        for known in group
+        if (text := typed.get(known.key))
+    }
+    if not given:
+        return {}
+    law = find_law(DEFAULT_LAW)
+    try:
+        arguments = Arguments.read(**given)
+        rows = arguments.rows(fields.INPUTS)
+        rows.system = system
+        results = calculate(rows, law)
+        notes = arguments.settle(rows)
+    except VentresError as error:
+        return {"error": str(error)}
+    values = ((known, results.of(known)[0]) for known in _ANSWERS)
+    return {
+        "answers": [(k.header, amount(v, k.unit(system), 4)) for k, v in values if v == v],
+        "working": next(working.workings(rows.typed, results, [0], law, system)),
+        "notes": notes,
+    }

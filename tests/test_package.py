@@ -11,10 +11,10 @@ from tests.oracles import ROOT
 from tools.docs import PUBLIC
 
 LAYERS = [
-    "__main__", "__init__", "cli", "api", "jobs", "audit", "reports", "sheets", "calibration",
-    "survey", "planning", "network", "mine", "fans", "water", "hydraulics", "friction", "fittings",
-    "airways", "inputs", "physics", "units", "languages", "arrays", "lazy", "text", "errors",
-    "version",
+    "__main__", "__init__", "cli", "page", "api", "jobs", "audit", "reports", "sheets",
+    "calibration", "survey", "planning", "network", "mine", "fans", "water", "hydraulics",
+    "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
+    "text", "errors", "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 
@@ -67,7 +67,7 @@ try:
     cli.run({arguments})
 except SystemExit:
     pass
-print(sorted({{"pandas", "pint", "scipy"}} & set(sys.modules)))"""
+print(sorted({{"flask", "jinja2", "pandas", "pint", "scipy", "waitress"}} & set(sys.modules)))"""
     assert python(code).splitlines()[-1] == "[]"
 
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ventres.cli import calc, extras, sheet_jobs, size
+from ventres.cli import app, calc, extras, sheet_jobs, size
 from ventres.errors import VentresError
 from ventres.version import __version__
 
@@ -13,6 +13,8 @@ _STRAY_UNIT = re.compile(r"unrecognized arguments: [^-.\s]{1,6}( |$)")
 _JOB = (sheet_jobs.configure, sheet_jobs.run)
 # fmt: off
 COMMANDS = {
+    "app": ("A page in your browser: drop a workbook on it, and see the mine.",
+            app.configure, app.run),
     "airways": ("Resistances and pressures from a sheet of shafts and drifts.", *_JOB),
     "survey": ("Measured resistances from a survey, and the legs to measure again.", *_JOB),
     "network": ("The airflow in every airway of a mine, from resistances and fans.", *_JOB),
@@ -43,9 +45,9 @@ def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="ventres",
         description="The resistance of mine airways: friction factors, resistances and pressures.",
-        epilog='Start with "ventres template airways", fill it in, and run "ventres airways '
-        'airways.xlsx". Exit status: 0, every row computed; 1, results written but some rows '
-        "failed; 2, no results.",
+        epilog='Start with "ventres app"; or fill in "ventres template airways", and run "ventres '
+        'airways airways.xlsx". Exit status: 0, every row computed; 1, results written but some '
+        "rows failed; 2, no results.",
     )
     parser.add_argument("--version", action="version", version=f"ventres {__version__}")
     commands = parser.add_subparsers(

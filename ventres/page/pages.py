@@ -1,0 +1,71 @@
+"""What each of the page's templates is given."""
+
+from functools import partial
+from typing import Any
+
+from flask import url_for
+
+from ventres.jobs import options
+from ventres.mine.fields import OPENINGS
+from ventres.page import corrections, reading, what_if
+from ventres.page.runs import JOBS, Result
+from ventres.reports.markup import render
+from ventres.reports.web.assets import assets
+from ventres.reports.web.report import contents
+from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
+
+_MOST_EXCERPTS = 60
+
+
+def policy(*more: str) -> str:
+    return assets("page/page.css", "page/page.js").policy("form-action 'self'", *more)
+
+
+def page(template: str, **values: Any) -> str:
+    own = assets("page/page.css", "page/page.js")
+    limit = {"bytes": LARGEST_FILE, "words": TOO_LARGE}
+    return render(
+        f"page/{template}", assets=own, policy=policy(), url=url_for, limit=limit, **values
+    )
+
+
+def _units(tables: list[reading.TableRead]) -> list[dict[str, list[str]]]:
+    """For each table, the units of each of our columns."""
+    return [
+        {k.header: [unit.name for unit in k.kind.units] if k.kind else [] for k in table.fields}
+        for table in tables
+    ]
+
+
+def run_page(key: str, result: Result) -> str:
+    run, outcome = result.run, result.outcome
+    tables, asked = reading.tables_read(result), run.options
+    mine = outcome.mine if outcome and run.job == "network" else None
+    in_sheet = result.jobs[0].recipe.setting(OPENINGS) if result.jobs else None
+    shown = set(result.problems[:_MOST_EXCERPTS])
+    values = {
+        "link": partial(url_for, key=key),
+        "run": run,
+        "jobs": {
+            name: words for name, (words, counts) in JOBS.items() if len(run.uploads) in counts
+        },
+        "problems": result.problems,
+        "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
+        "advice": lambda problem: dict(corrections.advice_in(problem.message)),
+        "tables": tables,
+        "units": _units(tables),
+        "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),
+        "plain": corrections.PLAIN,
+        "junctions": reading.junctions(result),
+        "openings": asked.settings.get(OPENINGS.header, in_sheet.value if in_sheet else ""),
+        "settings": [k for k in options.SETTINGS.values() if k not in (*options.OPTIONS, OPENINGS)]
+        + [options.PREFER],
+        "rows": corrections.settings_rows(asked),
+        "command": corrections.command(run) if run.job else "",
+        "offers": what_if.OFFERS,
+        "states": what_if.states(mine) if mine else None,
+        "system": result.jobs[0].system if result.jobs else "si",
+    }
+    if outcome is None:
+        return page("failed.html", **values)
+    return page("result.html", **contents(outcome) | values)

@@ -1,0 +1,192 @@
+"""The page's addresses. A request names a run, an example or a template, and never a path."""
+
+import io
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import PureWindowsPath
+
+from flask import Blueprint, Flask, abort, current_app, redirect, request, send_file, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug import Response
+from werkzeug.exceptions import HTTPException
+
+from ventres.errors import VentresError, unforeseen
+from ventres.inputs.field import System
+from ventres.jobs import templates
+from ventres.jobs.options import Options
+from ventres.page import corrections, one_airway, what_if
+from ventres.page.examples import EXAMPLES, run_of
+from ventres.page.pages import page, policy, run_page
+from ventres.page.runs import JOBS, Result, Run, Runs, Upload, written
+from ventres.reports.tables import text_table
+from ventres.reports.web.report import report_of
+from ventres.reports.xlsx_writer import write_workbook
+from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
+
+LARGEST_REQUEST = LARGEST_FILE + 10**6
+_ENDINGS = {"compare": "changes", "calibrate": "calibrated"}
+_WORDS = {
+    404: "There is nothing here. If this was a result, it is no longer held: open its file again.",
+    413: f"The file {TOO_LARGE}",
+}
+routes = Blueprint("page", __name__)
+
+
+def _result(key: str) -> Result:
+    runs: Runs = current_app.config["RUNS"]
+    return runs.result(key) or abort(404)
+
+
+def _show(run: Run, anchor: str | None = None) -> Response:
+    key = current_app.config["RUNS"].add(run)
+    return redirect(url_for(".show", key=key, _anchor=anchor), 303)
+
+
+def _send(file: Upload) -> Response:
+    name = "".join(char for char in file.name if char.isprintable())
+    return send_file(io.BytesIO(file.data), as_attachment=True, download_name=name)
+
+
+def _uploads(most: int) -> tuple[Upload, ...]:
+    files = [file for file in request.files.getlist("file") if file.filename]
+    if not 0 < len(files) <= most:
+        raise VentresError("Choose one workbook, or two: two networks, or a model and its survey.")
+    return tuple(Upload(PureWindowsPath(file.filename or "").name, file.read()) for file in files)
+
+
+def _system() -> System:
+    return "us" if request.args.get("units") == "us" else "si"
+
+
+@routes.get("/")
+def home() -> str:
+    return page("home.html", examples=EXAMPLES, templates=templates.KINDS)
+
+
+@routes.post("/open")
+def open_files() -> Response:
+    return _show(Run(_uploads(2)))
+
+
+@routes.post("/example/<name>")
+def example(name: str) -> Response:
+    return _show(run_of(EXAMPLES.get(name) or abort(404)))
+
+
+@routes.get("/template/<kind>")
+def template(kind: str) -> Response:
+    kind = next((known for known in templates.KINDS if known == kind), None) or abort(404)
+    name = f"{kind}{'_us' if _system() == 'us' else ''}.xlsx"
+    return _send(written(name, partial(templates.write, kind, system=_system())))
+
+
+@routes.get("/airway")
+def airway() -> str:
+    typed = {key: text.strip() for key, text in request.args.items() if text.strip()}
+    found = one_airway.worked(typed, _system())
+    form = {"groups": one_airway.GROUPS, "choices": one_airway.choices, "typed": typed}
+    return page("airway.html", system=_system(), found=found, **form)
+
+
+@routes.get("/run/<key>")
+def show(key: str) -> str:
+    return run_page(key, _result(key))
+
+
+@routes.post("/run/<key>/correct")
+def correct(key: str) -> Response:
+    """Unless the user chose the job, it is guessed again, since a column may settle it."""
+    result = _result(key)
+    run, job = result.run, request.form.get("job")
+    if job and (job not in JOBS or len(run.uploads) not in JOBS[job][1]):
+        abort(400)
+    asked = (
+        Options() if "forget" in request.form else corrections.corrected(run.options, request.form)
+    )
+    uploads = run.uploads[:: -1 if "swap" in request.form else 1]
+    return _show(Run(uploads, job or ("" if result.is_guessed else run.job), asked))
+
+
+@routes.post("/run/<key>/second")
+def second(key: str) -> Response:
+    run = _result(key).run
+    return _show(Run((run.uploads[0], *_uploads(1)), options=run.options))
+
+
+@routes.post("/run/<key>/change")
+def change(key: str) -> Response:
+    result = _result(key)
+    run, what = result.run, request.form.get("do") or request.form.get("what", "")
+    if what in ("undo", "undo all"):
+        return _show(replace(run, changes=run.changes[:-1] if what == "undo" else ()), "mine")
+    mine = result.outcome.mine if result.outcome and run.job == "network" else None
+    names = mine.names[mine.rows == request.form.get("row", -1, int)].tolist() if mine else []
+    if not mine or not names or what not in (what_if.CLOSE, what_if.OPEN, *what_if.OFFERS):
+        abort(400)
+    value = request.form.get("value", "").strip()
+    if offer := what_if.OFFERS.get(what):
+        value = what_if.with_unit(value, offer.field, mine.system)
+    changes = (*run.changes, what_if.Change(names[0], what, value))
+    return _show(replace(run, changes=changes), "mine")
+
+
+def _workbook(result: Result) -> Upload:
+    run, outcome = result.run, result.outcome or abort(404)
+    ending = "changes" if run.changes else _ENDINGS.get(run.job, "results")
+    named = run.uploads[-1 if run.job == "compare" else 0]
+    return written(named.renamed(f"{ending}.xlsx"), outcome.save)
+
+
+@routes.post("/run/<key>/model")
+def as_model(key: str) -> Response:
+    result = _result(key)
+    return _show(Run((_workbook(result),), "network", Options(units=result.jobs[0].system)))
+
+
+@routes.get("/run/<key>/download/<what>")
+def download(key: str, what: str) -> Response:
+    result = _result(key)
+    run = result.run
+    if what == "report" and result.outcome:
+        name = run.uploads[0].renamed("report.html")
+        return _send(Upload(name, report_of(result.outcome).encode("utf-8")))
+    if what == "settings":
+        table = text_table("Settings", ("Setting", "Value"), corrections.settings_rows(run.options))
+        return _send(
+            written("settings.xlsx", lambda path: write_workbook(path, "Settings", [table]))
+        )
+    files = {"input": run.uploads[0], "model": result.model}
+    return _send(_workbook(result) if what == "workbook" else files.get(what) or abort(404))
+
+
+@routes.post("/quit")
+def quit_page() -> str:
+    current_app.config["STOP"]()
+    return page("stopped.html")
+
+
+def _trouble(error: Exception) -> ResponseReturnValue:
+    if isinstance(error, HTTPException):
+        code = error.code or 500
+        return page("message.html", message=_WORDS.get(code, error.description)), code
+    if isinstance(error, VentresError):
+        return page("message.html", message=str(error)), 400
+    return page("message.html", message=unforeseen(error)), 500
+
+
+def _guarded(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = policy("frame-ancestors 'none'")
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def application(stop: Callable[[], None]) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.config.update(MAX_CONTENT_LENGTH=LARGEST_REQUEST, RUNS=Runs(), STOP=stop)
+    app.register_blueprint(routes)
+    app.register_error_handler(Exception, _trouble)
+    app.after_request(_guarded)
+    return app

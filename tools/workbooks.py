@@ -4,6 +4,7 @@ The example mine is made up, apart from its first shaft, which is McPherson's. I
 solution of its network, rounded as instruments would show it, with one mistake planted.
 """
 
+import math
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -114,6 +115,50 @@ def _network(path, door=None):
     _filled("network", "si", path, MADE_UP, Airways=rows, Fans=fans)
 
 
+def _levels(path):
+    """Four levels on a dipping orebody, fed by a shaft and a decline, under one exhaust fan."""
+    places = {"Shaft collar": (0, 0, 0), "Portal": (1150, -60, 0), "Bend": (620, -40, -75)}
+    places |= {"Raise collar": (1180, 150, 0), "Fan outlet": (1330, 110, 0)}
+
+    def road(name, start, end, width=4.5, height=4.5, lining="average blasted", **more):
+        sizes = {"width": width, "height": height, "lining": lining}
+        return {"name": name, "start": start, "end": end} | sizes | more
+
+    def bore(name, start, end, diameter, lining="raise-bored"):
+        return {"name": name, "start": start, "end": end, "diameter": diameter, "lining": lining}
+
+    rows = [road("Decline", "Portal", "Bend", 5, 5), road("Decline, lower", "Bend", "M1", 5, 5)]
+    for n in (1, 2, 3, 4):
+        north, level = 20 + 130 * n, -40 - 110 * n
+        places |= {f"S{n}": (0, 0, level), f"W{n}": (330 - 70 * n, north, level)}
+        places |= {f"M{n}": (640 - 60 * (n % 2), north + 25, level)}
+        places |= {f"E{n}": (900, north - 10, level), f"R{n}": (1210 - 40 * n, north, level)}
+        above = (f"S{n - 1}", f"R{n - 1}") if n > 1 else ("Shaft collar", "Raise collar")
+        regulator = {"regulator_opening": {1: 1.2, 2: 2.0}[n]} if n < 3 else {}
+        rows += [
+            bore(f"Shaft to level {n}", above[0], f"S{n}", 5.5, "smooth concrete"),
+            road(f"Crosscut {n}", f"S{n}", f"W{n}"),
+            road(f"Level {n} west", f"W{n}", f"M{n}"),
+            road(f"Level {n} stopes", f"M{n}", f"E{n}", 4, 4),
+            road(f"Level {n} return", f"E{n}", f"R{n}", 4, 4, **regulator),
+            bore(f"Raise {n}", f"R{n}", above[1], 4.5 if n < 3 else 3.5),
+        ]
+        rows += [road(f"Ramp {n - 1}-{n}", f"M{n - 1}", f"M{n}", 5, 5, length=780)] * (n > 1)
+    rows.append({"name": "Main fan", "start": "Raise collar", "end": "Fan outlet"})
+    rows[-1] |= {"resistance": 0.002, "fan": "Main fan"}
+    for row in rows:
+        if "lining" in row:
+            row.setdefault("length", round(math.dist(places[row["start"]], places[row["end"]])))
+        row["density"] = 1.2
+    junctions = [
+        {"name": name, "x": x, "y": y, "elevation": z}
+        | ({"opening": "yes"} if name in ("Shaft collar", "Portal", "Fan outlet") else {})
+        for name, (x, y, z) in places.items()
+    ]
+    fans = [{"fan": "Main fan", "airflow": 1.4 * q, "static_pressure": 0.6 * p} for q, p in FAN]
+    _filled("network", "si", path, MADE_UP, Airways=rows, Fans=fans, Junctions=junctions)
+
+
 def _survey(path):
     with tempfile.TemporaryDirectory() as folder:
         _network(Path(folder, "network.xlsx"))
@@ -202,6 +247,7 @@ def write_all(root):
     _filled("airways", "us", examples / "mine_us.xlsx", MADE_UP, Airways=US_MINE)
     _network(examples / "network.xlsx")
     _network(examples / "network_door.xlsx", door=20)
+    _levels(examples / "levels.xlsx")
     _survey(examples / "survey.xlsx")
     _field_sheet(examples / "field_sheet.xlsx")
     _ducts(examples / "ducts.xlsx")

@@ -13,13 +13,15 @@ from ventres.jobs.options import Options
 from ventres.sheets.cells import Book, at, holds_a_value
 from ventres.sheets.finder import find_table, sheet_named
 from ventres.sheets.headers import Matcher
+from ventres.sheets.likeness import has_word
 from ventres.sheets.specs import TableSpec
 
 _LEAKS = {"leakage", "leakage_coefficient"}
 _MEASURED = {"measured_airflow", "measured_drop"}
 _READINGS = {"pressure_drop", "end_pressure", "end_altimeter", "traverse"}
 _DRIVES = {"fan", "fan_pressure", "fixed_airflow"}
-_WALLS = {*airway.keys(*airway.FRICTION), airway.YOUR_RESISTANCE.key} - {airway.LINING.key}
+_RESISTANCES = {airway.YOUR_RESISTANCE.key}
+_WALLS = {*airway.keys(*airway.FRICTION), *_RESISTANCES} - {airway.LINING.key}
 _SAMPLE = 2000  # rows
 
 
@@ -68,14 +70,15 @@ def _of_one(book: Book, asked: Options) -> str:
     has_stations = any(sheet_named(book, spec.name) for spec in (survey.STATIONS, survey.TRAVERSES))
     if is_linked and keys & _MEASURED:
         return "calibrate"
-    if has_stations or (keys & _READINGS and not has_walls):
+    has_fans = bool(keys & _DRIVES or sheet_named(book, FANS.name))
+    # Drops beside walls are most often a sheet's own sums, unless more says that they were read.
+    is_titled = any(has_word(title, {"survey"}) for title in (book.name, *book.readers))
+    were_read = is_linked and has_flows and (has_fans or is_titled) and not keys & _RESISTANCES
+    if has_stations or (keys & _READINGS and (were_read or not has_walls)):
         return "survey"
-    if not is_linked:
-        return "airways"
-    if has_flows and not has_walls and "lining" not in keys:
+    if is_linked and has_flows and not has_walls and airway.LINING.key not in keys:
         return "survey"
-    has_fans = keys & _DRIVES or sheet_named(book, FANS.name)
-    return "network" if has_fans or not has_flows else "airways"
+    return "network" if is_linked and (has_fans or not has_flows) else "airways"
 
 
 def guess(books: Sequence[Book], asked: Options) -> tuple[str, bool]:

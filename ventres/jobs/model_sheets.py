@@ -7,7 +7,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.fans import fields as fans
 from ventres.fans.table import table_rows
-from ventres.inputs.field import Columns, Field
+from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.names import link_name
 from ventres.jobs import options
 from ventres.jobs.presets import PRESETS
@@ -68,7 +68,7 @@ def _airway_columns(model: Model) -> Columns:
     return [(known, columns[known.key]) for known in written if known.key in columns]
 
 
-def save_model(model: Model, path: Path) -> None:
+def save_model(model: Model, path: Path, system: System = "si") -> None:
     check_destination(path)
     tables = {
         "Airways": _airway_columns(model),
@@ -76,4 +76,5 @@ def save_model(model: Model, path: Path) -> None:
         "Junctions": junction_columns(model.site),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
     }
-    write_filled("network", path, {name: t for name, t in tables.items() if t}, settings_of(model))
+    filled = {name: table for name, table in tables.items() if table}
+    write_filled("network", path, filled, settings_of(model), system)

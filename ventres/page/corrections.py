@@ -10,7 +10,7 @@ from werkzeug.datastructures import MultiDict
 
 from ventres.jobs import options
 from ventres.jobs.options import Options
-from ventres.page.runs import Run
+from ventres.page.runs import JOBS, Run
 from ventres.sheets.choices import split_choice
 from ventres.text import quoted
 
@@ -53,8 +53,11 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
     return asked
 
 
-def advice_in(message: str) -> Iterator[tuple[str, str]]:
-    """Each option that a message advises: a button's value, and its words."""
+def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
+    """Each job or option that a message advises, as a button's name, value and words."""
+    for job, (words, counts) in JOBS.items():
+        if f'run "ventres {job}"' in message.lower() and 1 in counts:
+            yield "job", job, f"Run it as: {words}"
     for found in _ADVICE.finditer(message):
         flag, value = found[1] or found[3], found[2] or found[4]
         theirs, _, ours = value.rpartition("=")
@@ -68,7 +71,7 @@ def advice_in(message: str) -> Iterator[tuple[str, str]]:
             "decimal": f"The decimal mark is a {value}",
         }[flag]
         if not _BLANKS.search(value) and (theirs or flag not in ("column", "set")):
-            yield f"{flag} {value}", words
+            yield "advice", f"{flag} {value}", words
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:

@@ -69,6 +69,11 @@ function offerChanges(form) {
     Object.assign(shut, { value: isClosed ? "open" : "close", textContent: `${isClosed ? "Open" : "Close"} this airway` });
     document.getElementById("now").textContent = `Its resistance is now ${resistance}.`;
   });
+
+  // The changed mine is shown in the view in which it was changed.
+  const radios = [...document.querySelectorAll("[name=view]")];
+  if (location.hash === "#mine") radios[sessionStorage.getItem("view")]?.click();
+  addEventListener("submit", () => sessionStorage.setItem("view", radios.findIndex((radio) => radio.checked)));
 }
 
 if (busy) takeFiles();

@@ -51,7 +51,7 @@ def run_page(key: str, result: Result) -> str:
         },
         "problems": result.problems,
         "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
-        "advice": lambda problem: dict(corrections.advice_in(problem.message)),
+        "advice": lambda problem: dict.fromkeys(corrections.advice_in(problem.message)),
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),

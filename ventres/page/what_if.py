@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +59,7 @@ class Change:
 def changed_model(job: Job, changes: Sequence[Change]) -> Callable[[Path], None]:
     """What saves the job's network with these changes. No reading taken before them is kept."""
     from ventres.api.network import network_of
+    from ventres.jobs.model_sheets import save_model
     from ventres.jobs.network import read_model
 
     model = read_model(job)
@@ -69,7 +71,7 @@ def changed_model(job: Job, changes: Sequence[Change]) -> Callable[[Path], None]
             network = network.with_changed(change.airway, **value)
         else:
             network = network.with_closed(change.airway, closed=change.what == CLOSE)
-    return network.save
+    return partial(save_model, network._model, system=job.system)
 
 
 def states(mine: Mine) -> dict[int, tuple[bool, bool, str]]:

@@ -169,7 +169,7 @@ def views(mine: Mine) -> list[View]:
     x, y = (_filled(graph, values, np.zeros(mine.rise.size)) for values in (x, y))
     found = []
     if np.ptp(x) or np.ptp(y):
-        caption = f"North is up. Airways are drawn straight.{guessed}"
+        caption = f"North is up. Airways are drawn straight, and a vertical one is a dot.{guessed}"
         found.append(_to_scale(mine, "Plan", caption, graph, junction, np.c_[x, y]))
     if 2 * known(z[~outside]).sum() > inside:
         guessed += _guessed(graph, np.isnan(z) & ~outside, "an elevation")

@@ -161,6 +161,7 @@ function drawMine() {
       each.halo.setAttribute("points", Array(2).fill(each.junctions.get(place.name)).join(" "));
     }
     view.reveal(place.row);
+    view.svg.scrollIntoView({ block: "nearest" });
   }
   find.addEventListener("keydown", (event) => event.key === "Enter" && search());
   find.addEventListener("input", (event) => {

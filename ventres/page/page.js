@@ -61,11 +61,11 @@ function offerChanges(form) {
   addEventListener("choose", ({ detail }) => {
     form.hidden = !(detail.row in states);
     if (form.hidden) return;
-    const [isClosed, hasFan, resistance] = states[detail.row];
+    const [isClosed, offers, resistance] = states[detail.row];
     row.value = detail.row;
     value.value = "";
-    for (const option of what.querySelectorAll("[data-fan]")) option.hidden = option.disabled = !hasFan;
-    what.value = hasFan ? "share" : "resistance";
+    for (const option of what.options) option.hidden = option.disabled = !offers.includes(option.value);
+    [what.value] = offers;
     Object.assign(shut, { value: isClosed ? "open" : "close", textContent: `${isClosed ? "Open" : "Close"} this airway` });
     document.getElementById("now").textContent = `Its resistance is now ${resistance}.`;
   });

@@ -63,7 +63,7 @@ def run_page(key: str, result: Result) -> str:
         "rows": corrections.settings_rows(asked),
         "command": corrections.command(run) if run.job else "",
         "offers": what_if.OFFERS,
-        "states": what_if.states(mine) if mine else None,
+        "states": what_if.states(mine, result.jobs[-1].tables[0].rows) if mine else None,
         "system": result.jobs[0].system if result.jobs else "si",
     }
     if outcome is None:

@@ -80,8 +80,11 @@ def _with_changes(result: Result) -> Outcome:
     result.jobs = [before := Job(book, compare.SPECS, run.options)]
     save = changed_model(Job(book, compare.SPECS, run.options), run.changes)
     result.model = written(run.uploads[0].renamed("changed.xlsx"), save)
-    after = open_bytes(result.model.name, result.model.data)
-    return compare.run(before, Job(after, compare.SPECS, Options(units=before.system)))
+    result.books.append(open_bytes(result.model.name, result.model.data))
+    result.jobs.append(Job(result.books[1], compare.SPECS, Options(units=before.system)))
+    outcome = compare.run(*result.jobs)
+    once = {p.message if p.level is Level.ASSUMPTION else p: p for p in outcome.found}
+    return replace(outcome, found=list(once.values()))
 
 
 def _outcome(result: Result) -> Outcome:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ventres.airways import fields as airway
 from ventres.inputs.field import Field, System, amount
+from ventres.inputs.rows import Rows
 from ventres.jobs.job import Job
 from ventres.network.fields import FIXED_AIRFLOW
 from ventres.reports.drawing.mine import Mark, Mine
@@ -23,16 +24,16 @@ class Offer:
 
     argument: str
     field: Field
-    needs_a_fan: bool = False
+    needs: str = "start"  # The column that an airway must fill, for this to be offered.
 
 
 OFFERS = {
+    "share": Offer("fan_speed", Field("", "Fan speed, of rated", FRACTION, ("%", "%")), "fan"),
+    "speed": Offer("fan_speed", Field("", "Fan speed", ROTATION, ("rpm", "rpm")), "fan"),
+    "pressure": Offer("fan", airway.FAN_PRESSURE, "fan_pressure"),
     "resistance": Offer("resistance", replace(airway.RESISTANCE, header="Whole resistance")),
     "door": Offer("added_resistance", airway.ADDED_RESISTANCE),
     "fixed": Offer("fixed_airflow", FIXED_AIRFLOW),
-    "share": Offer("fan_speed", Field("", "Fan speed, of rated", FRACTION, ("%", "%")), True),
-    "speed": Offer("fan_speed", Field("", "Fan speed", ROTATION, ("rpm", "rpm")), True),
-    "pressure": Offer("fan", replace(airway.FAN_PRESSURE, header="Constant fan pressure"), True),
 }
 
 
@@ -74,12 +75,16 @@ def changed_model(job: Job, changes: Sequence[Change]) -> Callable[[Path], None]
     return partial(save_model, network._model, system=job.system)
 
 
-def states(mine: Mine) -> dict[int, tuple[bool, bool, str]]:
-    """By row of the main table: whether it is closed, whether it has a fan, and its resistance."""
+def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, list[str], str]]:
+    """By row of the main table: whether it is closed, what can be changed, and its resistance."""
     resistances = next(shade.values for shade in mine.shades if shade.field is airway.RESISTANCE)
     unit = airway.RESISTANCE.unit(mine.system)
-    each = zip(mine.marks[Mark.CLOSED], mine.marks[Mark.FAN], resistances, strict=True)
+    open_to = {key: rows.has(offer.needs) for key, offer in OFFERS.items()}
     return {
-        row: (bool(closed), bool(fan), amount(resistance, unit, 4))
-        for row, (closed, fan, resistance) in zip(mine.rows.tolist(), each, strict=True)
+        row: (
+            bool(mine.marks[Mark.CLOSED][edge]),
+            [key for key, where in open_to.items() if where[edge]],
+            amount(resistances[edge], unit, 4),
+        )
+        for edge, row in enumerate(mine.rows.tolist())
     }

@@ -1,0 +1,47 @@
+import pytest
+
+from ventres.jobs.guess import guess
+from ventres.jobs.options import Options
+from ventres.sheets.books import open_book, open_bytes
+
+LINKS, Q, P = "Airway,From,To", "Airflow [m3/s]", "Pressure drop [Pa]"
+WALL, R, FAN = (
+    "Diameter [m],Length [m],k factor [kg/m3]",
+    "Resistance [Ns2/m8]",
+    "Fan pressure [Pa]",
+)
+
+
+def book(headers, name="site.csv"):
+    return open_bytes(name, f"{headers}\n{'1,' * headers.count(',')}1".encode())
+
+
+@pytest.mark.parametrize(
+    ("headers", "job"),
+    [
+        (f"Airway,{WALL},{Q}", "airways"),
+        (f"{LINKS},{WALL},{Q},{P}", "airways"),  # A register with its own sums.
+        (f"{LINKS},{WALL}", "network"),
+        (f"{LINKS},{R},{FAN},{Q},{P}", "network"),  # A simulator's export.
+        (f"{LINKS},{Q},{P}", "survey"),
+        (f"{LINKS},{Q}", "survey"),
+        (f"{LINKS},{WALL},{Q},{P},{FAN}", "survey"),
+        (f"{LINKS},{R},{FAN},Measured airflow [m3/s]", "calibrate"),
+        (f"Name,{WALL},Leakage [mm2/m2]", "ducts"),
+        ("Colour,Taste", "airways"),
+    ],
+)
+def test_by_the_headers(headers, job):
+    assert guess([book(headers)], Options()) == (job, False)
+
+
+def test_an_empty_column_of_a_template_counts_for_nothing(workbook):
+    rows = [f"{LINKS},{R},{Q},{FAN}".split(","), ("Drive", "A", "B", 0.1, 30)]
+    assert guess([open_book(workbook(rows), "")], Options())[0] == "airways"
+
+
+def test_two_files_with_the_model_first():
+    model, survey = book(f"{LINKS},{R},{FAN}"), book(f"{LINKS},{Q},{P}")
+    assert guess([model, model], Options()) == ("compare", False)
+    assert guess([model, survey], Options()) == ("calibrate", False)
+    assert guess([survey, model], Options()) == ("calibrate", True)

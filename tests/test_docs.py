@@ -112,6 +112,6 @@ def contents(path):
 def test_templates_and_example_workbooks_are_current(tmp_path):
     (fresh := tmp_path / "fresh").mkdir()
     written = workbooks.write_all(fresh)
-    assert len(written) == 17
+    assert len(written) == 18
     for path in written:
         assert contents(fresh / path) == contents(ROOT / path), "Run: python -m tools.workbooks"

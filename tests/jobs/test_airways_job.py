@@ -195,7 +195,7 @@ def test_a_failed_run_leaves_everything_as_it_was(ventres, workbook, tmp_path, m
     for output, words in (
         ("./input.xlsx", "is the input"),
         ("absent/out.xlsx", "no folder"),
-        ("out.pdf", ".xlsx or .csv"),
+        ("out.pdf", ".xlsx, .html or .csv"),
     ):
         assert words in ventres("airways", path, "-o", output).err
     assert "name alone" in ventres("airways", path, "--set", "Output=../out.xlsx").err

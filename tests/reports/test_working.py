@@ -43,6 +43,7 @@ SURVEY_AT_ONE_DENSITY = pd.DataFrame(
         "Leg": ["Ramp"], "From": ["A"], "To": ["B"], "Area [m2]": [20], "Perimeter [m]": [18],
         "Length [m]": [500], "Elevation change [m]": [-50], "Mass flow [kg/s]": [110],
         "Density [kg/m3]": [1.1], "Start pressure [kPa]": [95], "End pressure [kPa]": [95.45],
+        "Parallel airways": [2], "Obstructed area [m2]": [3], "Bunton length [m]": [8],
         "Shock factor": [1], "Added resistance [Ns2/m8]": [0.001],
     }
 )  # fmt: skip
@@ -94,6 +95,12 @@ def test_a_calibrations_working_has_the_figures_of_its_table(quiet):
     for title in ("Lowest resistance", "Highest resistance"):
         worked = [answers(working)[title] for working in workings(report)]
         assert worked == pytest.approx(report.table[f"{title} [Ns2/m8]"].tolist(), rel=1e-5)
+
+
+def test_a_ducts_working_ends_at_its_results(quiet):
+    report = ventres.calculate_ducts(EXAMPLES / "ducts.xlsx")
+    for working, power in zip(workings(report), report.table["Air power [kW]"], strict=True):
+        assert answers(working)["Air power"] == pytest.approx(1e3 * power, rel=1e-5)
 
 
 def test_a_row_that_failed_has_none(quiet):

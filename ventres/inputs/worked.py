@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
-from ventres.arrays import Ints
+from ventres.arrays import Ints, Mask
 from ventres.inputs.field import Field, System, amount
 from ventres.text import figure
 
@@ -44,6 +44,11 @@ class Working:
 
 # The working of some rows of a table. It is None for a row that has no result.
 Workings: TypeAlias = Callable[[Ints], list[Working | None]]
+
+
+def row_by_row(one: Callable[[int], Working], failed: Mask, some: Ints) -> list[Working | None]:
+    """`Workings`, once the first two are bound."""
+    return [None if failed[row] else one(row) for row in some.tolist()]
 
 
 def term(value: float, digits: int = 6) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,13 +10,14 @@ from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS
 from ventres.arrays import Mask
 from ventres.inputs.rows import Rows
+from ventres.inputs.worked import row_by_row
 from ventres.jobs import airways
 from ventres.jobs.duct_charts import duct_charts
 from ventres.jobs.fans import FANS, read_fans
 from ventres.jobs.job import Job
 from ventres.planning import duct_fields as fields
 from ventres.planning.duct_inputs import asks_nothing
-from ventres.planning.duct_working import FORMULAS
+from ventres.planning.duct_working import FORMULAS, duct_working
 from ventres.planning.ducts import calculate_ducts
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.tables import text_table
@@ -110,4 +112,7 @@ def run(job: Job) -> Outcome:
         + (f", and {failed:,} failed." if failed else "."),
         previews=[table.only(*(known.header for known in shown))],
         charts=charts,
+        working=partial(
+            row_by_row, partial(duct_working, rows.typed, solved, system=job.system), blank
+        ),
     )

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Ints, Mask, first_known
+from ventres.arrays import first_known
 from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.rows import Rows
-from ventres.inputs.worked import GIVEN, Line, Working, Workings, answer, facts_of, term
+from ventres.inputs.worked import GIVEN, Line, Working, Workings, answer, facts_of, row_by_row, term
 from ventres.physics import flow
 from ventres.physics.constants import GRAVITY
 from ventres.survey.analysis import Analysis
@@ -91,31 +91,20 @@ def _steps(leg: dict[str, Any]) -> Iterator[_Step]:
     # fmt: on
 
 
-def _workings(
-    readings: Columns, figures: dict[str, Any], failed: Mask, system: System, some: Ints
-) -> list[Working | None]:
-    def of(row: int) -> Working:
-        leg = {key: values[row] for key, values in figures.items()}
-        terms = {
-            key: term(float(value), 9 if key in _BAROMETERS else 6)
-            for key, value in leg.items()
-            if not isinstance(value, str)
-        }
-        lines = [
-            Line(
-                title,
-                source,
-                formula,
-                numbers.format_map(terms),
-                answer(result, leg[result.key], system),
-            )
-            for title, source, formula, numbers, result in _steps(leg)
-            if np.isfinite(leg[result.key])
-        ]
-        given = facts_of(((known, values[row]) for known, values in readings), system)
-        return Working({GIVEN: given, "Reduced": [("Method", leg["method"])]}, lines)
-
-    return [None if failed[row] else of(row) for row in some.tolist()]
+def _of_leg(readings: Columns, figures: dict[str, Any], system: System, row: int) -> Working:
+    leg = {key: values[row] for key, values in figures.items()}
+    terms = {
+        key: term(float(value), 9 if key in _BAROMETERS else 6)
+        for key, value in leg.items()
+        if not isinstance(value, str)
+    }
+    lines = [
+        Line(title, source, formula, numbers.format_map(terms), answer(of, leg[of.key], system))
+        for title, source, formula, numbers, of in _steps(leg)
+        if np.isfinite(leg[of.key])
+    ]
+    given = facts_of(((known, values[row]) for known, values in readings), system)
+    return Working({GIVEN: given, "Reduced": [("Method", leg["method"])]}, lines)
 
 
 @np.errstate(all="ignore")
@@ -123,4 +112,4 @@ def workings(rows: Rows, analysis: Analysis, system: System) -> Workings:
     readings = [
         (k, rows.typed[key]) for key, k in rows.fields.items() if key in rows.typed and not k.raw
     ]
-    return partial(_workings, readings, _figures(analysis), rows.failed, system)
+    return partial(row_by_row, partial(_of_leg, readings, _figures(analysis), system), rows.failed)

@@ -41,14 +41,13 @@ def test_python_examples(page):
 
 
 @pages_with("```console")
-def test_console_examples(page, ventres):
+def test_console_examples_show_their_whole_output_or_none(page, ventres):
     for block in re.findall(r"```console\n(.*?)```", text_of(page), re.DOTALL):
         for example in block.split("$ ventres ")[1:]:
             command, *shown = example.strip().splitlines()
             run = ventres(*shlex.split(command))
             assert run.status == 0, run.err
-            assert shown
-            assert all(line in run.out for line in shown), run.out
+            assert shown in ([], [line.rstrip() for line in (run.out + run.err).splitlines()])
 
 
 def test_the_first_command_of_the_readme(ventres):

@@ -174,6 +174,13 @@ def test_past_the_limit_the_main_airways_are_drawn_and_that_is_said(monkeypatch)
     assert "Only the 3 main airways of 4" in picture.caption
 
 
+def test_a_route_is_drawn_whole_or_not_at_all(monkeypatch):
+    ends = "Surface-A A-B A-B A-B A-B A-B A-B A-C C-D D-E E-B B-Surface"
+    mine = mine_of(ends, **{"Resistance [Ns2/m8]": [0.1, 0.9, *[1] * 5, *[0.5] * 4, 0.1]})
+    monkeypatch.setattr(record, "MOST_DRAWN", 11)  # The long way round does not fit, so none of it.
+    assert mine.main_airways().rows.tolist() == [0, 1, 2, 3, 4, 5, 6, 11]
+
+
 def test_a_mine_with_no_known_flow_is_still_drawn():
     mine = replace(mine_of("Surface-A A-A A-Surface"), airflow=np.full(3, np.nan), shades=[])
     assert "nan" not in standalone(mine)

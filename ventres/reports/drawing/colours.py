@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints
+from ventres.arrays import Floats, Ints, Mask
 from ventres.inputs.field import System
 from ventres.reports.drawing.mine import Shade
 from ventres.text import figure
@@ -37,11 +37,17 @@ def _rounded(values: Floats) -> Floats:
     return np.array([float(f"{value:.2g}") for value in _ROUND[nearest] * decades])
 
 
-def _by_size(sizes: Floats) -> tuple[list[tuple[str, str]], Ints]:
+def _limits(sizes: Floats, near: Floats) -> Floats:
+    limits = np.unique(_rounded(near))
+    return np.asarray(limits[(limits > np.nanmin(sizes)) & (limits <= np.nanmax(sizes))])
+
+
+def _by_size(sizes: Floats, idle: Mask | bool) -> tuple[list[tuple[str, str]], Ints]:
     """About as many airways in each class, but fewer in the highest, which is looked for."""
-    some = sizes[sizes > 1e-9 * np.nanmax(sizes)]
-    limits = np.unique(_rounded(np.quantile(some, (0.25, 0.5, 0.75, 0.92)))) if some.size else some
-    limits = limits[(limits > np.nanmin(sizes)) & (limits <= np.nanmax(sizes))]
+    some = sizes[(sizes > 1e-9 * np.nanmax(sizes)) & np.logical_not(idle)]
+    limits = _limits(sizes, np.quantile(some, (0.25, 0.5, 0.75, 0.92))) if some.size else some
+    if some.size and limits.size < 3:  # Many airways are alike.
+        limits = _limits(sizes, np.linspace(some.min(), some.max(), len(RISING) + 1)[1:-1])
     shown = [figure(limit) for limit in limits]
     words = [f"{one} to {other}" for one, other in pairwise(shown)]
     low, high = (figure(float(end(sizes)), 3) for end in (np.nanmin, np.nanmax))
@@ -64,14 +70,14 @@ def _by_sign(values: Floats, least: float) -> tuple[list[tuple[str, str]], Ints]
     return list(zip(EITHER_WAY, words, strict=True)), 2 + np.where(values < 0, -steps, steps)
 
 
-def scale_of(shade: Shade, system: System) -> Scale | None:
-    """None for a result that no airway has."""
+def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> Scale | None:
+    """None for a result that no airway has. The `idle` ones have no say in its classes."""
     unit = shade.field.unit(system)
     values = np.where(np.isfinite(shade.values), unit.from_si(shade.values), np.nan)
     if (blank := np.isnan(values)).all():
         return None
     least = float(unit.from_si(_LEAST_CHANGE)) if unit.name == "%" else 0
-    key, classes = _by_sign(values, least) if shade.signed else _by_size(np.abs(values))
+    key, classes = _by_sign(values, least) if shade.signed else _by_size(np.abs(values), idle)
     title = shade.field.heading(system, printed=True)
     return Scale(
         title, key + [(NONE, "not known")] * bool(blank.any()), np.where(blank, len(key), classes)

@@ -37,6 +37,25 @@ class Shade:
     signed: bool = False
 
 
+def _main_routes(graph: Graph, openings: Mask, flow: Floats) -> Ints:
+    """The edges of most air, each with its strongest way in from an opening and out to one."""
+    tail, head = np.where(flow < 0, [graph.end, graph.start], [graph.start, graph.end]).tolist()
+    order = np.argsort(-np.abs(flow), kind="stable").tolist()
+    feeds = {head[edge]: edge for edge in reversed(order) if not openings[head[edge]]}
+    drains = {tail[edge]: edge for edge in reversed(order) if not openings[tail[edge]]}
+    kept: dict[int, None] = {}
+    for first in order:
+        route = {} if first in kept else {first: None}
+        for onward, ends in ((feeds, tail), (drains, head)):
+            edge = onward.get(ends[first])
+            while edge is not None and edge not in kept and edge not in route:
+                route[edge], edge = None, onward.get(ends[edge])
+        if kept and len(kept) + len(route) > MOST_DRAWN:
+            break
+        kept |= route
+    return np.sort(list(kept)[:MOST_DRAWN])
+
+
 @dataclass(frozen=True)
 class Mine:
     """Arrays by edge of `graph`, in SI, but for `openings` and `doubted`, which are by junction.
@@ -59,11 +78,15 @@ class Mine:
     before: Floats | None = None
 
     def main_airways(self) -> "Mine":
-        """No more than can be drawn: those with most air."""
+        """No more than can be drawn."""
         if self.names.size <= MOST_DRAWN:
             return self
-        size = np.fmax(np.abs(self.airflow), 0 if self.before is None else np.abs(self.before))
-        kept = np.sort(np.argsort(-size, kind="stable")[:MOST_DRAWN])
+        flow = (
+            self.airflow
+            if self.before is None
+            else np.where(self.airflow, self.airflow, self.before)
+        )
+        kept = _main_routes(self.graph, self.openings, np.nan_to_num(flow))
         return replace(
             self,
             names=self.names[kept],

@@ -20,6 +20,7 @@ from ventres.text import figure
 
 _THINNEST = 1.2  # px
 _STILL = 1e-7  # of the largest airflow
+_IDLE = 1e-4  # Airways with less than this part of it do not set the scales of colour.
 _LONGEST_NAME = 28
 _MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
 _FEW_DOORS = 30  # Past this, each waits for room.
@@ -186,7 +187,9 @@ class _Painter:
 
 def picture_of(whole: Mine) -> Picture:
     mine = whole.main_airways()
-    scales = [scale for shade in mine.shades if (scale := scale_of(shade, mine.system))]
+    size = np.abs(mine.airflow)
+    idle = size < _IDLE * np.fmax.reduce(size)
+    scales = [scale for shade in mine.shades if (scale := scale_of(shade, mine.system, idle))]
     shown = {mark for mark, where in mine.marks.items() if where.any()}
     shown |= {Mark.DOUBT} if mine.doubted is not None and mine.doubted.any() else set()
     key: list[tuple[Sequence[Stroke], str]] = [(symbols.OPENING, "Opening")] * bool(
@@ -196,8 +199,8 @@ def picture_of(whole: Mine) -> Picture:
     caption = f"Figures are airflows in {AIRFLOW.unit(mine.system).symbol}, and widths follow them."
     if mine is not whole:
         caption = (
-            f"Only the {mine.names.size:,} main airways of {whole.names.size:,} are drawn: those "
-            f"with most air. {caption}"
+            f"Only the {mine.names.size:,} main airways of {whole.names.size:,} are drawn: the "
+            f"routes of most air. {caption}"
         )
     painter = _Painter(mine, scales)
     return Picture([painter.draw(view) for view in views(mine)], scales, key, caption)

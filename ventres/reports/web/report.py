@@ -31,8 +31,8 @@ def _tiles(part: Table) -> list[tuple[str, str, str]]:
     for name, cell in zip(*(column.cells() for column in part.columns), strict=True):
         text = as_text(cell)
         found = _FIGURE_FIRST.match(text) if "pening" not in as_text(name) else None
-        end = found.end() if found else 0
-        tiles.append((as_text(name), text[:end].rstrip(","), text[end:].lstrip(",; ")))
+        end = len(found[0].rstrip(",")) if found else 0
+        tiles.append((as_text(name), text[:end], text[end:]))
     return tiles
 
 

@@ -54,6 +54,16 @@ def quoted(text: str) -> str:
     return f'"{line[:60]}..."' if len(line) > 63 else f'"{line}"'
 
 
+def shortened(text: str, longest: int = 28) -> str:
+    """On one line, for a label.
+
+    >>> shortened("North\\nreturn airway", 10)
+    'North ret…'
+    """
+    line = " ".join(text.split())
+    return line if len(line) <= longest else f"{line[: longest - 1]}…"
+
+
 def figure(value: float, digits: int = 5) -> str:
     """A number to so many significant digits, with all of its whole digits.
 

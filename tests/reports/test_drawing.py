@@ -134,7 +134,9 @@ def test_the_marks_of_each_job():
     assert set(np.array(survey.graph.names)[survey.doubted]) == {"B", "D"}
     report = ventres.calibrate(EXAMPLES / "field_sheet.xlsx")
     assert "Level 2" in marked(report._outcome.mine, Mark.DOUBT)
-    assert set(marked(report._outcome.mine, Mark.MEASURE)) == set(report["Measure next"]["Airway"])
+    assert set(marked(report._outcome.mine, Mark.MEASURE)) == set(
+        report["Measure next"]["Airway"][:5]
+    )
 
 
 @given(st.lists(st.floats(-1e6, 1e6) | st.just(np.nan), min_size=1, max_size=30), st.booleans())

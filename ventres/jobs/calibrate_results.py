@@ -231,6 +231,7 @@ def lay_out(
     used = counted(int(fitted.screened.used.sum()), "reading")
     drawn = pictures.of_network(final, reading.model.site, system)
     unsure = COVERAGE * fitted.deviation[Quantity.AIRFLOW]
+    doubted = np.array(verdicts, dtype=object) != ""
     return Outcome(
         tables=[
             table,
@@ -247,6 +248,6 @@ def lay_out(
         previews=[part for part in (changes, linings, first, mine, fit) if len(part)],
         charts=[chart] if chart else [],
         summary=Page("Summary", "Calibration", parts, (40, 15, 13, 13, 24), chart),
-        mine=pictures.of_calibration(drawn, fitted, unsure, np.array(verdicts, dtype=object) != ""),
+        mine=pictures.of_calibration(drawn, fitted, unsure, doubted, _MOST_LISTED),
         working=workings(fitted, final, system),
     )

@@ -47,7 +47,7 @@ def of_network(solved: Solved, site: Site, system: System) -> Mine:
     marks = {
         Mark.FAN: rows.has("fan") | (np.abs(results.fan_pressure) > 0),
         Mark.BOOSTER: spare < 0,
-        Mark.DOOR: (circuit.airways.added_resistance > 0) | (spare > 0),
+        Mark.DOOR: (rows["added_resistance"] > 0) | (rows["regulator_opening"] > 0) | (spare > 0),
         Mark.CLOSED: circuit.holds.closed,
         Mark.DOUBT: _doubtful(rows),
     }
@@ -76,8 +76,13 @@ def of_change(after: Mine, names: Texts, changes: Changes) -> Mine:
     return replace(after, rows=rows, shades=shades, marks=marks, before=before)
 
 
-def of_calibration(mine: Mine, fitted: Calibrated, unsure: Floats, doubted: Mask) -> Mine:
-    """`unsure` is the limit on each airflow, and `doubted` is by reading."""
+def of_calibration(
+    mine: Mine, fitted: Calibrated, unsure: Floats, doubted: Mask, most: int
+) -> Mine:
+    """`unsure` is the limit on each airflow, and `doubted` is by reading.
+
+    Of the places to measure next, the first `most` are marked.
+    """
     every = mine.rows
     shades = [
         Shade(calibration.RESISTANCE_CHANGE, np.expm1(fitted.after.x), signed=True),
@@ -85,7 +90,7 @@ def of_calibration(mine: Mine, fitted: Calibrated, unsure: Floats, doubted: Mask
     ]
     marks = {
         Mark.DOUBT: mine.marks[Mark.DOUBT] | np.isin(every, fitted.readings.row[doubted]),
-        Mark.MEASURE: np.isin(every, fitted.advice.row),
+        Mark.MEASURE: np.isin(every, fitted.advice.row[:most]),
     }
     first, *others = mine.shades
     return replace(mine, shades=[first, *shades, *others], marks={**mine.marks, **marks})

@@ -21,8 +21,9 @@ from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
 from ventres.sheets.specs import Heading, Match, TableSpec
+from ventres.text import shortened
 
-_MOST_COLUMNS, _SAMPLES, _LONGEST = 120, 3, 28
+_MOST_COLUMNS, _SAMPLES = 120, 3
 _CELL = re.compile(r"\b([A-Z]{1,3})(\d+)\b")
 _ROW = re.compile(r"^rows? (\d+)")
 
@@ -51,17 +52,12 @@ class Excerpt(NamedTuple):
     rows: list[tuple[int, list[tuple[str, bool]]]]
 
 
-def _short(cell: object) -> str:
-    text = " ".join(str(cell).split())
-    return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
-
-
 def _column(
     sheet: Sheet, rows: Sequence[int], heading: Heading, match: Match, words: str
 ) -> ColumnRead:
     cells = (at(sheet.rows[position], heading.index) for position in rows[:200])
     samples = [
-        _short(as_text(cell)) for cell in islice((c for c in cells if c is not None), _SAMPLES)
+        shortened(as_text(cell)) for cell in islice((c for c in cells if c is not None), _SAMPLES)
     ]
     meaning, unit = match.field.header if match.field else "", match.unit.name if match.unit else ""
     return ColumnRead(column_letters(heading.index), heading.text, samples, words, meaning, unit)
@@ -170,7 +166,7 @@ def excerpt(result: Result, problem: Problem) -> Excerpt | None:
             sheet.numbers[place],
             [
                 (
-                    _short(as_text(at(sheet.rows[place], i))),
+                    shortened(as_text(at(sheet.rows[place], i))),
                     place == position and i in (meant or shown),
                 )
                 for i in shown

@@ -16,12 +16,11 @@ from ventres.reports.drawing.mine import Mark, Mine
 from ventres.reports.drawing.symbols import Stroke
 from ventres.reports.drawing.views import WIDTH, View, views
 from ventres.reports.markup import render
-from ventres.text import figure
+from ventres.text import figure, shortened
 
 _THINNEST = 1.2  # px
 _STILL = 1e-7  # of the largest airflow
 _IDLE = 1e-4  # Airways with less than this part of it do not set the scales of colour.
-_LONGEST_NAME = 28
 _MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
 _FEW_DOORS = 30  # Past this, each waits for room.
 
@@ -73,11 +72,6 @@ def _longest_part(route: Floats) -> tuple[Floats, Floats]:
     steps = np.diff(route, axis=0)
     best = int(np.argmax(np.hypot(steps[:, 0], 0.3 * steps[:, 1])))
     return route[best] + steps[best] / 2, steps[best]
-
-
-def _short(name: str) -> str:
-    line = " ".join(name.split())
-    return line if len(line) <= _LONGEST_NAME else f"{line[: _LONGEST_NAME - 1]}…"
 
 
 class _Painter:
@@ -146,7 +140,7 @@ class _Painter:
                 turn = (math.degrees(math.atan2(along[1], along[0])) + 90) % 180 - 90
                 off = side * (16 if marked[edge] else 10 + 0.7 * self.widths[edge])
                 room = 0.95 * math.hypot(*along) if along.any() else math.inf
-                text = _short(texts[edge])
+                text = shortened(texts[edge])
                 if text and along.any():
                     spot = Spot(x, y, width_of(text), (0, off), turn, room, shy=True)
                     yield Item(spot, int(self.mine.rows[edge]), text=text, kind=kind)
@@ -159,7 +153,7 @@ class _Painter:
         for ends in (mine.graph.start, mine.graph.end):
             np.minimum.at(shortest, ends, lengths)
         for (x, y), junction in zip(view.points.tolist(), view.junction.tolist(), strict=True):
-            name, is_open = _short(mine.graph.names[junction]), mine.openings[junction]
+            name, is_open = shortened(mine.graph.names[junction]), mine.openings[junction]
             is_doubted = mine.doubted is not None and mine.doubted[junction]
             if is_open or is_doubted:
                 strokes = symbols.SYMBOLS[Mark.DOUBT] if is_doubted else symbols.OPENING

@@ -11,10 +11,10 @@ from ventres.arrays import Floats
 from ventres.reports.styles import LINES, MARKERS, text_width
 from ventres.reports.tables import Chart, Column
 from ventres.sheets.cells import as_text
-from ventres.text import figure
+from ventres.text import figure, shortened
 
 WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP = 560, 270, 64, 545, 12  # px
-_BAR, _LETTER, _LONGEST, _MOST_LABELS = 20, 6.4, 26, 24
+_BAR, _LETTER, _MOST_LABELS = 20, 6.4, 24
 _DASHES = {"dash": "7 4", "dash_dot": "7 3 2 3", "square_dot": "2 3", "long_dash": "12 4"}
 _SHAPES = {
     "circle": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z",
@@ -68,8 +68,7 @@ def _numbers(column: Column) -> Floats:
 
 
 def _labels(column: Column) -> list[str]:
-    texts = (" ".join(as_text(cell).split()) for cell in column.cells())
-    return [text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…" for text in texts]
+    return [shortened(as_text(cell)) for cell in column.cells()]
 
 
 def _scaled(values: Floats, marks: Floats, first: float, last: float) -> Floats:

@@ -176,3 +176,34 @@ def test_a_missing_section_is_the_only_error():
     with pytest.raises(VentresError, match="section is missing") as error:
         run({"Diameter [m]": None, "Fan pressure [Pa]": 2000})
     assert [problem.severity for problem in error.value.problems].count("error") == 1
+
+
+def test_a_required_airflow_beside_a_fans_nameplate_is_no_reading():
+    plate = {"Required airflow [m3/s]": 10, "Fan airflow [m3/s]": 16, STATIC: 2500}
+    report = run(plate, "Face")
+    assert report.table[STATIC][0] == FORCING
+    assert "is no reading" in said(report, "check")
+
+
+def test_an_outlet_in_a_ducts_own_row_gets_a_check():
+    assert "on the Fans sheet" in said(run({"Outlet diameter (mm)": 700}), "check")
+
+
+@pytest.mark.parametrize(
+    ("own", "check"),
+    [
+        ({"No. of fans": 0}, "0 fans is taken as 1"),
+        ({"No. of fans": 2, "No of ducts": 2}, "If each duct has its own"),
+        ({"No. of fans": 2, "No of ducts": 2, "Fans in parallel": 1}, None),
+    ],
+)
+def test_a_count_of_fans_that_may_mean_something_else(own, check):
+    flows = [5, 15, 25, 35]
+    curve = {
+        "Fan": "F",
+        "Airflow [m3/s]": flows,
+        "Pressure [Pa]": [3000 - 2 * q * q for q in flows],
+    }
+    ducts = pd.DataFrame([ROW | own | {"Fan": "F", "Face airflow [m3/s]": None}])
+    checks = said(calculate_ducts({"Ducts": ducts, "Fans": pd.DataFrame(curve)}), "check")
+    assert check in checks if check else not checks

@@ -24,7 +24,7 @@ from ventres.reports.tables import text_table
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import SheetError
 from ventres.sheets.specs import TableSpec
-from ventres.text import counted
+from ventres.text import counted, quoted
 
 DUCTS = TableSpec(
     "Ducts",
@@ -35,13 +35,34 @@ DUCTS = TableSpec(
     unambiguous=WALL_KEYS,
     telling=airways.TELLING,
     linked=False,
+    elsewhere={"outlet": "A fan's outlet goes with its curve, on the Fans sheet."},
     shown_by={fields.SYSTEM.key: fields.system_named},
 )
 SPECS = (DUCTS, FANS)
+_REQUIRED = re.compile("req|want|need|design|target|minimum", re.IGNORECASE)
 
 
 def _says_exhaust(text: str) -> bool:
     return any(map(fields.EXHAUSTING.fullmatch, re.findall("[a-z]+", text.lower())))
+
+
+def _heed_own_headers(source: InputTable) -> None:
+    """An airflow that is required is no reading, and a count of no fans is no blank."""
+    rows, header = source.rows, source.headers.get(fields.FACE.key, "")
+    readings = airway.keys(fields.FAN_AIRFLOW, fields.STATIC)
+    rated = rows.has(fields.FACE.key) & rows.has(*readings) & bool(_REQUIRED.search(header))
+    for key in readings:
+        rows.set_aside(key, rated)
+    rows.doubt(
+        rated,
+        fields.FACE,
+        "{header} is no reading, so the fan's airflow and static pressure were not used. If all "
+        "three were measured, head it Face airflow.",
+        header=lambda _: quoted(header),
+    )
+    for count in (fields.IN_SERIES, fields.IN_PARALLEL):
+        none = source.zeros.get(count.key, np.zeros(rows.count, dtype=bool)) & rows.has("fan")
+        rows.doubt(none, count, "a count of 0 fans is taken as 1. If it has none, clear its Fan.")
 
 
 def _heed_own_words(source: InputTable, exhausting: Mask) -> None:
@@ -82,6 +103,7 @@ def run(job: Job) -> Outcome:
     assert source is not None
     rows = source.rows
     job.apply_defaults(rows)
+    _heed_own_headers(source)
     solved = calculate_ducts(rows, read_fans(job, rows, fans), job.law)
     if rows.failed.all():
         raise SheetError(job.problems())

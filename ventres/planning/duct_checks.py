@@ -140,9 +140,14 @@ def review(rows: Rows, solved: SolvedDucts) -> None:
                "duct's own Diameter.", size=(solved.wall.area, airway.AREA))
     rows.assume(live & fans & (solved.drives.series > 1), fields.IN_SERIES,
                 "the fans are taken to stand together, in series, at the end away from the face.")
-    rows.assume(live & (rows["parallel_airways"] > 1), fields.PARALLEL,
-                "the airflows are of all the parallel ducts together, and one fan feeds them all. "
-                "If each has its own, give Fans in parallel too.")
+    twins = live & (rows["parallel_airways"] > 1)
+    shared = twins & fans & ~rows.has(fields.IN_PARALLEL.key)
+    rows.assume(twins, fields.PARALLEL, "the airflows are of all the parallel ducts together.")
+    rows.assume(shared & ~(solved.drives.series > 1), fields.PARALLEL,
+                "one fan feeds all the ducts. If each has its own, give Fans in parallel too.")
+    rows.doubt(shared & (solved.drives.series > 1), (fields.IN_SERIES, fields.PARALLEL),
+               "the fans are taken as one set in series, which feeds all the ducts. If each duct "
+               "has its own, give Fans in parallel; a 1 there confirms one set.")
     # fmt: on
     _review_measured(rows, solved)
     _review_longest(rows, solved)

@@ -1,5 +1,6 @@
 """Ducts sheets as sites head them. The duct is the second reference case in test_ducts.py."""
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -207,3 +208,14 @@ def test_a_count_of_fans_that_may_mean_something_else(own, check):
     ducts = pd.DataFrame([ROW | own | {"Fan": "F", "Face airflow [m3/s]": None}])
     checks = said(calculate_ducts({"Ducts": ducts, "Fans": pd.DataFrame(curve)}), "check")
     assert check in checks if check else not checks
+
+
+def test_results_show_their_notes_and_are_not_taken_for_an_input(tmp_path):
+    run({}).save(path := tmp_path / "results.xlsx")
+    sheet = openpyxl.load_workbook(path)["Ducts"]
+    notes = next(cell for cell in sheet[1] if cell.value == "Notes")
+    assert not any(
+        d.hidden and d.min <= notes.column <= d.max for d in sheet.column_dimensions.values()
+    )
+    with pytest.raises(VentresError, match="holds results of ventres"):
+        calculate_ducts(path)

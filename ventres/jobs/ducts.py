@@ -121,6 +121,7 @@ def run(job: Job) -> Outcome:
         fields.SYSTEM,
         fields.FAN,
         *fields.RESULTS,
+        airway.NOTES,
     )
     table = result_table("Ducts", source, results, fields.RESULTS, job.system, leading=leading)
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))

@@ -44,7 +44,9 @@ def _filled(book: Book, spec: TableSpec, asked: Options) -> set[str]:
 
 
 def _by_sheets(book: Book, asked: Options) -> str | None:
-    if is_results(book):  # Those of a survey and of a calibration are models.
+    if is_results(book) and not sheet_named(
+        book, ducts.DUCTS.name
+    ):  # Those of a survey and of a calibration are models.
         return "network"
     choices, sheet = choices_of(book, asked)
     both = sort_sheets(book, Matcher(EITHER, choices), sheet)

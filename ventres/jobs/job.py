@@ -35,7 +35,10 @@ _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures"),
     *("Readings", "Measure next", "Linings", "Regulators"),
 )
-_RESULT_ONLY = {"Actual resistance", "Frictional work", "Notes"}
+_RESULT_ONLY = (
+    {"Actual resistance", "Frictional work", "Notes"},
+    {"Longest duct", "Wanted airflow", "Notes"},
+)
 # Columns that give one thing in different ways.
 _ALIKE = [
     set(fields.keys(*group))
@@ -146,7 +149,7 @@ class Job:
         self._taken.append(found.sheet.name)
         self._mentioned += found.rivals
         headers = {h.text.split(" [")[0] for h in found.layouts[0].headings}
-        if headers >= _RESULT_ONLY:
+        if any(headers >= marks for marks in _RESULT_ONLY):
             raise VentresError(
                 f"{self.book.name} holds results of ventres. Run the command on the input instead."
             )

@@ -255,3 +255,21 @@ def test_templates_offer_the_columns_and_a_presets_sheet(tmp_path, kind):
         "Device", "Regulator opening", "Parallel airways", "Obstructed area", "Bunton length",
         "Bunton spacing", "Conveyances", "Frontal area", "Obstruction spacing", "Drag coefficient",
     }  # fmt: skip
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [None, 1, 4])
+def test_a_preset_door_follows_a_change_of_parallel_airways(count, tmp_path):
+    parallel = {
+        "Parallel airways": [None, None, 2, None, None],
+        "Fan pressure [Pa]": [None] * 4 + [800],
+    }
+    model = ventres.read_network({"Airways": mine().assign(**parallel), "Presets": PRESETS})
+    model.with_changed("Door", parallel_airways=count).save(tmp_path / "saved.xlsx")
+    for changed, n in (
+        (model, 2),
+        (model.with_changed("Door", parallel_airways=count), count or 1),
+        (ventres.read_network(tmp_path / "saved.xlsx"), count or 1),
+    ):
+        resistance = changed.solve().airways["Resistance [Ns2/m8]"][2]
+        assert resistance == pytest.approx((20 + 40 * PER_METRE) / n**2)

@@ -132,3 +132,75 @@ def test_a_calibration_keeps_the_opening_that_a_fixed_airflow_overrides(tmp_path
     v.calibrate(mine(**{FIXED: in_drive(exact[4])}), survey).save(tmp_path / "fitted.xlsx")
     freed = v.read_network(tmp_path / "fitted.xlsx").with_changed("Reg drive", fixed_airflow=None)
     assert freed.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + of_opening(1.5))
+
+
+def test_a_shut_regulator_is_opened_by_its_opening_alone(tmp_path):
+    v.read_network(mine()).with_changed("Reg drive", regulator_opening="0 m2").save(
+        tmp_path / "s.xlsx"
+    )
+    for source in (mine(0), tmp_path / "s.xlsx"):
+        shut = v.read_network(source)
+        assert shut.solve().airways["Airflow [m3/s]"].tolist() == flows(math.inf)
+        assert shut.branch("Reg drive").closed
+        for opening, resistance in (("2 m2", of_opening(2)), (None, 0)):
+            opened = shut.with_changed("Reg drive", regulator_opening=opening)
+            assert opened.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + resistance)
+        with pytest.raises(v.VentresError, match="its regulator is shut"):
+            shut.with_closed("Reg drive", closed=False)
+
+
+def test_a_change_that_can_do_nothing_says_so():
+    network = v.read_network(mine())
+    with pytest.warns(v.VentresWarning, match="it is closed, so this changes no flow"):
+        network.with_closed("Reg drive").with_changed("Reg drive", regulator_opening="2 m2")
+    with pytest.warns(v.VentresWarning, match="no conveyances to take away"):
+        network.with_changed("Intake", conveyances=None)
+
+
+def surveyed(drive):
+    """Exact readings of the mine, in which the regulator's drive has this resistance."""
+    airflow = flows(drive).expected
+    resistances = [MAINS / 2, *OTHERS, drive, MAINS / 2]
+    drops = [r * q**2 for r, q in zip(resistances, airflow, strict=True)]
+    readings = {"Airflow (m3/s)": airflow, "Pressure drop (Pa)": drops, "Density (kg/m3)": 1.2}
+    return mine(**readings).drop(columns=["k (kg/m3)", "Type"])
+
+
+def test_a_surveyed_regulator_takes_a_new_opening_in_place_of_its_old(tmp_path):
+    v.reduce_survey(surveyed(DRIVE + of_opening(1.5))).save(tmp_path / "survey.xlsx")
+    model = v.read_network(tmp_path / "survey.xlsx")
+    assert model.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + of_opening(1.5))
+    wider = model.with_changed("Reg drive", regulator_opening="3 m2")
+    assert wider.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + of_opening(3))
+
+
+def test_a_regulator_that_measures_less_than_the_rule_gets_the_opening_that_matches(tmp_path):
+    report = v.reduce_survey(surveyed(of_opening(1.7)))
+    assert any("matches the readings: 1.7 m²" in note for note in said(report, Level.ASSUMPTION))
+    report.save(tmp_path / "survey.xlsx")
+    assert solved(v.solve_network(tmp_path / "survey.xlsx")) == flows(of_opening(1.7))
+
+
+def test_a_calibrated_survey_says_that_a_new_opening_joins_its_regulator(tmp_path):
+    legs = surveyed(DRIVE + of_opening(1.5)).drop(columns="Length (m)")
+    v.calibrate(legs).save(tmp_path / "fitted.xlsx")
+    wider = v.read_network(tmp_path / "fitted.xlsx").with_changed(
+        "Reg drive", regulator_opening="3 m2"
+    )
+    with pytest.warns(v.VentresWarning, match="both count"):
+        wider.solve()
+
+
+def test_steelwork_that_is_added_to_a_calibrated_shaft_is_checked(tmp_path):
+    model = mine(**{"Bunton length (m)": [12] + [None] * 5})
+    survey = pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [60]})
+    v.calibrate(model, survey).save(tmp_path / "fitted.xlsx")
+    lighter = v.read_network(tmp_path / "fitted.xlsx").with_changed("Intake", bunton_length="8 m")
+    with pytest.warns(v.VentresWarning, match="holds any steelwork that it had"):
+        lighter.solve()
+
+
+def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
+    survey = pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [flows(math.inf).expected[1]]})
+    v.calibrate(mine(0), survey).save(tmp_path / "fitted.xlsx")
+    assert solved(v.solve_network(tmp_path / "fitted.xlsx")) == flows(math.inf)

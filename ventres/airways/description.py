@@ -12,7 +12,7 @@ from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import total_shock_factor
 from ventres.airways.outline import DIMENSIONS, Outline, read_outline
 from ventres.arrays import Floats, Ints, Mask, first_known
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.physics import colebrook, flow, geometry, laws
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import listing
@@ -198,7 +198,8 @@ def unambiguous(rows: Rows) -> Mask:
     """The rows, already read, in which it is clear what a resistance includes."""
     clear = np.ones(rows.count, dtype=bool)
     for finding in rows.findings:
-        clear[finding.rows] &= not set(finding.keys) & _QUALIFIERS
+        if finding.level is Level.DOUBT:
+            clear[finding.rows] &= not set(finding.keys) & _QUALIFIERS
     return clear
 
 

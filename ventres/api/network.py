@@ -22,6 +22,7 @@ from ventres.errors import VentresError, warn
 from ventres.fans.fan import Fan, speed_cells
 from ventres.fans.rating import FanModel
 from ventres.inputs.arguments import Dimensional, Immutable, Plain
+from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
 from ventres.network.assembly import Circuit, assemble
@@ -158,6 +159,26 @@ class Network(Immutable):
         network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
         return network
 
+    def _set_by_regulators(self, rows: Ints, opening: Any) -> Cells:
+        """An opening of 0 closes its airway, and any other opens one that was so closed."""
+        if np.ndim(opening) and np.shape(opening) != rows.shape:
+            return {}
+        closed = np.where(self._model.shut[rows], "", self._rows.text("closed")[rows])
+        shut = np.broadcast_to(opening is not None and opening == 0, rows.shape)
+        return (
+            {"closed": np.where(shut, "yes", closed)}
+            if (shut | self._model.shut[rows]).any()
+            else {}
+        )
+
+    def _say_if_absent(self, rows: Ints, known: Field) -> None:
+        there = self._rows.has(known.key) | (self._model.shut & (known.key == "regulator_opening"))
+        if rows.size and not there[rows].any():
+            warn(
+                f"{self.names[rows[0]]}: it has no {known.header.lower()} to take away. "
+                "Where a measured or calibrated resistance includes that, change it there."
+            )
+
     def with_added(self, *branches: Branch) -> Network:
         """A new network with more branches."""
         old, fans = self._model.columns, dict(self._model.fans)
@@ -198,7 +219,7 @@ class Network(Immutable):
         None takes a part away. A `resistance` is the branch's whole one, in place of its wall,
         local losses and door. A `k` takes the place of its wall alone. With a list of names, each
         property is one value for all, or an array with a value for each. What stands in the
-        airway goes by the names that `Airway` has for it.
+        airway goes by the names that `Airway` has for it. A `regulator_opening` of 0 closes it.
         """
         rows, fans = self._named(name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
@@ -222,20 +243,32 @@ class Network(Immutable):
             (airway_fields.OBSTRUCTION_SPACING, obstruction_spacing, ()),
             (airway_fields.DRAG_COEFFICIENT, drag_coefficient, ()),
         ):
+            if value is None and known in airway_fields.EQUIPMENT and airway is KEEP:
+                self._say_if_absent(rows, known)
             if value is not KEEP:
                 cells |= dict.fromkeys(replaces) | parts.figures(**{known.key: (known, value)})
+        if "regulator_opening" in cells:
+            cells |= self._set_by_regulators(rows, cells["regulator_opening"])
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
         removed = any(part is None for part in (fan, regulator_opening, added_resistance))
         if removed and "resistance" not in cells:  # What was only that part still passes air.
             bare = undescribed(self._edited(rows, cells, fans)[0].rows())[rows]
             cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
-        return self._with(rows, cells, fans)
+        changed = self._with(rows, cells, fans)
+        if rows.size and (self._circuit.holds.closed & changed._circuit.holds.closed)[rows].all():
+            warn(f"{label}: it is closed, so this changes no flow until it is opened.")
+        return changed
 
     def with_closed(self, name: str | Sequence[str], *, closed: bool = True) -> Network:
         """A new network in which a branch, or several, pass no air; or pass it again."""
-        cells = {"closed": "yes" if closed else None}
-        return self._with(self._named(name), cells, dict(self._model.fans))
+        rows = self._named(name)
+        if not closed and (shut := rows[self._model.shut[rows]]).size:
+            raise VentresError(
+                f"{self.names[shut[0]]}: its regulator is shut. To open it, change its regulator "
+                "opening."
+            )
+        return self._with(rows, {"closed": "yes" if closed else None}, dict(self._model.fans))
 
     def solve(self) -> Solution:
         """The airflow in every branch. It raises, and gives no partial result, if there is none.

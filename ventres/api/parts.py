@@ -154,6 +154,8 @@ def branch_at(model: Model, row: int) -> Branch:
     """A row read back as the branch that would make it."""
     cells = {key: column[row] for key, column in model.columns.items()}
     cells = {key: value for key, value in cells.items() if value == value and value != ""}
+    if model.shut[row]:
+        del cells["regulator_opening"]
     section, own = _arguments(cells, airway_fields.SECTION), _arguments(cells, _OWN)
     air = _arguments(cells, airway_fields.AIR)
     if not section.values and not own.values.keys() - airway_fields.keys(*airway_fields.RUN):

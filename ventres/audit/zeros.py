@@ -4,6 +4,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.description import KNOWN_KEYS
+from ventres.arrays import Mask
 from ventres.inputs.names import CLOSED_KEY, says_shut, says_yes
 from ventres.inputs.rows import Level
 from ventres.sheets.input_table import InputTable
@@ -16,25 +17,32 @@ _ALTERNATIVES = (
 )
 
 
-def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> None:
+def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mask:
     """An opening of 0 is shut, unless zeros fill out its column in place of blanks.
 
-    A `measured` airway has its resistance whatever its regulator does.
+    A `measured` airway has its resistance whatever its regulator does. It returns the rows that are
+    closed, with a regulator that is shut.
     """
     rows, opening = source.rows, fields.REGULATOR_OPENING
     zero = source.zeros.get(opening.key, np.zeros(rows.count, dtype=bool))
     given = rows.has(opening.key)
-    fills = zero.sum() > max((~given & ~zero).sum(), 1)
-    if not zero.any() or (fills and not given.any()):
-        return
+    if not zero.any():
+        return zero
+    closed = np.array([bool(says_yes(text) or says_shut(text)) for text in rows.text(CLOSED_KEY)])
+    fills = (zero & ~closed).sum() > max((~given & ~zero).sum(), 1)
+    if fills and not given.any():
+        return np.zeros_like(zero)
     del source.zeros[opening.key]
     leak, can_close = "give its resistance under Added resistance", CLOSED_KEY in rows.fields
     if fills:
         shut = f"put yes under Closed, or {leak}" if can_close else leak
-        message = "a regulator opening of 0 is taken as no regulator, since zeros fill the column"
-        source.remark(Level.DOUBT, zero, f"{message}. If one is shut, {shut}. Clear the zeros.")
-        return
-    closed = np.array([bool(says_yes(text) or says_shut(text)) for text in rows.text(CLOSED_KEY)])
+        message = (
+            "a regulator opening of 0 is taken as no regulator, since zeros fill the column: the "
+            f"airway is wide open, and not shut. If one is shut, {shut}. Clear the other zeros."
+        )
+        source.remark(Level.DOUBT, zero & ~closed, message)
+        return np.zeros_like(zero)
+    closed &= zero
     zero = zero & ~closed & ~rows.has("fixed_airflow")  # Those say how much air passes.
     leaks = zero & (rows["added_resistance"] > 0)
     rows.doubt(
@@ -52,6 +60,7 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Non
         rows.doubt(zero, opening, f"{message} {remedy}")
     else:
         rows.fail(zero, opening, f"a regulator opening of 0 is shut, and passes no air. {remedy}")
+    return np.asarray(closed | zero)
 
 
 def blank_fillers(source: InputTable) -> None:

@@ -188,7 +188,9 @@ def _airways(surveyed: Surveyed) -> Rows:
     _give_contents(rows, surveyed, sized)
     described = np.where(sized, _described(rows, surveyed), np.nan)
     unlike = known(measured) & ~(np.abs(np.log(measured / described)) < np.log(_UNLIKE_ITS_WALL))
-    _loosen(rows, unlike, measured, DOOR)
+    regulator = survey_model.regulators(legs, rows["area"], measured)
+    _loosen(rows, unlike, measured - regulator, DOOR)
+    rows.fill("added_resistance", unlike & (regulator > 0), regulator)
     rows.fill("resistance", analysis.fan_alone, 0.0)
     rows.fill("resistance", stated & ~unlike, legs["your_resistance"])
     added = analysis.legs.readings.added_resistance
@@ -244,6 +246,8 @@ def measured_uncertainties(job: Job, rows: Rows) -> None:
     legs = read_table(found, matcher, job.system, None, main=False).rows
     lines = {name: line for line, name in enumerate(legs.text("name"))}
     line = np.array([lines.get(name, -1) for name in rows.text("name")])
-    same = (line >= 0) & np.isclose(legs["resistance"][line], rows["resistance"], rtol=1e-6, atol=0)
+    measured = legs["resistance"][line]
+    whole = rows["resistance"] + survey_model.regulators(rows, rows["area"], measured)
+    same = (line >= 0) & np.isclose(measured, whole, rtol=1e-6, atol=0)
     theirs = legs[UNCERTAINTY.key][line]
     rows.fill(UNCERTAINTY.key, same & known(theirs) & ~rows.has(UNCERTAINTY.key), theirs)

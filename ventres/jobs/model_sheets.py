@@ -60,8 +60,7 @@ def _airway_columns(model: Model) -> Columns:
     count = len(model.columns["name"])
     columns = {key: values.copy() for key, values in model.columns.items()}
     for named in model.named:
-        now = [model.columns[k][named.row] if k in model.columns else np.nan for k in named.figures]
-        if np.array_equal(now, list(named.figures.values()), equal_nan=True):
+        if named.holds_in(model.columns):
             for key, cell in named.typed.items():
                 columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
     written = (*fields.BRANCHES.values(), airway.DEVICE)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS, unambiguous
+from ventres.audit.calibrated import is_calibrated
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
@@ -115,7 +116,7 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     compressible = _is_compressible(job, rows, site)
     audit = Audit(source)
     blank_fillers(source)
-    settle_shut_regulators(source)
+    shut = settle_shut_regulators(source)
     job.apply_defaults(rows, spared=compressible)  # Compressible air takes them by junction.
     if compressible and (density := job.recipe.given(airway.DENSITY)):
         rows.fill("density", ~rows.has("density"), density)
@@ -129,12 +130,17 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     if (surveyed := rows.has("your_airflow") & ~rows.has("measured_airflow")).mean() > 0.5:
         rows.fill("measured_airflow", surveyed, rows["your_airflow"])
     models = read_fans(job, rows, fans)
+    columns = {key: values for key, values in rows.typed.items() if key in fields.BRANCHES}
+    if shut.any():
+        columns["regulator_opening"] = np.where(shut, 0, rows["regulator_opening"])
+    fitted = (rows["shock_factor"] > 0) & is_calibrated(source)
     model = Model(
-        {key: values for key, values in rows.typed.items() if key in fields.BRANCHES},
+        columns,
         models,
         job.law.name,
         site,
         job.recipe.given(mine.TOTAL_AIRFLOW),
+        fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
     )
     if compressible:
         given = {known.key: job.recipe.given(known) for known in _DEFAULT_AIR}

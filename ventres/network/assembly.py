@@ -60,6 +60,13 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
     fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
     check_runs(rows, model.site)
     airways = read_airways(rows)
+    if model.fitted_shocks:
+        rows.doubt(
+            np.isin(np.arange(rows.count), list(model.fitted_shocks)) & (airways.steelwork > 0),
+            airway.STEELWORK,
+            "its calibrated shock factor holds any steelwork that it had, and this is added to "
+            "that. If it is meant in place of it, take the old off the shock factor.",
+        )
     if law.needs_rough_flow:
         message = f"the {law.name} law needs a rough wall."
         rows.fail(airways.roughness == 0, airway.ROUGHNESS, message)

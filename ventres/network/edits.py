@@ -33,6 +33,21 @@ def blank_column(key: str, count: int) -> Any:
     return np.full(count, "", dtype=object) if is_text else np.full(count, np.nan)
 
 
+def _recounted(before: Model, after: Model) -> Model:
+    """Each of a row's parallel airways has its preset devices, however many there now are."""
+    added, named = after.columns["added_resistance"].copy(), list(after.named)
+    for place, one in enumerate(named):
+        if "device" not in one.typed or not one.holds_in(before.columns):
+            continue
+        old, new = one.figures["parallel_airways"], after.columns["parallel_airways"][one.row]
+        if added[one.row] == one.figures["added_resistance"]:
+            own = np.fmax(float(one.typed["added_resistance"]), 0)
+            added[one.row] = own + (added[one.row] - own) * (np.fmax(old, 1) / np.fmax(new, 1)) ** 2
+            figures = {"added_resistance": added[one.row], "parallel_airways": new}
+            named[place] = replace(one, figures=figures)
+    return replace(after, columns={**after.columns, "added_resistance": added}, named=named)
+
+
 def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
     """The model with these cells, and the keys of the columns that differ from before."""
     columns, differing = dict(model.columns), []
@@ -47,10 +62,15 @@ def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
         if ((one != other) & ((one == one) | (other == other))).any():
             columns[key] = new
             differing.append(key)
-    vouched = model.vouched
+    vouched, fitted = model.vouched, model.fitted_shocks
     if vouched and AMBIGUOUS_KEYS.intersection(differing):
         vouched -= set(rows.tolist())
-    return replace(model, columns=columns, vouched=vouched), differing
+    if fitted and "shock_factor" in differing:
+        fitted -= set(rows.tolist())
+    after = replace(model, columns=columns, vouched=vouched, fitted_shocks=fitted)
+    if "parallel_airways" in differing and "added_resistance" in columns:
+        after = _recounted(model, after)
+    return after, differing
 
 
 def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | None:

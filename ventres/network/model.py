@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.description import RISE_KEYS, WALL_KEYS
+from ventres.airways.description import KNOWN_KEYS, RISE_KEYS, WALL_KEYS
 from ventres.arrays import Mask
 from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Rows
@@ -24,13 +24,19 @@ class Named:
     figures: Mapping[str, float]
     typed: Mapping[str, float | str]
 
+    def holds_in(self, columns: Mapping[str, Any]) -> bool:
+        """Whether the row's figures are still those that the preset gave."""
+        now = [columns[key][self.row] if key in columns else np.nan for key in self.figures]
+        return np.array_equal(now, list(self.figures.values()), equal_nan=True)
+
 
 @dataclass(frozen=True)
 class Model:
     """`columns` are the airways' inputs by field key, in SI.
 
     With a surface pressure in the `site`, the air is compressible. `default_air` then holds, by
-    key, the temperature and humidity of junctions that have none.
+    key, the temperature and humidity of junctions that have none. A regulator opening of 0 marks a
+    row that is closed by its regulator.
     """
 
     columns: Mapping[str, Any]
@@ -43,16 +49,28 @@ class Model:
     vouched: frozenset[int] = frozenset()  # The rows that are `Rows.vouched`.
     presets: Mapping[str, Any] = field(default_factory=dict)  # That sheet's columns, by key.
     named: Sequence[Named] = ()
+    fitted_shocks: frozenset[int] = frozenset()  # The rows whose shock factor was calibrated.
 
     @property
     def compressible(self) -> bool:
         return not np.isnan(self.site.surface.pressure)
 
+    @property
+    def shut(self) -> Mask:
+        """The rows whose regulator is shut."""
+        blank = np.full(len(self.columns["name"]), np.nan)
+        return np.asarray(self.columns.get("regulator_opening", blank) == 0)
+
     def rows(self) -> Rows:
         rows = Rows(fields.BRANCHES, len(self.columns["name"]))
         for key, values in self.columns.items():
             rows.put(key, values)
+        rows.clear("regulator_opening", self.shut)
+        stated = rows.has(*KNOWN_KEYS)
         rows.vouched[list(self.vouched)] = True
+        for named in self.named:  # A preset's device is that of one airway, beyond doubt.
+            if "device" in named.typed and np.isnan(named.typed["added_resistance"]):
+                rows.vouched[named.row] |= named.holds_in(self.columns) and not stated[named.row]
         return rows
 
 

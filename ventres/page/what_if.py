@@ -33,6 +33,7 @@ OFFERS = {
     "pressure": Offer("fan", airway.FAN_PRESSURE, "fan_pressure"),
     "resistance": Offer("resistance", replace(airway.RESISTANCE, header="Whole resistance")),
     "door": Offer("added_resistance", airway.ADDED_RESISTANCE),
+    "opening": Offer("regulator_opening", airway.REGULATOR_OPENING),
     "fixed": Offer("fixed_airflow", FIXED_AIRFLOW),
 }
 

@@ -139,3 +139,10 @@ def test_on_paper_nothing_is_folded_or_cut_off(report):
     assert page.get_by_text("How each column was read").is_visible()
     assert page.is_hidden("#find")
     assert page.evaluate("document.documentElement.scrollWidth") <= 1030
+
+
+def test_every_view_is_printed(report):
+    page = report("network", EXAMPLES / "levels.xlsx")
+    assert page.locator(".view:visible").count() == 1
+    page.emulate_media(media="print")
+    assert page.locator(".view:visible").count() == 3

@@ -14,7 +14,9 @@ from hypothesis import strategies as st
 import ventres
 from tests.oracles import ROOT, real_mine
 from ventres.airways import fields
+from ventres.jobs.pictures import of_change
 from ventres.mine.graph import Graph
+from ventres.network.changes import Changes
 from ventres.reports.drawing import colours, schematic
 from ventres.reports.drawing import mine as record
 from ventres.reports.drawing.mine import Mark, Shade
@@ -208,3 +210,26 @@ def test_a_real_mine_of_a_thousand_airways_fits_the_page_and_three_megabytes(dat
     [view] = views(report._outcome.mine)
     assert ((view.points > 0) & (view.points < (WIDTH, view.height))).all()
     assert len(view.routes) == 1002
+
+
+def test_an_airway_that_would_hide_another_in_section_bows_aside():
+    places = [("A", 0, 0, -100), ("B", 400, 50, -100), ("C", 1000, 0, -100)]
+    ends = "Surface-A A-B B-C A-C C-Surface"
+    section = views(mine_of(ends, places, **{"Elevation change [m]": [-100, 0, 0, 0, 100]}))[1]
+    short, _, long = section.routes[1:4]
+    assert (section.name, np.ptp(short[:, 1])) == ("Section", pytest.approx(0))
+    assert abs(long[1, 1] - short[0, 1]) > 10
+
+
+def test_close_entries_have_their_figures_on_the_outer_sides():
+    places = [("A", 0, 0, 0), ("B", 2000, 0, 0), ("C", 2000, 20, 0), ("D", 0, 20, 0)]
+    plan = picture_of(mine_of("Surface-A A-B B-C C-D D-Surface", places)).drawn[0]
+    sides = {it.row: it.spot.off[1] for it, tier in plan.items if it.kind == "flow" and not tier}
+    assert plan.view.name == "Plan"
+    assert sides[1] > 0 > sides[3]  # The intake is to the south, and so lower on the page.
+
+
+def test_a_flow_that_reverses_is_coloured_as_a_fall():
+    after = mine_of("Surface-A A-Surface")  # 500 Pa across 0.2 moves 50.
+    changes = Changes(after.names, np.array([-10.0, 10]), after.airflow)
+    assert of_change(after, after.names, changes).shades[0].values == pytest.approx([-60, 40])

@@ -72,8 +72,9 @@ function offerChanges(form) {
 
   // The changed mine is shown in the view in which it was changed.
   const radios = [...document.querySelectorAll("[name=view]")];
-  if (location.hash === "#mine") radios[sessionStorage.getItem("view")]?.click();
-  addEventListener("submit", () => sessionStorage.setItem("view", radios.findIndex((radio) => radio.checked)));
+  const nameOf = (radio) => radio?.parentElement.textContent;
+  if (location.hash === "#mine") radios.find((radio) => nameOf(radio) === sessionStorage.getItem("view"))?.click();
+  addEventListener("submit", () => sessionStorage.setItem("view", nameOf(radios.find((radio) => radio.checked))));
 }
 
 if (busy) takeFiles();

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -24,7 +24,8 @@ class Spot:
 
     It is anchored at x and y, and its middle is `off` from there, across and down, before it is
     turned by `angle` degrees. It shows only once `room` px of the drawing have grown to its width.
-    One that is `shy` also waits until no other airway is as near to it as its own.
+    One that is `shy` also waits until no other airway is as near to it as its own. One that
+    `flips` may stand on the other side of its anchor.
     """
 
     x: float
@@ -35,6 +36,10 @@ class Spot:
     room: float = math.inf
     always: bool = False
     shy: bool = False
+    flips: bool = False
+
+    def sides(self) -> list["Spot"]:
+        return [self, replace(self, off=(self.off[0], -self.off[1]))] if self.flips else [self]
 
     def discs(self, zoom: float) -> Iterator[tuple[float, float]]:
         cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
@@ -85,26 +90,30 @@ def _is_clear(spot: Spot, discs: list[tuple[float, float]], zoom: float, lines: 
     return bool(gaps.min() > 0.45 * _CELL and gaps[gaps.size // 2] > 0.8 * abs(spot.off[1]))
 
 
-def tiers(spots: Sequence[Spot], routes: Sequence[Floats]) -> list[int]:
-    """Each spot's first place in ZOOMS at which it is clear of the others. The earlier one wins.
+def placed(spots: Sequence[Spot], routes: Sequence[Floats]) -> list[tuple[Spot, int]]:
+    """Each spot, with its first place in ZOOMS at which it is clear. The earlier one wins.
 
     >>> spots = [Spot(0, 0, 30), Spot(10, 0, 30), Spot(200, 0, 30, room=20)]
     >>> between = Spot(100, 0, 30, (0, 12), shy=True)
-    >>> tiers([*spots, between], [np.array([[0, y], [200, y]]) for y in (0, 16)])
+    >>> routes = [np.array([[0, y], [200, y]]) for y in (0, 16)]
+    >>> [tier for _, tier in placed([*spots, between], routes)]
     [0, 3, 1, 1]
+    >>> [(spot.off, tier) for spot, tier in placed([replace(between, flips=True)], routes)]
+    [((0, -12), 0)]
     """
     last, lines = len(ZOOMS) - 1, _dotted(routes)
-    found = [0 if spot.always else last for spot in spots]
+    found = [(spot, 0 if spot.always else last) for spot in spots]
     for tier, zoom in enumerate(ZOOMS[:last]):
-        waiting = [i for i, s in enumerate(spots) if found[i] > tier and s.room * zoom >= s.width]
+        waiting = [i for i, (s, at) in enumerate(found) if at > tier and s.room * zoom >= s.width]
         taken = _Taken()
-        for spot, first in zip(spots, found, strict=True):
+        for spot, first in found:
             if waiting and first <= tier:
                 taken.add(list(spot.discs(zoom)))
         for index in waiting:
-            spot = spots[index]
-            discs = list(spot.discs(zoom))
-            if not taken.meets(discs) and (not spot.shy or _is_clear(spot, discs, zoom, lines)):
-                taken.add(discs)
-                found[index] = tier
+            for spot in spots[index].sides():
+                discs = list(spot.discs(zoom))
+                if not taken.meets(discs) and (not spot.shy or _is_clear(spot, discs, zoom, lines)):
+                    taken.add(discs)
+                    found[index] = spot, tier
+                    break
     return found

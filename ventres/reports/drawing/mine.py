@@ -23,6 +23,7 @@ class Mark(Enum):
     CLOSED = "Closed"
     REVERSED = "Reversed"
     NEW = "New airway"
+    CHANGED = "Changed"
     DOUBT = "To check"
     AGAIN = "Measure again"
     MEASURE = "Measure next"

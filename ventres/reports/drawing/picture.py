@@ -11,7 +11,7 @@ from ventres.airways.fields import AIRFLOW
 from ventres.arrays import Floats
 from ventres.reports.drawing import symbols
 from ventres.reports.drawing.colours import Scale, scale_of
-from ventres.reports.drawing.labels import ZOOMS, Spot, tiers, width_of
+from ventres.reports.drawing.labels import ZOOMS, Spot, placed, width_of
 from ventres.reports.drawing.mine import Mark, Mine
 from ventres.reports.drawing.symbols import Stroke
 from ventres.reports.drawing.views import WIDTH, View, views
@@ -22,6 +22,7 @@ _THINNEST = 1.2  # px
 _STILL = 1e-7  # of the largest airflow
 _IDLE = 1e-4  # Airways with less than this part of it do not set the scales of colour.
 _MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
+_FEW_KEEN = 12
 _FEW_DOORS = 30  # Past this, each waits for room.
 
 
@@ -55,6 +56,11 @@ class Drawn(NamedTuple):
     ways: list[Way]
     items: list[tuple[Item, int]]
     junctions: dict[str, tuple[float, float]]
+
+    @property
+    def figures(self) -> int:
+        """How many airflows can be read unzoomed."""
+        return sum(item.kind == "flow" and not tier for item, tier in self.items)
 
 
 @dataclass(frozen=True)
@@ -131,18 +137,23 @@ class _Painter:
                 yield Item(spot, int(mine.rows[edge]), symbols.SYMBOLS[mark], kind=mark.value)
 
     def labels(self, routes: list[Floats]) -> Iterator[Item]:
-        """Every airflow, under its line, and then every name, over it. Most air goes first."""
-        parts = [_longest_part(route) for route in routes]
-        marked = np.any(list(self.mine.marks.values()), axis=0)
+        """Every airflow, under its line, and then every name, over it. Most air goes first.
+
+        The airflows of a few fans and changes go before all, and may be longer than their lines.
+        """
+        parts, marks = [_longest_part(route) for route in routes], self.mine.marks
+        marked, keen = np.any(list(marks.values()), axis=0), np.zeros(len(routes), dtype=bool)
+        for mark in (Mark.CHANGED, Mark.FAN, Mark.REVERSED):
+            if mark in marks and (keen | marks[mark]).sum() <= _FEW_KEEN:
+                keen |= marks[mark]
         for kind, texts, side in (("flow", self.flows, 1), ("name", self.mine.names, -1)):
-            for edge in np.argsort(-self.size, kind="stable").tolist():
+            for edge in np.lexsort((-self.size, ~keen)).tolist():
                 (x, y), along = parts[edge]
                 turn = (math.degrees(math.atan2(along[1], along[0])) + 90) % 180 - 90
                 off = side * (16 if marked[edge] else 10 + 0.7 * self.widths[edge])
-                room = 0.95 * math.hypot(*along) if along.any() else math.inf
-                text = shortened(texts[edge])
-                if text and along.any():
-                    spot = Spot(x, y, width_of(text), (0, off), turn, room, shy=True)
+                room = math.inf if keen[edge] and kind == "flow" else 0.95 * math.hypot(*along)
+                if room and (text := shortened(texts[edge])):
+                    spot = Spot(x, y, width_of(text), (0, off), turn, room, shy=True, flips=True)
                     yield Item(spot, int(self.mine.rows[edge]), text=text, kind=kind)
 
     def junctions(self, view: View) -> tuple[list[Item], list[Item]]:
@@ -159,7 +170,7 @@ class _Painter:
                 strokes = symbols.SYMBOLS[Mark.DOUBT] if is_doubted else symbols.OPENING
                 kind = Mark.DOUBT.value if is_doubted else "Opening"
                 first.append(Item(Spot(x, y, 12, always=True), None, strokes, kind=kind))
-                label = Spot(x, y, width_of(name), (0, -17))
+                label = Spot(x, y, width_of(name), (0, -17), flips=True)
                 first.append(Item(label, None, text=name, kind="junction"))
             else:
                 room = shortest[junction] / 3
@@ -173,7 +184,8 @@ class _Painter:
         order = np.argsort(self.size, kind="stable").tolist()
         first, rest = self.junctions(view)
         items = [*self.marks(view.routes), *first, *self.labels(view.routes), *rest]
-        ranked = list(zip(items, tiers([item.spot for item in items], view.routes), strict=True))
+        spots = placed([item.spot for item in items], view.routes)
+        ranked = [(it._replace(spot=s), tier) for it, (s, tier) in zip(items, spots, strict=True)]
         names = (self.mine.graph.names[junction] for junction in view.junction.tolist())
         places = dict(zip(names, map(tuple, view.points.round(2).tolist()), strict=True))
         return Drawn(view, [self.way(e, view.routes[e]) for e in order], ranked[::-1], places)
@@ -197,12 +209,15 @@ def picture_of(whole: Mine) -> Picture:
             f"routes of most air. {caption}"
         )
     painter = _Painter(mine, scales)
-    return Picture([painter.draw(view) for view in views(mine)], scales, key, caption)
+    drawn = [painter.draw(view) for view in views(mine)]
+    if 3 * drawn[0].figures < drawn[-1].figures:  # As where entries run close together.
+        drawn.insert(0, drawn.pop())
+    return Picture(drawn, scales, key, caption)
 
 
 def standalone(mine: Mine) -> str:
     """The first view as one SVG, with its key, and with what there is room for unzoomed."""
-    picture, x, y, placed = picture_of(mine), 10.0, 16, []
+    picture, x, y, key = picture_of(mine), 10.0, 16, []
     entries: list[tuple[Sequence[Stroke], str]] = []
     for scale in picture.scales[:1]:
         entries.append(((), scale.title))
@@ -210,6 +225,6 @@ def standalone(mine: Mine) -> str:
     for strokes, words in (*entries, *picture.key):
         needs = 1.1 * width_of(words) + (38 if strokes else 12)
         x, y = (10, y + 24) if x + needs > WIDTH else (x, y)
-        placed.append((x, y, strokes, words))
+        key.append((x, y, strokes, words))
         x += needs
-    return render("reports/drawing/standalone.svg", picture=picture, placed=placed, foot=y + 24)
+    return render("reports/drawing/standalone.svg", picture=picture, placed=key, foot=y + 24)

@@ -31,6 +31,7 @@ SYMBOLS = {
         Stroke("M-4-3h5a3 3 0 0 1 0 6h-5m2.5-2.5L-4 3l2.5 2.5", line=_WHITE),
     ),
     Mark.NEW: (Stroke(_DISC, _WHITE), Stroke("M-5 0h10M0-5v10")),
+    Mark.CHANGED: (Stroke(_DISC, ORANGE, ORANGE), Stroke("M0-5L5 3.5H-5z", line=_WHITE)),
     Mark.DOUBT: (
         Stroke("M0-9L9 7H-9z", "#ffd23f", "#222"),
         Stroke("M0-3v5M0 3.5v1.6", line="#222"),

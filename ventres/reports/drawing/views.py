@@ -17,10 +17,11 @@ from ventres.reports.drawing import schematic
 from ventres.reports.drawing.mine import Mine
 from ventres.text import counted, listing, quoted
 
-WIDTH, TALLEST, LOWEST = 1200, 560, 220  # px
+WIDTH, TALLEST, LOWEST = 1200, 560, 300  # px
 _MARGIN = np.array([70, 45])
 _WIDEST_COLUMN, _TALLEST_ROW = 260, 110  # px
 _FLATTEST = 0.2  # of the page's height, which a section is stretched to fill
+_MOST_HIDDEN = 6  # px of an airway that may lie under another
 _BOW = 34  # px between airways that join the same two junctions
 
 
@@ -45,6 +46,12 @@ def _places(mine: Mine, parted: Mask | None = None) -> tuple[Graph, Ints]:
     return places.graph.compact(), places.junction[places.used]
 
 
+def _bow(one: Floats, other: Floats, aside: Floats) -> Floats:
+    return np.array(
+        [one, one + (other - one) / 5 + aside, other - (other - one) / 5 + aside, other]
+    )
+
+
 def _bowed(routes: list[Floats], room: float) -> list[Floats]:
     """Airways that would lie on one another stand apart, and one that returns makes a loop."""
     together = defaultdict(list)
@@ -58,8 +65,31 @@ def _bowed(routes: list[Floats], room: float) -> list[Floats]:
             step = min(_BOW, length / 3, 1.4 * room / len(edges)) * along[::-1] * (1, -1) / length
             for number, edge in enumerate(edges):
                 aside = (number - (len(edges) - 1) / 2) * step
-                route = np.array([one, one + along / 5 + aside, other - along / 5 + aside, other])
+                route = _bow(one, other, aside)
                 routes[edge] = route if np.allclose(routes[edge][0], one, 0, 1e-3) else route[::-1]
+    return routes
+
+
+def _unstacked(routes: list[Floats]) -> list[Floats]:
+    """An airway that lies along part of another, as it is seen, bows aside from it."""
+    lines = defaultdict(list)
+    for edge, route in enumerate(routes):
+        if len(route) == 2 and (length := math.dist(*route)) > _MOST_HIDDEN:
+            turn = round(math.atan2(*(route[1] - route[0])[::-1]) % math.pi, 2) % 3.14
+            along = np.array([math.cos(turn), math.sin(turn)])
+            across = along[::-1] * (1, -1)
+            lines[turn, round(route[0] @ across)].append((length, edge, route @ along, across))
+    for line in lines.values():
+        lanes: list[list[Floats]] = []
+        for length, edge, span, across in sorted(line, key=lambda one: one[:2]):
+            low, high = min(span) + _MOST_HIDDEN, max(span) - _MOST_HIDDEN
+            free = (all(max(s) <= low or min(s) >= high for s in lane) for lane in [*lanes, []])
+            lane = next(number for number, is_free in enumerate(free) if is_free)
+            lanes += [[]] * (lane == len(lanes))
+            lanes[lane].append(span)
+            if lane:
+                aside = (-1) ** lane * min((lane + 1) // 2 * _BOW / 2, length / 3, _BOW) * across
+                routes[edge] = _bow(routes[edge][0], routes[edge][1], aside)
     return routes
 
 
@@ -140,7 +170,7 @@ def _to_scale(
     points = (at - at.mean(axis=0)) * scale * (1, -stretch)
     shift, height = _centred(points)
     points += shift
-    routes = _bowed(list(points[np.c_[graph.start, graph.end]]), _BOW / 2)
+    routes = _unstacked(_bowed(list(points[np.c_[graph.start, graph.end]]), _BOW / 2))
     unit = LENGTH.unit(mine.system)
     bar = float(unit.to_si(10 ** math.floor(math.log10(unit.from_si(250 / scale)))))
     lines = _loops(graph, routes, _BOW / 2)

@@ -8,6 +8,7 @@ import socket
 import tempfile
 from urllib.parse import urlsplit
 
+import openpyxl
 import pytest
 
 from ventres.jobs.options import Options
@@ -157,3 +158,68 @@ def test_a_command_is_given_only_where_no_shell_would_act_on_a_header():
 def test_advice_that_needs_filling_in_is_no_button():
     message = 'Use --column "THEIRS=OURS [unit]", --set "Openings=NAME; NAME" or --assume us.'
     assert list(corrections.advice_in(message)) == [("advice", "assume us", "Assume US units")]
+
+
+def changed(post, sheet, row, what, value):
+    url = post("open", [("a.csv", sheet)]).request.url
+    return post(f"{url}/change", row=row, what=what, value=value)
+
+
+def test_a_what_ifs_downloads_say_what_was_changed_and_what_the_fan_then_does(post, client):
+    url = changed(post, LOOP, "0", "resistance", "7").request.url
+    report = client.get(f"{url}/download/report")
+    assert "In: whole resistance = 7" in words(report)
+    assert "<title>Changed</title>" in report.text
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/workbook").data))
+    rows = list(book["Summary"].values)
+    firsts = [row[0] for row in rows]
+    assert firsts[firsts.index("What was changed") + 1].startswith("In: whole resistance = 7")
+    for when, airflow in (("before", 10), ("after", 5)):  # 200 Pa across 2, and then across 8
+        assert rows[firsts.index(f"Fans, {when}") + 2][:3] == ("Out", pytest.approx(airflow), 200)
+
+
+def test_a_what_if_outlasts_a_change_of_units(post):
+    url = changed(post, LOOP, "0", "resistance", "7").request.url
+    assert "In: 10.6 (was 21.2) kcfm" in post(f"{url}/correct", units="us").text
+
+
+@pytest.mark.parametrize(
+    ("cells", "said"), [(b"yes,", "it is closed, so"), (b",2", "its airflow is fixed, so")]
+)
+def test_a_what_if_that_can_move_no_air_says_why(post, cells, said):
+    sheet = LOOP.replace(b"[Pa]", b"[Pa],Closed,Fixed airflow [m3/s]") + b"Side,Surface,A,1,,"
+    assert f"Side: {said}" in words(changed(post, sheet + cells, "2", "resistance", "3"))
+
+
+def test_a_what_ifs_check_names_the_airway_and_no_cell_of_an_unseen_file(post):
+    text = words(changed(post, LOOP, "1", "pressure", "30000"))
+    assert "After the change (Out): fan pressure" in text
+    assert "a.changed.xlsx]" not in text
+
+
+@pytest.mark.parametrize(("others", "is_offered"), [(90000, True), (40, False)])
+def test_a_suggested_unit_is_a_button_if_it_suits_most_of_the_column(post, others, is_offered):
+    sheet = f"Airway,Resistance [Ns2/m8],Q [m3/s]\nA,0.1,100000\nB,0.1,{others}\nC,0.1,{others}\n"
+    page = post("open", [("a.csv", sheet.encode())])
+    assert "Is the unit cfm?" in page.text
+    advice = re.findall(r'name="advice" value="(.*?)"', page.text)
+    assert bool(advice) == is_offered
+    for value in advice:
+        assert "47.19" in post(f"{page.request.url}/correct", advice=value).text
+
+
+def test_a_surveys_doubtful_leg_is_still_doubted_in_its_model(post):
+    model = post(f"{post('example/survey').request.url}/model")
+    assert "(South drift): the survey lists it under Measure again" in words(model)
+    fitted = words(post(f"{model.request.url}/correct", job="calibrate"))
+    assert "Download the workbook" in fitted
+    assert "the survey lists it" not in fitted
+
+
+def test_a_fan_that_is_sped_up_says_what_power_that_takes(post, workbook):
+    fans = [["Fan", "Airflow [m3/s]", "Pressure [Pa]"], ["F", 0, 400], ["F", 10, 200], ["F", 14, 8]]
+    airways = [["Airway", "From", "To", "Resistance [Ns2/m8]", "Fan"]]
+    airways += [["In", "Surface", "A", 1], ["Out", "A", "Surface", 1, "F"]]
+    url = post("open", [("a.xlsx", workbook(Airways=airways, Fans=fans).read_bytes())]).request.url
+    faster = words(post(f"{url}/change", row="1", what="share", value="150"))
+    assert "150 % of its curve's speed, for 3.4 times the power" in faster

@@ -20,6 +20,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.text import figure, listing, nearest, quoted
 
 _USUAL_SPEEDS = (0.25, 1.5)  # As parts of the curve's own.
+_WELL_OVER = 1.1
 _SPEEDS = (fields.FAN_SPEED, fields.RELATIVE_SPEED)
 _RUNNING_KEYS = airway.keys(*fields.RUNNING)
 
@@ -96,6 +97,10 @@ def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[R
     elif not _USUAL_SPEEDS[0] <= speed <= _USUAL_SPEEDS[1]:
         message = "the fan runs at {detail} of the speed of its curve. Is the unit right?"
         yield Remark(Level.DOUBT, _SPEEDS, message, percent)
+    elif speed > _WELL_OVER:
+        message = "the fan runs at {detail}. Its motor and impeller are taken to allow that."
+        detail = f"{percent} of its curve's speed, for {figure(speed**3, 2)} times the power"
+        yield Remark(Level.ASSUMPTION, _SPEEDS, message, detail)
 
 
 def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterator[Remark]:

@@ -6,12 +6,18 @@ from functools import partial
 import numpy as np
 
 from ventres.arrays import Ints
+from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Working, Workings
 from ventres.jobs import network, pictures
 from ventres.jobs.job import Job, from_file
 from ventres.jobs.network_reading import Reading
-from ventres.jobs.network_summary import total_lines, what_to_check
+from ventres.jobs.network_summary import (
+    boosters_and_regulators,
+    fan_duties,
+    total_lines,
+    what_to_check,
+)
 from ventres.network.changes import REVERSED, Changes
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
@@ -62,6 +68,18 @@ def _workings(after: Workings, places: Ints, some: Ints) -> list[Working | None]
     return [next(found) if row >= 0 else None for row in rows.tolist()]
 
 
+def _duties(system: System, **solutions: Solved) -> list[Table]:
+    """The fans, and what holds the fixed airflows, with each table beside its counterpart."""
+    each = [
+        [
+            fan_duties(table_of("", solved.duties.columns(), system), f"Fans, {when}"),
+            *boosters_and_regulators(table_of("", solved.regulators(), system), f", {when}"),
+        ]
+        for when, solved in solutions.items()
+    ]
+    return [table for pair in zip(*each, strict=True) for table in pair]
+
+
 def run(first: Job, second: Job) -> Outcome:
     (_, before), (reading, after), system = _solved(first), _solved(second), second.system
     changes = Changes.between(*((s.rows.text("name"), s.results.airflow) for s in (before, after)))
@@ -78,6 +96,7 @@ def run(first: Job, second: Job) -> Outcome:
     turning = np.flatnonzero(changes.reversed)[:_MOST_LISTED]
     parts = [
         totals,
+        *_duties(system, before=before, after=after),
         Table("Airways that reverse", [column.take(turning) for column in columns[:3]]),
         largest,
         what_to_check(problems),

@@ -31,8 +31,9 @@ from ventres.version import __version__
 
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
+MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
-    *("Legs", "Junctions", "Loops", "Measure again", "Unchecked loops", "Your figures"),
+    *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),
     *("Readings", "Measure next", "Linings", "Regulators"),
 )
 _RESULT_ONLY = (

@@ -13,7 +13,7 @@ from ventres.audit.results import conclude
 from ventres.inputs.rows import Level
 from ventres.jobs import airways, network_reading, pictures
 from ventres.jobs.fans import fan_charts
-from ventres.jobs.job import Job
+from ventres.jobs.job import MEASURE_AGAIN, Job, is_results
 from ventres.jobs.network_reading import Reading
 from ventres.jobs.network_summary import fan_duties, summary
 from ventres.network import fields
@@ -24,6 +24,8 @@ from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
 from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
+from ventres.sheets.cells import as_text, at
+from ventres.sheets.finder import readable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.text import counted, quoted
 
@@ -77,15 +79,30 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")
 
 
-def read_model(job: Job) -> Model:
+def _read(job: Job) -> Reading:
+    """A survey's doubts follow its results, when they are read as a model."""
     reading = network_reading.read(job)
+    if is_results(job.book) and MEASURE_AGAIN in job.book.readers:
+        sheet, rows = readable(job.book, MEASURE_AGAIN), reading.source.rows
+        legs = [as_text(at(row, 0)) for row in sheet.rows[1:]] if sheet else []
+        rows.doubt(
+            np.isin(rows.text("name"), legs),
+            (),
+            f"the survey lists it under {MEASURE_AGAIN}, and the model has it as measured. "
+            'Correct the reading, or run "ventres calibrate" to weigh it against the others.',
+        )
+    return reading
+
+
+def read_model(job: Job) -> Model:
+    reading = _read(job)
     _compare_flows(reading.audit, None)
     named = job.presets.named_in(reading.source.rows)
     return replace(reading.model, presets=job.presets.columns(), named=named)
 
 
 def solve_job(job: Job) -> tuple[Reading, Solved]:
-    reading = network_reading.read(job)
+    reading = _read(job)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():
         message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"

@@ -55,8 +55,8 @@ def fan_duties(fans: Table, name: str = "Fans") -> Table:
     return fans.only(*(header for header in wanted if header in present), name=name)
 
 
-def _boosters_and_regulators(regulators: Table) -> list[Table]:
-    """Those of most power first. The Regulators sheet has them all."""
+def boosters_and_regulators(regulators: Table, when: str = "") -> list[Table]:
+    """Those of most power first."""
     needs, power = regulators.only("Needs", "Air power").columns
     parts = []
     for need, name, pressure in (
@@ -67,7 +67,7 @@ def _boosters_and_regulators(regulators: Table) -> list[Table]:
         rows = largest(np.where(these, np.asarray(power.values), np.nan), _MOST_LISTED)
         more = f": the largest {rows.size} of {these.sum():,}" if these.sum() > rows.size else ""
         shown = ("Airway", "Airflow", pressure, "Air power")
-        parts.append(regulators.only(*shown, rows=rows, name=name + more))
+        parts.append(regulators.only(*shown, rows=rows, name=name + when + more))
     return parts
 
 
@@ -85,7 +85,7 @@ def summary(
     parts = [
         text_table("The mine", ("", ""), lines),
         fan_duties(fans),
-        *_boosters_and_regulators(regulators),
+        *boosters_and_regulators(regulators),
         what_to_check(problems),
         airways.only(*shown, rows=costliest, name="The costliest airways"),
     ]

@@ -11,7 +11,7 @@ from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
 from ventres.jobs import pictures, survey_model
 from ventres.jobs.airways import largest_drops
-from ventres.jobs.job import Job
+from ventres.jobs.job import MEASURE_AGAIN, Job
 from ventres.jobs.survey_fans import SurveyedFans
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
@@ -145,7 +145,7 @@ class _Layout:
         ranked = self.ranked
         rank = Column("Rank", np.arange(1.0, len(ranked) + 1))
         names = Column("Leg", [self.names[row] for row, _ in ranked])
-        return Table("Measure again", [names, rank, Column("Reason", [why for _, why in ranked])])
+        return Table(MEASURE_AGAIN, [names, rank, Column("Reason", [why for _, why in ranked])])
 
     def unchecked(self) -> list[Table]:
         lines = [

@@ -3,15 +3,18 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
 from werkzeug.datastructures import MultiDict
 
 from ventres.jobs import options
 from ventres.jobs.options import Options
 from ventres.page.runs import JOBS, Run
 from ventres.sheets.choices import split_choice
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem
 from ventres.text import quoted
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
@@ -72,6 +75,26 @@ def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
         }[flag]
         if not _BLANKS.search(value) and (theirs or flag not in ("column", "set")):
             yield "advice", f"{flag} {value}", words
+
+
+def likelier_units(
+    tables: Iterable[InputTable], problem: Problem
+) -> Iterator[tuple[str, str, str]]:
+    """A button for a unit that the problem suggests, if it would suit most of that column."""
+    for table in tables if "Is the unit" in problem.message else ():
+        for key, header in table.headers.items():
+            known = table.rows.fields.get(key)
+            if not (known and known.kind and problem.message.startswith(f"{known.label} ")):
+                continue
+            sizes = np.abs(table.rows.typed[key])
+            rows = np.argsort(sizes)[: np.count_nonzero(~np.isnan(sizes))]
+            for row in rows[rows.size // 2 :][:1]:
+                unit = table.rows.unit(key, row)
+                other = known.likelier_unit(sizes[row], unit)
+                is_odd = not known.usual[0] <= sizes[row] <= known.usual[1]
+                if is_odd and other and f"Is the unit {other.symbol}?" in problem.message:
+                    value = f"column {header}={known.header} [{other.name}]"
+                    yield "advice", value, f"Read {quoted(header)} in {other.symbol}"
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:

@@ -42,6 +42,7 @@ def run_page(key: str, result: Result) -> str:
     tables, asked = reading.tables_read(result), run.options
     mine = outcome.mine if outcome and run.job == "network" else None
     in_sheet = result.jobs[0].recipe.setting(OPENINGS) if result.jobs else None
+    read = [table for job in result.jobs for table in job.tables]
     shown = set(result.problems[:_MOST_EXCERPTS])
     values = {
         "link": partial(url_for, key=key),
@@ -51,7 +52,9 @@ def run_page(key: str, result: Result) -> str:
         },
         "problems": result.problems,
         "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
-        "advice": lambda problem: dict.fromkeys(corrections.advice_in(problem.message)),
+        "advice": lambda problem: dict.fromkeys(
+            [*corrections.advice_in(problem.message), *corrections.likelier_units(read, problem)]
+        ),
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),

@@ -105,7 +105,7 @@ def correct(key: str) -> Response:
         Options() if "forget" in request.form else corrections.corrected(run.options, request.form)
     )
     uploads = run.uploads[:: -1 if "swap" in request.form else 1]
-    return _show(Run(uploads, job or ("" if result.is_guessed else run.job), asked))
+    return _show(Run(uploads, job or ("" if result.is_guessed else run.job), asked, run.changes))
 
 
 @routes.post("/run/<key>/second")

@@ -14,7 +14,7 @@ from ventres.inputs.rows import Level
 from ventres.jobs.guess import guess
 from ventres.jobs.job import Job
 from ventres.jobs.options import Options
-from ventres.page.what_if import Change, changed_model
+from ventres.page import what_if
 from ventres.reports.outcome import Outcome
 from ventres.sheets.books import LARGEST_FILE, open_bytes
 from ventres.sheets.cells import Book
@@ -49,7 +49,7 @@ class Run:
     uploads: tuple[Upload, ...]
     job: str = ""
     options: Options = field(default_factory=Options)
-    changes: tuple[Change, ...] = ()
+    changes: tuple[what_if.Change, ...] = ()
 
 
 @dataclass
@@ -78,13 +78,17 @@ def _with_changes(result: Result) -> Outcome:
 
     run, book = result.run, result.books[0]
     result.jobs = [before := Job(book, compare.SPECS, run.options)]
-    save = changed_model(Job(book, compare.SPECS, run.options), run.changes)
+    save, doubts = what_if.changed_model(Job(book, compare.SPECS, run.options), run.changes)
     result.model = written(run.uploads[0].renamed("changed.xlsx"), save)
     result.books.append(open_bytes(result.model.name, result.model.data))
     result.jobs.append(Job(result.books[1], compare.SPECS, Options(units=before.system)))
-    outcome = compare.run(*result.jobs)
-    once = {p.message if p.level is Level.ASSUMPTION else p: p for p in outcome.found}
-    return replace(outcome, found=list(once.values()))
+    try:
+        outcome = compare.run(*result.jobs)
+    except SheetError as error:
+        raise SheetError(what_if.after_the_change(error.problems, result.model.name)) from None
+    found = [Problem(Level.DOUBT, doubt) for doubt in doubts]
+    found += what_if.after_the_change(outcome.found, result.model.name)
+    return what_if.told(outcome, book.name, run.changes, found)
 
 
 def _outcome(result: Result) -> Outcome:

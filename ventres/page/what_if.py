@@ -1,19 +1,30 @@
 """Changes to a network, as the page offers them."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.errors import VentresWarning, warn
 from ventres.inputs.field import Field, System, amount
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.jobs.job import Job
+from ventres.jobs.network_summary import what_to_check
 from ventres.network.fields import FIXED_AIRFLOW
 from ventres.reports.drawing.mine import Mark, Mine
+from ventres.reports.outcome import Outcome
+from ventres.reports.tables import WHAT_CHANGED, WHAT_TO_CHECK, text_table
+from ventres.sheets.problems import Problem
 from ventres.units.kinds import FRACTION, ROTATION
 from ventres.units.numbers import read_number
+
+if TYPE_CHECKING:
+    from ventres.api.network import Network
 
 CLOSE, OPEN = "close", "open"
 
@@ -58,8 +69,25 @@ class Change:
         return f"{self.airway}: {'closed' if self.what == CLOSE else 'opened'}"
 
 
-def changed_model(job: Job, changes: Sequence[Change]) -> Callable[[Path], None]:
-    """What saves the job's network with these changes. No reading taken before them is kept."""
+def _applied(network: "Network", change: Change) -> "Network":
+    if change.what not in OFFERS:
+        return network.with_closed(change.airway, closed=change.what == CLOSE)
+    value: dict[str, Any] = {OFFERS[change.what].argument: change.value}
+    network = network.with_changed(change.airway, **value)
+    is_held = network._rows.has(FIXED_AIRFLOW.key)[network._named(change.airway)].all()
+    if is_held and change.what != "fixed":
+        warn(
+            f"{change.airway}: its airflow is fixed, so this changes only the regulator or booster "
+            "that holds it."
+        )
+    return network
+
+
+def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path], None], list[str]]:
+    """What saves the job's network with these changes, and what is doubtful about them.
+
+    No reading taken before them is kept.
+    """
     from ventres.api.network import network_of
     from ventres.jobs.model_sheets import save_model
     from ventres.jobs.network import read_model
@@ -67,13 +95,40 @@ def changed_model(job: Job, changes: Sequence[Change]) -> Callable[[Path], None]
     model = read_model(job)
     kept = {key: v for key, v in model.columns.items() if key != airway.MEASURED_AIRFLOW.key}
     network = network_of(replace(model, columns=kept))
-    for change in changes:
-        if change.what in OFFERS:
-            value: dict[str, Any] = {OFFERS[change.what].argument: change.value}
-            network = network.with_changed(change.airway, **value)
-        else:
-            network = network.with_closed(change.airway, closed=change.what == CLOSE)
-    return partial(save_model, network._model, system=job.system)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", VentresWarning)
+        network = reduce(_applied, changes, network)
+    doubts = [str(one.message) for one in caught if one.category is VentresWarning]
+    return partial(save_model, network._model, system=job.system), doubts
+
+
+def after_the_change(problems: Iterable[Problem], model: str) -> list[Problem]:
+    """What the file `model` adds to the problems. Its user knows its airways, but not its cells."""
+    problems = list(problems)
+    added = [p for p in problems if p.sheet.startswith(f"[{model}]")]
+    kept = [p for p in problems if not p.sheet.startswith(f"[{model}]")]
+    said = {(p.level > Level.ASSUMPTION and p.name, p.message) for p in kept}
+    return kept + [
+        replace(p, sheet="After the change", cells="") if p.name else p
+        for p in added
+        if (p.level > Level.ASSUMPTION and p.name, p.message) not in said
+    ]
+
+
+def told(outcome: Outcome, name: str, changes: Sequence[Change], found: list[Problem]) -> Outcome:
+    """The comparison of the file `name` with its changed model, which says what was changed."""
+    assert outcome.overview
+    assert outcome.mine
+    listed = text_table(WHAT_CHANGED, [""], [[str(change)] for change in changes])
+    others = [part for part in outcome.overview.parts if part.name != WHAT_TO_CHECK]
+    parts = [listed, *others, what_to_check(found)]
+    marked = np.isin(outcome.mine.names, [c.airway for c in changes if c.what != CLOSE])
+    return replace(
+        outcome,
+        found=found,
+        overview=replace(outcome.overview, title=f"What if, in {name}", parts=parts),
+        mine=replace(outcome.mine, marks={**outcome.mine.marks, Mark.CHANGED: marked}),
+    )
 
 
 def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, list[str], str]]:

@@ -12,6 +12,7 @@ from ventres.inputs.rows import Level
 from ventres.sheets.cells import Cell
 from ventres.units.kinds import Unit
 
+WHAT_CHANGED = "What was changed"
 WHAT_TO_CHECK = "What to check"  # The part of a summary that repeats the gravest problems.
 
 

@@ -12,7 +12,7 @@ from ventres.arrays import Ints
 from ventres.inputs.worked import Working
 from ventres.reports.drawing.mine import MOST_DRAWN
 from ventres.reports.markup import render
-from ventres.reports.tables import WHAT_TO_CHECK, Table
+from ventres.reports.tables import WHAT_CHANGED, WHAT_TO_CHECK, Table
 from ventres.reports.web.assets import assets
 from ventres.reports.web.grids import grid_of
 from ventres.reports.web.plots import plot_of
@@ -79,6 +79,8 @@ def contents(outcome: Outcome) -> dict[str, Any]:
     page, main = outcome.summary or outcome.overview, outcome.tables[0]
     parts = [p for p in (page.parts if page else ()) if len(p) and p.name != WHAT_TO_CHECK]
     totals = [part for part in parts if [column.header for column in part.columns] == ["", ""]]
+    changes = [part for part in parts if part.name == WHAT_CHANGED]
+    parts = [part for part in parts if part.name != WHAT_CHANGED]
     lead = [] if totals else parts[:1]
     rows, picture = _worked_rows(outcome), None
     if outcome.mine:
@@ -91,6 +93,7 @@ def contents(outcome: Outcome) -> dict[str, Any]:
         "title": page.title if page else main.name,
         "source": "" if page and as_text(source) in page.title else source,
         "headline": outcome.headline,
+        "changes": [cell for part in changes for cell in part.columns[0].cells()],
         "tiles": [tile for part in totals for tile in _tiles(part)],
         "lead": [grid_of(part) for part in lead],
         "parts": [grid_of(p) for p in parts if not any(p is other for other in (*totals, *lead))],

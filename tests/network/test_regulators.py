@@ -204,3 +204,23 @@ def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
     survey = pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [flows(math.inf).expected[1]]})
     v.calibrate(mine(0), survey).save(tmp_path / "fitted.xlsx")
     assert solved(v.solve_network(tmp_path / "fitted.xlsx")) == flows(math.inf)
+
+
+def test_a_shut_regulator_leaks_through_its_door_as_it_does_in_a_sheet():
+    network = v.read_network(mine()).with_changed("Reg drive", added_resistance="8 Ns2/m8")
+    with pytest.warns(v.VentresWarning, match="taken to leak"):
+        shut = network.with_changed("Reg drive", regulator_opening="0 m2")
+    assert shut.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + 8)
+
+
+@pytest.mark.parametrize(
+    "fan", [{"Fan pressure (Pa)": [None, None, 500]}, {"Fan": [None, None, "F"]}]
+)
+def test_a_booster_that_stands_in_for_a_closed_fan_gets_a_check(fan):
+    airways = {"Airway": ["In", "Held", "Fan"], "From": ["Surface", "A", "A"]}
+    airways |= {"To": ["A", "Surface", "Surface"], "Resistance (Ns2/m8)": 1, **fan}
+    airways |= {FIXED: [None, 5, None], "Closed": [None, None, "yes"]}
+    curve = {"Fan": "F", "Airflow (m3/s)": [0, 10, 20], "Pressure (Pa)": [900, 700, 100]}
+    tables = {"Airways": airways} | ({"Fans": curve} if "Fan" in fan else {})
+    report = v.solve_network({name: pd.DataFrame(table) for name, table in tables.items()})
+    assert any("needs a booster fan of 50 Pa" in check for check in said(report, Level.DOUBT))

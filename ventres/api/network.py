@@ -159,17 +159,26 @@ class Network(Immutable):
         network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
         return network
 
-    def _set_by_regulators(self, rows: Ints, opening: Any) -> Cells:
-        """An opening of 0 closes its airway, and any other opens one that was so closed."""
-        if np.ndim(opening) and np.shape(opening) != rows.shape:
+    def _set_by_regulators(self, rows: Ints, cells: Cells) -> Cells:
+        """An opening of 0 is shut, as in a sheet. Any other opens an airway that it had closed."""
+        opening = cells["regulator_opening"]
+        added = cells.get("added_resistance", self._rows["added_resistance"][rows])
+        if any(np.ndim(value) and np.shape(value) != rows.shape for value in (opening, added)):
             return {}
-        closed = np.where(self._model.shut[rows], "", self._rows.text("closed")[rows])
-        shut = np.broadcast_to(opening is not None and opening == 0, rows.shape)
-        return (
-            {"closed": np.where(shut, "yes", closed)}
-            if (shut | self._model.shut[rows]).any()
-            else {}
-        )
+        opening, added = (np.full(rows.shape, value, dtype=float) for value in (opening, added))
+        zero, was_shut = opening == 0, self._model.shut[rows]
+        if not (zero | was_shut).any():
+            return {}
+        if (leaks := zero & (added > 0)).any():
+            warn(
+                f"{self.names[rows[leaks][0]]}: its shut regulator is taken to leak as the added "
+                "resistance allows. To stop all air, close the airway."
+            )
+        closed = np.where(was_shut, "", self._rows.text("closed")[rows])
+        return {
+            "closed": np.where(zero & ~leaks, "yes", closed),
+            "regulator_opening": np.where(leaks, np.nan, opening),
+        }
 
     def _say_if_absent(self, rows: Ints, known: Field) -> None:
         there = self._rows.has(known.key) | (self._model.shut & (known.key == "regulator_opening"))
@@ -219,7 +228,7 @@ class Network(Immutable):
         None takes a part away. A `resistance` is the branch's whole one, in place of its wall,
         local losses and door. A `k` takes the place of its wall alone. With a list of names, each
         property is one value for all, or an array with a value for each. What stands in the
-        airway goes by the names that `Airway` has for it. A `regulator_opening` of 0 closes it.
+        airway goes by the names that `Airway` has for it. A `regulator_opening` of 0 is shut.
         """
         rows, fans = self._named(name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
@@ -248,7 +257,7 @@ class Network(Immutable):
             if value is not KEEP:
                 cells |= dict.fromkeys(replaces) | parts.figures(**{known.key: (known, value)})
         if "regulator_opening" in cells:
-            cells |= self._set_by_regulators(rows, cells["regulator_opening"])
+            cells |= self._set_by_regulators(rows, cells)
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
         removed = any(part is None for part in (fan, regulator_opening, added_resistance))

@@ -148,10 +148,13 @@ def _with_drives(
 
 
 def say_boosters(solved: Solved, level: Level) -> None:
-    """In a model with no fan, a fixed airflow is there to size one, so it is only noted."""
+    """In a model with no fan, a fixed airflow is there to size one, so it is only noted.
+
+    A fan in a closed airway counts as a fan.
+    """
     if not solved.rows.has("fixed_airflow").any():
         return
-    has_fans = bool(solved.circuit.fans) or solved.circuit.constant_fans.any()
+    has_fans = (solved.rows.has("fan") | (np.abs(solved.rows["fan_pressure"]) > 0)).any()
     solved.rows.record(
         level if has_fans else Level.ASSUMPTION,
         solved.spare < 0,

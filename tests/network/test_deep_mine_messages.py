@@ -127,7 +127,7 @@ def test_the_summary_has_the_boosters_and_the_regulators(tmp_path):
     ]
     for title, figures in (
         ("Boosters that the fixed airflows need", ["East", 40, 960, 38.4]),
-        ("Regulators", ["West", 20, 600, 12]),
+        ("Regulators", ["West", 20, 600, 1.19 / (600 / 20**2) ** 0.5, 12]),
     ):
         assert lines[lines.index([title]) + 2] == pytest.approx(figures)
     assert ["Nothing stands out."] not in lines

@@ -223,3 +223,30 @@ def test_a_fan_that_is_sped_up_says_what_power_that_takes(post, workbook):
     url = post("open", [("a.xlsx", workbook(Airways=airways, Fans=fans).read_bytes())]).request.url
     faster = words(post(f"{url}/change", row="1", what="share", value="150"))
     assert "150 % of its curve's speed, for 3.4 times the power" in faster
+
+
+HELD = LOOP.replace(b"[Pa]", b"[Pa],Fixed airflow [m3/s],Area [m2]") + b"Side,A,Surface,1,,-2,9\n"
+
+
+def test_a_fixed_airflow_says_its_direction_and_can_be_let_go(post):
+    page = post("open", [("a.csv", HELD)])
+    assert (
+        "a blank takes it away. From A to Surface is positive, and it now carries -2" in page.text
+    )
+    freed = post(f"{page.request.url}/change", row="2", what="fixed", value="")
+    assert "Side: no fixed airflow" in words(freed)
+    assert f"Side: {(200 / 1.25) ** 0.5 / 2:.2f} (was 2)" in freed.text  # Two of 1 make 0.25.
+
+
+def test_a_what_ifs_summary_has_a_loss_as_negative_and_the_opening_to_set(post, client):
+    url = changed(post, HELD, "2", "fixed", "-1").request.url
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/workbook").data))
+    regulator, change = [row for row in book["Summary"].values if row[0] == "Side"][1:]
+    assert change[1:5] == pytest.approx((2, 1, -1, -50))
+    intake = (399**0.5 - 1) / 2  # 200 = Q² + (Q + 1)²
+    assert regulator[3] == pytest.approx(1 / ((intake**2 - 1) ** 0.5 / 1.19 + 0.65 / 9), rel=1e-3)
+
+
+def test_a_bad_what_if_is_told_by_its_airway(post):
+    text = words(changed(post, LOOP, "0", "fixed", "lots"))
+    assert ('In: "lots"' in text, "fixed_airflow:" in text) == (True, False)

@@ -92,7 +92,9 @@ def run(first: Job, second: Job) -> Outcome:
     both = [(name, lines[0][name], lines[1][name]) for name in lines[0]]
     totals = text_table("The mine", ("", "Before", "After"), [row for row in both if any(row[1:])])
     top = np.flatnonzero(changes.before != changes.after)[:_MOST_LISTED]
-    largest = Table("The largest changes", [column.take(top) for column in columns])
+    along = table_of("", changes.along_the_flow().columns(), system).columns
+    way = ", in the direction of the former flow" if (changes.before[top] < 0).any() else ""
+    largest = Table(f"The largest changes{way}", [column.take(top) for column in along])
     turning = np.flatnonzero(changes.reversed)[:_MOST_LISTED]
     parts = [
         totals,

@@ -66,7 +66,9 @@ def boosters_and_regulators(regulators: Table, when: str = "") -> list[Table]:
         these = np.array([cell == need for cell in needs.cells()], dtype=bool)
         rows = largest(np.where(these, np.asarray(power.values), np.nan), _MOST_LISTED)
         more = f": the largest {rows.size} of {these.sum():,}" if these.sum() > rows.size else ""
-        shown = ("Airway", "Airflow", pressure, "Air power")
+        openings = regulators.only("Regulator opening", rows=rows).columns[0]
+        sized = [openings.header] if np.isfinite(np.asarray(openings.values)).any() else []
+        shown = ("Airway", "Airflow", pressure, *sized, "Air power")
         parts.append(regulators.only(*shown, rows=rows, name=name + when + more))
     return parts
 

@@ -70,8 +70,8 @@ def of_change(after: Mine, names: Texts, changes: Changes) -> Mine:
     row_of = {name: row for row, name in enumerate(changes.names.tolist())}
     rows = np.array([row_of[name] for name in after.names.tolist()])
     before = changes.before[rows]
-    way = np.sign(np.where(before, before, after.airflow))  # A flow that reverses has fallen.
-    shades = [Shade(_GAIN, (after.airflow - before) * way, signed=True), *after.shades]
+    along = changes.along_the_flow()
+    shades = [Shade(_GAIN, (along.after - along.before)[rows], signed=True), *after.shades]
     marks = {**after.marks, Mark.REVERSED: changes.reversed[rows]}
     marks[Mark.NEW] = ~np.isin(after.names, names)
     return replace(after, rows=rows, shades=shades, marks=marks, before=before)

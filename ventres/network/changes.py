@@ -45,6 +45,11 @@ class Changes:
     def reversed(self) -> Mask:
         return self.before * self.after < 0
 
+    def along_the_flow(self) -> "Changes":
+        """Signed by the way the air ran before, so that a loss of air is negative."""
+        way = np.where(np.where(self.before, self.before, self.after) < 0, -1, 1)
+        return Changes(self.names, self.before * way + 0.0, self.after * way + 0.0)
+
     @np.errstate(all="ignore")
     def columns(self) -> Columns:
         change = self.after - self.before

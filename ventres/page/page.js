@@ -58,16 +58,21 @@ function offerUnits(reading) {
 function offerChanges(form) {
   const states = JSON.parse(form.dataset.states);
   const { row, what, value, shut } = form.elements;
+  const hint = () => {
+    document.getElementById("now").textContent = states[row.value][1][what.value];
+    value.required = !("removable" in what.selectedOptions[0].dataset);
+  };
+  what.addEventListener("change", hint);
   addEventListener("choose", ({ detail }) => {
     form.hidden = !(detail.row in states);
     if (form.hidden) return;
-    const [isClosed, offers, resistance] = states[detail.row];
+    const [isClosed, offers] = states[detail.row];
     row.value = detail.row;
     value.value = "";
-    for (const option of what.options) option.hidden = option.disabled = !offers.includes(option.value);
-    [what.value] = offers;
+    for (const option of what.options) option.hidden = option.disabled = !(option.value in offers);
+    what.selectedIndex = [...what.options].findIndex((option) => !option.hidden);
     Object.assign(shut, { value: isClosed ? "open" : "close", textContent: `${isClosed ? "Open" : "Close"} this airway` });
-    document.getElementById("now").textContent = `Its resistance is now ${resistance}.`;
+    hint();
   });
 
   // The changed mine is shown in the view in which it was changed.

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.errors import VentresWarning, warn
+from ventres.errors import VentresError, VentresWarning, warn
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.job import Job
@@ -36,6 +36,7 @@ class Offer:
     argument: str
     field: Field
     needs: str = "start"  # The column that an airway must fill, for this to be offered.
+    removable: bool = False
 
 
 OFFERS = {
@@ -43,9 +44,9 @@ OFFERS = {
     "speed": Offer("fan_speed", Field("", "Fan speed", ROTATION, ("rpm", "rpm")), "fan"),
     "pressure": Offer("fan", airway.FAN_PRESSURE, "fan_pressure"),
     "resistance": Offer("resistance", replace(airway.RESISTANCE, header="Whole resistance")),
-    "door": Offer("added_resistance", airway.ADDED_RESISTANCE),
-    "opening": Offer("regulator_opening", airway.REGULATOR_OPENING),
-    "fixed": Offer("fixed_airflow", FIXED_AIRFLOW),
+    "door": Offer("added_resistance", airway.ADDED_RESISTANCE, removable=True),
+    "opening": Offer("regulator_opening", airway.REGULATOR_OPENING, removable=True),
+    "fixed": Offer("fixed_airflow", FIXED_AIRFLOW, removable=True),
 }
 
 
@@ -57,7 +58,7 @@ def with_unit(text: str, known: Field, system: System) -> str:
 
 @dataclass(frozen=True)
 class Change:
-    """`what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit."""
+    """`what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit, or is blank."""
 
     airway: str
     what: str
@@ -65,20 +66,27 @@ class Change:
 
     def __str__(self) -> str:
         if self.what in OFFERS:
-            return f"{self.airway}: {OFFERS[self.what].field.label} = {self.value}"
+            label = OFFERS[self.what].field.label
+            return f"{self.airway}: {f'{label} = {self.value}' if self.value else f'no {label}'}"
         return f"{self.airway}: {'closed' if self.what == CLOSE else 'opened'}"
 
 
 def _applied(network: "Network", change: Change) -> "Network":
     if change.what not in OFFERS:
         return network.with_closed(change.airway, closed=change.what == CLOSE)
-    value: dict[str, Any] = {OFFERS[change.what].argument: change.value}
-    network = network.with_changed(change.airway, **value)
+    offer = OFFERS[change.what]
+    value: dict[str, Any] = {offer.argument: change.value or (None if offer.removable else "")}
+    try:
+        network = network.with_changed(change.airway, **value)
+    except VentresError as error:
+        raise VentresError(
+            str(error).replace(f"{offer.argument}: ", f"{change.airway}: ")
+        ) from None
     is_held = network._rows.has(FIXED_AIRFLOW.key)[network._named(change.airway)].all()
     if is_held and change.what != "fixed":
         warn(
-            f"{change.airway}: its airflow is fixed, so this changes only the regulator or booster "
-            "that holds it."
+            f"{change.airway}: its airflow is fixed, so this changes no flow. To let it go, "
+            "try a blank Fixed airflow."
         )
     return network
 
@@ -131,16 +139,36 @@ def told(outcome: Outcome, name: str, changes: Sequence[Change], found: list[Pro
     )
 
 
-def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, list[str], str]]:
-    """By row of the main table: whether it is closed, what can be changed, and its resistance."""
+def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, str]:
+    """For each change that the airway allows, what that would replace."""
+
+    def shown(known: Field, value: float) -> str:
+        return amount(value, known.unit(mine.system), 4)
+
+    hints = dict.fromkeys(OFFERS, "")
+    for key, offer in OFFERS.items():
+        typed = rows[offer.field.key][edge] if offer.field.key else np.nan
+        if np.isfinite(now := resistance if key == "resistance" else typed):
+            blank = "; a blank takes it away" if offer.removable else ""
+            hints[key] = f"It replaces {shown(offer.field, now)}{blank}".removesuffix(".") + "."
+    start, end = (mine.graph.names[ends[edge]] for ends in (mine.graph.start, mine.graph.end))
+    flow = shown(FIXED_AIRFLOW, mine.airflow[edge])
+    hints["fixed"] += f" From {start} to {end} is positive, and it now carries {flow}."
+    return hints
+
+
+def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, dict[str, str]]]:
+    """By row of the main table: whether it is closed, and what can be changed, with a hint."""
     resistances = next(shade.values for shade in mine.shades if shade.field is airway.RESISTANCE)
-    unit = airway.RESISTANCE.unit(mine.system)
     open_to = {key: rows.has(offer.needs) for key, offer in OFFERS.items()}
     return {
         row: (
             bool(mine.marks[Mark.CLOSED][edge]),
-            [key for key, where in open_to.items() if where[edge]],
-            amount(resistances[edge], unit, 4),
+            {
+                k: h
+                for k, h in _hints(mine, rows, edge, resistances[edge]).items()
+                if open_to[k][edge]
+            },
         )
         for edge, row in enumerate(mine.rows.tolist())
     }

@@ -32,3 +32,8 @@ def as_text(rows, delimiter=",", mark="."):
         )
 
     return "".join(delimiter.join(map(shown, row)) + "\r\n" for row in rows)
+
+
+# Headers that have no units.
+NAMES = ["AIRWAY", "DIA.", "WIDTH", "HEIGHT", "LENGTH", "ROUGHNESS", "K-FACTOR", "SHOCK FACTOR"]
+NAMES += ["QUANTITY", "DB TEMP", "DENSITY"]

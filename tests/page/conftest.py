@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 import subprocess
@@ -84,3 +85,13 @@ def guard():
 @pytest.fixture
 def client(guard):
     return _Client(guard)
+
+
+@pytest.fixture
+def post(client, guard):
+    def send(path, files=(), **form):
+        form["file"] = [(io.BytesIO(data), name) for name, data in files]
+        url = path if path.startswith("http") else guard.address + path
+        return client.post(url, data=form, follow_redirects=True)
+
+    return send

@@ -1,16 +1,14 @@
 """Who is let in, and what a request can and cannot do."""
 
-import html
 import http.client
-import io
 import re
 import socket
 import tempfile
 from urllib.parse import urlsplit
 
-import openpyxl
 import pytest
 
+from tests.page.samples import LOOP, words
 from ventres.jobs.options import Options
 from ventres.page import corrections, runs
 from ventres.page.examples import EXAMPLES
@@ -18,23 +16,6 @@ from ventres.page.routes import LARGEST_REQUEST
 from ventres.page.runs import Run, Upload
 
 SHEET = b"Airway,Resistance [Ns2/m8],Airflow [m3/s]\nDrive,0.5,10\n"
-LOOP = (
-    b"Airway,From,To,Resistance [Ns2/m8],Fan pressure [Pa]\nIn,Surface,A,1,\nOut,A,Surface,1,200\n"
-)
-
-
-@pytest.fixture
-def post(client, guard):
-    def send(path, files=(), **form):
-        form["file"] = [(io.BytesIO(data), name) for name, data in files]
-        url = path if path.startswith("http") else guard.address + path
-        return client.post(url, data=form, follow_redirects=True)
-
-    return send
-
-
-def words(response):
-    return html.unescape(re.sub(r"<[^>]*>", "", response.text))
 
 
 def test_only_its_own_address_is_answered(client, guard):
@@ -127,20 +108,6 @@ def test_a_second_network_is_compared_and_the_two_can_be_swapped(post):
     assert "In: 10 (was 20)" in post(f"{both.request.url}/correct", swap="").text
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"do": "close"}, "no air moves anywhere"),
-        ({"what": "resistance", "value": "-1"}, "is not believable"),
-        ({"what": "resistance", "value": "5 m"}, "is a unit of length"),
-    ],
-)
-def test_a_what_if_that_fails_says_why_and_can_be_undone(post, change, message):
-    failed = post(f"{post('open', [('a.csv', LOOP)]).request.url}/change", row="0", **change)
-    assert message in words(failed)
-    assert "In: 10 m" in post(f"{failed.request.url}/change", do="undo").text
-
-
 def test_the_oldest_uploads_make_way(monkeypatch):
     monkeypatch.setattr(runs, "_MOST_HELD", 2 * len(SHEET))
     held = runs.Runs()
@@ -160,43 +127,6 @@ def test_advice_that_needs_filling_in_is_no_button():
     assert list(corrections.advice_in(message)) == [("advice", "assume us", "Assume US units")]
 
 
-def changed(post, sheet, row, what, value):
-    url = post("open", [("a.csv", sheet)]).request.url
-    return post(f"{url}/change", row=row, what=what, value=value)
-
-
-def test_a_what_ifs_downloads_say_what_was_changed_and_what_the_fan_then_does(post, client):
-    url = changed(post, LOOP, "0", "resistance", "7").request.url
-    report = client.get(f"{url}/download/report")
-    assert "In: whole resistance = 7" in words(report)
-    assert "<title>Changed</title>" in report.text
-    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/workbook").data))
-    rows = list(book["Summary"].values)
-    firsts = [row[0] for row in rows]
-    assert firsts[firsts.index("What was changed") + 1].startswith("In: whole resistance = 7")
-    for when, airflow in (("before", 10), ("after", 5)):  # 200 Pa across 2, and then across 8
-        assert rows[firsts.index(f"Fans, {when}") + 2][:3] == ("Out", pytest.approx(airflow), 200)
-
-
-def test_a_what_if_outlasts_a_change_of_units(post):
-    url = changed(post, LOOP, "0", "resistance", "7").request.url
-    assert "In: 10.6 (was 21.2) kcfm" in post(f"{url}/correct", units="us").text
-
-
-@pytest.mark.parametrize(
-    ("cells", "said"), [(b"yes,", "it is closed, so"), (b",2", "its airflow is fixed, so")]
-)
-def test_a_what_if_that_can_move_no_air_says_why(post, cells, said):
-    sheet = LOOP.replace(b"[Pa]", b"[Pa],Closed,Fixed airflow [m3/s]") + b"Side,Surface,A,1,,"
-    assert f"Side: {said}" in words(changed(post, sheet + cells, "2", "resistance", "3"))
-
-
-def test_a_what_ifs_check_names_the_airway_and_no_cell_of_an_unseen_file(post):
-    text = words(changed(post, LOOP, "1", "pressure", "30000"))
-    assert "After the change (Out): fan pressure" in text
-    assert "a.changed.xlsx]" not in text
-
-
 @pytest.mark.parametrize(("others", "is_offered"), [(90000, True), (40, False)])
 def test_a_suggested_unit_is_a_button_if_it_suits_most_of_the_column(post, others, is_offered):
     sheet = f"Airway,Resistance [Ns2/m8],Q [m3/s]\nA,0.1,100000\nB,0.1,{others}\nC,0.1,{others}\n"
@@ -214,39 +144,3 @@ def test_a_surveys_doubtful_leg_is_still_doubted_in_its_model(post):
     fitted = words(post(f"{model.request.url}/correct", job="calibrate"))
     assert "Download the workbook" in fitted
     assert "the survey lists it" not in fitted
-
-
-def test_a_fan_that_is_sped_up_says_what_power_that_takes(post, workbook):
-    fans = [["Fan", "Airflow [m3/s]", "Pressure [Pa]"], ["F", 0, 400], ["F", 10, 200], ["F", 14, 8]]
-    airways = [["Airway", "From", "To", "Resistance [Ns2/m8]", "Fan"]]
-    airways += [["In", "Surface", "A", 1], ["Out", "A", "Surface", 1, "F"]]
-    url = post("open", [("a.xlsx", workbook(Airways=airways, Fans=fans).read_bytes())]).request.url
-    faster = words(post(f"{url}/change", row="1", what="share", value="150"))
-    assert "150 % of its curve's speed, for 3.4 times the power" in faster
-
-
-HELD = LOOP.replace(b"[Pa]", b"[Pa],Fixed airflow [m3/s],Area [m2]") + b"Side,A,Surface,1,,-2,9\n"
-
-
-def test_a_fixed_airflow_says_its_direction_and_can_be_let_go(post):
-    page = post("open", [("a.csv", HELD)])
-    assert (
-        "a blank takes it away. From A to Surface is positive, and it now carries -2" in page.text
-    )
-    freed = post(f"{page.request.url}/change", row="2", what="fixed", value="")
-    assert "Side: no fixed airflow" in words(freed)
-    assert f"Side: {(200 / 1.25) ** 0.5 / 2:.2f} (was 2)" in freed.text  # Two of 1 make 0.25.
-
-
-def test_a_what_ifs_summary_has_a_loss_as_negative_and_the_opening_to_set(post, client):
-    url = changed(post, HELD, "2", "fixed", "-1").request.url
-    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/workbook").data))
-    regulator, change = [row for row in book["Summary"].values if row[0] == "Side"][1:]
-    assert change[1:5] == pytest.approx((2, 1, -1, -50))
-    intake = (399**0.5 - 1) / 2  # 200 = Q² + (Q + 1)²
-    assert regulator[3] == pytest.approx(1 / ((intake**2 - 1) ** 0.5 / 1.19 + 0.65 / 9), rel=1e-3)
-
-
-def test_a_bad_what_if_is_told_by_its_airway(post):
-    text = words(changed(post, LOOP, "0", "fixed", "lots"))
-    assert ('In: "lots"' in text, "fixed_airflow:" in text) == (True, False)

@@ -20,7 +20,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.text import figure, listing, nearest, quoted
 
 _USUAL_SPEEDS = (0.25, 1.5)  # As parts of the curve's own.
-_WELL_OVER = 1.1
+_WELL_OVER = 1.1  # Likewise. Past this, a note gives the power that it takes.
 _SPEEDS = (fields.FAN_SPEED, fields.RELATIVE_SPEED)
 _RUNNING_KEYS = airway.keys(*fields.RUNNING)
 

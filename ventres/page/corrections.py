@@ -9,6 +9,8 @@ from dataclasses import replace
 import numpy as np
 from werkzeug.datastructures import MultiDict
 
+from ventres.inputs.field import Field
+from ventres.inputs.rows import Rows
 from ventres.jobs import options
 from ventres.jobs.options import Options
 from ventres.page.runs import JOBS, Run
@@ -16,6 +18,7 @@ from ventres.sheets.choices import split_choice
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
 from ventres.text import quoted
+from ventres.units.kinds import Unit
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
 _KEYS = (*(known.key for known in PLAIN), "encoding")
@@ -77,24 +80,32 @@ def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
             yield "advice", f"{flag} {value}", words
 
 
+def _unit_of_most(rows: Rows, known: Field) -> Unit | None:
+    """A likelier unit for a column whose middle figure is unusual."""
+    sizes = np.abs(rows.typed[known.key])
+    if not (count := np.count_nonzero(~np.isnan(sizes))):
+        return None
+    middle = int(np.argsort(sizes)[count // 2])
+    if known.usual[0] <= sizes[middle] <= known.usual[1]:
+        return None
+    return known.likelier_unit(sizes[middle], rows.unit(known.key, middle))
+
+
 def likelier_units(
     tables: Iterable[InputTable], problem: Problem
 ) -> Iterator[tuple[str, str, str]]:
     """A button for a unit that the problem suggests, if it would suit most of that column."""
-    for table in tables if "Is the unit" in problem.message else ():
+    if "Is the unit" not in problem.message:
+        return
+    for table in tables:
         for key, header in table.headers.items():
             known = table.rows.fields.get(key)
             if not (known and known.kind and problem.message.startswith(f"{known.label} ")):
                 continue
-            sizes = np.abs(table.rows.typed[key])
-            rows = np.argsort(sizes)[: np.count_nonzero(~np.isnan(sizes))]
-            for row in rows[rows.size // 2 :][:1]:
-                unit = table.rows.unit(key, row)
-                other = known.likelier_unit(sizes[row], unit)
-                is_odd = not known.usual[0] <= sizes[row] <= known.usual[1]
-                if is_odd and other and f"Is the unit {other.symbol}?" in problem.message:
-                    value = f"column {header}={known.header} [{other.name}]"
-                    yield "advice", value, f"Read {quoted(header)} in {other.symbol}"
+            other = _unit_of_most(table.rows, known)
+            if other and f"Is the unit {other.symbol}?" in problem.message:
+                value = f"column {header}={known.header} [{other.name}]"
+                yield "advice", value, f"Read {quoted(header)} in {other.symbol}"
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:

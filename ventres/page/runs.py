@@ -14,7 +14,8 @@ from ventres.inputs.rows import Level
 from ventres.jobs.guess import guess
 from ventres.jobs.job import Job
 from ventres.jobs.options import Options
-from ventres.page import what_if
+from ventres.page.what_if import Change, changed_model
+from ventres.page.what_if_outcome import after_the_change, told
 from ventres.reports.outcome import Outcome
 from ventres.sheets.books import LARGEST_FILE, open_bytes
 from ventres.sheets.cells import Book
@@ -49,7 +50,7 @@ class Run:
     uploads: tuple[Upload, ...]
     job: str = ""
     options: Options = field(default_factory=Options)
-    changes: tuple[what_if.Change, ...] = ()
+    changes: tuple[Change, ...] = ()
 
 
 @dataclass
@@ -78,17 +79,17 @@ def _with_changes(result: Result) -> Outcome:
 
     run, book = result.run, result.books[0]
     result.jobs = [before := Job(book, compare.SPECS, run.options)]
-    save, doubts = what_if.changed_model(Job(book, compare.SPECS, run.options), run.changes)
+    save, doubts = changed_model(Job(book, compare.SPECS, run.options), run.changes)
     result.model = written(run.uploads[0].renamed("changed.xlsx"), save)
     result.books.append(open_bytes(result.model.name, result.model.data))
     result.jobs.append(Job(result.books[1], compare.SPECS, Options(units=before.system)))
     try:
         outcome = compare.run(*result.jobs)
     except SheetError as error:
-        raise SheetError(what_if.after_the_change(error.problems, result.model.name)) from None
+        raise SheetError(after_the_change(error.problems, result.model.name)) from None
     found = [Problem(Level.DOUBT, doubt) for doubt in doubts]
-    found += what_if.after_the_change(outcome.found, result.model.name)
-    return what_if.told(outcome, book.name, run.changes, found)
+    found += after_the_change(outcome.found, result.model.name)
+    return told(outcome, book.name, run.changes, found)
 
 
 def _outcome(result: Result) -> Outcome:

@@ -1,7 +1,7 @@
 """Changes to a network, as the page offers them."""
 
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from pathlib import Path
@@ -12,14 +12,10 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.errors import VentresError, VentresWarning, warn
 from ventres.inputs.field import Field, System, amount
-from ventres.inputs.rows import Level, Rows
+from ventres.inputs.rows import Rows
 from ventres.jobs.job import Job
-from ventres.jobs.network_summary import what_to_check
 from ventres.network.fields import FIXED_AIRFLOW
 from ventres.reports.drawing.mine import Mark, Mine
-from ventres.reports.outcome import Outcome
-from ventres.reports.tables import WHAT_CHANGED, WHAT_TO_CHECK, text_table
-from ventres.sheets.problems import Problem
 from ventres.units.kinds import FRACTION, ROTATION
 from ventres.units.numbers import read_number
 
@@ -110,37 +106,8 @@ def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path],
     return partial(save_model, network._model, system=job.system), doubts
 
 
-def after_the_change(problems: Iterable[Problem], model: str) -> list[Problem]:
-    """What the file `model` adds to the problems. Its user knows its airways, but not its cells."""
-    problems = list(problems)
-    added = [p for p in problems if p.sheet.startswith(f"[{model}]")]
-    kept = [p for p in problems if not p.sheet.startswith(f"[{model}]")]
-    said = {(p.level > Level.ASSUMPTION and p.name, p.message) for p in kept}
-    return kept + [
-        replace(p, sheet="After the change", cells="") if p.name else p
-        for p in added
-        if (p.level > Level.ASSUMPTION and p.name, p.message) not in said
-    ]
-
-
-def told(outcome: Outcome, name: str, changes: Sequence[Change], found: list[Problem]) -> Outcome:
-    """The comparison of the file `name` with its changed model, which says what was changed."""
-    assert outcome.overview
-    assert outcome.mine
-    listed = text_table(WHAT_CHANGED, [""], [[str(change)] for change in changes])
-    others = [part for part in outcome.overview.parts if part.name != WHAT_TO_CHECK]
-    parts = [listed, *others, what_to_check(found)]
-    marked = np.isin(outcome.mine.names, [c.airway for c in changes if c.what != CLOSE])
-    return replace(
-        outcome,
-        found=found,
-        overview=replace(outcome.overview, title=f"What if, in {name}", parts=parts),
-        mine=replace(outcome.mine, marks={**outcome.mine.marks, Mark.CHANGED: marked}),
-    )
-
-
 def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, str]:
-    """For each change that the airway allows, what that would replace."""
+    """For each of the OFFERS, what it would replace."""
 
     def shown(known: Field, value: float) -> str:
         return amount(value, known.unit(mine.system), 4)
@@ -161,14 +128,9 @@ def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, dict[str, str]]]:
     """By row of the main table: whether it is closed, and what can be changed, with a hint."""
     resistances = next(shade.values for shade in mine.shades if shade.field is airway.RESISTANCE)
     open_to = {key: rows.has(offer.needs) for key, offer in OFFERS.items()}
-    return {
-        row: (
-            bool(mine.marks[Mark.CLOSED][edge]),
-            {
-                k: h
-                for k, h in _hints(mine, rows, edge, resistances[edge]).items()
-                if open_to[k][edge]
-            },
-        )
-        for edge, row in enumerate(mine.rows.tolist())
-    }
+    found = {}
+    for edge, row in enumerate(mine.rows.tolist()):
+        hints = _hints(mine, rows, edge, resistances[edge])
+        allowed = {key: hint for key, hint in hints.items() if open_to[key][edge]}
+        found[row] = bool(mine.marks[Mark.CLOSED][edge]), allowed
+    return found

@@ -22,7 +22,7 @@ _THINNEST = 1.2  # px
 _STILL = 1e-7  # of the largest airflow
 _IDLE = 1e-4  # Airways with less than this part of it do not set the scales of colour.
 _MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
-_FEW_KEEN = 12
+_FEW_KEEN = 12  # The most fans and changes whose airflows are placed first.
 _FEW_DOORS = 30  # Past this, each waits for room.
 
 

@@ -80,12 +80,12 @@ def _unstacked(routes: list[Floats]) -> list[Floats]:
             across = along[::-1] * (1, -1)
             lines[turn, round(route[0] @ across)].append((length, edge, route @ along, across))
     for line in lines.values():
-        lanes: list[list[Floats]] = []
+        lanes: dict[int, list[Floats]] = defaultdict(list)
         for length, edge, span, across in sorted(line, key=lambda one: one[:2]):
             low, high = min(span) + _MOST_HIDDEN, max(span) - _MOST_HIDDEN
-            free = (all(max(s) <= low or min(s) >= high for s in lane) for lane in [*lanes, []])
-            lane = next(number for number, is_free in enumerate(free) if is_free)
-            lanes += [[]] * (lane == len(lanes))
+            lane = 0
+            while any(max(other) > low and min(other) < high for other in lanes[lane]):
+                lane += 1
             lanes[lane].append(span)
             if lane:
                 aside = (-1) ** lane * min((lane + 1) // 2 * _BOW / 2, length / 3, _BOW) * across

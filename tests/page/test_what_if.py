@@ -1,6 +1,7 @@
 """Changes to a network, as the page takes and reports them."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -93,3 +94,14 @@ def test_a_what_ifs_summary_has_a_loss_as_negative_and_the_opening_to_set(post, 
 def test_a_bad_what_if_is_told_by_its_airway(post):
     text = words(changed(post, LOOP, "0", "fixed", "lots"))
     assert ('In: "lots"' in text, "fixed_airflow:" in text) == (True, False)
+
+
+def test_an_airway_is_said_to_be_held_only_while_it_is(post):
+    shut = changed(post, HELD, "2", "opening", "0")
+    assert ("Side: 0 (was 2)" in shut.text, "its airflow is fixed" in shut.text) == (True, False)
+    held = changed(post, HELD, "2", "resistance", "4")
+    assert "Side: its airflow is fixed" in held.text
+    row = re.search(r'data-row="(\d+)">Side<', held.text)[1]
+    freed = post(f"{held.request.url}/change", row=row, what="fixed", value="")
+    assert "Side: no fixed airflow" in words(freed)
+    assert "its airflow is fixed" not in freed.text

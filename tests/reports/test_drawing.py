@@ -233,3 +233,11 @@ def test_a_flow_that_reverses_is_coloured_as_a_fall():
     after = mine_of("Surface-A A-Surface")  # 500 Pa across 0.2 moves 50.
     changes = Changes(after.names, np.array([-10.0, 10]), after.airflow)
     assert of_change(after, after.names, changes).shades[0].values == pytest.approx([-60, 40])
+
+
+@pytest.mark.parametrize(("length", "first"), [(300, "Plan"), (30000, "Schematic")])
+def test_the_schematic_comes_first_where_the_plan_has_too_few_figures(length, first):
+    places = [(f"J{n}", 40 * n, 0, 0) for n in range(8)] + [("Far", length, 100, 0)]
+    names = ["Surface", *(place[0] for place in places), "Surface"]
+    ends = " ".join(f"{one}-{other}" for one, other in pairwise(names))
+    assert picture_of(mine_of(ends, places)).drawn[0].view.name == first

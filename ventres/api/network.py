@@ -172,7 +172,7 @@ class Network(Immutable):
         if (leaks := zero & (added > 0)).any():
             warn(
                 f"{self.names[rows[leaks][0]]}: its shut regulator is taken to leak as the added "
-                "resistance allows. To stop all air, close the airway."
+                "resistance allows, which now stands for it. To stop all air, close the airway."
             )
         closed = np.where(was_shut, "", self._rows.text("closed")[rows])
         return {

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.errors import VentresError, VentresWarning, warn
+from ventres.errors import VentresError, VentresWarning
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.rows import Rows
 from ventres.jobs.job import Job
@@ -73,18 +73,23 @@ def _applied(network: "Network", change: Change) -> "Network":
     offer = OFFERS[change.what]
     value: dict[str, Any] = {offer.argument: change.value or (None if offer.removable else "")}
     try:
-        network = network.with_changed(change.airway, **value)
+        return network.with_changed(change.airway, **value)
     except VentresError as error:
         raise VentresError(
             str(error).replace(f"{offer.argument}: ", f"{change.airway}: ")
         ) from None
-    is_held = network._rows.has(FIXED_AIRFLOW.key)[network._named(change.airway)].all()
-    if is_held and change.what != "fixed":
-        warn(
-            f"{change.airway}: its airflow is fixed, so this changes no flow. To let it go, "
-            "try a blank Fixed airflow."
-        )
-    return network
+
+
+def _held(network: "Network", changes: Sequence[Change]) -> list[str]:
+    """A doubt for each changed airway that ends up open, with its airflow fixed."""
+    is_held = network._rows.has(FIXED_AIRFLOW.key) & ~network._circuit.holds.closed
+    names = dict.fromkeys(c.airway for c in changes if c.what in OFFERS and c.what != "fixed")
+    return [
+        f"{name}: its airflow is fixed, so its other changes move no air. To let it go, try a "
+        "blank Fixed airflow."
+        for name in names
+        if is_held[network._named(name)].all()
+    ]
 
 
 def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path], None], list[str]]:
@@ -103,7 +108,7 @@ def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path],
         warnings.simplefilter("always", VentresWarning)
         network = reduce(_applied, changes, network)
     doubts = [str(one.message) for one in caught if one.category is VentresWarning]
-    return partial(save_model, network._model, system=job.system), doubts
+    return partial(save_model, network._model, system=job.system), doubts + _held(network, changes)
 
 
 def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, str]:

@@ -191,13 +191,30 @@ def test_a_calibrated_survey_says_that_a_new_opening_joins_its_regulator(tmp_pat
         wider.solve()
 
 
-def test_steelwork_that_is_added_to_a_calibrated_shaft_is_checked(tmp_path):
+def calibrated_shaft(path):
     model = mine(**{"Bunton length (m)": [12] + [None] * 5})
-    survey = pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [60]})
-    v.calibrate(model, survey).save(tmp_path / "fitted.xlsx")
-    lighter = v.read_network(tmp_path / "fitted.xlsx").with_changed("Intake", bunton_length="8 m")
+    v.calibrate(model, pd.DataFrame({"Leg": ["Level"], "Airflow (m3/s)": [60]})).save(path)
+    return v.read_network(path)
+
+
+@pytest.mark.parametrize("saves", [0, 1, 2])
+def test_steelwork_that_is_added_to_a_calibrated_shaft_is_checked(tmp_path, saves):
+    model = calibrated_shaft(tmp_path / "fitted.xlsx")
+    for count in range(saves):
+        model.save(tmp_path / f"{count}.xlsx")
+        model = v.read_network(tmp_path / f"{count}.xlsx")
     with pytest.warns(v.VentresWarning, match="holds any steelwork that it had"):
-        lighter.solve()
+        model.with_changed("Intake", bunton_length="8 m").solve()
+
+
+def test_a_saved_model_marks_only_the_shock_factors_that_are_still_calibrated(tmp_path):
+    model = calibrated_shaft(tmp_path / "fitted.xlsx").with_changed("Intake", bunton_length="8 m")
+    new = v.Airway(
+        v.Circle("6 m"), length="900 m", k="0.004 kg/m3", shock_factor=1, bunton_length="8 m"
+    )
+    model.with_changed("Return", airway=new).save(tmp_path / "new.xlsx")
+    problems = v.solve_network(tmp_path / "new.xlsx").problems
+    assert [one.name for one in problems if "holds any steelwork" in one.message] == ["Intake"]
 
 
 def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):

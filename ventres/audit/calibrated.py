@@ -3,7 +3,7 @@
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, first_known
+from ventres.arrays import Floats, Mask, first_known
 from ventres.audit.rounding import slack
 from ventres.calibration import fields
 from ventres.inputs.field import Field
@@ -17,6 +17,12 @@ _AS_WRITTEN = 1e-9  # A spreadsheet and a change of units keep a figure closer t
 
 def is_calibrated(source: InputTable) -> bool:
     return fields.KNOWLEDGE.header in source.own
+
+
+def fitted_rows(source: InputTable) -> Mask:
+    """The rows that say how they are known, which one added by hand does not."""
+    cells = source.own.get(fields.KNOWLEDGE.header, [None] * source.rows.count)
+    return np.array([bool(cell) for cell in cells], dtype=bool)
 
 
 def _written(source: InputTable, known: Field) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask, known
+from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.beliefs import beliefs_of
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
@@ -75,7 +76,7 @@ def _read_model(job: Job, *, has_survey: bool) -> Reading:
             f'"{header}=Measured airflow".'
         )
         source.remark(Level.DOUBT, rows.has("your_airflow"), message)
-    if fields.KNOWLEDGE.header in source.own:
+    if is_calibrated(source):
         message = (
             "it was calibrated before. Those limits are not carried over, so the fit starts as "
             "unsure as from any stated resistances."

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.calibration.fields import KNOWLEDGE
 from ventres.fans import fields as fans
 from ventres.fans.table import table_rows
 from ventres.inputs.field import Columns, Field, System
@@ -67,10 +68,17 @@ def _airway_columns(model: Model) -> Columns:
     return [(known, columns[known.key]) for known in written if known.key in columns]
 
 
+def _fitted_marks(model: Model) -> Columns:
+    """A calibrated shock factor stays marked, since it holds any steelwork that the airway had."""
+    marks = np.full(len(model.columns["name"]), "", dtype=object)
+    marks[list(model.fitted_shocks)] = "a calibration"
+    return [(KNOWLEDGE, marks)] if model.fitted_shocks else []
+
+
 def save_model(model: Model, path: Path, system: System = "si") -> None:
     check_destination(path)
     tables = {
-        "Airways": _airway_columns(model),
+        "Airways": [*_airway_columns(model), *_fitted_marks(model)],
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],

@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS, unambiguous
-from ventres.audit.calibrated import is_calibrated
+from ventres.audit.calibrated import fitted_rows
 from ventres.audit.comparison import Audit
 from ventres.audit.sections import settle_sections
 from ventres.audit.walls import settle_walls
@@ -133,7 +133,7 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
     columns = {key: values for key, values in rows.typed.items() if key in fields.BRANCHES}
     if shut.any():
         columns["regulator_opening"] = np.where(shut, 0, rows["regulator_opening"])
-    fitted = (rows["shock_factor"] > 0) & is_calibrated(source)
+    fitted = (rows["shock_factor"] > 0) & fitted_rows(source)
     model = Model(
         columns,
         models,

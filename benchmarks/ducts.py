@@ -6,11 +6,11 @@ from pathlib import Path
 import openpyxl
 
 from benchmarks.measure import best_times, report
+from ventres.ducts.calculation import calculate_ducts
 from ventres.jobs import ducts
 from ventres.jobs.fans import read_fans
 from ventres.jobs.job import Job
 from ventres.jobs.options import Options
-from ventres.planning.ducts import calculate_ducts
 
 COUNT, FANS = 10_000, 10
 

@@ -4,6 +4,7 @@ import ast
 import importlib
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -12,7 +13,7 @@ from tools.docs import PUBLIC
 
 LAYERS = [
     "__main__", "__init__", "cli", "page", "api", "jobs", "audit", "reports", "sheets",
-    "calibration", "survey", "planning", "network", "mine", "fans", "water", "hydraulics",
+    "calibration", "survey", "ducts", "planning", "network", "mine", "fans", "water", "hydraulics",
     "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
     "text", "errors", "version",
 ]  # fmt: skip
@@ -48,6 +49,16 @@ def test_imports_run_one_way():
         if name[0] == "ventres" and LAYERS.index(name[1]) < LAYERS.index(layer_of(path))
     ]
     assert not upward
+
+
+def test_no_two_classes_share_a_name():
+    names = Counter(
+        node.name
+        for path in SOURCES
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert not [name for name, count in names.items() if count > 1]
 
 
 def test_sheets_know_nothing_of_mines_and_physics_nothing_of_units():

@@ -17,6 +17,7 @@ from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
 from ventres.calibration import fields as calibration
+from ventres.ducts import fields as duct_fields
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs import options
@@ -24,7 +25,6 @@ from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
-from ventres.planning import duct_fields
 from ventres.planning import fields as planning
 from ventres.reports.catalogues import CATALOGUES
 from ventres.survey import accuracy
@@ -43,29 +43,29 @@ def _catalogue(name):
     return [[c.header for c in columns], *zip(*(c.cells() for c in columns), strict=True)]
 
 
-def _units(known):
-    return ", ".join(dict.fromkeys(filter(None, (known.unit(s).symbol for s in ("si", "us")))))
+def _units(field):
+    return ", ".join(dict.fromkeys(filter(None, (field.unit(s).symbol for s in ("si", "us")))))
 
 
 def _columns(fields):
     rows = [("Column", "SI, US", "Range", "Meaning", "Also headed")]
-    for known in fields:
-        low, high = (figure(known.unit().from_si(limit), 4) for limit in known.possible)
+    for field in fields:
+        low, high = (figure(field.unit().from_si(limit), 4) for limit in field.possible)
         span = "" if low == "-inf" else f"from {low}" if high == "inf" else f"{low} to {high}"
-        symbols = [f"{name}\\*" for name in f"{known.symbols}, {known.vague}".split(", ") if name]
-        also = ", ".join(filter(None, [known.aliases, *symbols]))
-        rows.append((f"`{known.header}`", _units(known), span, known.help, also))
+        symbols = [f"{name}\\*" for name in f"{field.symbols}, {field.vague}".split(", ") if name]
+        also = ", ".join(filter(None, [field.aliases, *symbols]))
+        rows.append((f"`{field.header}`", _units(field), span, field.help, also))
     return rows
 
 
 def _settings():
     with_default = (*accuracy.FIELDS, planning.TARIFF, planning.FAN_EFFICIENCY)
     rows = [("Setting", "Default", "Meaning")]
-    for known in options.SETTINGS.values():
-        default = amount(known.typical, known.unit()) if known in with_default else ""
-        default = {options.UNITS: "si", options.LAW: DEFAULT_LAW}.get(known, default)
-        meaning = "For rows that leave it blank." if known.key in airway.INPUTS else known.help
-        rows.append((f"`{known.header}`", default, meaning))
+    for field in options.SETTINGS.values():
+        default = amount(field.typical, field.unit()) if field in with_default else ""
+        default = {options.UNITS: "si", options.LAW: DEFAULT_LAW}.get(field, default)
+        meaning = "For rows that leave it blank." if field.key in airway.INPUTS else field.help
+        rows.append((f"`{field.header}`", default, meaning))
     return rows
 
 

@@ -89,7 +89,7 @@ def _filled(kind, system, path, advice, **tables):
         if not (rows := tables.get(form.name)):
             continue
         used = {key for row in rows for key in row}
-        groups = [[known for known in group if known.key in used] for group in form.groups]
+        groups = [[field for field in group if field.key in used] for group in form.groups]
         forms.append(Form(form.name, [group for group in groups if group], rows))
     title = f"{blank.title}: a made-up example"
     write_template(

@@ -11,7 +11,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 Texts: TypeAlias = NDArray[np.object_]
 
 
-def known(values: Floats) -> Mask:
+def is_known(values: Floats) -> Mask:
     """Where there is a number. Inside the package, NaN stands for a blank."""
     return ~np.isnan(values)
 

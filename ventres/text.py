@@ -23,9 +23,9 @@ def squash(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
 
 
-def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
+def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> list[str]:
     """Up to three known names that resemble `name`: for suggesting, never for choosing."""
-    by_key = {squash(candidate): candidate for candidate in known}
+    by_key = {squash(candidate): candidate for candidate in names}
     key = squash(name[:80])
     return [by_key[match] for match in difflib.get_close_matches(key, by_key, 3, cutoff)]
 

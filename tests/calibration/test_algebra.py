@@ -7,7 +7,7 @@ import pytest
 from benchmarks.mines import grid
 from ventres import read_network
 from ventres.calibration.advice import advise
-from ventres.calibration.fit import Fitting
+from ventres.calibration.fit import Fitter
 from ventres.calibration.posterior import Posterior
 from ventres.calibration.prior import Prior
 from ventres.calibration.readings import Readings
@@ -29,10 +29,10 @@ def case():
         random.random(count),
         np.array([0.1, 0.2]),
     ).with_fans(np.array([0.02, 0.01]))
-    fitting = Fitting(with_resistances(circuit, circuit.airways.stated_resistance), prior)
+    fitter = Fitter(with_resistances(circuit, circuit.airways.stated_resistance), prior)
 
     def at(x):
-        return fitting.estimate(x, np.zeros(2), None)
+        return fitter.estimate(x, np.zeros(2), None)
 
     steps = 1e-3 * np.eye(count + 2)
     jacobian = np.array([(at(s).values - at(-s).values).ravel() / 2e-3 for s in steps]).T

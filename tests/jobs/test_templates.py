@@ -118,7 +118,7 @@ def test_a_mines_template_has_the_settings_of_its_surface(tmp_path, kind, more):
     templates.write(kind, path := tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(path)["Settings"]
     values = {name.value.split(" [")[0]: value for name, value, *_ in sheet}
-    assert {"Openings", *(known.header for known in mine.SURFACE), *more} <= values.keys()
+    assert {"Openings", *(field.header for field in mine.SURFACE), *more} <= values.keys()
     assert values["Openings"].number_format == "@"  # Or Excel would make a date of 1-2.
 
 
@@ -138,9 +138,9 @@ def test_a_filled_workbook_gives_its_values_back(tmp_path):
     job = Job(path, network.SPECS, options.Options())
     rows = job.read_all()[0].rows
     assert rows.text("name").tolist() == rows.text("start").tolist() == names
-    for known, values in figures.items():
-        np.testing.assert_array_equal(rows[known.key], values)
-    assert {known: job.recipe.setting(known).value for known in settings} == settings
+    for field, values in figures.items():
+        np.testing.assert_array_equal(rows[field.key], values)
+    assert {field: job.recipe.setting(field).value for field in settings} == settings
     book = openpyxl.load_workbook(path)
     shown = ["Airway", "From", "To", "Arch rise", "Resistance", "Dry bulb"]
     assert open_headers(book["Airways"]) == shown

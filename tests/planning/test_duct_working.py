@@ -6,7 +6,7 @@ import re
 import pytest
 
 from ventres import Air, Duct, Fan, Rectangle
-from ventres.planning.duct_working import duct_lines
+from ventres.ducts.working import duct_lines
 
 pytestmark = pytest.mark.usefixtures("quiet")
 DUCT = {"diameter": "1 m", "length": "1 km", "k": "0.0027 kg/m3", "leakage": "10 mm2/m2"}

@@ -49,13 +49,13 @@ def written(tmp_path, *sheets):
     return openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[0]
 
 
-@pytest.mark.parametrize(("job", "example", "name", "leading"), MAIN_TABLES)
-def test_the_main_table_opens_at_its_results(ventres, job, example, name, leading):
+@pytest.mark.parametrize(("job", "example", "name", "visible"), MAIN_TABLES)
+def test_the_main_table_opens_at_its_results(ventres, job, example, name, visible):
     source = ROOT / "examples" / f"{example}.xlsx"
     ventres(job, source, "-o", "out.xlsx")
     sheet = openpyxl.load_workbook("out.xlsx")[name]
     rows = ventres(job, source, "-o", "-").rows
-    assert open_headers(sheet) == leading + ["Notes"] * any(row["Notes"] for row in rows)
+    assert open_headers(sheet) == visible + ["Notes"] * any(row["Notes"] for row in rows)
     assert (sheet.max_row - 1, sheet.max_column) == (len(rows), len(rows[0]))
     [(_, hint)] = text_boxes("out.xlsx", sheet)
     assert hint.startswith(f"{sheet.max_column - len(open_headers(sheet))} columns folded")
@@ -101,7 +101,7 @@ def test_a_job_may_choose_what_leads(workbook, tmp_path):
     [table] = Job(source, airways.SPECS, Options()).read_all()
     results = {"airflow": np.ones(1), "density": np.ones(1)}
     shown = (fields.AIRFLOW, fields.DENSITY)
-    table = result_table("T", table, results, shown, "si", leading=(fields.DENSITY, fields.LENGTH))
+    table = result_table("T", table, results, shown, "si", visible=(fields.DENSITY, fields.LENGTH))
     assert open_headers(written(tmp_path, table)) == ["Airway", "Length", "Density"]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.inputs.rows import Rows
 from ventres.physics import properties
 from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPERATURE
@@ -108,7 +108,7 @@ def read_atmosphere(rows: Rows) -> Atmosphere:
     check_humidity(rows, pressure)
     temperature, moisture = _start_air(rows, pressure)
     from_state = properties.air_density(pressure, temperature, moisture)
-    compressible = known(pressure) & ~rows.has("density")
+    compressible = is_known(pressure) & ~rows.has("density")
 
     no_density, no_temperature = ~rows.has("density", "start_pressure"), ~rows.has("dry_bulb")
     rows.assume(no_density & no_temperature, (), f"air is taken as {_DENSITY} and {_TEMPERATURE}.")

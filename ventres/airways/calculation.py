@@ -11,7 +11,7 @@ from ventres.airways.equipment import Equipment
 from ventres.airways.local_losses import shaft_tops
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
 from ventres.airways.records import Calculation, Results
-from ventres.arrays import Floats, Ints, Texts, first_known, known
+from ventres.arrays import Floats, Ints, Texts, first_known, is_known
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
 from ventres.physics import achour_amara, flow, geometry, properties
@@ -126,7 +126,7 @@ def drop_at(airways: Airways, air: Atmosphere, law: Law, airflow: Floats) -> Flo
 
 def regime_of(reynolds: Floats) -> Texts:
     names = np.array(["", "no flow", "laminar", "transitional", "turbulent"], dtype=object)
-    index = known(reynolds).astype(int) + (reynolds > 0)
+    index = is_known(reynolds).astype(int) + (reynolds > 0)
     return np.asarray(names[index + (reynolds > LAMINAR_LIMIT) + (reynolds >= TURBULENT_LIMIT)])
 
 
@@ -187,7 +187,7 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     results = results_at(airways, airflow, passage.density, passage.viscosity, law)
     bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results.pressure_drop
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
-    results = replace(results, end_pressure=np.where(known(airflow), end_pressure, np.nan))
+    results = replace(results, end_pressure=np.where(is_known(airflow), end_pressure, np.nan))
     _check_possible(rows, airways, results)
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)
@@ -288,7 +288,7 @@ def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
 
 def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) -> None:
     """Note where the friction factor is less sure than it looks."""
-    reynolds, by_law = results.reynolds, known(airways.roughness)
+    reynolds, by_law = results.reynolds, is_known(airways.roughness)
     behind_a_door = airways.added_resistance > 0.99 * results.rational_resistance
     slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT) & ~behind_a_door
     still = by_law & ~(reynolds > 0)
@@ -311,7 +311,7 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
         "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
     )
     rows.doubt(
-        known(airways.stated_f) & slow,
+        is_known(airways.stated_f) & slow,
         (),
         "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
         "A roughness in its place would allow for that.",
@@ -343,7 +343,9 @@ def _review_air(
     rows: Rows, airways: Airways, air: Atmosphere, passage: Passage, results: Results
 ) -> None:
     rows.doubt(
-        ~air.compressible & known(results.end_pressure) & (np.abs(airways.rise) > BERNOULLI_LIMIT),
+        ~air.compressible
+        & is_known(results.end_pressure)
+        & (np.abs(airways.rise) > BERNOULLI_LIMIT),
         fields.DENSITY,
         f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
         "good as the mean density. Start pressure and temperature, with no density, would give a "

@@ -8,7 +8,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.local_losses import shaft_tops
-from ventres.arrays import Floats, Ints, first_known, known
+from ventres.arrays import Floats, Ints, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.rows import Rows
 from ventres.physics import flow, shafts
@@ -114,12 +114,12 @@ def check_equipment(
     along = buntons | (repeated > 0)
     rows.fail(
         ~rows.failed
-        & ((along | (equipment.conveyances + equipment.shaft_tops > 0)) & ~known(area)),
+        & ((along | (equipment.conveyances + equipment.shaft_tops > 0)) & ~is_known(area)),
         fields.STEELWORK,
         "steelwork, conveyances and a shaft top need the airway's section. Give it.",
     )
     rows.fail(
-        ~rows.failed & along & ~known(equipment.length),
+        ~rows.failed & along & ~is_known(equipment.length),
         fields.LENGTH,
         "buntons and repeated obstructions need the airway's length. Give it.",
     )

@@ -247,10 +247,10 @@ FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
 # fmt: on
 
 
-def _yours(known: Field, key: str, aliases: str, symbols: str) -> Field:
+def _yours(field: Field, key: str, aliases: str, symbols: str) -> Field:
     help = "Your own figure. It is no input, and is compared with ours."
     return replace(
-        known, key=key, help=help, possible=ANY, usual=ANY, aliases=aliases, symbols=symbols,
+        field, key=key, help=help, possible=ANY, usual=ANY, aliases=aliases, symbols=symbols,
         audited=True, lenient=True,
     )  # fmt: skip
 

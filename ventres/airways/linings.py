@@ -67,8 +67,8 @@ def find_lining(name: str) -> Lining:
     if lining := _BY_KEY.get(squash(name)):
         return lining
     words = [word for word in map(squash, name.split()[:8]) if len(word) > 3]
-    sharing = [known for known in LININGS if any(word in squash(known) for word in words)]
-    similar = [f'"{known}"' for known in dict.fromkeys(nearest(name, LININGS, 0.7) + sharing)]
+    sharing = [field for field in LININGS if any(word in squash(field) for word in words)]
+    similar = [f'"{field}"' for field in dict.fromkeys(nearest(name, LININGS, 0.7) + sharing)]
     hint = f"Did you mean {listing(similar[:4], 'or')}? " if similar else ""
     raise VentresError(
         f'lining {quoted(name)} is not in the table. {hint}"ventres list linings" shows them all; '

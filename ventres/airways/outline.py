@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.rows import Rows
 from ventres.languages import spoken
@@ -68,7 +68,7 @@ def read_outline(rows: Rows) -> Outline:
             area[these], perimeter[these] = measure(*own)
             if laminar:
                 product[these] = first_known(laminar(*own), CIRCLE_LAMINAR_PRODUCT)
-    exact = np.isin(shape, (CIRCLE, RECTANGLE, ELLIPSE)) & known(area)
+    exact = np.isin(shape, (CIRCLE, RECTANGLE, ELLIPSE)) & is_known(area)
     for field, drawn in ((fields.AREA, area), (fields.PERIMETER, perimeter)):
         rows.fail(
             np.abs(rows[field.key] / drawn - 1) > AGREEMENT,
@@ -77,9 +77,9 @@ def read_outline(rows: Rows) -> Outline:
             "Keep either the dimensions or the measured area and perimeter, or correct the shape.",
             drawn=(drawn, field),
         )
-    measured_perimeter = _measured_perimeter(rows, shape, ~known(area))
+    measured_perimeter = _measured_perimeter(rows, shape, ~is_known(area))
     return Outline(
-        np.where(known(area), shape, np.nan),
+        np.where(is_known(area), shape, np.nan),
         rise,
         first_known(area, rows["area"]),
         first_known(perimeter, measured_perimeter),

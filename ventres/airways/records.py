@@ -10,8 +10,8 @@ from ventres.inputs.field import Field
 class Record:
     """Arrays of one length. One that is a result column has its field's key for a name."""
 
-    def of(self, known: Field) -> Any:
-        return getattr(self, known.key)
+    def of(self, field: Field) -> Any:
+        return getattr(self, field.key)
 
 
 @dataclass(frozen=True)

@@ -158,7 +158,7 @@ def _resistance_steps() -> list[Step]:
         ]  # fmt: skip
 
     walls = "{chezy_darcy_f} × %s × {whole_perimeter} / (2 × {open_area}³)"
-    known = (
+    field = (
         ("a known R", "R / 1.2", "{stated_resistance} / 1.2", "stated_resistance"),
         ("an actual R", "Ra / ρ", "{stated_actual_resistance} / {density}",
          "stated_actual_resistance"),
@@ -169,7 +169,7 @@ def _resistance_steps() -> list[Step]:
             "the walls", "f (L + Le) per / (2 A³)", walls % "({length} + {extra_length})",
             "chezy_darcy_f", True,
         ),
-        *(each for basis in known for losses in (False, True) for each in step(*basis, losses)),
+        *(each for basis in field for losses in (False, True) for each in step(*basis, losses)),
     ]  # fmt: skip
 
 

@@ -11,13 +11,13 @@ from ventres.airways.air import Air, air_or_standard
 from ventres.airways.description import read_airways
 from ventres.airways.sections import Circle, Section
 from ventres.api.duct_flow import DuctFlow
+from ventres.ducts import fields
+from ventres.ducts.calculation import calculate_ducts
+from ventres.ducts.inputs import as_airways, check_description
 from ventres.errors import VentresError
 from ventres.fans.fan import Fan, speed_cells
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, quantity, require
 from ventres.physics.laws import DEFAULT_LAW, find_law
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_inputs import as_airways, check_description
-from ventres.planning.ducts import calculate_ducts
 from ventres.units.kinds import LENGTH
 
 if TYPE_CHECKING:

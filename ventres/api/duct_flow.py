@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import numpy as np
 
 from ventres.airways.result import explained
+from ventres.ducts import fields
+from ventres.ducts.model import SolvedDucts
+from ventres.ducts.working import duct_working
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, Shape, brief, plain, quantity
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_model import SolvedDucts
-from ventres.planning.duct_working import duct_working
 from ventres.units import kinds
 
 if TYPE_CHECKING:
     from ventres.units.registry import Quantity  # noqa: F401 (named in the strings below)
 
 _T = TypeVar("_T")
-_FIELDS = {known.key: known for known in fields.RESULTS} | {"face_airflow": fields.FACE}
+_FIELDS = {field.key: field for field in fields.RESULTS} | {"face_airflow": fields.FACE}
 _BOTH = "a fan and a face airflow"
 
 
@@ -35,13 +35,13 @@ class _Result(Generic[_T]):
     def __get__(self, flow: DuctFlow | None, owner: type) -> _T:
         result: Any = self
         if flow is not None:
-            values, known = flow._values(self._name), _FIELDS[self._name]
+            values, field = flow._values(self._name), _FIELDS[self._name]
             if values.size and np.isnan(values).all():
                 raise VentresError(f"There is no {self._name} without {self._needs}.")
-            if (kind := known.kind or kinds.NUMBER) in kinds.DIMENSIONLESS:
+            if (kind := field.kind or kinds.NUMBER) in kinds.DIMENSIONLESS:
                 result = plain(values.copy())
             else:
-                result = quantity(values, known.unit() if known is fields.LEAKAGE else kind)
+                result = quantity(values, field.unit() if field is fields.LEAKAGE else kind)
         return result  # type: ignore[no-any-return]
 
 

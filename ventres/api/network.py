@@ -180,11 +180,11 @@ class Network(Immutable):
             "regulator_opening": np.where(leaks, np.nan, opening),
         }
 
-    def _say_if_absent(self, rows: Ints, known: Field) -> None:
-        there = self._rows.has(known.key) | (self._model.shut & (known.key == "regulator_opening"))
+    def _say_if_absent(self, rows: Ints, field: Field) -> None:
+        there = self._rows.has(field.key) | (self._model.shut & (field.key == "regulator_opening"))
         if rows.size and not there[rows].any():
             warn(
-                f"{self.names[rows[0]]}: it has no {known.header.lower()} to take away. "
+                f"{self.names[rows[0]]}: it has no {field.header.lower()} to take away. "
                 "Where a measured or calibrated resistance includes that, change it there."
             )
 
@@ -238,7 +238,7 @@ class Network(Immutable):
         )
         if resistance is not KEEP and k is not KEEP:
             raise VentresError("Give a resistance or a k, and not both.")
-        for known, value, replaces in (
+        for field, value, replaces in (
             (airway_fields.RESISTANCE, resistance, (*_WALL_KEYS, *_LOSS_KEYS)),
             (airway_fields.K_FACTOR, k, _WALL_KEYS),
             (airway_fields.ADDED_RESISTANCE, added_resistance, ()),
@@ -252,10 +252,10 @@ class Network(Immutable):
             (airway_fields.OBSTRUCTION_SPACING, obstruction_spacing, ()),
             (airway_fields.DRAG_COEFFICIENT, drag_coefficient, ()),
         ):
-            if value is None and known in airway_fields.EQUIPMENT and airway is KEEP:
-                self._say_if_absent(rows, known)
+            if value is None and field in airway_fields.EQUIPMENT and airway is KEEP:
+                self._say_if_absent(rows, field)
             if value is not KEEP:
-                cells |= dict.fromkeys(replaces) | parts.figures(**{known.key: (known, value)})
+                cells |= dict.fromkeys(replaces) | parts.figures(**{field.key: (field, value)})
         if "regulator_opening" in cells:
             cells |= self._set_by_regulators(rows, cells)
         if fan_speed is not KEEP:
@@ -265,7 +265,10 @@ class Network(Immutable):
             bare = undescribed(self._edited(rows, cells, fans)[0].rows())[rows]
             cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
         changed = self._with(rows, cells, fans)
-        if rows.size and (self._circuit.holds.closed & changed._circuit.holds.closed)[rows].all():
+        if (
+            rows.size
+            and (self._circuit.fixed_flows.closed & changed._circuit.fixed_flows.closed)[rows].all()
+        ):
             warn(f"{label}: it is closed, so this changes no flow until it is opened.")
         return changed
 

@@ -80,7 +80,7 @@ class Junction:
 
 def figures(**given: tuple[Field, Any]) -> dict[str, Any]:
     """Arguments as SI values by field key, with None for those that are None."""
-    return dict.fromkeys(known.key for known, _ in given.values()) | Arguments.read(**given).values
+    return dict.fromkeys(field.key for field, _ in given.values()) | Arguments.read(**given).values
 
 
 def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
@@ -161,8 +161,8 @@ def branch_at(model: Model, row: int) -> Branch:
     if not section.values and not own.values.keys() - airway_fields.keys(*airway_fields.RUN):
         own = own.replaced(resistance=np.zeros(())) if own.values else own
 
-    def dimensional(known: Field) -> Any:
-        return quantity(cells[known.key], known.unit()) if known.key in cells else None
+    def dimensional(field: Field) -> Any:
+        return quantity(cells[field.key], field.unit()) if field.key in cells else None
 
     in_rpm = fan_fields.FAN_SPEED.key in cells
     model_of_fan = model.fans[link_name(cells["fan"])] if "fan" in cells else None
@@ -213,7 +213,7 @@ def scalars(**given: tuple[Field, Any]) -> dict[str, float]:
     arguments = Arguments.read(**given)
     if arguments.shape:
         raise VentresError(f"{', '.join(given)}: each is one figure, and takes no arrays.")
-    arguments.settle(arguments.rows({known.key: known for known, _ in given.values()}))
+    arguments.settle(arguments.rows({field.key: field for field, _ in given.values()}))
     return {key: float(value) for key, value in arguments.values.items()}
 
 

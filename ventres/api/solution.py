@@ -53,7 +53,7 @@ class Solution(Immutable):
     def __init__(self, solved: Solved, site: Site) -> None:
         rows = solved.rows
         self._names, self._results = rows.text("name"), solved.results
-        self._ends = [(known, rows.text(known.key)) for known in (airway.START, airway.END)]
+        self._ends = [(field, rows.text(field.key)) for field in (airway.START, airway.END)]
         self._junctions, self._fans = solved.junctions(), solved.duties.columns()
         self._regulators, self._parts = solved.regulators(), parts_shown(rows)
         self._notes = (*rows.messages(Level.DOUBT), *rows.messages(Level.ASSUMPTION))
@@ -80,7 +80,7 @@ class Solution(Immutable):
     @property
     def airways(self) -> pd.DataFrame:
         shown = (*fields.AIRWAY_RESULTS, *self._parts)
-        results = [(known, self._results.of(known)) for known in shown]
+        results = [(field, self._results.of(field)) for field in shown]
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property
@@ -129,7 +129,7 @@ class Solution(Immutable):
     def _repr_html_(self) -> str:
         shown = (airway.NAME, airway.START, airway.END, airway.AIRFLOW, airway.VELOCITY)
         shown += (airway.RESISTANCE, airway.PRESSURE_DROP)  # type: ignore[assignment]
-        airways = self.airways[[known.heading() for known in shown]]
+        airways = self.airways[[field.heading() for field in shown]]
         tables = html_tables([airways, self.fans, self.regulators], self._notes)
         return f"<div>{self._repr_svg_()}</div>{tables}"
 

@@ -25,10 +25,10 @@ def fitted_rows(source: InputTable) -> Mask:
     return np.array([bool(cell) for cell in cells], dtype=bool)
 
 
-def _written(source: InputTable, known: Field) -> Floats:
+def _written(source: InputTable, field: Field) -> Floats:
     """The figures of a column that is no input, in the unit of its header."""
     for header, cells in source.own.items():
-        if header.split(" [")[0] == known.header:
+        if header.split(" [")[0] == field.header:
             return np.array([cell if isinstance(cell, float) else np.nan for cell in cells])
     return np.full(source.rows.count, np.nan)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.airways.description import Airways
-from ventres.arrays import Floats, Mask, known
+from ventres.arrays import Floats, Mask, is_known
 from ventres.inputs.rows import Rows
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.flow import LAMBDA_PER_F
@@ -88,7 +88,7 @@ def likeliest(
     causes: Iterable[Cause], yours: Floats, ours: Floats, rounding: Floats, slack: Floats | float
 ) -> tuple[Cause | None, Mask]:
     """The first cause that best fits the whole column, and the differences that it explains."""
-    compared = known(yours) & known(ours)
+    compared = is_known(yours) & is_known(ours)
     differs = compared & ~close(yours, ours, rounding, slack)
     best, explained = None, np.zeros_like(differs)
     for cause in causes if differs.any() else ():

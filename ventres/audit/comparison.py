@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from ventres.arrays import Floats, Mask, known
+from ventres.arrays import Floats, Mask, is_known
 from ventres.audit import causes
 from ventres.audit.causes import Cause
 from ventres.audit.rounding import rounding_of
@@ -22,7 +22,7 @@ from ventres.units.kinds import FRACTION
 class Comparison:
     """One column of theirs, in SI. `cause` accounts for the differences that are `explained`."""
 
-    known: Field
+    field: Field
     yours: Floats
     ours: Floats
     differs: Mask
@@ -63,20 +63,20 @@ class Audit:
         rows = self.rows
         yours = self.yours(key) if yours is None else yours
         ours, rounding = np.where(rows.failed, np.nan, ours), rounding_of(rows, key, yours)
-        differs = known(yours) & known(ours) & ~causes.close(yours, ours, rounding, slack)
+        differs = is_known(yours) & is_known(ours) & ~causes.close(yours, ours, rounding, slack)
         every = chain(likely, causes.of_scale(rows, key))
         cause, explained = causes.likeliest(every, yours, ours, rounding, slack)
         return Comparison(rows.fields[key], yours, ours, differs, cause, explained)
 
     def header(self, comparison: Comparison) -> str:
-        return quoted(self.source.headers[comparison.known.key])
+        return quoted(self.source.headers[comparison.field.key])
 
     def list_rows(self, comparison: Comparison, where: Mask, cause: str = "") -> None:
         """Put some rows in the table of differences, and copy their column to the results."""
         if not where.any():
             return
         self._listed.append((comparison, where, cause))
-        key, rows = comparison.known.key, self.rows
+        key, rows = comparison.field.key, self.rows
         figures = (comparison.yours / rows.factors(key)).tolist()
         cells = [float(f"{figure:.13g}") if figure == figure else None for figure in figures]
         self.source.own.setdefault(self.source.headers[key], list(cells))
@@ -94,7 +94,7 @@ class Audit:
 
         Where a difference `follows` from one that is already reported, it is only listed.
         """
-        if not (known(comparison.yours) & known(comparison.ours)).any():
+        if not (is_known(comparison.yours) & is_known(comparison.ours)).any():
             return
         header = self.header(comparison)
         self._agrees[header] = self._agrees.get(header, True) and not comparison.differs.any()
@@ -109,14 +109,14 @@ class Audit:
         self.rows.record(
             level,
             comparison.unexplained & ~follows,
-            comparison.known,
-            f"your {comparison.known.label} is {{yours}}, and ours is {{ours}}. {remedy}",
+            comparison.field,
+            f"your {comparison.field.label} is {{yours}}, and ours is {{ours}}. {remedy}",
             yours=lambda row: self._shown(comparison, comparison.yours, row),
             ours=lambda row: self._shown(comparison, comparison.ours, row),
         )
 
     def _shown(self, comparison: Comparison, values: Floats, row: int) -> str:
-        return amount(values[row], self.rows.unit(comparison.known.key, row), 4)
+        return amount(values[row], self.rows.unit(comparison.field.key, row), 4)
 
     @property
     def agreed(self) -> list[str]:
@@ -131,18 +131,18 @@ class Audit:
         if not lines:
             return []
         lines.sort(key=lambda line: line[0])
-        names, units = self.source.names, [self.rows.unit(c.known.key, r) for r, c, _ in lines]
+        names, units = self.source.names, [self.rows.unit(c.field.key, r) for r, c, _ in lines]
         factors = np.array([unit.factor for unit in units])
         yours, ours = np.array([(c.yours[r], c.ours[r]) for r, c, _ in lines]).T / factors
         with np.errstate(all="ignore"):
             percent = np.where(ours != 0, 100 * (np.abs(yours / ours) - 1), np.nan)
         quantities = [
-            f"{c.known.header} [{unit.name}]" if unit.name else c.known.header
+            f"{c.field.header} [{unit.name}]" if unit.name else c.field.header
             for (_, c, _), unit in zip(lines, units, strict=True)
         ]
         columns = [
             Column("Airway", [names[row] for row, _, _ in lines]),
-            Column("Cell", [self.source.place((c.known.key,), row) for row, c, _ in lines]),
+            Column("Cell", [self.source.place((c.field.key,), row) for row, c, _ in lines]),
             Column("Quantity", quantities),
             Column("Yours", yours, is_input=True),
             Column("Ours", ours),

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ventres.airways.records import Results
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit import causes
 from ventres.audit.causes import Cause
 from ventres.audit.comparison import Audit
@@ -84,7 +84,7 @@ def compare_losses(audit: Audit, results: Results, likely: list[Cause], disputed
     if rows.has("your_power").any():
         theirs = [audit.yours("your_drop") * airflow]
         loose = allowed + _relative_rounding(audit, "your_drop")
-        follows = differs & (_follows(audit, "your_power", theirs, loose) | ~known(theirs[0]))
+        follows = differs & (_follows(audit, "your_power", theirs, loose) | ~is_known(theirs[0]))
         power = audit.compare("your_power", results.air_power, allowed, likely)
         audit.report(power, _OURS, follows=follows)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.outline import AGREEMENT, CIRCLE, DIMENSIONS, read_outline, shape_code
-from ventres.arrays import Floats, Mask, known
+from ventres.arrays import Floats, Mask, is_known
 from ventres.audit.comparison import Audit
 from ventres.audit.rounding import slack
 from ventres.inputs.rows import Level, Rows
@@ -43,7 +43,7 @@ def settle_sections(audit: Audit) -> None:
         trial.clear(key, both)
     outline = read_outline(trial)
     drawn = {"area": outline.area, "perimeter": outline.perimeter}
-    drawable = both & ~trial.failed & known(outline.area)
+    drawable = both & ~trial.failed & is_known(outline.area)
     ratios = {key: np.where(drawable, rows[key] / drawn[key], np.nan) for key in drawn}
     allowed = slack(rows, diameter=2, width=1, height=1)
     differs = np.any(
@@ -53,7 +53,7 @@ def settle_sections(audit: Audit) -> None:
     far = np.any([np.abs(ratio - 1) > AGREEMENT for ratio in ratios.values()], axis=0)
     surveyed = fits & differs & (fits & differs & far).any()
     whole = surveyed & _within(ratios["perimeter"])
-    whole |= both & trial.failed & known(rows["area"] + rows["perimeter"])
+    whole |= both & trial.failed & is_known(rows["area"] + rows["perimeter"])
     area_alone = surveyed & ~whole & (np.abs(ratios["area"] - 1) > AGREEMENT)
 
     for key in DIMENSIONS:

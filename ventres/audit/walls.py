@@ -10,7 +10,7 @@ from ventres.airways.calculation import follow_air, stated_airflow
 from ventres.airways.description import KNOWN_KEYS, Airways, read_airways
 from ventres.airways.linings import find_lining
 from ventres.airways.outline import DIMENSIONS
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit import causes
 from ventres.audit.calibrated import is_calibrated, settle_calibrated
 from ventres.audit.comparison import Audit, Comparison
@@ -75,7 +75,7 @@ def _settle_factors(audit: Audit, trial: Trial) -> None:
         compared = audit.compare(key, ours, slack(rows, perimeter=0), likely, yours=yours)
         # One row's roughness and k may differ by a factor of ten by chance, and by mistake.
         unsettled = compared.unexplained if compared.cause in likely else compared.differs
-        rows.set_aside(key, second & known(ours) & ~unsettled)
+        rows.set_aside(key, second & is_known(ours) & ~unsettled)
         if not unsettled.any():
             audit.report(compared, f"The {rows.fields[_FIGURES[0]].label} or k factor is used.")
 
@@ -124,7 +124,7 @@ def _density_hint(rows: Rows, compared: Comparison) -> str:
 
     It is no known cause: a k that is out by the same ratio gives the same figures.
     """
-    these = known(compared.yours) & (compared.ours > 0)
+    these = is_known(compared.yours) & (compared.ours > 0)
     if (
         these.sum() < 2
         or not compared.differs.any()
@@ -133,7 +133,7 @@ def _density_hint(rows: Rows, compared: Comparison) -> str:
         return ""
     yours, ours = compared.yours[these], compared.ours[these]
     ratio, unit = float(yours.sum() / ours.sum()), fields.DENSITY.unit(rows.system)
-    rounding = rounding_of(rows, compared.known.key, compared.yours)[these]
+    rounding = rounding_of(rows, compared.field.key, compared.yours)[these]
     for digits in (3, 4) if _SITES[0] <= round(ratio, 3) <= _SITES[1] else ():
         density = float(f"{unit.from_si(ratio * STANDARD_DENSITY):.{digits}g}")
         at_site = ours * unit.to_si(density) / STANDARD_DENSITY
@@ -185,10 +185,10 @@ def _spare_local_losses(audit: Audit) -> None:
 
 def _after_cause(audit: Audit, compared: Comparison, alone: Mask) -> str:
     """Deal with the rows that have nothing but this resistance, and say what was done."""
-    rows, key, cause = audit.rows, compared.known.key, compared.cause
+    rows, key, cause = audit.rows, compared.field.key, compared.cause
     span = audit.source.span(alone) if alone.any() else ""
     if cause and cause.at_site_density:
-        alone = alone & ~rows.has("actual_resistance") & ~known(audit.yours("actual_resistance"))
+        alone = alone & ~rows.has("actual_resistance") & ~is_known(audit.yours("actual_resistance"))
         span = audit.source.span(alone) if alone.any() else ""
         if alone.any():
             rows.fill("actual_resistance", alone, rows[key])
@@ -221,8 +221,8 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
             rows.fields[key],
             "the stated resistance is {yours}, and the geometry gives {ours}. "
             + (f"{hint} {otherwise}" if hint else choice),
-            yours=(compared.yours, compared.known),
-            ours=(compared.ours, compared.known),
+            yours=(compared.yours, compared.field),
+            ours=(compared.ours, compared.field),
         )
     elif prefer:
         remedy = f"The {prefer} is used, as Prefer says. {hint}".strip()
@@ -269,7 +269,7 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
             rows.set_aside(key, rows.has(*KNOWN_KEYS[: KNOWN_KEYS.index(key)]))
             if (rows.has(key) & rows.has(*_FRICTION_KEYS)).any():
                 differs |= _settle_resistance(audit, trial, key, prefer, strict)
-    if (rows.has("resistance") & known(audit.yours("actual_resistance"))).any():
+    if (rows.has("resistance") & is_known(audit.yours("actual_resistance"))).any():
         _compare_actual(audit, Trial.of(rows, law).density)
     _spare_local_losses(audit)
     return differs

@@ -8,12 +8,12 @@ import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask
 from ventres.calibration.advice import Advice, advise
-from ventres.calibration.beliefs import Beliefs
+from ventres.calibration.alternatives import alternatives_to, explanations
 from ventres.calibration.diagnosis import MissingAirway, missing_airway, narrowing, unparted
-from ventres.calibration.fit import Estimate, Fitting
+from ventres.calibration.fit import Estimate, Fitter
+from ventres.calibration.initial import InitialEstimate
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
 from ventres.calibration.response import with_resistances
-from ventres.calibration.rivals import explanations, rivals_of
 from ventres.calibration.screening import Screened, judged, screen
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
@@ -41,11 +41,11 @@ class Calibrated:
     `narrowing` is the width of each resistance's limits, as a part of what it was.
     """
 
-    beliefs: Beliefs
+    initial: InitialEstimate
     readings: Readings
     before: Estimate
     screened: Screened
-    rivals: list[Estimate]
+    alternatives: list[Estimate]
     resistance_deviation: Floats
     lining_deviation: Floats
     deviation: Floats  # By `Quantity` and airway.
@@ -81,7 +81,7 @@ def _advice(
     allowed = np.ones(screened.estimate.values.shape, dtype=bool)
     allowed[readings.quantity[screened.used], readings.row[screened.used]] = False
     circuit = screened.estimate.circuit
-    allowed &= ~circuit.holds.closed
+    allowed &= ~circuit.fixed_flows.closed
     allowed[Quantity.PRESSURE_DROP] &= circuit.airways.stated_resistance > 0
 
     def noise(variance: Floats) -> Floats:
@@ -93,24 +93,24 @@ def _advice(
 
 
 def _explained(
-    fitting: Fitting, before: Estimate, readings: Readings
+    fitter: Fitter, before: Estimate, readings: Readings
 ) -> tuple[Screened, list[Estimate]]:
     every = np.ones(len(readings), dtype=bool)
-    first = judged(fitting, fitting.fit(before, readings), readings, every)
-    best, *others = explanations(fitting, before, first, readings)
-    first = first if best is first.estimate else judged(fitting, best, readings, every)
-    screened = screen(fitting, first, readings)
-    return screened, rivals_of(screened, others, fitting.prior)
+    first = judged(fitter, fitter.fit(before, readings), readings, every)
+    best, *others = explanations(fitter, before, first, readings)
+    first = first if best is first.estimate else judged(fitter, best, readings, every)
+    screened = screen(fitter, first, readings)
+    return screened, alternatives_to(screened, others, fitter.prior)
 
 
-def _with_sound_fans(fitting: Fitting, free: Screened, readings: Readings) -> Screened:
+def _with_sound_fans(fitter: Fitter, free: Screened, readings: Readings) -> Screened:
     """A fan stays on its curve, unless the readings put that outside their 95 % limits."""
     count, own = free.estimate.x.size, free.estimate.own.copy()
     limits = COVERAGE * np.sqrt(free.posterior.of_resistances()[count:])
     sound = count + np.flatnonzero(np.abs(own[count:]) <= np.maximum(limits, _UNWORN))
     if not own[sound].any():
         return free
-    own[sound], held = 0, fitting.with_variance(sound, 0)
+    own[sound], held = 0, fitter.with_variance(sound, 0)
     start = held.estimate(own, free.estimate.linings, free.estimate.balance)
     return replace(free, estimate=held.fit(start, readings.take(free.used))) if start else free
 
@@ -129,35 +129,35 @@ def few_threads(readings: int, airways: int) -> AbstractContextManager[object]:
 def calibrate(
     circuit: Circuit,
     balance: Balance,
-    beliefs: Beliefs,
+    initial: InitialEstimate,
     readings: Readings,
     accuracy: Accuracy,
     focus: Mask,
     tell: Callable[[str], None],
 ) -> Calibrated:
     """`balance` is the circuit's solution. `tell` hears what is being done."""
-    prior, count = beliefs.prior.with_fans(beliefs.fan_variance), beliefs.rational.size
-    fitting = Fitting(with_resistances(circuit, beliefs.rational), prior, lambda: tell("Fitting"))
+    prior, count = initial.prior.with_fans(initial.fan_variance), initial.rational.size
+    fitter = Fitter(with_resistances(circuit, initial.rational), prior, lambda: tell("Fitter"))
     nothing = np.zeros(prior.own.size), np.zeros(prior.lining_variance.size)
-    before = fitting.estimate(*nothing, balance)
+    before = fitter.estimate(*nothing, balance)
     if before is None:
         raise VentresError("The model has no steady flow to start from. Check its fans.")
-    free, rivals = _explained(fitting, before, readings)
-    screened = _with_sound_fans(fitting, free, readings)
+    free, alternatives = _explained(fitter, before, readings)
+    screened = _with_sound_fans(fitter, free, readings)
     posterior = screened.posterior
     variance = posterior.of_flows_and_drops(lambda: tell("Finding the limits"))
     # The limits reach to each rival, and to the fit in which every fan was free.
-    after, others = screened.estimate, [free.estimate, *rivals]
+    after, others = screened.estimate, [free.estimate, *alternatives]
     reach = np.max([np.abs(other.x - after.x) for other in others], axis=0) / COVERAGE
     of_resistances = np.sqrt(posterior.of_resistances()[:count]) + reach
     reach = np.max([np.abs(other.values - after.values)[:2] for other in others], axis=0) / COVERAGE
     tell("Choosing what to measure")
     return Calibrated(
-        beliefs,
+        initial,
         readings,
         before,
         screened,
-        rivals,
+        alternatives,
         of_resistances,
         np.sqrt(posterior.of_linings()),
         np.sqrt(variance).reshape(2, -1) + reach,

@@ -38,14 +38,14 @@ HIGHEST_K = airway.K_FACTOR.like("highest_k", "Highest k factor")
 
 # The figures that a calibration has replaced, under headers that no job reads.
 FORMER = {
-    known: known.like(known.key, f"Former {known.label if known.kind else known.header.lower()}")
-    for known in (*airway.WALL, *airway.LOCAL_LOSSES, *airway.EQUIPMENT)
+    field: field.like(field.key, f"Former {field.label if field.kind else field.header.lower()}")
+    for field in (*airway.WALL, *airway.LOCAL_LOSSES, *airway.EQUIPMENT)
 }
 FORMER_DEVICE = Field("device", "Former device")
 # The columns of a calibrated model that are no input.
 WRITTEN = tuple(
-    known.header
-    for known in (
+    field.header
+    for field in (
         *FORMER.values(),
         FORMER_DEVICE,
         *airway.PARTS,

@@ -53,14 +53,14 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Fitting:
+class Fitter:
     """`circuit` has its resistances as whole ones. `on_step` is told of each step that is taken."""
 
     circuit: Circuit
     prior: Prior
     on_step: Callable[[], None] = lambda: None
 
-    def with_variance(self, index: Ints | int, variance: float) -> "Fitting":
+    def with_variance(self, index: Ints | int, variance: float) -> "Fitter":
         own = self.prior.own.copy()
         own[index] = variance
         return replace(self, prior=self.prior.widened(own))

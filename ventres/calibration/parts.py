@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.airways.description import Airways
-from ventres.arrays import Floats, known
-from ventres.calibration.beliefs import DOOR, STATED, WALL
+from ventres.arrays import Floats, is_known
 from ventres.calibration.calibrated import Calibrated
+from ventres.calibration.initial import DOOR, STATED, WALL
 from ventres.physics import flow
 
 _WIDEST, _HALVINGS = 64.0, 60  # of the logarithm of a part's factor
@@ -45,15 +45,15 @@ def shared(parts: Floats, deviations: Floats, whole: Floats) -> Floats:
 
 def fitted_parts(airways: Airways, fitted: Calibrated) -> Parts:
     """`airways` are as they were before the fit. A wall first takes its lining's factor."""
-    beliefs, after, nothing = fitted.beliefs, fitted.after, np.zeros(airways.length.size)
+    initial, after, nothing = fitted.initial, fitted.after, np.zeros(airways.length.size)
     bare = replace(airways, shock_factor=nothing, added_resistance=nothing)
     density = fitted.before.balance.conditions.density
-    own = bare.rational_resistance(beliefs.k / flow.K_PER_F, density)
+    own = bare.rational_resistance(initial.k / flow.K_PER_F, density)
     parts = [
-        own * np.exp(after.linings[beliefs.prior.lining]),
+        own * np.exp(after.linings[initial.prior.lining]),
         flow.shock_resistance(airways.shock_factor, airways.area),
         airways.added_resistance,
     ]
-    deviations = [np.where(known(beliefs.k), WALL, STATED), nothing + STATED, nothing + DOOR]
+    deviations = [np.where(is_known(initial.k), WALL, STATED), nothing + STATED, nothing + DOOR]
     whole = after.circuit.airways.stated_resistance
     return Parts(*shared(np.array(parts), np.array(deviations), whole))

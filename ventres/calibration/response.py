@@ -16,7 +16,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, known
+from ventres.arrays import Floats, Ints, is_known
 from ventres.calibration.readings import Quantity
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, fan_pressures
@@ -68,7 +68,7 @@ def modelled(circuit: Circuit, balance: Balance) -> Floats:
     fans = fan_pressures(circuit, mass, air.inlet_density)
     across = circuit.layout.graph.fall(balance.potential) + air.push + air.fan_weight * fans
     friction = circuit.airways.stated_resistance * mass * np.abs(mass) / air.density
-    drop = np.where(known(circuit.holds.airflow), across / air.weight, friction)
+    drop = np.where(is_known(circuit.fixed_flows.airflow), across / air.weight, friction)
     return np.array([mass / air.density, drop, fans])
 
 
@@ -83,7 +83,7 @@ class Response:
         from scipy.sparse import csr_array
 
         air, mass, graph = balance.conditions, balance.mass, circuit.layout.graph
-        free = np.isnan(circuit.holds.airflow)
+        free = np.isnan(circuit.fixed_flows.airflow)
         square_law = air.weight * circuit.airways.stated_resistance / air.density
         friction = square_law * mass * np.abs(mass) * free
         steepness = 2 * square_law * np.maximum(np.abs(mass), _SLOWEST * np.abs(mass).max())
@@ -104,7 +104,7 @@ class Response:
         self.along[Quantity.PRESSURE_DROP] += held
         self.own[Quantity.PRESSURE_DROP] += np.r_[friction / air.weight, held[fans] * drive]
         self.own[Quantity.FAN_PRESSURE, count:] += pressure
-        self._solve = circuit.holds.laplacian.factor(conductance)
+        self._solve = circuit.fixed_flows.laplacian.factor(conductance)
         every, ends = np.arange(mass.size), np.r_[graph.start, graph.end]
         signs = np.repeat([1.0, -1.0], mass.size)
         self._incidence = csr_array((signs, (np.r_[every, every], ends)), (mass.size, graph.size))

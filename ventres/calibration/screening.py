@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask
-from ventres.calibration.fit import Estimate, Fitting
+from ventres.calibration.fit import Estimate, Fitter
 from ventres.calibration.posterior import Posterior
 from ventres.calibration.prior import Prior, heavy_tailed
 from ventres.calibration.readings import Quantity, Readings
@@ -68,8 +68,8 @@ def _sole_support(posterior: Posterior, large: Ints) -> Ints:
     return np.where(lost.max(axis=0) > 0.6, lost.argmax(axis=0), -1)
 
 
-def judged(fitting: Fitting, estimate: Estimate, readings: Readings, used: Mask) -> Screened:
-    prior, response = fitting.prior, Response(estimate.circuit, estimate.balance)
+def judged(fitter: Fitter, estimate: Estimate, readings: Readings, used: Mask) -> Screened:
+    prior, response = fitter.prior, Response(estimate.circuit, estimate.balance)
     variance = readings.deviation**2 * np.where(used, 1, _IGNORED)
     large = estimate.own**2 > CHANGED**2 * prior.own
     rests_on = np.full(large.size, -1)
@@ -105,7 +105,7 @@ def worst_in_turn(screened: Screened) -> Mask:
     return screened.used & ~used
 
 
-def screen(fitting: Fitting, first: Screened, readings: Readings) -> Screened:
+def screen(fitter: Fitter, first: Screened, readings: Readings) -> Screened:
     """From a fit to all readings: leave out what the others contradict, and fit again.
 
     A reading that was left out only by the company of a worse one is taken back, once.
@@ -121,5 +121,5 @@ def screen(fitting: Fitting, first: Screened, readings: Readings) -> Screened:
         if not rounds_left or not (wrong | back).any():
             break
         used, taken_back = (screened.used & ~wrong) | back, taken_back | back
-        screened = judged(fitting, fitting.fit(estimate, readings.take(used)), readings, used)
+        screened = judged(fitter, fitter.fit(estimate, readings.take(used)), readings, used)
     return replace(screened, asked=asked)

@@ -37,7 +37,7 @@ def _workings(figures: dict[str, Any], system: System, some: Ints) -> list[Worki
         own = {key: float(values[row]) for key, values in figures.items()}
         terms = {key: term(value) for key, value in own.items()}
         before = [(_FORMER, own["former"]), (fields.FORMER_AIRFLOW, own["former_airflow"])]
-        after = [(known, own[known.key]) for known in (airway.AIRFLOW, airway.DENSITY)]
+        after = [(field, own[field.key]) for field in (airway.AIRFLOW, airway.DENSITY)]
         lines = [
             Line(title, source, formula, numbers.format_map(terms), answer(of, own[of.key], system))
             for title, source, formula, numbers, of in _STEPS

@@ -36,7 +36,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(asked: Namespace) -> None:
     system, law = system_of(asked), find_law(asked.law or DEFAULT_LAW)
-    arguments = read_quantities([known for group in _GROUPS.values() for known in group], asked)
+    arguments = read_quantities([field for group in _GROUPS.values() for field in group], asked)
     if arguments.values.keys() & fields.keys(*calc_duct.OPTIONS):
         calc_duct.explain(arguments, law, system, upcast=asked.upcast)
         return

@@ -1,13 +1,13 @@
 """`ventres calc` with a leakage: one duct, with its working."""
 
 from ventres.cli import terminal
+from ventres.ducts import fields
+from ventres.ducts.calculation import calculate_ducts
+from ventres.ducts.working import duct_working
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import System
 from ventres.physics.laws import Law
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_working import duct_working
-from ventres.planning.ducts import calculate_ducts
 
 # Any of these makes the airway a duct.
 OPTIONS = (

@@ -21,23 +21,23 @@ _OTHER_FLAGS = {
 }
 
 
-def flag(known: Field) -> str:
-    return "--" + known.key.replace("_", "-")
+def flag(field: Field) -> str:
+    return "--" + field.key.replace("_", "-")
 
 
 def add_fields(parser: Any, *fields: Field, **how: Any) -> None:
     """An option for each field, on a parser or a group of one."""
-    for known in fields:
-        unit, help = known.unit(), known.help
-        if known.kind:
-            example = f"{figure(unit.from_si(known.typical))} {unit.name}".strip()
+    for field in fields:
+        unit, help = field.unit(), field.help
+        if field.kind:
+            example = f"{figure(unit.from_si(field.typical))} {unit.name}".strip()
             help += f' As in "{example}".'
-        few = 0 < len(known.choices) < 6
+        few = 0 < len(field.choices) < 6
         parser.add_argument(
-            flag(known),
-            *_OTHER_FLAGS.get(known.key, ()),
+            flag(field),
+            *_OTHER_FLAGS.get(field.key, ()),
             help=help.replace("%", "%%"),
-            metavar="|".join(known.choices) if few else "VALUE" if known.kind else "TEXT",
+            metavar="|".join(field.choices) if few else "VALUE" if field.kind else "TEXT",
             **how,
         )
 
@@ -50,16 +50,16 @@ def add_groups(parser: ArgumentParser, groups: Mapping[str, Sequence[Field]]) ->
 def read_quantities(fields: Sequence[Field], asked: Namespace) -> Arguments:
     """The options of these fields as SI values, under their flags for messages."""
 
-    def text_of(known: Field) -> Any:
-        text = getattr(asked, known.key)
+    def text_of(field: Field) -> Any:
+        text = getattr(asked, field.key)
         reading = read_number(text) if text else None
         if reading is None or reading.unit:
             return text
         # 70 can only be a percentage, where 0.7 is taken as the fraction; and a life is in years.
-        implied = known.kind is DURATION or (known.kind is FRACTION and reading.value(".") > 1)
-        return f"{text} {known.unit().name}" if implied else text
+        implied = field.kind is DURATION or (field.kind is FRACTION and reading.value(".") > 1)
+        return f"{text} {field.unit().name}" if implied else text
 
-    return Arguments.read(**{flag(known): (known, text_of(known)) for known in fields})
+    return Arguments.read(**{flag(field): (field, text_of(field)) for field in fields})
 
 
 def system_of(asked: Namespace) -> System:

@@ -47,7 +47,7 @@ def _section(given: Arguments) -> Arguments:
 
 def _with_room(section: Arguments, own: Arguments) -> Arguments:
     """The section, grown if need be to hold what stands in it."""
-    taken = sum(float(own.values.get(known.key, 0)) for known in _TAKE_ROOM)
+    taken = sum(float(own.values.get(field.key, 0)) for field in _TAKE_ROOM)
     area = read_outline(section.rows(fields.INPUTS)).area.item()
     if not 2 * taken > area:
         return section
@@ -76,7 +76,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(asked: Namespace) -> None:
     system, limits = system_of(asked), read_quantities((*_DUTY, *planning.COSTS), asked)
-    missing = [flag(known) for known in planning.COSTS if known.key not in limits.values]
+    missing = [flag(field) for field in planning.COSTS if field.key not in limits.values]
     if "airflow" not in limits.values:
         raise VentresError('Give the airflow, as in --airflow "120 m3/s".')
     if 0 < len(missing) < len(planning.COSTS):
@@ -106,9 +106,9 @@ def run(asked: Namespace) -> None:
     results = [fields.AREA, fields.VELOCITY]
     if not by_velocity_alone:
         results += [fields.RESISTANCE, fields.PRESSURE_DROP, fields.AIR_POWER]
-    shown += [(known, float(flow._values(known.key))) for known in results]
-    for known, value in shown:
-        terminal.say(f"{known.header + ':':<16}{amount(value, known.unit(system), 5)}")
+    shown += [(field, float(flow._values(field.key))) for field in results]
+    for field, value in shown:
+        terminal.say(f"{field.header + ':':<16}{amount(value, field.unit(system), 5)}")
     if best:
         terminal.say(f"{'Total cost:':<16}{best.total_cost:,.0f}")
     for note in () if by_velocity_alone else flow.notes:

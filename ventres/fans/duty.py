@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Ints, Mask, Texts, known
+from ventres.arrays import Floats, Ints, Mask, Texts, is_known
 from ventres.fans import fields
+from ventres.fans.findings import FanFinding, record
 from ventres.fans.installed import Installed
 from ventres.fans.parallel import Member, can_stall_one, unsettled
 from ventres.fans.rating import NEAR
-from ventres.fans.remarks import Remark, record
 from ventres.inputs.field import Columns, amount
 from ventres.inputs.rows import Level, Rows
 
@@ -52,7 +52,7 @@ class Duties:
 
     def columns(self) -> Columns:
         """The Fans result table."""
-        rows = np.flatnonzero(known(self.pressure))
+        rows = np.flatnonzero(is_known(self.pressure))
         airflow, pressure = self.airflow[rows], self.pressure[rows]
 
         def texts(by_row: Mapping[int, str], blank: str) -> Texts:
@@ -95,12 +95,12 @@ class Duties:
         return [(f, column) for f, column in zip(wanted, values.T, strict=True) if wanted[f]]
 
 
-def _doubt(message: str, rows: Rows, airflow: float | None = None) -> Remark:
+def _doubt(message: str, rows: Rows, airflow: float | None = None) -> FanFinding:
     detail = "" if airflow is None else amount(airflow, airway.AIRFLOW.unit(rows.system), 4)
-    return Remark(Level.DOUBT, (fields.FAN, airway.FAN_PRESSURE), message, detail)
+    return FanFinding(Level.DOUBT, (fields.FAN, airway.FAN_PRESSURE), message, detail)
 
 
-def _trouble(rows: Rows, fan: Installed, airflow: float) -> Remark | None:
+def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
     """How a fan is not working as its maker meant, if it is not."""
     curve = fan.curve
     if not fan.speed:
@@ -123,7 +123,7 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> Remark | None:
 
 def troubles_alone(
     rows: Rows, fans: Mapping[int, Installed], airflow: Floats
-) -> Iterator[tuple[int, Remark]]:
+) -> Iterator[tuple[int, FanFinding]]:
     """The same doubts, for rows that are no network and share no air."""
     for row, fan in fans.items():
         flow = airflow.item(row)
@@ -136,9 +136,9 @@ def troubles_alone(
 
 def _constant_troubles(
     rows: Rows, pressure: Floats, airflow: Floats
-) -> Iterator[tuple[int, Remark]]:
+) -> Iterator[tuple[int, FanFinding]]:
     measured = rows["measured_airflow"]
-    for row in known(pressure).nonzero()[0].tolist():
+    for row in is_known(pressure).nonzero()[0].tolist():
         flow, then = airflow.item(row), measured.item(row)
         if flow * pressure.item(row) < 0:
             yield row, _doubt(f"{_BACKWARDS}.", rows)

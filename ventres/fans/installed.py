@@ -12,9 +12,9 @@ from ventres.errors import VentresError
 from ventres.fans import fields
 from ventres.fans.choice import SAME_ANGLE, angles_of, degrees, rating_at
 from ventres.fans.curve import Curve
+from ventres.fans.findings import FanFinding, record
 from ventres.fans.outlet import Exit, exit_of, outlet_remarks, outlet_terms
-from ventres.fans.rating import FanModel, Rating, Working
-from ventres.fans.remarks import Remark, record
+from ventres.fans.rating import FanModel, OperatingPoint, Rating
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.text import figure, listing, nearest, quoted
@@ -47,22 +47,22 @@ class Installed:
     speed: float
     count: float
     into_the_open: bool
-    remarks: tuple[Remark, ...]
+    remarks: tuple[FanFinding, ...]
     condition: float = 1.0
 
     def worn(self, factor: float) -> "Installed":
         """Giving this part of its pressure, for the same power."""
         return replace(self, curve=self.curve.times(factor), condition=self.condition * factor)
 
-    def working(self, airflow: float, density: float) -> Working:
+    def working(self, airflow: float, density: float) -> OperatingPoint:
         """The row's fans together. By the fan laws, Q goes as n, p as ρ n², and power as ρ n³."""
         if not self.speed:
-            return Working(math.nan, math.nan, math.nan, 0.0)
+            return OperatingPoint(math.nan, math.nan, math.nan, 0.0)
         total, static, efficiency, power = self.rating.at(airflow / (self.speed * self.count))
         scale = self.speed**2 * density / self.rating.density
         power *= scale * self.speed * self.count
         lost = (static if math.isnan(total) else total) * (1 - self.condition)
-        return Working(
+        return OperatingPoint(
             (total - lost) * scale, (static - lost) * scale, efficiency * self.condition, power
         )
 
@@ -76,52 +76,52 @@ def _speed(rating: Rating, running: Running) -> float:
     return 1.0 if running.relative_speed is None else running.relative_speed
 
 
-def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[Remark]:
+def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[FanFinding]:
     percent = f"{figure(100 * speed, 3)} %"
     if running.rpm and not rating.speed and running.relative_speed is None:
         message = (
             "the fan speed was not used, since the speed of its curve is not known. Give that "
             "under Speed with the curve, or give the Fan speed in %."
         )
-        yield Remark(Level.DOUBT, _SPEEDS, message)
+        yield FanFinding(Level.DOUBT, _SPEEDS, message)
     if running.relative_speed is not None and abs(running.relative_speed - speed) > 0.01:
         message = "the row gives two speeds for its fan, and {detail} was used. Keep one."
-        yield Remark(Level.DOUBT, _SPEEDS, message, percent)
+        yield FanFinding(Level.DOUBT, _SPEEDS, message, percent)
     if not speed:
         message = (
             "the fan is stopped, and air passes through it. Its blades are given no resistance: "
             "put theirs under Added resistance, or mark the row Closed if a damper shuts."
         )
         level = Level.DOUBT if running.number == 0 else Level.ASSUMPTION  # It may mean a blank.
-        yield Remark(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), message)
+        yield FanFinding(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), message)
     elif not _USUAL_SPEEDS[0] <= speed <= _USUAL_SPEEDS[1]:
         message = "the fan runs at {detail} of the speed of its curve. Is the unit right?"
-        yield Remark(Level.DOUBT, _SPEEDS, message, percent)
+        yield FanFinding(Level.DOUBT, _SPEEDS, message, percent)
     elif speed > _WELL_OVER:
         message = "the fan runs at {detail}. Its motor and impeller are taken to allow that."
         detail = f"{percent} of its curve's speed, for {figure(speed**3, 2)} times the power"
-        yield Remark(Level.ASSUMPTION, _SPEEDS, message, detail)
+        yield FanFinding(Level.ASSUMPTION, _SPEEDS, message, detail)
 
 
-def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterator[Remark]:
+def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterator[FanFinding]:
     angles, angle = angles_of(model), running.angle
     if angle is not None and all(abs(angle - own) > SAME_ANGLE for own in angles):
         if len(angles) > 1:
             message = "the fan has no curve at {detail}, so one was drawn between its neighbours."
-            yield Remark(Level.ASSUMPTION, (fields.BLADE_ANGLE,), message, degrees(angle))
+            yield FanFinding(Level.ASSUMPTION, (fields.BLADE_ANGLE,), message, degrees(angle))
         else:
             message = (
                 "the blade angle was not used: the fan's one curve is {detail}. Give the curve "
                 "for this angle, with its Blade angle."
             )
             own = f"at {degrees(angles[0])}" if angles else "at no stated angle"
-            yield Remark(Level.DOUBT, (fields.BLADE_ANGLE,), message, own)
+            yield FanFinding(Level.DOUBT, (fields.BLADE_ANGLE,), message, own)
     if running.number and running.number % 1:
         message = "{detail} is not a whole number of fans, so one was taken. Correct it."
-        yield Remark(Level.DOUBT, (fields.FANS_IN_PARALLEL,), message, figure(running.number))
+        yield FanFinding(Level.DOUBT, (fields.FANS_IN_PARALLEL,), message, figure(running.number))
     if rating.duty_point is not None:
         message = "the fan has one point and no curve, so its pressure is held at every flow."
-        yield Remark(Level.ASSUMPTION, (fields.FAN,), message)
+        yield FanFinding(Level.ASSUMPTION, (fields.FAN,), message)
 
 
 @lru_cache(maxsize=1024)  # A what-if seldom changes a fan.
@@ -209,6 +209,6 @@ def install(
                         fan, remarks=tuple(r for r in fan.remarks if r not in spared)
                     )
         except VentresError as error:
-            faults.append((row, Remark(Level.ERROR, (fields.FAN,), "{detail}", str(error))))
+            faults.append((row, FanFinding(Level.ERROR, (fields.FAN,), "{detail}", str(error))))
     record(rows, faults + [(row, remark) for row, fan in fans.items() for remark in fan.remarks])
     return fans

@@ -11,8 +11,8 @@ from ventres.airways import fields as airway
 from ventres.airways.local_losses import FITTINGS
 from ventres.airways.outline import read_outline
 from ventres.fans import fields
+from ventres.fans.findings import FanFinding
 from ventres.fans.rating import Rating, velocity_pressure
-from ventres.fans.remarks import Remark
 from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 
@@ -20,8 +20,8 @@ _EXIT = re.compile("|".join(("exit", *FITTINGS["exit"].aliases)), re.IGNORECASE)
 _GIVE = "Give the fan's Outlet diameter"
 
 
-def _note(message: str) -> Remark:
-    return Remark(Level.ASSUMPTION, (fields.FAN,), message)
+def _note(message: str) -> FanFinding:
+    return FanFinding(Level.ASSUMPTION, (fields.FAN,), message)
 
 
 _NOT_COUNTED = _note(
@@ -40,7 +40,7 @@ _KEPT = _note(
     "the fan does not blow into the open, so it adds its total pressure. If its jet is lost in a "
     "wider airway, list that as a local loss."
 )
-_STATIC_ONLY = Remark(
+_STATIC_ONLY = FanFinding(
     Level.DOUBT,
     (fields.FAN,),
     "the fan does not blow into the open, and only its static pressure is known. That was used, "
@@ -64,7 +64,7 @@ def exit_of(rows: Rows, row: int) -> Exit:
         return Exit()
     cells = ((f.key, rows.typed[f.key][row]) for f in airway.SECTION if f.key in rows.typed)
     area = _area(tuple((key, cell) for key, cell in cells if cell == cell))
-    count, obstructed = (rows[known.key].item(row) for known in airway.OPEN_SECTION)
+    count, obstructed = (rows[field.key].item(row) for field in airway.OPEN_SECTION)
     area = (area - (obstructed if obstructed > 0 else 0)) * (count if count > 1 else 1)
     return Exit(factor, area, is_named) if area > 0 else Exit()
 
@@ -95,7 +95,7 @@ def outlet_terms(rating: Rating, count: float, own: Exit | None) -> tuple[float,
     return moving, 0.0 if own is None else max(moving - counted, 0.0)
 
 
-def outlet_remarks(rating: Rating, own: Exit | None) -> list[Remark]:
+def outlet_remarks(rating: Rating, own: Exit | None) -> list[FanFinding]:
     has_size = not math.isnan(rating.outlet_area)
     if own is None:
         return [_KEPT] if has_size else [_STATIC_ONLY] if rating.is_static else []

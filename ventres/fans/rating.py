@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ventres.arrays import Floats, known
+from ventres.arrays import Floats, is_known
 from ventres.fans import fields
 from ventres.fans.curve import Curve
 from ventres.inputs.field import Field
@@ -50,7 +50,7 @@ class Point(NamedTuple):
     a2: float | None = None
 
 
-class Working(NamedTuple):
+class OperatingPoint(NamedTuple):
     """One fan at one flow, in SI. What its maker's figures do not tell is NaN."""
 
     total: float
@@ -78,7 +78,7 @@ class Rating:
     def _through(self, field: Field) -> Curve | None:
         """A column against airflow. A single figure holds at every flow."""
         airflow, values = self.column(fields.CURVE_AIRFLOW), self.column(field)
-        if (given := known(values)).sum() > 1:
+        if (given := is_known(values)).sum() > 1:
             return Curve.through(airflow[given], values[given], self.density)
         return Curve.level(values[given].item(), self.density) if given.any() else None
 
@@ -104,8 +104,8 @@ class Rating:
     def implied_area(self) -> float:
         """The outlet at which total - static = ρ Q² / (2 A²), by least squares; or NaN."""
         gap = self.column(fields.CURVE_PRESSURE) - self.column(fields.STATIC_PRESSURE)
-        squares = self.column(fields.CURVE_AIRFLOW)[known(gap)] ** 2
-        moment = float(gap[known(gap)] @ squares)
+        squares = self.column(fields.CURVE_AIRFLOW)[is_known(gap)] ** 2
+        moment = float(gap[is_known(gap)] @ squares)
         return math.sqrt(self.density * (squares @ squares) / 2 / moment) if moment > 0 else np.nan
 
     @cached_property
@@ -124,7 +124,7 @@ class Rating:
         airflow = self.column(fields.CURVE_AIRFLOW)
         pressure = np.array([self.pressures(flow)[static] for flow in airflow.tolist()])
         given = self.column(fields.STATIC_PRESSURE if static else fields.CURVE_PRESSURE)
-        pressure = np.where(known(given), given, pressure)
+        pressure = np.where(is_known(given), given, pressure)
         return np.asarray(pressure * airflow / self.column(fields.SHAFT_POWER))
 
     @property
@@ -159,7 +159,7 @@ class Rating:
             return abs(airflow - point) <= NEAR * abs(point)
         return self.curve.covers(airflow)
 
-    def at(self, airflow: float) -> Working:
+    def at(self, airflow: float) -> OperatingPoint:
         """η = p Q / W, with p static or total as η is. The shaft power W wins where it is given.
 
         >>> rating = Rating((Point(100, 2000, efficiency=0.8), Point(200, 1000)), 1.2)
@@ -168,14 +168,14 @@ class Rating:
         """
         total, static = self.pressures(airflow)
         if not self.tells_power or (self.duty_point is not None and not self.covers(airflow)):
-            return Working(total, static, math.nan, math.nan)
+            return OperatingPoint(total, static, math.nan, math.nan)
         efficiency, power = (_read_off(curve, airflow) for curve in self._efficiency_and_power)
         air_power = airflow * (static if self.efficiency_is_static else total)
         if power > 0 and not math.isnan(air_power):
             efficiency = air_power / power
         elif air_power > 0 and efficiency > 0:
             power = air_power / efficiency
-        return Working(total, static, efficiency, power)
+        return OperatingPoint(total, static, efficiency, power)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.errors import VentresError
 from ventres.fans import fields
 from ventres.fans.rating import FanModel, Point, Rating, velocity_pressure
@@ -28,7 +28,7 @@ def _only(rows: Rows, row: int) -> Mask:
 def _carried(rows: Rows, field: Field, these: Ints) -> Floats:
     """A setting for each row of a fan: a blank is the one above, or else the only one."""
     values = rows[field.key][these]
-    given = known(values)
+    given = is_known(values)
     if not given.any():
         return values
     if not given[0] and np.ptp(values[given]) > 0:
@@ -40,7 +40,7 @@ def _settings(rows: Rows, these: Ints) -> dict[tuple[float | None, float | None]
     """The rows of a fan by blade angle and speed."""
     angles, speeds = (_carried(rows, field, these) for field in (fields.CURVE_ANGLE, fields.SPEED))
     rated = np.full(these.size, np.nan)
-    for speed in np.unique(speeds[known(speeds)]):
+    for speed in np.unique(speeds[is_known(speeds)]):
         if (alike := np.isnan(rated) & (speeds <= speed * (1 + _SLIP))).any():
             rated[alike] = np.median(speeds[alike])
     groups: dict[tuple[float | None, float | None], list[int]] = {}
@@ -98,7 +98,7 @@ def _points(rows: Rows, these: list[int]) -> tuple[Point, ...]:
 def _density(rows: Rows, these: list[int], fan: Ints) -> float:
     """The curve's own; or else the one that the fan's other curves have."""
     given = rows["density"][these if rows.has("density")[these].any() else fan]
-    densities = set(given[known(given)].tolist())
+    densities = set(given[is_known(given)].tolist())
     if len(densities) > 1:
         raise VentresError("this fan's rows differ in density. Give one.")
     return float(min(densities, default=STANDARD_DENSITY))
@@ -107,7 +107,7 @@ def _density(rows: Rows, these: list[int], fan: Ints) -> float:
 def _outlet_diameter(rows: Rows, fan: Ints) -> float | None:
     round_alike = np.sqrt(4 * rows["outlet_area"][fan] / np.pi)
     sizes = np.r_[rows["outlet_diameter"][fan], round_alike]
-    if not (sizes := sizes[known(sizes)]).size:
+    if not (sizes := sizes[is_known(sizes)]).size:
         return None
     if sizes.max() <= 1.01 * sizes.min():
         return float(sizes[0])
@@ -126,12 +126,12 @@ def _without(rating: Rating, field: Field) -> Rating:
 def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
     """Where both pressures are given, they differ by the velocity pressure at one outlet."""
     gap = rating.column(fields.CURVE_PRESSURE) - rating.column(fields.STATIC_PRESSURE)
-    if not known(gap).any():
+    if not is_known(gap).any():
         return rating
-    flows = rating.column(fields.CURVE_AIRFLOW)[known(gap)].tolist()
+    flows = rating.column(fields.CURVE_AIRFLOW)[is_known(gap)].tolist()
     fitted = np.array([velocity_pressure(q, rating.implied_area, rating.density) for q in flows])
     rounding = 0.01 * np.nanmax(rating.column(fields.CURVE_PRESSURE))
-    if not np.all(np.abs(gap[known(gap)] - fitted) <= _OUTLET_SLACK * fitted.max() + rounding):
+    if not np.all(np.abs(gap[is_known(gap)] - fitted) <= _OUTLET_SLACK * fitted.max() + rounding):
         spare = fields.CURVE_PRESSURE if rating.is_static else fields.STATIC_PRESSURE
         rows.doubt(
             first,
@@ -158,7 +158,7 @@ def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
             rating = _without(rating, field)
     bases = (rating.efficiency_is_static, rating.is_static)
     by_power = first_known(*(rating.efficiencies(static=static) for static in bases))
-    if known(rating.column(fields.SHAFT_POWER)).sum() == 1 and rating.duty_point is None:
+    if is_known(rating.column(fields.SHAFT_POWER)).sum() == 1 and rating.duty_point is None:
         message = "one shaft power cannot stand for a curve, and was not used. Give one a point."
     elif np.any(by_power > 1):
         message = "the shaft power is less than the air power, and was not used. Check the units."
@@ -192,7 +192,7 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
     elif static != rating.is_static and math.isnan(rating.outlet_area):
         message = f"a {kind} efficiency gives no shaft power without the {kind} pressure."
         rows.assume(first, field, f"{message} Give an Outlet diameter.")
-    if known(rating.column(field)).sum() == 1 and rating.duty_point is None:
+    if is_known(rating.column(field)).sum() == 1 and rating.duty_point is None:
         rows.assume(first, field, "the one efficiency is taken to hold all along the curve.")
 
 

@@ -50,11 +50,11 @@ def says_shut(text: str) -> bool | None:
     return _meanings(_SHUT, _OPEN).get(squash(text))
 
 
-def yes_or_no(known: Field, text: str) -> float:
+def yes_or_no(field: Field, text: str) -> float:
     """1 or 0. A column's own name says yes, and so does any word for it under Closed."""
     answer = says_yes(text)
-    if answer is None and known.key == CLOSED_KEY:
+    if answer is None and field.key == CLOSED_KEY:
         answer = says_shut(text)
-    if answer is None and squash(text) not in spoken("words", known.header):
-        raise VentresError(f"{known.header} is {quoted(text)}. Use yes or no.")
+    if answer is None and squash(text) not in spoken("words", field.header):
+        raise VentresError(f"{field.header} is {quoted(text)}. Use yes or no.")
     return int(answer is not False)

@@ -60,20 +60,20 @@ def term(value: float, digits: int = 6) -> str:
     return f"({figure(value, digits)})" if value < 0 else figure(value, digits)
 
 
-def answer(known: Field, value: float, system: System, digits: int = 6) -> str:
+def answer(field: Field, value: float, system: System, digits: int = 6) -> str:
     """In SI, and then in the reader's unit if that is another."""
-    own = known.unit(system)
-    again = "" if own is known.unit() else f" = {amount(value, own, 5)}"
-    return amount(value, known.unit(), digits) + again
+    own = field.unit(system)
+    again = "" if own is field.unit() else f" = {amount(value, own, 5)}"
+    return amount(value, field.unit(), digits) + again
 
 
 def facts_of(values: Iterable[tuple[Field, Any]], system: System, digits: int = 7) -> Facts:
     """Those that are not blank: in the reader's unit, and then in SI if that is another."""
 
-    def shown(known: Field, value: Any) -> str:
-        if known.kind is None:
+    def shown(field: Field, value: Any) -> str:
+        if field.kind is None:
             return str(value)
-        units = dict.fromkeys((known.unit(system), known.unit()))
+        units = dict.fromkeys((field.unit(system), field.unit()))
         return " = ".join(amount(value, unit, digits) for unit in units)
 
     return [(k.header, shown(k, value)) for k, value in values if value != "" and value == value]

@@ -47,7 +47,7 @@ AMBIGUOUS = dict.fromkeys(
     _WHICH_FACTOR,
 ) | dict.fromkeys(("alpha", "α"), _WHICH_ALPHA)  # fmt: skip
 HARMLESS = [
-    known.header for known in (*fields.RESULTS.values(), *fields.PARTS) if known not in fields.FLOW
+    field.header for field in (*fields.RESULTS.values(), *fields.PARTS) if field not in fields.FLOW
 ]
 TELLING = (
     "resistance", "loss", "drop", "airflow", "flow", "quantity", "qty", "pressure", "fan", "speed",
@@ -60,11 +60,11 @@ ELSEWHERE = {"leakage": 'Leakage is not counted here. If this is a duct, run "ve
 SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 
 
-def believable(known: Field, columns: Mapping[str, Floats]) -> bool:
+def believable(field: Field, columns: Mapping[str, Floats]) -> bool:
     """Whether a bare p or a U is a perimeter, or an h a height: each goes with another column."""
-    if known is fields.HEIGHT:
+    if field is fields.HEIGHT:
         return "width" in columns
-    if known is not fields.PERIMETER:
+    if field is not fields.PERIMETER:
         return True
     blank = np.full_like(columns["perimeter"], np.nan)
     width, height, diameter = (columns.get(k, blank) for k in ("width", "height", "diameter"))
@@ -123,11 +123,11 @@ def formulas(law: Law) -> Table:
 
 def largest_drops(table: Table, name: str = "Airway") -> list[Chart]:
     """A bar chart of the largest pressure drops; of resistances, if there are no flows."""
-    for known in (fields.PRESSURE_DROP, fields.RESISTANCE):
-        rows = largest(table.only(known.header).columns[0].values, 15)
+    for field in (fields.PRESSURE_DROP, fields.RESISTANCE):
+        rows = largest(table.only(field.header).columns[0].values, 15)
         if rows.size:
-            series = table.only(name, known.header, rows=rows, name=known.header)
-            return [Chart("bar", f"Largest {known.label}s", [series])]
+            series = table.only(name, field.header, rows=rows, name=field.header)
+            return [Chart("bar", f"Largest {field.label}s", [series])]
     return []
 
 
@@ -163,7 +163,7 @@ def run(job: Job) -> Outcome:
         about=job.about("airways", formulas(job.law)),
         headline=f"{counted(rows.count - failed, 'airway')} computed"
         + (f", and {failed:,} failed." if failed else "."),
-        previews=[table.only(*(known.header for known in shown), fields.PRESSURE_DROP.header)],
+        previews=[table.only(*(field.header for field in shown), fields.PRESSURE_DROP.header)],
         charts=largest_drops(table),
         working=partial(_workings, rows.typed, results, rows.failed, job.law.name, job.system),
     )

@@ -7,11 +7,11 @@ from typing import TypeVar
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Ints, Mask, known
+from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
-from ventres.calibration.beliefs import beliefs_of
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
+from ventres.calibration.initial import initial_estimate
 from ventres.errors import VentresError
 from ventres.fans.fields import CONDITION
 from ventres.inputs.names import link_name
@@ -28,7 +28,7 @@ from ventres.jobs.calibrate_survey import (
     with_model,
 )
 from ventres.jobs.job import Job, from_file, is_results
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.survey import accuracy_of
 from ventres.network.assembly import Circuit
 from ventres.network.results import Solved, say_boosters, solve
@@ -57,7 +57,7 @@ def _focus(job: Job, rows: Rows) -> Mask:
     )
 
 
-def _read_model(job: Job, *, has_survey: bool) -> Reading:
+def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
     reading = network_reading.read(job)
     source, rows = reading.source, reading.source.rows
     measured_uncertainties(job, rows)
@@ -85,11 +85,13 @@ def _read_model(job: Job, *, has_survey: bool) -> Reading:
     return reading
 
 
-def _with_measured_fans(reading: Reading, surveyed: Surveyed, row: Ints, signs: Floats) -> Reading:
+def _with_measured_fans(
+    reading: NetworkInput, surveyed: Surveyed, row: Ints, signs: Floats
+) -> NetworkInput:
     """A fan with no curve has only a stated pressure, and the survey's is the better one."""
     circuit, legs = reading.circuit, surveyed.source.rows
     measured = fan_pressures(surveyed) * signs
-    curveless = known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
+    curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
     stated = circuit.constant_fans[row]
     message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
     legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, message)
@@ -102,7 +104,7 @@ def _with_measured_fans(reading: Reading, surveyed: Surveyed, row: Ints, signs: 
     return replace(reading, circuit=replace(circuit, constant_fans=fans))
 
 
-def _with_fitted_fans(reading: Reading, fitted: Circuit) -> Reading:
+def _with_fitted_fans(reading: NetworkInput, fitted: Circuit) -> NetworkInput:
     rows, columns = reading.source.rows, dict(reading.model.columns)
     condition = np.ones(rows.count)
     condition[list(fitted.fans)] = [fan.condition for fan in fitted.fans.values()]
@@ -116,7 +118,7 @@ def _with_fitted_fans(reading: Reading, fitted: Circuit) -> Reading:
     return replace(reading, model=replace(reading.model, columns=columns))
 
 
-def _solved(job: Job, reading: Reading) -> Solved:
+def _solved(job: Job, reading: NetworkInput) -> Solved:
     """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
     solved = solve(reading.source.rows.continued(), reading.circuit)
     if not solved.balance.mass.any():
@@ -168,7 +170,7 @@ def run(
     taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
     reading = reading if surveyed else with_signs(reading, taken)
     check_size(len(taken.readings), rows.count)
-    beliefs = beliefs_of(rows, reading.circuit, solved.results, job.system)
+    initial = initial_estimate(rows, reading.circuit, solved.results, job.system)
 
     def problems() -> list[Problem]:
         both = model and survey
@@ -185,7 +187,7 @@ def run(
         raise SheetError(problems())
     with few_threads(len(taken.readings), rows.count):
         fitted = calibrate(
-            reading.circuit, solved.balance, beliefs, taken.readings, accuracy, focus, tell
+            reading.circuit, solved.balance, initial, taken.readings, accuracy, focus, tell
         )
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)

@@ -9,7 +9,7 @@ from ventres.jobs import network_reading, survey
 from ventres.sheets.cells import Book
 from ventres.sheets.finder import headers_on, sheet_named
 from ventres.sheets.headers import Matcher
-from ventres.sheets.layout import Layout
+from ventres.sheets.layout import HeaderRows
 from ventres.sheets.likeness import has_word
 
 _MEASURED = {"measured_airflow", "measured_drop"}
@@ -31,7 +31,7 @@ class Sheets:
     unsure: list[str]
 
 
-def _says_surveyed(title: str, layout: Layout) -> bool:
+def _says_surveyed(title: str, layout: HeaderRows) -> bool:
     names = [h.text for h in layout.headings if h.match.field and h.match.field.key == "name"]
     return bool(layout.keys & _MEASURED) or any(has_word(t, _SURVEY_WORDS) for t in (title, *names))
 

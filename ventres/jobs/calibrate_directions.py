@@ -9,9 +9,9 @@ from ventres.arrays import Floats, Mask
 from ventres.calibration.fields import MEASURED_DROP
 from ventres.calibration.readings import Quantity
 from ventres.inputs.rows import Level
-from ventres.jobs.calibrate_readings import Taken
+from ventres.jobs.calibrate_readings import MatchedReadings
 from ventres.jobs.job import Job
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.options import DIRECTIONS
 
 _SEVERAL = 2  # airways
@@ -24,7 +24,9 @@ def follows_the_model(*jobs: Job | None) -> bool:
     return next(filter(None, reversed(choices)), None) == "model"
 
 
-def directed(taken: Taken, airflow: Floats, by_barometer: Mask, *, by_model: bool) -> Taken:
+def directed(
+    taken: MatchedReadings, airflow: Floats, by_barometer: Mask, *, by_model: bool
+) -> MatchedReadings:
     """The readings, turned to run with the model's `airflow` if that was asked for.
 
     The drop on a line that was read `by_barometer` has a true sign, and keeps it.
@@ -63,15 +65,15 @@ def directed(taken: Taken, airflow: Floats, by_barometer: Mask, *, by_model: boo
     return replace(taken, readings=turned, scale=taken.scale * turn)
 
 
-def with_signs(reading: Reading, taken: Taken) -> Reading:
+def with_signs(reading: NetworkInput, taken: MatchedReadings) -> NetworkInput:
     """The model, with the signs that its own Measured columns were given, so that it keeps them."""
     rows, readings, columns = reading.source.rows, taken.readings, dict(reading.model.columns)
-    for quantity, known in (
+    for quantity, field in (
         (Quantity.AIRFLOW, MEASURED_AIRFLOW),
         (Quantity.PRESSURE_DROP, MEASURED_DROP),
     ):
         turned = readings.row[(readings.quantity == quantity) & (taken.scale < 0)]
         if turned.size:
-            rows.fill(known.key, np.isin(np.arange(rows.count), turned), -rows[known.key])
-            columns |= {known.key: rows[known.key]} if known.key in columns else {}
+            rows.fill(field.key, np.isin(np.arange(rows.count), turned), -rows[field.key])
+            columns |= {field.key: rows[field.key]} if field.key in columns else {}
     return replace(reading, model=replace(reading.model, columns=columns))

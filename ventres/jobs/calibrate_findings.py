@@ -6,19 +6,19 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Texts
+from ventres.calibration.alternatives import lacks
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import MissingAirway
 from ventres.calibration.fit import Estimate
 from ventres.calibration.readings import Quantity
 from ventres.calibration.response import fan_rows
-from ventres.calibration.rivals import lacks
 from ventres.calibration.screening import CHANGED, SUSPECT, WRONG
 from ventres.fans.fields import CONDITION
 from ventres.inputs.field import amount
 from ventres.inputs.rows import Detail, Level
-from ventres.jobs.calibrate_readings import Taken
+from ventres.jobs.calibrate_readings import MatchedReadings
 from ventres.jobs.job import Job
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.network.assembly import Circuit
 from ventres.sheets.problems import Problem
 from ventres.text import figure, listing, quoted
@@ -38,11 +38,11 @@ def _times(factor: float) -> str:
     return f"{figure(factor, 2)} times" if factor >= 1 else f"1/{figure(1 / factor, 2)} of"
 
 
-def _verdict(job: Job, names: Texts, taken: Taken, fitted: Calibrated, index: int) -> str:
+def _verdict(job: Job, names: Texts, taken: MatchedReadings, fitted: Calibrated, index: int) -> str:
     """Why one reading is doubted; or nothing, if it is not."""
     readings, screened = fitted.readings, fitted.screened
     quantity, value = int(readings.quantity[index]), readings.value[index]
-    known, score, used = QUANTITIES[quantity], abs(screened.score[index]), screened.used[index]
+    field, score, used = QUANTITIES[quantity], abs(screened.score[index]), screened.used[index]
     asked = screened.asked.get(index)
     if used and score < SUSPECT and not (asked and screened.rests_on[asked[0]] == index):
         return ""
@@ -51,12 +51,12 @@ def _verdict(job: Job, names: Texts, taken: Taken, fitted: Calibrated, index: in
         abs(screened.residual[index] / (score or 1)),
     )
     read, expected = (
-        amount(v / taken.scale[index], known.unit(job.system), 3) for v in (value, predicted)
+        amount(v / taken.scale[index], field.unit(job.system), 3) for v in (value, predicted)
     )
-    held = np.isfinite(fitted.after.circuit.holds.airflow[readings.row[index]])
+    held = np.isfinite(fitted.after.circuit.fixed_flows.airflow[readings.row[index]])
     fate = "It is used" if used else "It is left out of the fit"
     said = (
-        f"its {known.label} of {read} is far from the {expected} that the model and the other "
+        f"its {field.label} of {read} is far from the {expected} that the model and the other "
         f"readings give. {fate}."
     )
     if value * predicted < 0 and abs(value + predicted) < WRONG * spread:
@@ -82,12 +82,12 @@ def _unknown(names: Texts, fitted: Calibrated, index: int) -> str:
     return f"the pressure of the fan in {quoted(names[row])}"
 
 
-def _alternatives(names: Texts, fitted: Calibrated, rivals: list[Estimate]) -> str:
+def _alternatives(names: Texts, fitted: Calibrated, alternatives: list[Estimate]) -> str:
     """What each of these fits has that ours has not."""
-    own, beliefs, others = fitted.after.own, fitted.beliefs, []
-    deviation = np.sqrt(np.r_[beliefs.prior.own, beliefs.fan_variance] + 1e-12)
-    for rival in rivals:
-        size = (np.abs(rival.own) - np.abs(own)) / deviation
+    own, initial, others = fitted.after.own, fitted.initial, []
+    deviation = np.sqrt(np.r_[initial.prior.own, initial.fan_variance] + 1e-12)
+    for alternative in alternatives:
+        size = (np.abs(alternative.own) - np.abs(own)) / deviation
         change = f"a change in {_unknown(names, fitted, int(size.argmax()))}"
         others.append(change if size.max() > CHANGED / 2 else "smaller errors elsewhere")
     return (
@@ -98,13 +98,17 @@ def _alternatives(names: Texts, fitted: Calibrated, rivals: list[Estimate]) -> s
 
 def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
     """What would do about as well as a change in this unknown."""
-    if rivals := [rival for rival in fitted.rivals if lacks(rival.own, fitted.after.own, index)]:
-        return f" But {_alternatives(names, fitted, rivals)}"
+    if alternatives := [
+        alternative
+        for alternative in fitted.alternatives
+        if lacks(alternative.own, fitted.after.own, index)
+    ]:
+        return f" But {_alternatives(names, fitted, alternatives)}"
     in_series = any(index in chain for chain in fitted.unparted)
     return " It may as well be in an airway in series with it." if in_series else ""
 
 
-def _report_fans(reading: Reading, fitted: Calibrated) -> None:
+def _report_fans(reading: NetworkInput, fitted: Calibrated) -> None:
     rows, at = reading.source.rows, fan_rows(fitted.before.circuit)
     factor, unknown = np.ones(rows.count), np.zeros(rows.count, dtype=int)
     factor[at], unknown[at] = fitted.after.fan_factors, rows.count + np.arange(at.size)
@@ -113,13 +117,14 @@ def _report_fans(reading: Reading, fitted: Calibrated) -> None:
             where & (factor != 1),
             (),
             "by the readings, its fan gives {part} % of the model's pressure, and its "
-            f"{field.header} now says so. Check its speed, its blades and its curve.{{rivals}}",
+            f"{field.header} now says so. Check its speed, its blades and its curve."
+            "{alternatives}",
             part=100 * factor,
-            rivals=lambda row: _or_else(rows.text("name"), fitted, unknown[row]),
+            alternatives=lambda row: _or_else(rows.text("name"), fitted, unknown[row]),
         )
 
 
-def _report_changes(reading: Reading, fitted: Calibrated) -> None:
+def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
     """Beside readings that are left out, a change may only be making up for another fault."""
     rows, factor, screened = reading.source.rows, np.exp(fitted.after.x), fitted.screened
     moved = np.abs(fitted.after.values - fitted.before.values)[:2]
@@ -130,13 +135,13 @@ def _report_changes(reading: Reading, fitted: Calibrated) -> None:
     )
     shown: dict[str, Detail] = {
         "times": lambda row: _times(factor[row]),
-        "rivals": lambda row: _or_else(rows.text("name"), fitted, row),
+        "alternatives": lambda row: _or_else(rows.text("name"), fitted, row),
     }
     fitted_at = "its resistance is fitted at {times} the model's"
     rows.doubt(
         large & shaky,
         (),
-        f"{fitted_at}. Settle the readings left out before you believe that.{{rivals}}",
+        f"{fitted_at}. Settle the readings left out before you believe that.{{alternatives}}",
         **shown,
     )
     for where, cause in (
@@ -145,7 +150,7 @@ def _report_changes(reading: Reading, fitted: Calibrated) -> None:
     ):
         message = (
             f"{fitted_at}. That rests on several readings, so it looks like a real change: look "
-            f"for {cause}.{{rivals}}"
+            f"for {cause}.{{alternatives}}"
         )
         rows.doubt(large & ~shaky & where, (), message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
@@ -175,13 +180,15 @@ def _missing(job: Job, fitted: Calibrated, missing: MissingAirway) -> str:
 
 
 def _has_fixed_flows(circuit: Circuit) -> bool:
-    return bool(circuit.total_airflow or (np.abs(circuit.holds.airflow) > 0).any())
+    return bool(circuit.total_airflow or (np.abs(circuit.fixed_flows.airflow) > 0).any())
 
 
 def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[str]:
     confirmed = fitted.screened.confirmed
-    if rivals := [r for r in fitted.rivals if not lacks(r.own, fitted.after.own, confirmed)]:
-        yield _alternatives(names, fitted, rivals)
+    if alternatives := [
+        r for r in fitted.alternatives if not lacks(r.own, fitted.after.own, confirmed)
+    ]:
+        yield _alternatives(names, fitted, alternatives)
     if fitted.missing:
         yield _missing(job, fitted, fitted.missing)
     out = ~fitted.screened.used
@@ -220,7 +227,9 @@ def _notes(names: Texts, fitted: Calibrated) -> Iterator[str]:
         )
 
 
-def report(job: Job, reading: Reading, taken: Taken, fitted: Calibrated) -> list[str]:
+def report(
+    job: Job, reading: NetworkInput, taken: MatchedReadings, fitted: Calibrated
+) -> list[str]:
     """Record the findings, and return the verdict on each reading."""
     names, source = reading.source.rows.text("name"), taken.source
     verdicts = [_verdict(job, names, taken, fitted, index) for index in range(len(taken.readings))]

@@ -29,9 +29,9 @@ from ventres.survey.fields import END, LEG, START
 from ventres.text import quoted
 
 
-def _also(known: Field, symbols: str) -> Field:
+def _also(field: Field, symbols: str) -> Field:
     """The field under more headers, which give way to any of its usual ones."""
-    return replace(known, symbols=f"{known.symbols}, {symbols}".removeprefix(", "))
+    return replace(field, symbols=f"{field.symbols}, {symbols}".removeprefix(", "))
 
 
 def _each(firsts: str, seconds: str) -> str:
@@ -87,7 +87,7 @@ def _is_a_survey(book: Book, asked: Options) -> bool:
     choices, sheet = choices_of(book, asked)
     found = find_table(book, Matcher(EITHER, choices), sheet)
     meant = [h.match.field or h.match.suspect for h in found.layouts[0].headings] if found else []
-    keys = {known.key for known in meant if known}
+    keys = {field.key for field in meant if field}
     if keys & set(airway.keys(*_MODEL_ONLY)):
         return False
     has_flows = bool(keys & {*FLOW_KEYS, "traverse"} or sheet_named(book, survey.TRAVERSES.name))

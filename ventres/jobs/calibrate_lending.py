@@ -7,7 +7,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.description import RISE_KEYS, read_open_section, read_run
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Ints, Mask, known
+from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.job import Job
@@ -41,13 +41,13 @@ def point_out_ends(job: Job, legs: InputTable, model: Rows) -> None:
         if not job.recipe.choices.for_header(header)
         and junctions.intersection(names := [link_name(as_text(cell)) for cell in cells])
     }
-    wanted = [known for known in (airway.START, airway.END) if known.key not in read]
+    wanted = [field for field in (airway.START, airway.END) if field.key not in read]
     for headers in combinations(unread, len(wanted)):
         pairs = _pairs(*read.values(), *(unread[header] for header in headers))
         if 2 * sum(pair in joined for pair in pairs) > len(pairs):
             option = " ".join(
-                f'--column "{header}={known.header}"'
-                for header, known in zip(headers, wanted, strict=True)
+                f'--column "{header}={field.header}"'
+                for header, field in zip(headers, wanted, strict=True)
             )
             message = (
                 f"the model's junctions are named under {' and '.join(map(quoted, headers))}, "
@@ -72,7 +72,9 @@ def lend_areas(legs: InputTable, traverses: InputTable | None, model: Rows, row:
     outline = read_outline(model.scratch())
     count, obstructed = read_open_section(model.scratch(), outline.area)
     area = (count * (outline.area - obstructed))[row]
-    lent = timed & ~rows.has(*_SIZES, "end_area", "airflow", "mass_flow") & (row >= 0) & known(area)
+    lent = (
+        timed & ~rows.has(*_SIZES, "end_area", "airflow", "mass_flow") & (row >= 0) & is_known(area)
+    )
     if lent.any():
         for key in airway.keys(*airway.OPEN_SECTION):  # The area that is lent allows for them.
             rows.clear(key, lent)
@@ -106,7 +108,7 @@ def lend_elevations(
     theirs = _pairs(_links(model, "start"), _links(model, "end"))
     whole = [pair - {""} <= theirs[r] for pair, r in zip(_pairs(starts, ends), row, strict=True)]
     rise = read_run(model.scratch())[1][row] * signs
-    lent = read & whole & ~rows.has(*RISE_KEYS, "pressure_drop") & (row >= 0) & known(rise)
+    lent = read & whole & ~rows.has(*RISE_KEYS, "pressure_drop") & (row >= 0) & is_known(rise)
     if lent.any():
         rows.fill("elevation_change", lent, rise)
     message = (

@@ -4,7 +4,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
-from ventres.arrays import Floats, Texts, first_known, known
+from ventres.arrays import Floats, Texts, first_known, is_known
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
@@ -15,7 +15,7 @@ from ventres.inputs.field import Columns, System
 from ventres.jobs import options
 from ventres.jobs.calibrate_inputs import MODEL
 from ventres.jobs.model_sheets import fan_columns, junction_columns, settings_of
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.network.model import Model
 from ventres.network.results import Solved
 from ventres.physics import flow
@@ -30,7 +30,7 @@ from ventres.text import listing, squash
 
 READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
 _NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
-_PARTS = {known.header for known in airway.PARTS}
+_PARTS = {field.header for field in airway.PARTS}
 _K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
 
 
@@ -40,14 +40,14 @@ def knowledge(narrowing: Floats) -> Texts:
 
 
 def known_from(names: Texts, fitted: Calibrated) -> Texts:
-    words = np.where(fitted.beliefs.prior.total > 0, knowledge(fitted.narrowing), HELD)
+    words = np.where(fitted.initial.prior.total > 0, knowledge(fitted.narrowing), HELD)
     for chain in fitted.unparted:
         words[chain] = f"the sum of {listing(names[chain].tolist(), most=6)}"
     return words
 
 
 @np.errstate(all="ignore")
-def _equivalent_k(reading: Reading, fitted: Calibrated, parts: Parts) -> Floats:
+def _equivalent_k(reading: NetworkInput, fitted: Calibrated, parts: Parts) -> Floats:
     """The k factor that gives each wall's fitted resistance, so that a new size can be tried.
 
     Where a stated resistance won over a wall, it may hold a door, and only a usual k is believed.
@@ -55,14 +55,14 @@ def _equivalent_k(reading: Reading, fitted: Calibrated, parts: Parts) -> Floats:
     before, rows = reading.circuit.airways, reading.source.rows
     length = before.length + before.equivalent_length
     per_f = flow.rational_resistance(np.ones(()), length, before.perimeter, before.area)
-    k, walled = flow.K_PER_F * parts.own / per_f, known(fitted.beliefs.k)
-    overruled = known(rows.aside.get("k", np.nan * k))
+    k, walled = flow.K_PER_F * parts.own / per_f, is_known(fitted.initial.k)
+    overruled = is_known(rows.aside.get("k", np.nan * k))
     possible, usual = ((k >= low) & (k <= high) for low, high in _K_RANGES)
     return np.where(((walled & possible) | (overruled & usual)) & (before.length > 0), k, np.nan)
 
 
 @np.errstate(all="ignore")
-def _geometry(reading: Reading, fitted: Calibrated, parts: Parts) -> Columns:
+def _geometry(reading: NetworkInput, fitted: Calibrated, parts: Parts) -> Columns:
     """The wall and the local losses that give each Resistance, in the rows that have a wall."""
     before, k = reading.circuit.airways, _equivalent_k(reading, fitted, parts)
     columns = [
@@ -73,18 +73,18 @@ def _geometry(reading: Reading, fitted: Calibrated, parts: Parts) -> Columns:
     return [
         (field, np.where(given, values, np.nan))
         for field, values in columns
-        if (given := known(k) & (values > 0)).any()
+        if (given := is_known(k) & (values > 0)).any()
     ]
 
 
-def _doors(reading: Reading, parts: Parts, whole: Floats) -> Columns:
+def _doors(reading: NetworkInput, parts: Parts, whole: Floats) -> Columns:
     has_door = reading.source.rows.has(*airway.keys(*airway.DEVICES))
     added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
     return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
 
 
 @np.errstate(all="ignore")
-def _itemised(reading: Reading, parts: Parts) -> Columns:
+def _itemised(reading: NetworkInput, parts: Parts) -> Columns:
     """The fit does not tell steelwork from other shock losses, so they keep their proportion."""
     before = reading.circuit.airways
     steelwork = parts.shock * first_known(before.steelwork / before.shock_factor, 0)
@@ -104,7 +104,7 @@ def whole_header(table: Table) -> str:
     return (fields.WHOLE if has_doors else airway.RESISTANCE).header
 
 
-def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
+def _inputs(reading: NetworkInput, fitted: Calibrated) -> tuple[Columns, Columns]:
     """The model's columns that still count, and those that the fit has replaced."""
     source, rows, kept, former = reading.source, reading.source.rows, Columns(), Columns()
     columns = {key: rows.typed[key] for key in fields.INPUTS if key in rows.typed}
@@ -125,7 +125,7 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
             unfitted = rows.has(key) & (reading.circuit.airways.regulator == 0)
             if unfitted.any():
                 kept.append((field, np.where(unfitted, values, np.nan)))
-            if not known(values := np.where(unfitted, np.nan, values)).any():
+            if not is_known(values := np.where(unfitted, np.nan, values)).any():
                 continue
         if field in fields.FORMER:
             former.append((fields.FORMER[field], values))
@@ -136,14 +136,14 @@ def _inputs(reading: Reading, fitted: Calibrated) -> tuple[Columns, Columns]:
     return kept, former
 
 
-def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
+def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
     source, after, factor = reading.source, fitted.after, np.exp(fitted.after.x)
     whole = STANDARD_DENSITY * after.circuit.airways.stated_resistance
     parts = fitted_parts(reading.circuit.airways, fitted)
     spread = np.exp(COVERAGE * fitted.resistance_deviation)
     airflow, unsure = after.values[Quantity.AIRFLOW], COVERAGE * fitted.deviation[Quantity.AIRFLOW]
     kept, former = _inputs(reading, fitted)
-    leading: Columns = [
+    visible: Columns = [
         (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
         *_doors(reading, parts, whole),
         (fields.RESISTANCE_CHANGE, factor - 1),
@@ -162,7 +162,7 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
     notes, levels = without_general_notes(source).notes()
     ours = [
         *(Column.of(field, values, system, is_input=True) for field, values in kept),
-        *(Column.of(field, values, system) for field, values in (*leading, *others)),
+        *(Column.of(field, values, system) for field, values in (*visible, *others)),
         *(Column.of(field, values, system, is_input=True) for field, values in former),
         Column("Notes", notes),
     ]
@@ -178,7 +178,7 @@ def airways(reading: Reading, fitted: Calibrated, system: System) -> Table:
         for header, cells in source.own.items()
         if not (is_again and (squash(header) in taken or header.split(" [")[0] in _PARTS))
     ]
-    shown = {field.header for field, _ in leading} | {"From", "To", "Fan", "Fan pressure", "Notes"}
+    shown = {field.header for field, _ in visible} | {"From", "To", "Fan", "Fan pressure", "Notes"}
     return Table(
         "Airways", [Column(airway.NAME.header, source.names.tolist()), *own, *ours], levels, shown
     )

@@ -11,18 +11,18 @@ from ventres.calibration.diagnosis import NARROWED
 from ventres.calibration.parts import fitted_parts
 from ventres.inputs.field import System
 from ventres.jobs.calibrate_model import GUESS
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.presets import PRESETS, Preset, Presets
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.reports.tables import Table, table_of
 
 
-def _linings(reading: Reading, linings: Table, system: System) -> list[Preset]:
+def _linings(reading: NetworkInput, linings: Table, system: System) -> list[Preset]:
     rows = reading.source.rows
     named = set(rows.as_given("lining")) if "lining" in rows.typed else set()
     names, figures, whence = (
-        linings.only(known.header).columns[0].values
-        for known in (airway.LINING, airway.K_FACTOR, fields.KNOWLEDGE)
+        linings.only(field.header).columns[0].values
+        for field in (airway.LINING, airway.K_FACTOR, fields.KNOWLEDGE)
     )
     return [
         Preset(str(name), "k", airway.K_FACTOR.unit(system).to_si(k))
@@ -31,13 +31,13 @@ def _linings(reading: Reading, linings: Table, system: System) -> list[Preset]:
     ]
 
 
-def _devices(reading: Reading, fitted: Calibrated, given: Presets) -> list[Preset]:
+def _devices(reading: NetworkInput, fitted: Calibrated, given: Presets) -> list[Preset]:
     """The geometric mean over the airways with no other kind, that the readings told of."""
     rows, found = reading.source.rows, []
     airways = reading.circuit.airways
     doors = STANDARD_DENSITY * fitted_parts(airways, fitted).door * airways.count**2
     before = STANDARD_DENSITY * airways.added_resistance * airways.count**2
-    told = (fitted.narrowing <= NARROWED) & (fitted.beliefs.prior.total > 0) & (doors > 0)
+    told = (fitted.narrowing <= NARROWED) & (fitted.initial.prior.total > 0) & (doors > 0)
     for device in given.devices.values():
         count = rows.lookup("device", partial(given.count_alone, device=device))
         if (alone := told & np.isclose(before, count * device.value, 1e-12, 0)).any():
@@ -47,7 +47,7 @@ def _devices(reading: Reading, fitted: Calibrated, given: Presets) -> list[Prese
 
 
 def sheet(
-    reading: Reading, fitted: Calibrated, given: Presets, linings: Table, system: System
+    reading: NetworkInput, fitted: Calibrated, given: Presets, linings: Table, system: System
 ) -> list[Table]:
     """The presets that were given, with fitted figures in place of theirs where there are any."""
     learnt = [*_linings(reading, linings, system), *_devices(reading, fitted, given)]

@@ -24,7 +24,7 @@ _MOST_SUGGESTED = 60  # unmatched legs, for which the nearest names are sought
 
 
 @dataclass(frozen=True)
-class Taken:
+class MatchedReadings:
     """Readings, and for each its `line` in the `source` table.
 
     `scale` turns a value as it was read into the model's: in its direction, and at its density.
@@ -38,7 +38,7 @@ class Taken:
 
 def _taken(
     source: InputTable, row: Ints, parts: Sequence[tuple[Quantity, Floats, Floats, Floats]]
-) -> Taken:
+) -> MatchedReadings:
     """From each line's value, deviation and scale, by quantity. `row` is -1 for no airway."""
     lines = np.arange(row.size)
     by_line = Readings.joined(
@@ -54,11 +54,11 @@ def _taken(
     )
     scales = np.array([scale for *_, scale in parts])[by_line.quantity, by_line.row]
     readings = Readings(row[by_line.row], by_line.quantity, by_line.value, by_line.deviation)
-    return Taken(readings, source, by_line.row, scales)
+    return MatchedReadings(readings, source, by_line.row, scales)
 
 
 def _open_only(source: InputTable, row: Ints, read: Mask, circuit: Circuit) -> Ints:
-    shut = (row >= 0) & circuit.holds.closed[row]
+    shut = (row >= 0) & circuit.fixed_flows.closed[row]
     message = (
         "the model has this airway closed, so its reading is not used. Is it open, or leaking?"
     )
@@ -66,7 +66,7 @@ def _open_only(source: InputTable, row: Ints, read: Mask, circuit: Circuit) -> I
     return np.where(shut, -1, row)
 
 
-def own_readings(source: InputTable, circuit: Circuit, accuracy: Accuracy) -> Taken:
+def own_readings(source: InputTable, circuit: Circuit, accuracy: Accuracy) -> MatchedReadings:
     """From the Measured columns. A plain Airflow column may be a simulator's, and is not read."""
     rows, one = source.rows, np.ones(source.rows.count)
     typed = source.sources.get("measured_airflow", -one) >= 0
@@ -152,7 +152,7 @@ def fan_pressures(surveyed: Surveyed) -> Floats:
 
 def leg_readings(
     surveyed: Surveyed, row: Ints, signs: Floats, circuit: Circuit, density: Floats
-) -> Taken:
+) -> MatchedReadings:
     """The legs' flows, drops and fan pressures. `density` is that of each airway of the model."""
     source, analysis, accuracy = surveyed.source, surveyed.analysis, surveyed.terms.accuracy
     results = analysis.results

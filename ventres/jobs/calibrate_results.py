@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Texts, first_known, sums
-from ventres.calibration import beliefs, fields
+from ventres.calibration import fields, initial
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import narrowing
 from ventres.calibration.readings import Quantity
@@ -18,9 +18,9 @@ from ventres.inputs.rows import Level
 from ventres.jobs import calibrate_model, calibrate_presets, network, pictures
 from ventres.jobs.calibrate_findings import QUANTITIES
 from ventres.jobs.calibrate_model import GUESS, HELD, READINGS, knowledge
-from ventres.jobs.calibrate_readings import Taken
+from ventres.jobs.calibrate_readings import MatchedReadings
 from ventres.jobs.job import Job
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.network_summary import total_lines, what_to_check
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
@@ -50,18 +50,18 @@ _METHOD = (
     ),
     (
         "A wall may be out by",
-        f"{_factor(beliefs.WALL)}, and its lining by {_factor(beliefs.LINING)} more",
+        f"{_factor(initial.WALL)}, and its lining by {_factor(initial.LINING)} more",
         "Built in",
     ),
-    ("A stated resistance may be out by", _factor(beliefs.STATED), "Built in"),
-    ("A door may be out by", _factor(beliefs.DOOR), "Built in"),
-    ("A fan's pressure may be out by", _factor(beliefs.FAN), "Built in"),
+    ("A stated resistance may be out by", _factor(initial.STATED), "Built in"),
+    ("A door may be out by", _factor(initial.DOOR), "Built in"),
+    ("A fan's pressure may be out by", _factor(initial.FAN), "Built in"),
     ("Misfit", "Σ|ΔQ| / Σ|Q|, over the measured flows", ""),
 )
 
 
 def _in_units(quantity: Ints, values: Floats, system: System) -> Floats:
-    factors = np.array([known.unit(system).factor for known in QUANTITIES])
+    factors = np.array([field.unit(system).factor for field in QUANTITIES])
     return np.asarray(values / factors[quantity])
 
 
@@ -74,7 +74,7 @@ def _what(names: Texts, quantity: Ints, system: System) -> list[Column]:
 
 
 def _readings(
-    names: Texts, taken: Taken, fitted: Calibrated, verdicts: list[str], system: System
+    names: Texts, taken: MatchedReadings, fitted: Calibrated, verdicts: list[str], system: System
 ) -> Table:
     """In the airway's direction, and in the air in which each was read."""
     readings, screened = fitted.readings, fitted.screened
@@ -121,9 +121,9 @@ def _measure_next(names: Texts, fitted: Calibrated, system: System) -> Table:
 
 def _linings(fitted: Calibrated, system: System) -> Table:
     """A lining's k is its factor times that of its airways before, weighted by length."""
-    prior, count = fitted.beliefs.prior, len(fitted.beliefs.linings)
+    prior, count = fitted.initial.prior, len(fitted.initial.linings)
     length = first_known(fitted.before.circuit.airways.length, 0) * (prior.lining > 0)
-    before = sums(prior.lining, first_known(fitted.beliefs.k, 0) * length, count)[1:]
+    before = sums(prior.lining, first_known(fitted.initial.k, 0) * length, count)[1:]
     before = before / sums(prior.lining, length, count)[1:]
     k, deviation = before * np.exp(fitted.after.linings[1:]), fitted.lining_deviation[1:]
     spread = np.exp(COVERAGE * deviation)
@@ -134,7 +134,7 @@ def _linings(fitted: Calibrated, system: System) -> Table:
         (fields.FORMER[airway.K_FACTOR], before),
         (fields.KNOWLEDGE, knowledge(narrowing(prior.lining_variance[1:], deviation**2))),
     ]
-    names = Column(airway.LINING.header, fitted.beliefs.linings[1:])
+    names = Column(airway.LINING.header, fitted.initial.linings[1:])
     members = Column(
         "Airways", np.bincount(prior.lining, minlength=count)[1:].astype(float), decimals=0
     )
@@ -183,8 +183,8 @@ def _the_fit(fitted: Calibrated, known_from: Texts) -> Table:
 
 def lay_out(
     job: Job,
-    reading: Reading,
-    taken: Taken,
+    reading: NetworkInput,
+    taken: MatchedReadings,
     fitted: Calibrated,
     final: Solved,
     verdicts: list[str],

@@ -8,16 +8,16 @@ from ventres.airways import fields as airway
 from ventres.airways.atmosphere import NO_DENSITY
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.linings import LININGS
-from ventres.arrays import Floats, Ints, Mask, first_known, known
-from ventres.calibration.beliefs import DOOR
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.calibration.fields import MEASURED_DROP, UNCERTAINTY
+from ventres.calibration.initial import DOOR
 from ventres.inputs.field import Field, amount, by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs import network_reading, survey, survey_model
 from ventres.jobs.calibrate_inputs import MODEL
 from ventres.jobs.calibrate_lending import lend_areas, lend_elevations, point_out_ends
 from ventres.jobs.job import Job, is_results
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.survey_fans import SurveyedFans
 from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
@@ -182,12 +182,12 @@ def _airways(surveyed: Surveyed) -> Rows:
         if key in legs.typed:
             rows.put(key, legs.typed[key])
     measured = np.where(analysis.results.resistance > 0, analysis.results.resistance, np.nan)
-    sized = known(rows["area"]) & (rows["length"] > 0) & ~analysis.fan_alone
+    sized = is_known(rows["area"]) & (rows["length"] > 0) & ~analysis.fan_alone
     stated = (legs["your_resistance"] > 0) & ~sized
     _give_walls(rows, surveyed, sized)
     _give_contents(rows, surveyed, sized)
     described = np.where(sized, _described(rows, surveyed), np.nan)
-    unlike = known(measured) & ~(np.abs(np.log(measured / described)) < np.log(_UNLIKE_ITS_WALL))
+    unlike = is_known(measured) & ~(np.abs(np.log(measured / described)) < np.log(_UNLIKE_ITS_WALL))
     regulator = survey_model.regulators(legs, rows["area"], measured)
     _loosen(rows, unlike, measured - regulator, DOOR)
     rows.fill("added_resistance", unlike & (regulator > 0), regulator)
@@ -211,7 +211,7 @@ def _airways(surveyed: Surveyed) -> Rows:
     return rows
 
 
-def model_of(surveyed: Surveyed) -> Reading:
+def model_of(surveyed: Surveyed) -> NetworkInput:
     """The network that the legs make. A leg that has failed would leave a hole in it."""
     job, analysis, source = surveyed.job, surveyed.analysis, surveyed.source
     ends = (airway.START, airway.END)
@@ -250,4 +250,4 @@ def measured_uncertainties(job: Job, rows: Rows) -> None:
     whole = rows["resistance"] + survey_model.regulators(rows, rows["area"], measured)
     same = (line >= 0) & np.isclose(measured, whole, rtol=1e-6, atol=0)
     theirs = legs[UNCERTAINTY.key][line]
-    rows.fill(UNCERTAINTY.key, same & known(theirs) & ~rows.has(UNCERTAINTY.key), theirs)
+    rows.fill(UNCERTAINTY.key, same & is_known(theirs) & ~rows.has(UNCERTAINTY.key), theirs)

@@ -11,7 +11,7 @@ from ventres.inputs.rows import Level
 from ventres.inputs.worked import Working, Workings
 from ventres.jobs import network, pictures
 from ventres.jobs.job import Job, from_file
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.network_summary import (
     boosters_and_regulators,
     fan_duties,
@@ -31,7 +31,7 @@ SPECS = network.SPECS
 _MOST_LISTED = 15
 
 
-def _solved(job: Job) -> tuple[Reading, Solved]:
+def _solved(job: Job) -> tuple[NetworkInput, Solved]:
     try:
         return network.solve_job(job)
     except SheetError as error:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ventres.ducts import fields
+from ventres.ducts.model import SolvedDucts, delivery
 from ventres.fans.duty import Duties
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.jobs.fans import fan_charts
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_model import SolvedDucts, delivery
 from ventres.reports.tables import Chart, table_of
 from ventres.sheets.input_table import InputTable
 

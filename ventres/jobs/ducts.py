@@ -9,16 +9,16 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS
 from ventres.arrays import Mask
+from ventres.ducts import fields
+from ventres.ducts.calculation import calculate_ducts
+from ventres.ducts.inputs import asks_nothing
+from ventres.ducts.working import FORMULAS, duct_working
 from ventres.inputs.rows import Rows
 from ventres.inputs.worked import row_by_row
 from ventres.jobs import airways
 from ventres.jobs.duct_charts import duct_charts
 from ventres.jobs.fans import FANS, read_fans
 from ventres.jobs.job import Job
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_inputs import asks_nothing
-from ventres.planning.duct_working import FORMULAS, duct_working
-from ventres.planning.ducts import calculate_ducts
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.tables import text_table
 from ventres.sheets.input_table import InputTable
@@ -110,11 +110,11 @@ def run(job: Job) -> Outcome:
     _heed_own_words(source, solved.exhausting)
     blank, charts = rows.failed, duct_charts(source, solved, job.system)
     results = {
-        known.key: np.where(blank, np.nan if known.kind else "", solved.results.of(known))
-        for known in fields.RESULTS
+        field.key: np.where(blank, np.nan if field.kind else "", solved.results.of(field))
+        for field in fields.RESULTS
     }
     _excuse_other_airways(rows)
-    leading = (
+    visible = (
         fields.NAME,
         fields.DIAMETER,
         fields.LENGTH,
@@ -123,7 +123,7 @@ def run(job: Job) -> Outcome:
         *fields.RESULTS,
         airway.NOTES,
     )
-    table = result_table("Ducts", source, results, fields.RESULTS, job.system, leading=leading)
+    table = result_table("Ducts", source, results, fields.RESULTS, job.system, visible=visible)
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
     shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)
     formulas = text_table("Formulas, in SI", ("Step", "Formula", "Source"), FORMULAS)
@@ -133,7 +133,7 @@ def run(job: Job) -> Outcome:
         about=job.about("ducts", formulas),
         headline=f"{counted(done, 'duct')} computed"
         + (f", and {failed:,} failed." if failed else "."),
-        previews=[table.only(*(known.header for known in shown))],
+        previews=[table.only(*(field.header for field in shown))],
         charts=charts,
         working=partial(
             row_by_row, partial(duct_working, rows.typed, solved, system=job.system), blank

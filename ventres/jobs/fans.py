@@ -24,11 +24,11 @@ from ventres.sheets.specs import TableSpec
 from ventres.text import listing, quoted
 
 
-def _believable(known: Field, columns: Mapping[str, Floats]) -> bool:
+def _believable(field: Field, columns: Mapping[str, Floats]) -> bool:
     """Beside a0, an airflow is a rating and no point of the curve."""
-    if known is not fields.CURVE_AIRFLOW or "a0" not in columns:
+    if field is not fields.CURVE_AIRFLOW or "a0" not in columns:
         return True
-    return bool(np.isnan(columns["a0"] + columns[known.key]).all())
+    return bool(np.isnan(columns["a0"] + columns[field.key]).all())
 
 
 FANS = TableSpec(

@@ -33,11 +33,11 @@ def _filled(book: Book, spec: TableSpec, asked: Options) -> set[str]:
         return set()
     rows = [found.sheet.rows[position] for position in found.positions[:_SAMPLE]]
     return {
-        known.key
+        field.key
         for heading in found.layouts[0].headings
-        if (known := heading.match.field or heading.match.suspect)
+        if (field := heading.match.field or heading.match.suspect)
         and any(
-            holds_a_value(cell) if known.kind else cell is not None
+            holds_a_value(cell) if field.kind else cell is not None
             for cell in (at(row, heading.index) for row in rows)
         )
     }

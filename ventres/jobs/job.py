@@ -53,9 +53,9 @@ _ALIKE = [
 
 def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:
     """The usual units of the columns with this header."""
-    every = (known for spec in specs for known in spec.fields.values())
-    named = [known for known in every if squash(known.header) == squash(header)]
-    units = (known.unit(system).name for known in named for system in ("si", "us"))
+    every = (field for spec in specs for field in spec.fields.values())
+    named = [field for field in every if squash(field.header) == squash(header)]
+    units = (field.unit(system).name for field in named for system in ("si", "us"))
     return list(dict.fromkeys(filter(None, units)))
 
 
@@ -115,7 +115,7 @@ class Job:
             single = Choices([(theirs, ours)])
             matches = [Matcher(spec, single).match(theirs) for spec in self._specs]
             if not any(match.rank is Rank.CHOSEN for match in matches):
-                headers = [known.header for spec in self._specs for known in spec.fields.values()]
+                headers = [field.header for spec in self._specs for field in spec.fields.values()]
                 name = ours.split("[")[0].strip()
                 if units := _units_of(name, self._specs):
                     raise VentresError(
@@ -148,7 +148,7 @@ class Job:
             return None
         self.found.append((spec, found))
         self._taken.append(found.sheet.name)
-        self._mentioned += found.rivals
+        self._mentioned += found.similar_sheets
         headers = {h.text.split(" [")[0] for h in found.layouts[0].headings}
         if any(headers >= marks for marks in _RESULT_ONLY):
             raise VentresError(
@@ -172,7 +172,7 @@ class Job:
 
     def _read_with_labels(self, found: Found, matcher: Matcher) -> InputTable:
         """Round a table other than the main one, a labelled value is for that table alone."""
-        numeric = {key: known for key, known in matcher.spec.fields.items() if known.kind}
+        numeric = {key: field for key, field in matcher.spec.fields.items() if field.kind}
         read = self.recipe.labels_round(found, numeric)
         if density := numeric.get(fields.DENSITY.key):
             found.problems += labels.stray_densities(found, density)
@@ -291,19 +291,19 @@ class Job:
         for group in options.DEFAULTS:
             where = ~rows.has(*fields.keys(*group)) & takers.get(group, True)
             where = where if group is fields.WALL else where & np.logical_not(spared)
-            for known in group:
-                setting = self.recipe.setting(known)
-                if not setting or known.key not in rows.fields or not where.any():
+            for field in group:
+                setting = self.recipe.setting(field)
+                if not setting or field.key not in rows.fields or not where.any():
                     continue
                 source = f"{setting.entry.sheet}, for {counted(int(where.sum()), 'row')}"
-                self.recipe.used[known.header] = (shown(setting), source)
-                if known is fields.START_PRESSURE and self._specs[0].linked:
+                self.recipe.used[field.header] = (shown(setting), source)
+                if field is fields.START_PRESSURE and self._specs[0].linked:
                     self._fill_density(rows, where, float(setting.value))
                 else:
-                    rows.fill(known.key, where, setting.value, setting.unit)
+                    rows.fill(field.key, where, setting.value, setting.unit)
                 if group is fields.WALL:
                     rows.assume(
-                        where, (), f"the {known.label} is the default one, from the settings."
+                        where, (), f"the {field.label} is the default one, from the settings."
                     )
         self.presets.fill_linings(rows)
 

@@ -24,8 +24,8 @@ def fan_columns(model: Model) -> Columns:
     used = set(map(link_name, model.columns.get("fan", ())))
     rows = table_rows({name: fan for name, fan in model.fans.items() if fan and name in used})
     return [
-        (known, np.array([row.get(key, np.nan) for row in rows], float if known.kind else object))
-        for key, known in fans.CURVES.items()
+        (field, np.array([row.get(key, np.nan) for row in rows], float if field.kind else object))
+        for key, field in fans.CURVES.items()
         if any(key in row for row in rows)
     ]
 
@@ -45,7 +45,7 @@ def settings_of(model: Model) -> dict[Field, float | str]:
     if model.keeps_typed_pressures and "start_pressure" in model.columns:
         surface[airway.START_PRESSURE] = surface.pop(mine.SURFACE_PRESSURE)
     settings: dict[Field, float | str] = {options.LAW: model.law}
-    settings |= {known: value for known, value in surface.items() if not np.isnan(value)}
+    settings |= {field: value for field, value in surface.items() if not np.isnan(value)}
     settings |= {
         options.SETTINGS[k]: v for k, v in model.default_air.items() if k in options.SETTINGS
     }
@@ -65,7 +65,7 @@ def _airway_columns(model: Model) -> Columns:
             for key, cell in named.typed.items():
                 columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
     written = (*fields.BRANCHES.values(), airway.DEVICE)
-    return [(known, columns[known.key]) for known in written if known.key in columns]
+    return [(field, columns[field.key]) for field in written if field.key in columns]
 
 
 def _fitted_marks(model: Model) -> Columns:

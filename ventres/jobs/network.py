@@ -14,7 +14,7 @@ from ventres.inputs.rows import Level
 from ventres.jobs import airways, network_reading, pictures
 from ventres.jobs.fans import fan_charts
 from ventres.jobs.job import MEASURE_AGAIN, Job, is_results
-from ventres.jobs.network_reading import Reading
+from ventres.jobs.network_reading import NetworkInput
 from ventres.jobs.network_summary import fan_duties, summary
 from ventres.network import fields
 from ventres.network.model import Model
@@ -32,7 +32,7 @@ from ventres.text import counted, quoted
 SPECS = network_reading.SPECS
 
 _AS_SURVEYED = 0.1  # A solved flow may differ from a measured one by this part of it.
-_WITH_THE_FLOW = {known.header for known in (airway.PRESSURE_DROP, airway.AIR_POWER)}
+_WITH_THE_FLOW = {field.header for field in (airway.PRESSURE_DROP, airway.AIR_POWER)}
 _FORMULAS = (
     ("At each junction", "Σ ρ Q = 0", "Kirchhoff's first law, by mass"),
     ("Along each airway", "P start - P end = p - fan - natural", "Kirchhoff's second law"),
@@ -79,7 +79,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")
 
 
-def _read(job: Job) -> Reading:
+def _read(job: Job) -> NetworkInput:
     """A survey's doubts follow its results, when they are read as a model."""
     reading = network_reading.read(job)
     if is_results(job.book) and MEASURE_AGAIN in job.book.readers:
@@ -101,7 +101,7 @@ def read_model(job: Job) -> Model:
     return replace(reading.model, presets=job.presets.columns(), named=named)
 
 
-def solve_job(job: Job) -> tuple[Reading, Solved]:
+def solve_job(job: Job) -> tuple[NetworkInput, Solved]:
     reading = _read(job)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():

@@ -41,7 +41,7 @@ AIRWAYS = TableSpec(
     doubts_part_filled=True,
     believable=airways.believable,
     elsewhere=airways.ELSEWHERE,
-    written=(*WRITTEN, *(known.header for known in INPUTS.values())),
+    written=(*WRITTEN, *(field.header for field in INPUTS.values())),
 )
 SPECS = (AIRWAYS, FANS, JUNCTIONS)
 
@@ -50,7 +50,7 @@ _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.
 
 
 @dataclass(frozen=True)
-class Reading:
+class NetworkInput:
     source: InputTable
     audit: Audit
     model: Model
@@ -71,10 +71,10 @@ def _settle_links(source: InputTable) -> None:
         rows.fill("resistance", by_zero, 0.0)
         rows.set_aside("equivalent_length", by_zero)
     mock = np.zeros(rows.count, dtype=bool)
-    for known in (k for k in (*airway.SECTION, airway.LENGTH) if k.kind and k.key in rows.typed):
-        mock |= (rows["resistance"] == 0) & wall_less & (rows.typed[known.key] > known.usual[1])
-    for known in (*airway.SECTION, airway.LENGTH):
-        rows.set_aside(known.key, mock)
+    for field in (k for k in (*airway.SECTION, airway.LENGTH) if k.kind and k.key in rows.typed):
+        mock |= (rows["resistance"] == 0) & wall_less & (rows.typed[field.key] > field.usual[1])
+    for field in (*airway.SECTION, airway.LENGTH):
+        rows.set_aside(field.key, mock)
     long = by_zero & (rows["length"] > _LONGEST_LINK)
     link = "it is taken as a dummy link, with no resistance"
     rows.assume(mock | (by_zero & ~long), (), f"{link}.")
@@ -111,7 +111,7 @@ def _doubt_zeros(rows: Rows) -> None:
     )
 
 
-def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> Reading:
+def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> NetworkInput:
     rows = source.rows
     compressible = _is_compressible(job, rows, site)
     audit = Audit(source)
@@ -143,17 +143,17 @@ def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> 
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
     )
     if compressible:
-        given = {known.key: job.recipe.given(known) for known in _DEFAULT_AIR}
+        given = {field.key: job.recipe.given(field) for field in _DEFAULT_AIR}
         model = with_barometer(model, {key: v for key, v in given.items() if v is not None})
     circuit = assemble(rows, model)
     if circuit is None or any(table.rows.failed.any() for table in job.tables):
         raise SheetError(job.problems())
     qualified = rows.has(*airway.keys(*airway.CONTENTS))
     vouched = frozenset(np.flatnonzero(qualified & unambiguous(rows)).tolist())
-    return Reading(source, audit, replace(model, vouched=vouched), circuit)
+    return NetworkInput(source, audit, replace(model, vouched=vouched), circuit)
 
 
-def read(job: Job) -> Reading:
+def read(job: Job) -> NetworkInput:
     needed = {"Fans": lambda rows: bool(rows.has("fan").any()), "Junctions": is_needed(job)}
     source, fans, junctions = job.read_all(needed)
     assert source is not None

@@ -19,8 +19,8 @@ _NATURAL_NOISE = 0.05  # Pa
 def total_lines(totals: Totals, system: System) -> dict[str, str]:
     """The mine's figures in words, by name. One that it does not have is empty."""
 
-    def shown(known: Field, value: float, after: str = "") -> str:
-        return f"{amount(value, known.unit(system), 4)}{after}" if np.isfinite(value) else ""
+    def shown(field: Field, value: float, after: str = "") -> str:
+        return f"{amount(value, field.unit(system), 4)}{after}" if np.isfinite(value) else ""
 
     natural = totals.natural_pressure if abs(totals.natural_pressure) > _NATURAL_NOISE else 0.0
     in_airways = totals.air_power - totals.regulator_power

@@ -1,7 +1,8 @@
 """The options of a sheet job, and everything that a Settings sheet may hold."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ventres.airways import fields
 from ventres.calibration.fields import FOCUS
@@ -27,7 +28,7 @@ class Options:
     output: str | None = None
     encoding: str | None = None
     columns: Sequence[tuple[str, str]] = ()
-    settings: Mapping[str, object] = field(default_factory=dict)
+    settings: Mapping[str, object] = dataclasses.field(default_factory=dict)
 
 
 # fmt: off
@@ -62,7 +63,7 @@ DEFAULTS = (
 )
 SETTINGS = by_key(
     *OPTIONS,
-    *(known for group in DEFAULTS for known in group if known not in fields.KNOWN_RESISTANCE),
+    *(field for group in DEFAULTS for field in group if field not in fields.KNOWN_RESISTANCE),
     TARIFF,
     FAN_EFFICIENCY,
     mine.OPENINGS,
@@ -74,11 +75,11 @@ SETTINGS = by_key(
 )
 
 
-def chosen(known: Field, text: str) -> str:
+def chosen(field: Field, text: str) -> str:
     """One of a field's choices, in any case."""
     text = {"metric": "si", "imperial": "us", "dot": "point"}.get(text.lower(), text)
-    if text.lower() not in known.choices:
+    if text.lower() not in field.choices:
         raise VentresError(
-            f"{known.header} cannot be {quoted(text)}. Use {listing(known.choices, 'or')}."
+            f"{field.header} cannot be {quoted(text)}. Use {listing(field.choices, 'or')}."
         )
     return text.lower()

@@ -48,7 +48,7 @@ def of_network(solved: Solved, site: Site, system: System) -> Mine:
         Mark.FAN: rows.has("fan") | (np.abs(results.fan_pressure) > 0),
         Mark.BOOSTER: spare < 0,
         Mark.DOOR: (rows["added_resistance"] > 0) | (rows["regulator_opening"] > 0) | (spare > 0),
-        Mark.CLOSED: circuit.holds.closed,
+        Mark.CLOSED: circuit.fixed_flows.closed,
         Mark.DOUBT: _doubtful(rows),
     }
     return Mine(

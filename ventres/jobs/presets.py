@@ -9,7 +9,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.description import KNOWN_KEYS
-from ventres.arrays import Floats, first_known, known
+from ventres.arrays import Floats, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, by_key
 from ventres.inputs.rows import Level, Rows
@@ -183,7 +183,7 @@ class Presets:
                 figures = {lining.key: lining.value}
                 found.append(Named(row, figures, {"lining": name, lining.key: np.nan}))
         devices = self._added(rows.scratch())
-        for row in np.flatnonzero(known(devices)).tolist():
+        for row in np.flatnonzero(is_known(devices)).tolist():
             figures = {key: rows[key][row] for key in ("added_resistance", "parallel_airways")}
             own = float(f"{figures['added_resistance'] - devices[row]:.12g}")
             if own >= 0:

@@ -35,21 +35,21 @@ def _repeats(settings: Sequence[Setting]) -> list[Problem]:
     return [
         Problem(
             Level.ERROR,
-            f"{s.known.header} is also set in {other.entry.cell}. Keep one.",
+            f"{s.field.header} is also set in {other.entry.cell}. Keep one.",
             s.entry.sheet,
             s.entry.cell,
         )
         for s in settings
         if s.entry.cell
-        and s.known is not options.COLUMN
-        and (other := first.setdefault(s.known, s)).value != s.value
+        and s.field is not options.COLUMN
+        and (other := first.setdefault(s.field, s)).value != s.value
     ]
 
 
 def _beaten_by(winners: Sequence[Setting]) -> set[Field]:
     """The defaults that these settings give in another way."""
-    asked = {setting.known for setting in winners}
-    beaten = {known for group in options.DEFAULTS if asked.intersection(group) for known in group}
+    asked = {setting.field for setting in winners}
+    beaten = {field for group in options.DEFAULTS if asked.intersection(group) for field in group}
     return beaten | ({fields.DENSITY} if fields.START_PRESSURE in asked else set())
 
 
@@ -76,33 +76,33 @@ class Recipe:
         if sheet:
             self.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
         beaten = _beaten_by([setting for setting in settings if not setting.entry.cell])
-        self._settings = [s for s in settings if not s.entry.cell or s.known not in beaten]
+        self._settings = [s for s in settings if not s.entry.cell or s.field not in beaten]
         self.system = cast(System, self.choice(options.UNITS) or "si")
-        pairs = [split_choice(str(s.value)) for s in self._settings if s.known is options.COLUMN]
+        pairs = [split_choice(str(s.value)) for s in self._settings if s.field is options.COLUMN]
         self.choices = Choices([*asked.columns, *pairs], assume)
 
     def keep_only(self, kept: Collection[Field]) -> None:
         """Leave the other settings, and the faults in all of them, to a job that shares them."""
-        self._settings = [setting for setting in self._settings if setting.known in kept]
+        self._settings = [setting for setting in self._settings if setting.field in kept]
         self.problems = []
 
     def add_labels(self, found: Found) -> None:
         """Take up the labelled values round a table. Any other setting wins over them."""
-        numeric = by_key(*(known for known in options.SETTINGS.values() if known.kind))
+        numeric = by_key(*(field for field in options.SETTINGS.values() if field.kind))
         del numeric[TOTAL_AIRFLOW.key]  # Above a table, it is a result and no order.
         numeric[SITE_DENSITY.key] = SITE_DENSITY
         read = self.labels_round(found, numeric)
-        read = [replace(label, known=options.SETTINGS[label.known.key]) for label in read]
+        read = [replace(label, field=options.SETTINGS[label.field.key]) for label in read]
         if not self.setting(fields.DENSITY):
             self.problems += labels.stray_densities(found, fields.DENSITY)
-        beaten = _beaten_by(self._settings) | {setting.known for setting in self._settings}
+        beaten = _beaten_by(self._settings) | {setting.field for setting in self._settings}
         for label in read:
-            if label.known in beaten:
+            if label.field in beaten:
                 fate = labels.fate_of(label, "is not used, since a setting wins over it.")
             elif (rival := labels.rival(label, read)) is not None:
                 fate = rival
             else:
-                fate = labels.fate_of(label, f"is taken as the setting {label.known.header}.")
+                fate = labels.fate_of(label, f"is taken as the setting {label.field.header}.")
                 self._settings.append(label)
             self.problems.append(fate)
 
@@ -113,26 +113,26 @@ class Recipe:
         self.problems += problems
         return read
 
-    def setting(self, known: Field) -> Setting | None:
-        return next((s for s in reversed(self._settings) if s.known is known), None)
+    def setting(self, field: Field) -> Setting | None:
+        return next((s for s in reversed(self._settings) if s.field is field), None)
 
-    def option(self, known: Field) -> str | None:
+    def option(self, field: Field) -> str | None:
         """A text option: as asked for, or else from the Settings sheet."""
-        setting = self.setting(known)
-        return getattr(self._asked, known.key, None) or (str(setting.value) if setting else None)
+        setting = self.setting(field)
+        return getattr(self._asked, field.key, None) or (str(setting.value) if setting else None)
 
-    def choice(self, known: Field) -> str | None:
-        text = self.option(known)
-        return chosen(known, text) if text else None
+    def choice(self, field: Field) -> str | None:
+        text = self.option(field)
+        return chosen(field, text) if text else None
 
-    def given(self, known: Field) -> float | None:
+    def given(self, field: Field) -> float | None:
         """A numeric setting in SI, if there is one."""
-        if setting := self.setting(known):
-            self.used[known.header] = (shown(setting), setting.entry.sheet)
+        if setting := self.setting(field):
+            self.used[field.header] = (shown(setting), setting.entry.sheet)
         return float(setting.value) if setting else None
 
-    def number(self, known: Field) -> float:
+    def number(self, field: Field) -> float:
         """A numeric setting in SI, or its typical value."""
-        self.used[known.header] = (amount(known.typical, known.unit(self.system)), "Built in")
-        value = self.given(known)
-        return known.typical if value is None else value
+        self.used[field.header] = (amount(field.typical, field.unit(self.system)), "Built in")
+        value = self.given(field)
+        return field.typical if value is None else value

@@ -76,7 +76,7 @@ def _compare_names(job: Job, table: InputTable, listed: list[str], marked: tuple
 def read_site(job: Job, table: InputTable | None) -> Site:
     recipe = job.recipe
     openings, auto = read_openings(recipe.option(fields.OPENINGS) or "")
-    given = {known.key.removeprefix("surface_"): recipe.given(known) for known in fields.SURFACE}
+    given = {field.key.removeprefix("surface_"): recipe.given(field) for field in fields.SURFACE}
     surface = Surface(**{name: value for name, value in given.items() if value is not None})
     junctions, marked = read_junctions(table.rows) if table else ({}, ())
     if table is None or not _unless_faulty(job, table):

@@ -41,7 +41,7 @@ LEGS = TableSpec(
     fields.LEGS | by_key(airway.DEVICE, airway.YOUR_RESISTANCE, airway.YOUR_POWER),
     needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "end_altimeter", "traverse", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
-    harmless=["k", *(known.header for known in (*fields.RESULTS, *airway.PARTS))],
+    harmless=["k", *(field.header for field in (*fields.RESULTS, *airway.PARTS))],
     telling=airways.TELLING,
     not_on=FANS.sheets,
     believable=airways.believable,

@@ -35,8 +35,8 @@ class SurveyedFans:
         rows = self.source.rows
         sound = np.flatnonzero([bool(self.models.get(link_name(n))) for n in rows.text("fan")])
         columns = [
-            Column.of(known, rows.as_given(key), system, is_input=True).take(sound)
-            for key, known in fields.CURVES.items()
+            Column.of(field, rows.as_given(key), system, is_input=True).take(sound)
+            for key, field in fields.CURVES.items()
             if key in self.source.homes and rows.has(key).any()
         ]
         return [Table(FANS.name, columns)] if sound.size else []
@@ -65,8 +65,8 @@ def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedF
         )
         legs.remark(Level.ASSUMPTION, unknown, message)
     rows.set_aside("fan", unknown)
-    for known in WITH_A_FAN:
-        rows.set_aside(known.key, ~rows.has("fan"))
+    for field in WITH_A_FAN:
+        rows.set_aside(field.key, ~rows.has("fan"))
     if table is None:
         return SurveyedFans(None, {})
     models = fans.read_fans(job, rows, table)

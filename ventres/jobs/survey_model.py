@@ -28,15 +28,15 @@ def _left_to_the_network(job: Job, analysis: Analysis) -> Mask:
     The model has no leg's own elevations, which a Surface elevation would count from.
     """
     own_datum = job.recipe.setting(mine.SURFACE_ELEVATION) and any(
-        _typed(job, known).any() for known in (airway.START_ELEVATION, airway.END_ELEVATION)
+        _typed(job, field).any() for field in (airway.START_ELEVATION, airway.END_ELEVATION)
     )
     return np.full(job.tables[0].rows.count, False if own_datum else analysis.legs.by_depth)
 
 
-def _typed(job: Job, known: Field) -> Mask:
+def _typed(job: Job, field: Field) -> Mask:
     """The legs that give this themselves."""
     source = job.tables[0]
-    return source.sources.get(known.key, np.full(source.rows.count, -1)) >= 0
+    return source.sources.get(field.key, np.full(source.rows.count, -1)) >= 0
 
 
 @np.errstate(all="ignore")
@@ -95,14 +95,14 @@ def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
         (airway.FAN_PRESSURE, np.where(named, np.nan, rows["fan_pressure"])),
     ]
     columns += [
-        (known, np.where(named, rows.typed[known.key], np.nan if known.kind else ""))
-        for known in (fields.FAN, *fields.WITH_A_FAN)
-        if (rows.has(known.key) & named).any()
+        (field, np.where(named, rows.typed[field.key], np.nan if field.kind else ""))
+        for field in (fields.FAN, *fields.WITH_A_FAN)
+        if (rows.has(field.key) & named).any()
     ]
     columns += [
-        (known, np.where(own, rows[known.key], np.nan))
-        for known in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
-        if (own := solved & _typed(job, known)).any()
+        (field, np.where(own, rows[field.key], np.nan))
+        for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
+        if (own := solved & _typed(job, field)).any()
     ]
     return dict(columns)
 
@@ -110,7 +110,7 @@ def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
 def airways(job: Job, analysis: Analysis) -> Table:
     columns = _with_regulators(job.tables[0].rows, model_columns(job, analysis))
     resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
-    shown = {known: Column.of(known, values, job.system) for known, values in columns.items()}
+    shown = {field: Column.of(field, values, job.system) for field, values in columns.items()}
     if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():
         # Beside a fan, a blank would be taken for no resistance at all.
         cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
@@ -122,9 +122,9 @@ def airways(job: Job, analysis: Analysis) -> Table:
 def junction_columns(job: Job, site: Site, names: list[str]) -> list[Column]:
     """The figures that the Junctions table gave."""
     return [
-        Column.of(known, site.at(known, names), job.system, is_input=True)
-        for known in mine.JUNCTIONS.values()
-        if known.kind and site.has(known)
+        Column.of(field, site.at(field, names), job.system, is_input=True)
+        for field in mine.JUNCTIONS.values()
+        if field.kind and site.has(field)
     ]
 
 
@@ -134,7 +134,7 @@ def settings(job: Job, analysis: Analysis) -> list[Table]:
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
     default_air = _DEFAULT_AIR if _left_to_the_network(job, analysis).any() else ()
-    for known in (*mine.SURFACE, *default_air):
-        if (value := job.recipe.given(known)) is not None:
-            lines.append((known.heading(), float(f"{known.unit().from_si(value):.12g}")))
+    for field in (*mine.SURFACE, *default_air):
+        if (value := job.recipe.given(field)) is not None:
+            lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
     return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

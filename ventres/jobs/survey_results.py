@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
-from ventres.arrays import Floats, Texts, known
+from ventres.arrays import Floats, Texts, is_known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
 from ventres.jobs import pictures, survey_model
@@ -21,10 +21,10 @@ from ventres.reports.tables import Chart, Column, Page, Table, text_table
 from ventres.sheets.problems import Problem
 from ventres.survey import fields
 from ventres.survey.analysis import Analysis
+from ventres.survey.closure_messages import ClosureMessages, RankedNotes, main_route
 from ventres.survey.coverage import UNCHECKED, caveats, junction_list, route
 from ventres.survey.legs import INFERRED
 from ventres.survey.untested import Why
-from ventres.survey.verdict import Remarks, Verdict, main_route
 from ventres.survey.working import workings
 from ventres.text import counted, figure
 from ventres.units.kinds import FRACTION
@@ -67,7 +67,7 @@ _FORMULAS = (
 _MOST_LISTED = 10
 
 
-def _judged(name: str, columns: list[Column], remarks: Remarks) -> Table:
+def _judged(name: str, columns: list[Column], remarks: RankedNotes) -> Table:
     notes = Column("Notes", [note or None for note in remarks.notes])
     table = Table(name, [*columns, notes], remarks.levels)
     return table.only(*(column.header for column in table.columns), rows=remarks.order)
@@ -88,8 +88,8 @@ class _Layout:
         self.job, self.legs, self.analysis = job, analysis.legs, analysis
         self.source, self.results = job.tables[0], analysis.results
         self.names: Texts = self.source.names
-        self.verdict = Verdict(analysis, self.names, job.system)
-        self.ranked = self.verdict.suspects()
+        self.messages = ClosureMessages(analysis, self.names, job.system)
+        self.ranked = self.messages.suspects()
 
     def column(self, field: Field, values: Floats, header: str | None = None) -> Column:
         return Column.of(replace(field, header=header or field.header), values, self.job.system)
@@ -125,7 +125,7 @@ class _Layout:
         columns += [self.balance(airway.AIRFLOW, mass / density, header) for header, mass in flows]
         columns += [self.balance(airway.MASS_FLOW, balance.imbalance, "Mass imbalance")]
         columns += survey_model.junction_columns(self.job, site, self.analysis.graph.names)
-        return _judged("Junctions", columns, self.verdict.junctions())
+        return _judged("Junctions", columns, self.messages.junctions())
 
     def loops(self) -> Table:
         closure = self.analysis.closure
@@ -139,7 +139,7 @@ class _Layout:
         )
         columns = [Column("Loop", [str(i + 1) for i in range(len(routes))]), Column("Legs", routes)]
         columns += [self.balance(airway.PRESSURE_DROP, v, header) for header, v in sums]
-        return _judged("Loops", columns, self.verdict.loops())
+        return _judged("Loops", columns, self.messages.loops())
 
     def suspects(self) -> Table:
         ranked = self.ranked
@@ -176,7 +176,7 @@ class _Layout:
 
     def share(self) -> str:
         """How much of the mine the air power covers, where that is not all of it."""
-        has_power = known(self.standing(airway.AIR_POWER))
+        has_power = is_known(self.standing(airway.AIR_POWER))
         if (has_power | self.analysis.fan_alone).all():
             lacking = self.analysis.openings.gaps or self.analysis.balance.lacks_a_leg.any()
             return "of a survey that may lack a leg" if lacking else ""
@@ -190,14 +190,14 @@ class _Layout:
         intake = float(np.nansum(np.abs(flows[entering])))
         total = amount(intake, airway.AIRFLOW.unit(job.system), 4) if intake else ""
         if total and np.isnan(flows[entering]).any():
-            total += f", of {known(flows[entering]).sum():,} in {entering.sum():,} intakes"
+            total += f", of {is_known(flows[entering]).sum():,} in {entering.sum():,} intakes"
         cost = figure(round(float(np.nansum(self.standing(fields.YEARLY_COST)))))
         tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
-        measured = f"{known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
+        measured = f"{is_known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
         if inferred := int(np.sum(self.results.method == INFERRED)):
             measured += f", with {inferred:,} inferred"
-        balanced = int(known(analysis.balance.imbalance).sum() + openings.doubted.sum())
+        balanced = int(is_known(analysis.balance.imbalance).sum() + openings.doubted.sum())
         idle = sum(untested.why is Why.CANCELS for untested in analysis.untested)
         closed = len(loops) - int(analysis.closure.lacks_fan.sum()) - idle
         unchecked = len(analysis.untested)
@@ -225,7 +225,7 @@ class _Layout:
 
     def caveats(self) -> list[Problem]:
         found = list(caveats(self.analysis, self.names))
-        if self.share() and known(self.standing(airway.AIR_POWER)).any():
+        if self.share() and is_known(self.standing(airway.AIR_POWER)).any():
             message = f"the air power of {self.air_power()} is {self.share()}, as is the cost."
             found.append((Level.ASSUMPTION, message))
         return [Problem(level, message, self.source.sheet) for level, message in found]

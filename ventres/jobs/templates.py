@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ventres.airways import fields
+from ventres.ducts import fields as duct_fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Columns, Field, System, amount
 from ventres.jobs import airways, ducts, network, options, survey
@@ -11,7 +12,6 @@ from ventres.jobs.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW
-from ventres.planning import duct_fields
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.calculator import write_calculator
 from ventres.reports.filling import filled
@@ -124,9 +124,9 @@ def _form(
     spec: TableSpec, usual: _Usual | None, system: System, groups: Sequence[Sequence[Field]] = ()
 ) -> Form:
     """The table's inputs: those in `groups`, and then any others."""
-    grouped = {known.key for group in groups for known in group}
-    others = [known for known in spec.fields.values() if known.key not in grouped]
-    inputs = [[known for known in group if not known.audited] for group in (*groups, others)]
+    grouped = {field.key for group in groups for field in group}
+    others = [field for field in spec.fields.values() if field.key not in grouped]
+    inputs = [[field for field in group if not field.audited] for group in (*groups, others)]
     example: dict[str, Cell] = {
         key: shown if isinstance(shown, str) else float(shown[system == "us"])
         for key, shown in (usual or {}).items()
@@ -135,9 +135,9 @@ def _form(
     return Form(spec.name, [group for group in inputs if group], usual=usual, example=example)
 
 
-def _setting(known: Field, system: System) -> tuple[Field, Cell, str]:
-    if_blank = _IF_BLANK.get(known) or f"{amount(known.typical, known.unit(system), 3)} is used"
-    return known, system if known is options.UNITS else None, if_blank
+def _setting(field: Field, system: System) -> tuple[Field, Cell, str]:
+    if_blank = _IF_BLANK.get(field) or f"{amount(field.typical, field.unit(system), 3)} is used"
+    return field, system if field is options.UNITS else None, if_blank
 
 
 def blank(kind: str, system: System) -> Template:
@@ -165,7 +165,7 @@ def blank(kind: str, system: System) -> Template:
         f"ventres {kind}",
         (*_ADVICE[kind], *presets, *_HOW_TO_FILL, run),
         forms,
-        [_setting(known, system) for known in (options.UNITS, *settings)],
+        [_setting(field, system) for field in (options.UNITS, *settings)],
     )
 
 

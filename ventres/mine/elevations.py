@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, is_known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields
 from ventres.mine.graph import Graph
@@ -79,11 +79,11 @@ def fit_elevations(
     points = np.r_[np.arange(graph.size), graph.start, graph.end]
     heights = np.r_[listed, rows["start_elevation"], rows["end_elevation"]]
     weights = np.r_[np.where(is_surface, _OF_SURFACE, _STATED), np.full(2 * rows.count, _STATED)]
-    points, heights, weights = (column[known(heights)] for column in (points, heights, weights))
+    points, heights, weights = (column[is_known(heights)] for column in (points, heights, weights))
 
     datum = np.full(points.size, graph.size)  # One more point, at zero, from which heights count.
     tied = Graph([*graph.names, ""], np.r_[graph.start, datum], np.r_[graph.end, points])
-    weights = np.r_[np.where(known(rise), 1, _BLANK), weights]
+    weights = np.r_[np.where(is_known(rise), 1, _BLANK), weights]
     grounded = tied.grounds(np.arange(tied.size) == graph.size)
     pull = tied.inflow(weights * np.r_[first_known(rise, 0), heights])
     elevation = Laplacian(tied, grounded).solve(weights, pull)[:-1]

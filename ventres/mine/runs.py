@@ -4,7 +4,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import RISE_KEYS, read_run
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields
@@ -33,11 +33,11 @@ def _check_places(rows: Rows, site: Site, straight: Floats, *, needed: bool) -> 
     names, which = np.unique(ends.ravel(), return_inverse=True)
     east, north = site.at(fields.X, names), site.at(fields.Y, names)
     out = np.hypot(east - np.nanmedian(east), north - np.nanmedian(north))
-    ranked = np.sort(out[known(out)])
+    ranked = np.sort(out[is_known(out)])
     ranked = ranked[ranked.size // 2 :] if ranked.size > 3 else ranked[:0]
     apart = ranked[1:][ranked[1:] > np.maximum(_STRAY * ranked[:-1], _LEAST_STRAY)]
     out = out[which].reshape(ends.shape)
-    stray = known(straight) & (out.max(axis=0) >= apart.min(initial=np.inf))
+    stray = is_known(straight) & (out.max(axis=0) >= apart.min(initial=np.inf))
     impossible = straight > airway.LENGTH.possible[1]
     doubtful = ~impossible & (stray | (straight > airway.LENGTH.usual[1]))
     far = "{junction} lies far from the other junctions, which makes this airway {long} long."
@@ -68,9 +68,9 @@ def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = Fals
     first, second, across = _spans(rows, site)
     half = rows.tally("start_elevation", "end_elevation") == 1
     for key, elevation in (("start_elevation", first), ("end_elevation", second)):
-        if (blank := half & ~rows.has(key) & known(elevation)).any():
+        if (blank := half & ~rows.has(key) & is_known(elevation)).any():
             rows.fill(key, blank, elevation)
-    if (blank := ~rows.has(*RISE_KEYS) & known(second - first)).any():
+    if (blank := ~rows.has(*RISE_KEYS) & is_known(second - first)).any():
         rows.fill("elevation_change", blank, second - first)
     straight = np.hypot(across, first_known(read_run(rows.scratch())[1], 0))
     if (blank := wants_length & ~rows.has("length") & (straight > 0)).any():
@@ -100,7 +100,7 @@ def check_runs(rows: Rows, site: Site) -> None:
     # A ramp winds, at a gradient of about 1 in 7.
     longest = _WINDING * np.fmax(across, 4 * np.abs(second - first)) + 100
     rows.doubt(
-        placed & ((length < 0.97 * straight - _LEVELLING) | (length > longest)) & known(across),
+        placed & ((length < 0.97 * straight - _LEVELLING) | (length > longest)) & is_known(across),
         airway.LENGTH,
         "it is {own} long, and its junctions lie {other} apart. Check both, and their units.",
         own=(length, airway.LENGTH),

@@ -1,7 +1,8 @@
 """What is known of a mine apart from its airways: its junctions, its openings and its surface."""
 
+import dataclasses
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -51,20 +52,20 @@ class Site:
     whose airways all enter or all leave is one too.
     """
 
-    junctions: Mapping[str, Any] = field(default_factory=dict)
+    junctions: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     openings: tuple[str, ...] = ()
     auto: bool = False
     surface: Surface = Surface()
     sheet: str = "Junctions"  # Where the table is, for messages.
 
     def has(self, *fields: Field) -> bool:
-        return any(known.key in self.junctions for known in fields)
+        return any(field.key in self.junctions for field in fields)
 
-    def at(self, known: Field, names: Iterable[str]) -> Floats:
+    def at(self, field: Field, names: Iterable[str]) -> Floats:
         """A column of the Junctions table at these junctions; NaN where it says nothing."""
-        if known.key not in self.junctions:
+        if field.key not in self.junctions:
             return np.full(len(list(names)), np.nan)
-        values = dict(zip(self.junctions["name"], self.junctions[known.key].tolist(), strict=True))
+        values = dict(zip(self.junctions["name"], self.junctions[field.key].tolist(), strict=True))
         return np.array([values.get(link_name(name), np.nan) for name in names], dtype=float)
 
 
@@ -88,7 +89,7 @@ def read_junctions(rows: Rows) -> tuple[dict[str, Any], tuple[str, ...]]:
     rows.fail(rows.tally("x", "y") == 1, (fields.X, fields.Y), "it needs both X and Y, or neither.")
     check_humidity(rows, np.full(rows.count, np.nan))
     is_opening = rows.lookup("opening", lambda text: yes_or_no(fields.OPENING, text)) == 1
-    figures = [known.key for known in fields.JUNCTIONS.values() if known.kind]
+    figures = [field.key for field in fields.JUNCTIONS.values() if field.kind]
     # A program that has no coordinates writes 0 for all of them.
     placed = any(np.nan_to_num(rows[key]).any() for key in ("x", "y"))
     columns = {k: rows[k] for k in figures if rows.has(k).any() and (placed or k not in "xy")}

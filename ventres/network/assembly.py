@@ -7,7 +7,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.calculation import BERNOULLI_LIMIT
 from ventres.airways.description import RISE_KEYS, Airways, read_airways
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.fans.installed import Installed, install
 from ventres.inputs.names import yes_or_no
 from ventres.inputs.rows import Level, Rows
@@ -17,9 +17,9 @@ from ventres.mine.loops import independent_loops
 from ventres.mine.runs import check_runs, fill_runs
 from ventres.network import fields
 from ventres.network.fixed_air import FixedAir, fixed_air, still_air
-from ventres.network.holds import Holds, hold
+from ventres.network.fixed_flows import FixedFlows, fix_flows
 from ventres.network.layout import Layout, lay_out
-from ventres.network.losses import Conditions, Losses
+from ventres.network.losses import BranchEquations, Conditions
 from ventres.network.model import Model, undescribed
 from ventres.network.real_air import RealAir, real_air
 from ventres.physics.constants import STANDARD_DENSITY
@@ -36,15 +36,15 @@ class Circuit:
     airways: Airways
     law: Law
     air: FixedAir | RealAir
-    holds: Holds
+    fixed_flows: FixedFlows
     fans: dict[int, Installed]
     constant_fans: Floats
     total_airflow: float | None
 
-    def losses(self, conditions: Conditions) -> Losses:
+    def losses(self, conditions: Conditions) -> BranchEquations:
         curves = {row: fan.curve for row, fan in self.fans.items()}
-        return Losses(
-            self.airways, self.law, conditions, self.constant_fans, curves, self.holds.free
+        return BranchEquations(
+            self.airways, self.law, conditions, self.constant_fans, curves, self.fixed_flows.free
         )
 
 
@@ -119,9 +119,9 @@ def _air(
     return real, replace(airways, rise=real.rise), density
 
 
-def _without_sized_regulators(rows: Rows, airways: Airways, holds: Holds) -> Airways:
+def _without_sized_regulators(rows: Rows, airways: Airways, fixed_flows: FixedFlows) -> Airways:
     """A fixed airflow sets the row's own regulator, and puts no second one behind it."""
-    sized = np.abs(holds.airflow) > 0
+    sized = np.abs(fixed_flows.airflow) > 0
     rows.assume(
         sized & (airways.regulator > 0),
         (fields.FIXED_AIRFLOW, airway.REGULATOR_OPENING),
@@ -143,7 +143,7 @@ def _without_sized_regulators(rows: Rows, airways: Airways, holds: Holds) -> Air
 
 
 def _note_fans(rows: Rows, circuit: Circuit) -> None:
-    air, has_fan = circuit.air, rows.has("fan") & ~circuit.holds.closed
+    air, has_fan = circuit.air, rows.has("fan") & ~circuit.fixed_flows.closed
     tall = has_fan & (np.abs(circuit.airways.rise) > _TALL)
     solved = np.isnan(air.typed) if isinstance(air, RealAir) else np.zeros(rows.count, dtype=bool)
     typed = tall & ~solved & rows.has("density", "start_pressure")
@@ -160,7 +160,7 @@ def _note_fans(rows: Rows, circuit: Circuit) -> None:
         place = np.where(air.fan_at_end, "end", "start").astype(object)
         rows.assume(tall & solved, (), message, place=place)
     if circuit.total_airflow:
-        driven = (has_fan | (circuit.constant_fans != 0)) & ~circuit.holds.closed
+        driven = (has_fan | (circuit.constant_fans != 0)) & ~circuit.fixed_flows.closed
         rows.doubt(
             driven & circuit.layout.named.touches(circuit.layout.openings),
             (),
@@ -172,7 +172,7 @@ def _check_short_circuits(rows: Rows, circuit: Circuit, density: Floats) -> None
     """Round a loop of no resistance, the flow is either endless or anybody's guess."""
     airways, air = circuit.airways, circuit.air
     bare = airways.rational_resistance(first_known(airways.stated_f, 1), density) == 0
-    bare &= ~known(circuit.holds.airflow)
+    bare &= ~is_known(circuit.fixed_flows.airflow)
     drive = circuit.constant_fans + (air.conditions.push if isinstance(air, FixedAir) else 0)
     for row, fan in circuit.fans.items():
         bare[row] &= not fan.curve.nominal_airflow and fan.curve.at(1.0) == fan.curve.at(0.0)
@@ -206,13 +206,15 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
     if rows.failed.any():
         return None
     unsolved = isinstance(air, RealAir) and bool(np.isnan(air.typed).any())
-    holds = hold(rows, layout, closed, None if unsolved else density, model.total_airflow)
+    fixed_flows = fix_flows(
+        rows, layout, closed, None if unsolved else density, model.total_airflow
+    )
     circuit = Circuit(
         layout,
-        _without_sized_regulators(rows, airways, holds),
+        _without_sized_regulators(rows, airways, fixed_flows),
         law,
         air,
-        holds,
+        fixed_flows,
         {row: fan for row, fan in fans.items() if not closed[row]},
         np.where(closed, 0, first_known(rows["fan_pressure"], 0)),
         model.total_airflow,

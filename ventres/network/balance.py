@@ -50,22 +50,24 @@ def _supply(circuit: Circuit, held: Floats, intake_density: Floats) -> Floats:
 def at_conditions(
     circuit: Circuit, conditions: Conditions, start: Balance | None = None, looseness: float = 1.0
 ) -> Balance:
-    holds, weights = circuit.holds, np.zeros(conditions.density.size)
+    fixed_flows, weights = circuit.fixed_flows, np.zeros(conditions.density.size)
 
     def linear(conductance: Floats, right: Floats) -> Floats:
-        weights[holds.free] = conductance
-        return holds.laplacian.solve(weights, right)
+        weights[fixed_flows.free] = conductance
+        return fixed_flows.laplacian.solve(weights, right)
 
-    mass, misfit = first_known(holds.airflow, 0) * conditions.density, np.zeros_like(weights)
+    mass, misfit = first_known(fixed_flows.airflow, 0) * conditions.density, np.zeros_like(weights)
     state = solver.solve(
-        holds.graph,
+        fixed_flows.graph,
         linear,
         circuit.losses(conditions),
         _supply(circuit, mass, conditions.inlet_density),
-        (start.mass[holds.free], np.where(holds.floating, 0, start.potential)) if start else None,
+        (start.mass[fixed_flows.free], np.where(fixed_flows.floating, 0, start.potential))
+        if start
+        else None,
         looseness,
     )
-    mass[holds.free], misfit[holds.free] = state.mass, state.misfit
+    mass[fixed_flows.free], misfit[fixed_flows.free] = state.mass, state.misfit
     mass[np.abs(mass) < _NOISE * np.abs(mass).max(initial=1)] = 0
     return Balance(mass, state.pressure, misfit, conditions, state.iterations, state.converged)
 

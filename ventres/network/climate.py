@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.atmosphere import moisture_of
-from ventres.arrays import Floats, Mask, first_known, known, sums
+from ventres.arrays import Floats, Mask, first_known, is_known, sums
 from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
 from ventres.mine.elevations import Places
@@ -38,7 +38,7 @@ class Psychrometry:
 
 
 def _mean(values: Floats) -> float:
-    return float(values[known(values)].mean()) if known(values).any() else np.nan
+    return float(values[is_known(values)].mean()) if is_known(values).any() else np.nan
 
 
 class Climate:
@@ -71,10 +71,10 @@ class Climate:
         self.outside, self.outside_is_given = self._outside(site)
         self._outside_was_read = not np.isnan(site.surface.dry_bulb)
         self.has_temperatures = bool(
-            known(np.r_[self._own.dry_bulb.flat, self._listed.dry_bulb]).any()
+            is_known(np.r_[self._own.dry_bulb.flat, self._listed.dry_bulb]).any()
         )
         self.has_humidity = bool(self.outside.moisture) or any(
-            known(first_known(some.wet_bulb, some.humidity)).any()
+            is_known(first_known(some.wet_bulb, some.humidity)).any()
             for some in (self._own, self._listed)
         )
 
@@ -87,7 +87,7 @@ class Climate:
         """A junction's figure: its own, or the mean of the rows that start there, or end there."""
         means = []
         for points, values in zip(self.ends, own, strict=True):
-            some = known(values)
+            some = is_known(values)
             count = sums(points[some], np.ones(some.sum()), listed.size)
             means.append(sums(points[some], values[some], listed.size) / count)
         return first_known(listed, *means)
@@ -101,7 +101,7 @@ class Climate:
         roughly = OutsideAir(level, surface.pressure, STANDARD_TEMPERATURE, 0, dry_lapse)
         local = roughly.pressure_at(elevation)
         intakes = self._is_outdoors & (np.bincount(self.ends[0], minlength=elevation.size) > 0)
-        sources = (intakes & self._is_surface & known(self._listed.dry_bulb), intakes)
+        sources = (intakes & self._is_surface & is_known(self._listed.dry_bulb), intakes)
         dry = self._by_point(self._listed.dry_bulb, self._own.dry_bulb)
         wet = self._by_point(self._listed.moisture(local), self._own.moisture(local[self.ends]))
         default = Psychrometry(*map(np.array, self._defaults))
@@ -116,7 +116,7 @@ class Climate:
         by_density = pressure / (surface.density * properties.gas_constant(np.array(moisture)))
         by_intakes = (_mean((dry + lapse * (elevation - level))[some]) for some in sources)
         temperature = float(first_known(read.dry_bulb, by_density, *by_intakes))
-        if np.isnan(temperature) and known(default.dry_bulb):
+        if np.isnan(temperature) and is_known(default.dry_bulb):
             temperature, lapse = float(default.dry_bulb), 0.0  # As it is throughout the mine.
         given = not np.isnan(temperature)
         temperature = temperature if given else STANDARD_TEMPERATURE
@@ -124,7 +124,7 @@ class Climate:
 
     def _filled(self, values: Floats, fallback: float) -> Floats:
         """Each blank as the mean of its neighbours."""
-        graph, given = self._graph, known(values)
+        graph, given = self._graph, is_known(values)
         if given.all():
             return values
         if (key := given.tobytes()) not in self._fillers:

@@ -8,12 +8,12 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import AMBIGUOUS_KEYS
-from ventres.arrays import Ints, known
+from ventres.arrays import Ints, is_known
 from ventres.inputs.rows import Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.fixed_air import FixedAir
-from ventres.network.holds import hold
+from ventres.network.fixed_flows import fix_flows
 from ventres.network.model import Model
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.flow import K_PER_F
@@ -75,18 +75,26 @@ def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
 
 def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | None:
     """The circuit with these plain airways closed, unless that cuts off a part of the mine."""
-    holds, air = circuit.holds, circuit.air
+    fixed_flows, air = circuit.fixed_flows, circuit.air
     plain = ~rows.has("fan", "fan_pressure", "fixed_airflow") & (rows["resistance"] != 0)
     if not (
         plain[where].all() and all(model.columns["closed"][where]) and isinstance(air, FixedAir)
     ):
         return None
-    if not np.array_equal(known(holds.airflow), holds.closed | rows.has("fixed_airflow")):
+    if not np.array_equal(
+        is_known(fixed_flows.airflow), fixed_flows.closed | rows.has("fixed_airflow")
+    ):
         return None
-    closed, trial = holds.closed.copy(), rows.scratch()
+    closed, trial = fixed_flows.closed.copy(), rows.scratch()
     closed[where] = True
-    holds = hold(trial, circuit.layout, closed, air.conditions.density, model.total_airflow)
-    return None if trial.findings or holds.floating.any() else replace(circuit, holds=holds)
+    fixed_flows = fix_flows(
+        trial, circuit.layout, closed, air.conditions.density, model.total_airflow
+    )
+    return (
+        None
+        if trial.findings or fixed_flows.floating.any()
+        else replace(circuit, fixed_flows=fixed_flows)
+    )
 
 
 def patched(

@@ -8,7 +8,7 @@ from ventres.airways import fields as airway
 from ventres.airways.atmosphere import note_standard_density, read_atmosphere
 from ventres.airways.calculation import Passage, follow_air
 from ventres.airways.description import RISE_KEYS, Airways
-from ventres.arrays import Floats, Mask, extremes, first_known, known
+from ventres.arrays import Floats, Mask, extremes, first_known, is_known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.laplacian import Laplacian
 from ventres.network.layout import Layout
@@ -33,7 +33,7 @@ def _share_density(rows: Rows, layout: Layout, bare: Mask) -> None:
     density = first_known(read_atmosphere(rows.scratch()).density, 0) * weighed
     total, count = (graph.around(values) * ~layout.openings for values in (density, 1.0 * weighed))
     nearby = (total[graph.start] + total[graph.end]) / (count[graph.start] + count[graph.end])
-    rows.fill("density", bare & ~weighed & known(nearby), nearby)
+    rows.fill("density", bare & ~weighed & is_known(nearby), nearby)
     note_standard_density(rows, ~rows.has("density", "start_pressure"))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.description import Airways
-from ventres.arrays import Floats, Ints, first_known, known
+from ventres.arrays import Floats, Ints, first_known, is_known
 from ventres.fans.curve import Curve
 from ventres.physics.laws import Law
 
@@ -31,7 +31,7 @@ class Conditions:
     fan_weight: Floats
 
 
-class Losses:
+class BranchEquations:
     """The two sides of that equation, in the airways `free`. Edge i is airway `free[i]`."""
 
     def __init__(
@@ -48,7 +48,7 @@ class Losses:
         edges = zip(curves, np.searchsorted(free, list(curves)).tolist(), strict=True)
         self.fans = {e: curves[row] for row, e in edges if e < free.size and free[e] == row}
         self.inlet_density, self._fan_weight = air.inlet_density[free], air.fan_weight[free]
-        self.rough: Ints = np.flatnonzero(known(airways.roughness[free]))
+        self.rough: Ints = np.flatnonzero(is_known(airways.roughness[free]))
         f = airways.stated_f
         if self.rough.size:
             some = free[self.rough]

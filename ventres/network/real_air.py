@@ -17,7 +17,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.atmosphere import NO_HUMIDITY, check_humidity, check_psychrometer
 from ventres.airways.description import RISE_KEYS, Airways
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
 from ventres.mine.elevations import Places, fit_elevations, say_unlisted
@@ -85,7 +85,7 @@ class RealAir:
         push = level * (first - second / still)
         weight = density * fill.column.volume(start, end)
         fan_weight = np.where(self.fan_at_end, 1 / still, 1)
-        if (typed := known(self.typed)).any():
+        if (typed := is_known(self.typed)).any():
             density, inlet = first_known(self.typed, density), first_known(self.typed, inlet)
             push = np.where(typed, level * (first - second) - density * GRAVITY * self.rise, push)
             weight, fan_weight = np.where(typed, 1, weight), np.where(typed, 1, fan_weight)
@@ -221,7 +221,7 @@ def real_air(rows: Rows, layout: Layout, model: Model, airways: Airways) -> Real
         fan_alone,
         is_outdoors[places.graph.end] & ~fan_alone,
     )
-    stated |= known(model.site.at(mine.ELEVATION, places.graph.names))
+    stated |= is_known(model.site.at(mine.ELEVATION, places.graph.names))
     _check_elevations(rows, air, own_rise, stated, places, model.site)
     _check_surface_density(rows, air, model.site.surface)
     _note_climate(rows, air, "dry_bulb" in model.default_air)

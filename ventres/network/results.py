@@ -8,7 +8,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.calculation import results_at, review_friction
 from ventres.airways.records import Results
-from ventres.arrays import Floats, first_known, known
+from ventres.arrays import Floats, first_known, is_known
 from ventres.errors import VentresError
 from ventres.fans.duty import Duties, fan_duties
 from ventres.inputs.field import Columns
@@ -16,7 +16,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, find_balance, junction_of_points
-from ventres.network.holds import check_following
+from ventres.network.fixed_flows import check_following
 from ventres.network.real_air import RealAir
 from ventres.network.review import review_air
 from ventres.physics import flow
@@ -61,7 +61,7 @@ class Solved:
 
     @cached_property
     def potential(self) -> Floats:
-        return np.where(self.circuit.holds.floating, np.nan, self.balance.potential)
+        return np.where(self.circuit.fixed_flows.floating, np.nan, self.balance.potential)
 
     @cached_property
     def spare(self) -> Floats:
@@ -72,7 +72,7 @@ class Solved:
         spare = (fall + drive) / air.weight - results.pressure_drop
         spare = np.where(results.airflow == 0, np.abs(spare), spare * np.sign(results.airflow))
         noise = 1e-8 * np.nanmax(np.abs(self.potential))
-        fixed = self.rows.has("fixed_airflow") & ~self.circuit.holds.closed
+        fixed = self.rows.has("fixed_airflow") & ~self.circuit.fixed_flows.closed
         return np.where(fixed, np.where(np.abs(spare) <= noise, 0, spare), np.nan)
 
     @cached_property
@@ -83,7 +83,7 @@ class Solved:
         actual = np.where(self.spare > 0, self.spare, np.nan) / results.airflow**2
         resistance = actual * STANDARD_DENSITY / results.density
         opening = flow.regulator_opening(resistance, results.open_area)
-        return resistance, np.where(known(resistance), opening, np.nan)
+        return resistance, np.where(is_known(resistance), opening, np.nan)
 
     def junctions(self) -> Columns:
         """Each junction's pressure above the outside air's, and in real air its barometer."""
@@ -103,7 +103,7 @@ class Solved:
         ]
 
     def regulators(self) -> Columns:
-        some = np.flatnonzero(known(self.spare))
+        some = np.flatnonzero(is_known(self.spare))
         spare, airflow = self.spare[some], self.results.airflow[some]
         needs = np.select(
             [airflow == 0, spare > 0, spare < 0], ["stopping", "regulator", "booster"], "nothing"
@@ -137,12 +137,12 @@ def _with_drives(
         assert balance.fill is not None
         assert balance.barometric is not None
         natural = air.natural(balance.fill, balance.barometric, fan)
-        floating = circuit.holds.floating[circuit.layout.graph.end]
+        floating = circuit.fixed_flows.floating[circuit.layout.graph.end]
         end = np.where(floating, np.nan, balance.barometric[air.climate.ends[1]])
     else:
         natural = balance.conditions.push
         gain = fan - results.density * GRAVITY * circuit.airways.rise - results.pressure_drop
-        end = np.where(known(circuit.holds.airflow), np.nan, rows["start_pressure"] + gain)
+        end = np.where(is_known(circuit.fixed_flows.airflow), np.nan, rows["start_pressure"] + gain)
     results = replace(results, end_pressure=end)
     return BranchResults(**vars(results), fan_pressure=fans, natural_pressure=natural)
 
@@ -178,12 +178,12 @@ def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     )
     review_friction(rows, airways, results, circuit.law)
     at_inlet = balance.mass / air.inlet_density
-    duties = fan_duties(rows, circuit.fans, circuit.holds.closed, at_inlet, air.inlet_density)
+    duties = fan_duties(rows, circuit.fans, circuit.fixed_flows.closed, at_inlet, air.inlet_density)
     results = _with_drives(rows, circuit, balance, results, duties.pressure)
     solved = Solved(rows, circuit, balance, results, duties)
     review_air(rows, circuit, balance)
     if rows.has("fixed_airflow").any():
-        check_following(rows, circuit.holds, results.airflow)
-    if (rows.has("fixed_airflow") & known(airways.area)).any():
+        check_following(rows, circuit.fixed_flows, results.airflow)
+    if (rows.has("fixed_airflow") & is_known(airways.area)).any():
         rows.doubt(solved.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
     return solved

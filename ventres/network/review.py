@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.elevations import fit_elevations
 from ventres.mine.site import Site
@@ -49,7 +49,7 @@ def _check_typed_pressures(rows: Rows, circuit: Circuit, air: FixedAir, balance:
     elevation, _ = fit_elevations(layout.places, layout.openings, rows, rise, Site())
     gauge = balance.potential[junction_of_points(circuit)]
     relative = (gauge - air.outside_density * GRAVITY * elevation)[start]
-    outdoors = known(typed) & layout.openings[layout.named.start]
+    outdoors = is_known(typed) & layout.openings[layout.named.start]
     solved = relative + np.nanmedian(
         (typed - relative)[outdoors if outdoors.any() else slice(None)]
     )
@@ -161,7 +161,7 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
             "its rising air reaches saturation, and so cools less than is assumed, which makes "
             "the draught stronger. Give the temperatures at its top.",
         )
-    if known(air.typed).any() and air.climate.has_temperatures:
+    if is_known(air.typed).any() and air.climate.has_temperatures:
         _check_typed_densities(rows, circuit, air, balance)
 
 
@@ -177,12 +177,12 @@ def review_air(rows: Rows, circuit: Circuit, balance: Balance) -> None:
 
 def why_still(circuit: Circuit) -> tuple[str, bool]:
     """Why no air moves, and whether that is a fault in how the model is joined."""
-    layout, holds = circuit.layout, circuit.holds
+    layout, fixed_flows = circuit.layout, circuit.fixed_flows
     driven = circuit.constant_fans.any() or any(f.curve.at(0.0)[0] for f in circuit.fans.values())
     if not driven:
         why = "no fan runs and there is no draught. Give a fan, a Fixed airflow or a Total airflow."
         return why, False
-    if known(holds.airflow).any():
+    if is_known(fixed_flows.airflow).any():
         return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
     if layout.dead_ends.any() or not layout.openings.any():
         return f"the fans have no way in and out. {layout.advice}", True

@@ -21,7 +21,7 @@ import numpy as np
 
 from ventres.arrays import Floats
 from ventres.mine.graph import Graph
-from ventres.network.losses import Losses
+from ventres.network.losses import BranchEquations
 
 MOST_ITERATIONS = 300
 # Each is a part of the largest pressure, or of the largest flow.
@@ -46,7 +46,7 @@ def _largest(values: Floats) -> float:
     return float(np.maximum.reduce(np.abs(values), initial=0))
 
 
-def slopes(losses: Losses, mass: Floats, friction: Floats, wanted: Floats) -> Floats:
+def slopes(losses: BranchEquations, mass: Floats, friction: Floats, wanted: Floats) -> Floats:
     """The chord from each flow to the one that the present pressures want. It ends as the tangent.
 
     For a loss K m², the chord from m to the flow that loses `wanted` has the slope
@@ -67,7 +67,7 @@ def slopes(losses: Losses, mass: Floats, friction: Floats, wanted: Floats) -> Fl
     return np.maximum(slope, _FLATTEST * (slope.max(initial=0) or 1.0))
 
 
-def _cold_start(graph: Graph, losses: Losses, supplied: float) -> tuple[Floats, Floats]:
+def _cold_start(graph: Graph, losses: BranchEquations, supplied: float) -> tuple[Floats, Floats]:
     """Flows with each fan in its working range, and a modest drop for every airway to aim at."""
     mass = np.zeros(graph.start.size)
     for edge, curve in losses.fans.items():
@@ -79,7 +79,7 @@ def _cold_start(graph: Graph, losses: Losses, supplied: float) -> tuple[Floats, 
 
 
 def _search(
-    losses: Losses, mass: Floats, step: Floats, fall: Floats, downhill: float
+    losses: BranchEquations, mass: Floats, step: Floats, fall: Floats, downhill: float
 ) -> tuple[Floats, Floats, Floats]:
     """The flows, friction and drive at a point along the step where the content is nearly least."""
     length = 1.0
@@ -99,7 +99,7 @@ def _search(
 def solve(
     graph: Graph,
     linear: LinearSolve,
-    losses: Losses,
+    losses: BranchEquations,
     supply: Floats,
     start: tuple[Floats, Floats] | None = None,
     looseness: float = 1.0,

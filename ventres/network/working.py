@@ -23,7 +23,7 @@ from ventres.physics.properties import air_viscosity
 _DESCRIPTION = (*airway.SECTION, *airway.WALL, *airway.LOCAL_LOSSES, *airway.CONTENTS)
 _SOLVED = (airway.AIRFLOW, airway.DENSITY, airway.FAN_PRESSURE, fields.NATURAL_PRESSURE)
 _NOISE = 1e-9  # Pa
-_NOT_GIVEN = {known.header for known in (airway.AIRFLOW, airway.DENSITY, airway.DRY_BULB)}
+_NOT_GIVEN = {field.header for field in (airway.AIRFLOW, airway.DENSITY, airway.DRY_BULB)}
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,16 @@ class NetworkWorking:
     def of(cls, solved: Solved, system: System) -> "NetworkWorking":
         circuit = solved.circuit
         fall = circuit.layout.graph.fall(solved.potential)
-        fall = np.where(isinstance(circuit.air, FixedAir) & ~circuit.holds.closed, fall, np.nan)
+        fall = np.where(
+            isinstance(circuit.air, FixedAir) & ~circuit.fixed_flows.closed, fall, np.nan
+        )
         given, length = solved.rows.typed, circuit.airways.length
         return cls(given, length, solved.results, fall, solved.spare, circuit.law.name, system)
 
     def _alone(self, some: Ints) -> Rows:
         """Some airways as a sheet of airways would have them, had it their flows and their air."""
         rows, results = Rows(airway.INPUTS, some.size), self.results
-        for key in (known.key for known in _DESCRIPTION if known.key in self.given):
+        for key in (field.key for field in _DESCRIPTION if field.key in self.given):
             rows.put(key, self.given[key][some])
         rows.put("length", self.length[some])
         rows.put("airflow", results.airflow[some])
@@ -83,12 +85,12 @@ class NetworkWorking:
     def __call__(self, some: Ints) -> list[Working | None]:
         rows, law, system = self._alone(some), find_law(self.law), self.system
         each = working.workings(rows.typed, calculate(rows, law), range(some.size), law, system)
-        drives = [known for known in fields.DRIVES if known.key in self.given]
+        drives = [field for field in fields.DRIVES if field.key in self.given]
         found: list[Working | None] = []
         for row, one in zip(some.tolist(), each, strict=True):
             given = [fact for fact in one.facts[GIVEN] if fact[0] not in _NOT_GIVEN]
-            given += facts_of(((known, self.given[known.key][row]) for known in drives), system)
-            values = [(known, self.results.of(known)[row]) for known in _SOLVED]
+            given += facts_of(((field, self.given[field.key][row]) for field in drives), system)
+            values = [(field, self.results.of(field)[row]) for field in _SOLVED]
             values = [(k, value) for k, value in values if abs(value) > _NOISE or k is _SOLVED[0]]
             facts = {GIVEN: given, "In the solved network": facts_of(values, system, 6)}
             found.append(Working(facts, [*one.lines, *self._between_junctions(row)]))

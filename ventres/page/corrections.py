@@ -21,7 +21,7 @@ from ventres.text import quoted
 from ventres.units.kinds import Unit
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
-_KEYS = (*(known.key for known in PLAIN), "encoding")
+_KEYS = (*(field.key for field in PLAIN), "encoding")
 _ADVICE = re.compile(
     r'--(column|set|sheet) "(.+?)"(?=[\s.,;]|$)|--(assume|decimal) (si|us|point|comma)\b'
 )
@@ -80,15 +80,15 @@ def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
             yield "advice", f"{flag} {value}", words
 
 
-def _unit_of_most(rows: Rows, known: Field) -> Unit | None:
+def _unit_of_most(rows: Rows, field: Field) -> Unit | None:
     """A likelier unit for a column whose middle figure is unusual."""
-    sizes = np.abs(rows.typed[known.key])
+    sizes = np.abs(rows.typed[field.key])
     if not (count := np.count_nonzero(~np.isnan(sizes))):
         return None
     middle = int(np.argsort(sizes)[count // 2])
-    if known.usual[0] <= sizes[middle] <= known.usual[1]:
+    if field.usual[0] <= sizes[middle] <= field.usual[1]:
         return None
-    return known.likelier_unit(sizes[middle], rows.unit(known.key, middle))
+    return field.likelier_unit(sizes[middle], rows.unit(field.key, middle))
 
 
 def likelier_units(
@@ -99,18 +99,18 @@ def likelier_units(
         return
     for table in tables:
         for key, header in table.headers.items():
-            known = table.rows.fields.get(key)
-            if not (known and known.kind and problem.message.startswith(f"{known.label} ")):
+            field = table.rows.fields.get(key)
+            if not (field and field.kind and problem.message.startswith(f"{field.label} ")):
                 continue
-            other = _unit_of_most(table.rows, known)
+            other = _unit_of_most(table.rows, field)
             if other and f"Is the unit {other.symbol}?" in problem.message:
-                value = f"column {header}={known.header} [{other.name}]"
+                value = f"column {header}={field.header} [{other.name}]"
                 yield "advice", value, f"Read {quoted(header)} in {other.symbol}"
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:
     """The rows of a Settings sheet that would do the same."""
-    rows = [(known.header, value) for known in PLAIN if (value := getattr(asked, known.key))]
+    rows = [(field.header, value) for field in PLAIN if (value := getattr(asked, field.key))]
     rows += [(options.COLUMN.header, f"{theirs}={ours}") for theirs, ours in asked.columns]
     return rows + [(name, str(value)) for name, value in asked.settings.items()]
 

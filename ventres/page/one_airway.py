@@ -28,17 +28,17 @@ _ANSWERS = (fields.RESISTANCE, fields.PRESSURE_DROP, fields.K_FACTOR, fields.VEL
 # fmt: on
 
 
-def choices(known: Field) -> list[str]:
-    return list(LININGS if known is fields.LINING else known.choices)
+def choices(field: Field) -> list[str]:
+    return list(LININGS if field is fields.LINING else field.choices)
 
 
 def worked(typed: Mapping[str, str], system: System) -> dict[str, Any]:
     """The form's `answers`, `working` and `notes`; or its `error`."""
     given = {
-        known.header: (known, with_unit(text, known, system) if known.kind else text)
+        field.header: (field, with_unit(text, field, system) if field.kind else text)
         for group in GROUPS.values()
-        for known in group
-        if (text := typed.get(known.key))
+        for field in group
+        if (text := typed.get(field.key))
     }
     if not given:
         return {}
@@ -51,7 +51,7 @@ def worked(typed: Mapping[str, str], system: System) -> dict[str, Any]:
         notes = arguments.settle(rows)
     except VentresError as error:
         return {"error": str(error)}
-    values = ((known, results.of(known)[0]) for known in _ANSWERS)
+    values = ((field, results.of(field)[0]) for field in _ANSWERS)
     return {
         "answers": [(k.header, amount(v, k.unit(system), 4)) for k, v in values if v == v],
         "working": next(working.workings(rows.typed, results, [0], law, system)),

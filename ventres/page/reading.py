@@ -64,8 +64,8 @@ def _column(
 
 
 def _fields(spec: TableSpec) -> list[Field]:
-    by_header = {known.header: known for known in spec.fields.values()}
-    return sorted(by_header.values(), key=lambda known: known.header.lower())
+    by_header = {field.header: field for field in spec.fields.values()}
+    return sorted(by_header.values(), key=lambda field: field.header.lower())
 
 
 def _as_found(found: Found, table: InputTable | None) -> Iterator[ColumnRead]:

@@ -76,7 +76,7 @@ def example(name: str) -> Response:
 
 @routes.get("/template/<kind>")
 def template(kind: str) -> Response:
-    kind = next((known for known in templates.KINDS if known == kind), None) or abort(404)
+    kind = next((field for field in templates.KINDS if field == kind), None) or abort(404)
     name = f"{kind}{'_us' if _system() == 'us' else ''}.xlsx"
     return _send(written(name, partial(templates.write, kind, system=_system())))
 

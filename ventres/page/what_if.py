@@ -46,10 +46,10 @@ OFFERS = {
 }
 
 
-def with_unit(text: str, known: Field, system: System) -> str:
+def with_unit(text: str, field: Field, system: System) -> str:
     """A typed figure, with the unit that stood beside its box unless it has its own."""
     reading = read_number(text)
-    return f"{text} {known.unit(system).name}".strip() if reading and not reading.unit else text
+    return f"{text} {field.unit(system).name}".strip() if reading and not reading.unit else text
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _applied(network: "Network", change: Change) -> "Network":
 
 def _held(network: "Network", changes: Sequence[Change]) -> list[str]:
     """A doubt for each changed airway that ends up open, with its airflow fixed."""
-    is_held = network._rows.has(FIXED_AIRFLOW.key) & ~network._circuit.holds.closed
+    is_held = network._rows.has(FIXED_AIRFLOW.key) & ~network._circuit.fixed_flows.closed
     names = dict.fromkeys(c.airway for c in changes if c.what in OFFERS and c.what != "fixed")
     return [
         f"{name}: its airflow is fixed, so its other changes move no air. To let it go, try a "
@@ -114,8 +114,8 @@ def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path],
 def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, str]:
     """For each of the OFFERS, what it would replace."""
 
-    def shown(known: Field, value: float) -> str:
-        return amount(value, known.unit(mine.system), 4)
+    def shown(field: Field, value: float) -> str:
+        return amount(value, field.unit(mine.system), 4)
 
     hints = dict.fromkeys(OFFERS, "")
     for key, offer in OFFERS.items():

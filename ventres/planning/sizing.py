@@ -13,7 +13,7 @@ import numpy as np
 from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air, air_or_standard
 from ventres.airways.airway import Airway, Flow
-from ventres.arrays import Floats, Ints, first_known, known
+from ventres.arrays import Floats, Ints, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, Plain, plain, require
 from ventres.inputs.field import by_key
@@ -66,7 +66,7 @@ class Sizing:
     """One sizing problem, flat. `limits` holds the airflow, and any limits and costs."""
 
     def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
-        if not isinstance(airway, Airway) or known(airway._airways.stated_resistance).any():
+        if not isinstance(airway, Airway) or is_known(airway._airways.stated_resistance).any():
             raise VentresError(
                 "Sizing needs an airway with a section and a wall, not a resistance."
             )
@@ -96,7 +96,7 @@ class Sizing:
     def _easiest(self) -> Floats:
         """The scale of least drop. Only a regulator sets one: it loses more in a larger airway."""
         easiest, opening = np.full(self.rows.count, np.inf), self.rows["regulator_opening"]
-        if (some := np.flatnonzero(known(opening))).size:
+        if (some := np.flatnonzero(is_known(opening))).size:
             scales = np.outer(np.sqrt(opening / self.trials.airways.area)[some], _ROUND_A_REGULATOR)
             drops = self.drop(scales.ravel(), np.repeat(some, _ROUND_A_REGULATOR.size))
             least = first_known(drops, np.inf).reshape(scales.shape).argmin(axis=1)

@@ -70,10 +70,10 @@ def _by_form(otherwise: str, **formulas: str) -> str:
     return _either(*((f'Form="{form}"', f) for form, f in formulas.items()), otherwise=otherwise)
 
 
-def _range_test(name: str, known: Field) -> tuple[str, str]:
-    low, high = (f"{known.unit().from_si(min(limit, 1e12)):.6g}" for limit in known.possible)
+def _range_test(name: str, field: Field) -> tuple[str, str]:
+    low, high = (f"{field.unit().from_si(min(limit, 1e12)):.6g}" for limit in field.possible)
     test = f"AND(COUNT({name})=1,OR({name}<{low},{name}>{high}))"
-    return test, f'"{_LABELS.get(known.key, known.header)} is not believable. Check its unit."'
+    return test, f'"{_LABELS.get(field.key, field.header)} is not believable. Check its unit."'
 
 
 _CHECK = _either(
@@ -89,7 +89,7 @@ _CHECK = _either(
         "COUNT(Length,Airflow,Dry_bulb,Density)<4",
         '"Give the length, airflow, dry bulb and density."',
     ),
-    *(_range_test(name, known) for name, known in _INPUTS.items() if known.kind),
+    *(_range_test(name, field) for name, field in _INPUTS.items() if field.kind),
     ("ABS(Depth)>1.005*Length", '"The depth is more than the length."'),
     (
         'AND(Form="arch",OR(Arch_rise>Width/2,IF(Arch_rise>0,Arch_rise,Width/2)>Height))',
@@ -195,17 +195,17 @@ _STEPS: tuple[_Line, ...] = (
      "0.000", "For Ramanujan's perimeter"),
 )
 # fmt: on
-_FIELDS = _INPUTS | {name: known for name, known, *_ in _RESULTS if isinstance(known, Field)}
+_FIELDS = _INPUTS | {name: field for name, field, *_ in _RESULTS if isinstance(field, Field)}
 # Text, and a test of what a cell holds, are matched whole so that the names in them are left alone.
 _WORD = re.compile(r'"[^"]*"|(?:COUNTA?|ISNUMBER)\([^()]*\)|\w+')
 
 
 def _conversion(name: str, system: System) -> Unit | None:
     """From what a named cell shows to the metric unit that the formulas expect, if they differ."""
-    known = _FIELDS.get(name)
-    if known is None or known.unit(system) == known.unit():
+    field = _FIELDS.get(name)
+    if field is None or field.unit(system) == field.unit():
         return None
-    shown, metric = known.unit(system), known.unit()
+    shown, metric = field.unit(system), field.unit()
     return Unit("", shown.factor / metric.factor, "", offset=metric.from_si(shown.offset))
 
 
@@ -223,10 +223,10 @@ def _converted(formula: str, system: System, result: str = "") -> str:
     return f'IF({formula}="","",({formula})/{unit.factor:.15G})' if unit else formula
 
 
-def _example(known: Field, system: System) -> float | None:
-    if known.key not in _EXAMPLE:
+def _example(field: Field, system: System) -> float | None:
+    if field.key not in _EXAMPLE:
         return None
-    shown = known.unit(system).from_si(known.unit().to_si(float(_EXAMPLE[known.key])))
+    shown = field.unit(system).from_si(field.unit().to_si(float(_EXAMPLE[field.key])))
     return float(f"{shown:.6g}")
 
 
@@ -245,10 +245,10 @@ def _stored_values(system: System) -> dict[str, Any]:
     for step, word in enumerate(("first", "second"), 1):
         stored[f"Shear_Re_{word}"] = achour_amara.stepped_shear_reynolds(reynolds, relative, step)
         stored[f"Lambda_{word}"] = achour_amara.darcy_lambda(stored[f"Shear_Re_{word}"], relative)
-    for name, known, *_ in _RESULTS:
-        assert isinstance(known, Field)
+    for name, field, *_ in _RESULTS:
+        assert isinstance(field, Field)
         stored[name] = (
-            known.unit(system).from_si(results[known.key]) if known.kind else results[known.key]
+            field.unit(system).from_si(results[field.key]) if field.kind else results[field.key]
         )
     return stored | {"Form": results["shape_name"]}
 
@@ -302,10 +302,10 @@ def write_calculator(path: Path, system: System = "si") -> None:
         book.put(sheet, 1, 0, "Type in the shaded cells. It opens with McPherson's shaft.")
 
         page.heading("Inputs")
-        for name, known in _INPUTS.items():
-            label, help = _LABELS.get(known.key, known.header), _OWN_HELP.get(known.key, known.help)
-            row = page.line(name, label, known.unit(system).symbol, help)
-            number = _example(known, system)
+        for name, field in _INPUTS.items():
+            label, help = _LABELS.get(field.key, field.header), _OWN_HELP.get(field.key, field.help)
+            row = page.line(name, label, field.unit(system).symbol, help)
+            number = _example(field, system)
             book.put(
                 sheet,
                 row,
@@ -317,9 +317,9 @@ def write_calculator(path: Path, system: System = "si") -> None:
                 align="right",
                 valign="top",
             )
-            if known.choices:
+            if field.choices:
                 sheet.data_validation(
-                    row, 1, row, 1, {"validate": "list", "source": list(known.choices)}
+                    row, 1, row, 1, {"validate": "list", "source": list(field.choices)}
                 )
 
         page.heading("Results", gap=0)  # Users' own formulas rely on the rows below staying put.

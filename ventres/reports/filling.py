@@ -14,15 +14,15 @@ from ventres.sheets.cells import Cell, as_text
 _TIDY_DIGITS = 12
 
 
-def _cells(known: Field, values: Any, system: System) -> list[Cell]:
+def _cells(field: Field, values: Any, system: System) -> list[Cell]:
     """In the header's unit, without the noise of converting where that loses nothing."""
-    if known.kind is None:
+    if field.kind is None:
         return [None if value != value else as_text(value) or None for value in list(values)]
-    si, unit = np.asarray(values, dtype=float), known.unit(system)
+    si, unit = np.asarray(values, dtype=float), field.unit(system)
     if np.isinf(si).any():
-        raise VentresError(f"A workbook cannot hold an infinite {known.label}. Give a finite one.")
+        raise VentresError(f"A workbook cannot hold an infinite {field.label}. Give a finite one.")
     shown = unit.from_si(si)
-    if unit is not known.kind.si:
+    if unit is not field.kind.si:
         tidy = np.array([float(f"{value:.{_TIDY_DIGITS}g}") for value in shown.tolist()])
         shown = np.where(unit.to_si(tidy) == si, tidy, shown)
     return [value if value == value else None for value in shown.tolist()]
@@ -30,11 +30,11 @@ def _cells(known: Field, values: Any, system: System) -> list[Cell]:
 
 def _filled_form(form: Form, columns: Columns, system: System) -> Form:
     """Columns are known by their headers and units, as they will be when the sheet is read."""
-    ours = {known.heading(): known for known in form.fields}
-    extra = [known for known, _ in columns if known.heading() not in ours]
-    given = [(ours.get(known.heading(), known), values) for known, values in columns]
-    keys = [known.key for known, _ in given]
-    lines = zip(*(_cells(known, values, system) for known, values in given), strict=True)
+    ours = {field.heading(): field for field in form.fields}
+    extra = [field for field, _ in columns if field.heading() not in ours]
+    given = [(ours.get(field.heading(), field), values) for field, values in columns]
+    keys = [field.key for field, _ in given]
+    lines = zip(*(_cells(field, values, system) for field, values in given), strict=True)
     rows = [dict(zip(keys, line, strict=True)) for line in lines]
     return Form(form.name, [*form.groups, extra], rows, () if rows else form.usual)
 
@@ -50,8 +50,8 @@ def filled(
     forms |= {name: Form(name, []) for name in tables if name not in forms}
     rows = {row[0].header: row for row in template.settings}
     for given, value in settings.items():
-        known, _, if_blank = rows.get(given.header, (given, None, ""))
-        rows[known.header] = (known, _cells(known, [value], system)[0], if_blank)
+        field, _, if_blank = rows.get(given.header, (given, None, ""))
+        rows[field.header] = (field, _cells(field, [value], system)[0], if_blank)
     return replace(
         template,
         forms=[_filled_form(form, tables.get(name, []), system) for name, form in forms.items()],

@@ -109,7 +109,7 @@ def lay_out(table: Table) -> list[Look]:
     """Each column's look, with the open ones narrowed to one page's width if their texts allow."""
     looks = [look_of(column) for column in table.columns]
     for index, column in enumerate(table.columns[1:], 1):
-        works = table.leading is not None and column.header not in table.leading
+        works = table.visible is not None and column.header not in table.visible
         looks[index] = replace(looks[index], folded=works or (len(table) > 0 and _is_empty(column)))
     spare = [
         0

@@ -14,8 +14,8 @@ from ventres.inputs.worked import Workings
 from ventres.reports.csv_writer import write_csv
 from ventres.reports.drawing.mine import Mine
 from ventres.reports.files import check_destination, replacing
-from ventres.reports.leading import description, usual_leaders
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
+from ventres.reports.visible_columns import description, usually_visible
 from ventres.reports.xlsx_writer import Progress, write_workbook
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, gravest_first
@@ -122,35 +122,35 @@ def result_table(
     shown: Iterable[Field],
     system: System,
     kept: Sequence[str] = (),
-    leading: Iterable[Field] | None = None,
+    visible: Iterable[Field] | None = None,
     derived: Sequence[Field] = (),
 ) -> Table:
     """One row for each input row: its name, the user's columns, the inputs, the results, notes.
 
     An input that is also a result appears once, as the result. A row that failed has blank
-    results, but for those in `kept`. `leading` replaces the `usual_leaders`, which a workbook
+    results, but for those in `kept`. `visible` replaces the `usually_visible`, which a workbook
     leaves unfolded. A `derived` input is shown though the sheet has no column for it.
     """
     rows, shown = source.rows, list(shown)
     first, *others = rows.fields.values()
     inputs = [
-        Column.of(known, rows.as_given(known.key), system, is_input=True)
-        for known in others
-        if (known.key in source.homes or (known in derived and rows.has(known.key).any()))
-        and not known.audited
-        and all(known.header != result.header for result in shown)
+        Column.of(field, rows.as_given(field.key), system, is_input=True)
+        for field in others
+        if (field.key in source.homes or (field in derived and rows.has(field.key).any()))
+        and not field.audited
+        and all(field.header != result.header for result in shown)
     ]
     outputs = [
         Column.of(
-            known,
+            field,
             np.where(
-                rows.failed & (known.key not in kept),
-                np.nan if known.kind else "",
-                results[known.key],
+                rows.failed & (field.key not in kept),
+                np.nan if field.kind else "",
+                results[field.key],
             ),
             system,
         )
-        for known in shown
+        for field in shown
     ]
     notes, levels = source.notes()
     ours = [Column(first.header, source.names.tolist()), *inputs, *outputs, Column("Notes", notes)]
@@ -164,9 +164,11 @@ def result_table(
         )
         for header, cells in source.own.items()
     ]
-    leaders = {known.header for known in (usual_leaders(shown) if leading is None else leading)}
-    leaders |= {column.header for column in description(own)}
-    return Table(name, [ours[0], *own, *ours[1:]], levels, leaders)
+    visible_headers = {
+        field.header for field in (usually_visible(shown) if visible is None else visible)
+    }
+    visible_headers |= {column.header for column in description(own)}
+    return Table(name, [ours[0], *own, *ours[1:]], levels, visible_headers)
 
 
 def largest(values: Any, count: int) -> Any:

@@ -1,7 +1,8 @@
 """What a job gives back, ready for any kind of output: tables, pages and charts."""
 
+import dataclasses
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -30,22 +31,22 @@ class Column:
 
     @classmethod
     def of(
-        cls, known: Field, values: Floats, system: System, *, is_input: bool = False
+        cls, field: Field, values: Floats, system: System, *, is_input: bool = False
     ) -> "Column":
         """The column of a field, from its SI values or its texts."""
-        if known.kind is None:
-            return cls(known.header, [text or None for text in values.tolist()], is_input=is_input)
-        unit = known.unit(system)
+        if field.kind is None:
+            return cls(field.header, [text or None for text in values.tolist()], is_input=is_input)
+        unit = field.unit(system)
         with np.errstate(all="ignore"):
             shown = unit.from_si(values) + 0.0
             if (
-                is_input and unit is not known.kind.si
+                is_input and unit is not field.kind.si
             ):  # Without the noise of a trip to SI and back.
                 shown = np.round(shown, 10) if unit.offset else shown
                 shown = np.array([float(f"{value:.13g}") for value in shown.tolist()])
         shown = np.where(np.isfinite(shown), shown, np.nan)
         digits = {"Pa": 6, "kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
-        return cls(known.header, shown, unit, digits, is_input)
+        return cls(field.header, shown, unit, digits, is_input)
 
     def heading(self, *, printed: bool = False) -> str:
         if self.unit is None or not self.unit.name:
@@ -68,14 +69,14 @@ class Column:
 class Table:
     """Columns of one length. `levels` is the gravest finding on each row, or 0.
 
-    In a workbook, the first column and those whose headers are `leading` are open, and the rest
+    In a workbook, the first column and those whose headers are `visible` are open, and the rest
     are folded. With None they all lead. A column with nothing in it always folds.
     """
 
     name: str
     columns: Sequence[Column]
     levels: Ints | None = None
-    leading: Collection[str] | None = None
+    visible: Collection[str] | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -92,7 +93,7 @@ class Table:
 
 def table_of(name: str, columns: Columns, system: System) -> Table:
     """A table from fields and their SI values. A row with a note is marked as doubtful."""
-    table = Table(name, [Column.of(known, values, system) for known, values in columns])
+    table = Table(name, [Column.of(field, values, system) for field, values in columns])
     noted = [np.where(values != "", Level.DOUBT, 0) for k, values in columns if k.key == "notes"]
     return replace(table, levels=noted[0]) if noted else table
 
@@ -123,5 +124,5 @@ class Chart:
 
     kind: Literal["bar", "line", "scatter"]
     title: str
-    series: Sequence[Table] = field(default_factory=list)
+    series: Sequence[Table] = dataclasses.field(default_factory=list)
     dotted: int = 0

@@ -1,8 +1,9 @@
 """Input workbooks, blank or filled in: help on each header, drop-down lists, names as text."""
 
+import dataclasses
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -49,11 +50,11 @@ class Form:
     groups: Sequence[Sequence[Field]]
     rows: Sequence[Mapping[str, Cell]] = ()
     usual: Collection[str] | None = None
-    example: Mapping[str, Cell] = field(default_factory=dict)
+    example: Mapping[str, Cell] = dataclasses.field(default_factory=dict)
 
     @property
     def fields(self) -> list[Field]:
-        return [known for group in self.groups for known in group]
+        return [field for group in self.groups for field in group]
 
 
 @dataclass(frozen=True)
@@ -66,22 +67,22 @@ class Template:
     settings: Sequence[tuple[Field, Cell, str]]
 
 
-def _drop_down(known: Field, lists: dict[str, Field]) -> dict[str, Any]:
-    lists.setdefault(known.header, known)
-    letter = column_letters(list(lists).index(known.header))
-    source = f"=Lists!${letter}$2:${letter}${len(known.choices) + 1}"
+def _drop_down(field: Field, lists: dict[str, Field]) -> dict[str, Any]:
+    lists.setdefault(field.header, field)
+    letter = column_letters(list(lists).index(field.header))
+    source = f"=Lists!${letter}$2:${letter}${len(field.choices) + 1}"
     return {"validate": "list", "source": source, "error_type": "warning"}
 
 
-def _width(known: Field, form: Form, system: System) -> int:
-    texts = {cell for row in form.rows if isinstance(cell := row.get(known.key), str)}
-    texts |= {_example(known, form), *known.header.split()}
-    widest = max(*map(text_width, texts), min(max(map(len, known.choices), default=0), 20))
-    return max(min(widest + 3, 34), 15 if "1e" in known.heading(system) else 11)
+def _width(field: Field, form: Form, system: System) -> int:
+    texts = {cell for row in form.rows if isinstance(cell := row.get(field.key), str)}
+    texts |= {_example(field, form), *field.header.split()}
+    widest = max(*map(text_width, texts), min(max(map(len, field.choices), default=0), 20))
+    return max(min(widest + 3, 34), 15 if "1e" in field.heading(system) else 11)
 
 
-def _example(known: Field, form: Form) -> str:
-    cell = form.example.get(known.key)
+def _example(field: Field, form: Form) -> str:
+    cell = form.example.get(field.key)
     return "" if cell is None else f"e.g. {as_text(cell)}"
 
 
@@ -92,9 +93,9 @@ def _write_form(book: Workbook, form: Form, system: System, lists: dict[str, Fie
     used = {key for row in form.rows for key, cell in row.items() if cell is not None}
     folded = [form.usual is not None and k.key not in {*used, *form.usual} for k in fields]
     folded[0] = False
-    widths = [_width(known, form, system) for known in fields]
+    widths = [_width(field, form, system) for field in fields]
     widths[0] = max(widths[0], 20)
-    looks = [_TEXT if known.kind is None and not known.raw else _FIGURES for known in fields]
+    looks = [_TEXT if field.kind is None and not field.raw else _FIGURES for field in fields]
     styles = [book.style(**look) for look in looks]
 
     room = sum(width for width, fold in zip(widths, folded, strict=True) if not fold)
@@ -109,17 +110,17 @@ def _write_form(book: Workbook, form: Form, system: System, lists: dict[str, Fie
     sheet.repeat_columns(0)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     say_folded(sheet, widths, folded)
-    for index, (known, look) in enumerate(zip(fields, looks, strict=True)):
+    for index, (field, look) in enumerate(zip(fields, looks, strict=True)):
         header = COLUMN_HEADER | look | {"bg_color": colours[index], "num_format": None}
-        book.put(sheet, 0, index, known.heading(system, printed=True), **header)
-        sheet.write_comment(0, index, known.help or known.header, {"width": 260, "height": 80})
+        book.put(sheet, 0, index, field.heading(system, printed=True), **header)
+        sheet.write_comment(0, index, field.help or field.header, {"width": 260, "height": 80})
         if form.example:
-            show_example(sheet, index, widths[index], lines, _example(known, form), look["align"])
-        if known.choices:
+            show_example(sheet, index, widths[index], lines, _example(field, form), look["align"])
+        if field.choices:
             last = min(len(form.rows) + _LISTED_ROWS, LAST_ROW - 1)
-            sheet.data_validation(1, index, last, index, _drop_down(known, lists))
+            sheet.data_validation(1, index, last, index, _drop_down(field, lists))
 
-    filled = [(index, known.key) for index, known in enumerate(fields) if known.key in used]
+    filled = [(index, field.key) for index, field in enumerate(fields) if field.key in used]
     for number, row in enumerate(form.rows, 1):
         for index, key in filled:
             if isinstance(cell := row.get(key), str):
@@ -158,10 +159,10 @@ def write_template(path: Path, template: Template, system: System) -> None:
 
         sheet = book.add_sheet("Settings")
         rows: list[Sequence[Cell]] = [("Setting", "Value", "If blank", "Meaning")]
-        for known, value, default in template.settings:
-            if known.choices:
-                sheet.data_validation(len(rows), 1, len(rows), 1, _drop_down(known, lists))
-            rows.append((known.heading(system, printed=True), value, default, known.help))
+        for field, value, default in template.settings:
+            if field.choices:
+                sheet.data_validation(len(rows), 1, len(rows), 1, _drop_down(field, lists))
+            rows.append((field.heading(system, printed=True), value, default, field.help))
         texts = [(row, 1) for row, (k, _, _) in enumerate(template.settings, 1) if k.kind is None]
         _write_rows(book, sheet, 0, rows, (30, 20, 32, 66), texts)
 
@@ -178,6 +179,6 @@ def write_template(path: Path, template: Template, system: System) -> None:
 
         sheet = book.add_sheet("Lists")
         sheet.hide()
-        columns = [(known.header, *known.choices) for known in lists.values()]
+        columns = [(field.header, *field.choices) for field in lists.values()]
         for number, cells in enumerate(zip_longest(*columns)):
             sheet.write_row(number, 0, cells)

@@ -52,7 +52,7 @@ def _sheetfuls(table: Table) -> Iterator[Table]:
             table.name if number == 1 else f"{table.name} ({number})",
             [column.take(rows) for column in table.columns],
             None if table.levels is None else table.levels[rows],
-            table.leading,
+            table.visible,
         )
 
 
@@ -60,7 +60,7 @@ def _add_sheet(book: Workbook, table: Table, looks: Sequence[Look]) -> Any:
     """A table's sheet, with its columns and its header."""
     widths, folded = [look.width for look in looks], [look.folded for look in looks]
     sheet = book.add_sheet(table.name)
-    if table.leading is None:
+    if table.visible is None:
         sheet.fit_to_pages(math.ceil(open_width(looks) / PAGE_WIDTH), 0)
         scale_if_narrow(sheet, open_width(looks))
     set_columns(sheet, widths, folded)

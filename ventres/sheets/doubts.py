@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ventres.sheets.cells import Cell, Sheet, as_text, at
 from ventres.sheets.header_text import BRACKETED
-from ventres.sheets.layout import Layout, groups_in
+from ventres.sheets.layout import HeaderRows, groups_in
 from ventres.sheets.specs import Heading
 from ventres.sheets.unused import QUALIFIER
 from ventres.text import quoted
@@ -13,7 +13,7 @@ from ventres.units.spellings import scale_in
 
 
 def about_places(
-    sheet: Sheet, layout: Layout, lines: list[list[Cell]]
+    sheet: Sheet, layout: HeaderRows, lines: list[list[Cell]]
 ) -> Iterator[tuple[Heading, str]]:
     headed = {heading.index: heading for heading in layout.headings}
     first, last = min(headed), max(headed)
@@ -23,11 +23,11 @@ def about_places(
     gaps = (i for i in range(first, last) if i not in headed)
     gap = next((i for i in gaps if not any(as_text(at(line, i)) for line in lines)), last)
     for index, heading in headed.items():
-        known, group, name = heading.match.field, groups.get(index, ""), quoted(heading.text)
-        if known is None or known.kind is None or known.audited:
+        field, group, name = heading.match.field, groups.get(index, ""), quoted(heading.text)
+        if field is None or field.kind is None or field.audited:
             continue
         # An assumed unit must not hide one that stands above, and that we do not know.
-        unitless = not heading.match.unit and known.kind not in DIMENSIONLESS
+        unitless = not heading.match.unit and field.kind not in DIMENSIONLESS
         hides_a_unit = scale_in(group)[0] or (unitless and BRACKETED.search(group))
         matters = hides_a_unit or QUALIFIER.search(group)
         if not heading.borrowed and group != groups.get(first) and matters:

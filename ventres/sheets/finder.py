@@ -9,7 +9,7 @@ from ventres.sheets.cells import Book, Sheet, at, holds_a_value
 from ventres.sheets.choices import Choices
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
-from ventres.sheets.layout import Layout, might_be_header, read_layout
+from ventres.sheets.layout import HeaderRows, might_be_header, read_layout
 from ventres.sheets.problems import Problem
 from ventres.sheets.walk import Walk
 from ventres.text import listing, quoted, squash
@@ -17,7 +17,7 @@ from ventres.text import listing, quoted, squash
 _WORDIEST = 20_000  # rows of words that are searched for a header
 
 
-def _first_layout(sheet: Sheet, matcher: Matcher) -> Layout | None:
+def _first_layout(sheet: Sheet, matcher: Matcher) -> HeaderRows | None:
     searched = 0
     for position, cells in enumerate(sheet.rows):
         if sum(isinstance(cell, str) and not holds_a_value(cell) for cell in cells) < 2:
@@ -31,11 +31,11 @@ def _first_layout(sheet: Sheet, matcher: Matcher) -> Layout | None:
     return None
 
 
-def _is_labels(sheet: Sheet, layout: Layout) -> bool:
+def _is_labels(sheet: Sheet, layout: HeaderRows) -> bool:
     """Whether this is a title block's line, as in: Density | 1.2 | Length | 400."""
     cells = sheet.rows[layout.names]
-    known = [h.index for h in layout.headings if h.match.field and h.match.field.kind]
-    return bool(known) and all(holds_a_value(at(cells, index + 1)) for index in known)
+    field = [h.index for h in layout.headings if h.match.field and h.match.field.kind]
+    return bool(field) and all(holds_a_value(at(cells, index + 1)) for index in field)
 
 
 def sheet_named(book: Book, name: str) -> str | None:
@@ -53,7 +53,7 @@ def readable(book: Book, title: str) -> Sheet | None:
         return None
 
 
-def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, Layout]:
+def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, HeaderRows]:
     """The header on each of these sheets that has one. A sheet that cannot be read has none."""
     layouts = {
         title: _first_layout(sheet, matcher) for title in titles if (sheet := readable(book, title))
@@ -61,7 +61,7 @@ def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, Lay
     return {title: layout for title, layout in layouts.items() if layout}
 
 
-def _walked(book: Book, title: str, matcher: Matcher, layout: Layout, asked: bool) -> Found:
+def _walked(book: Book, title: str, matcher: Matcher, layout: HeaderRows, asked: bool) -> Found:
     found = Walk(book[title], matcher, layout).found
     if title in book.hidden and not asked:
         message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
@@ -101,7 +101,7 @@ def find_table(
         others = listing([quoted(title) for title in fitting], most=8)
         message = f"this sheet was read, and not {others}, with a like table. --sheet chooses."
         found.problems.append(Problem(Level.DOUBT, message, best))
-        found.rivals = list(fitting)
+        found.similar_sheets = list(fitting)
     return found
 
 

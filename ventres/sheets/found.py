@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ventres.inputs.rows import Level
 from ventres.sheets.cells import Sheet, as_text, column_letters
-from ventres.sheets.layout import Layout
+from ventres.sheets.layout import HeaderRows
 from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.specs import Heading
 from ventres.sheets.values import is_figure
@@ -16,12 +16,12 @@ class Found:
     """A table's rows, as positions in its sheet, each with the header that it stands under."""
 
     sheet: Sheet
-    layouts: list[Layout]
+    layouts: list[HeaderRows]
     positions: list[int] = field(default_factory=list)
     under: list[tuple[Heading, ...]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     around: list[int] = field(default_factory=list)  # The titles, captions and footnotes.
-    rivals: list[str] = field(default_factory=list)  # Other sheets with a like table.
+    similar_sheets: list[str] = field(default_factory=list)  # Other sheets with a like table.
     passed: dict[tuple[Level, str], list[int]] = field(default_factory=dict)  # By the reason.
     claimed: dict[int, set[int]] = field(default_factory=dict)  # The cells of labelled values.
     queried: set[tuple[int, int]] = field(default_factory=set)  # Those of any that are unreadable.

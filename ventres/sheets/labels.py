@@ -120,7 +120,7 @@ def labelled_settings(
         if label.above and index in found.claimed.get(position, ()):
             continue
         read, faults = _read(label.entry, matcher, choices, decimal)
-        if label.standard and {s.known for s in read} & {s.known for s in settings}:
+        if label.standard and {s.field for s in read} & {s.field for s in settings}:
             continue
         if read:
             _claim(found, label.places)
@@ -131,7 +131,7 @@ def labelled_settings(
     return settings, problems
 
 
-def stray_densities(found: Found, known: Field) -> list[Problem]:
+def stray_densities(found: Found, field: Field) -> list[Problem]:
     """One check for the figures with a density's unit that no label has accounted for."""
     sheet, strays = found.sheet, {}
     for position in found.around[:_MOST_ROWS]:
@@ -155,7 +155,7 @@ def stray_densities(found: Found, known: Field) -> list[Problem]:
     names = listing(list(dict.fromkeys(strays.values())), most=8)
     message = (
         f"a figure with the unit of a density was not used: {names}. If this table's figures are "
-        f'for that air, label it "{known.header}".'
+        f'for that air, label it "{field.header}".'
     )
     rows = row_ranges(sorted({sheet.numbers[position] for position, _ in strays}))
     return [Problem(Level.DOUBT, message, sheet.name, rows)]
@@ -164,7 +164,7 @@ def stray_densities(found: Found, known: Field) -> list[Problem]:
 def rival(label: Setting, labels: Sequence[Setting]) -> Problem | None:
     """The check for a labelled value that another one contradicts."""
     for other in labels:
-        if other.known is label.known and other.value != label.value:
+        if other.field is label.field and other.value != label.value:
             fate = f"is not used, since {other.entry.cell} differs. Keep one, or give it a column."
             return fate_of(label, fate, Level.DOUBT)
     return None
@@ -187,17 +187,17 @@ def fill_blanks(
     rows, own = table.rows, {*spec.core, *(key for group in spec.needs for key in group)}
     given = rows.scratch()
     for label in labels:
-        known = label.known
-        has = given.has(known.key, *(key for keys in alike if known.key in keys for key in keys))
+        field = label.field
+        has = given.has(field.key, *(key for keys in alike if field.key in keys for key in keys))
         if spec.grouped:  # One row's figure holds for its whole group.
             has = np.isin(table.names, table.names[has])
         if problem := rival(label, labels):
             table.remarks.append(problem)
-        elif has.all() or known.key in own or known.repeats:
+        elif has.all() or field.key in own or field.repeats:
             table.remarks.append(
-                fate_of(label, f"is not used: each row gives its own {known.label}.")
+                fate_of(label, f"is not used: each row gives its own {field.label}.")
             )
         else:
-            rows.fill(known.key, ~has, label.value, label.unit)
+            rows.fill(field.key, ~has, label.value, label.unit)
             count = counted(int(np.sum(~has)), "row")
-            table.remarks.append(fate_of(label, f"is taken as the {known.label} of {count}."))
+            table.remarks.append(fate_of(label, f"is taken as the {field.label} of {count}."))

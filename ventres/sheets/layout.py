@@ -17,7 +17,7 @@ _DEEPEST = 2000  # rows that show what a bare letter means
 
 
 @dataclass(frozen=True)
-class Layout:
+class HeaderRows:
     """A header. `first`, `names` and `last` are positions in the sheet's list of rows."""
 
     headings: tuple[Heading, ...]
@@ -109,7 +109,9 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
     return Heading(index, own, match)
 
 
-def build(sheet: Sheet, top: int | None, names: int, units: int | None, matcher: Matcher) -> Layout:
+def build(
+    sheet: Sheet, top: int | None, names: int, units: int | None, matcher: Matcher
+) -> HeaderRows:
     """The layout with its groups, names and units in the rows at these positions."""
     words = _words(sheet.rows[names])
     above = {} if top is None else _words(sheet.rows[top])
@@ -119,10 +121,10 @@ def build(sheet: Sheet, top: int | None, names: int, units: int | None, matcher:
         _heading(i, groups.get(i, ""), words.get(i, ""), as_text(at(unit_row, i)), matcher)
         for i in sorted(words.keys() | above.keys())
     )
-    return Layout(headings, names if top is None else top, names, units or names)
+    return HeaderRows(headings, names if top is None else top, names, units or names)
 
 
-def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> Layout:
+def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> HeaderRows:
     """The best reading of the header that includes this row, and no row before `floor`."""
 
     def is_words(other: int) -> bool:
@@ -158,7 +160,7 @@ def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> La
     return best
 
 
-def _has_unknown_units(sheet: Sheet, layout: Layout, matcher: Matcher) -> bool:
+def _has_unknown_units(sheet: Sheet, layout: HeaderRows, matcher: Matcher) -> bool:
     """Whether words stand where the units would, which an assumed unit must not replace."""
     below = sheet.rows[layout.last + 1 : layout.last + 2]
     if not matcher.choices.assume or layout.last > layout.names or not below:

@@ -19,7 +19,7 @@ _SAMPLE = 300  # rows
 
 def _as_ends(headings: list[Heading], lines: list[list[Cell]], matcher: Matcher) -> None:
     """Two such letters side by side, over much the same names, are the junctions."""
-    ends = [known for known in matcher.spec.fields.values() if known.key in ("start", "end")]
+    ends = [field for field in matcher.spec.fields.values() if field.key in ("start", "end")]
     if len(ends) < 2 or any(heading.match.field in ends for heading in headings):
         return
     for place in range(len(headings) - 1):
@@ -29,8 +29,8 @@ def _as_ends(headings: list[Heading], lines: list[list[Cell]], matcher: Matcher)
         one, other = ({as_text(at(line, h.index)) for line in lines} - {""} for h in pair)
         linked = len(one & other) > 0.5 * min(len(one), len(other))
         if linked and all(h.match.rank is not Rank.CHOSEN for h in pair):
-            for offset, known in enumerate(ends):
-                headings[place + offset] = replace(pair[offset], match=Match(known))
+            for offset, field in enumerate(ends):
+                headings[place + offset] = replace(pair[offset], match=Match(field))
 
 
 def _values(match: Match, index: int, lines: list[list[Cell]], matcher: Matcher) -> Floats:
@@ -39,9 +39,9 @@ def _values(match: Match, index: int, lines: list[list[Cell]], matcher: Matcher)
     return column.parse(None, (), comma_locale=False).values
 
 
-def _possible(known: Field, values: Floats) -> bool:
+def _possible(field: Field, values: Floats) -> bool:
     values = values[~np.isnan(values) & (values != 0)]
-    inside = (values >= known.possible[0]) & (values <= known.possible[1])
+    inside = (values >= field.possible[0]) & (values <= field.possible[1])
     return bool(2 * inside.sum() >= values.size)
 
 
@@ -59,17 +59,17 @@ def reread(
     if not (letters or unitless):
         return tuple(read)
     lines = lines[:_SAMPLE]
-    surer = {known for heading, known in measured.items() if heading not in letters}
+    surer = {field for heading, field in measured.items() if heading not in letters}
     columns = {
-        known.key: _values(h.match, h.index, lines, matcher) for h, known in measured.items()
+        field.key: _values(h.match, h.index, lines, matcher) for h, field in measured.items()
     }
     for heading in letters:
         match = Match()
-        for known in (k for k, rank in matcher.names[squash(heading.text)] if rank > Rank.VAGUE):
-            values = _values(Match(known), heading.index, lines, matcher)
-            suits = _possible(known, values) and known not in surer
-            if suits and matcher.spec.believable(known, columns | {known.key: values}):
-                match = Match(known)
+        for field in (k for k, rank in matcher.names[squash(heading.text)] if rank > Rank.VAGUE):
+            values = _values(Match(field), heading.index, lines, matcher)
+            suits = _possible(field, values) and field not in surer
+            if suits and matcher.spec.believable(field, columns | {field.key: values}):
+                match = Match(field)
                 break
         read[read.index(heading)] = replace(heading, match=match)
     system = matcher.choices.assume or system_of([h.match.unit for h in measured if h.match.unit])
@@ -89,21 +89,21 @@ def _ruled_out(
 ) -> tuple[Field, ...]:
     """What an unread letter stands for, and the other columns show that it is not."""
 
-    def is_believable(known: Field) -> bool:
-        values = _values(Match(known, known.unit(system)), heading.index, lines, matcher)
-        return matcher.spec.believable(known, columns | {known.key: values})
+    def is_believable(field: Field) -> bool:
+        values = _values(Match(field, field.unit(system)), heading.index, lines, matcher)
+        return matcher.spec.believable(field, columns | {field.key: values})
 
     meanings = matcher.names.get(squash(heading.text), ())
-    return tuple(known for known, _ in meanings if known.kind and not is_believable(known))
+    return tuple(field for field, _ in meanings if field.kind and not is_believable(field))
 
 
-def _is_given(known: Field, others: list[Heading], matcher: Matcher) -> bool:
+def _is_given(field: Field, others: list[Heading], matcher: Matcher) -> bool:
     """Whether another column gives the same, or a part of it as a door is of a total."""
     walls = matcher.spec.unambiguous
-    return not known.adds and any(
-        other is known
+    return not field.adds and any(
+        other is field
         or (
-            known.key in walls and (other.key in walls or (other.adds and other.kind is known.kind))
+            field.key in walls and (other.key in walls or (other.adds and other.kind is field.kind))
         )
         for other in (heading.match.field for heading in others)
         if other
@@ -114,22 +114,22 @@ def _suits(
     heading: Heading, others: list[Heading], lines: list[list[Cell]], matcher: Matcher
 ) -> bool:
     """Whether it can be read without failing a row."""
-    known = heading.match.field
-    assert known is not None
+    field = heading.match.field
+    assert field is not None
     cells = [cell for line in lines if not is_blank(cell := at(line, heading.index))]
-    if shows := matcher.spec.shown_by.get(known.key):
+    if shows := matcher.spec.shown_by.get(field.key):
         return any(shows(as_text(cell)) for cell in set(cells))
-    if known.kind is None:
+    if field.kind is None:
         return len(set(cells)) >= len(cells) * (1 if matcher.spec.linked else 0.6)
     values = _values(heading.match, heading.index, lines, matcher)
-    impossible = (values != 0) & ((values < known.possible[0]) | (values > known.possible[1]))
+    impossible = (values != 0) & ((values < field.possible[0]) | (values > field.possible[1]))
     columns = {
         h.match.field.key: _values(h.match, h.index, lines[:_SAMPLE], matcher)
         for h in (*others, heading)
         if h.match.field and h.match.field.kind
     }
     figures = all(is_figure(cell) and type(cell) is not Broken for cell in set(cells))
-    return figures and not impossible.any() and matcher.spec.believable(known, columns)
+    return figures and not impossible.any() and matcher.spec.believable(field, columns)
 
 
 def without_doubtful(
@@ -138,8 +138,8 @@ def without_doubtful(
     """The headings, with each vague one as the user's own unless nothing speaks against it."""
     read = [heading for heading in headings if heading.match.rank is not Rank.VAGUE]
     for heading in headings:
-        if (known := heading.match.field) and heading.match.rank is Rank.VAGUE:
-            stands = not _is_given(known, read, matcher) and _suits(heading, read, lines, matcher)
-            left = Match(suspect=known if known.kind else None)
+        if (field := heading.match.field) and heading.match.rank is Rank.VAGUE:
+            stands = not _is_given(field, read, matcher) and _suits(heading, read, lines, matcher)
+            left = Match(suspect=field if field.kind else None)
             read.append(heading if stands else replace(heading, match=left))
     return tuple(sorted(read, key=lambda heading: heading.index))

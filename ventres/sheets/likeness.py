@@ -29,10 +29,10 @@ _NOT_THE_THING = re.compile(
 _CUSTOMARY = re.compile(r"ft|cfm|fpm|lb|\bin|P\.U|hp|degF|psi|thou|yd|US")
 
 
-def _measures(known: Field, kind: kinds.Kind | None) -> bool:
-    if kind is None or known.kind is None:
+def _measures(field: Field, kind: kinds.Kind | None) -> bool:
+    if kind is None or field.kind is None:
         return kind is None
-    return any(find_unit(unit.name, known.kind) for unit in kind.units)
+    return any(find_unit(unit.name, field.kind) for unit in kind.units)
 
 
 def _is_another_thing(text: str) -> bool:
@@ -49,9 +49,9 @@ def hinted(text: str, matcher: Matcher) -> list[Field]:
         " ".join(words[:-1] if unit_kind(text) and text[-1] not in ")]" else words),
     }
     return [
-        known
-        for known in matcher.spec.fields.values()
-        if known.hints and any(re.fullmatch(known.hints, stem) for stem in stems)
+        field
+        for field in matcher.spec.fields.values()
+        if field.hints and any(re.fullmatch(field.hints, stem) for stem in stems)
     ]
 
 
@@ -68,7 +68,7 @@ def resembles(text: str, matcher: Matcher) -> list[Field]:
     ruled_out = match.rank is Rank.VAGUE and match.field and not match.field.kind
     alike = [None if ruled_out else match.field, match.suspect, *map(names.get, found)]
     alike += hinted(text, matcher)
-    return [known for known in alike if known and _measures(known, kind)]
+    return [field for field in alike if field and _measures(field, kind)]
 
 
 def has_word(text: str, sought: set[str]) -> bool:
@@ -82,12 +82,12 @@ def added_by(text: str, matcher: Matcher) -> list[Field]:
     """The field that adds up such things as this header names: a door, say."""
     words, whole = set(words_of(text)), squash(text)
     return [
-        known
-        for known in matcher.spec.fields.values()
-        if known.adds
+        field
+        for field in matcher.spec.fields.values()
+        if field.adds
         and any(
             name in words or (name >= "一" and name in whole)
-            for name in map(squash, vague_names(known))
+            for name in map(squash, vague_names(field))
         )
     ]
 
@@ -97,20 +97,20 @@ def of_its_unit(text: str, matcher: Matcher, *, part_filled: bool) -> list[Field
     words, kind = set(words_of(text)), unit_kind(text)
     if kind not in RARE_KINDS or "total" in words or _is_another_thing(text):
         return []
-    alike = [known for known in matcher.spec.fields.values() if _measures(known, kind)]
-    if named := [known for known in added_by(text, matcher) if known in alike]:
+    alike = [field for field in matcher.spec.fields.values() if _measures(field, kind)]
+    if named := [field for field in added_by(text, matcher) if field in alike]:
         return named
     if words & {"actual", "site"}:  # These two kinds are otherwise at a standard density.
         standard = (kinds.K_FACTOR, kinds.RESISTANCE)
         return [k for k in alike if k.kind not in standard or k.header.startswith("Actual")]
     if part_filled:
-        return sorted(alike, key=lambda known: not known.adds)
-    return sorted((k for k in alike if not k.adds), key=lambda known: not known.audited)
+        return sorted(alike, key=lambda field: not field.adds)
+    return sorted((k for k in alike if not k.adds), key=lambda field: not field.audited)
 
 
-def is_usual(known: Field, values: Floats) -> bool:
+def is_usual(field: Field, values: Floats) -> bool:
     """Whether most of a column, in SI and without its zeros, is ordinary for a field."""
-    low, high = max(known.usual[0], known.possible[0]), min(known.usual[1], known.possible[1])
+    low, high = max(field.usual[0], field.possible[0]), min(field.usual[1], field.possible[1])
     return bool(4 * np.sum((values >= low) & (values <= high)) >= 3 * values.size)
 
 
@@ -120,22 +120,22 @@ def system_of(units: list[Unit]) -> System:
     return "us" if 2 * sum(bool(_CUSTOMARY.search(name)) for name in named) > len(named) else "si"
 
 
-def usual_unit(known: Field, numbers: Floats, system: System) -> Unit | None:
+def usual_unit(field: Field, numbers: Floats, system: System) -> Unit | None:
     """A unit in which these figures are ordinary: the template's, or else one of its system.
 
     >>> flow = Field("q", "Q", kinds.VOLUME_FLOW, ("m3/s", "kcfm"), typical=60, usual=(0, 2500))
     >>> [usual_unit(flow, np.array([q]), "us").name for q in (50, 50_000)]
     ['kcfm', 'cfm']
     """
-    if known.usual == known.possible == ANY and known.typical != 1:  # It has no range to go by.
-        known = replace(known, usual=(-100 * abs(known.typical), 100 * abs(known.typical)))
-    assert known.kind is not None
-    units = [u for u in known.kind.units[:6] if not u.rare and is_usual(known, u.to_si(numbers))]
-    if known.unit(system) in units:
-        return known.unit(system)
+    if field.usual == field.possible == ANY and field.typical != 1:  # It has no range to go by.
+        field = replace(field, usual=(-100 * abs(field.typical), 100 * abs(field.typical)))
+    assert field.kind is not None
+    units = [u for u in field.kind.units[:6] if not u.rare and is_usual(field, u.to_si(numbers))]
+    if field.unit(system) in units:
+        return field.unit(system)
 
     def oddness(unit: Unit) -> tuple[bool, float]:
         size = float(np.median(np.abs(unit.to_si(numbers)))) or math.inf
-        return system_of([unit]) != system, abs(math.log(size / abs(known.typical)))
+        return system_of([unit]) != system, abs(math.log(size / abs(field.typical)))
 
     return min(units, key=oddness, default=None)

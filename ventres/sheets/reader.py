@@ -94,18 +94,18 @@ class _Reader:
     def _sort(self, part: _Part, siblings: tuple[Heading, ...]) -> None:
         heading = part.heading
         match, letter = self.matcher.assumed(heading.match), column_letters(heading.index)
-        known, empty = match.field, all(map(is_blank, part.cells))
+        field, empty = match.field, all(map(is_blank, part.cells))
         if match.rank is Rank.CHOSEN and (choice := self.matcher.choices.for_header(heading.text)):
             self.matcher.choices.used.add(choice[0])
-        if known and known.kind and not match.error:
-            part.numbers = NumberColumn(known, match.unit, part.cells)
+        if field and field.kind and not match.error:
+            part.numbers = NumberColumn(field, match.unit, part.cells)
         if match.error and not empty:
             self._refuse(heading, siblings)
-        why_not = "" if known is None else self._why_not(part, known, siblings)
-        if known is None or why_not or match.error:
+        why_not = "" if field is None else self._why_not(part, field, siblings)
+        if field is None or why_not or match.error:
             self._leave(part, why_not, siblings)
             return
-        if known.audited:
+        if field.audited:
             self._keep(heading.text, part.where, part.cells)
         for level, remark in ((Level.DOUBT, match.doubt), (Level.ASSUMPTION, match.note)):
             if remark and not empty:
@@ -113,15 +113,15 @@ class _Reader:
         if part.numbers and part.numbers.lacks_unit and not empty:
             self.unitless.append(heading)
         unit = f" in {match.unit.symbol}" if match.unit and match.unit.name else ""
-        if known.kind and known.kind not in DIMENSIONLESS and not heading.match.unit:
+        if field.kind and field.kind not in DIMENSIONLESS and not heading.match.unit:
             unit = f"{unit} (assumed)" if match.unit else ", with the unit in each cell"
-        use = ": compared with ours" if known.audited else ", reversed" if match.negated else ""
-        self.table.readings.append((letter, heading.text, known.header + unit + use))
+        use = ": compared with ours" if field.audited else ", reversed" if match.negated else ""
+        self.table.readings.append((letter, heading.text, field.header + unit + use))
         self.table.matches.setdefault(heading.index, match)
-        key = known.key
-        if known.repeats:
+        key = field.key
+        if field.repeats:
             key = f"{key}#{heading.index}"
-            self.table.rows.fields[key] = replace(known, key=key)
+            self.table.rows.fields[key] = replace(field, key=key)
         if match.rank in (Rank.VAGUE, Rank.TRANSLATION):
             self.table.guessed.add(key)
         self.table.homes.setdefault(key, heading.index)
@@ -156,27 +156,27 @@ class _Reader:
         else:
             self.unused.append(Unused(heading, part.cells, siblings))
 
-    def _why_not(self, part: _Part, known: Field, siblings: tuple[Heading, ...]) -> str:
+    def _why_not(self, part: _Part, field: Field, siblings: tuple[Heading, ...]) -> str:
         """Why a recognised column is left as the user's own, if it is."""
         heading, rank = part.heading, part.heading.match.rank
         twins = [
-            h for h in siblings if h.match.field is known and not (known.repeats or known.adds)
+            h for h in siblings if h.match.field is field and not (field.repeats or field.adds)
         ]
         best = max(twins, key=lambda h: h.match.rank, default=heading)
-        if known.kind is None and best is not heading and best.text == heading.text:
+        if field.kind is None and best is not heading and best.text == heading.text:
             message = f"{quoted(heading.text)} heads two columns. Rename one, or keep one table."
             self._remark(Level.ERROR, heading, message)
         overruled = best.match.rank is Rank.CHOSEN and rank is not Rank.CHOSEN
         numbers = part.numbers
         unitless = numbers is not None and numbers.lacks_unit and not numbers.is_words
-        if best is not heading and (known.kind is None or known.audited or overruled):
-            return f"was not used, since {quoted(best.text)} gives {known.header}"
+        if best is not heading and (field.kind is None or field.audited or overruled):
+            return f"was not used, since {quoted(best.text)} gives {field.header}"
         ranks = [other.match.rank for other in siblings if other.match.field]
         lone_word = rank is Rank.TRANSLATION and 2 * ranks.count(rank) < len(ranks)
-        if unitless and rank < Rank.CHOSEN and (known.lenient or lone_word):
+        if unitless and rank < Rank.CHOSEN and (field.lenient or lone_word):
             return "has no unit"
         if numbers and numbers.unit is None and numbers.is_words and not numbers.is_empty:
-            return f"holds words, so it was not read as {known.header}"
+            return f"holds words, so it was not read as {field.header}"
         return ""
 
     def _keep(self, header: str, where: list[int], cells: list[Cell]) -> None:
@@ -192,11 +192,11 @@ class _Reader:
         marks = {mark for column in columns for mark in column.marks}
         for key, parts in self.parts.items():
             self.table.sources[key] = np.full(self.table.rows.count, -1)
-            known = self.table.rows.fields[key]
-            if known.kind:
-                self._read_numbers(known, parts, decimal, marks)
+            field = self.table.rows.fields[key]
+            if field.kind:
+                self._read_numbers(field, parts, decimal, marks)
             else:
-                self._read_texts(known, parts)
+                self._read_texts(field, parts)
         self._check_field_counts()
 
     def _fail(self, key: str, errors: dict[int, str], level: Level = Level.ERROR) -> None:
@@ -207,50 +207,50 @@ class _Reader:
         )
 
     def _read_numbers(
-        self, known: Field, parts: list[_Part], decimal: Mark | None, marks: set[Mark]
+        self, field: Field, parts: list[_Part], decimal: Mark | None, marks: set[Mark]
     ) -> None:
-        rows, sources = self.table.rows, self.table.sources[known.key]
+        rows, sources = self.table.rows, self.table.sources[field.key]
         values, errors = np.full(rows.count, np.nan), {}
-        units = np.full(rows.count, known.unit(rows.system), dtype=object)
+        units = np.full(rows.count, field.unit(rows.system), dtype=object)
         for part in parts:
             assert part.numbers is not None
             read = part.numbers.parse(decimal, marks, comma_locale=self.sheet.delimiter == ";")
             where = np.array(part.where)
             errors.update({part.where[row]: why for row, why in read.errors.items()})
             again = read.given & (sources[where] >= 0)
-            if known.adds:
+            if field.adds:
                 values[where[again]] += read.values[again]
                 lessened = read.values < 0  # A sum must not hide what one column cannot hold.
                 values[where[lessened]] = read.values[lessened]
             differs = ~np.isclose(read.values, values[where], rtol=0.01, atol=0)
-            for row in where[again & differs & (not known.adds)]:
+            for row in where[again & differs & (not field.adds)]:
                 other = f"{column_letters(part.heading.index)}{self.table.numbers[row]}"
-                errors.setdefault(row, f"{known.label} is also in {other}, and differs. Keep one.")
+                errors.setdefault(row, f"{field.label} is also in {other}, and differs. Keep one.")
             new = read.given & ~again
             values[where[new]], sources[where[new]] = read.values[new], part.heading.index
             units[where[new]] = np.fromiter(read.units, dtype=object)[new]
-        self._fail(known.key, {} if known.audited else errors)
-        rows.put(known.key, values, sources >= 0, units.tolist())
-        if known.possible[0] > 0:
-            self.table.blank_zeros(known.key, sources >= 0)
+        self._fail(field.key, {} if field.audited else errors)
+        rows.put(field.key, values, sources >= 0, units.tolist())
+        if field.possible[0] > 0:
+            self.table.blank_zeros(field.key, sources >= 0)
 
-    def _read_texts(self, known: Field, parts: list[_Part]) -> None:
+    def _read_texts(self, field: Field, parts: list[_Part]) -> None:
         rows = self.table.rows
         cells: list[Cell] = [None] * rows.count
-        is_name = known.links or known is next(iter(rows.fields.values()))
+        is_name = field.links or field is next(iter(rows.fields.values()))
         for part in parts:
             for row, cell in zip(part.where, part.cells, strict=True):
                 if cell is not None and ((is_name and cell != "-") or not is_blank(cell)):
-                    cells[row], self.table.sources[known.key][row] = cell, part.heading.index
+                    cells[row], self.table.sources[field.key][row] = cell, part.heading.index
                     if part.heading.match.negated and (yes := says_yes(as_text(cell))) is not None:
                         cells[row] = "no" if yes else "yes"
-        if known is next(iter(rows.fields.values())) and not known.raw:
-            self._check_names(known, cells)
-        broken = {r: f"{known.label} {c.reason}." for r, c in enumerate(cells) if type(c) is Broken}
-        self._fail(known.key, broken)
-        rows.put(known.key, np.array([as_text(cell) for cell in cells], dtype=object))
-        if known.raw:
-            self.table.raw[known.key] = cells
+        if field is next(iter(rows.fields.values())) and not field.raw:
+            self._check_names(field, cells)
+        broken = {r: f"{field.label} {c.reason}." for r, c in enumerate(cells) if type(c) is Broken}
+        self._fail(field.key, broken)
+        rows.put(field.key, np.array([as_text(cell) for cell in cells], dtype=object))
+        if field.raw:
+            self.table.raw[field.key] = cells
             return
         dates = {
             row: f"the name is a date, {as_text(cell)}. Excel turns a name such as 1-2 into a "
@@ -258,17 +258,17 @@ class _Reader:
             for row, cell in enumerate(cells)
             if is_name and isinstance(cell, Moment)
         }
-        fatal = known.links and self.matcher.spec.linked
-        self._fail(known.key, dates, Level.ERROR if fatal else Level.DOUBT)
+        fatal = field.links and self.matcher.spec.linked
+        self._fail(field.key, dates, Level.ERROR if fatal else Level.DOUBT)
 
-    def _check_names(self, known: Field, cells: list[Cell]) -> None:
+    def _check_names(self, field: Field, cells: list[Cell]) -> None:
         if self.matcher.spec.grouped:
             for row in range(1, len(cells)):
                 cells[row] = cells[row - 1] if cells[row] is None else cells[row]
         elif cells.count(None) <= len(cells) / 2:
             unnamed = np.array([cell is None for cell in cells])
             message = "this row has no name. Name it, or delete it if it is a total."
-            self.table.rows.doubt(unnamed, known, message)
+            self.table.rows.doubt(unnamed, field, message)
 
     def _check_field_counts(self) -> None:
         """A comma left unquoted, as in 1,2 or 1,200, pushes the rest of its line along."""

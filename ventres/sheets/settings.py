@@ -46,7 +46,7 @@ class Entry:
 class Setting:
     """A value in SI, with the unit that it was typed in; or a text."""
 
-    known: Field
+    field: Field
     value: float | str
     unit: Unit | None
     entry: Entry
@@ -97,33 +97,33 @@ def read_settings(
             match = matcher.match(f"{entry.name} [{entry.beside}]")
         # A vague name on the Settings sheet is asked about, as a fault in it would stop the run.
         match = Match() if match.rank is Rank.VAGUE else matcher.assumed(match)
-        known, found = match.field, []
+        field, found = match.field, []
         if match.error or isinstance(entry.value, Broken):
             reason = match.error or f"it {getattr(entry.value, 'reason', '')}."
             found = [(Level.ERROR, f"{quoted(entry.name)}: {reason}")]
-        elif known is None:
+        elif field is None:
             like = next(iter(resembles(entry.name, matcher)), None)
             hint = f' Is "{like.heading()}" meant?' if like else ""
             level = Level.DOUBT if entry.cell else Level.ERROR
             found = [(level, f"{quoted(entry.name)} is not a setting, and was not used.{hint}")]
-        elif known.kind is None:
-            settings.append(Setting(known, as_text(entry.value), None, entry))
+        elif field.kind is None:
+            settings.append(Setting(field, as_text(entry.value), None, entry))
         else:
-            read = NumberColumn(known, match.unit, [entry.value]).parse(
+            read = NumberColumn(field, match.unit, [entry.value]).parse(
                 decimal, (), comma_locale=False
             )
-            if unitless and known.kind is FRACTION and 0 < read.values[0] < 0.01:
+            if unitless and field.kind is FRACTION and 0 < read.values[0] < 0.01:
                 number = 100 * read.values[0]
                 read.values[0] = np.nan
                 read.errors[0] = (
-                    f"{known.label} {number:g} could be {number:g} % or {100 * number:g} %. "
+                    f"{field.label} {number:g} could be {number:g} % or {100 * number:g} %. "
                     "Add the sign."
                 )
             rows = Rows(fields, 1)
-            rows.put(known.key, read.values, read.given, read.units)
+            rows.put(field.key, read.values, read.given, read.units)
             found = [(Level.ERROR, why) for why in read.errors.values()]
             found += [(finding.level, rows.describe(finding, 0)) for finding in rows.findings]
-            if not np.isnan(value := rows[known.key][0]):
-                settings.append(Setting(known, float(value), read.units[0], entry))
+            if not np.isnan(value := rows[field.key][0]):
+                settings.append(Setting(field, float(value), read.units[0], entry))
         problems += [Problem(level, why, entry.sheet, entry.cell) for level, why in found]
     return settings, problems

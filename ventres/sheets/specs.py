@@ -37,7 +37,7 @@ class TableSpec:
     grouped: bool = False  # Whether a row with no name belongs with the row above.
     any_figure: bool = False  # Whether a name makes a row with a figure under any header.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
-    believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda known, columns: True
+    believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda field, columns: True
     # By key, whether a cell shows that a column of words with a vague header is that field.
     shown_by: Mapping[str, Callable[[str], object]] = field(default_factory=dict)
     written: Sequence[str] = ()

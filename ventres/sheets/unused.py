@@ -109,31 +109,31 @@ def _named_by_its_cells(column: Unused, matcher: Matcher) -> list[Field]:
     """A column of shapes, say, under any header."""
     words = {squash(cell) for cell in column.cells[:_SAMPLE] if isinstance(cell, str)}
     return [
-        known
-        for known in matcher.spec.fields.values()
-        if len(known.choices) > 3
-        and any(word.startswith(choice) for word in words for choice in map(squash, known.choices))
+        field
+        for field in matcher.spec.fields.values()
+        if len(field.choices) > 3
+        and any(word.startswith(choice) for word in words for choice in map(squash, field.choices))
     ]
 
 
-def _option(column: Unused, known: Field, matcher: Matcher) -> str:
+def _option(column: Unused, field: Field, matcher: Matcher) -> str:
     """The option that reads a column as a field; or nothing, if its figures do not suit that."""
     text = column.heading.text
-    option = f'--column "{text}={known.header}'
-    if known.kind is None:
+    option = f'--column "{text}={field.header}'
+    if field.kind is None:
         return f'{option}"'
-    unit, typed = unit_in(text, known.kind), NumberColumn(known, None, column.nonzero[:_SAMPLE])
+    unit, typed = unit_in(text, field.kind), NumberColumn(field, None, column.nonzero[:_SAMPLE])
     if unit or typed.unit_texts:
         typed.unit = unit
         values = typed.parse(None, (), comma_locale=False).values
-        return f'{option}"' if likeness.is_usual(known, values[~np.isnan(values)]) else ""
-    plain = known.kind in kinds.DIMENSIONLESS
+        return f'{option}"' if likeness.is_usual(field, values[~np.isnan(values)]) else ""
+    plain = field.kind in kinds.DIMENSIONLESS
     if scale_in(text)[0] or (UNIT_PLACE.search(text) and not plain):
         of_another = any(squash(ending) in matcher.spec.telling for ending in endings(text))  # rpm
-        return "" if of_another else any_unit(known, text)
+        return "" if of_another else any_unit(field, text)
     units = [other.match.unit for other in column.siblings if other.match.unit]
     system = matcher.choices.assume or likeness.system_of(units)
-    if (unit := likeness.usual_unit(known, column.numbers, system)) is None:
+    if (unit := likeness.usual_unit(field, column.numbers, system)) is None:
         return ""
     return f'{option} [{unit.name}]", if that is its unit' if unit.name else f'{option}"'
 
@@ -141,19 +141,19 @@ def _option(column: Unused, known: Field, matcher: Matcher) -> str:
 def _likely(column: Unused, matcher: Matcher) -> list[Field]:
     """The fields that it may be, and that no other column gives."""
     text, match, present = column.heading.text, column.heading.match, column.present
-    alike = [known for known in likeness.resembles(text, matcher) if known not in match.ruled_out]
+    alike = [field for field in likeness.resembles(text, matcher) if field not in match.ruled_out]
     if column.figures:
         own = (match.field, match.suspect)
         alike = [k for k in alike if not k.adds or column.part_filled or k in own]
         by_unit = likeness.of_its_unit(text, matcher, part_filled=column.part_filled)
         # If the likeliest is taken, the next of that unit would be a wild guess.
-        alike += [known for known in by_unit if _option(column, known, matcher)][:1]
+        alike += [field for field in by_unit if _option(column, field, matcher)][:1]
     else:
-        texts = [known for known in alike if not known.kind and not known.links]
+        texts = [field for field in alike if not field.kind and not field.links]
         alike = _named_by_its_cells(column, matcher) + texts
     spec = matcher.spec
     alike = [spec.fields[spec.advised[k.key]] if k.key in spec.advised else k for k in alike]
-    repeats, keys = any(k.repeats for k in present), {known.key for known in present}
+    repeats, keys = any(k.repeats for k in present), {field.key for field in present}
     free = [k for k in alike if (k.adds or k not in present) and not (k.repeats and repeats)]
     return [k for k in free if not k.moot_beside or not keys.issuperset(k.moot_beside)]
 
@@ -180,15 +180,15 @@ def _about_words(column: Unused, matcher: Matcher) -> str:
 
 def _about_presets(column: Unused, matcher: Matcher) -> str:
     """Advice on a column whose cells name the site's own linings or devices."""
-    keys = {known.key for known in column.present}
+    keys = {field.key for field in column.present}
     texts = dict.fromkeys(cell for cell in column.filled if isinstance(cell, str))
     for key, is_preset in matcher.spec.presets.items():
-        known = matcher.spec.fields.get(key)
-        if known is None or (known.moot_beside and keys & {key, *known.moot_beside}):
+        field = matcher.spec.fields.get(key)
+        if field is None or (field.moot_beside and keys & {key, *field.moot_beside}):
             continue
         if (name := next(filter(is_preset, texts), None)) is not None:
-            move = f"move its names to {known.header}"
-            how = move if key in keys else f"use {_option(column, known, matcher)}"
+            move = f"move its names to {field.header}"
+            how = move if key in keys else f"use {_option(column, field, matcher)}"
             return f"It holds {quoted(name)}, from Presets. If that is to count, {how}."
     return ""
 
@@ -201,12 +201,12 @@ def _advice(column: Unused, matcher: Matcher) -> str:
         return f"{unused}. {advice} {remedy}"
     if column.figures and not column.nonzero:
         return ""
-    for known in _likely(column, matcher):
+    for field in _likely(column, matcher):
         several = len(matcher.names.get(squash(text), ())) > 1
-        if several and known.kind and not matcher.choices.assume:
+        if several and field.kind and not matcher.choices.assume:
             return f"{unused}, for want of a unit. Add its unit, or use --assume si or --assume us."
-        if option := _option(column, known, matcher):
-            return f'{unused}. If it means "{known.header}", use {option}. {remedy}'
+        if option := _option(column, field, matcher):
+            return f'{unused}. If it means "{field.header}", use {option}. {remedy}'
     for start, advice in matcher.spec.elsewhere.items():
         if column.figures and squash(text).startswith(start):
             return f"{unused}. {advice} {remedy}"
@@ -219,7 +219,7 @@ def _reason(column: Unused, matcher: Matcher, main: bool) -> tuple[str, str] | N
     if not column.nonzero:
         return None
     like = next(iter(likeness.resembles(text, matcher)), None)
-    repeats = any(known.repeats for known in present)
+    repeats = any(field.repeats for field in present)
     if like in present and like in (match.field, match.suspect) and len(text) > 3 and not repeats:
         why = f'since another column gives "{like.header}"'
         return why, why

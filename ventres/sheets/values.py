@@ -1,9 +1,10 @@
 """A column of cells as numbers in SI, with its decimal mark decided from the evidence."""
 
+import dataclasses
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
@@ -15,7 +16,7 @@ from ventres.languages import translations
 from ventres.sheets.cells import Broken, Cell, Percent, as_text, holds_a_value
 from ventres.text import quoted
 from ventres.units.kinds import FRACTION, Unit
-from ventres.units.numbers import POINT_UNITS, Mark, Reading, read_number
+from ventres.units.numbers import POINT_UNITS, Mark, ParsedNumber, read_number
 from ventres.units.spellings import kind_of, parse_unit
 
 _BLANK = re.compile(r"[-–—−‒_.]+|n/?a|n\.a\.?", re.IGNORECASE)
@@ -54,12 +55,12 @@ class Numbers:
 class NumberColumn:
     """Cells that should be numbers. Making one reads its texts, which shows its decimal marks."""
 
-    known: Field
+    field: Field
     unit: Unit | None
     cells: list[Cell]
-    marks: set[Mark] = field(init=False)
-    _plain: dict[str, float] = field(init=False)
-    _readings: dict[str, Reading | None] = field(init=False)
+    marks: set[Mark] = dataclasses.field(init=False)
+    _plain: dict[str, float] = dataclasses.field(init=False)
+    _readings: dict[str, ParsedNumber | None] = dataclasses.field(init=False)
 
     def __post_init__(self) -> None:
         texts = {cell for cell in self.cells if isinstance(cell, str)}
@@ -95,7 +96,7 @@ class NumberColumn:
     ) -> Numbers:
         """The numbers. 1,200 goes by the mark `chosen`, else this column's, else the table's."""
         marks = {chosen} if chosen else self.marks or set(elsewhere)
-        shown = self.unit or self.known.unit()
+        shown = self.unit or self.field.unit()
         units, errors = [shown] * len(self.cells), {}
         figures = [math.nan] * len(self.cells)
         plain, odd = self._plain, []
@@ -114,11 +115,11 @@ class NumberColumn:
                 number, units[row] = self._one(self.cells[row], marks, comma_locale)
                 values[row] = units[row].to_si(number)
             except VentresError as error:
-                errors[row] = f"{self.known.label} {error}"
+                errors[row] = f"{self.field.label} {error}"
         return Numbers(values, given, units, errors)
 
     def _one(self, cell: Cell, marks: set[Mark], comma_locale: bool) -> tuple[float, Unit]:
-        kind, shown = self.known.kind, quoted(as_text(cell))
+        kind, shown = self.field.kind, quoted(as_text(cell))
         assert kind is not None
         if isinstance(cell, Broken):
             raise VentresError(f"{cell.reason}.")
@@ -127,7 +128,7 @@ class NumberColumn:
                 raise VentresError(f"{shown} is a percentage. Format the cell as a number.")
             return 100 * cell, FRACTION["%"]
         if isinstance(cell, float) and math.isfinite(cell):
-            reading: Reading | None = Reading(cell, cell, "")
+            reading: ParsedNumber | None = ParsedNumber(cell, cell, "")
         elif isinstance(cell, str):
             reading = self._readings.get(cell) or read_number(cell)
         elif isinstance(cell, bool | float):
@@ -148,7 +149,7 @@ class NumberColumn:
         if not marks and not comma_locale and (has_no_comma or unit.name in POINT_UNITS):
             marks = {"."}
         if len(marks) != 1:
-            low, high = self.known.possible
+            low, high = self.field.possible
             marks = {m for m in get_args(Mark) if low <= unit.to_si(reading.value(m)) <= high}
         try:
             return reading.value(next(iter(marks)) if len(marks) == 1 else None), unit

@@ -11,7 +11,7 @@ from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
 from ventres.sheets.found import Found
 from ventres.sheets.header_text import unit_kind
 from ventres.sheets.headers import Matcher
-from ventres.sheets.layout import Layout, build, is_unit_row, might_be_header, read_layout
+from ventres.sheets.layout import HeaderRows, build, is_unit_row, might_be_header, read_layout
 from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.values import is_blank, is_figure
 from ventres.units.kinds import DENSITY, NUMBER
@@ -24,7 +24,7 @@ _FIGURE_IN_WORDS = re.compile(r"\d[.,]\d|\d\s*%|[=:]\s*\d")  # "Level 2" has non
 class Walk:
     """Goes down a sheet from its first header, and sorts each row."""
 
-    def __init__(self, sheet: Sheet, matcher: Matcher, layout: Layout) -> None:
+    def __init__(self, sheet: Sheet, matcher: Matcher, layout: HeaderRows) -> None:
         self.sheet, self.matcher = sheet, matcher
         self.found = Found(sheet, [])
         self.foreign = False
@@ -41,20 +41,20 @@ class Walk:
             position = self._sort(position) + 1
         self.found.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
 
-    def _adopt(self, layout: Layout) -> None:
+    def _adopt(self, layout: HeaderRows) -> None:
         self.layout, self.foreign = layout, False
         self.found.layouts.append(layout)
         # A repeated header shares the first one's tuple, so that rows group by identity.
         same = (old.headings for old in self.found.layouts if old.headings == layout.headings)
         self.headings = next(same)
         ours = [(h.index, h.match.field) for h in layout.headings if h.match.field]
-        ours = [(index, known) for index, known in ours if not known.audited]
-        self.known = [index for index, _ in ours]
-        self.numeric = [index for index, known in ours if known.kind or known.raw]
-        self.texts = [index for index in self.known if index not in self.numeric]
-        self.core = [index for index, known in ours if known.key in self.matcher.spec.core]
+        ours = [(index, field) for index, field in ours if not field.audited]
+        self.ours = [index for index, _ in ours]
+        self.numeric = [index for index, field in ours if field.kind or field.raw]
+        self.texts = [index for index in self.ours if index not in self.numeric]
+        self.core = [index for index, field in ours if field.key in self.matcher.spec.core]
         needs = {key for group in self.matcher.spec.needs for key in group}
-        self.vital = [index for index, known in ours if known.key in needs or index in self.core]
+        self.vital = [index for index, field in ours if field.key in needs or index in self.core]
 
     def _sort(self, position: int) -> int:
         """Deal with a row, or a header of several, and return the last position used."""
@@ -64,7 +64,7 @@ class Walk:
             header = self._header_at(position)
             if header is not None:
                 return header
-        filled = [index for index in self.known if at(cells, index) is not None]
+        filled = [index for index in self.ours if at(cells, index) is not None]
         if self.foreign:
             self._pass(position, "under a header that is not this table's", Level.DOUBT)
         elif self._is_numbering(position, filled):
@@ -87,7 +87,7 @@ class Walk:
         """Straight under the header, and wherever that row comes again, as on each printed page."""
         cells = self.sheet.rows[position]
         first = position == self.layout.last + 1 and position + 1 < len(self.sheet.rows)
-        if first and filled == self.known and totals.numbers_the_columns(cells):
+        if first and filled == self.ours and totals.numbers_the_columns(cells):
             self.numbering = cells
         return cells == self.numbering
 
@@ -135,7 +135,9 @@ class Walk:
             taken = self.found.positions[-1] if self.found.positions else old.last
             layout = read_layout(self.sheet, position, max(taken, old.last) + 1, self.matcher)
             if cells == self.sheet.rows[old.names] and layout.score < old.score:
-                layout = Layout(old.headings, position, old.names, position)  # Units not repeated.
+                layout = HeaderRows(
+                    old.headings, position, old.names, position
+                )  # Units not repeated.
             if layout.satisfies(self.matcher):
                 return self._further(layout, position)
             keys = len(layout.keys)
@@ -145,7 +147,7 @@ class Walk:
             self.foreign = True
         return None
 
-    def _further(self, layout: Layout, position: int) -> int:
+    def _further(self, layout: HeaderRows, position: int) -> int:
         self._adopt(layout)
         for row in range(position, layout.last + 1):
             self._pass(row, "as a further header")

@@ -8,7 +8,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS, check_flow_columns, check_speed
 from ventres.airways.linings import find_lining
-from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, is_known
 from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.graph import Graph, doubt_near_names
@@ -19,8 +19,8 @@ from ventres.survey import fields
 from ventres.survey.accuracy import Accuracy
 from ventres.survey.closure import Closure, Inference, Loops
 from ventres.survey.fans import check_duties
-from ventres.survey.judgement import Suspicion, find_devices, judge
-from ventres.survey.junctions import Balance, balance
+from ventres.survey.junctions import JunctionBalance, balance
+from ventres.survey.leg_checks import LegCheck, find_devices, judge
 from ventres.survey.legs import FLOW_ONLY, INFERRED, ROVING, Legs
 from ventres.survey.openings import Openings, loose_ends, sort_openings, stated_openings
 from ventres.survey.records import LegResults
@@ -55,10 +55,10 @@ class Analysis:
     linked: Ints
     openings: Openings
     junction_density: Floats
-    balance: Balance
+    balance: JunctionBalance
     closure: Closure
     untested: list[Untested]
-    suspicions: list[Suspicion]
+    checks: list[LegCheck]
     devices: Mask  # A door or the like stands in the leg.
     fan_alone: Mask  # A fan with no airway of its own.
     has_curve: Mask
@@ -112,10 +112,10 @@ def _leg_results(
         lining_k=_tabulated_k(rows),
         roughness=np.where(has_roughness, relative * diameter, np.nan),
         resistance_uncertainty=on_r / rational,
-        resistance_cause=np.where(known(rational), r_cause, ""),
+        resistance_cause=np.where(is_known(rational), r_cause, ""),
         k_uncertainty=on_f / f,
         k_limit=flow.K_PER_F * on_f,
-        k_cause=np.where(known(f), f_cause, ""),
+        k_cause=np.where(is_known(f), f_cause, ""),
         adjusted_airflow=np.full(rows.count, np.nan),
         wall_part=rubbing - extra,
         local_part=shock - steelwork + extra,
@@ -177,7 +177,7 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
         first=(first, airway.AIRFLOW),
         second=(second, airway.AIRFLOW),
     )
-    trusted = known(reduced.airflow)
+    trusted = is_known(reduced.airflow)
     for finding in rows.findings:
         if finding.level is Level.ERROR and set(finding.keys) & set(FLOW_KEYS):
             trusted[finding.rows] = False
@@ -300,7 +300,7 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
     _note_missing_drops(rows, missing, inference)
     has_fan = bool(readings.fan.any())
     untested = untested_loops(
-        graph, linked, openings, closure, inference, known(drop), roving, has_fan=has_fan
+        graph, linked, openings, closure, inference, is_known(drop), roving, has_fan=has_fan
     )
     if inference.made.any():
         legs = _with_inferred(legs, inference)
@@ -325,7 +325,7 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
         balance=balanced,
         closure=closure,
         untested=untested,
-        suspicions=judge(rows, legs, reduced, results, devices, spared=fan_alone),
+        checks=judge(rows, legs, reduced, results, devices, spared=fan_alone),
         devices=devices,
         fan_alone=fan_alone,
         has_curve=check_duties(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.mine.closing import closing_loops
 from ventres.mine.graph import Graph
 from ventres.mine.laplacian import Laplacian
@@ -15,7 +15,7 @@ from ventres.mine.site import Surface
 from ventres.physics.constants import GRAVITY
 from ventres.physics.flow import natural_pressure
 from ventres.survey.accuracy import COVERAGE
-from ventres.survey.reduction import Readings, Reduced
+from ventres.survey.reduction import LegReadings, Reduced
 from ventres.survey.snooping import Blunder, snoop
 from ventres.survey.uncertainty import Budget
 
@@ -92,9 +92,9 @@ class Loops:
         self._outdoors[rows] = graph.touches(outside)
         self._has_fan = bool(readings.fan.any())
         # With no fan stated, what drives the mine is not known.
-        self._tested = (known(drop) & (~self._outdoors | self._has_fan))[rows]
+        self._tested = (is_known(drop) & (~self._outdoors | self._has_fan))[rows]
 
-        read = rows[(known(drop) & readings.weighed)[rows]]
+        read = rows[(is_known(drop) & readings.weighed)[rows]]
         nearby = [read[self._outdoors[read]], read]
         guess = next((float(reduced.density[some].mean()) for some in nearby if some.size), 0.0)
         self._density = surface.known_density or guess
@@ -107,11 +107,11 @@ class Loops:
         self._allowance = GRAVITY * column * (_WEATHER + curve)
         self._changes = budget.changes(self._loss)
 
-    def _natural(self, readings: Readings, reduced: Reduced) -> Floats:
+    def _natural(self, readings: LegReadings, reduced: Reduced) -> Floats:
         push = natural_pressure(reduced.density, readings.rise, self._density)
         return np.where(readings.weighed, push, 0)
 
-    def _loss(self, readings: Readings, reduced: Reduced) -> Floats:
+    def _loss(self, readings: LegReadings, reduced: Reduced) -> Floats:
         natural = self._natural(readings, reduced)
         return first_known(reduced.pressure_drop, 0) - readings.fan - natural
 
@@ -150,7 +150,7 @@ class Loops:
 
     def close(self) -> Closure:
         """Sum a full set of the loops that have every drop, and look for blunders in them."""
-        read = known(self._drop)[self._rows]
+        read = is_known(self._drop)[self._rows]
         sums = self._sums(independent_loops(self._graph.only(read)), self._rows[read])
         depth = np.abs(sums.rise[sums.through_surface]).max(initial=0)
         squares = (self._changes**2).sum(axis=0) + self._allowance**2 + 1e-6

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ventres.airways.description import read_run
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
 from ventres.mine.elevations import Places
@@ -55,13 +55,13 @@ class Depths:
         entering = wanted & self._opens & np.array([onward > 0, onward < 0])
         ends = zip((START_AIR, END_AIR), entering, self._outside_dry_bulb(), strict=True)
         for (dry, wet, humidity), enters, outside in ends:
-            blank = enters & known(outside) & ~rows.has(dry.key, wet.key, humidity.key)
+            blank = enters & is_known(outside) & ~rows.has(dry.key, wet.key, humidity.key)
             for field, values in (
                 (dry, outside),
                 (wet, np.minimum(surface.wet_bulb, outside)),
                 (humidity, np.full(rows.count, surface.humidity)),
             ):
-                if (given := blank & known(values)).any():
+                if (given := blank & is_known(values)).any():
                     rows.fill(field.key, given, values)
 
     def _pressures(self) -> Floats:
@@ -79,18 +79,18 @@ class Depths:
         still = flow.compressed_pressure(
             np.array(self._surface.pressure), -GRAVITY * self._height, gas, (above + below) / 2
         )
-        if not known(still[:, linked]).any():
+        if not is_known(still[:, linked]).any():
             return still
         mean = first_known(still.mean(axis=0), *still, self._surface.pressure)
         density = first_known(rows["density"], mean / (gas * flow.log_mean(*inside)))
         gain = first_known(rows["fan_pressure"], 0) - first_known(rows["pressure_drop"], 0)
         step = (gain - density * GRAVITY * first_known(self._rise, 0)) / mean
-        is_read = known(first_known(rows["pressure_drop"], rows["fan_pressure"]))
-        is_read &= known(self._rise) & (rows.has("fan_pressure") | ~rows.has("fan"))
+        is_read = is_known(first_known(rows["pressure_drop"], rows["fan_pressure"]))
+        is_read &= is_known(self._rise) & (rows.has("fan_pressure") | ~rows.has("fan"))
         ties = np.select([self._named, self._opens], [_NAMED_OPENING, _LOOSE_END], _STILL_AIR)
 
         # One more point, at the surface pressure, to which each end of known elevation is tied.
-        graph, tied = Places.of(self._graph).graph, known(still) & linked
+        graph, tied = Places.of(self._graph).graph, is_known(still) & linked
         ends = np.array([graph.start, graph.end])
         points = ends[tied[:, linked]]
         datum = np.full(points.size, graph.size)
@@ -101,7 +101,7 @@ class Depths:
         fitted = Laplacian(whole, grounded).solve(weights, whole.inflow(weights * steps))
         pressure = still.copy()
         pressure[:, linked] = self._surface.pressure * np.exp(fitted[ends])
-        return np.where(known(still), pressure, np.nan)
+        return np.where(is_known(still), pressure, np.nan)
 
     def fill_pressures(self, measured: Mask) -> Mask:
         """Give a pressure to the legs with no barometer or density, and say which those are."""
@@ -113,9 +113,11 @@ class Depths:
         # A fan at an intake stands before the leg's airway, and any other is taken to follow it.
         forced = self._opens[0] & ~self._opens[1] & rows.has("pressure_drop")
         start = start + forced * first_known(rows["fan_pressure"], 0)
-        if (blank := blank & known(start)).any():
+        if (blank := blank & is_known(start)).any():
             rows.fill("start_pressure", blank, start)
-        if (unread := blank & known(end) & ~rows.has("pressure_drop", "fan_pressure", "fan")).any():
+        if (
+            unread := blank & is_known(end) & ~rows.has("pressure_drop", "fan_pressure", "fan")
+        ).any():
             rows.fill("end_pressure", unread, end)
         rows.assume(
             blank,

@@ -14,12 +14,12 @@ def _speed(key: str, header: str, help: str, aliases: str = "") -> Field:
     return replace(airway.VELOCITY, key=key, header=header, help=help, aliases=aliases, symbols="")
 
 
-def _at(letter: str, known: Field, names: str) -> Field:
+def _at(letter: str, field: Field, names: str) -> Field:
     """The field, also headed as one of a pair: "Level A", or "A Level" from a two-row header."""
     pairs = ", ".join(f"{name} {letter}, {letter} {name}" for name in names.split(", "))
-    if known.kind is None:
-        return replace(known, aliases=f"{known.aliases}, {pairs}")
-    return replace(known, symbols=f"{known.symbols}, {pairs}".removeprefix(", "))
+    if field.kind is None:
+        return replace(field, aliases=f"{field.aliases}, {pairs}")
+    return replace(field, symbols=f"{field.symbols}, {pairs}".removeprefix(", "))
 
 
 def _altimeter(key: str, header: str, help: str, aliases: str = "") -> Field:
@@ -137,7 +137,7 @@ ADJUSTED_AIRFLOW = replace(airway.AIRFLOW, key="adjusted_airflow", header="Adjus
 
 LEG_GROUPS = (
     (LEG, START, END),
-    (*(AREA if known is airway.AREA else known for known in airway.SECTION), END_AREA),
+    (*(AREA if field is airway.AREA else field for field in airway.SECTION), END_AREA),
     (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, START_ELEVATION, END_ELEVATION, LINING),
     airway.LOCAL_LOSSES,
     (*airway.FLOW, LEG_TRAVERSE, LEG_CALIBRATION),
@@ -146,7 +146,7 @@ LEG_GROUPS = (
      START_WET_BULB, END_WET_BULB, START_HUMIDITY, END_HUMIDITY, airway.DENSITY, START_VELOCITY,
      END_VELOCITY),
 )
-LEGS = by_key(*(known for group in LEG_GROUPS for known in group), *airway.CONTENTS)
+LEGS = by_key(*(field for group in LEG_GROUPS for field in group), *airway.CONTENTS)
 STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, BASE_PRESSURE, STATION_DRY_BULB,
                   STATION_WET_BULB, STATION_HUMIDITY, STATION_VELOCITY, ALTIMETER, BASE_ALTIMETER)
 BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.mine.graph import Graph
 from ventres.mine.laplacian import Laplacian
 from ventres.survey.accuracy import COVERAGE
@@ -29,7 +29,7 @@ class Mismatch:
 
 
 @dataclass(frozen=True)
-class Balance:
+class JunctionBalance:
     """In kg/s. `imbalance` is NaN at an opening, and where a leg's flow is not known."""
 
     is_opening: Mask
@@ -96,7 +96,7 @@ def _lacking(score: Floats, mismatches: list[Mismatch], count: int) -> Mask:
 
 def balance(
     graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask, unreached: int = 0
-) -> Balance:
+) -> JunctionBalance:
     """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free.
 
     Neither the `stated` openings nor the `loose` ends have to balance. Each of the `unreached`
@@ -104,7 +104,7 @@ def balance(
     """
     measured, is_opening = first_known(mass, 0), stated | loose
     scale = float(np.abs(measured).max(initial=0)) or 1.0
-    deviation = np.where(known(mass), np.fmax(limit / COVERAGE, 1e-5 * scale), 10 * scale)
+    deviation = np.where(is_known(mass), np.fmax(limit / COVERAGE, 1e-5 * scale), 10 * scale)
     net, through = graph.inflow(measured), graph.around(np.abs(measured))
     imbalance = np.where(is_opening | (graph.around(1.0 * np.isnan(mass)) > 0), np.nan, net)
 
@@ -128,13 +128,13 @@ def balance(
 
     stiffness = np.where(is_opening | lacking, 0, 1 / graph.around(variance))
     rough = np.fmax(stiffness[graph.start] + stiffness[graph.end], 1e-30)
-    return Balance(
+    return JunctionBalance(
         is_opening=is_opening,
         inflow=(through + net) / 2,
         outflow=(through - net) / 2,
         imbalance=imbalance,
-        limit=np.where(known(imbalance), COVERAGE * spread, np.nan),
-        adjusted=np.where(known(mass), adjusted, np.nan),
+        limit=np.where(is_known(imbalance), COVERAGE * spread, np.nan),
+        adjusted=np.where(is_known(mass), adjusted, np.nan),
         mismatches=mismatches,
         blunders=list(snoop(-graph.fall(solve(unexplained)), rough, covariance)),
         lacks_a_leg=lacking,

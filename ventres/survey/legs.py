@@ -16,14 +16,14 @@ from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.description import RISE_KEYS, read_local_losses, read_open_section, read_run
 from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Ints, Mask, Texts, first_known, known
+from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.survey import fields
-from ventres.survey.reduction import End, Readings
+from ventres.survey.reduction import End, LegReadings
 from ventres.survey.stations import Stations, pair_up
 from ventres.survey.traverses import Traversed, own_traverses, reduce_traverses, traverse_keys
 from ventres.text import quoted, squash
@@ -39,7 +39,7 @@ _TUBE_MATTERS = 50.0  # m of elevation change, at which the correction is 0.3 %
 class Legs:
     """`from_station` holds, for each end, the row of Stations that its air was read in, or -1."""
 
-    readings: Readings
+    readings: LegReadings
     method: Texts
     length: Floats
     from_station: tuple[Ints, Ints]
@@ -156,11 +156,11 @@ def gather(
             "its elevation change is used, though its stations' elevations differ by {other}.",
             other=(by_station, airway.ELEVATION_CHANGE),
         )
-        levelled, rise = np.isnan(rise) & known(by_station), first_known(rise, by_station)
+        levelled, rise = np.isnan(rise) & is_known(by_station), first_known(rise, by_station)
         both = (index[0] >= 0) & (index[1] >= 0)
         weather = stations.weather[index[1]] / stations.weather[index[0]]
         start = replace(start, pressure=start.pressure * np.where(both, weather, 1))
-        roving = both & known(stations.rows["pressure"][index[0]] + end.pressure)
+        roving = both & is_known(stations.rows["pressure"][index[0]] + end.pressure)
     # Barometers show the friction less the fan, so they give no drop without the fan's pressure.
     unread_fan = rows.has("fan") & ~rows.has("fan_pressure")
     method = np.select(
@@ -168,8 +168,8 @@ def gather(
         [GAUGE, FLOW_ONLY, LEAPFROG, ROVING],
         FLOW_ONLY,
     ).astype(object)
-    has_elevation = known(rise)
-    readings = Readings(
+    has_elevation = is_known(rise)
+    readings = LegReadings(
         start=start,
         end=replace(end, elevation=first_known(rise, 0)),
         by_barometer=(method == LEAPFROG) | (method == ROVING),
@@ -271,11 +271,11 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     rows.assume(
         readings.by_barometer
         & np.isnan(readings.area)
-        & (known(start.velocity) != known(end.velocity)),
+        & (is_known(start.velocity) != is_known(end.velocity)),
         (),
         "the velocity is given at one end only, so it is taken as the same at the other.",
     )
-    temperatures = known(start.dry_bulb).astype(int) + known(end.dry_bulb)
+    temperatures = is_known(start.dry_bulb).astype(int) + is_known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
     note_standard_density(rows, ~readings.weighed)
     rows.assume(from_state & (temperatures == 0), (), NO_TEMPERATURE)

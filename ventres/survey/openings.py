@@ -9,7 +9,7 @@ from ventres.arrays import Floats, Mask, first_known
 from ventres.mine.graph import Graph
 from ventres.mine.openings import find_openings, one_way
 from ventres.mine.site import Site
-from ventres.survey.junctions import Balance
+from ventres.survey.junctions import JunctionBalance
 
 _OUTDOORS = re.compile(r"portal|collar|\badit|surface|atmos|outside|evas[eé]", re.IGNORECASE)
 _MOST_PAIRED = 60
@@ -92,7 +92,7 @@ def _gaps(
 
 
 def sort_openings(
-    graph: Graph, site: Site, mass: Floats, limit: Floats, balance: Balance
+    graph: Graph, site: Site, mass: Floats, limit: Floats, balance: JunctionBalance
 ) -> Openings:
     """Judge the junctions that the balance left out. `limit` is the ± on each leg's `mass` flow."""
     stated = stated_openings(graph, site)

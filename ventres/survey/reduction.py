@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.atmosphere import moisture_of
-from ventres.arrays import Floats, Mask, first_known, known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.physics import flow, properties
 from ventres.physics.constants import GRAVITY, STANDARD_DENSITY, STANDARD_TEMPERATURE
 from ventres.survey.traverses import Traversed
@@ -29,7 +29,7 @@ class End:
 
 
 @dataclass(frozen=True)
-class Readings:
+class LegReadings:
     """All that was read on each leg. The last six are neutral, and are there to be nudged."""
 
     start: End
@@ -63,7 +63,7 @@ class Readings:
     @property
     def weighed(self) -> Mask:
         """Where the density comes from a reading, and is not the standard one."""
-        return known(first_known(self.density, self.start.pressure, self.end.pressure))
+        return is_known(first_known(self.density, self.start.pressure, self.end.pressure))
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Reduced:
         return self.airflow * self.density
 
 
-def _gauge_drop(readings: Readings, gas: Floats, temperature: Floats) -> Floats:
+def _gauge_drop(readings: LegReadings, gas: Floats, temperature: Floats) -> Floats:
     """The reading × the mean pressure of the still air in the tube / the pressure at the gauge.
 
     An inferred drop stands in for it, and needs no correction.
@@ -97,7 +97,7 @@ def _gauge_drop(readings: Readings, gas: Floats, temperature: Floats) -> Floats:
     )
 
 
-def station_air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+def station_air(readings: LegReadings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """P and T at both ends, and the gas constant. What one end lacks follows from the other."""
     one, two, rise = readings.start, readings.end, readings.rise
     scale_height = properties.gas_constant(np.zeros(())) * STANDARD_TEMPERATURE / GRAVITY
@@ -129,7 +129,7 @@ def station_air(readings: Readings) -> tuple[Floats, Floats, Floats, Floats, Flo
 
 
 def station_velocities(
-    readings: Readings, mass_flow: Floats, density1: Floats, density2: Floats
+    readings: LegReadings, mass_flow: Floats, density1: Floats, density2: Floats
 ) -> tuple[Floats, Floats]:
     start, end = readings.start, readings.end
     flux1, flux2 = (mass_flow / (at.area * readings.area_scale) for at in (start, end))
@@ -137,7 +137,7 @@ def station_velocities(
     return u1, first_known(end.velocity, flux2 / density2, u1)
 
 
-def reduce(readings: Readings) -> Reduced:
+def reduce(readings: LegReadings) -> Reduced:
     p1, p2, t1, t2, gas = station_air(readings)
     rise, temperature = readings.rise, flow.log_mean(t1, t2)
     density1, density2 = p1 / (gas * t1), p2 / (gas * t2)
@@ -161,7 +161,7 @@ def reduce(readings: Readings) -> Reduced:
     u1, u2 = station_velocities(readings, airflow * density, density1, density2)
     unread = np.isnan(readings.start.dry_bulb) & np.isnan(readings.end.dry_bulb)
     compression = np.where(
-        unread & known(readings.density),
+        unread & is_known(readings.density),
         (p2 - p1) / density,
         flow.flow_work(p1, p2, gas, temperature),
     )

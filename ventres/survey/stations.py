@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.atmosphere import check_humidity
-from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, is_known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.survey import fields
@@ -30,9 +30,9 @@ class Times:
     def running(self) -> Floats:
         """Each time with no date, put on the day that brings it nearest to the time before."""
         seconds = self.seconds.copy()
-        anchors = seconds[self.dated & known(seconds)]
+        anchors = seconds[self.dated & is_known(seconds)]
         previous = anchors[0] if anchors.size else np.nan
-        for row in np.flatnonzero(known(seconds)):
+        for row in np.flatnonzero(is_known(seconds)):
             if not self.dated[row] and not np.isnan(previous):
                 seconds[row] += DAY * round((previous - seconds[row]) / DAY)
             previous = seconds[row]
@@ -106,7 +106,7 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
 
 
 def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[Floats, Floats]:
-    steps = np.diff(base_times.running()[known(base_times.seconds)])
+    steps = np.diff(base_times.running()[is_known(base_times.seconds)])
     rows.fail(
         np.full(rows.count, (steps > 0).any() and (steps < 0).any() and not base_times.dated.any()),
         fields.TIME,
@@ -122,7 +122,7 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         long = np.nanmax(seconds, initial=-np.inf) - np.nanmin(seconds, initial=np.inf) > DAY
         seconds = at[0] + (seconds - at[0] + 1e-3) % DAY - 1e-3
         rows.fail(
-            (seconds + DAY <= at[-1]) | (known(seconds) & long & times.dated.any()),
+            (seconds + DAY <= at[-1]) | (is_known(seconds) & long & times.dated.any()),
             fields.TIME,
             "the survey spans more than a day. Give dates on both Stations and Base.",
         )

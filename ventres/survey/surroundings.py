@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways.description import RISE_KEYS
-from ventres.arrays import Ints, Mask, first_known, known
+from ventres.arrays import Ints, Mask, first_known, is_known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
@@ -13,7 +13,7 @@ from ventres.mine.graph import Graph
 from ventres.mine.runs import check_runs, fill_runs
 from ventres.mine.site import Site, Surface
 from ventres.survey.legs import END_AIR, START_AIR, Barometry
-from ventres.survey.reduction import Readings
+from ventres.survey.reduction import LegReadings
 from ventres.survey.stations import Stations
 
 _FAN_HOUSE = 50.0  # m. A fan whose junctions lie further apart has an airway too.
@@ -27,7 +27,7 @@ def _fill_air(rows: Rows, site: Site, stations: Stations | None, barometry: Baro
     )
     for end, (dry, wet, humidity), station, downstream in ends:
         names = rows.text(end)
-        blank = known(site.at(mine.DRY_BULB, names)) & ~rows.has(dry.key)
+        blank = is_known(site.at(mine.DRY_BULB, names)) & ~rows.has(dry.key)
         # Air that leaves the mine is not the outside air.
         blank &= ~(downstream & np.array([link_name(name) == SURFACE for name in names]))
         if stations is not None:
@@ -38,7 +38,7 @@ def _fill_air(rows: Rows, site: Site, stations: Stations | None, barometry: Baro
             (wet, mine.WET_BULB, no_moisture),
             (humidity, mine.HUMIDITY, no_moisture),
         ):
-            if (given := where & known(values := site.at(theirs, names))).any():
+            if (given := where & is_known(values := site.at(theirs, names))).any():
                 rows.fill(ours.key, given, values)
 
 
@@ -47,7 +47,7 @@ def fill_from_junctions(
 ) -> None:
     """Lengths, elevation changes and temperatures. A barometer's own elevation wins."""
     check_runs(rows, site)
-    by_station = ~rows.has(*RISE_KEYS) & known(barometry.rise(stations))
+    by_station = ~rows.has(*RISE_KEYS) & is_known(barometry.rise(stations))
     only_a_fan = rows.has("fan", "fan_pressure") & ~rows.has("pressure_drop")
     fill_runs(trial := rows.scratch(), site, only_a_fan)
     fill_runs(rows, site, wants_length=~only_a_fan | (trial["length"] > _FAN_HOUSE))
@@ -57,7 +57,7 @@ def fill_from_junctions(
 
 
 def outside_air(
-    surface: Surface, graph: Graph, outside: Mask, readings: Readings, rows: Ints
+    surface: Surface, graph: Graph, outside: Mask, readings: LegReadings, rows: Ints
 ) -> Surface:
     """Thermometers outside with no barometer have the lowest one that was read at an opening."""
     if np.isnan(surface.dry_bulb) or not np.isnan(surface.pressure):

@@ -7,7 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Ints, Mask, extremes, first_known, known, sums
+from ventres.arrays import Floats, Ints, Mask, extremes, first_known, is_known, sums
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import pitot_velocity
@@ -38,7 +38,7 @@ class Traversed:
     def otherwise(self, other: "Traversed") -> "Traversed":
         """With the other's flows for the legs that have none here."""
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Traversed(*(np.where(known(self.volume), *pair) for pair in pairs))
+        return Traversed(*(np.where(is_known(self.volume), *pair) for pair in pairs))
 
     @property
     def disagree(self) -> Mask:
@@ -96,16 +96,16 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     """Average the velocities, never the velocity pressures, and multiply by the area."""
     index = _legs_of(rows, legs)
     drawn = read_outline(rows).area
-    rows.fill("area", known(drawn), drawn)
+    rows.fill("area", is_known(drawn), drawn)
     rows.findings = [finding for finding in rows.findings if finding.keys != ("perimeter",)]
     area, calibration, correction, density = (
         _shared_by_leg(rows, index, key, legs.count)[:, None]
         for key in ("area", "calibration", "correction", "density")
     )
-    _doubt_own_sections(legs, index[(index >= 0) & known(area[:, 0])])
+    _doubt_own_sections(legs, index[(index >= 0) & is_known(area[:, 0])])
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
-    has_reading = known(np.hstack([speeds, pressures])).sum(axis=1) > 0
+    has_reading = is_known(np.hstack([speeds, pressures])).sum(axis=1) > 0
     rows.fail(~rows.failed & ~has_reading, (), "there is no reading. Give one, or clear the row.")
     rows.fail(
         ~rows.failed & np.isnan(area[:, 0]), airway.AREA, "there is no area, here or on Legs."
@@ -114,19 +114,19 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     calibration, correction = first_known(calibration, 1), first_known(correction, 0)
     by_vane = area * (calibration * speeds + np.sign(speeds) * correction)
     by_pitot = area * calibration * pitot_velocity(pressures, np.ones(()))
-    usable, local = ~rows.failed, known(density)
+    usable, local = ~rows.failed, is_known(density)
 
     def total(values: Floats) -> Floats:
         return sums(index[usable], np.nansum(values, axis=1)[usable], legs.count)
 
-    readings = total(1.0 * known(by_vane)) + total(1.0 * known(by_pitot))
+    readings = total(1.0 * is_known(by_vane)) + total(1.0 * is_known(by_pitot))
     readings = np.where(readings > 0, readings, np.nan)
     offset = area * correction * np.sign(pressures)
     volume = total(np.where(local, 0, by_vane)) + total(np.where(local, 0, offset))
     mass = total(by_vane * density) + total(by_pitot * np.sqrt(density) + offset * density)
     of_leg = np.repeat(index[usable], by_vane.shape[1])
     least, most = extremes(of_leg, by_vane[usable].ravel(), legs.count)
-    spread = (most - least) / np.abs(total(by_vane) / total(1.0 * known(by_vane)))
+    spread = (most - least) / np.abs(total(by_vane) / total(1.0 * is_known(by_vane)))
 
     pitot = total(np.where(local, 0, by_pitot))
     traversed = Traversed(volume / readings, pitot / readings, mass / readings, spread)
@@ -158,7 +158,7 @@ def traverse_keys(legs: Rows) -> list[str]:
 
 def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
     """Q = area × calibration × the mean of the velocities on the leg's own row."""
-    keys, has_others = traverse_keys(legs), known(elsewhere.volume)
+    keys, has_others = traverse_keys(legs), is_known(elsewhere.volume)
     stated = legs.has(*airway.keys(*airway.FLOW))
     legs.assume(
         has_others & legs.has(*keys),
@@ -181,7 +181,7 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
         return elsewhere
 
     speeds = _readings(legs, fields.LEG_TRAVERSE.key)
-    shown = np.nansum(speeds, axis=1) / known(speeds).sum(axis=1)
+    shown = np.nansum(speeds, axis=1) / is_known(speeds).sum(axis=1)
     true = shown * first_known(legs["calibration"], 1)
     raw_mean = np.abs(legs["velocity"] - shown) < np.abs(legs["velocity"] - true)
     raw_mean &= np.abs(legs["velocity"] / shown - 1) < REPEATABILITY

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Texts, first_known, known
+from ventres.arrays import Floats, Ints, Texts, first_known, is_known
 from ventres.survey.accuracy import Accuracy
 from ventres.survey.legs import ROVING, Legs
-from ventres.survey.reduction import Readings, Reduced, reduce
+from ventres.survey.reduction import LegReadings, Reduced, reduce
 
 _NUDGE = 1e-3  # of a limit: small enough to be linear
 # Limits on what was assumed rather than read.
@@ -28,7 +28,7 @@ class Effect:
     cause: str
     reading: str
     source: Ints
-    readings: Readings
+    readings: LegReadings
     reduced: Reduced
 
 
@@ -42,7 +42,7 @@ class Allowances:
 
 def _nudges(
     legs: Legs, accuracy: Accuracy, weather: bool, allowances: Allowances
-) -> Iterator[tuple[str, str, Ints, Readings]]:
+) -> Iterator[tuple[str, str, Ints, LegReadings]]:
     readings = legs.readings
     own = np.arange(readings.area.size)
 
@@ -50,7 +50,7 @@ def _nudges(
         return replace(whole, **{name: getattr(whole, name) + _NUDGE * limit})
 
     density = np.select(
-        [known(readings.density), readings.weighed & legs.by_depth, readings.weighed],
+        [is_known(readings.density), readings.weighed & legs.by_depth, readings.weighed],
         [accuracy.density, _DENSITY_BY_DEPTH, 0],
         _UNREAD_DENSITY,
     )
@@ -135,7 +135,7 @@ class Budget:
             for cause, reading, source, nudged in _nudges(legs, accuracy, weather, allowances)
         ]
 
-    def changes(self, result: Callable[[Readings, Reduced], Floats]) -> Floats:
+    def changes(self, result: Callable[[LegReadings, Reduced], Floats]) -> Floats:
         """∂y/∂x U(x) for each effect, a row each. It keeps its sign, to cancel round a loop."""
         base = result(self.readings, self.reduced)
         nudged = np.array([result(effect.readings, effect.reduced) for effect in self.effects])
@@ -147,6 +147,6 @@ class Budget:
         of_effect = np.array([effect.cause for effect in self.effects], dtype=object)
         causes = np.unique(of_effect)
         by_cause = np.array([squares[of_effect == cause].sum(axis=0) for cause in causes])
-        exists = known(result(self.reduced))
+        exists = is_known(result(self.reduced))
         limit = np.where(exists, np.sqrt(by_cause.sum(axis=0)), np.nan)
         return limit, np.where(exists, causes[by_cause.argmax(axis=0)], "")

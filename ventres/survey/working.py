@@ -103,7 +103,7 @@ def _of_leg(readings: Columns, figures: dict[str, Any], system: System, row: int
         for title, source, formula, numbers, of in _steps(leg)
         if np.isfinite(leg[of.key])
     ]
-    given = facts_of(((known, values[row]) for known, values in readings), system)
+    given = facts_of(((field, values[row]) for field, values in readings), system)
     return Working({GIVEN: given, "Reduced": [("Method", leg["method"])]}, lines)
 
 

@@ -37,7 +37,7 @@ _WITH_MARK = {
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedNumber:
     """What a text says if the decimal mark is a point, and if it is a comma; and its unit."""
 
     with_point: float | None
@@ -67,7 +67,7 @@ def _digits(text: str, mark: Mark, exponent: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def _feet_and_inches(text: str) -> Reading | None:
+def _feet_and_inches(text: str) -> ParsedNumber | None:
     match = _FEET_AND_INCHES.fullmatch(text)
     if not match:
         return None
@@ -79,10 +79,10 @@ def _feet_and_inches(text: str) -> Reading | None:
     if match["feet"] and inches >= 12:
         return None
     total = (12 * float(match["feet"] or 0) + inches) * (-1 if match["sign"] else 1)
-    return Reading(total, total, "in")
+    return ParsedNumber(total, total, "in")
 
 
-def read_number(text: str) -> Reading | None:
+def read_number(text: str) -> ParsedNumber | None:
     """The number that `text` starts with and the unit after it, or None if there is no number.
 
     >>> read_number("3 600,5 m3/min")
@@ -105,7 +105,7 @@ def read_number(text: str) -> Reading | None:
         point = comma = min(point, comma)  # Nobody groups thousands before an exponent.
     if point is None and comma is None:
         return None
-    return Reading(
+    return ParsedNumber(
         None if point is None else sign * point,
         None if comma is None else sign * comma,
         match["unit"],

@@ -18,7 +18,7 @@ _LEAST_CHANGE = 0.01  # in a fraction: less counts as none
 
 
 @dataclass(frozen=True)
-class Scale:
+class ColourScale:
     """`classes` holds each airway's place in `key`, which is of colours and their words."""
 
     title: str
@@ -70,7 +70,7 @@ def _by_sign(values: Floats, least: float) -> tuple[list[tuple[str, str]], Ints]
     return list(zip(EITHER_WAY, words, strict=True)), 2 + np.where(values < 0, -steps, steps)
 
 
-def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> Scale | None:
+def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> ColourScale | None:
     """None for a result that no airway has. The `idle` ones have no say in its classes."""
     unit = shade.field.unit(system)
     values = np.where(np.isfinite(shade.values), unit.from_si(shade.values), np.nan)
@@ -79,6 +79,6 @@ def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> Scale |
     least = float(unit.from_si(_LEAST_CHANGE)) if unit.name == "%" else 0
     key, classes = _by_sign(values, least) if shade.signed else _by_size(np.abs(values), idle)
     title = shade.field.heading(system, printed=True)
-    return Scale(
+    return ColourScale(
         title, key + [(NONE, "not known")] * bool(blank.any()), np.where(blank, len(key), classes)
     )

@@ -10,7 +10,7 @@ import numpy as np
 from ventres.airways.fields import AIRFLOW
 from ventres.arrays import Floats
 from ventres.reports.drawing import symbols
-from ventres.reports.drawing.colours import Scale, scale_of
+from ventres.reports.drawing.colours import ColourScale, scale_of
 from ventres.reports.drawing.labels import ZOOMS, Spot, placed, width_of
 from ventres.reports.drawing.mine import Mark, Mine
 from ventres.reports.drawing.symbols import Stroke
@@ -66,7 +66,7 @@ class Drawn(NamedTuple):
 @dataclass(frozen=True)
 class Picture:
     drawn: list[Drawn]
-    scales: list[Scale]
+    scales: list[ColourScale]
     key: list[tuple[Sequence[Stroke], str]]
     caption: str
     width: int = WIDTH
@@ -81,7 +81,7 @@ def _longest_part(route: Floats) -> tuple[Floats, Floats]:
 
 
 class _Painter:
-    def __init__(self, mine: Mine, scales: list[Scale]) -> None:
+    def __init__(self, mine: Mine, scales: list[ColourScale]) -> None:
         self.mine, self.scales = mine, scales
         self.size = np.abs(np.nan_to_num(mine.airflow))
         most = self.size.max() or 1

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ventres.arrays import Floats, Ints, Mask, sums
 from ventres.mine.graph import Graph
-from ventres.reports.drawing.stacking import Grid, differences, least
+from ventres.reports.drawing.stacking import Lattice, differences, least
 
 _PASSING = 0.5  # The room that an airway takes in a column that it passes, beside a junction's.
 _STIFFNESS = (1, 2, 6)  # Of a link, by how many of its ends only pass a column.
@@ -70,6 +70,6 @@ def lay_out(graph: Graph, airflow: Floats) -> tuple[Floats, list[Floats]]:
             links[a, b] += (1 + 4 * part) * _STIFFNESS[(a >= size) + (b >= size)]
     room = np.where(np.arange(len(column)) < size, 1, _PASSING)
     ends = np.array(list(links), dtype=int).reshape(-1, 2)
-    grid = Grid(np.array(column), room, ends[:, 0], ends[:, 1], np.array(list(links.values())))
+    grid = Lattice(np.array(column), room, ends[:, 0], ends[:, 1], np.array(list(links.values())))
     points, flips = np.c_[column, grid.heights()], (backwards != turned).tolist()
     return points[:size], [points[r[:: -1 if f else 1]] for r, f in zip(routes, flips, strict=True)]

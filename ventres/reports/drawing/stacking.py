@@ -45,7 +45,7 @@ def _grouped(labels: Ints, count: int) -> list[Ints]:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Lattice:
     """Points, each with its column and the room that it takes, and links to the next column."""
 
     column: Ints

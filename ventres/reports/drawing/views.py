@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.fields import LENGTH
-from ventres.arrays import Floats, Ints, Mask, first_known, known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.inputs.field import amount
 from ventres.mine import fields
 from ventres.mine.elevations import Places
@@ -149,12 +149,12 @@ def _schematic(mine: Mine, caption: str) -> View:
 
 def _filled(graph: Graph, values: Floats, steps: Floats) -> Floats:
     """Each blank is put among its neighbours, as near to `steps` from them as can be."""
-    if known(values).all():
+    if is_known(values).all():
         return values
     middle = np.nanmean(values)
     given, ones = first_known(values - middle, 0), np.ones(steps.size)
     pull = graph.inflow(steps + graph.fall(given))
-    fitted = Laplacian(graph, graph.grounds(known(values))).solve(ones, pull)
+    fitted = Laplacian(graph, graph.grounds(is_known(values))).solve(ones, pull)
     return np.asarray(first_known(values, middle + fitted))
 
 
@@ -191,7 +191,7 @@ def views(mine: Mine) -> list[View]:
     outside = mine.graph.at_surface[junction]
     x, y = (np.where(outside & (outside.sum() > 1), np.nan, values) for values in (x, y))
     z = np.where(outside, first_known(z, mine.site.surface.elevation), z)
-    inside, placed = int((~outside).sum()), int(known(x[~outside]).sum())
+    inside, placed = int((~outside).sum()), int(is_known(x[~outside]).sum())
     if 2 * placed <= inside:
         few = f"There is no plan, since only {placed:,} of {inside:,} junctions have X and Y."
         return [_schematic(mine, few if placed else "")]
@@ -201,7 +201,7 @@ def views(mine: Mine) -> list[View]:
     if np.ptp(x) or np.ptp(y):
         caption = f"North is up. Airways are drawn straight, and a vertical one is a dot.{guessed}"
         found.append(_to_scale(mine, "Plan", caption, graph, junction, np.c_[x, y]))
-    if 2 * known(z[~outside]).sum() > inside:
+    if 2 * is_known(z[~outside]).sum() > inside:
         guessed += _guessed(graph, np.isnan(z) & ~outside, "an elevation")
         z = _filled(graph, z, first_known(mine.rise, 0))
         along, facing = (x, "north") if np.ptp(x) >= np.ptp(y) else (y, "west")

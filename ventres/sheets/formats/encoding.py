@@ -57,7 +57,7 @@ def _legacy_encoding(data: bytes) -> str:
 def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a remark if its encoding had to be guessed."""
     remarks = []
-    encoding = next((known for mark, known in _MARKS if data.startswith(mark)), encoding)
+    encoding = next((field for mark, field in _MARKS if data.startswith(mark)), encoding)
     head = data[:4000]
     if encoding is None and head.count(0) > len(head) // 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ventres.airways import fields as airway
+from ventres.ducts import fields
+from ventres.ducts.model import SolvedDucts
 from ventres.fans import fields as fan
 from ventres.inputs.field import Field, System
 from ventres.inputs.worked import GIVEN, Line, Working, answer, facts_of, term
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_model import SolvedDucts
 from ventres.text import figure
 
 _FRICTION, _LEAKS = "Atkinson", "Leaks as orifices"
@@ -24,7 +24,7 @@ _INTEGRATED = "dp/dx = r Q² and dQ/dx = c √p, integrated from the face"
 _INVARIANT = "The exact invariant of the two equations"
 _DEFINED = "By definition"
 _OWN_UNITS = {"r": "Ns²/m⁹", "r_all": "Ns²/m⁹", "c": "m²/s at 1 Pa"}
-_RESULTS = {known.key: known for known in fields.RESULTS} | {
+_RESULTS = {field.key: field for field in fields.RESULTS} | {
     "area": airway.AREA,
     "per": airway.PERIMETER,
     "p0": fields.STATIC,
@@ -201,7 +201,7 @@ def duct_working(
     ]
     if not solved.measured[row]:
         taken += [(airway.K_FACTOR, results.k[row])]
-    taken = [(known, value) for known, value in taken if known.key not in given]
+    taken = [(field, value) for field, value in taken if field.key not in given]
     if "diameter" not in given:
         taken += [(airway.AREA, wall.open_area[row]), (airway.PERIMETER, wall.whole_perimeter[row])]
     of_the_fan = (fields.ENOUGH, fields.LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN)
@@ -209,7 +209,7 @@ def duct_working(
     facts = {
         GIVEN: facts_of(((names[key], value) for key, value in given.items()), system),
         "Taken as": facts_of(taken, system, 6),
-        "The fan": facts_of(((known, results.of(known)[row]) for known in of_the_fan), system, 4),
+        "The fan": facts_of(((field, results.of(field)[row]) for field in of_the_fan), system, 4),
     }
     lines = duct_lines(inputs, solved, row, system)
     return Working({heading: some for heading, some in facts.items() if some}, lines)

@@ -18,7 +18,7 @@ _AS_FIXED = 0.01  # A flow that follows from others may differ from its own figu
 
 
 @dataclass(frozen=True)
-class Holds:
+class FixedFlows:
     """`airflow` is that of each held airway, and NaN in the `free` ones, which make up `graph`."""
 
     airflow: Floats
@@ -82,9 +82,9 @@ def _following(graph: Graph, parts: Ints, airflow: Floats) -> Mask:
     return follows
 
 
-def hold(
+def fix_flows(
     rows: Rows, layout: Layout, closed: Mask, density: Floats | None, total: float | None
-) -> Holds:
+) -> FixedFlows:
     """`density` is None where it is yet to be solved."""
     graph, laplacian = layout.graph, layout.laplacian
     held, floating = np.where(closed, 0, rows["fixed_airflow"]), np.zeros(graph.size, dtype=bool)
@@ -109,14 +109,14 @@ def hold(
                 graph, open_part.grounds(np.arange(graph.size) == layout.reference)
             )
     free = np.flatnonzero(np.isnan(held))
-    return Holds(held, closed, free, graph.only(free), floating, laplacian)
+    return FixedFlows(held, closed, free, graph.only(free), floating, laplacian)
 
 
-def check_following(rows: Rows, holds: Holds, airflow: Floats) -> None:
+def check_following(rows: Rows, fixed_flows: FixedFlows, airflow: Floats) -> None:
     """A fixed flow that follows from the others is solved by mass, so it may not be as typed."""
     fixed = rows["fixed_airflow"]
     rows.doubt(
-        np.isnan(holds.airflow) & (np.abs(airflow - fixed) > _AS_FIXED * np.abs(fixed)),
+        np.isnan(fixed_flows.airflow) & (np.abs(airflow - fixed) > _AS_FIXED * np.abs(fixed)),
         fields.FIXED_AIRFLOW,
         "its fixed airflow is {fixed_airflow}, and it is solved as {solved}, which balances "
         "the other fixed flows by mass. Correct them, or leave one free.",

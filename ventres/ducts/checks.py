@@ -5,12 +5,12 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.calculation import check_speed
 from ventres.airways.description import KNOWN_KEYS
-from ventres.arrays import Floats, Mask, Texts, known
+from ventres.arrays import Floats, Mask, Texts, is_known
+from ventres.ducts import fields
+from ventres.ducts.model import Drives, Ducts, SolvedDucts
 from ventres.fans.duty import troubles_alone
-from ventres.fans.remarks import record
+from ventres.fans.findings import record
 from ventres.inputs.rows import Level, Rows
-from ventres.planning import duct_fields as fields
-from ventres.planning.duct_model import Drives, Ducts, SolvedDucts
 
 _MOST_RATIO = 100.0  # Of the fan's airflow to the face's
 _MOST_PRESSURE = 2e4  # Pa
@@ -56,7 +56,7 @@ def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: F
                "the face gets {face}, short of {airflow}. Use a wider or tighter duct, or a "
                "stronger fan.", face=(face, fields.FACE))
     # fmt: on
-    verdict = np.select([~known(wanted), stalled | short, unsure], ["", "no", "unsure"], "yes")
+    verdict = np.select([~is_known(wanted), stalled | short, unsure], ["", "no", "unsure"], "yes")
     return verdict.astype(object)
 
 
@@ -67,11 +67,11 @@ def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
         if (airflow := flow.item(row)) > 0 and fan.speed:
             off[row] = not fan.rating.covers(airflow / (fan.speed * fan.count))
     # fmt: off
-    rows.doubt(known(results.longest) & (flow == drives.stalls_at), fields.FAN,
+    rows.doubt(is_known(results.longest) & (flow == drives.stalls_at), fields.FAN,
                "the Longest duct is that at which the fan reaches stall. Plan for a shorter one.")
-    rows.doubt(known(results.longest) & off, fields.FAN,
+    rows.doubt(is_known(results.longest) & off, fields.FAN,
                "on the Longest duct the fan is off its curve, so that length is a guess.")
-    rows.assume(known(results.wanted) & ~known(results.longest), fields.FACE,
+    rows.assume(is_known(results.wanted) & ~is_known(results.longest), fields.FACE,
                 "there is no Longest duct: however short it is, the fan does not serve.")
     # fmt: on
 
@@ -85,7 +85,7 @@ def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
                "a fabric duct collapses under suction. Use a rigid or wire-wound one.")
     rows.assume(exhausting & ~soft, fields.SYSTEM,
                 "the duct is taken as rigid or wire-wound: plain fabric collapses under suction.")
-    rows.assume(exhausting & ~known(solved.outlet), fields.FAN,
+    rows.assume(exhausting & ~is_known(solved.outlet), fields.FAN,
                 "the fan's outlet is taken to be the size of the duct, and its velocity pressure "
                 "is lost. A fan's curve may give its Outlet diameter.")
     # fmt: on
@@ -119,7 +119,7 @@ def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
         (Level.ASSUMPTION, ~apart, "The results are from the readings."),
         (Level.DOUBT, apart, "Check the readings, and the fan's speed and state."),
     ):
-        rows.record(level, measured & known(promised) & where, (fields.FAN, fields.FAN_PRESSURE),
+        rows.record(level, measured & is_known(promised) & where, (fields.FAN, fields.FAN_PRESSURE),
                     "the readings give a fan pressure of {found}, where the row's fan gives {own} "
                     f"at that airflow. {verdict}",
                     found=(results.fan_pressure, fields.FAN_PRESSURE),

@@ -9,10 +9,10 @@ from ventres.airways.description import KNOWN_KEYS, WALL_KEYS
 from ventres.airways.local_losses import FITTINGS, total_shock_factor
 from ventres.airways.outline import AGREEMENT, DIMENSIONS
 from ventres.arrays import Floats, Mask
+from ventres.ducts import fields
 from ventres.errors import VentresError
 from ventres.inputs.rows import Rows
 from ventres.physics import geometry
-from ventres.planning import duct_fields as fields
 from ventres.text import quoted
 
 _LEAKS = (fields.LEAKAGE, fields.COEFFICIENT)

@@ -9,7 +9,7 @@ from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 
 
-class Remark(NamedTuple):
+class FanFinding(NamedTuple):
     """A message whose {detail} is what differs from one fan to another."""
 
     level: Level
@@ -22,7 +22,7 @@ class Remark(NamedTuple):
         return self.message.format(detail=self.detail)
 
 
-def record(rows: Rows, remarks: Iterable[tuple[int, Remark]]) -> None:
+def record(rows: Rows, remarks: Iterable[tuple[int, FanFinding]]) -> None:
     causes: dict[tuple[Level, tuple[Field, ...], str], dict[int, str]] = {}
     for row, remark in remarks:
         causes.setdefault(remark[:3], {})[row] = remark.detail

@@ -15,9 +15,9 @@ _ALWAYS = (
 )  # fmt: skip
 
 
-def usual_leaders(results: Sequence[Field]) -> list[Field]:
+def usually_visible(results: Sequence[Field]) -> list[Field]:
     """The end pressure leads where it is a result and no reading, and k where it was measured."""
-    keys = {known.key for known in results}
+    keys = {field.key for field in results}
     end = [airway.END_PRESSURE] if airway.END_PRESSURE.key in keys else []
     k = [airway.K_FACTOR, survey.K_UNCERTAINTY] if survey.K_UNCERTAINTY.key in keys else []
     return [*_ALWAYS, *end, *k]

@@ -8,17 +8,10 @@ import numpy as np
 from ventres.airways.calculation import calculate
 from ventres.airways.outline import DIMENSIONS
 from ventres.airways.records import Calculation
-from ventres.arrays import Floats, Mask, first_known, known
-from ventres.fans.duty import stall_margin
-from ventres.fans.installed import install
-from ventres.fans.rating import FanModel
-from ventres.inputs.rows import Rows
-from ventres.physics import ducts
-from ventres.physics.constants import STANDARD_DENSITY
-from ventres.physics.laws import Law
-from ventres.planning import duct_checks as checks
-from ventres.planning.duct_inputs import as_airways, check_description, check_question
-from ventres.planning.duct_model import (
+from ventres.arrays import Floats, Mask, first_known, is_known
+from ventres.ducts import checks
+from ventres.ducts.inputs import as_airways, check_description, check_question
+from ventres.ducts.model import (
     Drives,
     DuctResults,
     Ducts,
@@ -26,6 +19,13 @@ from ventres.planning.duct_model import (
     delivery,
     longest_served,
 )
+from ventres.fans.duty import stall_margin
+from ventres.fans.installed import install
+from ventres.fans.rating import FanModel
+from ventres.inputs.rows import Rows
+from ventres.physics import ducts
+from ventres.physics.constants import STANDARD_DENSITY
+from ventres.physics.laws import Law
 
 _TRIAL_VELOCITY = 10.0  # m/s, until the airflow is known
 _PASSES = 3  # For a roughness, whose k depends on the airflow that the fan gives.
@@ -95,7 +95,7 @@ def _drives(
     outlet, static = np.full(rows.count, np.nan), np.zeros(rows.count, dtype=bool)
     for row, fan in fans.items():
         outlet[row], static[row] = fan.count * fan.rating.outlet_area, fan.rating.is_static
-    jet = np.where(exhausting & static & ~known(outlet), _moving(wall, wall.open_area), 0)
+    jet = np.where(exhausting & static & ~is_known(outlet), _moving(wall, wall.open_area), 0)
     series = first_known(rows["fans_in_series"], 1)
     return Drives(fans, series, wall.start_density, jet, rows["fan_pressure"]), outlet
 
@@ -135,7 +135,7 @@ def calculate_ducts(rows: Rows, models: Mapping[str, FanModel | None], law: Law)
     flow = np.where(rows.failed, np.nan, flow)
 
     wanted = np.where(is_driven & ~rows.failed, rows["airflow"], np.nan)
-    asked, longest = np.flatnonzero(known(wanted)), np.full(rows.count, np.nan)
+    asked, longest = np.flatnonzero(is_known(wanted)), np.full(rows.count, np.nan)
     longest[asked] = longest_served(line, drives, asked, wanted[asked])
     power, margin = _power_and_margin(drives, flow, wall.start_density)
     results = DuctResults(

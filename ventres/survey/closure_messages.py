@@ -14,7 +14,7 @@ from ventres.text import listing, quoted
 
 
 @dataclass(frozen=True)
-class Remarks:
+class RankedNotes:
     """A note and its level for each junction or loop, and their order with the worst first."""
 
     notes: list[str]
@@ -26,7 +26,7 @@ def _signed(value: float, text: str) -> str:
     return f"+{text}" if value > 0 else text
 
 
-class Verdict:
+class ClosureMessages:
     """`names` are the legs' names, and figures are shown in `system`."""
 
     def __init__(self, analysis: Analysis, names: Texts, system: System) -> None:
@@ -68,7 +68,7 @@ class Verdict:
             "them under Openings, with the others."
         )
 
-    def junctions(self) -> Remarks:
+    def junctions(self) -> RankedNotes:
         graph, balance = self._analysis.graph, self._analysis.balance
         imbalance = balance.imbalance / self._analysis.junction_density
         limit = balance.limit / self._analysis.junction_density
@@ -120,9 +120,9 @@ class Verdict:
             if not mismatch.is_opening:
                 notes[mismatch.second] += self._mismatch(mismatch, mismatch.first)
                 excess[mismatch.second] = excess[mismatch.first]
-        return Remarks(notes, levels, np.argsort(-excess, kind="stable"))
+        return RankedNotes(notes, levels, np.argsort(-excess, kind="stable"))
 
-    def loops(self) -> Remarks:
+    def loops(self) -> RankedNotes:
         closure = self._analysis.closure
         misclosure, limit = closure.misclosure, closure.limit
         excess = np.abs(misclosure) / np.maximum(limit, 1e-3)
@@ -139,7 +139,7 @@ class Verdict:
             if abs(closure.rise[i]) > 1 and not closure.through_surface[i]:
                 rise = amount(closure.rise[i], self._length_unit, 3)
                 notes[i] += f" Its elevation changes add up to {rise}, and should to zero."
-        return Remarks(notes, levels, np.argsort(-excess, kind="stable"))
+        return RankedNotes(notes, levels, np.argsort(-excess, kind="stable"))
 
     def suspects(self) -> list[tuple[int, str]]:
         """The legs most likely to be wrong, likeliest first, each with its reasons."""
@@ -180,9 +180,9 @@ class Verdict:
                         f"An unlisted fan of {self._pressure(abs(size))} would close its loops."
                     )
                 accuse(row, blunder.deviations, reason + but_for(blunder.edges, row))
-        for suspicion in analysis.suspicions:
-            for row in np.flatnonzero(suspicion.weight).tolist():
-                accuse(row, suspicion.weight[row], suspicion.reason)
+        for check in analysis.checks:
+            for row in np.flatnonzero(check.weight).tolist():
+                accuse(row, check.weight[row], check.reason)
         weights += 0.1 * _oddness(np.where(analysis.devices, np.nan, results.k), results.lining_k)
         return [(row, " ".join(reasons[row])) for row in sorted(reasons, key=lambda r: -weights[r])]
 

@@ -25,7 +25,7 @@ _DEVICE = re.compile(
 
 
 @dataclass(frozen=True)
-class Suspicion:
+class LegCheck:
     """A reason to measure some legs again, with its weight on each: about standard deviations."""
 
     reason: str
@@ -46,7 +46,7 @@ def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
 
 def judge(
     rows: Rows, legs: Legs, reduced: Reduced, results: LegResults, devices: Mask, spared: Mask
-) -> list[Suspicion]:
+) -> list[LegCheck]:
     """Doubt the odd legs. The drops of those `spared` count as nothing."""
     drop, limit, k = reduced.pressure_drop, results.drop_uncertainty, results.k
     shown = {"drop": (drop, airway.PRESSURE_DROP), "limit": (limit, fields.DROP_UNCERTAINTY)}
@@ -59,7 +59,7 @@ def judge(
     # Beside a declared door, the wall's k is a small difference of two large figures.
     declared = (rows["added_resistance"] > 0) | rows.has("regulator_opening")
     slack = np.where(declared, results.k_limit, 0)
-    suspicions = []
+    checks = []
     for where, weight, reason, message in (
         (still, 0, "", "the flow is zero, so it has no resistance to measure."),
         (
@@ -112,9 +112,9 @@ def judge(
         ),
     ):
         rows.doubt(where, (), message, cause=results.drop_cause, **shown)
-        suspicions.append(Suspicion(reason, np.where(where & ~rows.failed, weight, 0.0)))
-    suspicions.append(
-        Suspicion("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
+        checks.append(LegCheck(reason, np.where(where & ~rows.failed, weight, 0.0)))
+    checks.append(
+        LegCheck("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
     )
-    suspicions.append(Suspicion("It could not be reduced: see Problems.", 2.0 * rows.failed))
-    return suspicions
+    checks.append(LegCheck("It could not be reduced: see Problems.", 2.0 * rows.failed))
+    return checks

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.records import Results
-from ventres.arrays import Floats, first_known, known
+from ventres.arrays import Floats, first_known, is_known
 from ventres.calibration import fields
 from ventres.calibration.prior import Prior
 from ventres.calibration.response import fan_rows
@@ -28,7 +28,7 @@ _FIGURES = ("k", "roughness", "chezy_darcy_f", "darcy_weisbach_lambda")
 
 
 @dataclass(frozen=True)
-class Beliefs:
+class InitialEstimate:
     """The model before any reading. `rational` is each whole R_t, and `k` each wall's k factor.
 
     `linings` names each lining of the `prior`. The first is none, and has no name.
@@ -54,17 +54,19 @@ def _wall_names(rows: Rows, system: System) -> list[str]:
     """Each wall's lining, or else its figure: walls with one figure are taken as alike."""
     names = (rows.as_given("lining") if "lining" in rows.typed else rows.text("lining")).copy()
     for key in _FIGURES:
-        field, where = rows.fields[key], (names == "") & known(rows[key])
+        field, where = rows.fields[key], (names == "") & is_known(rows[key])
         unit = field.unit(system)
         names[where] = [f"{field.label} {amount(value, unit, 3)}" for value in rows[key][where]]
     return list(names)
 
 
 @np.errstate(all="ignore")
-def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -> Beliefs:
+def initial_estimate(
+    rows: Rows, circuit: Circuit, results: Results, system: System
+) -> InitialEstimate:
     """An airway's deviation is those of its wall, its door and the rest, by their shares of R."""
     airways = circuit.airways
-    stated = known(first_known(airways.stated_resistance, airways.actual_resistance))
+    stated = is_known(first_known(airways.stated_resistance, airways.actual_resistance))
     f = np.where(stated, np.nan, first_known(results.chezy_darcy_f, _STILL_SMOOTH_F))
     whole = airways.rational_resistance(f, results.density)
     walls = flow.rational_resistance(f, airways.length, airways.perimeter, airways.area)
@@ -74,9 +76,9 @@ def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -
 
     held = rows.lookup("hold", lambda text: yes_or_no(fields.HOLD, text)) == 1
     fan_variance = np.where(held[fan_rows(circuit)], 0, FAN**2)
-    held |= (whole == 0) | circuit.holds.closed
+    held |= (whole == 0) | circuit.fixed_flows.closed
     own = np.where(held, 0, deviation_of(rows["resistance_uncertainty"]))
-    share = np.where(known(own), 0, wall)
+    share = np.where(is_known(own), 0, wall)
     numbers, names = {"": 0}, [""]
     lining = np.zeros(rows.count, dtype=int)
     for row, name in enumerate(_wall_names(rows, system)):
@@ -84,4 +86,4 @@ def beliefs_of(rows: Rows, circuit: Circuit, results: Results, system: System) -
             lining[row] = numbers.setdefault(loose_name(name), len(names))
             names += [name] * bool(lining[row] == len(names))
     prior = Prior(first_known(own, deviation) ** 2, lining, share, np.full(len(names), LINING**2))
-    return Beliefs(whole, flow.K_PER_F * f, prior, names, fan_variance)
+    return InitialEstimate(whole, flow.K_PER_F * f, prior, names, fan_variance)

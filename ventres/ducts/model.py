@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.records import Calculation, Record
-from ventres.arrays import Floats, Ints, Mask, Texts, known
+from ventres.arrays import Floats, Ints, Mask, Texts, is_known
 from ventres.fans.curve import Curve
 from ventres.fans.installed import Installed
 from ventres.physics import ducts
@@ -53,7 +53,7 @@ class Drives:
         for row, fan in fans.items():
             self._which[row] = numbers.setdefault(fan.curve, len(numbers))
         self._curves = list(numbers)
-        self.present: Mask = (self._which >= 0) | known(fixed)
+        self.present: Mask = (self._which >= 0) | is_known(fixed)
         self.stalls_at: Floats = self._by_row([c.peak * c.has_hump for c in self._curves], 0)
         self._guess = self._by_row([c.nominal_airflow or 10 for c in self._curves], 10)
 

@@ -10,10 +10,10 @@ from ventres.text import squash
 from ventres.units import kinds
 
 
-def _of_the_duct(known: Field, *words: str) -> Field:
+def _of_the_duct(field: Field, *words: str) -> Field:
     nouns = ("duct", "ducting", "vent duct", "tube", "tubing", "vent bag", "bag")
     own = ", ".join(f"{noun} {word}" for noun in nouns for word in words)
-    return replace(known, aliases=f"{own}, {known.aliases}")
+    return replace(field, aliases=f"{own}, {field.aliases}")
 
 
 # fmt: off
@@ -70,7 +70,7 @@ GROUPS = (
     (airway.DENSITY, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY,
      airway.START_PRESSURE),
 )
-INPUTS = by_key(*(known for group in GROUPS for known in group))
+INPUTS = by_key(*(field for group in GROUPS for field in group))
 RESULTS = (FACE, FAN_AIRFLOW, STATIC, FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
            LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN, airway.K_FACTOR, LEAKAGE, COEFFICIENT,
            airway.DENSITY)

@@ -9,7 +9,7 @@ from contextlib import suppress
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask
-from ventres.calibration.fit import Estimate, Fitting
+from ventres.calibration.fit import Estimate, Fitter
 from ventres.calibration.posterior import Posterior
 from ventres.calibration.prior import Prior
 from ventres.calibration.readings import Readings
@@ -25,36 +25,36 @@ _MOST_TRIALS, _FEWEST_TRIALS = 24, 2
 _BUDGET, _LARGEST = 200_000, 2_000_000
 
 
-def _likely(fitting: Fitting, start: Estimate, readings: Readings, wrong: Ints) -> list[int]:
+def _likely(fitter: Fitter, start: Estimate, readings: Readings, wrong: Ints) -> list[int]:
     """The airways of the wrong readings, and the unknowns that alone would explain the most."""
     response = Response(start.circuit, start.balance)
-    linear = Posterior(start, response, fitting.prior, readings, readings.deviation**2)
+    linear = Posterior(start, response, fitter.prior, readings, readings.deviation**2)
     columns = linear.whitener @ linear.jacobian
     gain = (linear.whitener @ linear.innovation @ columns) ** 2 / ((columns**2).sum(axis=0) + 1e-12)
     ranked = np.argsort(-gain).tolist()
     order = [*ranked[:1], *readings.row[wrong[: _MOST_TRIALS // 3]].tolist(), *ranked[1:]]
-    return [index for index in dict.fromkeys(order) if fitting.prior.own[index] > 0]
+    return [index for index in dict.fromkeys(order) if fitter.prior.own[index] > 0]
 
 
 def explanations(
-    fitting: Fitting, start: Estimate, first: Screened, readings: Readings
+    fitter: Fitter, start: Estimate, first: Screened, readings: Readings
 ) -> list[Estimate]:
     """The fits to all readings that are about as likely as the best, which comes first."""
     wrong, pairs = np.flatnonzero(worst_in_turn(first)), len(readings) * start.unknowns.size
-    strained = (first.estimate.own**2 > _STRAINED**2 * fitting.prior.own).any()
+    strained = (first.estimate.own**2 > _STRAINED**2 * fitter.prior.own).any()
     if not pairs or pairs > _LARGEST or not (wrong.size or strained):
         return [first.estimate]
     found = [first.estimate]
     if trials := min(max(_BUDGET // pairs, _FEWEST_TRIALS if wrong.size else 0), _MOST_TRIALS):
-        for index in _likely(fitting, start, readings, wrong)[:trials]:
-            freed = fitting.with_variance(index, _FREE * fitting.prior.own[index])
+        for index in _likely(fitter, start, readings, wrong)[:trials]:
+            freed = fitter.with_variance(index, _FREE * fitter.prior.own[index])
             with suppress(VentresError):  # A trial that does not settle is no explanation.
-                found.append(fitting.fit(freed.fit(start, readings), readings))
-    costs = np.array([fitting.cost(estimate, readings) for estimate in found])
+                found.append(fitter.fit(freed.fit(start, readings), readings))
+    costs = np.array([fitter.cost(estimate, readings) for estimate in found])
     return [found[i] for i in np.argsort(costs) if costs[i] < costs.min() + _AS_LIKELY]
 
 
-def rivals_of(screened: Screened, others: list[Estimate], prior: Prior) -> list[Estimate]:
+def alternatives_to(screened: Screened, others: list[Estimate], prior: Prior) -> list[Estimate]:
     """Those that do without a change that this fit confirms, or that have one which it lacks.
 
     A change that only stands in for a reading left out is no rival: that reading's check names it.

@@ -1,0 +1,1 @@
+"""Leaky auxiliary ducts: the airflow that reaches the face, and the fan's operating point."""

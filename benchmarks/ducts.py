@@ -7,10 +7,10 @@ import openpyxl
 
 from benchmarks.measure import best_times, report
 from ventres.ducts.calculation import calculate_ducts
-from ventres.jobs import ducts
-from ventres.jobs.fans import read_fans
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs.common.fans import read_fans
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
+from ventres.jobs.ducts import run as ducts
 
 COUNT, FANS = 10_000, 10
 

@@ -10,9 +10,10 @@ import numpy as np
 import ventres
 from benchmarks.measure import allocated, report
 from benchmarks.mines import grid
-from ventres.jobs import survey, survey_results
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
+from ventres.jobs.survey import results as survey_results
+from ventres.jobs.survey import run as survey
 
 warnings.simplefilter("ignore", ventres.VentresWarning)
 

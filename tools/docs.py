@@ -20,8 +20,8 @@ from ventres.calibration import fields as calibration
 from ventres.ducts import fields as duct_fields
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
-from ventres.jobs import options
-from ventres.jobs.presets import PRESETS
+from ventres.jobs.common import options
+from ventres.jobs.common.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW

@@ -5,9 +5,9 @@ import pytest
 
 from tests.jobs.test_duct_sheets import said
 from ventres import calculate_ducts
-from ventres.jobs import ducts
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
+from ventres.jobs.ducts import run as ducts
 
 pytestmark = pytest.mark.usefixtures("quiet")
 ROW = {"Duct": "A", "Diameter [m]": 1, "Length [m]": 200, "k factor [kg/m3]": 0.003}

@@ -1,7 +1,7 @@
 import pytest
 
+from ventres.jobs.common.options import Options
 from ventres.jobs.guess import guess
-from ventres.jobs.options import Options
 from ventres.sheets.books import open_book, open_bytes
 
 LINKS, Q, P = "Airway,From,To", "Airflow [m3/s]", "Pressure drop [Pa]"

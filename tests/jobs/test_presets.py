@@ -8,9 +8,12 @@ import pytest
 
 import ventres
 from ventres.inputs.rows import Level
-from ventres.jobs import airways, network, survey, templates
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs import templates
+from ventres.jobs.airways import run as airways
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 
 PRESETS = pd.DataFrame(
     {

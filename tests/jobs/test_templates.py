@@ -21,10 +21,14 @@ from ventres import (
 )
 from ventres.airways import fields
 from ventres.fans import fields as fan
-from ventres.jobs import airways, network, options, survey, templates
-from ventres.jobs.fans import FANS
-from ventres.jobs.job import Job
-from ventres.jobs.site import JUNCTIONS
+from ventres.jobs import templates
+from ventres.jobs.airways import run as airways
+from ventres.jobs.common import options
+from ventres.jobs.common.fans import FANS
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.site import JUNCTIONS
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 from ventres.mine import fields as mine
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.page.samples import LOOP, words
-from ventres.jobs.options import Options
+from ventres.jobs.common.options import Options
 from ventres.page import corrections, runs
 from ventres.page.examples import EXAMPLES
 from ventres.page.routes import LARGEST_REQUEST

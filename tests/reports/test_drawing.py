@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import ventres
 from tests.oracles import ROOT, real_mine
 from ventres.airways import fields
-from ventres.jobs.pictures import of_change
+from ventres.jobs.common.pictures import of_change
 from ventres.mine.graph import Graph
 from ventres.network.changes import Changes
 from ventres.reports.drawing import colours, schematic

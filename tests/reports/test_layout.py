@@ -11,9 +11,9 @@ from tests.oracles import ROOT
 from tests.reports.looking import dimensions, open_headers, open_width, text_boxes
 from ventres import calculate_airways
 from ventres.airways import fields
-from ventres.jobs import airways
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs.airways import run as airways
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.tables import Column, Page, Table, text_table
 from ventres.reports.xlsx_writer import write_workbook

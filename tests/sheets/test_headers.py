@@ -16,8 +16,9 @@ from tests.samples import (
     SHAFT,
     changed,
 )
-from ventres.jobs import network, survey
-from ventres.jobs.airways import AIRWAYS
+from ventres.jobs.airways.run import AIRWAYS
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.sheets.likeness import resembles

@@ -8,9 +8,10 @@ import tomllib
 import pytest
 
 from tests.oracles import ROOT
-from ventres.jobs import airways as airways_job
-from ventres.jobs import network, survey
-from ventres.jobs.recipe import SITE_DENSITY
+from ventres.jobs.airways import run as airways_job
+from ventres.jobs.common.settings import SITE_DENSITY
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.text import squash

@@ -14,11 +14,14 @@ import pandas as pd
 from ventres.api.network import Network, network_of
 from ventres.errors import VentresError, warn
 from ventres.inputs.rows import Level
-from ventres.jobs import airways, ducts, network, survey
-from ventres.jobs import calibrate as calibration
-from ventres.jobs.calibrate_inputs import open_jobs
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
+from ventres.jobs.airways import run as airways
+from ventres.jobs.calibrate import run as calibration
+from ventres.jobs.calibrate.read import open_jobs
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
+from ventres.jobs.ducts import run as ducts
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 from ventres.reports.outcome import Outcome, check_output
 from ventres.reports.tables import Table
 from ventres.sheets.books import Source

@@ -303,7 +303,7 @@ class Network(Immutable):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a workbook (.xlsx) from which `ventres network` and `read_network` lose nothing."""
-        from ventres.jobs.model_sheets import save_model
+        from ventres.jobs.network.saving import save_model
 
         save_model(self._model, Path(path))
 

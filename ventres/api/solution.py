@@ -15,7 +15,7 @@ from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
 from ventres.inputs.notebook import html_tables
 from ventres.inputs.rows import Level
-from ventres.jobs import pictures
+from ventres.jobs.common import pictures
 from ventres.mine.site import Site
 from ventres.network import fields
 from ventres.network.changes import REVERSED, Changes

@@ -7,7 +7,7 @@ from ventres.airways.calculation import FLOW_KEYS, calculate, drive
 from ventres.cli import calc_duct, terminal
 from ventres.cli.flags import add_fields, add_groups, read_quantities, system_of
 from ventres.errors import VentresError
-from ventres.jobs import options
+from ventres.jobs.common import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
 
 _GROUPS = {

@@ -7,7 +7,7 @@ from ventres.cli import terminal
 from ventres.cli.flags import add_fields, system_of
 from ventres.cli.sheet_jobs import SOME_ROWS_FAILED, add_reading_options, options_of
 from ventres.errors import VentresError
-from ventres.jobs import options
+from ventres.jobs.common import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.reports.catalogues import CATALOGUES
 from ventres.reports.files import check_destination
@@ -49,8 +49,8 @@ def configure_moody(parser: ArgumentParser) -> None:
 
 
 def moody(asked: Namespace) -> int:
-    from ventres.jobs import airways
-    from ventres.jobs.job import Job
+    from ventres.jobs.airways import run as airways
+    from ventres.jobs.common.job import Job
     from ventres.reports.moody import draw
 
     outcome, law = None, find_law(asked.law or DEFAULT_LAW)

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import Field, System
-from ventres.jobs.options import UNITS, chosen
+from ventres.jobs.common.options import UNITS, chosen
 from ventres.text import figure
 from ventres.units.kinds import DURATION, FRACTION
 from ventres.units.numbers import read_number

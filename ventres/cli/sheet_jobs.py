@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
-from ventres.jobs import options
-from ventres.jobs.options import Options
+from ventres.jobs.common import options
+from ventres.jobs.common.options import Options
 from ventres.sheets.choices import split_choice
 
 if TYPE_CHECKING:
-    from ventres.jobs.job import Job
+    from ventres.jobs.common.job import Job
     from ventres.reports.outcome import Outcome
 
     Prepared = tuple[Job, Callable[[], Outcome]]  # The job whose settings count, and the work.
@@ -106,16 +106,16 @@ def _destination(file: Path, asked: str | None, in_settings: str | None, kind: s
 
 
 def _as_named(asked: Namespace, files: list[Path], _: terminal.Progress) -> "Prepared":
-    from ventres.jobs.job import Job
+    from ventres.jobs.common.job import Job
 
-    module = import_module(f"ventres.jobs.{asked.name}")
+    module = import_module(f"ventres.jobs.{asked.name}.run")
     jobs = [Job(file, module.SPECS, options_of(asked)) for file in files]
     return jobs[-1], lambda: module.run(*jobs)
 
 
 def _calibration(asked: Namespace, _: list[Path], progress: terminal.Progress) -> "Prepared":
-    from ventres.jobs.calibrate import run
-    from ventres.jobs.calibrate_inputs import open_jobs
+    from ventres.jobs.calibrate.read import open_jobs
+    from ventres.jobs.calibrate.run import run
 
     jobs = open_jobs(asked.model, asked.survey, options_of(asked))
     return next(filter(None, jobs)), lambda: run(*jobs, progress.step)

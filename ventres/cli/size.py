@@ -14,7 +14,7 @@ from ventres.cli.flags import add_fields, add_groups, flag, read_quantities, sys
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import System, amount
-from ventres.jobs import options
+from ventres.jobs.common import options
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
 from ventres.planning.sizing import LeastCost, Sizing

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.jobs import ducts, network_reading, survey
-from ventres.jobs.calibrate_book import sort_sheets
-from ventres.jobs.calibrate_inputs import EITHER, choices_of
-from ventres.jobs.fans import FANS
-from ventres.jobs.job import is_results
-from ventres.jobs.options import Options
+from ventres.jobs.calibrate.book import sort_sheets
+from ventres.jobs.calibrate.read import EITHER, choices_of
+from ventres.jobs.common.fans import FANS
+from ventres.jobs.common.job import is_results
+from ventres.jobs.common.options import Options
+from ventres.jobs.ducts import run as ducts
+from ventres.jobs.network import read as network_reading
+from ventres.jobs.survey import run as survey
 from ventres.sheets.cells import Book, at, holds_a_value
 from ventres.sheets.finder import find_table, sheet_named
 from ventres.sheets.headers import Matcher

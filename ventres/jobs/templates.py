@@ -7,8 +7,12 @@ from ventres.airways import fields
 from ventres.ducts import fields as duct_fields
 from ventres.errors import VentresError
 from ventres.inputs.field import Columns, Field, System, amount
-from ventres.jobs import airways, ducts, network, options, survey
-from ventres.jobs.presets import PRESETS
+from ventres.jobs.airways import run as airways
+from ventres.jobs.common import options
+from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.ducts import run as ducts
+from ventres.jobs.network import run as network
+from ventres.jobs.survey import run as survey
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
 from ventres.physics.laws import DEFAULT_LAW

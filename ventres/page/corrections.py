@@ -11,8 +11,8 @@ from werkzeug.datastructures import MultiDict
 
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
-from ventres.jobs import options
-from ventres.jobs.options import Options
+from ventres.jobs.common import options
+from ventres.jobs.common.options import Options
 from ventres.page.runs import JOBS, Run
 from ventres.sheets.choices import split_choice
 from ventres.sheets.input_table import InputTable

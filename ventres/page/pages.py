@@ -5,7 +5,7 @@ from typing import Any
 
 from flask import url_for
 
-from ventres.jobs import options
+from ventres.jobs.common import options
 from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
 from ventres.page.runs import JOBS, Result

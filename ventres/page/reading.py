@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ventres.inputs.field import Field
-from ventres.jobs.calibrate_inputs import EITHER
+from ventres.jobs.calibrate.read import EITHER
 from ventres.mine.graph import Graph
 from ventres.mine.openings import one_way
 from ventres.page.runs import Result
@@ -90,7 +90,7 @@ def _unfound(result: Result) -> list[TableRead]:
     if not title or not (sheet := readable(book, title)) or not sheet.rows:
         return []
     name = "network" if run.job == "compare" else run.job or "airways"
-    spec = EITHER if name == "calibrate" else import_module(f"ventres.jobs.{name}").SPECS[0]
+    spec = EITHER if name == "calibrate" else import_module(f"ventres.jobs.{name}.run").SPECS[0]
     matcher = Matcher(spec, Choices(run.options.columns))
     wordy = [
         sum(isinstance(c, str) and not holds_a_value(c) for c in row) for row in sheet.rows[:50]

@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from ventres.errors import VentresError, unforeseen
 from ventres.inputs.field import System
 from ventres.jobs import templates
-from ventres.jobs.options import Options
+from ventres.jobs.common.options import Options
 from ventres.page import corrections, one_airway, what_if
 from ventres.page.examples import EXAMPLES, run_of
 from ventres.page.pages import page, policy, run_page

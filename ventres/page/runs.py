@@ -11,9 +11,9 @@ from pathlib import Path, PureWindowsPath
 
 from ventres.errors import VentresError, unforeseen
 from ventres.inputs.rows import Level
+from ventres.jobs.common.job import Job
+from ventres.jobs.common.options import Options
 from ventres.jobs.guess import guess
-from ventres.jobs.job import Job
-from ventres.jobs.options import Options
 from ventres.page.what_if import Change, changed_model
 from ventres.page.what_if_outcome import after_the_change, told
 from ventres.reports.outcome import Outcome
@@ -75,7 +75,7 @@ def written(name: str, write: Callable[[Path], None]) -> Upload:
 
 def _with_changes(result: Result) -> Outcome:
     """The changed model is saved and read again, so that what is shown is what can be kept."""
-    from ventres.jobs import compare
+    from ventres.jobs.compare import run as compare
 
     run, book = result.run, result.books[0]
     result.jobs = [before := Job(book, compare.SPECS, run.options)]
@@ -101,9 +101,9 @@ def _outcome(result: Result) -> Outcome:
         result.run = run = replace(run, job=name, uploads=run.uploads[:: -1 if turned else 1])
     if run.changes:
         return _with_changes(result)
-    module = import_module(f"ventres.jobs.{run.job}")
+    module = import_module(f"ventres.jobs.{run.job}.run")
     if run.job == "calibrate":
-        from ventres.jobs.calibrate_inputs import open_jobs
+        from ventres.jobs.calibrate.read import open_jobs
 
         jobs = list(open_jobs(books[0], books[1] if books[1:] else None, asked))
     else:

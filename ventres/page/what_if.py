@@ -13,7 +13,7 @@ from ventres.airways import fields as airway
 from ventres.errors import VentresError, VentresWarning
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.rows import Rows
-from ventres.jobs.job import Job
+from ventres.jobs.common.job import Job
 from ventres.network.fields import FIXED_AIRFLOW
 from ventres.reports.drawing.mine import Mark, Mine
 from ventres.units.kinds import FRACTION, ROTATION
@@ -98,8 +98,8 @@ def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path],
     No reading taken before them is kept.
     """
     from ventres.api.network import network_of
-    from ventres.jobs.model_sheets import save_model
-    from ventres.jobs.network import read_model
+    from ventres.jobs.network.run import read_model
+    from ventres.jobs.network.saving import save_model
 
     model = read_model(job)
     kept = {key: v for key, v in model.columns.items() if key != airway.MEASURED_AIRFLOW.key}

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.inputs.rows import Level
-from ventres.jobs.network_summary import what_to_check
+from ventres.jobs.network.summary import what_to_check
 from ventres.page.what_if import CLOSE, Change
 from ventres.reports.drawing.mine import Mark
 from ventres.reports.outcome import Outcome

@@ -1,0 +1,1 @@
+"""The airways job: sections and walls in, resistances and pressure drops out."""

@@ -1,0 +1,1 @@
+"""The calibrate job: a model and readings in, a model that reproduces them out."""

@@ -1,0 +1,251 @@
+"""What a calibration found, in words: doubtful readings, real changes, and what it cannot know."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Texts
+from ventres.calibration.alternatives import lacks
+from ventres.calibration.calibrated import Calibrated
+from ventres.calibration.diagnosis import MissingAirway
+from ventres.calibration.fit import Estimate
+from ventres.calibration.readings import Quantity
+from ventres.calibration.response import fan_rows
+from ventres.calibration.screening import CHANGED, SUSPECT, WRONG
+from ventres.fans.fields import CONDITION
+from ventres.inputs.field import amount
+from ventres.inputs.rows import Detail, Level
+from ventres.jobs.calibrate.readings import MatchedReadings
+from ventres.jobs.common.job import Job
+from ventres.jobs.network.read import NetworkInput
+from ventres.network.assembly import Circuit
+from ventres.sheets.problems import Problem
+from ventres.text import figure, listing, quoted
+
+QUANTITIES = (airway.AIRFLOW, airway.PRESSURE_DROP, airway.FAN_PRESSURE)  # By `Quantity`.
+_FELT = 0.02  # of the largest flow or drop: a change that moves neither by this is no event
+_WIDELY = 0.15  # of the readings: with more left out, the model is the likelier fault
+_MOST_SETS = 5
+_CELLS = (
+    ("measured_airflow", "airflow", "velocity", "mass_flow"),
+    ("measured_drop", "pressure_drop"),
+    ("fan_pressure",),
+)
+
+
+def _times(factor: float) -> str:
+    return f"{figure(factor, 2)} times" if factor >= 1 else f"1/{figure(1 / factor, 2)} of"
+
+
+def _verdict(job: Job, names: Texts, taken: MatchedReadings, fitted: Calibrated, index: int) -> str:
+    """Why one reading is doubted; or nothing, if it is not."""
+    readings, screened = fitted.readings, fitted.screened
+    quantity, value = int(readings.quantity[index]), readings.value[index]
+    field, score, used = QUANTITIES[quantity], abs(screened.score[index]), screened.used[index]
+    asked = screened.asked.get(index)
+    if used and score < SUSPECT and not (asked and screened.rests_on[asked[0]] == index):
+        return ""
+    predicted, spread = (
+        value - screened.residual[index],
+        abs(screened.residual[index] / (score or 1)),
+    )
+    read, expected = (
+        amount(v / taken.scale[index], field.unit(job.system), 3) for v in (value, predicted)
+    )
+    held = np.isfinite(fitted.after.circuit.fixed_flows.airflow[readings.row[index]])
+    fate = "It is used" if used else "It is left out of the fit"
+    said = (
+        f"its {field.label} of {read} is far from the {expected} that the model and the other "
+        f"readings give. {fate}."
+    )
+    if value * predicted < 0 and abs(value + predicted) < WRONG * spread:
+        return (
+            f"{said} It would fit with the other sign: check which way the air runs, and the From "
+            "and To. A reading against an airway's direction is negative."
+        )
+    if quantity == Quantity.AIRFLOW and held:
+        return f"{said} That is the model's Fixed airflow. If it is out of date, correct it."
+    if asked:
+        return (
+            f"{said} It is wrong, or else {_unknown(names, fitted, asked[0])} is "
+            f"{_times(asked[1])} the model's, which no other reading confirms. Measure it again, "
+            f"and {'the drop in that airway' if asked[0] < names.size else 'that pressure'}."
+        )
+    return f"{said} Measure it again."
+
+
+def _unknown(names: Texts, fitted: Calibrated, index: int) -> str:
+    if index < names.size:
+        return f"the resistance of {quoted(names[index])}"
+    row = fan_rows(fitted.before.circuit)[index - names.size]
+    return f"the pressure of the fan in {quoted(names[row])}"
+
+
+def _alternatives(names: Texts, fitted: Calibrated, alternatives: list[Estimate]) -> str:
+    """What each of these fits has that ours has not."""
+    own, initial, others = fitted.after.own, fitted.initial, []
+    deviation = np.sqrt(np.r_[initial.prior.own, initial.fan_variance] + 1e-12)
+    for alternative in alternatives:
+        size = (np.abs(alternative.own) - np.abs(own)) / deviation
+        change = f"a change in {_unknown(names, fitted, int(size.argmax()))}"
+        others.append(change if size.max() > CHANGED / 2 else "smaller errors elsewhere")
+    return (
+        f"{listing(list(dict.fromkeys(others)), 'or', 4)} could explain the readings too, and the "
+        "limits allow for that. Measure the drops there."
+    )
+
+
+def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
+    """What would do about as well as a change in this unknown."""
+    if alternatives := [
+        alternative
+        for alternative in fitted.alternatives
+        if lacks(alternative.own, fitted.after.own, index)
+    ]:
+        return f" But {_alternatives(names, fitted, alternatives)}"
+    in_series = any(index in chain for chain in fitted.unparted)
+    return " It may as well be in an airway in series with it." if in_series else ""
+
+
+def _report_fans(reading: NetworkInput, fitted: Calibrated) -> None:
+    rows, at = reading.source.rows, fan_rows(fitted.before.circuit)
+    factor, unknown = np.ones(rows.count), np.zeros(rows.count, dtype=int)
+    factor[at], unknown[at] = fitted.after.fan_factors, rows.count + np.arange(at.size)
+    for field, where in ((CONDITION, rows.has("fan")), (airway.FAN_PRESSURE, ~rows.has("fan"))):
+        rows.doubt(
+            where & (factor != 1),
+            (),
+            "by the readings, its fan gives {part} % of the model's pressure, and its "
+            f"{field.header} now says so. Check its speed, its blades and its curve."
+            "{alternatives}",
+            part=100 * factor,
+            alternatives=lambda row: _or_else(rows.text("name"), fitted, unknown[row]),
+        )
+
+
+def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
+    """Beside readings that are left out, a change may only be making up for another fault."""
+    rows, factor, screened = reading.source.rows, np.exp(fitted.after.x), fitted.screened
+    moved = np.abs(fitted.after.values - fitted.before.values)[:2]
+    felt = (moved > _FELT * np.abs(fitted.after.values[:2]).max(axis=1)[:, None]).any(axis=0)
+    large = screened.confirmed[: rows.count] & felt
+    shaky = np.isin(np.arange(rows.count), fitted.readings.row[~screened.used]) | bool(
+        fitted.missing
+    )
+    shown: dict[str, Detail] = {
+        "times": lambda row: _times(factor[row]),
+        "alternatives": lambda row: _or_else(rows.text("name"), fitted, row),
+    }
+    fitted_at = "its resistance is fitted at {times} the model's"
+    rows.doubt(
+        large & shaky,
+        (),
+        f"{fitted_at}. Settle the readings left out before you believe that.{{alternatives}}",
+        **shown,
+    )
+    for where, cause in (
+        (factor > 1, "a fall of ground, an obstruction or a shut door"),
+        (factor < 1, "an open door, a leak or an airway beside it"),
+    ):
+        message = (
+            f"{fitted_at}. That rests on several readings, so it looks like a real change: look "
+            f"for {cause}.{{alternatives}}"
+        )
+        rows.doubt(large & ~shaky & where, (), message, **shown)
+    flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
+    before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))
+    turned = (before * after < 0) & (np.abs(after) > 2 * fitted.deviation[Quantity.AIRFLOW])
+    rows.doubt(
+        turned & np.isin(np.arange(rows.count), flows),
+        (),
+        "its air now runs against the way that the model had it. Check the reading's sign.",
+    )
+
+
+def _missing(job: Job, fitted: Calibrated, missing: MissingAirway) -> str:
+    layout = fitted.after.circuit.layout
+    start, end = (
+        "the outside air"
+        if junction == layout.reference and layout.openings.any()
+        else quoted(layout.graph.names[junction])
+        for junction in (missing.start, missing.end)
+    )
+    airflow = missing.mass_flow / float(fitted.after.balance.conditions.density.mean())
+    return (
+        "the model may lack an airway or a leak. About "
+        f"{amount(airflow, airway.AIRFLOW.unit(job.system), 2)} from {start} to {end}, or between "
+        "junctions near them, would account for the readings left out."
+    )
+
+
+def _has_fixed_flows(circuit: Circuit) -> bool:
+    return bool(circuit.total_airflow or (np.abs(circuit.fixed_flows.airflow) > 0).any())
+
+
+def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[str]:
+    confirmed = fitted.screened.confirmed
+    if alternatives := [
+        r for r in fitted.alternatives if not lacks(r.own, fitted.after.own, confirmed)
+    ]:
+        yield _alternatives(names, fitted, alternatives)
+    if fitted.missing:
+        yield _missing(job, fitted, fitted.missing)
+    out = ~fitted.screened.used
+    if out.sum() > 1 and _has_fixed_flows(fitted.after.circuit):
+        yield (
+            "a Fixed airflow or Total airflow that is out of date would make good readings look "
+            "wrong. See that the model's are as the mine was surveyed."
+        )
+    if out.sum() > max(_WIDELY * out.size, 2):
+        yield (
+            f"{out.sum():,} of the {out.size:,} readings are left out, which is too many to be "
+            "slips. Do not trust the fit: check their signs and units, the fans and the openings."
+        )
+
+
+def _notes(names: Texts, fitted: Calibrated) -> Iterator[str]:
+    circuit, readings = fitted.after.circuit, fitted.readings.take(fitted.screened.used)
+    if not len(fitted.readings):
+        yield "there are no readings, so nothing is fitted. Measure next plans a first survey."
+    elif (readings.quantity == Quantity.AIRFLOW).all():
+        driven = circuit.fans or circuit.constant_fans.any()
+        yield (
+            "no pressure was fitted, so the flows settle only how the resistances compare. Their "
+            f"size {'rests on the fans as the model has them' if driven else 'is still the guess'}."
+        )
+    if circuit.constant_fans.any():
+        yield ("a Fan pressure would stay the same in any what-if. Give the fan's curve on Fans.")
+    if _has_fixed_flows(circuit):
+        yield "a Fixed airflow or a Total airflow is taken as exact, and has no limits."
+    if chains := fitted.unparted:
+        sets = "; ".join(listing(names[chain].tolist(), most=4) for chain in chains[:_MOST_SETS])
+        more = f"; and {len(chains) - _MOST_SETS:,} more" if len(chains) > _MOST_SETS else ""
+        yield (
+            "the readings cannot part these airways in series, and tell only of their sum: "
+            f"{sets}{more}. A drop in each would."
+        )
+
+
+def report(
+    job: Job, reading: NetworkInput, taken: MatchedReadings, fitted: Calibrated
+) -> list[str]:
+    """Record the findings, and return the verdict on each reading."""
+    names, source = reading.source.rows.text("name"), taken.source
+    verdicts = [_verdict(job, names, taken, fitted, index) for index in range(len(taken.readings))]
+    for index in np.argsort(-np.abs(fitted.screened.score)).tolist():
+        if verdicts[index]:
+            line, keys = int(taken.line[index]), _CELLS[taken.readings.quantity[index]]
+            place = source.place(keys, line)
+            source.remarks.append(
+                Problem(Level.DOUBT, verdicts[index], source.sheet, place, source.names[line])
+            )
+    _report_fans(reading, fitted)
+    _report_changes(reading, fitted)
+    job.remarks += [
+        Problem(Level.DOUBT, text, job.book.name) for text in _doubts(job, names, fitted)
+    ]
+    job.remarks += [
+        Problem(Level.ASSUMPTION, text, job.book.name) for text in _notes(names, fitted)
+    ]
+    return verdicts

@@ -1,0 +1,186 @@
+"""The readings that a model is fitted to: from its own columns, or from a survey's legs."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Ints, Mask, first_known
+from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
+from ventres.calibration.response import fan_rows
+from ventres.inputs.names import link_name, loose_name
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.calibrate.survey import Surveyed
+from ventres.network.assembly import Circuit
+from ventres.sheets.input_table import InputTable
+from ventres.survey.accuracy import COVERAGE, Accuracy
+from ventres.survey.legs import INFERRED
+from ventres.text import listing, nearest, quoted
+
+_OTHER_AIR = 0.03  # of the density
+_MOST_SUGGESTED = 60  # unmatched legs, for which the nearest names are sought
+
+
+@dataclass(frozen=True)
+class MatchedReadings:
+    """Readings, and for each its `line` in the `source` table.
+
+    `scale` turns a value as it was read into the model's: in its direction, and at its density.
+    """
+
+    readings: Readings
+    source: InputTable
+    line: Ints
+    scale: Floats
+
+
+def _taken(
+    source: InputTable, row: Ints, parts: Sequence[tuple[Quantity, Floats, Floats, Floats]]
+) -> MatchedReadings:
+    """From each line's value, deviation and scale, by quantity. `row` is -1 for no airway."""
+    lines = np.arange(row.size)
+    by_line = Readings.joined(
+        *(
+            Readings.of(
+                quantity,
+                lines,
+                np.where(row >= 0, value * scale, np.nan),
+                deviation * np.abs(scale),
+            )
+            for quantity, value, deviation, scale in parts
+        )
+    )
+    scales = np.array([scale for *_, scale in parts])[by_line.quantity, by_line.row]
+    readings = Readings(row[by_line.row], by_line.quantity, by_line.value, by_line.deviation)
+    return MatchedReadings(readings, source, by_line.row, scales)
+
+
+def _open_only(source: InputTable, row: Ints, read: Mask, circuit: Circuit) -> Ints:
+    shut = (row >= 0) & circuit.fixed_flows.closed[row]
+    message = (
+        "the model has this airway closed, so its reading is not used. Is it open, or leaking?"
+    )
+    source.rows.doubt(shut & read, (), message)
+    return np.where(shut, -1, row)
+
+
+def own_readings(source: InputTable, circuit: Circuit, accuracy: Accuracy) -> MatchedReadings:
+    """From the Measured columns. A plain Airflow column may be a simulator's, and is not read."""
+    rows, one = source.rows, np.ones(source.rows.count)
+    typed = source.sources.get("measured_airflow", -one) >= 0
+    airflow, drop = np.where(typed, rows["measured_airflow"], np.nan), rows["measured_drop"]
+    row = _open_only(source, np.arange(rows.count), np.abs(airflow) > 0, circuit)
+    parts = [
+        (Quantity.AIRFLOW, airflow, flow_deviation(airflow, accuracy), one),
+        (Quantity.PRESSURE_DROP, drop, drop_deviation(drop, accuracy), one),
+    ]
+    return _taken(source, row, parts)
+
+
+def _ends(rows: Rows) -> list[tuple[str, str]]:
+    return [
+        (link_name(a), link_name(b))
+        for a, b in zip(rows.text("start"), rows.text("end"), strict=True)
+    ]
+
+
+def _why_unmatched(
+    name: str, ends: tuple[str, str], model: Rows, junctions: set[str], *, suggest: bool
+) -> str:
+    if all(end in junctions for end in ends):
+        return (
+            f"the model has no airway between {quoted(ends[0])} and {quoted(ends[1])}. It may lack "
+            "one: add it, or correct the leg."
+        )
+    like = nearest(name, model.text("name"), 0.4) if name and suggest else []
+    for end in (end for end in ends if end and end not in junctions and suggest):
+        like += nearest(end, junctions, 0.5)[:1]
+    hint = f" The nearest names are {listing([quoted(n) for n in like])}." if like else ""
+    return f"no airway has this leg's name, or its From and To.{hint} Correct the leg."
+
+
+def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
+    """Each leg's airway, and 1 or -1 for its direction. A leg with none, or two, fails with -1."""
+    by_name, loosely, by_ends = defaultdict(list), defaultdict(list), defaultdict(list)
+    ends = _ends(model)
+    names, junctions = model.text("name"), {end for pair in ends for end in pair}
+    for row, (name, pair) in enumerate(zip(names, ends, strict=True)):
+        by_name[link_name(name)].append(row)
+        loosely[loose_name(name)].append(row)
+        by_ends[frozenset(pair)].append(row)
+    rows, signs = np.full(legs.count, -1), np.ones(legs.count)
+    why, elsewhere = np.full(legs.count, "", dtype=object), np.zeros(legs.count, dtype=bool)
+    misses = 0
+    for leg, (name, pair) in enumerate(zip(legs.text("name"), _ends(legs), strict=True)):
+        named = by_name[link_name(name)] or loosely[loose_name(name)]
+        joining = by_ends[frozenset(pair)]
+        fits = [row for row in named if row in joining] or named or joining
+        if len(fits) == 1:
+            rows[leg] = row = fits[0]
+            backwards = pair[0] == ends[row][1] or pair[1] == ends[row][0]
+            signs[leg] = -1 if backwards and pair != ends[row] else 1
+            elsewhere[leg] = row not in joining and all(pair)
+        elif fits:
+            which = listing([quoted(names[row]) for row in fits], "or", 6)
+            remedy = (
+                "Give those airways names of their own."
+                if named
+                else "Give the leg that airway's name."
+            )
+            why[leg] = f"this leg could be {which}. {remedy}"
+        elif name or any(pair):
+            misses += 1
+            why[leg] = _why_unmatched(
+                name, pair, model, junctions, suggest=misses <= _MOST_SUGGESTED
+            )
+    for leg in np.flatnonzero(why != "").tolist():
+        legs.fail(np.arange(legs.count) == leg, (), "{why} The other readings are used.", why=why)
+    message = "nothing says which airway this is. Give its name under Leg, or its From and To."
+    legs.fail((rows < 0) & (why == ""), (), message)
+    theirs = np.array([f"{quoted(ends[r][0])} to {quoted(ends[r][1])}" for r in rows], dtype=object)
+    message = "it is matched by its name, though that airway runs from {ends}. Check its direction."
+    legs.doubt(elsewhere, (airway.START, airway.END), message, ends=theirs)
+    return rows, signs
+
+
+def fan_pressures(surveyed: Surveyed) -> Floats:
+    rows = surveyed.source.rows
+    return np.where((rows["fan_pressure"] != 0) & ~rows.failed, rows["fan_pressure"], np.nan)
+
+
+def leg_readings(
+    surveyed: Surveyed, row: Ints, signs: Floats, circuit: Circuit, density: Floats
+) -> MatchedReadings:
+    """The legs' flows, drops and fan pressures. `density` is that of each airway of the model."""
+    source, analysis, accuracy = surveyed.source, surveyed.analysis, surveyed.terms.accuracy
+    results = analysis.results
+    row = _open_only(
+        source, np.where(source.rows.failed, -1, row), np.abs(results.airflow) > 0, circuit
+    )
+    thinning = np.where(analysis.legs.readings.weighed, density[row] / results.density, 1)
+    source.remark(
+        Level.DOUBT,
+        (row >= 0) & (np.abs(thinning - 1) > _OTHER_AIR),
+        f"the density is over {100 * _OTHER_AIR:g} % from the model's. Pressures are converted to "
+        "the model's, and flows are not. Give the model the mine's air.",
+    )
+    driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
+    masked = driven & analysis.legs.readings.by_barometer & ~source.rows.has("fan_pressure")
+    message = "barometers across a fan give no drop without its Fan pressure. Give that."
+    source.remark(Level.DOUBT, masked, message)
+    drop = np.where(
+        (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
+    )
+    on_drop = np.fmax(results.drop_uncertainty / COVERAGE, drop_deviation(0 * drop, accuracy))
+    fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)
+    on_fan = drop_deviation(fan, accuracy)
+    unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
+    source.remark(Level.ASSUMPTION, unread, "nothing was read in these legs.")
+    parts = [
+        (Quantity.AIRFLOW, results.airflow, flow_deviation(results.airflow, accuracy), signs),
+        (Quantity.PRESSURE_DROP, drop, on_drop, signs * thinning),
+        (Quantity.FAN_PRESSURE, fan, on_fan, signs * thinning),
+    ]
+    return _taken(source, row, parts)

@@ -1,0 +1,200 @@
+"""The calibrate job: a model and readings in, a model that reproduces them out."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Ints, Mask, is_known
+from ventres.audit.calibrated import is_calibrated
+from ventres.calibration import fields
+from ventres.calibration.calibrated import calibrate, check_size, few_threads
+from ventres.calibration.initial import initial_estimate
+from ventres.errors import VentresError
+from ventres.fans.fields import CONDITION
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.calibrate import findings as calibrate_findings
+from ventres.jobs.calibrate import results as calibrate_results
+from ventres.jobs.calibrate.directions import directed, follows_the_model, with_signs
+from ventres.jobs.calibrate.readings import fan_pressures, leg_readings, match, own_readings
+from ventres.jobs.calibrate.survey import (
+    Surveyed,
+    measured_uncertainties,
+    model_of,
+    read_survey,
+    reduce_survey,
+    with_model,
+)
+from ventres.jobs.common.job import Job, from_file, is_results
+from ventres.jobs.network import read as network_reading
+from ventres.jobs.network.read import NetworkInput
+from ventres.jobs.survey.run import accuracy_of
+from ventres.network.assembly import Circuit
+from ventres.network.results import Solved, say_boosters, solve
+from ventres.network.review import why_still
+from ventres.reports.outcome import Outcome
+from ventres.sheets.problems import Problem, SheetError
+from ventres.text import listing, nearest, quoted
+
+T = TypeVar("T")
+
+
+def _focus(job: Job, rows: Rows) -> Mask:
+    names = [link_name(name) for name in rows.text("name")]
+    asked = [
+        link_name(n.strip())
+        for n in (job.recipe.option(fields.FOCUS) or "").split(";")
+        if n.strip()
+    ]
+    for name in asked:
+        if name not in names:
+            like = listing([quoted(other) for other in nearest(name, names, 0.4)], "or")
+            remedy = f"Try {like}." if like else "Give airways' names, between semicolons."
+            raise VentresError(f"Focus: no airway is named {quoted(name)}. {remedy}")
+    return (
+        np.isin(np.array(names, dtype=object), asked) if asked else np.ones(rows.count, dtype=bool)
+    )
+
+
+def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
+    reading = network_reading.read(job)
+    source, rows = reading.source, reading.source.rows
+    measured_uncertainties(job, rows)
+    measured = [key for key in ("measured_airflow", "measured_drop") if key in source.sources]
+    if has_survey:
+        typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
+        message = "the Measured columns are not used, since a survey is given."
+        source.remark(Level.ASSUMPTION, np.asarray(typed), message)
+    elif (
+        not (is_results(job.book) or "measured_airflow" in measured)
+        and rows.has("your_airflow").any()
+    ):
+        header = source.headers["your_airflow"]
+        message = (
+            f"{quoted(header)} is not taken as readings. If it was measured, use --column "
+            f'"{header}=Measured airflow".'
+        )
+        source.remark(Level.DOUBT, rows.has("your_airflow"), message)
+    if is_calibrated(source):
+        message = (
+            "it was calibrated before. Those limits are not carried over, so the fit starts as "
+            "unsure as from any stated resistances."
+        )
+        job.remarks.append(Problem(Level.ASSUMPTION, message, job.book.name))
+    return reading
+
+
+def _with_measured_fans(
+    reading: NetworkInput, surveyed: Surveyed, row: Ints, signs: Floats
+) -> NetworkInput:
+    """A fan with no curve has only a stated pressure, and the survey's is the better one."""
+    circuit, legs = reading.circuit, surveyed.source.rows
+    measured = fan_pressures(surveyed) * signs
+    curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
+    stated = circuit.constant_fans[row]
+    message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
+    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, message)
+    if not (differs := curveless & (stated != 0) & (measured != stated)).any():
+        return reading
+    message = "its fan pressure replaces the model's {stated}."
+    legs.assume(differs, airway.FAN_PRESSURE, message, stated=(stated, airway.FAN_PRESSURE))
+    fans = circuit.constant_fans.copy()
+    fans[row[differs]] = measured[differs]
+    return replace(reading, circuit=replace(circuit, constant_fans=fans))
+
+
+def _with_fitted_fans(reading: NetworkInput, fitted: Circuit) -> NetworkInput:
+    rows, columns = reading.source.rows, dict(reading.model.columns)
+    condition = np.ones(rows.count)
+    condition[list(fitted.fans)] = [fan.condition for fan in fitted.fans.values()]
+    for field, values, where in (
+        (airway.FAN_PRESSURE, fitted.constant_fans, fitted.constant_fans != 0),
+        (CONDITION, condition, condition != 1),
+    ):
+        if where.any():
+            rows.fill(field.key, where, values)
+            columns[field.key] = rows.typed[field.key]
+    return replace(reading, model=replace(reading.model, columns=columns))
+
+
+def _solved(job: Job, reading: NetworkInput) -> Solved:
+    """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
+    solved = solve(reading.source.rows.continued(), reading.circuit)
+    if not solved.balance.mass.any():
+        message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"
+        raise SheetError([Problem(Level.ERROR, message, reading.source.sheet), *job.problems()])
+    return solved
+
+
+def _apart(job: Job, other: Job | None, work: Callable[[], T]) -> T:
+    """Do some work on one of two files, so that its errors name it."""
+    try:
+        return work()
+    except SheetError as error:
+        raise SheetError(from_file(job, error.problems) if other else error.problems) from None
+
+
+def run(
+    model: Job | None, survey: Job | None, tell: Callable[[str], None] = lambda _: None
+) -> Outcome:
+    job = model or survey
+    assert job is not None
+    by_model = follows_the_model(model, survey)
+    tables = _apart(survey, model, lambda: read_survey(survey)) if survey else []
+    if model:
+        reading = _apart(model, survey, lambda: _read_model(model, has_survey=bool(survey)))
+        if survey:
+            row, signs = match(survey.tables[0].rows, reading.source.rows)
+            with_model(survey, tables, reading.source.rows, row, signs)
+    surveyed = _apart(survey, model, lambda: reduce_survey(survey, tables)) if survey else None
+    if surveyed and model:
+        ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
+        reading = _with_measured_fans(
+            reading, surveyed, row, np.where(by_model & (ways != 0), ways, signs)
+        )
+    elif surveyed:
+        reading = model_of(surveyed)
+        row, signs = np.arange(reading.source.rows.count), np.ones(reading.source.rows.count)
+    rows = reading.source.rows
+    focus, solved = _focus(job, rows), _solved(job, reading)
+    if surveyed:
+        accuracy = surveyed.terms.accuracy
+        taken = leg_readings(surveyed, row, signs, reading.circuit, solved.results.density)
+    else:
+        accuracy = accuracy_of(job)
+        taken = own_readings(reading.source, reading.circuit, accuracy)
+    by_barometer = (
+        surveyed.analysis.legs.readings.by_barometer if surveyed else np.zeros(rows.count, bool)
+    )
+    taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
+    reading = reading if surveyed else with_signs(reading, taken)
+    check_size(len(taken.readings), rows.count)
+    initial = initial_estimate(rows, reading.circuit, solved.results, job.system)
+
+    def problems() -> list[Problem]:
+        both = model and survey
+        return [
+            p
+            for j in (model, survey)
+            if j
+            for p in (from_file(j, j.problems()) if both else j.problems())
+        ]
+
+    if rows.failed.any() or (
+        surveyed and not len(taken.readings) and surveyed.source.rows.failed.any()
+    ):
+        raise SheetError(problems())
+    with few_threads(len(taken.readings), rows.count):
+        fitted = calibrate(
+            reading.circuit, solved.balance, initial, taken.readings, accuracy, focus, tell
+        )
+    reading = _with_fitted_fans(reading, fitted.after.circuit)
+    final = solve(rows, fitted.after.circuit, fitted.after.balance)
+    say_boosters(final, Level.DOUBT)
+    verdicts = calibrate_findings.report(job, reading, taken, fitted)
+    return calibrate_results.lay_out(
+        job, reading, taken, fitted, final, verdicts, problems(), survey if model else None
+    )

@@ -1,0 +1,1 @@
+"""What every job shares: reading its inputs, the settings, presets, the site and the fans."""

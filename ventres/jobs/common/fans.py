@@ -1,0 +1,130 @@
+"""The Fans table, and a chart of each fan's duty."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Mask
+from ventres.fans import fields
+from ventres.fans.duty import Duties
+from ventres.fans.installed import Installed
+from ventres.fans.rating import FanModel
+from ventres.fans.table import read_models
+from ventres.inputs.field import Field, System
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.airways import run as airways
+from ventres.jobs.common.job import Job
+from ventres.reports.tables import Chart, Table, table_of
+from ventres.sheets.input_table import InputTable
+from ventres.sheets.problems import Problem
+from ventres.sheets.specs import TableSpec
+from ventres.text import listing, quoted
+
+
+def _believable(field: Field, columns: Mapping[str, Floats]) -> bool:
+    """Beside a0, an airflow is a rating and no point of the curve."""
+    if field is not fields.CURVE_AIRFLOW or "a0" not in columns:
+        return True
+    return bool(np.isnan(columns["a0"] + columns[field.key]).all())
+
+
+FANS = TableSpec(
+    "Fans",
+    fields.CURVES,
+    (("fan",), ("pressure", "static_pressure", "a0")),
+    ("airflow", "a0"),
+    telling=(*airways.TELLING, "angle", "pitch"),
+    # A pressure may be static or total, and a kW the shaft's or the motor's.
+    by_unit=("airflow", "density"),
+    shorthand={"bhp": "Shaft power [hp]", "bkw": "Shaft power [kW]"},
+    grouped=True,
+    believable=_believable,
+)
+_MOST_CHARTS = 40
+_CHART_POINTS = 15
+
+
+def _faults(rows: Rows, field: Field) -> dict[int, str]:
+    """Why each cell of a column cannot be used, by row."""
+    return {
+        row: rows.describe(finding, row)
+        for finding in rows.findings
+        if finding.level is Level.ERROR and finding.keys == (field.key,)
+        for row in finding.rows.tolist()
+    }
+
+
+def _pass_over(rows: Rows, field: Field, needed: Mask | bool = False) -> None:
+    """Make a check of each faulty cell, in a column that a network can be solved without."""
+    faults = _faults(rows, field)
+    where = np.isin(np.arange(rows.count), list(faults)) & np.logical_not(needed)
+    rows.set_aside(field.key, where)
+    hint = ' Percentages go under "Fan speed [%]".' if field is fields.FAN_SPEED else ""
+    rows.doubt(where, field, f"{{why}}{hint} This cell was not used.", why=faults.__getitem__)
+
+
+def _needed(rows: Rows, field: Field) -> Mask | bool:
+    """Where a column of Fans is the curve itself, or tells a fan's curves apart."""
+    if field is fields.STATIC_PRESSURE:
+        return ~rows.has("pressure", "a0")
+    if field not in (fields.CURVE_ANGLE, fields.SPEED) or not (faults := _faults(rows, field)):
+        return False
+    names, given = rows.text("fan"), np.flatnonzero(rows.has(field.key)).tolist()
+    settings = {(names[row], faults.get(row)) for row in given}
+    curves = Counter(name for name, _ in settings)
+    return np.array([curves[name] > 1 for name in names])
+
+
+def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanModel | None]:
+    """The fans by name. One that is in no airway is mentioned, and cannot stop the run.
+
+    It also settles the fan columns of the Airways `rows`, so it comes before any use of them.
+    """
+    for field in fields.RUNNING:
+        _pass_over(rows, field)
+    if fans is None:
+        return {}
+    for field in fields.FROM_VENDOR:
+        _pass_over(fans.rows, field, _needed(fans.rows, field))
+    models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))
+    if not rows.has("fan").any():
+        job.tables.remove(fans)
+        message = "no airway names a fan, so this sheet was not used. Name one under Fan."
+        job.remarks.append(Problem(Level.DOUBT, message, fans.sheet))
+        return {}
+    spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
+    fans.rows.excuse(spare, "No airway has this fan.")
+    if idle := [quoted(name) for name in models if name not in used]:
+        message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
+        job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
+    return models
+
+
+def _series(name: str, airflow: Floats, pressure: Floats, system: System) -> Table:
+    columns = [(airway.AIRFLOW, airflow), (fields.CURVE_PRESSURE, np.round(pressure, 9))]
+    return table_of(name, columns, system)
+
+
+def fan_charts(fans: Mapping[int, Installed], duties: Duties, system: System) -> list[Chart]:
+    """What each running row adds, its duty, and the system curve p = R Q² through that."""
+    charts = []
+    for row in [row for row in duties.fans if fans[row].speed][:_MOST_CHARTS]:
+        curve, duty, felt = fans[row].curve, duties.airflow[row], duties.pressure[row]
+        end = curve.span[1] if np.isfinite(curve.span[1]) else 1.5 * abs(duty)
+        airflow = np.linspace(curve.span[0], end, _CHART_POINTS)
+        if curve.has_hump and curve.peak < end:  # Draw its very top.
+            airflow[1 + np.abs(airflow[1:-1] - curve.peak).argmin()] = curve.peak
+        pressure = duties.density[row] / curve.density * curve.along(airflow)
+        series = [
+            _series("Curve, at this airway's density", airflow, pressure, system),
+            _series("Duty point", np.array([duty]), np.array([felt]), system),
+        ]
+        if duty > 0 and felt > 0:
+            reach = np.clip(np.sqrt(max(pressure.max() / felt, 0)), 1.1, max(end / duty, 1.1))
+            part = np.linspace(0, reach, _CHART_POINTS)
+            series.append(_series("System curve", part * duty, part**2 * felt, system))
+        charts.append(Chart("scatter", f"{duties.names[row]}, in {duties.airways[row]}", series))
+    return charts

@@ -1,0 +1,1 @@
+"""The compare job: two networks in, the change in each airflow out."""

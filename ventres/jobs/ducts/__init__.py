@@ -1,0 +1,1 @@
+"""The ducts job: leaky auxiliary ducts in, the airflow at the face out."""

@@ -1,0 +1,1 @@
+"""The network job: resistances and fans in, airflows out."""

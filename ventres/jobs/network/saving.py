@@ -1,0 +1,87 @@
+"""A network's model as the tables and settings that `ventres network` reads back."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.calibration.fields import KNOWLEDGE
+from ventres.fans import fields as fans
+from ventres.fans.table import table_rows
+from ventres.inputs.field import Columns, Field, System
+from ventres.inputs.names import link_name
+from ventres.jobs.common import options
+from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.templates import write_filled
+from ventres.mine import fields as mine
+from ventres.mine.site import AUTO, Site
+from ventres.network import fields
+from ventres.network.model import Model
+from ventres.reports.files import check_destination
+
+
+def fan_columns(model: Model) -> Columns:
+    used = set(map(link_name, model.columns.get("fan", ())))
+    rows = table_rows({name: fan for name, fan in model.fans.items() if fan and name in used})
+    return [
+        (field, np.array([row.get(key, np.nan) for row in rows], float if field.kind else object))
+        for key, field in fans.CURVES.items()
+        if any(key in row for row in rows)
+    ]
+
+
+def junction_columns(site: Site) -> Columns:
+    names = list(dict.fromkeys([*site.junctions.get("name", ()), *site.openings]))
+    if not names:
+        return []
+    columns: Columns = [(mine.JUNCTION, np.array(names, dtype=object))]
+    columns += [(k, site.at(k, names)) for k in mine.JUNCTIONS.values() if k.kind and site.has(k)]
+    marks = ["yes" if name in site.openings else "no" for name in names]
+    return [*columns, (mine.OPENING, np.array(marks, dtype=object))]
+
+
+def settings_of(model: Model) -> dict[Field, float | str]:
+    surface = {k: getattr(model.site.surface, k.key.removeprefix("surface_")) for k in mine.SURFACE}
+    if model.keeps_typed_pressures and "start_pressure" in model.columns:
+        surface[airway.START_PRESSURE] = surface.pop(mine.SURFACE_PRESSURE)
+    settings: dict[Field, float | str] = {options.LAW: model.law}
+    settings |= {field: value for field, value in surface.items() if not np.isnan(value)}
+    settings |= {
+        options.SETTINGS[k]: v for k, v in model.default_air.items() if k in options.SETTINGS
+    }
+    if model.site.auto:
+        settings[mine.OPENINGS] = AUTO
+    if model.total_airflow:
+        settings[mine.TOTAL_AIRFLOW] = model.total_airflow
+    return settings
+
+
+def _airway_columns(model: Model) -> Columns:
+    """A preset goes by its name again, unless its figure has been changed since."""
+    count = len(model.columns["name"])
+    columns = {key: values.copy() for key, values in model.columns.items()}
+    for named in model.named:
+        if named.holds_in(model.columns):
+            for key, cell in named.typed.items():
+                columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
+    written = (*fields.BRANCHES.values(), airway.DEVICE)
+    return [(field, columns[field.key]) for field in written if field.key in columns]
+
+
+def _fitted_marks(model: Model) -> Columns:
+    """A calibrated shock factor stays marked, since it holds any steelwork that the airway had."""
+    marks = np.full(len(model.columns["name"]), "", dtype=object)
+    marks[list(model.fitted_shocks)] = "a calibration"
+    return [(KNOWLEDGE, marks)] if model.fitted_shocks else []
+
+
+def save_model(model: Model, path: Path, system: System = "si") -> None:
+    check_destination(path)
+    tables = {
+        "Airways": [*_airway_columns(model), *_fitted_marks(model)],
+        "Fans": fan_columns(model),
+        "Junctions": junction_columns(model.site),
+        PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
+    }
+    filled = {name: table for name, table in tables.items() if table}
+    write_filled("network", path, filled, settings_of(model), system)

@@ -1,0 +1,1 @@
+"""The survey job: field readings in, measured resistances and their checks out."""

@@ -1,0 +1,74 @@
+"""A survey's Fans table: which leg has which fan, and the copy that goes into the results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ventres.arrays import Mask
+from ventres.fans import fields
+from ventres.fans.rating import FanModel
+from ventres.inputs.field import System
+from ventres.inputs.names import link_name
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.common import fans
+from ventres.jobs.common.job import Job
+from ventres.reports.tables import Column, Table
+from ventres.sheets.input_table import InputTable
+from ventres.survey.fields import WITH_A_FAN
+from ventres.text import listing, quoted
+
+FANS = replace(fans.FANS, sheets=("Fans",))
+
+
+@dataclass(frozen=True)
+class SurveyedFans:
+    """The Fans table, if any, and its fans by name. One that is at fault is None."""
+
+    source: InputTable | None
+    models: Mapping[str, FanModel | None]
+
+    def table(self, system: System) -> list[Table]:
+        """The sound fans, as they were given."""
+        if self.source is None:
+            return []
+        rows = self.source.rows
+        sound = np.flatnonzero([bool(self.models.get(link_name(n))) for n in rows.text("fan")])
+        columns = [
+            Column.of(field, rows.as_given(key), system, is_input=True).take(sound)
+            for key, field in fields.CURVES.items()
+            if key in self.source.homes and rows.has(key).any()
+        ]
+        return [Table(FANS.name, columns)] if sound.size else []
+
+
+def _listed(rows: Rows, names: list[str]) -> Mask:
+    return np.array([link_name(name) in names for name in rows.text("fan")])
+
+
+def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedFans:
+    """Leave a name under Fan only where Fans has it. No fault in a fan costs a leg."""
+    rows = legs.rows
+    names = [*dict.fromkeys(map(link_name, filter(None, table.rows.text("fan"))))] if table else []
+    driven = np.abs(rows["fan_pressure"]) > 0
+    if len(names) == 1 and driven.sum() == 1 and not rows.has("fan").any():
+        rows.fill("fan", driven, names[0])
+        message = 'it has the only fan pressure, so it is taken to hold "{fan}", the only fan.'
+        rows.assume(driven, (), message)
+    unknown = rows.has("fan") & ~_listed(rows, names)
+    if names:
+        choices = listing([quoted(name) for name in names], "or", 6)
+        legs.remark(Level.DOUBT, unknown, f"this fan is not on {FANS.name}. Name it {choices}.")
+    else:
+        message = (
+            f"there is no curve for this fan. To use one, give it on a sheet named {FANS.name}."
+        )
+        legs.remark(Level.ASSUMPTION, unknown, message)
+    rows.set_aside("fan", unknown)
+    for field in WITH_A_FAN:
+        rows.set_aside(field.key, ~rows.has("fan"))
+    if table is None:
+        return SurveyedFans(None, {})
+    models = fans.read_fans(job, rows, table)
+    table.rows.excuse(table.rows.failed, "This fan's curve is left out.")
+    return SurveyedFans(table, models)

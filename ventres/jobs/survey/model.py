@@ -1,0 +1,140 @@
+"""The sheets that make a survey's results a model, which `ventres network` solves as it stands."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.arrays import Floats, Mask, first_known
+from ventres.inputs.field import Field
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.common.job import Job
+from ventres.mine import fields as mine
+from ventres.mine.site import Site
+from ventres.network.fields import END_WET_BULB
+from ventres.physics import flow
+from ventres.reports.tables import Column, Table, text_table
+from ventres.sheets.cells import Cell
+from ventres.survey import fields
+from ventres.survey.analysis import Analysis
+
+_DEFAULT_AIR = (airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
+
+
+def _left_to_the_network(job: Job, analysis: Analysis) -> Mask:
+    """The legs whose density was estimated from what the model holds too.
+
+    The model has no leg's own elevations, which a Surface elevation would count from.
+    """
+    own_datum = job.recipe.setting(mine.SURFACE_ELEVATION) and any(
+        _typed(job, field).any() for field in (airway.START_ELEVATION, airway.END_ELEVATION)
+    )
+    return np.full(job.tables[0].rows.count, False if own_datum else analysis.legs.by_depth)
+
+
+def _typed(job: Job, field: Field) -> Mask:
+    """The legs that give this themselves."""
+    source = job.tables[0]
+    return source.sources.get(field.key, np.full(source.rows.count, -1)) >= 0
+
+
+@np.errstate(all="ignore")
+def regulators(rows: Rows, area: Floats, whole: Floats) -> Floats:
+    """The share of each `whole` resistance that is its regulator's, or 0."""
+    by_rule = flow.regulator_resistance(rows["regulator_opening"], area)
+    return first_known(np.minimum(by_rule, whole), 0)
+
+
+@np.errstate(all="ignore")
+def _with_regulators(rows: Rows, columns: dict[Field, Any]) -> dict[Field, Any]:
+    """A regulator stands apart from its leg's resistance, so that another opening can be tried."""
+    whole, area = columns[airway.RESISTANCE], columns[airway.AREA]
+    share = regulators(rows, area, whole)
+    opening = np.where(
+        share < whole, rows["regulator_opening"], flow.regulator_opening(share, area)
+    )
+    # One that measures less than its widest opening would give stays in the resistance.
+    if not (apart := (share > 0) & ~(opening >= area)).any():
+        return columns
+    rows.assume(
+        apart & (share == whole),
+        airway.REGULATOR_OPENING,
+        "its regulator has less resistance than the rule gives, so the Airways sheet has the "
+        "opening that matches the readings: {matching}.",
+        matching=(opening, airway.REGULATOR_OPENING),
+    )
+    return columns | {
+        airway.RESISTANCE: whole - share * apart,
+        airway.REGULATOR_OPENING: np.where(apart, opening, np.nan),
+    }
+
+
+def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
+    """The measured resistances, with each fan's name where it has a curve, or else its pressure."""
+    source, legs, results = job.tables[0], analysis.legs, analysis.results
+    rows, readings, named = source.rows, legs.readings, analysis.has_curve
+    resistance, density, area, perimeter = (
+        np.where(rows.failed, np.nan, values)
+        for values in (results.resistance, results.density, results.area, results.perimeter)
+    )
+    resistance = np.where(analysis.fan_alone, 0, resistance)
+    sloping = legs.has_elevation & readings.weighed
+    solved = _left_to_the_network(job, analysis)
+    columns = [
+        (airway.NAME, source.names),
+        (airway.START, rows.text("start")),
+        (airway.END, rows.text("end")),
+        (airway.RESISTANCE, resistance),
+        (airway.AIRFLOW, results.airflow),
+        (airway.DENSITY, np.where(readings.weighed & ~solved, density, np.nan)),
+        (airway.ELEVATION_CHANGE, np.where(sloping, readings.rise, np.nan)),
+        (airway.LENGTH, legs.length),
+        (airway.AREA, area),
+        (airway.PERIMETER, perimeter),
+        (airway.FAN_PRESSURE, np.where(named, np.nan, rows["fan_pressure"])),
+    ]
+    columns += [
+        (field, np.where(named, rows.typed[field.key], np.nan if field.kind else ""))
+        for field in (fields.FAN, *fields.WITH_A_FAN)
+        if (rows.has(field.key) & named).any()
+    ]
+    columns += [
+        (field, np.where(own, rows[field.key], np.nan))
+        for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
+        if (own := solved & _typed(job, field)).any()
+    ]
+    return dict(columns)
+
+
+def airways(job: Job, analysis: Analysis) -> Table:
+    columns = _with_regulators(job.tables[0].rows, model_columns(job, analysis))
+    resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
+    shown = {field: Column.of(field, values, job.system) for field, values in columns.items()}
+    if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():
+        # Beside a fan, a blank would be taken for no resistance at all.
+        cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
+        marked = ["not measured" if mark else cell for cell, mark in cells]
+        shown[airway.RESISTANCE] = replace(shown[airway.RESISTANCE], values=marked)
+    return Table("Airways", list(shown.values()), np.where(np.isnan(resistance), Level.DOUBT, 0))
+
+
+def junction_columns(job: Job, site: Site, names: list[str]) -> list[Column]:
+    """The figures that the Junctions table gave."""
+    return [
+        Column.of(field, site.at(field, names), job.system, is_input=True)
+        for field in mine.JUNCTIONS.values()
+        if field.kind and site.has(field)
+    ]
+
+
+def settings(job: Job, analysis: Analysis) -> list[Table]:
+    """The openings, less the doubted ones, and the outside air as it was given."""
+    graph, lines = analysis.graph, list[tuple[str, Cell]]()
+    if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
+        lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
+    default_air = _DEFAULT_AIR if _left_to_the_network(job, analysis).any() else ()
+    for field in (*mine.SURFACE, *default_air):
+        if (value := job.recipe.given(field)) is not None:
+            lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
+    return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

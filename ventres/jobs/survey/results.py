@@ -1,0 +1,285 @@
+"""A survey's results as tables, a summary and charts."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.airways.calculation import parts_shown
+from ventres.arrays import Floats, Texts, is_known
+from ventres.inputs.field import Field, amount
+from ventres.inputs.rows import Level
+from ventres.jobs.airways.run import largest_drops
+from ventres.jobs.common import pictures
+from ventres.jobs.common.job import MEASURE_AGAIN, Job
+from ventres.jobs.survey import model as survey_model
+from ventres.jobs.survey.fans import SurveyedFans
+from ventres.mine import fields as mine
+from ventres.mine.site import Site
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
+from ventres.reports.outcome import Outcome, largest, result_table
+from ventres.reports.tables import Chart, Column, Page, Table, text_table
+from ventres.sheets.problems import Problem
+from ventres.survey import fields
+from ventres.survey.analysis import Analysis
+from ventres.survey.closure_messages import ClosureMessages, RankedNotes, main_route
+from ventres.survey.coverage import UNCHECKED, caveats, junction_list, route
+from ventres.survey.legs import INFERRED
+from ventres.survey.untested import Why
+from ventres.survey.working import workings
+from ventres.text import counted, figure
+from ventres.units.kinds import FRACTION
+
+_FORMULAS = (
+    ("Pitot grid", "u = the mean of √(2 pv / ρ)", "McPherson, section 2.3.2"),
+    (
+        "Gauge and tube",
+        "p = reading × the tube's mean pressure / pressure at the gauge",
+        "The air in the tube",
+    ),
+    (
+        "Barometers",
+        "F = (u1² - u2²)/2 + g (Z1 - Z2) - R (T2 - T1) ln(P2/P1) / ln(T2/T1); p = ρ F + any fan",
+        "The steady-flow energy equation",
+    ),
+    ("Roving barometer", "P1 × (base at the second reading) / (base at the first)", "The weather"),
+    ("Resistances", "R_t = p / (ρ Q |Q|); R = 1.2 R_t; actual = ρ R_t", "McPherson, eq. 2.50"),
+    (
+        "Friction",
+        "f = (R_t - X / (2 A²) - R added / 1.2) 2 A³ / ((L + Le) per); k = 0.6 f",
+        "McPherson, eq. 2.51",
+    ),
+    ("Roughness", "e at which Colebrook gives f", "McPherson, eq. 2.57"),
+    ("Yearly cost", "p Q × 8,760 h × tariff / fan efficiency", "By definition"),
+    ("Uncertainty", "Each reading's effect, added in quadrature", "95 % limits, in and out"),
+    (
+        "Imbalance",
+        "(mass in - mass out) / the mean density of the legs there",
+        "McPherson, eq. 2.3",
+    ),
+    ("Misclosure", "Σ p - Σ fan - Σ (ρ outside - ρ) g ΔZ, round a loop", "Kirchhoff's second law"),
+    ("Inferred drop", "The p that leaves no misclosure", "Its shortest loop"),
+    (
+        "Adjusted airflow",
+        "The least change, weighted by uncertainty, that balances",
+        "Least squares",
+    ),
+)
+_MOST_LISTED = 10
+
+
+def _judged(name: str, columns: list[Column], remarks: RankedNotes) -> Table:
+    notes = Column("Notes", [note or None for note in remarks.notes])
+    table = Table(name, [*columns, notes], remarks.levels)
+    return table.only(*(column.header for column in table.columns), rows=remarks.order)
+
+
+def _findings(table: Table, noun: str) -> list[Problem]:
+    assert table.levels is not None
+    names, notes = table.columns[0].values, table.columns[-1].values
+    return [
+        Problem(Level(level), str(notes[row]), name=f"{noun} {names[row]}")
+        for row, level in enumerate(table.levels.tolist())
+        if level
+    ]
+
+
+class _Layout:
+    def __init__(self, job: Job, analysis: Analysis) -> None:
+        self.job, self.legs, self.analysis = job, analysis.legs, analysis
+        self.source, self.results = job.tables[0], analysis.results
+        self.names: Texts = self.source.names
+        self.messages = ClosureMessages(analysis, self.names, job.system)
+        self.ranked = self.messages.suspects()
+
+    def column(self, field: Field, values: Floats, header: str | None = None) -> Column:
+        return Column.of(replace(field, header=header or field.header), values, self.job.system)
+
+    def balance(self, field: Field, values: Floats, header: str) -> Column:
+        """A column of sums, which should be near zero and so needs a fixed number of decimals."""
+        decimals = 3 if field.unit(self.job.system).name == "in. w.g." else 2
+        return replace(self.column(field, np.round(values, 9), header), decimals=decimals)
+
+    def standing(self, field: Field) -> Floats:
+        return np.where(self.source.rows.failed, np.nan, self.results.of(field))
+
+    def leg_table(self) -> Table:
+        # The readings keep columns of their own where the result of the same name differs.
+        rows = self.source.rows
+        rows.fields["pressure_drop"] = replace(airway.PRESSURE_DROP, header="Gauge reading")
+        kept = ("method", "airflow", "adjusted_airflow")
+        # Beside Parallel airways and an Obstructed area, the section is that of one empty airway.
+        area, perimeter = self.legs.outline
+        results = vars(self.results) | {"area": area, "perimeter": perimeter}
+        shown = (*fields.RESULTS, *parts_shown(rows))
+        return result_table("Legs", self.source, results, shown, self.job.system, kept)
+
+    def junctions(self, site: Site) -> Table:
+        balance, density = self.analysis.balance, self.analysis.junction_density
+        flows = (
+            ("Imbalance", balance.imbalance),
+            ("Uncertainty", balance.limit),
+            ("In", balance.inflow),
+            ("Out", balance.outflow),
+        )
+        columns = [Column("Junction", self.analysis.graph.names)]
+        columns += [self.balance(airway.AIRFLOW, mass / density, header) for header, mass in flows]
+        columns += [self.balance(airway.MASS_FLOW, balance.imbalance, "Mass imbalance")]
+        columns += survey_model.junction_columns(self.job, site, self.analysis.graph.names)
+        return _judged("Junctions", columns, self.messages.junctions())
+
+    def loops(self) -> Table:
+        closure = self.analysis.closure
+        routes = [route(loop, self.names) for loop in closure.loops]
+        sums = (
+            ("Misclosure", closure.misclosure),
+            ("Uncertainty", closure.limit),
+            ("Pressure drop", closure.pressure_drop),
+            ("Fan pressure", closure.fan),
+            ("Natural ventilation", closure.natural),
+        )
+        columns = [Column("Loop", [str(i + 1) for i in range(len(routes))]), Column("Legs", routes)]
+        columns += [self.balance(airway.PRESSURE_DROP, v, header) for header, v in sums]
+        return _judged("Loops", columns, self.messages.loops())
+
+    def suspects(self) -> Table:
+        ranked = self.ranked
+        rank = Column("Rank", np.arange(1.0, len(ranked) + 1))
+        names = Column("Leg", [self.names[row] for row, _ in ranked])
+        return Table(MEASURE_AGAIN, [names, rank, Column("Reason", [why for _, why in ranked])])
+
+    def unchecked(self) -> list[Table]:
+        lines = [
+            (route(untested.loop, self.names), f"Untested, since {untested.why.value}.")
+            for untested in sorted(self.analysis.untested, key=lambda u: list(Why).index(u.why))
+        ]
+        return [text_table(UNCHECKED, ("Legs", "Reason"), lines)] if lines else []
+
+    def route_chart(self) -> list[Chart]:
+        graph, linked = self.analysis.graph, self.analysis.linked
+        gain = self.legs.readings.fan - self.analysis.loop_drop
+        names, pressures = list[str](), [0.0]
+        for edge, sign in main_route(self.analysis):
+            if np.isnan(gain[linked[edge]]):
+                break
+            tail, head = (graph.start[edge], graph.end[edge])[::sign]
+            names = (names or [graph.names[tail]]) + [graph.names[head]]
+            pressures.append(pressures[-1] + sign * gain[linked[edge]])
+        if not names:
+            return []
+        pressure = self.column(airway.PRESSURE_DROP, np.array(pressures), "Pressure")
+        series = Table("Pressure", [Column("Junction", names), pressure])
+        return [Chart("line", "Pressure along the main route: friction and fans", [series])]
+
+    def air_power(self) -> str:
+        power = float(np.nansum(self.standing(airway.AIR_POWER)))
+        return amount(power, airway.AIR_POWER.unit(self.job.system), 4)
+
+    def share(self) -> str:
+        """How much of the mine the air power covers, where that is not all of it."""
+        has_power = is_known(self.standing(airway.AIR_POWER))
+        if (has_power | self.analysis.fan_alone).all():
+            lacking = self.analysis.openings.gaps or self.analysis.balance.lacks_a_leg.any()
+            return "of a survey that may lack a leg" if lacking else ""
+        return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
+
+    def totals(self, junctions: Table, loops: Table) -> Table:
+        job, analysis, rows = self.job, self.analysis, self.source.rows
+        graph, openings, airflow = analysis.graph, analysis.openings, self.results.airflow
+        flows = airflow[analysis.linked]
+        entering = openings.likely[np.where(flows < 0, graph.end, graph.start)]
+        intake = float(np.nansum(np.abs(flows[entering])))
+        total = amount(intake, airway.AIRFLOW.unit(job.system), 4) if intake else ""
+        if total and np.isnan(flows[entering]).any():
+            total += f", of {is_known(flows[entering]).sum():,} in {entering.sum():,} intakes"
+        cost = figure(round(float(np.nansum(self.standing(fields.YEARLY_COST)))))
+        tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
+        terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
+        measured = f"{is_known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
+        if inferred := int(np.sum(self.results.method == INFERRED)):
+            measured += f", with {inferred:,} inferred"
+        balanced = int(is_known(analysis.balance.imbalance).sum() + openings.doubted.sum())
+        idle = sum(untested.why is Why.CANCELS for untested in analysis.untested)
+        closed = len(loops) - int(analysis.closure.lacks_fan.sum()) - idle
+        unchecked = len(analysis.untested)
+
+        def failing(table: Table, tested: int) -> str:
+            count = int(np.sum(table.levels == Level.DOUBT))
+            words = (
+                f"{count:,} of {max(tested, count):,} tested. Chance accounts for up to 1 in 20."
+            )
+            return words if tested or count else ""
+
+        lines = [
+            ("Total airflow", total),
+            ("Air power", ", ".join(filter(None, (self.air_power(), self.share())))),
+            ("Yearly cost", ", ".join(filter(None, (cost, self.share(), terms)))),
+            ("Legs with a resistance", measured),
+            ("Junctions to check", failing(junctions, balanced)),
+            ("Loops to check", failing(loops, closed)),
+            (UNCHECKED, f"{unchecked:,} of {unchecked + closed:,}" if unchecked else ""),
+            ("Openings", junction_list(analysis, openings.named)),
+            ("Openings inferred", junction_list(analysis, openings.inferred)),
+            ("Unlikely openings", junction_list(analysis, openings.doubted)),
+        ]
+        return text_table("The survey", ("", ""), [line for line in lines if line[1]])
+
+    def caveats(self) -> list[Problem]:
+        found = list(caveats(self.analysis, self.names))
+        if self.share() and is_known(self.standing(airway.AIR_POWER)).any():
+            message = f"the air power of {self.air_power()} is {self.share()}, as is the cost."
+            found.append((Level.ASSUMPTION, message))
+        return [Problem(level, message, self.source.sheet) for level, message in found]
+
+
+def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:
+    layout = _Layout(job, analysis)
+    table, junctions, loops = layout.leg_table(), layout.junctions(site), layout.loops()
+    suspects, totals = layout.suspects(), layout.totals(junctions, loops)
+    tables = [table, junctions, loops, suspects, survey_model.airways(job, analysis)]
+    appendices = [*layout.unchecked(), *fans.table(job.system)]
+    # Settings has always followed Airways where there is a surface density. New sheets go last.
+    place = tables if job.recipe.setting(mine.SURFACE_DENSITY) else appendices
+    place += survey_model.settings(job, analysis)
+    shown = ("Leg", "Airflow", "Pressure drop")
+    costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
+    first = np.arange(min(len(suspects), _MOST_LISTED))
+    again = suspects.only("Leg", "Reason", rows=first, name="What to measure again")
+    failing = np.flatnonzero(junctions.levels == Level.DOUBT)
+    worst = failing[:_MOST_LISTED]
+    parts = [
+        totals,
+        junctions.only("Junction", "Imbalance", "Notes", rows=worst, name="Junctions to check"),
+        again if len(again) else text_table(again.name, [""], [["No leg stands out."]]),
+        table.only(*shown, "Air power", "Yearly cost", rows=costliest, name="The costliest legs"),
+    ]
+    marked = [row for row, _ in layout.ranked[:_MOST_LISTED]]
+    to_check = set(junctions.columns[0].take(failing).cells())
+    doubted = np.array([name in to_check for name in analysis.graph.names], dtype=bool)
+    failed = int(layout.source.rows.failed.sum())
+    return Outcome(
+        tables=tables,
+        appendices=appendices,
+        found=_findings(junctions, "Junction")
+        + _findings(loops, "Loop")
+        + layout.caveats()
+        + job.problems(),
+        about=job.about(
+            "survey", text_table("Formulas, in SI", ("Step", "Formula", "Source"), _FORMULAS)
+        ),
+        headline=f"{counted(len(table) - failed, 'leg')} reduced"
+        + (f", and {failed:,} failed." if failed else "."),
+        previews=[
+            part
+            for part in (
+                junctions.only("Junction", "Imbalance", rows=worst, name="Junctions to check"),
+                again.only("Leg", "Reason", rows=first[:5], name=again.name),
+                table.only(*shown, "Resistance", "Resistance uncertainty", "k factor"),
+            )
+            if len(part)
+        ],
+        charts=layout.route_chart() + largest_drops(table, "Leg"),
+        summary=Page("Summary", "Ventilation survey", parts, (30, 19, 21, 19, 19)),
+        mine=pictures.of_survey(layout.source, analysis, site, marked, doubted),
+        working=workings(layout.source.rows, analysis, job.system),
+    )

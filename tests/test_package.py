@@ -15,7 +15,7 @@ LAYERS = [
     "__main__", "__init__", "cli", "page", "api", "jobs", "audit", "reports", "sheets",
     "calibration", "survey", "ducts", "planning", "network", "mine", "fans", "water", "hydraulics",
     "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
-    "text", "errors", "version",
+    "errors", "fixes", "text", "version",
 ]  # fmt: skip
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 

@@ -5,11 +5,28 @@ import warnings
 from pathlib import Path
 from types import FrameType
 
+from ventres.fixes import Fix
+
 _PACKAGE = str(Path(__file__).parent)
 
 
 class VentresError(ValueError):
     """Input that is impossible, or that cannot be read. The message says what to do."""
+
+    _code = "refused"
+    _fixes: tuple[Fix, ...] = ()
+
+
+def refusal(code: str, message: str, *fixes: Fix) -> VentresError:
+    """An error to raise, with the code and the fixes that it has when it is shown as a problem."""
+    error = VentresError(message)
+    error._code, error._fixes = code, fixes
+    return error
+
+
+def code_and_fixes(error: VentresError) -> tuple[str, tuple[Fix, ...]]:
+    """What `refusal` gave an error. Any other has the code "refused", and no fixes."""
+    return error._code, error._fixes
 
 
 class VentresWarning(UserWarning):

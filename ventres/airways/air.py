@@ -59,6 +59,7 @@ class Air(Immutable):
             rows.doubt(
                 rows.has("wet_bulb", "relative_humidity"),
                 (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
+                "humidity-without-pressure",
                 "humidity has no effect without a pressure, and the density stays standard.",
             )
         self._notes = self._arguments.settle(rows)

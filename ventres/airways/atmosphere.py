@@ -13,7 +13,6 @@ from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPE
 _DENSITY = f"{STANDARD_DENSITY} kg/m³"
 _TEMPERATURE = f"{STANDARD_TEMPERATURE - FREEZING:g} °C"
 NO_TEMPERATURE = f"the temperature is taken as {_TEMPERATURE}."
-NO_DENSITY = f"density is taken as {_DENSITY}."
 NO_HUMIDITY = "the air is taken as dry, since no humidity is given."
 
 
@@ -51,14 +50,21 @@ def check_psychrometer(rows: Rows, pressure: Floats, dry: str, wet: str) -> None
     rows.fail(
         swapped,
         both,
+        "wet-bulb-above-dry",
         f"wet bulb {{{wet}}} is above dry bulb {{{dry}}}, which cannot be. Are the two swapped?",
     )
     rows.fail(
         properties.moisture_from_wet_bulb(pressure, rows[dry], rows[wet]) < -1e-4,
         both,
+        "wet-bulb-too-low",
         f"wet bulb {{{wet}}} is too far below dry bulb {{{dry}}}, even for dry air. Check both.",
     )
-    rows.fail(rows.has(wet) & ~rows.has(dry), both[1], "a wet bulb needs its dry bulb. Fill it in.")
+    rows.fail(
+        rows.has(wet) & ~rows.has(dry),
+        both[1],
+        "wet-bulb-without-dry",
+        "a wet bulb needs its dry bulb. Fill it in.",
+    )
 
 
 def check_humidity(rows: Rows, pressure: Floats) -> None:
@@ -67,11 +73,13 @@ def check_humidity(rows: Rows, pressure: Floats) -> None:
     rows.fail(
         rows.tally("wet_bulb", "relative_humidity") > 1,
         (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
+        "humidity-given-twice",
         "the humidity is given twice, as wet bulb and as relative humidity. Keep one.",
     )
     rows.doubt(
         (rows["relative_humidity"] > 0) & (rows["relative_humidity"] <= 0.01),
         fields.RELATIVE_HUMIDITY,
+        "humidity-as-fraction",
         "relative humidity {relative_humidity} is all but dry air. Is it a fraction, and a "
         "hundred times as much meant?",
     )
@@ -95,10 +103,13 @@ def density_at(rows: Rows, pressure: float) -> Floats:
 def note_standard_density(rows: Rows, where: Mask) -> None:
     """In a whole mine, a standard density beside real ones upsets the balance."""
     if where.all():
-        rows.assume(where, (), NO_DENSITY)
+        rows.assume(where, (), "default-density", f"density is taken as {_DENSITY}.")
     else:
         rows.doubt(
-            where, fields.DENSITY, f"density is taken as {_DENSITY}, though others have their own."
+            where,
+            fields.DENSITY,
+            "default-density-beside-others",
+            f"density is taken as {_DENSITY}, though others have their own.",
         )
 
 
@@ -111,20 +122,28 @@ def read_atmosphere(rows: Rows) -> Atmosphere:
     compressible = is_known(pressure) & ~rows.has("density")
 
     no_density, no_temperature = ~rows.has("density", "start_pressure"), ~rows.has("dry_bulb")
-    rows.assume(no_density & no_temperature, (), f"air is taken as {_DENSITY} and {_TEMPERATURE}.")
+    rows.assume(
+        no_density & no_temperature,
+        (),
+        "default-air",
+        f"air is taken as {_DENSITY} and {_TEMPERATURE}.",
+    )
     rows.assume(
         no_density & ~no_temperature,
         (),
+        "default-density-no-pressure",
         f"density is taken as {_DENSITY}. Give a start pressure to have it worked out.",
     )
     rows.assume(
         no_temperature & (compressible | (rows.has("density") & rows.has("roughness"))),
         (),
+        "default-temperature",
         NO_TEMPERATURE,
     )
     rows.assume(
         compressible & ~rows.has("wet_bulb", "relative_humidity"),
         (),
+        "default-dry-air",
         NO_HUMIDITY,
     )
     return Atmosphere(

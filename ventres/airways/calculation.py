@@ -57,6 +57,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
         rows.fail(
             np.abs(other - airflow) > AGREEMENT * np.abs(airflow) + rounding,
             fields.FLOW,
+            "flow-given-twice",
             f"the flow is given twice: {rows.fields[key].label} {{{key}}} means {{other}}, not "
             "{first}. Keep one.",
             other=(other, fields.AIRFLOW),
@@ -65,6 +66,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
     rows.fail(
         rows.has("velocity") & ~rows.has("area", "airflow", "mass_flow", *DIMENSIONS),
         fields.VELOCITY,
+        "velocity-without-area",
         "a velocity needs the airway's area. Give the section, or the airflow.",
     )
 
@@ -73,6 +75,7 @@ def check_speed(rows: Rows, velocity: Floats) -> None:
     rows.fail(
         ~rows.failed & (np.abs(velocity) > fields.VELOCITY.possible[1]),
         fields.FLOW,
+        "impossible-velocity",
         "the air would move at {speed}, which is not believable. Check the units of the flow "
         "and of the section.",
         speed=(velocity, fields.VELOCITY),
@@ -260,6 +263,7 @@ def drive(rows: Rows, law: Law) -> Floats:
     rows.fail(
         ~np.isfinite(airflow),
         fields.PRESSURE_DROP,
+        "no-flow-for-drop",
         "no airflow gives a drop of {pressure_drop} in this airway. Check its resistance.",
     )
     return airflow * np.sign(pressure_drop)
@@ -276,12 +280,14 @@ def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
             | np.isnan(results.density)
         ),
         fields.FLOW,
+        "drop-exceeds-pressure",
         "this flow would lose more pressure than the air has. Check the flow, the section and "
         "the wall, and their units.",
     )
     rows.fail(
         (airways.roughness == 0) & ~rows.has(*FLOW_KEYS),
         fields.ROUGHNESS,
+        "smooth-wall-without-flow",
         "the friction of a smooth wall depends on the flow. Give an airflow.",
     )
 
@@ -295,24 +301,31 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
     rows.assume(
         still & (airways.roughness > 0),
         (),
+        "fully-rough-assumed",
         "with no flow, f is the fully rough one, which is the least that it can be.",
     )
     rows.assume(
-        still & (airways.roughness == 0), (), "a smooth wall has no fixed resistance at zero flow."
+        still & (airways.roughness == 0),
+        (),
+        "smooth-wall-at-zero-flow",
+        "a smooth wall has no fixed resistance at zero flow.",
     )
     rows.doubt(
         by_law & slow & (reynolds > LAMINAR_LIMIT),
         (),
+        "transitional-flow",
         "the flow is transitional (Re 2,000 to 4,000), so f is interpolated and uncertain.",
     )
     rows.doubt(
         by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~airways.laminar_is_exact,
         (),
+        "laminar-shape",
         "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
     )
     rows.doubt(
         is_known(airways.stated_f) & slow,
         (),
+        "flow-not-turbulent",
         "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
         "A roughness in its place would allow for that.",
     )
@@ -320,6 +333,7 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
     rows.doubt(
         by_law & ~still & law.outside(reynolds, relative),
         fields.ROUGHNESS,
+        "law-out-of-range",
         f"the {law.name} law is used outside its range ({law.validity}), at Re {{re}} and e/d "
         "{relative}. Use colebrook.",
         re=reynolds,
@@ -329,11 +343,13 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
         rows.fail(
             airways.roughness == 0,
             fields.ROUGHNESS,
+            "law-needs-rough-wall",
             f"the {law.name} law has no value for a smooth wall. Use colebrook.",
         )
     rows.doubt(
         np.abs(results.velocity) > _FASTEST_USUAL,
         fields.FLOW,
+        "high-velocity",
         "the air moves at {speed}, which is unusually fast. Check the flow and the section.",
         speed=(results.velocity, fields.VELOCITY),
     )
@@ -347,6 +363,7 @@ def _review_air(
         & is_known(results.end_pressure)
         & (np.abs(airways.rise) > BERNOULLI_LIMIT),
         fields.DENSITY,
+        "deep-airway-mean-density",
         f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
         "good as the mean density. Start pressure and temperature, with no density, would give a "
         "better answer.",
@@ -354,6 +371,7 @@ def _review_air(
     rows.doubt(
         np.abs(results.pressure_drop) > _LARGE_DROP,
         fields.FLOW,
+        "high-pressure-drop",
         "a pressure drop of {drop} is more than most main fans give. Check the units.",
         drop=(results.pressure_drop, fields.PRESSURE_DROP),
     )
@@ -362,6 +380,7 @@ def _review_air(
     rows.doubt(
         np.abs(rows["density"] / from_state - 1) > 0.15,
         (fields.DENSITY, fields.START_PRESSURE, fields.DRY_BULB),
+        "density-disagrees",
         "density {density} is used, though the pressure and temperature give {other}.",
         other=(from_state, fields.DENSITY),
     )
@@ -375,6 +394,7 @@ def _review_air(
     rows.doubt(
         air.compressible & climbs & (air.moisture > saturated) & ~rows.has("end_dry_bulb"),
         fields.END_DRY_BULB,
+        "air-saturates",
         "the rising air reaches saturation, and so cools less than is assumed. Give the end dry "
         "bulb.",
     )

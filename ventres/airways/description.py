@@ -106,6 +106,7 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         rows.fail(
             np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
             fields.RISE,
+            "elevation-given-twice",
             "the elevation change is given twice, as {one} and as {other}. A depth is its "
             "negative. Keep one.",
             one=(rise, fields.LENGTH),
@@ -115,17 +116,20 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
     rows.fail(
         np.isnan(rise) & (rows.tally("start_elevation", "end_elevation") == 1),
         (fields.START_ELEVATION, fields.END_ELEVATION),
+        "one-end-elevation",
         "only one end has an elevation. Give both.",
     )
     rows.assume(
         rows["depth"] < 0,
         fields.DEPTH,
+        "negative-depth",
         "a negative depth puts the end above the start.",
     )
     length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
     rows.fail(
         np.abs(rise) > length * 1.005,
         fields.RUN,
+        "rise-exceeds-length",
         "the elevation changes by {rise} in a length of only {along}. Give the length along "
         "the airway, and the change from its start to its end.",
         rise=(np.abs(rise), fields.LENGTH),
@@ -146,10 +150,18 @@ def _doubt_depths(rows: Rows, length: Floats) -> None:
     to_surface = falls & named("end", "^surface$") & ~named("start", "^surface$")
     forwards = first_known(rows["airflow"], rows["velocity"], rows["mass_flow"]) > 0
     rising = "Give it as an Elevation change, which is positive going up, or as a negative Depth."
-    rows.doubt(to_surface, fields.DEPTH, f"by its depth, it falls {{depth}} to Surface. {rising}")
+    rows.doubt(
+        to_surface,
+        fields.DEPTH,
+        "falls-to-surface",
+        f"by its depth, it falls {{depth}} to Surface. {rising}",
+    )
     upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
     rows.doubt(
-        upcast, fields.DEPTH, f"it is named as an upcast, and its air falls {{depth}}. {rising}"
+        upcast,
+        fields.DEPTH,
+        "upcast-falls",
+        f"it is named as an upcast, and its air falls {{depth}}. {rising}",
     )
     sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
     sloping &= ~rows.has("elevation_change", "start_elevation")
@@ -159,9 +171,10 @@ def _doubt_depths(rows: Rows, length: Floats) -> None:
     rows.doubt(
         sloping & (steep | level),
         fields.DEPTH,
+        "depth-may-be-a-level",
         f"{fall}. If it is how far a level airway lies below the surface, clear it.",
     )
-    rows.assume(sloping & ~steep & ~level, fields.DEPTH, f"{fall}.")
+    rows.assume(sloping & ~steep & ~level, fields.DEPTH, "depth-as-fall", f"{fall}.")
 
 
 def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
@@ -171,6 +184,7 @@ def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
     rows.assume(
         (rows["shock_factor"] > 0) & (fittings > 0),
         (fields.SHOCK_FACTOR, fields.FITTINGS),
+        "shock-factor-and-fittings",
         "the shock factor and the fittings are added together.",
     )
     return shock, first_known(rows["equivalent_length"], 0)
@@ -183,11 +197,13 @@ def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
     rows.fail(
         count != np.round(count),
         fields.PARALLEL_AIRWAYS,
+        "count-not-whole",
         "parallel airways is a count. Give a whole number.",
     )
     rows.fail(
         (obstructed > 0) & (obstructed >= area),
         fields.OBSTRUCTED_AREA,
+        "obstruction-fills-section",
         "an obstructed area of {obstructed_area} fills the section's {whole}. Check both.",
         whole=(area, fields.AREA),
     )
@@ -211,6 +227,7 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
     rows.doubt(
         (airways.count > 1) & (stated | added),
         fields.PARALLEL_AIRWAYS,
+        "resistance-of-parallel-airways",
         "a resistance that you give is taken as that of all {count} airways together. If it is "
         "that of one, divide it by {square}.",
         count=airways.count,
@@ -219,17 +236,20 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
     rows.doubt(
         stated & (airways.obstructed_area > 0),
         fields.OBSTRUCTED_AREA,
+        "obstruction-beside-resistance",
         "the obstructed area does not change a stated resistance. Include it there.",
     )
     rows.doubt(
         added & (airways.regulator > 0),
         fields.DEVICES,
+        "regulator-and-added-resistance",
         "the regulator opening and the added resistance both count. If they are the same "
         "regulator, clear one.",
     )
     rows.doubt(
         rows.has(*KNOWN_KEYS) & (airways.steelwork > 0),
         fields.STEELWORK,
+        "steelwork-beside-resistance",
         "the steelwork is added to the stated resistance. Clear it if that includes it.",
     )
 
@@ -291,23 +311,27 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
     rows.fail(
         ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
         (),
+        "missing-wall",
         f"the wall is not described. Give one of {choices}.",
     )
     rows.fail(
         rows.tally(*WALL_KEYS) > 1,
         fields.WALL,
+        "wall-given-twice",
         "the wall is described more than once, by {both}. Keep one and clear the rest.",
         both=both,
     )
     rows.assume(
         (airways.roughness > 0) & (airways.roughness < 2.5e-4) & (airways.diameter > 3),
         fields.ROUGHNESS,
+        "very-smooth-wall",
         "roughness {roughness} is as smooth as steel, in so large an airway. Is its unit right?",
     )
     too_rough = airways.roughness > laws.ROUGHEST * airways.diameter
     rows.fail(
         too_rough,
         fields.ROUGHNESS,
+        "roughness-too-large",
         "roughness {roughness} is more than half the airway's {d} diameter. {remedy}",
         d=(airways.diameter, fields.DIAMETER),
         remedy=lambda row: _REMEDIES.get(rows.unit("roughness", row).name, "Is the unit mm?"),
@@ -318,38 +342,47 @@ def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
     has_section = rows.has("area", *DIMENSIONS)
     described = stated | has_section | rows.has(*WALL_KEYS)
     rows.fail(
-        ~described, fields.RESISTANCE, "it needs a resistance, or a section, a length and a wall."
+        ~described,
+        fields.RESISTANCE,
+        "missing-resistance",
+        "it needs a resistance, or a section, a length and a wall.",
     )
     rows.fail(
         described & ~stated & ~has_section,
         (),
+        "missing-section",
         "the section is missing. Give a diameter, a width and a height, or an area.",
     )
     rows.fail(
         described & ~stated & ~rows.has("length", "depth"),
         fields.LENGTH,
+        "missing-length",
         "the length is missing. Give it.",
     )
     local = airways.shock_factor + airways.added_resistance
     rows.fail(
         ~stated & (airways.length + airways.equivalent_length == 0) & (local == 0),
         (fields.LENGTH, fields.DEPTH),
+        "zero-length",
         "the length is zero. Give the length, or a resistance of 0 if that is meant.",
     )
     shocked = stated & (airways.shock_factor > airways.steelwork)
     rows.fail(
         shocked & ~has_section,
         (fields.SHOCK_FACTOR, fields.FITTINGS),
+        "shock-loss-without-area",
         "a local loss needs the airway's area. Give the section, or include the loss in the "
         "resistance.",
     )
     rows.doubt(
         shocked,
         (fields.SHOCK_FACTOR, fields.FITTINGS),
+        "shock-loss-beside-resistance",
         "the local losses are added to the stated resistance. Clear them if it includes them.",
     )
     rows.fail(
         stated & (airways.equivalent_length > 0),
         (fields.EQUIVALENT_LENGTH, fields.RESISTANCE),
+        "equivalent-length-beside-resistance",
         "an equivalent length cannot be added to a stated resistance. Include it there.",
     )

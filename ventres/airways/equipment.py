@@ -103,11 +103,13 @@ def check_equipment(
     rows.fail(
         rows.has("bunton_spacing") & ~rows.has("bunton_length"),
         fields.BUNTON_LENGTH,
+        "bunton-spacing-without-length",
         "a bunton spacing needs a bunton length: the total in one set. Give it.",
     )
     rows.fail(
         (repeated > 0) & (repeated < len(fields.REPEATED)),
         fields.REPEATED,
+        "incomplete-obstruction",
         "a repeated obstruction needs its frontal area, obstruction spacing and drag coefficient. "
         "Give all three.",
     )
@@ -116,27 +118,32 @@ def check_equipment(
         ~rows.failed
         & ((along | (equipment.conveyances + equipment.shaft_tops > 0)) & ~is_known(area)),
         fields.STEELWORK,
+        "steelwork-without-section",
         "steelwork, conveyances and a shaft top need the airway's section. Give it.",
     )
     rows.fail(
         ~rows.failed & along & ~is_known(equipment.length),
         fields.LENGTH,
+        "steelwork-without-length",
         "buntons and repeated obstructions need the airway's length. Give it.",
     )
     rows.fail(
         equipment.frontal_area >= area,
         fields.FRONTAL_AREA,
+        "frontal-area-fills-section",
         "a frontal area of {frontal_area} fills the airway. Give that of one obstruction.",
     )
     rows.assume(
         buntons & ~rows.has("bunton_spacing"),
         fields.BUNTON_SPACING,
+        "default-bunton-spacing",
         "with no bunton spacing, it is taken as 5/12 of the diameter.",
     )
     spacing = equipment.bunton_spacing / diameter
     rows.doubt(
         buntons & ((spacing < 0.99 * shafts.CLOSEST) | (spacing > 1.01 * shafts.WIDEST)),
         fields.BUNTON_SPACING,
+        "bunton-spacing-out-of-range",
         "the Coal Board's rule covers spacings of {low} to {high} in this shaft, and the nearer "
         "is used for {bunton_spacing}. A measured k factor, with no buntons, would be surer.",
         low=(shafts.CLOSEST * diameter, fields.LENGTH),
@@ -145,6 +152,7 @@ def check_equipment(
     rows.doubt(
         (buntons | (equipment.conveyances > 0)) & (4 * np.pi * area / perimeter**2 < _ROUND),
         (fields.BUNTON_LENGTH, fields.CONVEYANCES),
+        "shaft-not-round",
         "the Coal Board's figures for buntons and conveyances are for round shafts, and this "
         "section is not round. A measured k factor would be surer.",
     )
@@ -152,17 +160,20 @@ def check_equipment(
         rows.doubt(
             buntons & np.array(["bunton" in name.lower() for name in rows.text("lining")]),
             (fields.LINING, fields.BUNTON_LENGTH),
+            "buntons-counted-twice",
             "this lining already includes buntons, so they count twice. Give the bare wall's "
             "lining, or clear the bunton length.",
         )
     rows.fail(
         equipment.opening > whole_area * (1 + 1e-9),
         fields.REGULATOR_OPENING,
+        "regulator-exceeds-section",
         "a regulator opening of {regulator_opening} is more than the airway's {open}. Check both.",
         open=(whole_area, fields.AREA),
     )
     rows.doubt(
         ~rows.failed & (equipment.opening > whole_area / 2),
         fields.REGULATOR_OPENING,
+        "wide-regulator",
         "the regulator opening is over half of the airway, where its resistance is only a guide.",
     )

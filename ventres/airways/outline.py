@@ -73,6 +73,7 @@ def read_outline(rows: Rows) -> Outline:
         rows.fail(
             np.abs(rows[field.key] / drawn - 1) > AGREEMENT,
             (field, *fields.DIMENSIONS),
+            "section-disagrees",
             f"{field.label} {{{field.key}}} contradicts the {{drawn}} that the dimensions give. "
             "Keep either the dimensions or the measured area and perimeter, or correct the shape.",
             drawn=(drawn, field),
@@ -103,11 +104,17 @@ def _shapes(rows: Rows) -> Floats:
             label = rows.fields[key].label
             if key in needs:
                 missing = these & ~rows.has(key) & ~rows.has("area")
-                rows.fail(missing, rows.fields[key], f"{name} needs its {label}. Fill it in.")
+                rows.fail(
+                    missing,
+                    rows.fields[key],
+                    "missing-dimension",
+                    f"{name} needs its {label}. Fill it in.",
+                )
             elif (key, code) != ("arch_rise", ARCH):
                 rows.fail(
                     these & rows.has(key),
                     [rows.fields[other] for other in (key, "shape", *needs)],
+                    "dimension-not-of-shape",
                     f"the section is {name}, which has no {label}. Clear the one that is not "
                     "meant, or correct the shape.",
                 )
@@ -120,12 +127,14 @@ def _arch_rise(rows: Rows, arched: Mask) -> Floats:
     rows.fail(
         arched & (rise > half * 1.001),
         (fields.ARCH_RISE, fields.WIDTH),
+        "arch-rise-too-large",
         "arch rise {arch_rise} is more than half the width of {width}, which is a full "
         "semicircle. Give the height of the curved part alone.",
     )
     rows.fail(
         arched & (rise > rows["height"] * 1.001),
         (fields.HEIGHT, fields.ARCH_RISE),
+        "height-below-arch-rise",
         "height {height} is less than the arch's rise of {rise}. Give the height to the crown, "
         "and the arch rise if the roof is flatter than a semicircle.",
         rise=(rise, fields.ARCH_RISE),
@@ -138,6 +147,7 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
     rows.fail(
         measured & (rows["perimeter"] < (1 - AGREEMENT) * _ROUND * root),
         (fields.PERIMETER, fields.AREA),
+        "perimeter-too-short",
         "perimeter {perimeter} is too short to enclose {area}: even a circle needs {least}. "
         "Are the two swapped, or in other units?",
         least=(_ROUND * root, fields.PERIMETER),
@@ -145,6 +155,7 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
     rows.doubt(
         measured & (rows["perimeter"] > 12 * root),
         (fields.PERIMETER, fields.AREA),
+        "perimeter-very-long",
         "perimeter {perimeter} is very long for an area of {area}. Check both units.",
     )
     estimated = measured & rows.has("area") & ~rows.has("perimeter")
@@ -155,5 +166,10 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
         (arched, "3.78 √A, as for an arch as high as it is wide"),
         (~is_round & ~arched, "4 √A, as for a square"),
     ):
-        rows.assume(estimated & where, fields.PERIMETER, f"the perimeter is estimated as {how}.")
+        rows.assume(
+            estimated & where,
+            fields.PERIMETER,
+            "perimeter-estimated",
+            f"the perimeter is estimated as {how}.",
+        )
     return np.where(rows.has("perimeter"), rows["perimeter"], ratio * root)

@@ -295,7 +295,9 @@ class Network(Immutable):
             why, is_a_fault = why_still(self._circuit)
             if is_a_fault:
                 raise VentresError(f"No air moves anywhere: {why}")
-            rows.doubt(np.arange(rows.count) == 0, (), f"no air moves anywhere: {why}")
+            rows.doubt(
+                np.arange(rows.count) == 0, (), "no-airflow", f"no air moves anywhere: {why}"
+            )
         say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
         for message in rows.messages(Level.DOUBT):
             warn(message)

@@ -53,6 +53,7 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
     rows.assume(
         door_alone,
         airway.PARALLEL_AIRWAYS,
+        "calibrated-parallel-airways",
         "its calibrated resistance is that of all {parallel_airways} airways together.",
     )
     rows.set_aside("resistance", itemised)
@@ -74,6 +75,7 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
             level,
             differs & where,
             airway.RESISTANCE,
+            "calibrated-resistance-edited",
             f"its Resistance of {{stated}} is used, {words}",
             stated=(stated, airway.RESISTANCE),
             ours=(by_geometry, airway.RESISTANCE),

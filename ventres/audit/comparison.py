@@ -10,6 +10,7 @@ from ventres.arrays import Floats, Mask, is_known
 from ventres.audit import causes
 from ventres.audit.causes import Cause
 from ventres.audit.rounding import rounding_of
+from ventres.fixes import Fix
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
 from ventres.reports.tables import Column, Table
@@ -85,7 +86,7 @@ class Audit:
         self,
         comparison: Comparison,
         remedy: str,
-        *,
+        *fixes: Fix,
         follows: Mask | None = None,
         after_cause: str = "",
         level: Level = Level.DOUBT,
@@ -104,13 +105,21 @@ class Audit:
             explained = comparison.explained & ~follows
             self.list_rows(comparison, explained, f"It {cause.words}.")
             message = f"{self.header(comparison)} differs from ours: most likely it {cause.words}."
-            self.source.remark(level, explained, f"{message} {after_cause or remedy}")
+            self.rows.remark(
+                level,
+                explained,
+                "your-column-differs",
+                f"{message} {after_cause or remedy}",
+                *fixes,
+            )
         self.list_rows(comparison, comparison.unexplained & ~follows)
         self.rows.record(
             level,
             comparison.unexplained & ~follows,
             comparison.field,
+            "your-figure-differs",
             f"your {comparison.field.label} is {{yours}}, and ours is {{ours}}. {remedy}",
+            *fixes,
             yours=lambda row: self._shown(comparison, comparison.yours, row),
             ours=lambda row: self._shown(comparison, comparison.ours, row),
         )

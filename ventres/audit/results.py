@@ -30,6 +30,7 @@ def _against_flow(audit: Audit, key: str, ours: Floats) -> None:
     audit.rows.doubt(
         (audit.yours(key) < 0) & (ours > 0),
         audit.rows.fields[key],
+        "your-flow-negative",
         f"your {audit.rows.fields[key].label} is negative, and the airflow, which is used, is not.",
     )
 
@@ -94,4 +95,6 @@ def conclude(audit: Audit) -> None:
     if audit.agreed:
         verb = "agrees" if len(audit.agreed) == 1 else "agree"
         message = f"your {listing(audit.agreed)} {verb} with ours."
-        audit.source.remarks.append(Problem(Level.ASSUMPTION, message, audit.source.sheet))
+        audit.source.remarks.append(
+            Problem(Level.ASSUMPTION, "your-figures-agree", message, audit.source.sheet)
+        )

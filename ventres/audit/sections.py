@@ -64,10 +64,11 @@ def settle_sections(audit: Audit) -> None:
     if area_alone.any():
         rows.fill("perimeter", area_alone, scaled)
     message = "the area and perimeter are taken as surveyed, and win over the dimensions."
-    source.remark(Level.ASSUMPTION, whole, message)
+    source.rows.remark(Level.ASSUMPTION, whole, "surveyed-section-used", message)
     rows.doubt(
         area_alone,
         airway.AREA,
+        "surveyed-area-used",
         "area {area} is taken as surveyed, and wins over the {drawn} of the dimensions, whose "
         "perimeter is scaled to suit. Give the perimeter too, or clear the area.",
         drawn=(outline.area, rows.fields["area"]),

@@ -15,6 +15,7 @@ from ventres.audit import causes
 from ventres.audit.calibrated import is_calibrated, settle_calibrated
 from ventres.audit.comparison import Audit, Comparison
 from ventres.audit.rounding import rounding_of, slack
+from ventres.fixes import Fix, UseSetting
 from ventres.inputs.rows import Level, Rows
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.physics.flow import K_PER_F, LAMBDA_PER_F
@@ -26,6 +27,7 @@ _FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
 _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
 _DEVICES = fields.keys(*fields.DEVICES)
 _LOSSES = ("equivalent_length", "shock_factor", "fittings", *(f.key for f in fields.STEELWORK))
+_PREFER_GEOMETRY, _PREFER_RESISTANCE = (UseSetting("Prefer", w) for w in ("geometry", "resistance"))
 _SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 
 
@@ -62,7 +64,7 @@ def _settle_linings(audit: Audit) -> None:
     described = rows.has("lining") & rows.has(*_FIGURES)
     rows.set_aside("lining", described | (trial.failed & rows.has(*KNOWN_KEYS)))
     message = "the lining is taken as a description, since the wall has a figure of its own."
-    audit.source.remark(Level.ASSUMPTION, described, message)
+    audit.rows.remark(Level.ASSUMPTION, described, "lining-as-description", message)
 
 
 def _settle_factors(audit: Audit, trial: Trial) -> None:
@@ -91,7 +93,7 @@ def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
     same |= causes.close(added, losses * trial.density / STANDARD_DENSITY, rounding, allowed)
     rows.set_aside("added_resistance", same & (added > 0))
     message = "the added resistance is just that of the local losses, so it is not counted twice."
-    audit.source.remark(Level.DOUBT, same & (added > 0), message)
+    audit.rows.remark(Level.DOUBT, same & (added > 0), "added-resistance-is-shock-loss", message)
 
 
 def _resistance_slack(rows: Rows) -> Floats:
@@ -119,7 +121,7 @@ def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) ->
     return min(comparisons, key=lambda c: (c.unexplained.sum(), c.differs.sum()))
 
 
-def _density_hint(rows: Rows, compared: Comparison) -> str:
+def _density_hint(rows: Rows, compared: Comparison) -> tuple[str, list[Fix]]:
     """A question, if no density is given and one would account for the whole column.
 
     It is no known cause: a k that is out by the same ratio gives the same figures.
@@ -130,7 +132,7 @@ def _density_hint(rows: Rows, compared: Comparison) -> str:
         or not compared.differs.any()
         or rows.has("density", "start_pressure")[these].any()
     ):
-        return ""
+        return "", []
     yours, ours = compared.yours[these], compared.ours[these]
     ratio, unit = float(yours.sum() / ours.sum()), fields.DENSITY.unit(rows.system)
     rounding = rounding_of(rows, compared.field.key, compared.yours)[these]
@@ -140,10 +142,9 @@ def _density_hint(rows: Rows, compared: Comparison) -> str:
         if causes.close(yours, at_site, rounding, _resistance_slack(rows)[these]).all():
             return (
                 f"Yours are all {ratio:.2f} times ours, as they would be at a site density of "
-                f'{density:g} {unit.symbol}. If that is yours, use --set "Density={density:g} '
-                f'{unit.name}".'
-            )
-    return ""
+                f"{density:g} {unit.symbol}. If that is yours, give it as the setting Density."
+            ), [UseSetting(fields.DENSITY.header, f"{density:g} {unit.name}")]
+    return "", []
 
 
 def _compare_actual(audit: Audit, density: Floats) -> None:
@@ -180,7 +181,12 @@ def _spare_local_losses(audit: Audit) -> None:
         where = rows.has(*KNOWN_KEYS) & (rows[key] > 0) & cannot[key]
         rows.set_aside(key, where)
         message = f"{quoted(audit.source.headers[key])} cannot be added to a stated resistance."
-        audit.source.remark(Level.DOUBT, where, f"{message} See that the resistance includes it.")
+        audit.rows.remark(
+            Level.DOUBT,
+            where,
+            "shock-loss-not-added",
+            f"{message} See that the resistance includes it.",
+        )
 
 
 def _after_cause(audit: Audit, compared: Comparison, alone: Mask) -> str:
@@ -204,7 +210,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     complete = rows.has(key) & rows.has(*_FRICTION_KEYS)
     compared = _compare_resistance(audit, trial, key, complete)
     at_site = compared.cause is not None and compared.cause.at_site_density
-    hint = _density_hint(rows, compared)
+    hint, by_density = _density_hint(rows, compared)
     stands = compared.unexplained if at_site else compared.differs
     # Where the two agree but for rounding, the preferred one is exact, unless it may hold a door.
     stands = stands | (complete & ~rows.has(*_DEVICES) & (not at_site))
@@ -214,13 +220,16 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     for other in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(other, stands)
     if strict and not prefer and compared.unexplained.any():
-        choice = 'Say which counts, with --set "Prefer=geometry" or --set "Prefer=resistance".'
-        otherwise = "If not, say which counts: set Prefer to geometry or resistance."
+        choice = "which counts: set Prefer to geometry or resistance."
         rows.fail(
             compared.unexplained,
             rows.fields[key],
+            "resistance-disagrees",
             "the stated resistance is {yours}, and the geometry gives {ours}. "
-            + (f"{hint} {otherwise}" if hint else choice),
+            + (f"{hint} If not, say {choice}" if hint else f"Say {choice}"),
+            *by_density,
+            _PREFER_GEOMETRY,
+            _PREFER_RESISTANCE,
             yours=(compared.yours, compared.field),
             ours=(compared.ours, compared.field),
         )
@@ -228,11 +237,16 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
         remedy = f"The {prefer} is used, as Prefer says. {hint}".strip()
         after_cause = after_cause if at_site or prefer == "geometry" else remedy
         level = Level.DOUBT if compared.cause else Level.ASSUMPTION
-        audit.report(compared, remedy, after_cause=after_cause, level=level)
+        audit.report(compared, remedy, *by_density, after_cause=after_cause, level=level)
     else:
-        remedy = 'The geometry is used; --set "Prefer=resistance" would use yours.'
+        remedy = "The geometry is used. With Prefer set to resistance, yours would be."
         remedy = f"The geometry is used. {hint}" if hint else remedy
-        audit.report(compared, remedy, after_cause=f"{after_cause} {hint}".strip())
+        audit.report(
+            compared,
+            remedy,
+            *(by_density or [_PREFER_RESISTANCE]),
+            after_cause=f"{after_cause} {hint}".strip(),
+        )
     source.headers.setdefault("actual_resistance", source.headers[key])
     return compared.differs & ~stands & (compared.unexplained | (not at_site))
 
@@ -252,7 +266,7 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
     for key in _FRICTION_KEYS:
         rows.set_aside(key, lacking)
     message = "the wall is not used, for want of a section or a length. The resistance is."
-    audit.source.remark(Level.ASSUMPTION, lacking, message)
+    audit.rows.remark(Level.ASSUMPTION, lacking, "incomplete-geometry", message)
     rows.set_aside("actual_resistance", rows.has("resistance") & ~rows.has(*_FRICTION_KEYS))
 
     if calibrated := is_calibrated(audit.source) and prefer == "resistance":

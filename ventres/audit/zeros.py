@@ -40,7 +40,7 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
             "a regulator opening of 0 is taken as no regulator, since zeros fill the column: the "
             f"airway is wide open, and not shut. If one is shut, {shut}. Clear the other zeros."
         )
-        source.remark(Level.DOUBT, zero & ~closed, message)
+        source.rows.remark(Level.DOUBT, zero & ~closed, "regulator-zeros-as-blanks", message)
         return np.zeros_like(zero)
     closed &= zero
     zero = zero & ~closed & ~rows.has("fixed_airflow")  # Those say how much air passes.
@@ -48,18 +48,29 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
     rows.doubt(
         leaks,
         opening,
+        "shut-regulator-leaks",
         "a regulator opening of 0 is shut, and is taken to leak as the added resistance allows. If "
         "that is right, clear the 0.",
     )
     zero, remedy = zero & ~leaks, f"If it leaks, {leak}. If there is no regulator, clear the 0."
     if can_close and zero.any():
-        rows.doubt(zero, opening, f"a regulator opening of 0 closes the airway. {remedy}")
+        rows.doubt(
+            zero,
+            opening,
+            "shut-regulator-closes",
+            f"a regulator opening of 0 closes the airway. {remedy}",
+        )
         rows.fill(CLOSED_KEY, zero, "yes")
     elif measured:
         message = "a regulator opening of 0 is shut, and the k factor is not net of it."
-        rows.doubt(zero, opening, f"{message} {remedy}")
+        rows.doubt(zero, opening, "shut-regulator-measured", f"{message} {remedy}")
     else:
-        rows.fail(zero, opening, f"a regulator opening of 0 is shut, and passes no air. {remedy}")
+        rows.fail(
+            zero,
+            opening,
+            "shut-regulator",
+            f"a regulator opening of 0 is shut, and passes no air. {remedy}",
+        )
     return np.asarray(closed | zero)
 
 

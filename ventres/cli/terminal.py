@@ -11,7 +11,8 @@ import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ventres.errors import VentresError
+from ventres.cli.fixes import as_flag
+from ventres.errors import VentresError, code_and_fixes
 from ventres.text import counted, figure, printable
 
 if TYPE_CHECKING:
@@ -68,13 +69,17 @@ def show_problems(problems: Sequence[Problem], rest: str) -> None:
         these = [problem for problem in problems if problem.severity == severity]
         for problem in these[:most]:
             complain(str(problem), severity)
+            for fix in problem.fixes:
+                print(_shown(f"  To {fix.purpose}: {as_flag(fix)}", stderr=True), file=sys.stderr)
         if len(these) > most:
             complain(f"... and {len(these) - most:,} more. {rest}", severity)
 
 
 def show_refusal(error: VentresError) -> None:
-    if problems := getattr(error, "problems", None):
-        show_problems(problems, "Correct these and run again.")
+    from ventres.sheets.problems import SheetError, problems_of
+
+    if isinstance(error, SheetError) or code_and_fixes(error)[1]:
+        show_problems(problems_of(error), "Correct these and run again.")
     else:
         for line in str(error).splitlines():
             complain(line)

@@ -46,6 +46,7 @@ def _prefer_diameter(rows: Rows) -> None:
     rows.assume(
         both,
         fields.DIAMETER,
+        "duct-round-by-diameter",
         "the duct is round, by its diameter. The row's other section is taken to be the "
         "heading's, and was not used.",
     )
@@ -57,24 +58,50 @@ def check_description(rows: Rows) -> Mask:
     _prefer_diameter(rows)
     stated = rows.has(*KNOWN_KEYS)
     bare = stated | (rows.has("added_resistance") & ~rows.has(*WALL_KEYS))  # As an airway may be.
-    # fmt: off
-    rows.fail(rows.tally(*airway.keys(*_LEAKS)) > 1, _LEAKS,
-              "the leakage is given twice. Keep one.")
-    rows.fail((rows["length"] == 0) | (bare & ~rows.has("length")), fields.LENGTH,
-              "a duct needs a length above zero.")
-    rows.fail(stated & ~rows.has("area", *DIMENSIONS), fields.DIAMETER,
-              "a duct needs its section, even with a resistance. Give its diameter.")
-    rows.doubt((rows["leakage"] > 0) & (rows["leakage"] < _TIGHTEST_USUAL), fields.LEAKAGE,
-               "leakage {leakage} is all but tight. It is the area of the leaks, and no share of "
-               "the air: 0.1 does not mean 10 %.")
-    rows.assume(~rows.has("system"), fields.SYSTEM,
-                "the duct is taken as forcing. If its fan draws air from the face, give the System "
-                "as exhausting.")
-    rows.assume(stated, airway.KNOWN_RESISTANCE,
-                "the resistance is taken as that of the whole length, with no leaks.")
-    rows.assume(rows["added_resistance"] > 0, airway.ADDED_RESISTANCE,
-                "the added resistance is taken to stand at the fan, and to pass all of its air.")
-    # fmt: on
+    rows.fail(
+        rows.tally(*airway.keys(*_LEAKS)) > 1,
+        _LEAKS,
+        "leakage-given-twice",
+        "the leakage is given twice. Keep one.",
+    )
+    rows.fail(
+        (rows["length"] == 0) | (bare & ~rows.has("length")),
+        fields.LENGTH,
+        "zero-length",
+        "a duct needs a length above zero.",
+    )
+    rows.fail(
+        stated & ~rows.has("area", *DIMENSIONS),
+        fields.DIAMETER,
+        "missing-section",
+        "a duct needs its section, even with a resistance. Give its diameter.",
+    )
+    rows.doubt(
+        (rows["leakage"] > 0) & (rows["leakage"] < _TIGHTEST_USUAL),
+        fields.LEAKAGE,
+        "very-low-leakage",
+        "leakage {leakage} is all but tight. It is the area of the leaks, and no share of "
+        "the air: 0.1 does not mean 10 %.",
+    )
+    rows.assume(
+        ~rows.has("system"),
+        fields.SYSTEM,
+        "default-forcing",
+        "the duct is taken as forcing. If its fan draws air from the face, give the System "
+        "as exhausting.",
+    )
+    rows.assume(
+        stated,
+        airway.KNOWN_RESISTANCE,
+        "duct-resistance-without-leaks",
+        "the resistance is taken as that of the whole length, with no leaks.",
+    )
+    rows.assume(
+        rows["added_resistance"] > 0,
+        airway.ADDED_RESISTANCE,
+        "duct-added-resistance-at-fan",
+        "the added resistance is taken to stand at the fan, and to pass all of its air.",
+    )
     return np.asarray(rows.lookup("system", _exhausts) == 1)
 
 
@@ -94,24 +121,51 @@ def asks_nothing(rows: Rows) -> Mask:
 def check_question(rows: Rows, exhausting: Mask) -> Mask:
     """Check that each row asks one thing, and return where it is a measured duct."""
     measured, leaks = rows.has("fan_airflow", "static_pressure"), rows.has(*airway.keys(*_LEAKS))
-    # fmt: off
-    rows.fail(~measured & ~leaks, _LEAKS, "give a Leakage, which is 0 mm2/m2 for a tight duct.")
-    rows.fail(~rows.has("airflow", "fan", "fan_pressure") & ~measured, fields.FACE,
-              "give a Face airflow, a Fan or a Fan pressure.")
-    rows.fail(rows["fans_in_series"] % 1 > 0, fields.IN_SERIES, "give a whole number of fans.")
-    rows.fail(measured & (rows.tally("airflow", "fan_airflow", "static_pressure") < 3),
-              (fields.FAN_AIRFLOW, fields.STATIC),
-              "to find a duct's leakage and k, give Face airflow, Fan airflow and Static pressure. "
-              "Otherwise, clear Fan airflow and Static pressure.")
-    rows.fail(rows["fan_airflow"] < rows["airflow"], fields.FAN_AIRFLOW,
-              "the face has more air than the fan. Are the two airflows swapped?")
-    rows.fail((rows["static_pressure"] < 0) & ~exhausting, (fields.STATIC, fields.SYSTEM),
-              "a static pressure of {static_pressure} is a suction. Give the System as exhausting, "
-              "or correct the sign.")
-    rows.doubt((rows["fans_in_series"] > 1) & ~rows.has("fan"), fields.IN_SERIES,
-               "Fans in series was not used, since it needs a fan's curve. A Fan pressure is that "
-               "of all the fans together.")
-    # fmt: on
+    rows.fail(
+        ~measured & ~leaks,
+        _LEAKS,
+        "missing-leakage",
+        "give a Leakage, which is 0 mm2/m2 for a tight duct.",
+    )
+    rows.fail(
+        ~rows.has("airflow", "fan", "fan_pressure") & ~measured,
+        fields.FACE,
+        "missing-duct-airflow",
+        "give a Face airflow, a Fan or a Fan pressure.",
+    )
+    rows.fail(
+        rows["fans_in_series"] % 1 > 0,
+        fields.IN_SERIES,
+        "count-not-whole",
+        "give a whole number of fans.",
+    )
+    rows.fail(
+        measured & (rows.tally("airflow", "fan_airflow", "static_pressure") < 3),
+        (fields.FAN_AIRFLOW, fields.STATIC),
+        "incomplete-duct-readings",
+        "to find a duct's leakage and k, give Face airflow, Fan airflow and Static pressure. "
+        "Otherwise, clear Fan airflow and Static pressure.",
+    )
+    rows.fail(
+        rows["fan_airflow"] < rows["airflow"],
+        fields.FAN_AIRFLOW,
+        "face-exceeds-fan-airflow",
+        "the face has more air than the fan. Are the two airflows swapped?",
+    )
+    rows.fail(
+        (rows["static_pressure"] < 0) & ~exhausting,
+        (fields.STATIC, fields.SYSTEM),
+        "suction-in-forcing-duct",
+        "a static pressure of {static_pressure} is a suction. Give the System as exhausting, "
+        "or correct the sign.",
+    )
+    rows.doubt(
+        (rows["fans_in_series"] > 1) & ~rows.has("fan"),
+        fields.IN_SERIES,
+        "series-fans-without-curve",
+        "Fans in series was not used, since it needs a fan's curve. A Fan pressure is that "
+        "of all the fans together.",
+    )
     return measured
 
 
@@ -129,12 +183,14 @@ def as_airways(rows: Rows, exhausting: Mask, no_wall_needed: Mask) -> tuple[Rows
     rows.assume(
         tight.has("fittings", "shock_factor", "equivalent_length"),
         (airway.FITTINGS, airway.SHOCK_FACTOR),
+        "duct-shock-losses-spread",
         "local losses are spread along the duct. The exit loss is always counted, so leave it out "
         "of a Shock factor.",
     )
     rows.assume(
         exhausting & ~named,
         fields.SYSTEM,
+        "default-duct-entry",
         "the entry at the face is taken as a plain pipe's end, with a shock factor of 1. For a "
         'flanged one, put "entry" under Fittings.',
     )

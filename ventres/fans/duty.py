@@ -95,9 +95,9 @@ class Duties:
         return [(f, column) for f, column in zip(wanted, values.T, strict=True) if wanted[f]]
 
 
-def _doubt(message: str, rows: Rows, airflow: float | None = None) -> FanFinding:
+def _doubt(code: str, message: str, rows: Rows, airflow: float | None = None) -> FanFinding:
     detail = "" if airflow is None else amount(airflow, airway.AIRFLOW.unit(rows.system), 4)
-    return FanFinding(Level.DOUBT, (fields.FAN, airway.FAN_PRESSURE), message, detail)
+    return FanFinding(Level.DOUBT, (fields.FAN, airway.FAN_PRESSURE), code, message, detail)
 
 
 def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
@@ -105,20 +105,26 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
     curve = fan.curve
     if not fan.speed:
         stopped = f"{_BACKWARDS}, which is stopped. If a damper shuts, mark the row Closed."
-        return _doubt(stopped, rows) if airflow < 0 else None
+        return _doubt("fan-backwards", stopped, rows) if airflow < 0 else None
     if airflow < 0:
-        return _doubt(f"{_BACKWARDS}, where its curve is a guess.", rows)
+        return _doubt("fan-backwards", f"{_BACKWARDS}, where its curve is a guess.", rows)
     if (point := fan.rating.duty_point) is not None:
         scale = fan.speed * fan.count
-        return None if fan.rating.covers(airflow / scale) else _doubt(_MOVED, rows, point * scale)
+        return (
+            None
+            if fan.rating.covers(airflow / scale)
+            else _doubt("one-point-fan-moved", _MOVED, rows, point * scale)
+        )
     if curve.covers(airflow):
-        return _doubt(_STALL, rows, curve.peak) if airflow < curve.peak - 1e-6 else None
+        return (
+            _doubt("fan-stalls", _STALL, rows, curve.peak) if airflow < curve.peak - 1e-6 else None
+        )
     if airflow > curve.span[1]:
-        return _doubt(_OFF_CURVE.format(side="beyond the last"), rows)
+        return _doubt("fan-beyond-curve", _OFF_CURVE.format(side="beyond the last"), rows)
     below = _OFF_CURVE.format(side="below the first")
     if curve.has_hump:
-        return _doubt(f"{below} {_STALL}", rows, curve.peak)
-    return _doubt(f"{below} It may be in stall.", rows)
+        return _doubt("fan-stalls", f"{below} {_STALL}", rows, curve.peak)
+    return _doubt("fan-below-curve", f"{below} It may be in stall.", rows)
 
 
 def troubles_alone(
@@ -131,7 +137,7 @@ def troubles_alone(
             yield row, trouble
         bank = [Member(fan.curve, fan.count, flow)]
         if fan.count > 1 and fan.curve.has_hump and can_stall_one(bank):
-            yield row, _doubt(_UNSETTLED, rows)
+            yield row, _doubt("parallel-fans-unstable", _UNSETTLED, rows)
 
 
 def _constant_troubles(
@@ -141,9 +147,9 @@ def _constant_troubles(
     for row in is_known(pressure).nonzero()[0].tolist():
         flow, then = airflow.item(row), measured.item(row)
         if flow * pressure.item(row) < 0:
-            yield row, _doubt(f"{_BACKWARDS}.", rows)
+            yield row, _doubt("fan-backwards", f"{_BACKWARDS}.", rows)
         if then and abs(flow - then) > NEAR * abs(then):
-            yield row, _doubt(_MOVED, rows, then)
+            yield row, _doubt("one-point-fan-moved", _MOVED, rows, then)
 
 
 def fan_duties(
@@ -158,7 +164,10 @@ def fan_duties(
         pressure[row] = fan.curve.at(flow)[0] * density.item(row) / fan.curve.density
         if trouble := _trouble(rows, fan, flow):
             doubts.append((row, trouble))
-    doubts += [(row, _doubt(_UNSETTLED, rows)) for row in unsettled(rows, fans, airflow)]
+    doubts += [
+        (row, _doubt("parallel-fans-unstable", _UNSETTLED, rows))
+        for row in unsettled(rows, fans, airflow)
+    ]
     record(rows, doubts)
     notes: dict[int, str] = {}
     for row, doubt in doubts:

@@ -14,6 +14,7 @@ class FanFinding(NamedTuple):
 
     level: Level
     about: tuple[Field, ...]
+    code: str
     message: str
     detail: str = ""
 
@@ -22,11 +23,11 @@ class FanFinding(NamedTuple):
         return self.message.format(detail=self.detail)
 
 
-def record(rows: Rows, remarks: Iterable[tuple[int, FanFinding]]) -> None:
-    causes: dict[tuple[Level, tuple[Field, ...], str], dict[int, str]] = {}
-    for row, remark in remarks:
-        causes.setdefault(remark[:3], {})[row] = remark.detail
-    for (level, about, message), details in causes.items():
+def record(rows: Rows, findings: Iterable[tuple[int, FanFinding]]) -> None:
+    causes: dict[tuple[Level, tuple[Field, ...], str, str], dict[int, str]] = {}
+    for row, finding in findings:
+        causes.setdefault(finding[:4], {})[row] = finding.detail
+    for (level, about, code, message), details in causes.items():
         where = np.zeros(rows.count, dtype=bool)
         where[list(details)] = True
-        rows.record(level, where, about, message, detail=details.__getitem__)
+        rows.record(level, where, about, code, message, detail=details.__getitem__)

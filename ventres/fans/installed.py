@@ -83,24 +83,24 @@ def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[F
             "the fan speed was not used, since the speed of its curve is not known. Give that "
             "under Speed with the curve, or give the Fan speed in %."
         )
-        yield FanFinding(Level.DOUBT, _SPEEDS, message)
+        yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-without-curve-speed", message)
     if running.relative_speed is not None and abs(running.relative_speed - speed) > 0.01:
         message = "the row gives two speeds for its fan, and {detail} was used. Keep one."
-        yield FanFinding(Level.DOUBT, _SPEEDS, message, percent)
+        yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-given-twice", message, percent)
     if not speed:
         message = (
             "the fan is stopped, and air passes through it. Its blades are given no resistance: "
             "put theirs under Added resistance, or mark the row Closed if a damper shuts."
         )
         level = Level.DOUBT if running.number == 0 else Level.ASSUMPTION  # It may mean a blank.
-        yield FanFinding(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), message)
+        yield FanFinding(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), "fan-stopped", message)
     elif not _USUAL_SPEEDS[0] <= speed <= _USUAL_SPEEDS[1]:
         message = "the fan runs at {detail} of the speed of its curve. Is the unit right?"
-        yield FanFinding(Level.DOUBT, _SPEEDS, message, percent)
+        yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-unusual", message, percent)
     elif speed > _WELL_OVER:
         message = "the fan runs at {detail}. Its motor and impeller are taken to allow that."
         detail = f"{percent} of its curve's speed, for {figure(speed**3, 2)} times the power"
-        yield FanFinding(Level.ASSUMPTION, _SPEEDS, message, detail)
+        yield FanFinding(Level.ASSUMPTION, _SPEEDS, "fan-overspeed", message, detail)
 
 
 def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterator[FanFinding]:
@@ -108,20 +108,34 @@ def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterato
     if angle is not None and all(abs(angle - own) > SAME_ANGLE for own in angles):
         if len(angles) > 1:
             message = "the fan has no curve at {detail}, so one was drawn between its neighbours."
-            yield FanFinding(Level.ASSUMPTION, (fields.BLADE_ANGLE,), message, degrees(angle))
+            yield FanFinding(
+                Level.ASSUMPTION,
+                (fields.BLADE_ANGLE,),
+                "blade-angle-interpolated",
+                message,
+                degrees(angle),
+            )
         else:
             message = (
                 "the blade angle was not used: the fan's one curve is {detail}. Give the curve "
                 "for this angle, with its Blade angle."
             )
             own = f"at {degrees(angles[0])}" if angles else "at no stated angle"
-            yield FanFinding(Level.DOUBT, (fields.BLADE_ANGLE,), message, own)
+            yield FanFinding(
+                Level.DOUBT, (fields.BLADE_ANGLE,), "blade-angle-ignored", message, own
+            )
     if running.number and running.number % 1:
         message = "{detail} is not a whole number of fans, so one was taken. Correct it."
-        yield FanFinding(Level.DOUBT, (fields.FANS_IN_PARALLEL,), message, figure(running.number))
+        yield FanFinding(
+            Level.DOUBT,
+            (fields.FANS_IN_PARALLEL,),
+            "fan-count-not-whole",
+            message,
+            figure(running.number),
+        )
     if rating.duty_point is not None:
         message = "the fan has one point and no curve, so its pressure is held at every flow."
-        yield FanFinding(Level.ASSUMPTION, (fields.FAN,), message)
+        yield FanFinding(Level.ASSUMPTION, (fields.FAN,), "one-point-fan", message)
 
 
 @lru_cache(maxsize=1024)  # A what-if seldom changes a fan.
@@ -168,6 +182,7 @@ def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
             rows.doubt(
                 idle & (constant | (values != 0)),
                 field,
+                "fan-setting-without-curve",
                 f"{field.header} was not used, since it needs a fan's curve. Name one under Fan.",
             )
 
@@ -190,6 +205,7 @@ def install(
     rows.fail(
         named & rows.has("fan_pressure"),
         (fields.FAN, airway.FAN_PRESSURE),
+        "fan-given-twice",
         "the fan is given twice, by name and by pressure. Keep one.",
     )
     names, columns = rows.text("fan"), [rows[key] for key in _RUNNING_KEYS if is_set]
@@ -209,6 +225,13 @@ def install(
                         fan, remarks=tuple(r for r in fan.remarks if r not in spared)
                     )
         except VentresError as error:
-            faults.append((row, FanFinding(Level.ERROR, (fields.FAN,), "{detail}", str(error))))
+            faults.append(
+                (
+                    row,
+                    FanFinding(
+                        Level.ERROR, (fields.FAN,), "fan-not-usable", "{detail}", str(error)
+                    ),
+                )
+            )
     record(rows, faults + [(row, remark) for row, fan in fans.items() for remark in fan.remarks])
     return fans

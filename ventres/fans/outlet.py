@@ -21,7 +21,7 @@ _GIVE = "Give the fan's Outlet diameter"
 
 
 def _note(message: str) -> FanFinding:
-    return FanFinding(Level.ASSUMPTION, (fields.FAN,), message)
+    return FanFinding(Level.ASSUMPTION, (fields.FAN,), "fan-outlet-assumed", message)
 
 
 _NOT_COUNTED = _note(
@@ -43,6 +43,7 @@ _KEPT = _note(
 _STATIC_ONLY = FanFinding(
     Level.DOUBT,
     (fields.FAN,),
+    "static-curve-underground",
     "the fan does not blow into the open, and only its static pressure is known. That was used, "
     f"so the airflow may be too low. {_GIVE}.",
 )

@@ -69,10 +69,12 @@ def _without_gaps(rows: Rows, these: list[int]) -> list[int]:
     too_few = len(whole) < min(_ENOUGH_POINTS, len(these))
     for where, field in gaps:
         if too_few:
-            rows.fail(where, field, f"{needs} This one has no {field.label}.")
+            rows.fail(
+                where, field, "incomplete-fan-curve", f"{needs} This one has no {field.label}."
+            )
         else:
             message = f"this point has no {field.label}, so the curve is drawn without it."
-            rows.doubt(where, field, message)
+            rows.doubt(where, field, "incomplete-fan-point", message)
     if too_few:
         raise VentresError(needs)
     return whole
@@ -114,6 +116,7 @@ def _outlet_diameter(rows: Rows, fan: Ints) -> float | None:
     rows.doubt(
         _only(rows, fan[0]),
         (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
+        "fan-outlet-sizes-differ",
         "this fan's outlet has more than one size, so none was used. Give one.",
     )
     return None
@@ -136,6 +139,7 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
         rows.doubt(
             first,
             (fields.CURVE_PRESSURE, fields.STATIC_PRESSURE),
+            "fan-pressures-disagree",
             "total less static pressure should be a velocity pressure, which rises as the airflow "
             f"squared. It is not, so {spare.header} was not used. Are the two swapped?",
         )
@@ -143,6 +147,7 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
     rows.doubt(
         first & (abs((rating.implied_area / rating.outlet_area) ** 2 - 1) > _OUTLET_SLACK),
         (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
+        "fan-outlet-disagrees",
         "the static and total pressures imply an outlet {implied} across. The one given was used: "
         "clear it, unless it is a diffuser's.",
         implied=(first * math.sqrt(4 * rating.implied_area / math.pi), fields.OUTLET_DIAMETER),
@@ -154,7 +159,9 @@ def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
     for field in filter(rating.gives, fields.EFFICIENCIES):
         if np.nanmax(rating.column(field)) <= 0.01:
             message = "it is never above 1 %, so it was not used. For 80 %, give 80 and not 0.8."
-            rows.doubt(first, field, f"this fan has an efficiency, but {message}")
+            rows.doubt(
+                first, field, "fan-efficiency-ignored", f"this fan has an efficiency, but {message}"
+            )
             rating = _without(rating, field)
     bases = (rating.efficiency_is_static, rating.is_static)
     by_power = first_known(*(rating.efficiencies(static=static) for static in bases))
@@ -164,7 +171,7 @@ def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
         message = "the shaft power is less than the air power, and was not used. Check the units."
     else:
         return rating
-    rows.doubt(first, fields.SHAFT_POWER, message)
+    rows.doubt(first, fields.SHAFT_POWER, "shaft-power-too-low", message)
     return _without(rating, fields.SHAFT_POWER)
 
 
@@ -179,6 +186,7 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
         rows.doubt(
             first,
             (field, fields.SHAFT_POWER),
+            "fan-efficiency-disagrees",
             f"at {{flow}} the efficiency is {{stated}}, but the shaft power makes the {kind} "
             f"efficiency {{found}}. The shaft power was used. {rename}",
             flow=(first * rating.column(fields.CURVE_AIRFLOW)[worst], fields.CURVE_AIRFLOW),
@@ -188,12 +196,24 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
     if rating.gives(fields.SHAFT_POWER):
         return
     if field is fields.EFFICIENCY:
-        rows.assume(first, field, f"the efficiency is taken as {kind}, like the curve. {rename}")
+        rows.assume(
+            first,
+            field,
+            "fan-efficiency-kind-assumed",
+            f"the efficiency is taken as {kind}, like the curve. {rename}",
+        )
     elif static != rating.is_static and math.isnan(rating.outlet_area):
         message = f"a {kind} efficiency gives no shaft power without the {kind} pressure."
-        rows.assume(first, field, f"{message} Give an Outlet diameter.")
+        rows.assume(
+            first, field, "fan-efficiency-without-outlet", f"{message} Give an Outlet diameter."
+        )
     if is_known(rating.column(field)).sum() == 1 and rating.duty_point is None:
-        rows.assume(first, field, "the one efficiency is taken to hold all along the curve.")
+        rows.assume(
+            first,
+            field,
+            "fan-efficiency-constant",
+            "the one efficiency is taken to hold all along the curve.",
+        )
 
 
 def read_model(rows: Rows, these: Ints) -> FanModel:
@@ -212,7 +232,7 @@ def read_model(rows: Rows, these: Ints) -> FanModel:
 def read_models(rows: Rows) -> dict[str, FanModel | None]:
     """The fans of a Fans table by name; None for one that is at fault."""
     groups: dict[str, list[int]] = {}
-    rows.fail(~rows.has("fan"), fields.FAN, "the fan is not named. Name it.")
+    rows.fail(~rows.has("fan"), fields.FAN, "unnamed-fan", "the fan is not named. Name it.")
     for row, name in enumerate(rows.text("fan")):
         groups.setdefault(link_name(name), []).append(row)
     models: dict[str, FanModel | None] = dict.fromkeys(groups)
@@ -221,7 +241,7 @@ def read_models(rows: Rows) -> dict[str, FanModel | None]:
             models[name] = None if rows.failed[these].any() else read_model(rows, np.array(these))
         except VentresError as error:
             if not rows.failed[these].any():  # Or else its cell has been named.
-                rows.fail(_only(rows, these[0]), fields.FAN, str(error))
+                rows.fail(_only(rows, these[0]), fields.FAN, "bad-fan-curve", str(error))
     return models
 
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask, Texts
 from ventres.errors import VentresError
+from ventres.fixes import Fix
 from ventres.inputs.field import Field, System, amount
 from ventres.text import figure, listing
 from ventres.units.kinds import Unit
@@ -27,7 +28,7 @@ About: TypeAlias = Field | Sequence[Field]
 
 
 class Level(IntEnum):
-    """How much a finding matters."""
+    """How much a problem matters. Users see these as Note, Check and Error."""
 
     ASSUMPTION = 1  # Something was filled in or left out, and the reader should know.
     DOUBT = 2  # The result stands, and may be wrong.
@@ -36,13 +37,18 @@ class Level(IntEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """One message that holds for some rows. `keys` are the inputs that it is about."""
+    """A problem in some rows, before it is known where in a file they are.
+
+    `keys` are the inputs that it is about. `code` names the kind of problem, whatever the wording.
+    """
 
     level: Level
     rows: Ints
     keys: tuple[str, ...]
+    code: str
     message: str
     details: Mapping[str, Detail]
+    fixes: tuple[Fix, ...] = ()
 
     @property
     def places(self) -> list[str]:
@@ -57,6 +63,7 @@ class Rows:
         self.count = count
         self.system: System = system
         self.findings: list[Finding] = []
+        self.remarks: list[Finding] = []  # Said of some rows together, and not beside each.
         self.failed: Mask = np.zeros(count, dtype=bool)
         self.typed: dict[str, Any] = {}  # As given, impossible values included.
         self.aside: dict[str, Any] = {}  # What was given, and has been set aside.
@@ -138,7 +145,7 @@ class Rows:
     def continued(self) -> "Rows":
         """The same values and findings, in a `Rows` whose further findings are its own."""
         other = copy.copy(self)
-        other.findings = list(self.findings)
+        other.findings, other.remarks = list(self.findings), list(self.remarks)
         return other
 
     def scratch(self) -> "Rows":
@@ -181,28 +188,50 @@ class Rows:
                 numbers[text], errors[text] = math.nan, str(error)
         if errors:
             bad = np.array([text in errors for text in texts])
-            self.fail(bad, self.fields[key], "{why}", why=lambda row: errors[texts[row]])
+            self.fail(
+                bad, self.fields[key], "unknown-name", "{why}", why=lambda row: errors[texts[row]]
+            )
         return np.array([numbers[text] for text in texts])
 
-    def fail(self, where: Mask, about: About, message: str, **details: Detail) -> None:
+    def fail(
+        self, where: Mask, about: About, code: str, message: str, *fixes: Fix, **details: Detail
+    ) -> None:
         """Record an error. It is `about` some fields, and {key} in the message shows a value."""
-        self.record(Level.ERROR, where, about, message, **details)
+        self.record(Level.ERROR, where, about, code, message, *fixes, **details)
 
-    def doubt(self, where: Mask, about: About, message: str, **details: Detail) -> None:
-        self.record(Level.DOUBT, where, about, message, **details)
+    def doubt(
+        self, where: Mask, about: About, code: str, message: str, *fixes: Fix, **details: Detail
+    ) -> None:
+        """Record a warning: the rows have results, which may be wrong."""
+        self.record(Level.DOUBT, where, about, code, message, *fixes, **details)
 
-    def assume(self, where: Mask, about: About, message: str, **details: Detail) -> None:
-        self.record(Level.ASSUMPTION, where, about, message, **details)
+    def assume(
+        self, where: Mask, about: About, code: str, message: str, *fixes: Fix, **details: Detail
+    ) -> None:
+        """Record a note on what was filled in or left out."""
+        self.record(Level.ASSUMPTION, where, about, code, message, *fixes, **details)
 
     def record(
-        self, level: Level, where: Mask, about: About, message: str, **details: Detail
+        self,
+        level: Level,
+        where: Mask,
+        about: About,
+        code: str,
+        message: str,
+        *fixes: Fix,
+        **details: Detail,
     ) -> None:
         if where.any():
             rows = np.flatnonzero(where)
             keys = (about.key,) if isinstance(about, Field) else tuple(f.key for f in about)
-            self.findings.append(Finding(level, rows, keys, message, details))
+            self.findings.append(Finding(level, rows, keys, code, message, details, fixes))
             if level is Level.ERROR:
                 self.failed = self.failed | where
+
+    def remark(self, level: Level, where: Mask, code: str, message: str, *fixes: Fix) -> None:
+        """Say something of some rows together, without marking each. The message is plain text."""
+        if where.any():
+            self.remarks.append(Finding(level, np.flatnonzero(where), (), code, message, {}, fixes))
 
     def adopt(self, findings: Sequence[Finding]) -> None:
         """Take on what was found in a copy of these rows."""
@@ -263,9 +292,17 @@ class Rows:
             return words
 
         impossible = _outside(values, field.possible)
-        self.fail(impossible, field, "{why}", why=complaint(field.possible, "is not believable"))
+        self.fail(
+            impossible,
+            field,
+            "impossible-value",
+            "{why}",
+            why=complaint(field.possible, "is not believable"),
+        )
         unusual = _outside(values, field.usual) & ~impossible
-        self.doubt(unusual, field, "{why}", why=complaint(field.usual, "is unusual"))
+        self.doubt(
+            unusual, field, "unusual-value", "{why}", why=complaint(field.usual, "is unusual")
+        )
         return np.where(impossible, np.nan, values)
 
 

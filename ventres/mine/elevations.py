@@ -57,6 +57,7 @@ def say_unlisted(
         level,
         where,
         (),
+        "elevation-interpolated",
         "{junction} has no elevation on {sheet}, and is put at {height}, from its neighbours. "
         "Give it one.",
         junction=lambda row: quoted(graph.names[point[row]]),

@@ -109,4 +109,4 @@ def doubt_near_names(rows: Rows, graph: Graph, edges: Ints) -> None:
         message = (
             f'junction "{{{key}}}" is taken as different from {{twin}}. Spell them alike if not.'
         )
-        rows.doubt(where, rows.fields[key], message, twin=twin)
+        rows.doubt(where, rows.fields[key], "similar-junction-names", message, twin=twin)

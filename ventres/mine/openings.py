@@ -4,11 +4,14 @@ import numpy as np
 
 from ventres.arrays import Mask
 from ventres.errors import VentresError
+from ventres.fixes import Fix, UseSetting
+from ventres.mine.fields import OPENINGS
 from ventres.mine.graph import Graph
-from ventres.mine.site import Site
+from ventres.mine.site import AUTO, Site
 from ventres.text import listing, nearest, quoted
 
-HOW_TO_NAME = 'Name the openings, as in --set "Openings={names}", or use --set "Openings=auto".'
+HOW_TO_NAME = "List the junctions that are open to the outside air in the setting Openings."
+_MOST_NAMED = 8
 
 
 def one_way(graph: Graph) -> Mask:
@@ -40,7 +43,9 @@ def joined(graph: Graph, openings: Mask) -> Graph:
     return Graph(graph.names, number[graph.start], number[graph.end])
 
 
-def how_to_name(graph: Graph, likely: Mask) -> str:
-    """Advice that can be followed as it stands."""
+def naming_fixes(graph: Graph, likely: Mask) -> tuple[Fix, ...]:
+    """The ways to set Openings: to the `likely` junctions if they are few, or to auto."""
     names = [graph.names[junction] for junction in np.flatnonzero(likely)]
-    return HOW_TO_NAME.format(names="; ".join(names if 0 < len(names) <= 8 else ["NAME", "NAME"]))
+    few = 0 < len(names) <= _MOST_NAMED
+    named = UseSetting(OPENINGS.header, "; ".join(names if few else ["NAME"] * 2), complete=few)
+    return named, UseSetting(OPENINGS.header, AUTO)

@@ -50,6 +50,7 @@ def _check_places(rows: Rows, site: Site, straight: Floats, *, needed: bool) -> 
             level,
             where,
             (airway.START, airway.END),
+            "junctions-contradict-length",
             f"{far}{verdict} {remedy}",
             junction=lambda row: quoted(ends[out[:, row].argmax(), row]),
             long=(straight, airway.LENGTH),
@@ -78,7 +79,12 @@ def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = Fals
         impossible = _check_places(rows, site, np.where(blank, straight, np.nan), needed=needed)
         blank &= ~impossible | needed
         rows.fill("length", blank, straight)
-        rows.assume(blank, (), "the length is the straight line between its junctions.")
+        rows.assume(
+            blank,
+            (),
+            "length-from-junctions",
+            "the length is the straight line between its junctions.",
+        )
 
 
 def check_runs(rows: Rows, site: Site) -> None:
@@ -92,6 +98,7 @@ def check_runs(rows: Rows, site: Site) -> None:
     rows.doubt(
         placed & (np.abs(second - first - rise) > _LEVELLING + 0.002 * np.abs(rise)),
         airway.RISE,
+        "elevation-disagrees",
         "its elevation changes by {own}, and that of its junctions by {other}. Correct one.",
         own=(rise, airway.ELEVATION_CHANGE),
         other=(second - first, airway.ELEVATION_CHANGE),
@@ -102,6 +109,7 @@ def check_runs(rows: Rows, site: Site) -> None:
     rows.doubt(
         placed & ((length < 0.97 * straight - _LEVELLING) | (length > longest)) & is_known(across),
         airway.LENGTH,
+        "length-disagrees",
         "it is {own} long, and its junctions lie {other} apart. Check both, and their units.",
         own=(length, airway.LENGTH),
         other=(straight, airway.LENGTH),

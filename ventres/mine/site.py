@@ -82,11 +82,26 @@ def read_openings(text: str) -> tuple[tuple[str, ...], bool]:
 def read_junctions(rows: Rows) -> tuple[dict[str, Any], tuple[str, ...]]:
     """Check a Junctions table, and return its columns and its openings."""
     names = np.array([link_name(name) for name in rows.text("name")], dtype=object)
-    rows.fail(~rows.has("name"), fields.JUNCTION, "the junction is not named. Name it.")
+    rows.fail(
+        ~rows.has("name"),
+        fields.JUNCTION,
+        "unnamed-junction",
+        "the junction is not named. Name it.",
+    )
     repeated = np.ones(rows.count, dtype=bool)
     repeated[np.unique(names, return_index=True)[1]] = False
-    rows.fail(repeated & rows.has("name"), fields.JUNCTION, "it is listed twice. Keep one row.")
-    rows.fail(rows.tally("x", "y") == 1, (fields.X, fields.Y), "it needs both X and Y, or neither.")
+    rows.fail(
+        repeated & rows.has("name"),
+        fields.JUNCTION,
+        "duplicate-junction",
+        "it is listed twice. Keep one row.",
+    )
+    rows.fail(
+        rows.tally("x", "y") == 1,
+        (fields.X, fields.Y),
+        "one-coordinate",
+        "it needs both X and Y, or neither.",
+    )
     check_humidity(rows, np.full(rows.count, np.nan))
     is_opening = rows.lookup("opening", lambda text: yes_or_no(fields.OPENING, text)) == 1
     figures = [field.key for field in fields.JUNCTIONS.values() if field.kind]

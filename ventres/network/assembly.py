@@ -56,7 +56,12 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
     )
     if bare.any():
         rows.fill("resistance", bare, 0.0)
-    rows.assume(bare & ~closed, (), "no wall or resistance is given, so it has none of its own.")
+    rows.assume(
+        bare & ~closed,
+        (),
+        "no-own-resistance",
+        "no wall or resistance is given, so it has none of its own.",
+    )
     fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
     check_runs(rows, model.site)
     airways = read_airways(rows)
@@ -64,12 +69,13 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
         rows.doubt(
             np.isin(np.arange(rows.count), list(model.fitted_shocks)) & (airways.steelwork > 0),
             airway.STEELWORK,
+            "steelwork-in-calibrated-airway",
             "its calibrated shock factor holds any steelwork that it had, and this is added to "
             "that. If it is meant in place of it, take the old off the shock factor.",
         )
     if law.needs_rough_flow:
         message = f"the {law.name} law needs a rough wall."
-        rows.fail(airways.roughness == 0, airway.ROUGHNESS, message)
+        rows.fail(airways.roughness == 0, airway.ROUGHNESS, "law-needs-rough-wall", message)
     return airways, bare
 
 
@@ -104,6 +110,7 @@ def _air(
         rows.doubt(
             ~rows.has("density", "start_pressure") & warmth,
             (),
+            "temperatures-ignored",
             "the temperatures of the junctions and the surface are not used, so they make no "
             "draught. Give a Surface pressure, to have the densities solved.",
         )
@@ -114,7 +121,9 @@ def _air(
         real = replace(real, typed=np.where(rows.has("start_pressure"), own, real.typed))
     else:
         message = "its start pressure is not used, since pressures are solved from the surface."
-        rows.assume(rows.has("start_pressure") & ~rows.has("density"), (), message)
+        rows.assume(
+            rows.has("start_pressure") & ~rows.has("density"), (), "start-pressure-ignored", message
+        )
     density = first_known(real.typed, STANDARD_DENSITY)
     return real, replace(airways, rise=real.rise), density
 
@@ -125,12 +134,14 @@ def _without_sized_regulators(rows: Rows, airways: Airways, fixed_flows: FixedFl
     rows.assume(
         sized & (airways.regulator > 0),
         (fields.FIXED_AIRFLOW, airway.REGULATOR_OPENING),
+        "regulator-set-by-fixed-airflow",
         "its regulator is set to hold the fixed airflow, so its opening of {regulator_opening} is "
         "not used. Regulators has the one that it needs.",
     )
     rows.assume(
         sized & (rows["added_resistance"] > 0),
         (fields.FIXED_AIRFLOW, airway.ADDED_RESISTANCE),
+        "fixed-airflow-beside-door",
         "what its fixed airflow needs is on top of its added resistance. If that is the regulator "
         "to be set, clear it.",
     )
@@ -152,18 +163,20 @@ def _note_fans(rows: Rows, circuit: Circuit) -> None:
         Level.DOUBT if deep else Level.ASSUMPTION,
         typed,
         airway.DENSITY,
+        "fan-at-mean-density",
         "its fan is taken at the airway's mean density, which is not that at the top or the "
         "bottom. Give the fan a row and a density of its own.",
     )
     if isinstance(air, RealAir):
         message = "its fan is taken to stand at its {place}. A row of its own would settle that."
         place = np.where(air.fan_at_end, "end", "start").astype(object)
-        rows.assume(tall & solved, (), message, place=place)
+        rows.assume(tall & solved, (), "fan-position-assumed", message, place=place)
     if circuit.total_airflow:
         driven = (has_fan | (circuit.constant_fans != 0)) & ~circuit.fixed_flows.closed
         rows.doubt(
             driven & circuit.layout.named.touches(circuit.layout.openings),
             (),
+            "fan-under-total-airflow",
             "it has a fan at an opening, and the Total airflow is held whatever that does.",
         )
 
@@ -183,8 +196,18 @@ def _check_short_circuits(rows: Rows, circuit: Circuit, density: Floats) -> None
     for loop in independent_loops(circuit.layout.graph.only(members).compact()):
         driven = abs(sum(sign * drive[members[edge]] for edge, sign in loop)) > 1e-9
         (endless if driven else guessed)[members[[edge for edge, _ in loop]]] = True
-    rows.fail(endless, (), "it is in a driven loop of no resistance at all. Give it a resistance.")
-    rows.doubt(guessed, (), "it is in a loop of no resistance, so its share of the air is a guess.")
+    rows.fail(
+        endless,
+        (),
+        "driven-loop-without-resistance",
+        "it is in a driven loop of no resistance at all. Give it a resistance.",
+    )
+    rows.doubt(
+        guessed,
+        (),
+        "loop-without-resistance",
+        "it is in a loop of no resistance, so its share of the air is a guess.",
+    )
 
 
 @np.errstate(all="ignore")

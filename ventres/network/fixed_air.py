@@ -56,6 +56,7 @@ def _check_pressures(rows: Rows, layout: Layout, end_pressure: Floats) -> None:
     rows.doubt(
         ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
         airway.START_PRESSURE,
+        "start-pressures-disagree",
         "the airways at its start put the pressure there at {low} and at {high}. Their densities, "
         "and so the natural ventilation, depend on it.",
         low=(low[graph.start], airway.START_PRESSURE),
@@ -78,6 +79,7 @@ def _check_elevations(rows: Rows, layout: Layout, rise: Floats, air: FixedAir, g
     rows.doubt(
         (inside > _UNCLOSED) & (inside > 0.999 * inside.max()) & drives,
         airway.RISE,
+        "loop-elevations-do-not-close",
         "the elevation changes round a loop through this airway do not add up to zero, which "
         "spoils the natural ventilation. A blank counts as level.",
     )
@@ -86,6 +88,7 @@ def _check_elevations(rows: Rows, layout: Layout, rise: Floats, air: FixedAir, g
         Level.DOUBT if drives and not given else Level.ASSUMPTION,
         outdoors & ((rise != 0) | ~rise[outdoors].any()) & uneven,
         [rows.fields[key] for key in RISE_KEYS],
+        "surface-connections-uneven",
         "by the elevation changes, the openings lie at different elevations. If they do, the "
         "outside air matters: it is taken as {density}, and Surface density sets it.",
         density=(np.full(rows.count, air.outside_density), airway.DENSITY),

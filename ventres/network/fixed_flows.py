@@ -63,6 +63,7 @@ def _fail_unbalanced(
     rows.fail(
         culprits,
         fields.FIXED_AIRFLOW,
+        "fixed-airflows-unbalanced",
         "the fixed airflows of {others} are all that enter or leave {place}, and by {measure} "
         "they miss balance by {miss}. Correct them, or leave one free.",
         measure=lambda _: measure,
@@ -98,6 +99,7 @@ def fix_flows(
         rows.assume(
             follows,
             fields.FIXED_AIRFLOW,
+            "fixed-airflow-follows",
             "this flow follows from the other fixed ones, which are given all of the regulation.",
         )
         held = np.where(follows, np.nan, held)
@@ -118,6 +120,7 @@ def check_following(rows: Rows, fixed_flows: FixedFlows, airflow: Floats) -> Non
     rows.doubt(
         np.isnan(fixed_flows.airflow) & (np.abs(airflow - fixed) > _AS_FIXED * np.abs(fixed)),
         fields.FIXED_AIRFLOW,
+        "fixed-airflow-not-met",
         "its fixed airflow is {fixed_airflow}, and it is solved as {solved}, which balances "
         "the other fixed flows by mass. Correct them, or leave one free.",
         solved=(airflow, airway.AIRFLOW),

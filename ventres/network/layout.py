@@ -7,12 +7,13 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Ints, Mask
-from ventres.errors import VentresError
+from ventres.errors import refusal
+from ventres.fixes import Fix
 from ventres.inputs.rows import Finding, Rows
 from ventres.mine.elevations import Places
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.laplacian import Laplacian
-from ventres.mine.openings import find_openings, how_to_name, joined, one_way
+from ventres.mine.openings import HOW_TO_NAME, find_openings, joined, naming_fixes, one_way
 from ventres.mine.site import Site
 from ventres.text import listing, quoted
 
@@ -54,16 +55,18 @@ class Layout:
         return np.asarray((self.named.degree == 1) & ~self.openings)
 
     @property
-    def advice(self) -> str:
+    def naming_fixes(self) -> tuple[Fix, ...]:
         """How to name the openings that may have been meant."""
-        return how_to_name(self.named, (self.openings & ~self.named.at_surface) | self.dead_ends)
+        return naming_fixes(self.named, (self.openings & ~self.named.at_surface) | self.dead_ends)
 
 
 def _with_outlet(named: Graph, openings: Mask) -> Graph:
     if not (openings[named.start].any() and openings[named.end].any()):
-        raise VentresError(
+        raise refusal(
+            "no-intake-or-exhaust",
             "A Total airflow needs an opening that an airway leaves, and one that an airway "
-            f"enters. {how_to_name(named, one_way(named))}"
+            f"enters. {HOW_TO_NAME}",
+            *naming_fixes(named, one_way(named)),
         )
     graph = joined(named, openings)
     return Graph(
@@ -81,6 +84,7 @@ def _check_connected(rows: Rows, graph: Graph, openings: Mask) -> int:
     rows.fail(
         parts[graph.start] != parts[reference],
         _ENDS,
+        "disconnected-airway",
         "this airway is cut off from {rest}, along with {others}. Check the junctions' names, or "
         "add the airway that is missing.",
         rest=lambda _: graph.names[reference] if openings.any() else "the rest",
@@ -108,6 +112,7 @@ def _say_intakes(rows: Rows, named: Graph, openings: Mask) -> None:
     rows.assume(
         named.touches(openings),
         (),
+        "total-airflow-intakes",
         "for the Total airflow, the intakes are {intakes}, and the exhausts are {exhausts}. An "
         "opening under From is an intake: to change one, swap From and To on its row.",
         intakes=lambda _: intakes,
@@ -120,33 +125,48 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
     rows.doubt(
         (named.start == named.end) & ~openings[named.start],
         _ENDS,
+        "airway-loops-to-itself",
         "it starts and ends at one junction, so no air passes through it to the rest.",
     )
     rows.doubt(
         named.touches(layout.dead_ends),
         _ENDS,
-        "it is a dead end, and carries no air. Is a name mistyped, or is it an opening? {advice}",
-        advice=lambda _: layout.advice,
+        "dead-end",
+        "it is a dead end, and carries no air. Is a name mistyped, or is it an opening? "
+        f"{HOW_TO_NAME}",
+        *(layout.naming_fixes if layout.dead_ends.any() else ()),
     )
     if not openings.any() and not layout.dead_ends.any():
         rows.doubt(
             named.touches(one_way(named)),
             _ENDS,
+            "no-surface-connection",
             "the mine has no opening, and at one end of this airway all are drawn inwards or "
-            "outwards. {advice}",
-            advice=lambda _: how_to_name(named, one_way(named)),
+            f"outwards. {HOW_TO_NAME}",
+            *naming_fixes(named, one_way(named)),
         )
     if layout.outlet is not None:
         _say_intakes(rows, named, openings)
     elif site.auto:
         found = listing([quoted(named.names[j]) for j in np.flatnonzero(openings)], most=40)
-        rows.assume(named.touches(openings), (), "the openings are {found}.", found=lambda _: found)
+        rows.assume(
+            named.touches(openings),
+            (),
+            "surface-connections-found",
+            "the openings are {found}.",
+            found=lambda _: found,
+        )
 
 
 def lay_out(rows: Rows, site: Site, *, drawn_through: bool) -> Layout | None:
     """The layout, which holds its own findings; or None if a row lacks a junction."""
     for end in _ENDS:
-        rows.fail(~rows.has(end.key), end, f"{end.header} is missing. Name the junction.")
+        rows.fail(
+            ~rows.has(end.key),
+            end,
+            "missing-junction",
+            f"{end.header} is missing. Name the junction.",
+        )
     if rows.tally("start", "end").min() < 2:
         return None
     aside = rows.scratch()

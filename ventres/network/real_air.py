@@ -112,6 +112,7 @@ def _check_unlisted(
         rows.doubt(
             np.isnan(air.typed) & blank.all(),
             (),
+            "mine-assumed-level",
             "no elevation is given, so the mine is solved as level, with no natural ventilation. "
             "Give each junction's Elevation on a sheet named Junctions, or each airway's "
             "Elevation change.",
@@ -132,13 +133,20 @@ def _check_elevations(
     rows.doubt(
         np.abs(air.rise - own_rise) > _MISFIT + 0.002 * np.abs(own_rise),
         airway.RISE,
+        "elevation-change-adjusted",
         "its elevation change is taken as {rise}, to fit the junctions and the loops round it.",
         **shown,
     )
     blank = np.isnan(own_rise)
     unsaid = ~_check_unlisted(rows, air, blank, stated, places, site)
     message = "it has no elevation change, and is given {rise} to fit the rest."
-    rows.doubt(blank & unsaid & (np.abs(air.rise) > _MISFIT), airway.RISE, message, **shown)
+    rows.doubt(
+        blank & unsaid & (np.abs(air.rise) > _MISFIT),
+        airway.RISE,
+        "elevation-change-inferred",
+        message,
+        **shown,
+    )
     heights = air.elevation[air.is_outdoors]
     below = (heights.max() - air.elevation)[air.climate.ends]
     low = (air.is_outdoors & ~stated)[air.climate.ends] & (below > _MISFIT)
@@ -148,6 +156,7 @@ def _check_elevations(
             level,
             low.any(axis=0) & where & unsaid,
             airway.RISE,
+            "surface-connection-below-highest",
             "by the elevation changes, its opening lies {below} below the highest. A blank counts "
             "as level.",
             below=(below.max(axis=0, where=low, initial=0), airway.LENGTH),
@@ -176,6 +185,7 @@ def _check_surface_density(rows: Rows, air: RealAir, surface: Surface) -> None:
         level,
         air.is_outdoors[air.climate.ends].any(axis=0),
         (),
+        "surface-density-ignored",
         message,
         typed=(everywhere * surface.density, airway.DENSITY),
         implied=(everywhere * implied, airway.DENSITY),
@@ -188,14 +198,21 @@ def _note_climate(rows: Rows, air: RealAir, has_default: bool) -> None:
     if not climate.outside_is_given:
         level = Level.DOUBT if climate.has_temperatures else Level.ASSUMPTION
         message = "the outside air is taken as 20 °C. Give a Surface dry bulb."
-        rows.record(level, air.is_outdoors[climate.ends].any(axis=0), (), message)
+        rows.record(
+            level,
+            air.is_outdoors[climate.ends].any(axis=0),
+            (),
+            "default-surface-temperature",
+            message,
+        )
     if not climate.has_temperatures and not has_default:
         rows.assume(
             solved,
             (),
+            "no-underground-temperature",
             "no temperature is given underground, so the air gains no heat and makes no draught.",
         )
-    rows.assume(solved & (not climate.has_humidity), (), NO_HUMIDITY)
+    rows.assume(solved & (not climate.has_humidity), (), "default-dry-air", NO_HUMIDITY)
 
 
 def real_air(rows: Rows, layout: Layout, model: Model, airways: Airways) -> RealAir:

@@ -159,6 +159,7 @@ def say_boosters(solved: Solved, level: Level) -> None:
         level if has_fans else Level.ASSUMPTION,
         solved.spare < 0,
         fields.FIXED_AIRFLOW,
+        "booster-needed",
         "its fixed airflow needs a booster fan of {pressure} and {power} of air power. All of the "
         "flows are solved with that running.",
         pressure=(-solved.spare, fields.BOOSTER_PRESSURE),
@@ -185,5 +186,10 @@ def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     if rows.has("fixed_airflow").any():
         check_following(rows, circuit.fixed_flows, results.airflow)
     if (rows.has("fixed_airflow") & is_known(airways.area)).any():
-        rows.doubt(solved.regulation[1] > airways.area / 2, fields.FIXED_AIRFLOW, WIDE_OPENING)
+        rows.doubt(
+            solved.regulation[1] > airways.area / 2,
+            fields.FIXED_AIRFLOW,
+            "wide-regulator",
+            WIDE_OPENING,
+        )
     return solved

@@ -6,8 +6,10 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Mask, first_known, is_known
+from ventres.errors import VentresError, refusal
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.elevations import fit_elevations
+from ventres.mine.openings import HOW_TO_NAME
 from ventres.mine.site import Site
 from ventres.network.assembly import Circuit
 from ventres.network.balance import (
@@ -59,6 +61,7 @@ def _check_typed_pressures(rows: Rows, circuit: Circuit, air: FixedAir, balance:
         rows.doubt(
             _worst(solved / typed - 1),
             airway.START_PRESSURE,
+            "start-pressure-disagrees",
             "start pressure {start_pressure} does not fit the {solved} that is solved there, and "
             f"the flows depend on it, by {100 * change:.0f} % or more. {_SOLVE_THEM} instead.",
             solved=(solved, airway.START_PRESSURE),
@@ -77,6 +80,7 @@ def _note_draught(rows: Rows, circuit: Circuit, balance: Balance) -> None:
         Level.DOUBT if stopped else Level.ASSUMPTION,
         rows.has("density") & (air.push != 0),
         airway.DENSITY,
+        "typed-densities-drive-air",
         "much of the air is moved by the typed densities, which do not follow the pressure. If "
         f"they were read with other fans running, that draught is wrong. {_SOLVE_THEM} instead.",
     )
@@ -88,6 +92,7 @@ def _check_typed_densities(rows: Rows, circuit: Circuit, air: RealAir, balance: 
         rows.doubt(
             _worst((air.typed / free.conditions.density - 1) * (np.abs(air.rise) + 1)),
             (airway.DENSITY, airway.START_PRESSURE),
+            "typed-air-disagrees",
             "its air is taken as typed, at {typed}, though the solved pressures give {solved}. "
             f"The flows depend on it, by {100 * change:.0f} %. Clear the typed densities and "
             "pressures, to have them solved.",
@@ -110,6 +115,7 @@ def _check_openings(
     rows.doubt(
         stands,
         airway.DRY_BULB,
+        "intake-air-differs",
         "air enters it from {opening} at the {typed} that is typed, though the outside air there "
         "is at {outside}. Unless it is heated or cooled, clear that temperature.",
         opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
@@ -119,6 +125,7 @@ def _check_openings(
     rows.assume(
         enters & ~stands & (np.abs(listed - temperature)[inlet] > _OTHER_AIR),
         (),
+        "intake-air-ignored",
         "the outside air enters it at {outside}, so the {typed} at {opening} is not used. For "
         "heated or cooled air, add a junction just inside, and give the temperature there.",
         opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
@@ -133,6 +140,7 @@ def _check_openings(
         & (np.abs(temperature[0] - first_known(rows["dry_bulb"], listed[0])) < 1e-6)
         & (np.abs(temperature[0] - arriving) > _OTHER_AIR),
         airway.DRY_BULB,
+        "intake-reversed",
         "it is drawn as an intake, and air leaves it for {opening} at the {typed} that is typed. "
         "If that was read while air entered, clear it.",
         opening=lambda row: quoted(names[ends[0, row]]),
@@ -148,6 +156,7 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
     rows.doubt(
         balance.undecided[ends].any(axis=0),
         (),
+        "unsteady-natural-ventilation",
         "its draught turns whichever way the air is taken to run, so its flow is unsteady. Add "
         "a junction just inside its opening, and give the temperature there.",
     )
@@ -158,6 +167,7 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
         rows.doubt(
             climbs & (fill.moisture > 1.05 * saturated).any(axis=0),
             (),
+            "air-saturates",
             "its rising air reaches saturation, and so cools less than is assumed, which makes "
             "the draught stronger. Give the temperatures at its top.",
         )
@@ -185,7 +195,14 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
     if is_known(fixed_flows.airflow).any():
         return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
     if layout.dead_ends.any() or not layout.openings.any():
-        return f"the fans have no way in and out. {layout.advice}", True
+        return f"the fans have no way in and out. {HOW_TO_NAME}", True
     if len(circuit.fans) + np.count_nonzero(circuit.constant_fans) == 1:
-        return f"the fan has no way in and out. Is a junction misnamed? {layout.advice}", True
+        return f"the fan has no way in and out. Is a junction misnamed? {HOW_TO_NAME}", True
     return "the fans cancel each other. Check which way each blows.", False
+
+
+def no_airflow(circuit: Circuit) -> VentresError:
+    """The error for a network in which no air moves, with the reason."""
+    why, is_a_fault = why_still(circuit)
+    fixes = circuit.layout.naming_fixes if is_a_fault else ()
+    return refusal("no-airflow", f"no air moves anywhere: {why}", *fixes)

@@ -3,22 +3,17 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 from werkzeug.datastructures import MultiDict
 
-from ventres.inputs.field import Field
-from ventres.inputs.rows import Rows
+from ventres.fixes import Fix, IgnoreColumns, ReadColumn, RunJob, UseOption, UseSetting
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
 from ventres.page.runs import JOBS, Run
 from ventres.sheets.choices import split_choice
-from ventres.sheets.input_table import InputTable
-from ventres.sheets.problems import Problem
 from ventres.text import quoted
-from ventres.units.kinds import Unit
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
 _KEYS = (*(field.key for field in PLAIN), "encoding")
@@ -80,32 +75,18 @@ def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
             yield "advice", f"{flag} {value}", words
 
 
-def _unit_of_most(rows: Rows, field: Field) -> Unit | None:
-    """A likelier unit for a column whose middle figure is unusual."""
-    sizes = np.abs(rows.typed[field.key])
-    if not (count := np.count_nonzero(~np.isnan(sizes))):
-        return None
-    middle = int(np.argsort(sizes)[count // 2])
-    if field.usual[0] <= sizes[middle] <= field.usual[1]:
-        return None
-    return field.likelier_unit(sizes[middle], rows.unit(field.key, middle))
-
-
-def likelier_units(
-    tables: Iterable[InputTable], problem: Problem
-) -> Iterator[tuple[str, str, str]]:
-    """A button for a unit that the problem suggests, if it would suit most of that column."""
-    if "Is the unit" not in problem.message:
-        return
-    for table in tables:
-        for key, header in table.headers.items():
-            field = table.rows.fields.get(key)
-            if not (field and field.kind and problem.message.startswith(f"{field.label} ")):
-                continue
-            other = _unit_of_most(table.rows, field)
-            if other and f"Is the unit {other.symbol}?" in problem.message:
-                value = f"column {header}={field.header} [{other.name}]"
-                yield "advice", value, f"Read {quoted(header)} in {other.symbol}"
+def button(fix: Fix) -> tuple[str, str, str]:
+    """The button that applies a fix: its name and its value in the form, and its words."""
+    words = fix.purpose[0].upper() + fix.purpose[1:]
+    match fix:
+        case ReadColumn() | IgnoreColumns():
+            return "advice", f"column {'='.join(fix.choice)}", words
+        case UseSetting(name, value):
+            return "advice", f"set {name}={value}", words
+        case UseOption(key, value):
+            return "advice", f"{key} {value}", words
+        case RunJob(job):
+            return "job", job, words
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:

@@ -42,7 +42,6 @@ def run_page(key: str, result: Result) -> str:
     tables, asked = reading.tables_read(result), run.options
     mine = outcome.mine if outcome and run.job == "network" else None
     in_sheet = result.jobs[0].recipe.setting(OPENINGS) if result.jobs else None
-    read = [table for job in result.jobs for table in job.tables]
     shown = set(result.problems[:_MOST_EXCERPTS])
     values = {
         "link": partial(url_for, key=key),
@@ -53,7 +52,10 @@ def run_page(key: str, result: Result) -> str:
         "problems": result.problems,
         "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
         "advice": lambda problem: dict.fromkeys(
-            [*corrections.advice_in(problem.message), *corrections.likelier_units(read, problem)]
+            [
+                *corrections.advice_in(problem.message),
+                *(corrections.button(fix) for fix in problem.fixes if fix.complete),
+            ]
         ),
         "tables": tables,
         "units": _units(tables),

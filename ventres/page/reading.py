@@ -138,9 +138,7 @@ def _sheet_of(result: Result, problem: Problem) -> Sheet | None:
 
 def excerpt(result: Result, problem: Problem) -> Excerpt | None:
     """A problem's cells, or its first row, among their neighbours and under their headers."""
-    cells = _CELL.findall(problem.cells) or _CELL.findall(
-        problem.message.partition("That is in")[2]
-    )
+    cells = _CELL.findall(problem.example or problem.cells)
     first = _ROW.match(problem.cells)
     number = int(first[1]) if first else int(cells[0][1]) if cells else 0
     if not (sheet := _sheet_of(result, problem)) or number not in sheet.numbers:

@@ -9,7 +9,6 @@ from functools import lru_cache
 from importlib import import_module
 from pathlib import Path, PureWindowsPath
 
-from ventres.errors import VentresError, unforeseen
 from ventres.inputs.rows import Level
 from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
@@ -19,7 +18,7 @@ from ventres.page.what_if_outcome import after_the_change, told
 from ventres.reports.outcome import Outcome
 from ventres.sheets.books import LARGEST_FILE, open_bytes
 from ventres.sheets.cells import Book
-from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.problems import Problem, SheetError, problems_of
 
 # Each job's words on the page, and the numbers of files that it takes.
 JOBS = {
@@ -87,7 +86,7 @@ def _with_changes(result: Result) -> Outcome:
         outcome = compare.run(*result.jobs)
     except SheetError as error:
         raise SheetError(after_the_change(error.problems, result.model.name)) from None
-    found = [Problem(Level.DOUBT, doubt) for doubt in doubts]
+    found = [Problem(Level.DOUBT, "doubtful-change", doubt) for doubt in doubts]
     found += after_the_change(outcome.found, result.model.name)
     return told(outcome, book.name, run.changes, found)
 
@@ -119,12 +118,8 @@ def result_of(run: Run) -> Result:
     try:
         result.outcome = _outcome(result)
         result.problems = result.outcome.problems
-    except SheetError as error:
-        result.problems = error.problems
-    except VentresError as error:
-        result.problems = [Problem(Level.ERROR, str(error))]
     except Exception as error:
-        result.problems = [Problem(Level.ERROR, unforeseen(error))]
+        result.problems = problems_of(error)
     return result
 
 

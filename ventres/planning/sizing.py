@@ -76,7 +76,10 @@ class Sizing:
         self.shape = given.shape
         self.rows = given.rows(airway_fields.INPUTS | _LIMITS)
         self.rows.fail(
-            self.rows["airflow"] == 0, airway_fields.AIRFLOW, "there is no size for no airflow."
+            self.rows["airflow"] == 0,
+            airway_fields.AIRFLOW,
+            "no-airflow",
+            "there is no size for no airflow.",
         )
         given.settle(self.rows, quietly=True)
         self.trials = Trials.of(described, self.shape, find_law(law))

@@ -5,6 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ventres.fixes import for_a_workbook
 from ventres.reports.styles import xml_safe
 
 
@@ -18,6 +19,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.globals["for_a_workbook"] = for_a_workbook
     compact = {"ensure_ascii": False, "separators": (",", ":")}
     templates.policies["json.dumps_kwargs"] = compact
     return templates

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ventres.errors import VentresError
+from ventres.fixes import for_a_workbook
 from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Workings
@@ -22,6 +23,10 @@ from ventres.sheets.problems import Problem, gravest_first
 from ventres.text import listing, quoted, squash
 
 _WEB = (".html", ".htm")
+
+
+def _fix_text(problem: Problem) -> str:
+    return "\n".join(map(for_a_workbook, problem.fixes))
 
 
 @dataclass(frozen=True)
@@ -51,8 +56,12 @@ class Outcome:
     @property
     def problem_table(self) -> Table:
         problems = self.problems
-        rows = [(p.severity, p.sheet, p.cells, p.name or None, p.message) for p in problems]
-        table = text_table("Problems", ("Severity", "Sheet", "Cells", "Name", "Message"), rows)
+        rows = [
+            (p.severity, p.sheet, p.cells, p.name or None, p.message, p.code, _fix_text(p) or None)
+            for p in problems
+        ]
+        headers = ("Severity", "Sheet", "Cells", "Name", "Message", "Code", "Fix")
+        table = text_table("Problems", headers, rows)
         return replace(table, levels=np.array([problem.level for problem in problems], dtype=int))
 
     @property

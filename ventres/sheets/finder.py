@@ -65,7 +65,7 @@ def _walked(book: Book, title: str, matcher: Matcher, layout: HeaderRows, asked:
     found = Walk(book[title], matcher, layout).found
     if title in book.hidden and not asked:
         message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
-        found.problems.append(Problem(Level.DOUBT, message, title))
+        found.problems.append(Problem(Level.DOUBT, "hidden-sheet", message, title))
     return found
 
 
@@ -100,7 +100,7 @@ def find_table(
     if fitting:
         others = listing([quoted(title) for title in fitting], most=8)
         message = f"this sheet was read, and not {others}, with a like table. --sheet chooses."
-        found.problems.append(Problem(Level.DOUBT, message, best))
+        found.problems.append(Problem(Level.DOUBT, "similar-sheets", message, best))
         found.similar_sheets = list(fitting)
     return found
 

@@ -34,7 +34,11 @@ class Found:
                 first = [next(c for c in sheet.rows[p] if c is not None) for p in positions]
                 labels = listing(list(dict.fromkeys(quoted(as_text(c)) for c in first)), most=20)
                 place = row_ranges([sheet.numbers[position] for position in positions], most=40)
-                remarks.append(Problem(level, f"passed over, {why}: {labels}.", sheet.name, place))
+                remarks.append(
+                    Problem(
+                        level, "ignored-rows", f"passed over, {why}: {labels}.", sheet.name, place
+                    )
+                )
         rest = [
             f"{column_letters(index)}{sheet.numbers[position]}"
             for position, claimed in sorted(self.claimed.items())
@@ -43,5 +47,5 @@ class Found:
         ]
         if rest:
             message = f"these figures round the table were not used: {listing(rest, most=20)}."
-            remarks.append(Problem(Level.ASSUMPTION, message, sheet.name))
+            remarks.append(Problem(Level.ASSUMPTION, "ignored-figures", message, sheet.name))
         return remarks

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ventres.arrays import Ints, Mask, Texts
+from ventres.fixes import Fix, ReadColumn
 from ventres.inputs.rows import Finding, Level, Rows
 from ventres.sheets.cells import Cell, column_letters
 from ventres.sheets.problems import Problem, row_ranges
@@ -52,14 +53,9 @@ class InputTable:
         cells = [f"{column_letters(column)}{self.numbers[row]}" for column in sorted(columns)]
         return ", ".join(cells) or f"row {self.numbers[row]}"
 
-    def span(self, where: Mask) -> str:
+    def span(self, where: Mask | Ints) -> str:
         """Some rows in few words."""
-        return row_ranges([self.numbers[row] for row in np.flatnonzero(where)])
-
-    def remark(self, level: Level, where: Mask, message: str) -> None:
-        """Say something of some rows together, without marking each of them."""
-        if where.any():
-            self.remarks.append(Problem(level, message, self.sheet, self.span(where)))
+        return row_ranges([self.numbers[row] for row in np.arange(self.rows.count)[where]])
 
     def blank_zeros(self, key: str, where: Mask) -> None:
         """Take a 0 in these rows to stand for nothing."""
@@ -91,12 +87,27 @@ class InputTable:
             groups.setdefault(_PARTICULARS.sub("", text), {})[row] = text
         yield from groups.values()
 
+    def _likelier_unit(self, finding: Finding) -> tuple[Fix, ...]:
+        """The fix for a problem in one column of figures, if another unit suits most of them."""
+        key = finding.keys[0] if len(finding.keys) == 1 else ""
+        if finding.level is Level.ASSUMPTION or key not in self.headers:
+            return ()
+        if (field := self.rows.fields[key]).kind is None or key not in self.rows.typed:
+            return ()
+        sizes = np.abs(self.rows.typed[field.key])
+        middle = int(np.argsort(sizes)[np.count_nonzero(~np.isnan(sizes)) // 2])
+        if np.isnan(sizes[middle]) or field.usual[0] <= sizes[middle] <= field.usual[1]:
+            return ()
+        unit = field.likelier_unit(sizes[middle], self.rows.unit(field.key, middle))
+        return (ReadColumn(self.headers[field.key], field.header, unit.name),) if unit else ()
+
     def _problem(self, finding: Finding, texts: dict[int, str], names: Texts) -> Problem:
         """One message for one cause."""
-        rows = list(texts)
+        rows, fixes = list(texts), (*finding.fixes, *self._likelier_unit(finding))
+        level, code = finding.level, finding.code
         message, place = texts[rows[0]], self.place(finding.keys, rows[0])
         if len(rows) == 1:
-            return Problem(finding.level, message, self.sheet, place, names[rows[0]])
+            return Problem(level, code, message, self.sheet, place, names[rows[0]], fixes)
         if len(set(texts.values())) > 1:
             quotes = (_QUOTED.search(text) for text in texts.values())
             others = list(dict.fromkeys(quote[0] for quote in quotes if quote))[1:]
@@ -111,7 +122,7 @@ class InputTable:
             if len(rows) < min(4, len(names))
             else ""
         )
-        return Problem(finding.level, message, self.sheet, span, few)
+        return Problem(level, code, message, self.sheet, span, few, fixes, example=place)
 
     def problems(self) -> list[Problem]:
         """The remarks on the table, then the findings on its rows, from the top down."""
@@ -127,8 +138,15 @@ class InputTable:
             headers = listing([quoted(self.headers[key]) for key in keys])
             message = f"a 0 that cannot be meant is taken as a blank, under {headers}."
             where = np.any(list(self.zeros.values()), axis=0)
-            zeros = [Problem(Level.ASSUMPTION, message, self.sheet, self.span(where))]
-        return self.remarks + zeros + [problem for _, problem in sorted(found, key=lambda f: f[0])]
+            zeros = [
+                Problem(Level.ASSUMPTION, "zeros-as-blanks", message, self.sheet, self.span(where))
+            ]
+        shared = [
+            Problem(f.level, f.code, f.message, self.sheet, self.span(f.rows), fixes=f.fixes)
+            for f in self.rows.remarks
+        ]
+        by_row = [problem for _, problem in sorted(found, key=lambda f: f[0])]
+        return self.remarks + shared + zeros + by_row
 
     def notes(self) -> tuple[list[Cell], Ints]:
         """Each row's messages as one text, gravest first, and the level that colours it.

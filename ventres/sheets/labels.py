@@ -158,7 +158,7 @@ def stray_densities(found: Found, field: Field) -> list[Problem]:
         f'for that air, label it "{field.header}".'
     )
     rows = row_ranges(sorted({sheet.numbers[position] for position, _ in strays}))
-    return [Problem(Level.DOUBT, message, sheet.name, rows)]
+    return [Problem(Level.DOUBT, "ignored-density", message, sheet.name, rows)]
 
 
 def rival(label: Setting, labels: Sequence[Setting]) -> Problem | None:
@@ -174,7 +174,7 @@ def fate_of(label: Setting, fate: str, level: Level = Level.ASSUMPTION) -> Probl
     """What became of a labelled value: "Air density", 1.12 kg/m³, is ..."""
     shown = amount(float(label.value), label.unit) if label.unit else label.value
     message = f"{quoted(label.entry.name.split(' [')[0])}, {shown}, {fate}"
-    return Problem(level, message, label.entry.sheet, label.entry.cell)
+    return Problem(level, "labelled-value", message, label.entry.sheet, label.entry.cell)
 
 
 def fill_blanks(

@@ -1,9 +1,10 @@
 """What is reported about a file: the place, what was there and what to do."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ventres.errors import VentresError
+from ventres.errors import VentresError, code_and_fixes, unforeseen
+from ventres.fixes import Fix
 from ventres.inputs.rows import Level
 from ventres.text import listing
 
@@ -12,13 +13,21 @@ _SEVERITIES = {Level.ERROR: "error", Level.DOUBT: "check", Level.ASSUMPTION: "no
 
 @dataclass(frozen=True)
 class Problem:
-    """One message. `severity` is 'error' (no result), 'check' (doubtful) or 'note'."""
+    """Something that is wrong, doubtful or assumed in a file, with its place and its fixes.
+
+    `severity` is 'error' (no result), 'check' (doubtful) or 'note'. `code` names the kind of
+    problem, and stays the same when the wording changes. Where `cells` is a list of rows, `example`
+    has the cells of the first.
+    """
 
     level: Level
+    code: str
     message: str
     sheet: str = ""
     cells: str = ""
     name: str = ""
+    fixes: tuple[Fix, ...] = ()
+    example: str = ""
 
     @property
     def severity(self) -> str:
@@ -40,13 +49,23 @@ class Problem:
 class SheetError(VentresError):
     """Nothing could be computed. `problems` holds every reason that was found."""
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
+    def __init__(self, problems: Sequence[Problem], worded: Callable[[Problem], str] = str) -> None:
         super().__init__(problems)
-        self.problems = gravest_first(problems)
+        self.problems, self._worded = gravest_first(problems), worded
 
     def __str__(self) -> str:
         more = [f"... and {len(self.problems) - 50:,} more."] if len(self.problems) > 50 else []
-        return "\n".join([*map(str, self.problems[:50]), *more])
+        return "\n".join([*map(self._worded, self.problems[:50]), *more])
+
+
+def problems_of(error: Exception, sheet: str = "") -> list[Problem]:
+    """Any error as problems, so that every front end shows errors in one way."""
+    if isinstance(error, SheetError):
+        return error.problems
+    if not isinstance(error, VentresError):
+        return [Problem(Level.ERROR, "internal-fault", unforeseen(error), sheet)]
+    code, fixes = code_and_fixes(error)
+    return [Problem(Level.ERROR, code, str(error), sheet, fixes=fixes)]
 
 
 def gravest_first(problems: Iterable[Problem]) -> list[Problem]:

@@ -52,7 +52,7 @@ class _Reader:
             (x for x in self.found.layouts if heading in x.headings), self.found.layouts[0]
         )
         cell = heading and f"{column_letters(heading.index)}{self.sheet.numbers[layout.names]}"
-        self.table.remarks.append(Problem(level, message, self.sheet.name, cell or ""))
+        self.table.remarks.append(Problem(level, "column", message, self.sheet.name, cell or ""))
 
     def _unheaded(self, headings: tuple[Heading, ...], lines: list[list[Cell]]) -> list[Heading]:
         """The columns with no header. Each goes by its letter, which a choice may name."""
@@ -203,7 +203,7 @@ class _Reader:
         where: Mask = np.zeros(self.table.rows.count, dtype=bool)
         where[list(errors)] = True
         self.table.rows.record(
-            level, where, self.table.rows.fields[key], "{why}", why=errors.__getitem__
+            level, where, self.table.rows.fields[key], "bad-cell", "{why}", why=errors.__getitem__
         )
 
     def _read_numbers(
@@ -268,7 +268,7 @@ class _Reader:
         elif cells.count(None) <= len(cells) / 2:
             unnamed = np.array([cell is None for cell in cells])
             message = "this row has no name. Name it, or delete it if it is a total."
-            self.table.rows.doubt(unnamed, field, message)
+            self.table.rows.doubt(unnamed, field, "unnamed-row", message)
 
     def _check_field_counts(self) -> None:
         """A comma left unquoted, as in 1,2 or 1,200, pushes the rest of its line along."""
@@ -280,6 +280,7 @@ class _Reader:
         self.table.rows.fail(
             np.array([counts[n] > allowed or len(self.sheet.rows[p]) > width for n, p in lines]),
             (),
+            "too-many-cells",
             "this line has more cells than the header. Put quotation marks round any number or "
             "name that holds a comma.",
         )

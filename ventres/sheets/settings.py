@@ -125,5 +125,7 @@ def read_settings(
             found += [(finding.level, rows.describe(finding, 0)) for finding in rows.findings]
             if not np.isnan(value := rows[field.key][0]):
                 settings.append(Setting(field, float(value), read.units[0], entry))
-        problems += [Problem(level, why, entry.sheet, entry.cell) for level, why in found]
+        problems += [
+            Problem(level, "bad-setting", why, entry.sheet, entry.cell) for level, why in found
+        ]
     return settings, problems

@@ -39,7 +39,9 @@ class Walk:
         position = layout.last + 1
         while position < len(sheet.rows):
             position = self._sort(position) + 1
-        self.found.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
+        self.found.problems += [
+            Problem(Level.DOUBT, "stale-formulas", text, sheet.name) for text in sheet.cautions
+        ]
 
     def _adopt(self, layout: HeaderRows) -> None:
         self.layout, self.foreign = layout, False
@@ -204,7 +206,9 @@ class Walk:
         else:
             message = "this row is named like a total. It was computed; delete it if it is one."
             place = row_ranges([self.sheet.numbers[position]])
-            self.found.problems.append(Problem(Level.DOUBT, message, self.sheet.name, place, label))
+            self.found.problems.append(
+                Problem(Level.DOUBT, "row-named-like-total", message, self.sheet.name, place, label)
+            )
             return False
         return True
 

@@ -32,6 +32,7 @@ def read_altimeters(rows: Rows, *pairs: tuple[Field, Field]) -> None:
     rows.assume(
         used,
         (),
+        "altimeter-scale-assumed",
         "the altimeter's scale is taken as the standard atmosphere, with 0 at 101.325 kPa. If it "
         "has another, give pressures.",
     )

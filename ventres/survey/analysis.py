@@ -130,7 +130,14 @@ def _tabulated_k(rows: Rows) -> Floats:
     aside.put("lining", np.where(rows.has("lining_k"), "", rows.text("lining")))
     k = first_known(rows["lining_k"], aside.lookup("lining", lambda name: find_lining(name).k))
     for finding in aside.findings:
-        rows.record(Level.DOUBT, aside.failed, airway.LINING, finding.message, **finding.details)
+        rows.record(
+            Level.DOUBT,
+            aside.failed,
+            airway.LINING,
+            finding.code,
+            finding.message,
+            **finding.details,
+        )
     return k
 
 
@@ -139,6 +146,7 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
     rows.doubt(
         np.abs(rows["density"] / reduced.density_by_state - 1) > 0.05,
         airway.DENSITY,
+        "density-disagrees",
         "density {density} is used, though the barometers and temperatures give {other}.",
         other=(reduced.density_by_state, airway.DENSITY),
     )
@@ -149,6 +157,7 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
     rows.doubt(
         both & (np.abs(other - drop) > allowed),
         airway.PRESSURE_DROP,
+        "gauge-disagrees",
         "the gauge is used, though the barometers give a drop of {other}.",
         other=(other, airway.PRESSURE_DROP),
     )
@@ -163,6 +172,7 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
     rows.doubt(
         np.abs(traversed - reduced.airflow) > REPEATABILITY * np.abs(reduced.airflow),
         airway.FLOW,
+        "traverse-disagrees",
         "the stated flow is used, though its traverses give {other}.",
         other=(traversed, airway.AIRFLOW),
     )
@@ -172,6 +182,7 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
         & np.isnan(traversed)
         & (np.abs(first - second) > 2 * REPEATABILITY * np.abs(reduced.airflow)),
         (fields.START_VELOCITY, fields.END_VELOCITY),
+        "end-flows-disagree",
         "its ends give {first} and {second}, and their mean is used. Check the areas, and for a "
         "leak between them.",
         first=(first, airway.AIRFLOW),
@@ -189,6 +200,7 @@ def _link(rows: Rows) -> tuple[Graph, Ints]:
     rows.doubt(
         ~is_linked & is_linked.any(),
         (airway.START, airway.END),
+        "leg-without-junction",
         "it lacks a junction, so it is in no balance.",
     )
     linked = np.flatnonzero(is_linked)
@@ -218,6 +230,7 @@ def _unread_velocities(
     rows.doubt(
         counted > 0,
         (),
+        "station-velocity-unknown",
         f"{words}. Its uncertainty allows for that. Give the velocity where the barometer stood, "
         "as 0 if it was out of the stream.",
         limit=(whole, fields.DROP_UNCERTAINTY),
@@ -225,6 +238,7 @@ def _unread_velocities(
     rows.assume(
         (counted == 0) & (whole > 0.02 * np.abs(reduced.pressure_drop)),
         (),
+        "station-velocity-effect",
         f"{words}, besides its uncertainty.",
         limit=(whole, fields.DROP_UNCERTAINTY),
     )
@@ -238,11 +252,16 @@ def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None
     }
     inferred = "no pressure drop was read, so {drop} ± {limit} is inferred from its loop"
     rows.assume(
-        inference.made & ~inference.shaky, (), f"{inferred}, which is then no check.", **shown
+        inference.made & ~inference.shaky,
+        (),
+        "drop-inferred",
+        f"{inferred}, which is then no check.",
+        **shown,
     )
     rows.doubt(
         inference.made & inference.shaky,
         (),
+        "doubtful-drop-inferred",
         f"{inferred}, which holds a drop that is in doubt. See Measure again.",
         **shown,
     )
@@ -250,6 +269,7 @@ def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None
     rows.doubt(
         against,
         (),
+        "drop-not-inferred",
         "no pressure drop was read, and the {drop} ± {limit} that its loop leaves does not run "
         "with the flow, so it is not used. Check the other drops, and for a fan.",
         **shown,
@@ -257,6 +277,7 @@ def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None
     rows.assume(
         missing & ~inference.made & ~against & ~rows.has("fan_pressure"),
         (),
+        "no-pressure-drop",
         "no pressure drop was read, so the leg counts only in the balance of flows.",
     )
 

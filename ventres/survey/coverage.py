@@ -1,19 +1,22 @@
 """What a survey took on trust or could not test, in words."""
 
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import numpy as np
 
 from ventres.arrays import Mask, Texts
+from ventres.fixes import Fix
 from ventres.inputs.rows import Level
 from ventres.mine.loops import Step
-from ventres.mine.openings import how_to_name
+from ventres.mine.openings import HOW_TO_NAME, naming_fixes
 from ventres.survey.analysis import Analysis
 from ventres.survey.untested import Why
 from ventres.text import counted, listing
 
 UNCHECKED = "Unchecked loops"
 _NAMED = 3  # loops in one message
+Caveat: TypeAlias = tuple[Level, str, str, tuple[Fix, ...]]  # With its code and its message.
 
 
 def route(loop: list[Step], names: Texts) -> str:
@@ -25,16 +28,16 @@ def junction_list(analysis: Analysis, where: Mask) -> str:
     return listing([analysis.graph.names[j] for j in np.flatnonzero(where)], most=8)
 
 
-def caveats(analysis: Analysis, names: Texts) -> Iterator[tuple[Level, str]]:
+def caveats(analysis: Analysis, names: Texts) -> Iterator[Caveat]:
     """One message for the inferred openings, and one for each reason that loops went unchecked."""
     graph, openings = analysis.graph, analysis.openings
-    advice = how_to_name(graph, openings.likely & ~graph.at_surface)
+    fixes = naming_fixes(graph, openings.likely & ~graph.at_surface)
     reasons = {untested.why for untested in analysis.untested}
     if count := int(openings.inferred.sum()):
         taken = "is taken as an opening" if count == 1 else "are taken as openings"
         message = f"{junction_list(analysis, openings.inferred)} {taken}, since air only enters "
         message += "or only leaves there."
-        yield Level.ASSUMPTION, message
+        yield Level.ASSUMPTION, "surface-connections-inferred", message, ()
     for why in Why:
         # An inferred drop has its own note, on its leg.
         if why in reasons and why is not Why.SPENT:
@@ -44,6 +47,6 @@ def caveats(analysis: Analysis, names: Texts) -> Iterator[tuple[Level, str]]:
             message = f"{counted(len(loops), 'loop')} went untested, since {why.value}: "
             message += f"{'; '.join(routes)}. See {UNCHECKED}."
             if why is Why.UNNAMED:
-                yield Level.DOUBT, f"{message} {advice}"
+                yield Level.DOUBT, "loops-need-openings", f"{message} {HOW_TO_NAME}", fixes
             else:
-                yield Level.ASSUMPTION, message
+                yield Level.ASSUMPTION, "loops-untested", message, ()

@@ -122,6 +122,7 @@ class Depths:
         rows.assume(
             blank,
             (),
+            "density-from-depth",
             "no barometer was read, so the density is from the Surface pressure, the depth and "
             "the measured drops, good to about 2 %.",
         )

@@ -31,7 +31,14 @@ def check_duties(
     installed = install(trial, models, into_the_open)
     for finding in trial.findings:  # A survey stands without its fans' curves.
         where = np.isin(np.arange(rows.count), finding.rows)
-        rows.record(min(finding.level, Level.DOUBT), where, FAN, finding.message, **finding.details)
+        rows.record(
+            min(finding.level, Level.DOUBT),
+            where,
+            FAN,
+            finding.code,
+            finding.message,
+            **finding.details,
+        )
     expected, allowed = np.full((2, rows.count), np.nan)
     has_curve, beyond = np.zeros((2, rows.count), dtype=bool)
     for row, fan in installed.items():
@@ -49,6 +56,7 @@ def check_duties(
     rows.doubt(
         beyond,
         FAN,
+        "fan-beyond-curve",
         "its airflow of {flow} lies beyond the ends of its fan's curve. Check the curve, and that "
         "the leg runs the way that the fan blows.",
         **shown,
@@ -56,6 +64,7 @@ def check_duties(
     rows.doubt(
         ~beyond & (off > allowed),
         (FAN, airway.FAN_PRESSURE),
+        "fan-pressure-off-curve",
         "fan pressure {fan_pressure} is off its curve, which gives {curve} ± {allowed} at {flow} "
         f"and this density. Check the reading, and the fan's speed and blades. {remedy}",
         **shown,
@@ -63,6 +72,7 @@ def check_duties(
     rows.assume(
         ~beyond & (off <= allowed),
         FAN,
+        "fan-pressure-agrees",
         "fan pressure {fan_pressure} agrees with the {curve} ± {allowed} of its curve.",
         **shown,
     )

@@ -60,12 +60,13 @@ def judge(
     declared = (rows["added_resistance"] > 0) | rows.has("regulator_opening")
     slack = np.where(declared, results.k_limit, 0)
     checks = []
-    for where, weight, reason, message in (
-        (still, 0, "", "the flow is zero, so it has no resistance to measure."),
+    for where, weight, reason, code, message in (
+        (still, 0, "", "zero-flow", "the flow is zero, so it has no resistance to measure."),
         (
             against,
             np.where(lost, 1, np.minimum(COVERAGE * np.abs(drop) / limit, 5)),
             "Its pressure drop runs against its flow.",
+            "drop-against-flow",
             "the pressure drop of {drop} ± {limit} runs against the flow, so it gives no "
             "resistance. Check both signs, the elevations, and for a fan.",
         ),
@@ -73,6 +74,7 @@ def judge(
             lost & ~still & (drop == 0),
             0.5,
             "Its pressure drop is 0.",
+            "zero-drop",
             "the pressure drop is 0 ± {limit}, so its resistance is given as 0. If the drop was "
             "not read, clear the cell.",
         ),
@@ -80,6 +82,7 @@ def judge(
             lost & ~against & ~still & (drop != 0),
             0.5,
             "Its pressure drop is within its own uncertainty.",
+            "drop-within-uncertainty",
             "the pressure drop of {drop} is within its own uncertainty of ± {limit}, most of "
             "which is from the {cause}.",
         ),
@@ -87,12 +90,14 @@ def judge(
             ~against & ~lost & ~spared & (K_PER_F * reduced.f <= -slack),
             3,
             "Its declared local losses exceed its whole pressure drop.",
+            "shock-losses-exceed-drop",
             "the declared local losses exceed the whole pressure drop, so it gives no k.",
         ),
         (
             devices & (~declared | (k - slack > PLAUSIBLE_K[1])),
             0,
             "",
+            "undeclared-door",
             "the resistance is more than a wall gives. Is there a door, a regulator or a fall? If "
             "so, the resistance stands, and the k factor means nothing: to end this, give the "
             "measured figure under Added resistance.",
@@ -101,6 +106,7 @@ def judge(
             implausible,
             np.where(lost, 0, 3),
             "Its k factor is implausible.",
+            "implausible-k",
             "k factor {k} is implausible for a wall. Check the readings, and for a door, a "
             "regulator or a fall.",
         ),
@@ -108,10 +114,11 @@ def judge(
             unlike & ~implausible,
             2.5,
             "Its k factor is far from its lining's.",
+            "k-unlike-lining",
             "k factor {k} is far from the {lining_k} of its lining.",
         ),
     ):
-        rows.doubt(where, (), message, cause=results.drop_cause, **shown)
+        rows.doubt(where, (), code, message, cause=results.drop_cause, **shown)
         checks.append(LegCheck(reason, np.where(where & ~rows.failed, weight, 0.0)))
     checks.append(
         LegCheck("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)

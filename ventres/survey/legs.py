@@ -153,6 +153,7 @@ def gather(
         rows.doubt(
             np.abs(by_station - rise) > 0.5,
             airway.RISE,
+            "elevation-disagrees",
             "its elevation change is used, though its stations' elevations differ by {other}.",
             other=(by_station, airway.ELEVATION_CHANGE),
         )
@@ -212,21 +213,25 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     rows.fail(
         no_flow & ~timed,
         airway.AIRFLOW,
+        "missing-flow",
         "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
     )
     rows.fail(
         no_flow & timed & ~rows.failed,
         airway.AREA,
+        "velocity-without-area",
         "a velocity needs the leg's area. Give the section, or the airflow.",
     )
     rows.doubt(
         legs.unread_fan,
         airway.FAN_PRESSURE,
+        "missing-fan-pressure",
         "its fan has no Fan pressure, so neither the curve nor its loops can be checked. Give it.",
     )
     rows.fail(
         readings.by_barometer & ~legs.has_elevation & ~rows.has(*RISE_KEYS),
         airway.ELEVATION_CHANGE,
+        "missing-elevation-change",
         "a leg read by barometer needs its elevation change, since each metre is 12 Pa. Give it, "
         "as 0 if the leg is level.",
     )
@@ -235,6 +240,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         & (readings.gauge_side == 0)
         & (np.abs(readings.rise) > _TUBE_MATTERS),
         fields.GAUGE_AT,
+        "gauge-tube-uncorrected",
         "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
         "100 m of elevation. Say where the gauge stood, under Gauge at.",
     )
@@ -243,6 +249,7 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     rows.doubt(
         half,
         (airway.START_PRESSURE, airway.END_PRESSURE),
+        "one-end-pressure",
         "only one end has a pressure, so there is no drop.",
     )
     lost = np.zeros(rows.count, dtype=bool)
@@ -254,17 +261,20 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         rows.doubt(
             (legs.method == ROVING) & (stations.disputed[first] | stations.disputed[second]),
             (),
+            "station-readings-disagree",
             "one of its stations has readings that disagree. The closest in time is used.",
         )
         lost &= no_drop & ~rows.has("fan_pressure")
         rows.fail(
             lost,
             (airway.START, airway.END),
+            "faulty-station",
             "a reading at one of its stations cannot be used. See Stations.",
         )
     rows.doubt(
         no_drop & ~half & ~lost & ~rows.has("fan_pressure", "fan") & (stations is not None),
         (),
+        "leg-ends-not-stations",
         "it has no pressure drop, and its two ends are not both on Stations.",
     )
     from_state = readings.weighed & ~rows.has("density")
@@ -273,15 +283,17 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         & np.isnan(readings.area)
         & (is_known(start.velocity) != is_known(end.velocity)),
         (),
+        "one-end-velocity",
         "the velocity is given at one end only, so it is taken as the same at the other.",
     )
     temperatures = is_known(start.dry_bulb).astype(int) + is_known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
     note_standard_density(rows, ~readings.weighed)
-    rows.assume(from_state & (temperatures == 0), (), NO_TEMPERATURE)
-    rows.assume(from_state & is_dry, (), NO_HUMIDITY)
+    rows.assume(from_state & (temperatures == 0), (), "default-temperature", NO_TEMPERATURE)
+    rows.assume(from_state & is_dry, (), "default-dry-air", NO_HUMIDITY)
     rows.assume(
         readings.by_barometer & (temperatures == 1),
         (),
+        "one-end-temperature",
         "the dry bulb is given at one end only, so the air is taken to exchange no heat.",
     )

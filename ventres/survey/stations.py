@@ -81,6 +81,7 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
     rows.doubt(
         disputed,
         fields.PRESSURE,
+        "station-readings-differ",
         "this station's readings differ by {spread}, apart from the weather.",
         spread=(spread, fields.DROP_UNCERTAINTY),
     )
@@ -89,18 +90,30 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
 
 def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
     """The log in order of time, less its drop-outs and spikes, which are reported."""
-    base.fail(~base.has("time"), fields.TIME, "the time is missing.")
-    base.fail(~base.has("pressure"), fields.PRESSURE, "the pressure is missing.")
+    base.fail(~base.has("time"), fields.TIME, "missing-time", "the time is missing.")
+    base.fail(
+        ~base.has("pressure"), fields.PRESSURE, "missing-pressure", "the pressure is missing."
+    )
     seconds = times.running()
     order = np.flatnonzero(~base.failed)
     order = order[np.argsort(seconds[order], kind="stable")]
     at, pressure = seconds[order], base["pressure"][order]
     spike = np.zeros(base.count, dtype=bool)
     spike[order] = _spikes(at, pressure)
-    base.fail(spike, fields.PRESSURE, "pressure {pressure} jumps faster than any weather.")
+    base.fail(
+        spike,
+        fields.PRESSURE,
+        "base-pressure-jumps",
+        "pressure {pressure} jumps faster than any weather.",
+    )
     repeated = np.zeros(base.count, dtype=bool)
     repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
-    base.doubt(repeated, fields.TIME, "this time is in the log twice, with different pressures.")
+    base.doubt(
+        repeated,
+        fields.TIME,
+        "base-time-repeated",
+        "this time is in the log twice, with different pressures.",
+    )
     base.excuse(base.failed, "This reading is left out of the log.")
     return at[~spike[order]], pressure[~spike[order]]
 
@@ -110,13 +123,24 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
     rows.fail(
         np.full(rows.count, (steps > 0).any() and (steps < 0).any() and not base_times.dated.any()),
         fields.TIME,
+        "base-times-out-of-order",
         "the base log's times go back as well as forward. Put them in order, or give their dates.",
     )
     at, pressure = _clean_log(base, base_times)
     seconds = times.running()
-    rows.fail(~rows.has("time"), fields.TIME, "the time is missing, and the base log needs it.")
+    rows.fail(
+        ~rows.has("time"),
+        fields.TIME,
+        "missing-time",
+        "the time is missing, and the base log needs it.",
+    )
     if not at.size:
-        rows.fail(rows.has("time"), fields.TIME, "the base log has no usable reading. Correct it.")
+        rows.fail(
+            rows.has("time"),
+            fields.TIME,
+            "no-base-reading",
+            "the base log has no usable reading. Correct it.",
+        )
         return seconds, np.full(rows.count, np.nan)
     if not (times.dated.any() and base_times.dated.any()):
         long = np.nanmax(seconds, initial=-np.inf) - np.nanmin(seconds, initial=np.inf) > DAY
@@ -124,12 +148,14 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         rows.fail(
             (seconds + DAY <= at[-1]) | (is_known(seconds) & long & times.dated.any()),
             fields.TIME,
+            "missing-dates",
             "the survey spans more than a day. Give dates on both Stations and Base.",
         )
     outside = (seconds < at[0] - 1) | (seconds > at[-1] + 1)
     rows.fail(
         outside,
         fields.TIME,
+        "reading-outside-base-log",
         f"this reading lies outside the base log, which runs from {_clock(at[0])} to "
         f"{_clock(at[-1])}, so it cannot be corrected for the weather. Check the time and date.",
     )
@@ -139,6 +165,7 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
     rows.doubt(
         nearest > _LONG_GAP,
         fields.TIME,
+        "base-reading-distant",
         "the nearest base reading is {minutes} minutes away, so the weather correction is rough.",
         minutes=nearest / 60,
     )
@@ -147,7 +174,10 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
 
 def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> Stations:
     rows.fail(
-        ~rows.has("name"), airway.NAME, "the station is not named. Name it as under From or To."
+        ~rows.has("name"),
+        airway.NAME,
+        "unnamed-station",
+        "the station is not named. Name it as under From or To.",
     )
     read_altimeters(
         rows, (fields.ALTIMETER, fields.PRESSURE), (fields.BASE_ALTIMETER, fields.BASE_PRESSURE)
@@ -161,6 +191,7 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
     rows.doubt(
         (np.abs(rows["elevation"] - usual) > 0.5) & (np.array(names) != SURFACE),
         fields.ELEVATION,
+        "station-elevation-differs",
         "elevation {elevation} differs from the {usual} of this station's earlier reading.",
         usual=(usual, fields.ELEVATION),
     )
@@ -168,7 +199,12 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
         _weather(rows, times, *log) if log else (times.running(), np.ones(rows.count))
     )
     if not log and rows.has("base_pressure").any():
-        rows.fail(~rows.has("base_pressure"), fields.BASE_PRESSURE, "the base pressure is missing.")
+        rows.fail(
+            ~rows.has("base_pressure"),
+            fields.BASE_PRESSURE,
+            "missing-base-pressure",
+            "the base pressure is missing.",
+        )
         weather = rows["base_pressure"]
     corrected = log is not None or rows.has("base_pressure").any()
     disputed = _disputed(rows, names, weather if corrected else np.full(rows.count, np.nan))

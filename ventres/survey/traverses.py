@@ -50,12 +50,22 @@ def _legs_of(rows: Rows, legs: Rows) -> Ints:
     numbers, times = {name: row for row, name in enumerate(names) if name}, Counter(names)
     wanted = [link_name(name) for name in rows.text("name")]
     index = np.array([numbers.get(name, -1) for name in wanted])
-    rows.fail(~rows.has("name"), airway.NAME, "the leg is not named. Name it as on Legs.")
     rows.fail(
-        rows.has("name") & (index < 0), airway.NAME, "no leg has this name. Spell it as on Legs."
+        ~rows.has("name"),
+        airway.NAME,
+        "unnamed-traverse",
+        "the leg is not named. Name it as on Legs.",
+    )
+    rows.fail(
+        rows.has("name") & (index < 0),
+        airway.NAME,
+        "traverse-of-unknown-leg",
+        "no leg has this name. Spell it as on Legs.",
     )
     shared = np.array([times[name] > 1 for name in wanted]) & rows.has("name")
-    rows.fail(shared, airway.NAME, "more than one leg has this name. Give each its own.")
+    rows.fail(
+        shared, airway.NAME, "duplicate-leg", "more than one leg has this name. Give each its own."
+    )
     return index
 
 
@@ -71,6 +81,7 @@ def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
     rows.fail(
         (index >= 0) & ~rows.has(key) & (low < high)[index],
         rows.fields[key],
+        "traverse-rows-differ",
         f"this leg's other rows differ in {rows.fields[key].label}. Give it in this row too.",
     )
     return first_known(rows[key], low[index])
@@ -82,12 +93,14 @@ def _doubt_own_sections(legs: Rows, sectioned: Ints) -> None:
     legs.doubt(
         used & (legs["parallel_airways"] > 1),
         airway.PARALLEL_AIRWAYS,
+        "traverse-of-parallel-airways",
         "its traverse has a section of its own, which is taken as that of all {parallel_airways} "
         "airways. If it is that of one, clear it, or give the leg's whole airflow.",
     )
     legs.assume(
         used & (legs["obstructed_area"] > 0),
         airway.OBSTRUCTED_AREA,
+        "traverse-ignores-obstruction",
         "its traverse has a section of its own, and the obstructed area is not taken off that.",
     )
 
@@ -106,9 +119,17 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
     has_reading = is_known(np.hstack([speeds, pressures])).sum(axis=1) > 0
-    rows.fail(~rows.failed & ~has_reading, (), "there is no reading. Give one, or clear the row.")
     rows.fail(
-        ~rows.failed & np.isnan(area[:, 0]), airway.AREA, "there is no area, here or on Legs."
+        ~rows.failed & ~has_reading,
+        (),
+        "missing-reading",
+        "there is no reading. Give one, or clear the row.",
+    )
+    rows.fail(
+        ~rows.failed & np.isnan(area[:, 0]),
+        airway.AREA,
+        "velocity-without-area",
+        "there is no area, here or on Legs.",
     )
 
     calibration, correction = first_known(calibration, 1), first_known(correction, 0)
@@ -133,7 +154,9 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
 
     spoiled = np.zeros(legs.count, dtype=bool)
     spoiled[index[rows.failed & (index >= 0)]] = True
-    legs.doubt(spoiled, (), "a row of its traverses could not be used, and is left out.")
+    legs.doubt(
+        spoiled, (), "faulty-traverse", "a row of its traverses could not be used, and is left out."
+    )
     every = np.hstack([speeds, pressures])
     _doubt_repeats(legs, traversed, (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0))
     return traversed
@@ -143,11 +166,15 @@ def _doubt_repeats(legs: Rows, traversed: Traversed, both_ways: Mask) -> None:
     legs.doubt(
         traversed.disagree,
         (),
+        "traverses-differ",
         "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
         spread=100 * traversed.spread,
     )
     legs.doubt(
-        both_ways, (), "its readings differ in sign, and the negative ones count as reversed flow."
+        both_ways,
+        (),
+        "traverse-signs-differ",
+        "its readings differ in sign, and the negative ones count as reversed flow.",
     )
 
 
@@ -163,6 +190,7 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
     legs.assume(
         has_others & legs.has(*keys),
         (),
+        "traverses-used",
         "its rows on Traverses are used, and not its own readings.",
     )
     for number, key in enumerate(keys, start=1):
@@ -173,6 +201,7 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
     legs.doubt(
         uncalibrated & (np.abs(legs["calibration"] - 1) > 0),
         (),
+        "calibration-ignored",
         "the calibration is not applied, since it goes only with traverses. If the velocity is as "
         "the anemometer showed it, head its column V1.",
     )
@@ -186,13 +215,19 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
     raw_mean = np.abs(legs["velocity"] - shown) < np.abs(legs["velocity"] - true)
     raw_mean &= np.abs(legs["velocity"] / shown - 1) < REPEATABILITY
     legs.clear("velocity", raw_mean)
-    legs.assume(raw_mean, (), "its velocity is the mean of its traverses, and has been calibrated.")
+    legs.assume(
+        raw_mean,
+        (),
+        "traverses-averaged",
+        "its velocity is the mean of its traverses, and has been calibrated.",
+    )
     least, most = np.fmin.reduce(speeds, axis=1), np.fmax.reduce(speeds, axis=1)
     own = Traversed(area * true, 0 * true, 0 * true, (most - least) / np.abs(shown))
     _doubt_repeats(legs, own, (least < 0) & (most > 0))
     legs.assume(
         read & (len(keys) == 2) & legs.has("end_pressure") & ~legs.has("end_velocity"),
         (),
+        "velocities-as-repeats",
         "its two velocities are taken as repeats. If they were read at its two ends, head them "
         "Start velocity and End velocity.",
     )

@@ -8,6 +8,7 @@ from ventres.airways.fields import MEASURED_AIRFLOW
 from ventres.arrays import Floats, Mask
 from ventres.calibration.fields import MEASURED_DROP
 from ventres.calibration.readings import Quantity
+from ventres.fixes import Fix, UseSetting
 from ventres.inputs.rows import Level
 from ventres.jobs.calibrate.readings import MatchedReadings
 from ventres.jobs.common.job import Job
@@ -36,30 +37,46 @@ def directed(
     opposed = typed & (readings.value * airflow[readings.row] < 0)
     negative = typed & (readings.value / taken.scale < 0)
 
-    def remark(level: Level, which: Mask, message: str) -> None:
-        source.remark(level, np.isin(np.arange(source.rows.count), taken.line[which]), message)
+    def remark(level: Level, which: Mask, code: str, message: str, *fixes: Fix) -> None:
+        source.rows.remark(
+            level, np.isin(np.arange(source.rows.count), taken.line[which]), code, message, *fixes
+        )
 
     if not by_model:
         if not negative.any() and np.unique(readings.row[opposed]).size >= _SEVERAL:
             message = (
                 "no reading is negative, and these run against the model's air. If the sheet holds "
-                f'only magnitudes, use --set "{DIRECTIONS.header}=model".'
+                f"only magnitudes, set {DIRECTIONS.header} to model."
             )
-            remark(Level.DOUBT, opposed, message)
+            remark(
+                Level.DOUBT,
+                opposed,
+                "readings-unsigned",
+                message,
+                UseSetting(DIRECTIONS.header, "model"),
+            )
         return taken
     message = "these readings are turned round, to run as the air does in the uncalibrated model."
-    remark(Level.ASSUMPTION, opposed, message)
+    remark(Level.ASSUMPTION, opposed, "readings-turned", message)
     message = (
         f"the minus sign is not used, since {DIRECTIONS.header} is model. If the readings are "
-        f'signed, use --set "{DIRECTIONS.header}=survey".'
+        f"signed, set {DIRECTIONS.header} to survey."
     )
-    remark(Level.DOUBT, negative, message)
+    remark(
+        Level.DOUBT,
+        negative,
+        "reading-signs-ignored",
+        message,
+        UseSetting(DIRECTIONS.header, "survey"),
+    )
     still = np.abs(airflow[readings.row]) < _NEARLY_STILL * np.abs(readings.value)
     message = (
         "the model has far less air here than was measured, so its direction may be wrong. Check "
         "which way the air runs."
     )
-    remark(Level.DOUBT, still & (readings.quantity == Quantity.AIRFLOW), message)
+    remark(
+        Level.DOUBT, still & (readings.quantity == Quantity.AIRFLOW), "direction-unsure", message
+    )
     turn = np.where(opposed, -1, 1)
     turned = replace(readings, value=readings.value * turn)
     return replace(taken, readings=turned, scale=taken.scale * turn)

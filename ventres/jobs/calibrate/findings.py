@@ -116,6 +116,7 @@ def _report_fans(reading: NetworkInput, fitted: Calibrated) -> None:
         rows.doubt(
             where & (factor != 1),
             (),
+            "fan-pressure-fitted",
             "by the readings, its fan gives {part} % of the model's pressure, and its "
             f"{field.header} now says so. Check its speed, its blades and its curve."
             "{alternatives}",
@@ -141,6 +142,7 @@ def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
     rows.doubt(
         large & shaky,
         (),
+        "change-beside-rejected-readings",
         f"{fitted_at}. Settle the readings left out before you believe that.{{alternatives}}",
         **shown,
     )
@@ -152,13 +154,14 @@ def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
             f"{fitted_at}. That rests on several readings, so it looks like a real change: look "
             f"for {cause}.{{alternatives}}"
         )
-        rows.doubt(large & ~shaky & where, (), message, **shown)
+        rows.doubt(large & ~shaky & where, (), "resistance-changed", message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
     before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))
     turned = (before * after < 0) & (np.abs(after) > 2 * fitted.deviation[Quantity.AIRFLOW])
     rows.doubt(
         turned & np.isin(np.arange(rows.count), flows),
         (),
+        "airflow-reversed",
         "its air now runs against the way that the model had it. Check the reading's sign.",
     )
 
@@ -183,47 +186,72 @@ def _has_fixed_flows(circuit: Circuit) -> bool:
     return bool(circuit.total_airflow or (np.abs(circuit.fixed_flows.airflow) > 0).any())
 
 
-def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[str]:
+def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
     confirmed = fitted.screened.confirmed
     if alternatives := [
         r for r in fitted.alternatives if not lacks(r.own, fitted.after.own, confirmed)
     ]:
-        yield _alternatives(names, fitted, alternatives)
+        yield "other-explanations", _alternatives(names, fitted, alternatives)
     if fitted.missing:
-        yield _missing(job, fitted, fitted.missing)
+        yield "airway-may-be-missing", _missing(job, fitted, fitted.missing)
     out = ~fitted.screened.used
     if out.sum() > 1 and _has_fixed_flows(fitted.after.circuit):
         yield (
-            "a Fixed airflow or Total airflow that is out of date would make good readings look "
-            "wrong. See that the model's are as the mine was surveyed."
+            "fixed-airflow-may-be-old",
+            (
+                "a Fixed airflow or Total airflow that is out of date would make good readings "
+                "look "
+                "wrong. See that the model's are as the mine was surveyed."
+            ),
         )
     if out.sum() > max(_WIDELY * out.size, 2):
         yield (
-            f"{out.sum():,} of the {out.size:,} readings are left out, which is too many to be "
-            "slips. Do not trust the fit: check their signs and units, the fans and the openings."
+            "many-readings-rejected",
+            (
+                f"{out.sum():,} of the {out.size:,} readings are left out, which is too many to be "
+                "slips. Do not trust the fit: check their signs and units, the fans and the "
+                "openings."
+            ),
         )
 
 
-def _notes(names: Texts, fitted: Calibrated) -> Iterator[str]:
+def _notes(names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
     circuit, readings = fitted.after.circuit, fitted.readings.take(fitted.screened.used)
     if not len(fitted.readings):
-        yield "there are no readings, so nothing is fitted. Measure next plans a first survey."
+        yield (
+            "no-readings",
+            "there are no readings, so nothing is fitted. Measure next plans a first survey.",
+        )
     elif (readings.quantity == Quantity.AIRFLOW).all():
         driven = circuit.fans or circuit.constant_fans.any()
         yield (
-            "no pressure was fitted, so the flows settle only how the resistances compare. Their "
-            f"size {'rests on the fans as the model has them' if driven else 'is still the guess'}."
+            "no-pressure-readings",
+            (
+                "no pressure was fitted, so the flows settle only how the resistances compare. "
+                "Their "
+                f"size "
+                f"{'rests on the fans as the model has them' if driven else 'is still the guess'}."
+            ),
         )
     if circuit.constant_fans.any():
-        yield ("a Fan pressure would stay the same in any what-if. Give the fan's curve on Fans.")
+        yield (
+            "constant-fan-pressure",
+            ("a Fan pressure would stay the same in any what-if. Give the fan's curve on Fans."),
+        )
     if _has_fixed_flows(circuit):
-        yield "a Fixed airflow or a Total airflow is taken as exact, and has no limits."
+        yield (
+            "fixed-airflow-exact",
+            "a Fixed airflow or a Total airflow is taken as exact, and has no limits.",
+        )
     if chains := fitted.unparted:
         sets = "; ".join(listing(names[chain].tolist(), most=4) for chain in chains[:_MOST_SETS])
         more = f"; and {len(chains) - _MOST_SETS:,} more" if len(chains) > _MOST_SETS else ""
         yield (
-            "the readings cannot part these airways in series, and tell only of their sum: "
-            f"{sets}{more}. A drop in each would."
+            "airways-in-series",
+            (
+                "the readings cannot part these airways in series, and tell only of their sum: "
+                f"{sets}{more}. A drop in each would."
+            ),
         )
 
 
@@ -238,14 +266,22 @@ def report(
             line, keys = int(taken.line[index]), _CELLS[taken.readings.quantity[index]]
             place = source.place(keys, line)
             source.remarks.append(
-                Problem(Level.DOUBT, verdicts[index], source.sheet, place, source.names[line])
+                Problem(
+                    Level.DOUBT,
+                    "doubtful-reading",
+                    verdicts[index],
+                    source.sheet,
+                    place,
+                    source.names[line],
+                )
             )
     _report_fans(reading, fitted)
     _report_changes(reading, fitted)
     job.remarks += [
-        Problem(Level.DOUBT, text, job.book.name) for text in _doubts(job, names, fitted)
+        Problem(Level.DOUBT, code, text, job.book.name)
+        for code, text in _doubts(job, names, fitted)
     ]
     job.remarks += [
-        Problem(Level.ASSUMPTION, text, job.book.name) for text in _notes(names, fitted)
+        Problem(Level.ASSUMPTION, code, text, job.book.name) for code, text in _notes(names, fitted)
     ]
     return verdicts

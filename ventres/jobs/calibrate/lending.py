@@ -54,7 +54,7 @@ def point_out_ends(job: Job, legs: InputTable, model: Rows) -> None:
                 "which was not read, so a leg that was walked against its airway may have the "
                 f"wrong sign. Use {option}, if that is the way that the legs were walked."
             )
-            legs.remarks.append(Problem(Level.DOUBT, message, legs.sheet))
+            legs.remarks.append(Problem(Level.DOUBT, "leg-ends-not-read", message, legs.sheet))
             return
 
 
@@ -84,7 +84,7 @@ def lend_areas(legs: InputTable, traverses: InputTable | None, model: Rows, row:
         "there is no area, so the flow is the velocity times the model's area. A design area can "
         "be several per cent out, and the flow with it. Give the area where the velocity was read."
     )
-    legs.remark(Level.DOUBT, lent, message)
+    legs.rows.remark(Level.DOUBT, lent, "area-from-model", message)
 
 
 def lend_elevations(
@@ -115,4 +115,4 @@ def lend_elevations(
         "there is no elevation change, so it is the model's. Each metre by which a barometer stood "
         "off its junction's elevation is 12 Pa in the drop. Give the barometers' own elevations."
     )
-    legs.remark(Level.DOUBT, lent, message)
+    legs.rows.remark(Level.DOUBT, lent, "elevation-from-model", message)

@@ -62,7 +62,7 @@ def _open_only(source: InputTable, row: Ints, read: Mask, circuit: Circuit) -> I
     message = (
         "the model has this airway closed, so its reading is not used. Is it open, or leaking?"
     )
-    source.rows.doubt(shut & read, (), message)
+    source.rows.doubt(shut & read, (), "reading-in-closed-airway", message)
     return np.where(shut, -1, row)
 
 
@@ -136,12 +136,18 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
                 name, pair, model, junctions, suggest=misses <= _MOST_SUGGESTED
             )
     for leg in np.flatnonzero(why != "").tolist():
-        legs.fail(np.arange(legs.count) == leg, (), "{why} The other readings are used.", why=why)
+        legs.fail(
+            np.arange(legs.count) == leg,
+            (),
+            "unmatched-leg",
+            "{why} The other readings are used.",
+            why=why,
+        )
     message = "nothing says which airway this is. Give its name under Leg, or its From and To."
-    legs.fail((rows < 0) & (why == ""), (), message)
+    legs.fail((rows < 0) & (why == ""), (), "unidentified-leg", message)
     theirs = np.array([f"{quoted(ends[r][0])} to {quoted(ends[r][1])}" for r in rows], dtype=object)
     message = "it is matched by its name, though that airway runs from {ends}. Check its direction."
-    legs.doubt(elsewhere, (airway.START, airway.END), message, ends=theirs)
+    legs.doubt(elsewhere, (airway.START, airway.END), "leg-matched-by-name", message, ends=theirs)
     return rows, signs
 
 
@@ -160,16 +166,17 @@ def leg_readings(
         source, np.where(source.rows.failed, -1, row), np.abs(results.airflow) > 0, circuit
     )
     thinning = np.where(analysis.legs.readings.weighed, density[row] / results.density, 1)
-    source.remark(
+    source.rows.remark(
         Level.DOUBT,
         (row >= 0) & (np.abs(thinning - 1) > _OTHER_AIR),
+        "density-differs-from-model",
         f"the density is over {100 * _OTHER_AIR:g} % from the model's. Pressures are converted to "
         "the model's, and flows are not. Give the model the mine's air.",
     )
     driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
     masked = driven & analysis.legs.readings.by_barometer & ~source.rows.has("fan_pressure")
     message = "barometers across a fan give no drop without its Fan pressure. Give that."
-    source.remark(Level.DOUBT, masked, message)
+    source.rows.remark(Level.DOUBT, masked, "barometers-across-fan", message)
     drop = np.where(
         (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
     )
@@ -177,7 +184,9 @@ def leg_readings(
     fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)
     on_fan = drop_deviation(fan, accuracy)
     unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
-    source.remark(Level.ASSUMPTION, unread, "nothing was read in these legs.")
+    source.rows.remark(
+        Level.ASSUMPTION, unread, "leg-without-readings", "nothing was read in these legs."
+    )
     parts = [
         (Quantity.AIRFLOW, results.airflow, flow_deviation(results.airflow, accuracy), signs),
         (Quantity.PRESSURE_DROP, drop, on_drop, signs * thinning),

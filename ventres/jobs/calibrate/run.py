@@ -34,9 +34,9 @@ from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey.run import accuracy_of
 from ventres.network.assembly import Circuit
 from ventres.network.results import Solved, say_boosters, solve
-from ventres.network.review import why_still
+from ventres.network.review import no_airflow
 from ventres.reports.outcome import Outcome
-from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.problems import Problem, SheetError, problems_of
 from ventres.text import listing, nearest, quoted
 
 T = TypeVar("T")
@@ -67,7 +67,7 @@ def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
     if has_survey:
         typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
         message = "the Measured columns are not used, since a survey is given."
-        source.remark(Level.ASSUMPTION, np.asarray(typed), message)
+        source.rows.remark(Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message)
     elif (
         not (is_results(job.book) or "measured_airflow" in measured)
         and rows.has("your_airflow").any()
@@ -77,13 +77,13 @@ def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
             f"{quoted(header)} is not taken as readings. If it was measured, use --column "
             f'"{header}=Measured airflow".'
         )
-        source.remark(Level.DOUBT, rows.has("your_airflow"), message)
+        source.rows.remark(Level.DOUBT, rows.has("your_airflow"), "airflow-not-a-reading", message)
     if is_calibrated(source):
         message = (
             "it was calibrated before. Those limits are not carried over, so the fit starts as "
             "unsure as from any stated resistances."
         )
-        job.remarks.append(Problem(Level.ASSUMPTION, message, job.book.name))
+        job.remarks.append(Problem(Level.ASSUMPTION, "calibrated-before", message, job.book.name))
     return reading
 
 
@@ -96,11 +96,17 @@ def _with_measured_fans(
     curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
     stated = circuit.constant_fans[row]
     message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
-    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, message)
+    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, "measured-fan-not-in-model", message)
     if not (differs := curveless & (stated != 0) & (measured != stated)).any():
         return reading
     message = "its fan pressure replaces the model's {stated}."
-    legs.assume(differs, airway.FAN_PRESSURE, message, stated=(stated, airway.FAN_PRESSURE))
+    legs.assume(
+        differs,
+        airway.FAN_PRESSURE,
+        "measured-fan-pressure-used",
+        message,
+        stated=(stated, airway.FAN_PRESSURE),
+    )
     fans = circuit.constant_fans.copy()
     fans[row[differs]] = measured[differs]
     return replace(reading, circuit=replace(circuit, constant_fans=fans))
@@ -124,8 +130,8 @@ def _solved(job: Job, reading: NetworkInput) -> Solved:
     """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
     solved = solve(reading.source.rows.continued(), reading.circuit)
     if not solved.balance.mass.any():
-        message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"
-        raise SheetError([Problem(Level.ERROR, message, reading.source.sheet), *job.problems()])
+        still = problems_of(no_airflow(reading.circuit), reading.source.sheet)
+        raise SheetError([*still, *job.problems()])
     return solved
 
 

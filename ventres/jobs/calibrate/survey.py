@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.atmosphere import NO_DENSITY
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.linings import LININGS
 from ventres.arrays import Floats, Ints, Mask, first_known, is_known
@@ -59,7 +58,12 @@ def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
         return
     if rows.has(plain.key).any():
         theirs, ours = (quoted(source.headers.get(k.key, k.header)) for k in (plain, measured))
-        source.remark(Level.ASSUMPTION, rows.has(plain.key), f"{theirs} gives way to {ours}.")
+        source.rows.remark(
+            Level.ASSUMPTION,
+            rows.has(plain.key),
+            "measured-column-used",
+            f"{theirs} gives way to {ours}.",
+        )
         rows.clear(plain.key, rows.has(plain.key))
     for other in airway.FLOW if plain is airway.AIRFLOW else ():
         rows.clear(other.key, given)
@@ -101,7 +105,7 @@ def reduce_survey(job: Job, tables: list[InputTable | None]) -> Surveyed:
         np.nan,
     )
     legs, terms, fans = survey.gather_tables(job, tables)
-    rows.findings = [f for f in rows.findings if f.message != NO_DENSITY]  # The model says.
+    rows.findings = [f for f in rows.findings if f.code != "default-density"]  # The model says.
     trial = rows.continued()
     analysis = analyse(trial, legs, terms)
     later = trial.findings[len(rows.findings) :]
@@ -134,7 +138,7 @@ def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
         message = (
             f"no k factor or tabulated lining is given, so the fit starts from {shown}, {whence}."
         )
-        surveyed.source.remark(Level.ASSUMPTION, bare, message)
+        surveyed.source.rows.remark(Level.ASSUMPTION, bare, "initial-wall-assumed", message)
 
 
 def _give_contents(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
@@ -209,7 +213,7 @@ def _airways(surveyed: Surveyed) -> Rows:
         message = (
             "with no drop, its resistance starts as a mere guess. Give its length and section."
         )
-        surveyed.source.remark(Level.DOUBT, unknown, message)
+        surveyed.source.rows.remark(Level.DOUBT, unknown, "initial-resistance-assumed", message)
     return rows
 
 
@@ -220,6 +224,7 @@ def model_of(surveyed: Surveyed) -> NetworkInput:
     source.rows.fail(
         source.rows.tally("start", "end") < 2,
         ends,
+        "missing-junction",
         "a leg needs a From and a To, since no model was given. If there is one, name it first.",
     )
     if source.rows.failed.any():
@@ -231,7 +236,9 @@ def model_of(surveyed: Surveyed) -> NetworkInput:
             f"{listing([quoted(name) for name in names], most=12)}: taken as open to the outside "
             "air, since air only enters or only leaves there. Confirm it under Openings."
         )
-        job.remarks.append(Problem(Level.DOUBT, message, source.sheet))
+        job.remarks.append(
+            Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet)
+        )
     table = replace(source, rows=_airways(surveyed), remarks=[], zeros={}, guessed=set())
     job.tables.append(table)
     return network_reading.build(job, table, surveyed.fans.source, site)

@@ -63,7 +63,13 @@ def _pass_over(rows: Rows, field: Field, needed: Mask | bool = False) -> None:
     where = np.isin(np.arange(rows.count), list(faults)) & np.logical_not(needed)
     rows.set_aside(field.key, where)
     hint = ' Percentages go under "Fan speed [%]".' if field is fields.FAN_SPEED else ""
-    rows.doubt(where, field, f"{{why}}{hint} This cell was not used.", why=faults.__getitem__)
+    rows.doubt(
+        where,
+        field,
+        "bad-fan-cell",
+        f"{{why}}{hint} This cell was not used.",
+        why=faults.__getitem__,
+    )
 
 
 def _needed(rows: Rows, field: Field) -> Mask | bool:
@@ -93,13 +99,13 @@ def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanMod
     if not rows.has("fan").any():
         job.tables.remove(fans)
         message = "no airway names a fan, so this sheet was not used. Name one under Fan."
-        job.remarks.append(Problem(Level.DOUBT, message, fans.sheet))
+        job.remarks.append(Problem(Level.DOUBT, "fans-sheet-unused", message, fans.sheet))
         return {}
     spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
     fans.rows.excuse(spare, "No airway has this fan.")
     if idle := [quoted(name) for name in models if name not in used]:
         message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
-        job.remarks.append(Problem(Level.ASSUMPTION, message, fans.sheet))
+        job.remarks.append(Problem(Level.ASSUMPTION, "fan-unused", message, fans.sheet))
     return models
 
 

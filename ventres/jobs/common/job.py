@@ -89,7 +89,8 @@ class Job:
         self.found: list[tuple[TableSpec, Found]] = []  # Also where a table cannot then be read.
         self.tables: list[InputTable] = []
         self.remarks = [
-            Problem(Level.ASSUMPTION, text, self.book.name) for text in self.book.remarks
+            Problem(Level.ASSUMPTION, "encoding-guessed", text, self.book.name)
+            for text in self.book.remarks
         ]
         title = sheet_named(self.book, "Settings")
         self._taken = [title] if title else []
@@ -101,13 +102,13 @@ class Job:
         self.law = find_law(self.recipe.option(options.LAW) or DEFAULT_LAW)
         if title in self.book.hidden:
             message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
-            self.remarks.append(Problem(Level.DOUBT, message, title or ""))
+            self.remarks.append(Problem(Level.DOUBT, "hidden-sheet", message, title or ""))
         self._check_targets()
         self.presets = presets.Presets()
 
     def pass_over(self, title: str, message: str) -> None:
         """Give a check on a sheet that is not read, in place of the usual note."""
-        self.remarks.append(Problem(Level.DOUBT, message, title))
+        self.remarks.append(Problem(Level.DOUBT, "ignored-sheet", message, title))
         self._mentioned.append(title)
 
     def _check_targets(self) -> None:
@@ -136,7 +137,9 @@ class Job:
         if found is None:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:
-                raise SheetError([Problem(Level.ERROR, no_table(self.book, matcher, sheet))])
+                raise SheetError(
+                    [Problem(Level.ERROR, "no-table", no_table(self.book, matcher, sheet))]
+                )
             if (
                 named
                 and named not in self._taken
@@ -162,7 +165,9 @@ class Job:
         if not table.rows.count:
             if is_main:
                 message = "the table has headers and no rows. Fill it in."
-                raise SheetError([Problem(Level.ERROR, message, table.sheet), *table.remarks])
+                raise SheetError(
+                    [Problem(Level.ERROR, "empty-table", message, table.sheet), *table.remarks]
+                )
             self.remarks += [
                 problem for problem in table.remarks if problem.level > Level.ASSUMPTION
             ]
@@ -214,7 +219,7 @@ class Job:
             return self._read(spec)
         except VentresError as error:
             first = error.problems[0] if isinstance(error, SheetError) else None
-            fault = first or Problem(Level.ERROR, str(error), spec.name)
+            fault = first or Problem(Level.ERROR, "unreadable-table", str(error), spec.name)
             message = f"no row needs this sheet, so it was passed over. Its fault: {fault.message}"
             self.remarks.append(replace(fault, level=Level.DOUBT, message=message))
             self._mentioned.append(fault.sheet)
@@ -254,7 +259,7 @@ class Job:
                 like = listing([quoted(text) for text in nearest(theirs, texts)], "or")
                 hint = f" There are {listing(seen, most=30)}." if seen else like and f" Try {like}."
                 message = f"no column is headed {quoted(theirs)}.{hint}"
-                problems.append(Problem(Level.ERROR, message, "--column"))
+                problems.append(Problem(Level.ERROR, "no-such-column", message, "--column"))
         return problems
 
     def _name_other_sheets(self) -> None:
@@ -267,15 +272,17 @@ class Job:
             sheet = readable(self.book, title)
             if sheet is None:
                 message = f"this sheet was passed over. {self.book.faults[title]}"
-                self.remarks.append(Problem(Level.DOUBT, message, title))
+                self.remarks.append(Problem(Level.DOUBT, "unreadable-sheet", message, title))
             elif squash(title) in _LIKE_SETTINGS:
                 message = "this sheet was not read. If it holds defaults, name it Settings."
-                self.remarks.append(Problem(Level.DOUBT, message, title))
+                self.remarks.append(Problem(Level.DOUBT, "settings-sheet-misnamed", message, title))
             elif any(holds_a_value(cell) for row in sheet.rows for cell in row):
                 passed.append(quoted(title))
         if passed:
             message = f"these sheets were not used: {listing(passed, most=30)}."
-            self.remarks.append(Problem(Level.ASSUMPTION, message, self.book.name))
+            self.remarks.append(
+                Problem(Level.ASSUMPTION, "ignored-sheets", message, self.book.name)
+            )
 
     def apply_defaults(self, rows: Rows, spared: Mask | bool = False) -> None:
         """Fill blank cells from Settings. The rows `spared` have measured their own air."""
@@ -303,7 +310,10 @@ class Job:
                     rows.fill(field.key, where, setting.value, setting.unit)
                 if group is fields.WALL:
                     rows.assume(
-                        where, (), f"the {field.label} is the default one, from the settings."
+                        where,
+                        (),
+                        "default-wall",
+                        f"the {field.label} is the default one, from the settings.",
                     )
         self.presets.fill_linings(rows)
 

@@ -115,12 +115,15 @@ class Presets:
     def of(cls, rows: Rows) -> "Presets":
         """A faulty row is a check on its own sheet, and an error only where it is used."""
         names = [_plain(name) for name in rows.text("name")]
-        rows.fail(~rows.has("name"), NAME, "give it a name.")
+        rows.fail(~rows.has("name"), NAME, "unnamed-preset", "give it a name.")
         rows.fail(
-            rows.tally(*_KEYS) != 1, (), "give one of a k factor, roughness or added resistance."
+            rows.tally(*_KEYS) != 1,
+            (),
+            "preset-needs-one-figure",
+            "give one of a k factor, roughness or added resistance.",
         )
         twice = np.array([bool(name) and names.count(name) > 1 for name in names], dtype=bool)
-        rows.fail(twice, NAME, "this name is here more than once. Keep one.")
+        rows.fail(twice, NAME, "duplicate-preset", "this name is here more than once. Keep one.")
         presets = cls()
         for key in _KEYS:
             kind = presets.devices if key == "added_resistance" else presets.linings
@@ -207,16 +210,17 @@ class Presets:
             there = {_plain(cell) for row in sheet.rows for cell in row if isinstance(cell, str)}
             lost = named & ~typed & np.array([_names_any(text, there) for text in texts])
             message = "its device is on Presets, with no Added resistance that was read. Give one."
-            rows.fail(lost, fields.DEVICE, message)
+            rows.fail(lost, fields.DEVICE, "device-without-resistance", message)
             named &= ~lost
         if not self.devices:
             message = (
                 "its Device only names its Added resistance, as no Presets sheet lists devices."
             )
-            source.remark(Level.ASSUMPTION, named & typed, message)
-            source.remark(
+            source.rows.remark(Level.ASSUMPTION, named & typed, "device-as-label", message)
+            source.rows.remark(
                 Level.DOUBT,
                 named & ~typed,
+                "device-not-in-presets",
                 "its Device adds no resistance, as no Presets sheet lists devices. List each "
                 "there, with a Name and an Added resistance.",
             )
@@ -226,6 +230,7 @@ class Presets:
         rows.assume(
             usable & (rows["parallel_airways"] > 1),
             (fields.DEVICE, fields.PARALLEL_AIRWAYS),
+            "device-in-each-parallel-airway",
             "each of the parallel airways is taken to have this device.",
         )
         rows.vouched = rows.vouched | (usable & ~typed & ~rows.has(*KNOWN_KEYS))
@@ -248,4 +253,6 @@ class Presets:
             rows.fill(lining.key, where, lining.value)
             rows.set_aside("lining", where)
             if np.isnan(lining.value):
-                rows.fail(where, fields.LINING, "correct this lining's row on Presets.")
+                rows.fail(
+                    where, fields.LINING, "faulty-preset", "correct this lining's row on Presets."
+                )

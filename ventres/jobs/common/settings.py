@@ -35,6 +35,7 @@ def _repeats(settings: Sequence[Setting]) -> list[Problem]:
     return [
         Problem(
             Level.ERROR,
+            "setting-given-twice",
             f"{s.field.header} is also set in {other.entry.cell}. Keep one.",
             s.entry.sheet,
             s.entry.cell,
@@ -74,7 +75,9 @@ class Recipe:
         )
         self.problems = problems + _repeats(settings)
         if sheet:
-            self.problems += [Problem(Level.DOUBT, text, sheet.name) for text in sheet.cautions]
+            self.problems += [
+                Problem(Level.DOUBT, "stale-formulas", text, sheet.name) for text in sheet.cautions
+            ]
         beaten = _beaten_by([setting for setting in settings if not setting.entry.cell])
         self._settings = [s for s in settings if not s.entry.cell or s.field not in beaten]
         self.system = cast(System, self.choice(options.UNITS) or "si")

@@ -52,7 +52,9 @@ def _unless_faulty(job: Job, table: InputTable) -> bool:
     job.tables.remove(table)
     first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
     message = f"this whole sheet was passed over. Its first fault: {first.message}"
-    job.remarks.append(Problem(Level.DOUBT, message, table.sheet, first.cells))
+    job.remarks.append(
+        Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet, first.cells)
+    )
     return False
 
 
@@ -61,16 +63,21 @@ def _compare_names(job: Job, table: InputTable, listed: list[str], marked: tuple
     used = dict.fromkeys(link_name(n) for key in ("start", "end") for n in main.text(key) if n)
     spare = np.array([name not in used for name in listed])
     opens = np.array([name in marked for name in listed])
-    for level, where, words in (
-        (Level.DOUBT, spare & opens, "no airway reaches the opening {}. Is one missing?"),
-        (Level.ASSUMPTION, spare & ~opens, "not used, since no airway has {}."),
+    for level, where, code, words in (
+        (
+            Level.DOUBT,
+            spare & opens,
+            "surface-connection-unreached",
+            "no airway reaches the opening {}. Is one missing?",
+        ),
+        (Level.ASSUMPTION, spare & ~opens, "junction-unused", "not used, since no airway has {}."),
     ):
         names = [quoted(listed[row]) for row in np.flatnonzero(where)]
-        table.remark(level, where, words.format(listing(names, "or", 8)))
+        table.rows.remark(level, where, code, words.format(listing(names, "or", 8)))
     missing = [quoted(name) for name in used.keys() - set(listed)]
     if missing and spare.any():
         message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
-        job.remarks.append(Problem(Level.DOUBT, message, table.sheet))
+        job.remarks.append(Problem(Level.DOUBT, "junction-not-listed", message, table.sheet))
 
 
 def read_site(job: Job, table: InputTable | None) -> Site:

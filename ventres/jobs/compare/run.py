@@ -55,10 +55,12 @@ def _unmatched(jobs: tuple[Job, Job], before: Solved, after: Solved) -> list[Pro
     for job, own, rest in ((jobs[0], one, other), (jobs[1], other, one)):
         if alone := [quoted(name) for name in own if name not in rest]:
             message = f"only this network has {listing(alone, most=12)}. In the other it is 0."
-            problems.append(Problem(Level.ASSUMPTION, message, job.book.name))
+            problems.append(
+                Problem(Level.ASSUMPTION, "airway-in-one-network", message, job.book.name)
+            )
     if moved := [quoted(name) for name, ends in one.items() if other.get(name, ends) != ends]:
         message = f"From and To differ in {listing(moved, most=12)}, so the flows may not compare."
-        problems.append(Problem(Level.DOUBT, message))
+        problems.append(Problem(Level.DOUBT, "junctions-differ", message))
     return problems
 
 

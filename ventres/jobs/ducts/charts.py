@@ -67,5 +67,5 @@ def duct_charts(source: InputTable, solved: SolvedDucts, system: System) -> list
         (live & ~driven, "a duct with no Fan or Fan pressure has no chart."),
         (stalled, "there is no chart against length, as the fan stalls at almost any."),
     ):
-        source.remark(Level.ASSUMPTION, where, message)
+        source.rows.remark(Level.ASSUMPTION, where, "no-duct-chart", message)
     return charts

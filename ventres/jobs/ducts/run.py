@@ -56,13 +56,19 @@ def _heed_own_headers(source: InputTable) -> None:
     rows.doubt(
         rated,
         fields.FACE,
+        "required-airflow-not-a-reading",
         "{header} is no reading, so the fan's airflow and static pressure were not used. If all "
         "three were measured, head it Face airflow.",
         header=lambda _: quoted(header),
     )
     for count in (fields.IN_SERIES, fields.IN_PARALLEL):
         none = source.zeros.get(count.key, np.zeros(rows.count, dtype=bool)) & rows.has("fan")
-        rows.doubt(none, count, "a count of 0 fans is taken as 1. If it has none, clear its Fan.")
+        rows.doubt(
+            none,
+            count,
+            "zero-fans",
+            "a count of 0 fans is taken as 1. If it has none, clear its Fan.",
+        )
 
 
 def _heed_own_words(source: InputTable, exhausting: Mask) -> None:
@@ -70,18 +76,18 @@ def _heed_own_words(source: InputTable, exhausting: Mask) -> None:
     rows = source.rows
     # fmt: off
     hints = (
-        (~rows.has("system"), _says_exhaust,
+        (~rows.has("system"), _says_exhaust, "named-as-exhausting",
          'it is calculated as forcing, though {header} says "{text}". Give its System.'),
-        (exhausting & ~rows.has("lining"), fields.FABRIC.search,
+        (exhausting & ~rows.has("lining"), fields.FABRIC.search, "fabric-duct-collapses",
          '{header} says "{text}", and a fabric duct collapses under suction.'),
     )
     # fmt: on
     for header, cells in {fields.NAME.header: rows.text("name").tolist(), **source.own}.items():
         texts = np.array([cell if isinstance(cell, str) else "" for cell in cells], dtype=object)
         headers = np.full(rows.count, header, dtype=object)
-        for where, says, message in hints:
+        for where, says, code, message in hints:
             said = np.array([bool(text and says(text)) for text in texts])
-            rows.doubt(where & said, fields.SYSTEM, message, header=headers, text=texts)
+            rows.doubt(where & said, fields.SYSTEM, code, message, header=headers, text=texts)
 
 
 def _excuse_other_airways(rows: Rows) -> None:
@@ -94,7 +100,10 @@ def _excuse_other_airways(rows: Rows) -> None:
     ]
     rows.failed = rows.failed & ~other
     rows.doubt(
-        other, (), "this row has no Leakage, Face airflow or Fan, so it is not taken for a duct."
+        other,
+        (),
+        "not-a-duct",
+        "this row has no Leakage, Face airflow or Fan, so it is not taken for a duct.",
     )
 
 

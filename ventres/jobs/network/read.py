@@ -78,8 +78,13 @@ def _settle_links(source: InputTable) -> None:
         rows.set_aside(field.key, mock)
     long = by_zero & (rows["length"] > _LONGEST_LINK)
     link = "it is taken as a dummy link, with no resistance"
-    rows.assume(mock | (by_zero & ~long), (), f"{link}.")
-    rows.doubt(long, airway.LENGTH, f"its friction is 0, so {link}, though it is {{length}} long.")
+    rows.assume(mock | (by_zero & ~long), (), "dummy-link", f"{link}.")
+    rows.doubt(
+        long,
+        airway.LENGTH,
+        "long-dummy-link",
+        f"its friction is 0, so {link}, though it is {{length}} long.",
+    )
 
 
 def _fans_by_airway(source: InputTable, fans: InputTable | None) -> None:
@@ -91,7 +96,12 @@ def _fans_by_airway(source: InputTable, fans: InputTable | None) -> None:
     names = np.array([link_name(name) for name in rows.text("name")], dtype=object)
     if (named := np.isin(names, list(wanted))).sum() == len(wanted) and "" not in wanted:
         rows.fill("fan", named, names)
-        source.remark(Level.ASSUMPTION, named, "each has the fan that Fans lists under its name.")
+        source.rows.remark(
+            Level.ASSUMPTION,
+            named,
+            "fan-by-airway-name",
+            "each has the fan that Fans lists under its name.",
+        )
 
 
 def _is_compressible(job: Job, rows: Rows, site: Site) -> bool:
@@ -107,6 +117,7 @@ def _doubt_zeros(rows: Rows) -> None:
     rows.doubt(
         rows["fixed_airflow"] == 0,
         fields.FIXED_AIRFLOW,
+        "zero-fixed-airflow",
         "a fixed airflow of 0 shuts the airway. Leave it blank to have the flow solved, or put "
         "yes under Closed if it is shut.",
     )

@@ -21,14 +21,14 @@ from ventres.jobs.network.summary import fan_duties, summary
 from ventres.network import fields
 from ventres.network.model import Model
 from ventres.network.results import Solved, say_boosters, solve
-from ventres.network.review import why_still
+from ventres.network.review import no_airflow
 from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
 from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.sheets.cells import as_text, at
 from ventres.sheets.finder import readable
-from ventres.sheets.problems import Problem, SheetError
+from ventres.sheets.problems import SheetError, problems_of
 from ventres.text import counted, quoted
 
 SPECS = network_reading.SPECS
@@ -61,10 +61,15 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         audit.yours("your_airflow"),
     )
     if 2 * given.sum() <= given.size:
-        audit.source.remark(Level.DOUBT, given, f"{unused}. {advice}")
+        audit.rows.remark(Level.DOUBT, given, "airflow-not-fixed", f"{unused}. {advice}")
         return
     if solved is None:
-        audit.source.remark(Level.ASSUMPTION, given, f"{unused}. It is kept as Measured airflow.")
+        audit.rows.remark(
+            Level.ASSUMPTION,
+            given,
+            "airflow-kept-as-measured",
+            f"{unused}. It is kept as Measured airflow.",
+        )
         return
     hold = "To hold a flow, put it under Fixed airflow."
     floor = 0.01 * np.abs(solved).max() / np.maximum(np.abs(solved), 1e-9)
@@ -74,11 +79,13 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
     message = f"{unused}, and they differ from it by over 10 %: see Your figures. {hold}"
     if is_calibrated(audit.source):  # There, to differ is what a what-if is for.
         message = "these flows are over 10 % from the calibrated ones: see Your figures."
-        audit.source.remark(Level.ASSUMPTION, differs, message)
+        audit.rows.remark(Level.ASSUMPTION, differs, "airflow-differs-from-calibrated", message)
     else:
-        audit.source.remark(Level.DOUBT, differs, message)
+        audit.rows.remark(Level.DOUBT, differs, "airflow-differs", message)
     if not differs.any():
-        audit.source.remark(Level.ASSUMPTION, given, f"{unused}. They agree with it within 10 %.")
+        audit.rows.remark(
+            Level.ASSUMPTION, given, "airflow-agrees", f"{unused}. They agree with it within 10 %."
+        )
 
 
 def _read(job: Job) -> NetworkInput:
@@ -90,6 +97,7 @@ def _read(job: Job) -> NetworkInput:
         rows.doubt(
             np.isin(rows.text("name"), legs),
             (),
+            "leg-to-measure-again",
             f"the survey lists it under {MEASURE_AGAIN}, and the model has it as measured. "
             'Correct the reading, or run "ventres calibrate" to weigh it against the others.',
         )
@@ -107,9 +115,8 @@ def solve_job(job: Job) -> tuple[NetworkInput, Solved]:
     reading = _read(job)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():
-        message = f"no air moves anywhere: {why_still(reading.circuit)[0]}"
-        others = [problem for problem in job.problems() if "dead end" not in problem.message]
-        raise SheetError([Problem(Level.ERROR, message, reading.source.sheet), *others])
+        others = [problem for problem in job.problems() if problem.code != "dead-end"]
+        raise SheetError([*problems_of(no_airflow(reading.circuit), reading.source.sheet), *others])
     say_boosters(solved, Level.DOUBT)
     _compare_flows(reading.audit, solved.results.airflow)
     conclude(reading.audit)

@@ -54,16 +54,21 @@ def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedF
     if len(names) == 1 and driven.sum() == 1 and not rows.has("fan").any():
         rows.fill("fan", driven, names[0])
         message = 'it has the only fan pressure, so it is taken to hold "{fan}", the only fan.'
-        rows.assume(driven, (), message)
+        rows.assume(driven, (), "only-fan-assumed", message)
     unknown = rows.has("fan") & ~_listed(rows, names)
     if names:
         choices = listing([quoted(name) for name in names], "or", 6)
-        legs.remark(Level.DOUBT, unknown, f"this fan is not on {FANS.name}. Name it {choices}.")
+        legs.rows.remark(
+            Level.DOUBT,
+            unknown,
+            "unknown-fan",
+            f"this fan is not on {FANS.name}. Name it {choices}.",
+        )
     else:
         message = (
             f"there is no curve for this fan. To use one, give it on a sheet named {FANS.name}."
         )
-        legs.remark(Level.ASSUMPTION, unknown, message)
+        legs.rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message)
     rows.set_aside("fan", unknown)
     for field in WITH_A_FAN:
         rows.set_aside(field.key, ~rows.has("fan"))

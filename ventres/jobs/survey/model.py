@@ -60,6 +60,7 @@ def _with_regulators(rows: Rows, columns: dict[Field, Any]) -> dict[Field, Any]:
     rows.assume(
         apart & (share == whole),
         airway.REGULATOR_OPENING,
+        "regulator-opening-adjusted",
         "its regulator has less resistance than the rule gives, so the Airways sheet has the "
         "opening that matches the readings: {matching}.",
         matching=(opening, airway.REGULATOR_OPENING),

@@ -78,7 +78,7 @@ def _findings(table: Table, noun: str) -> list[Problem]:
     assert table.levels is not None
     names, notes = table.columns[0].values, table.columns[-1].values
     return [
-        Problem(Level(level), str(notes[row]), name=f"{noun} {names[row]}")
+        Problem(Level(level), f"{noun.lower()}-check", str(notes[row]), name=f"{noun} {names[row]}")
         for row, level in enumerate(table.levels.tolist())
         if level
     ]
@@ -228,8 +228,11 @@ class _Layout:
         found = list(caveats(self.analysis, self.names))
         if self.share() and is_known(self.standing(airway.AIR_POWER)).any():
             message = f"the air power of {self.air_power()} is {self.share()}, as is the cost."
-            found.append((Level.ASSUMPTION, message))
-        return [Problem(level, message, self.source.sheet) for level, message in found]
+            found.append((Level.ASSUMPTION, "partial-air-power", message, ()))
+        return [
+            Problem(level, code, message, self.source.sheet, fixes=fixes)
+            for level, code, message, fixes in found
+        ]
 
 
 def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:

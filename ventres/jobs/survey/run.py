@@ -75,7 +75,7 @@ def _times(tables: list[InputTable]) -> list[Times]:
     why = np.array([errors.get(row, "") for row in range(seconds.size)], dtype=object)
     cuts = np.cumsum([table.rows.count for table in tables])[:-1]
     for table, reasons in zip(tables, np.split(why, cuts), strict=True):
-        table.rows.fail(reasons != "", fields.TIME, "{why}", why=reasons)
+        table.rows.fail(reasons != "", fields.TIME, "bad-time", "{why}", why=reasons)
     return list(map(Times, np.split(seconds, cuts), np.split(dated, cuts)))
 
 
@@ -95,7 +95,14 @@ def gather_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Term
         times = _times([roving, base] if base else [roving])
         stations = read_stations(roving.rows, times[0], (base.rows, times[1]) if base else None)
     elif base:
-        job.remarks.append(Problem(Level.DOUBT, "not used, as there are no Stations.", base.sheet))
+        job.remarks.append(
+            Problem(
+                Level.DOUBT,
+                "base-without-stations",
+                "not used, as there are no Stations.",
+                base.sheet,
+            )
+        )
     weather = bool(base or (roving and roving.rows.has("base_pressure").any()))
     barometry = Barometry.of(rows, stations)
     fill_from_junctions(rows, site, stations, barometry)
@@ -107,6 +114,7 @@ def gather_tables(job: Job, tables: list[InputTable | None]) -> tuple[Legs, Term
     rows.doubt(
         (legs.method == ROVING) & (not weather),
         (),
+        "no-base-log",
         "there is no Base log, so any change in the weather is counted as pressure drop.",
     )
     price = job.recipe.number(TARIFF) / job.recipe.number(FAN_EFFICIENCY)

@@ -7,7 +7,6 @@ from ventres.airways.calculation import FLOW_KEYS
 from ventres.jobs.calibrate.book import sort_sheets
 from ventres.jobs.calibrate.read import EITHER, choices_of
 from ventres.jobs.common.fans import FANS
-from ventres.jobs.common.job import is_results
 from ventres.jobs.common.options import Options
 from ventres.jobs.ducts import run as ducts
 from ventres.jobs.network import read as network_reading
@@ -16,6 +15,7 @@ from ventres.sheets.cells import Book, at, holds_a_value
 from ventres.sheets.finder import find_table, sheet_named
 from ventres.sheets.headers import Matcher
 from ventres.sheets.likeness import has_word
+from ventres.sheets.origin import is_results
 from ventres.sheets.specs import TableSpec
 
 _LEAKS = {"leakage", "leakage_coefficient"}

@@ -1,6 +1,7 @@
 """The workbooks to fill in, made from the same records as the tables that read them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ventres.airways import fields
@@ -194,4 +195,5 @@ def write_filled(
     """A job's input workbook, from its tables by name and its settings, all in SI."""
     if path.suffix.lower() != ".xlsx":
         raise VentresError(f"{path} cannot hold a workbook. End its name with .xlsx.")
-    write_template(path, filled(blank(kind, system), tables, settings, system), system)
+    template = filled(blank(kind, system), tables, settings, system)
+    write_template(path, replace(template, is_a_model=True), system)

@@ -29,6 +29,7 @@ from ventres.reports.styles import (
     write_text,
 )
 from ventres.sheets.cells import LAST_ROW, Cell, as_text, column_letters
+from ventres.sheets.origin import ABOUT, SAVED_MODEL, signature
 
 _LISTED_ROWS = 9999  # blank ones, that have a drop-down list
 _HEADER_LINES = 3
@@ -65,6 +66,7 @@ class Template:
     advice: Sequence[str]
     forms: Sequence[Form]
     settings: Sequence[tuple[Field, Cell, str]]
+    is_a_model: bool = False  # Whether ventres filled in its rows, which the workbook then says.
 
 
 def _drop_down(field: Field, lists: dict[str, Field]) -> dict[str, Any]:
@@ -182,3 +184,6 @@ def write_template(path: Path, template: Template, system: System) -> None:
         columns = [(field.header, *field.choices) for field in lists.values()]
         for number, cells in enumerate(zip_longest(*columns)):
             sheet.write_row(number, 0, cells)
+
+        if template.is_a_model:
+            _write_rows(book, book.add_sheet(ABOUT), 0, [signature(SAVED_MODEL)], (20, 40))

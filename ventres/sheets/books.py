@@ -28,6 +28,7 @@ from ventres.sheets.formats.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD,
 from ventres.sheets.formats.delimited import open_delimited
 from ventres.sheets.formats.ods import open_ods
 from ventres.sheets.formats.xlsx import Package, open_xlsx
+from ventres.sheets.origin import origin_of
 from ventres.units.spellings import kind_of
 
 if TYPE_CHECKING:
@@ -110,6 +111,7 @@ def open_bytes(name: str, data: bytes, encoding: str | None = None) -> Book:
             return reader()
 
     book.readers = {title: partial(guarded, reader) for title, reader in book.readers.items()}
+    book.written_by = origin_of(book)
     return book
 
 
@@ -169,4 +171,6 @@ def open_book(source: "Source | Book", main_table: str, encoding: str | None = N
     frames = source if isinstance(source, Mapping) else {main_table: source}
     if not all(hasattr(frame, "columns") for frame in frames.values()):
         raise VentresError("source: give a path, a DataFrame, or a dict of DataFrames by table.")
-    return Book("DataFrame", {n: partial(_frame_sheet, n, frame) for n, frame in frames.items()})
+    book = Book("DataFrame", {n: partial(_frame_sheet, n, frame) for n, frame in frames.items()})
+    book.written_by = origin_of(book)
+    return book

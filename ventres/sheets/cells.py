@@ -89,6 +89,7 @@ class Book:
     remarks: list[str] = field(default_factory=list)  # What the user should know of the reading.
     hidden: set[str] = field(default_factory=set)  # The names of the hidden sheets.
     faults: dict[str, VentresError] = field(default_factory=dict)  # Why a sheet cannot be read.
+    written_by: str = ""  # The job of ventres that wrote it, if one did. See `origin`.
     _read: dict[str, Sheet] = field(default_factory=dict)
 
     @classmethod

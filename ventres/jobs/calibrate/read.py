@@ -12,7 +12,7 @@ from ventres.calibration import fields
 from ventres.inputs.field import Field, by_key
 from ventres.jobs.calibrate.book import divide, sort_sheets
 from ventres.jobs.common import options
-from ventres.jobs.common.job import Job, is_results, texts_in
+from ventres.jobs.common.job import Job, texts_in
 from ventres.jobs.common.options import Options
 from ventres.jobs.common.settings import Recipe
 from ventres.jobs.network import read as network_reading
@@ -24,6 +24,7 @@ from ventres.sheets.cells import Book
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table, sheet_named
 from ventres.sheets.headers import Matcher
+from ventres.sheets.origin import is_results
 from ventres.sheets.settings import Entry, read_settings
 from ventres.sheets.specs import Rank, TableSpec
 from ventres.survey import accuracy

@@ -28,7 +28,7 @@ from ventres.jobs.calibrate.survey import (
     reduce_survey,
     with_model,
 )
-from ventres.jobs.common.job import Job, from_file, is_results
+from ventres.jobs.common.job import Job, from_file
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey.run import accuracy_of
@@ -36,6 +36,7 @@ from ventres.network.assembly import Circuit
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import no_airflow
 from ventres.reports.outcome import Outcome
+from ventres.sheets.origin import is_results
 from ventres.sheets.problems import Problem, SheetError, problems_of
 from ventres.text import listing, nearest, quoted
 

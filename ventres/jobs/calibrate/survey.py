@@ -14,7 +14,7 @@ from ventres.inputs.field import Field, amount, by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate.lending import lend_areas, lend_elevations, point_out_ends
 from ventres.jobs.calibrate.read import MODEL
-from ventres.jobs.common.job import Job, is_results
+from ventres.jobs.common.job import Job
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey import model as survey_model
@@ -26,6 +26,7 @@ from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
+from ventres.sheets.origin import is_results
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.reader import read_table
 from ventres.sheets.specs import TableSpec

@@ -23,11 +23,11 @@ from ventres.sheets.finder import find_table, no_table, readable, sheet_named
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
+from ventres.sheets.origin import is_results, signature
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.reader import read_table
 from ventres.sheets.specs import Rank, TableSpec
 from ventres.text import counted, listing, nearest, quoted, squash
-from ventres.version import __version__
 
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
 _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
@@ -57,11 +57,6 @@ def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:
     named = [field for field in every if squash(field.header) == squash(header)]
     units = (field.unit(system).name for field in named for system in ("si", "us"))
     return list(dict.fromkeys(filter(None, units)))
-
-
-def is_results(book: Book) -> bool:
-    """Whether it is a results workbook, whose other sheets need no mention."""
-    return {"Problems", "About"} <= book.readers.keys()
 
 
 def texts_in(book: Book) -> list[str]:
@@ -334,7 +329,7 @@ class Job:
     def about(self, command: str, formulas: Table) -> Page:
         """The page that says how the results were made."""
         run = [
-            ("Program", f"ventres {__version__}, {command}"),
+            signature(command),
             ("Input", self.book.name),
             *((f"Sheet {table.sheet}", counted(table.rows.count, "row")) for table in self.tables),
             ("Units", self.system.upper()),

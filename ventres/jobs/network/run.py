@@ -14,7 +14,7 @@ from ventres.inputs.rows import Level
 from ventres.jobs.airways import run as airways
 from ventres.jobs.common import pictures
 from ventres.jobs.common.fans import fan_charts
-from ventres.jobs.common.job import MEASURE_AGAIN, Job, is_results
+from ventres.jobs.common.job import MEASURE_AGAIN, Job
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.summary import fan_duties, summary
@@ -28,6 +28,7 @@ from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.sheets.cells import as_text, at
 from ventres.sheets.finder import readable
+from ventres.sheets.origin import is_results
 from ventres.sheets.problems import SheetError, problems_of
 from ventres.text import counted, quoted
 

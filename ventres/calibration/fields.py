@@ -58,3 +58,10 @@ WRITTEN = tuple(
         AIRFLOW_UNCERTAINTY,
     )
 )
+DIRECTIONS = Field(
+    "directions",
+    "Directions",
+    choices=("survey", "model"),
+    help="model, where the readings to calibrate to have no signs: each then runs "
+    "as the model's air does. Blank means survey.",
+)

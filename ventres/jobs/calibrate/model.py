@@ -3,13 +3,12 @@
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.calculation import parts_shown
-from ventres.arrays import Floats, Texts, first_known, is_known
+from ventres.arrays import is_known
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
-from ventres.calibration.diagnosis import DETERMINED, NARROWED
-from ventres.calibration.parts import Parts, fitted_parts
+from ventres.calibration.fitted_columns import door_columns, known_from, part_columns, wall_columns
+from ventres.calibration.parts import fitted_parts
 from ventres.calibration.readings import Quantity
 from ventres.inputs.field import Columns, System
 from ventres.jobs.calibrate.read import MODEL
@@ -18,7 +17,6 @@ from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.saving import fan_columns, junction_columns, settings_of
 from ventres.network.model import Model
 from ventres.network.results import Solved
-from ventres.physics import flow
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.reports.outcome import without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
@@ -26,76 +24,10 @@ from ventres.sheets.cells import Cell
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.survey.accuracy import COVERAGE
-from ventres.text import listing, squash
+from ventres.text import squash
 
-READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
 _NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
 _PARTS = {field.header for field in airway.PARTS}
-_K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
-
-
-def knowledge(narrowing: Floats) -> Texts:
-    words = np.select([narrowing <= DETERMINED, narrowing <= NARROWED], [READINGS, PARTLY], GUESS)
-    return words.astype(object)
-
-
-def known_from(names: Texts, fitted: Calibrated) -> Texts:
-    words = np.where(fitted.initial.prior.total > 0, knowledge(fitted.narrowing), HELD)
-    for chain in fitted.unparted:
-        words[chain] = f"the sum of {listing(names[chain].tolist(), most=6)}"
-    return words
-
-
-@np.errstate(all="ignore")
-def _equivalent_k(reading: NetworkInput, fitted: Calibrated, parts: Parts) -> Floats:
-    """The k factor that gives each wall's fitted resistance, so that a new size can be tried.
-
-    Where a stated resistance won over a wall, it may hold a door, and only a usual k is believed.
-    """
-    before, rows = reading.circuit.airways, reading.source.rows
-    length = before.length + before.equivalent_length
-    per_f = flow.rational_resistance(np.ones(()), length, before.perimeter, before.area)
-    k, walled = flow.K_PER_F * parts.own / per_f, is_known(fitted.initial.k)
-    overruled = is_known(rows.aside.get("k", np.nan * k))
-    possible, usual = ((k >= low) & (k <= high) for low, high in _K_RANGES)
-    return np.where(((walled & possible) | (overruled & usual)) & (before.length > 0), k, np.nan)
-
-
-@np.errstate(all="ignore")
-def _geometry(reading: NetworkInput, fitted: Calibrated, parts: Parts) -> Columns:
-    """The wall and the local losses that give each Resistance, in the rows that have a wall."""
-    before, k = reading.circuit.airways, _equivalent_k(reading, fitted, parts)
-    columns = [
-        (airway.K_FACTOR, k),
-        (airway.SHOCK_FACTOR, parts.shock / flow.shock_resistance(np.ones_like(k), before.area)),
-        (airway.EQUIVALENT_LENGTH, before.equivalent_length),
-    ]
-    return [
-        (field, np.where(given, values, np.nan))
-        for field, values in columns
-        if (given := is_known(k) & (values > 0)).any()
-    ]
-
-
-def _doors(reading: NetworkInput, parts: Parts, whole: Floats) -> Columns:
-    has_door = reading.source.rows.has(*airway.keys(*airway.DEVICES))
-    added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
-    return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
-
-
-@np.errstate(all="ignore")
-def _itemised(reading: NetworkInput, parts: Parts) -> Columns:
-    """The fit does not tell steelwork from other shock losses, so they keep their proportion."""
-    before = reading.circuit.airways
-    steelwork = parts.shock * first_known(before.steelwork / before.shock_factor, 0)
-    along = before.length + before.equivalent_length
-    extra = parts.own * first_known(before.equivalent_length / along, 0)
-    shares = (parts.own - extra, parts.shock - steelwork + extra, steelwork, parts.door)
-    return [
-        (field, STANDARD_DENSITY * share)
-        for field, share in zip(airway.PARTS, shares, strict=True)
-        if field in parts_shown(reading.source.rows)
-    ]
 
 
 def whole_header(table: Table) -> str:
@@ -145,7 +77,7 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
     kept, former = _inputs(reading, fitted)
     visible: Columns = [
         (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
-        *_doors(reading, parts, whole),
+        *door_columns(source.rows, parts, whole),
         (fields.RESISTANCE_CHANGE, factor - 1),
         (fields.LOWEST, whole / spread),
         (fields.HIGHEST, whole * spread),
@@ -154,10 +86,10 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
         (fields.KNOWLEDGE, known_from(source.names, fitted)),
     ]
     others: Columns = [
-        *_geometry(reading, fitted, parts),
+        *wall_columns(source.rows, reading.circuit.airways, fitted, parts),
         (fields.FORMER[airway.RESISTANCE], whole / factor),
         (fields.FORMER_AIRFLOW, fitted.before.values[Quantity.AIRFLOW]),
-        *_itemised(reading, parts),
+        *part_columns(source.rows, reading.circuit.airways, parts),
     ]
     notes, levels = without_general_notes(source).notes()
     ours = [

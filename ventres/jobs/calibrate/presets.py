@@ -8,9 +8,9 @@ from ventres.airways import fields as airway
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import NARROWED
+from ventres.calibration.fitted_columns import GUESS
 from ventres.calibration.parts import fitted_parts
 from ventres.inputs.field import System
-from ventres.jobs.calibrate.model import GUESS
 from ventres.jobs.common.presets import PRESETS, Preset, Presets
 from ventres.jobs.network.read import NetworkInput
 from ventres.physics.constants import STANDARD_DENSITY

@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Ints, Texts, first_known, sums
+from ventres.arrays import Floats, Ints, Texts
 from ventres.calibration import fields, initial
 from ventres.calibration.calibrated import Calibrated
-from ventres.calibration.diagnosis import narrowing
+from ventres.calibration.fitted_columns import GUESS, HELD, READINGS, known_from, lining_columns
+from ventres.calibration.matching import MatchedReadings
+from ventres.calibration.messages import QUANTITIES
 from ventres.calibration.readings import Quantity
 from ventres.calibration.screening import odds_of_a_blunder
 from ventres.calibration.working import workings
@@ -17,9 +19,6 @@ from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.jobs.calibrate import model as calibrate_model
 from ventres.jobs.calibrate import presets as calibrate_presets
-from ventres.jobs.calibrate.findings import QUANTITIES
-from ventres.jobs.calibrate.model import GUESS, HELD, READINGS, knowledge
-from ventres.jobs.calibrate.readings import MatchedReadings
 from ventres.jobs.common import pictures
 from ventres.jobs.common.job import Job
 from ventres.jobs.network import run as network
@@ -123,25 +122,12 @@ def _measure_next(names: Texts, fitted: Calibrated, system: System) -> Table:
 
 
 def _linings(fitted: Calibrated, system: System) -> Table:
-    """A lining's k is its factor times that of its airways before, weighted by length."""
     prior, count = fitted.initial.prior, len(fitted.initial.linings)
-    length = first_known(fitted.before.circuit.airways.length, 0) * (prior.lining > 0)
-    before = sums(prior.lining, first_known(fitted.initial.k, 0) * length, count)[1:]
-    before = before / sums(prior.lining, length, count)[1:]
-    k, deviation = before * np.exp(fitted.after.linings[1:]), fitted.lining_deviation[1:]
-    spread = np.exp(COVERAGE * deviation)
-    figures = [
-        (airway.K_FACTOR, k),
-        (fields.LOWEST_K, k / spread),
-        (fields.HIGHEST_K, k * spread),
-        (fields.FORMER[airway.K_FACTOR], before),
-        (fields.KNOWLEDGE, knowledge(narrowing(prior.lining_variance[1:], deviation**2))),
-    ]
     names = Column(airway.LINING.header, fitted.initial.linings[1:])
     members = Column(
         "Airways", np.bincount(prior.lining, minlength=count)[1:].astype(float), decimals=0
     )
-    return Table("Linings", [names, members, *table_of("", figures, system).columns])
+    return Table("Linings", [names, members, *table_of("", lining_columns(fitted), system).columns])
 
 
 def _chart(fitted: Calibrated, system: System) -> Chart | None:
@@ -161,7 +147,7 @@ def _chart(fitted: Calibrated, system: System) -> Chart | None:
     return Chart("scatter", "Modelled against measured airflow", series, dotted=2)
 
 
-def _the_fit(fitted: Calibrated, known_from: Texts) -> Table:
+def _the_fit(fitted: Calibrated, knowledge: Texts) -> Table:
     used, lines = fitted.screened.used, []
     if used.size:
         lines.append(("Readings", f"{used.sum():,} fitted, and {(~used).sum():,} left out"))
@@ -174,10 +160,8 @@ def _the_fit(fitted: Calibrated, known_from: Texts) -> Table:
     flows = np.abs(fitted.after.values[Quantity.AIRFLOW]).sum()
     limits = COVERAGE * fitted.deviation[Quantity.AIRFLOW].sum() / flows
     lines.append(("Uncertainty of all flows", f"± {100 * limits:.1f} %"))
-    determined, guessed, held = (
-        int((known_from == word).sum()) for word in (READINGS, GUESS, HELD)
-    )
-    partly = known_from.size - determined - guessed - held
+    determined, guessed, held = (int((knowledge == word).sum()) for word in (READINGS, GUESS, HELD))
+    partly = knowledge.size - determined - guessed - held
     words = (
         f"{determined:,} determined, {partly:,} in part, {guessed:,} still the guess, {held:,} held"
     )
@@ -202,7 +186,7 @@ def lay_out(
         _measure_next(names, fitted, system),
     )
     linings, chart = _linings(fitted, system), _chart(fitted, system)
-    fit = _the_fit(fitted, calibrate_model.known_from(names, fitted))
+    fit = _the_fit(fitted, known_from(names, fitted))
     mine = text_table(
         "The mine",
         ("", ""),

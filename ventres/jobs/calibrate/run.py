@@ -7,21 +7,27 @@ from typing import TypeVar
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Ints, Mask, is_known
+from ventres.arrays import Mask
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
+from ventres.calibration.directions import directed
 from ventres.calibration.initial import initial_estimate
+from ventres.calibration.matching import (
+    fan_pressures,
+    leg_readings,
+    match,
+    own_readings,
+    with_measured_fans,
+)
 from ventres.errors import VentresError
 from ventres.fans.fields import CONDITION
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.calibrate import findings as calibrate_findings
 from ventres.jobs.calibrate import results as calibrate_results
-from ventres.jobs.calibrate.directions import directed, follows_the_model, with_signs
-from ventres.jobs.calibrate.readings import fan_pressures, leg_readings, match, own_readings
+from ventres.jobs.calibrate.directions import follows_the_model, with_signs
+from ventres.jobs.calibrate.problems import report
 from ventres.jobs.calibrate.survey import (
-    Surveyed,
     measured_uncertainties,
     model_of,
     read_survey,
@@ -88,31 +94,6 @@ def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
     return reading
 
 
-def _with_measured_fans(
-    reading: NetworkInput, surveyed: Surveyed, row: Ints, signs: Floats
-) -> NetworkInput:
-    """A fan with no curve has only a stated pressure, and the survey's is the better one."""
-    circuit, legs = reading.circuit, surveyed.source.rows
-    measured = fan_pressures(surveyed) * signs
-    curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
-    stated = circuit.constant_fans[row]
-    message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
-    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, "measured-fan-not-in-model", message)
-    if not (differs := curveless & (stated != 0) & (measured != stated)).any():
-        return reading
-    message = "its fan pressure replaces the model's {stated}."
-    legs.assume(
-        differs,
-        airway.FAN_PRESSURE,
-        "measured-fan-pressure-used",
-        message,
-        stated=(stated, airway.FAN_PRESSURE),
-    )
-    fans = circuit.constant_fans.copy()
-    fans[row[differs]] = measured[differs]
-    return replace(reading, circuit=replace(circuit, constant_fans=fans))
-
-
 def _with_fitted_fans(reading: NetworkInput, fitted: Circuit) -> NetworkInput:
     rows, columns = reading.source.rows, dict(reading.model.columns)
     condition = np.ones(rows.count)
@@ -156,14 +137,15 @@ def run(
         if survey:
             row, signs = match(survey.tables[0].rows, reading.source.rows)
             with_model(survey, tables, reading.source.rows, row, signs)
-    surveyed = _apart(survey, model, lambda: reduce_survey(survey, tables)) if survey else None
+    surveyed, fans = (
+        _apart(survey, model, lambda: reduce_survey(survey, tables)) if survey else (None, None)
+    )
     if surveyed and model:
         ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
-        reading = _with_measured_fans(
-            reading, surveyed, row, np.where(by_model & (ways != 0), ways, signs)
-        )
-    elif surveyed:
-        reading = model_of(surveyed)
+        ways = np.where(by_model & (ways != 0), ways, signs)
+        reading = replace(reading, circuit=with_measured_fans(reading.circuit, surveyed, row, ways))
+    elif surveyed and fans:
+        reading = model_of(job, surveyed, fans)
         row, signs = np.arange(reading.source.rows.count), np.ones(reading.source.rows.count)
     rows = reading.source.rows
     focus, solved = _focus(job, rows), _solved(job, reading)
@@ -172,7 +154,8 @@ def run(
         taken = leg_readings(surveyed, row, signs, reading.circuit, solved.results.density)
     else:
         accuracy = accuracy_of(job)
-        taken = own_readings(reading.source, reading.circuit, accuracy)
+        typed = reading.source.sources.get("measured_airflow", -np.ones(rows.count)) >= 0
+        taken = own_readings(rows, typed, reading.circuit, accuracy)
     by_barometer = (
         surveyed.analysis.legs.readings.by_barometer if surveyed else np.zeros(rows.count, bool)
     )
@@ -190,9 +173,7 @@ def run(
             for p in (from_file(j, j.problems()) if both else j.problems())
         ]
 
-    if rows.failed.any() or (
-        surveyed and not len(taken.readings) and surveyed.source.rows.failed.any()
-    ):
+    if rows.failed.any() or (surveyed and not len(taken.readings) and surveyed.rows.failed.any()):
         raise SheetError(problems())
     with few_threads(len(taken.readings), rows.count):
         fitted = calibrate(
@@ -201,7 +182,7 @@ def run(
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)
     say_boosters(final, Level.DOUBT)
-    verdicts = calibrate_findings.report(job, reading, taken, fitted)
+    verdicts = report(job, rows, survey.tables[0] if survey else reading.source, taken, fitted)
     return calibrate_results.lay_out(
         job, reading, taken, fitted, final, verdicts, problems(), survey if model else None
     )

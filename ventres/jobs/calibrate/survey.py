@@ -1,18 +1,19 @@
 """A survey as calibration takes it: its legs reduced, and the model that they make alone."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
-from ventres.airways.linings import LININGS
-from ventres.arrays import Floats, Ints, Mask, first_known, is_known
+from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.calibration.fields import MEASURED_DROP, UNCERTAINTY
-from ventres.calibration.initial import DOOR
-from ventres.inputs.field import Field, amount, by_key
+from ventres.calibration.fill_from_model import fill_areas, fill_elevations
+from ventres.calibration.initial_model import initial_airways
+from ventres.calibration.surveyed import Surveyed, reduce_legs
+from ventres.inputs.field import Field, by_key
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.calibrate.lending import lend_areas, lend_elevations, point_out_ends
+from ventres.jobs.calibrate.leg_ends import point_out_ends
 from ventres.jobs.calibrate.read import MODEL
 from ventres.jobs.common.job import Job
 from ventres.jobs.network import read as network_reading
@@ -20,8 +21,6 @@ from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey import model as survey_model
 from ventres.jobs.survey import run as survey
 from ventres.jobs.survey.fans import SurveyedFans
-from ventres.physics import flow
-from ventres.physics.constants import STANDARD_DENSITY
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
 from ventres.sheets.headers import Matcher
@@ -30,26 +29,10 @@ from ventres.sheets.origin import is_results
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.reader import read_table
 from ventres.sheets.specs import TableSpec
-from ventres.survey.accuracy import COVERAGE
-from ventres.survey.analysis import Analysis, Terms, analyse
 from ventres.survey.fields import LEG
+from ventres.survey.regulators import regulator_shares
 from ventres.survey.traverses import traverse_keys
 from ventres.text import listing, quoted
-
-_FRICTION = airway.keys(*airway.FRICTION)
-_LOSSES = airway.keys(*airway.LOCAL_LOSSES, *airway.EQUIPMENT)
-_TYPICAL_LINING = "average blasted"
-_UNLIKE_ITS_WALL = 4.0  # times what its description gives, or so many times less
-_UNDESCRIBED = 1.5  # The standard deviation of ln R, in a leg of which nothing is known.
-
-
-@dataclass(frozen=True)
-class Surveyed:
-    job: Job
-    source: InputTable
-    analysis: Analysis
-    terms: Terms
-    fans: SurveyedFans
 
 
 def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
@@ -84,6 +67,10 @@ def read_survey(job: Job) -> list[InputTable | None]:
     return tables
 
 
+def _rows(table: InputTable | None) -> Rows | None:
+    return table.rows if table else None
+
+
 def with_model(
     job: Job, tables: list[InputTable | None], model: Rows, row: Ints, signs: Floats
 ) -> None:
@@ -92,11 +79,11 @@ def with_model(
     assert legs is not None
     legs.rows.set_aside("fan", (row >= 0) & (fans is None))  # The model has the curves.
     point_out_ends(job, legs, model)
-    lend_areas(legs, traverses, model, row)
-    lend_elevations(legs, stations, junctions, model, row, signs)
+    fill_areas(legs.rows, _rows(traverses), model, row)
+    fill_elevations(legs.rows, _rows(stations), _rows(junctions), model, row, signs)
 
 
-def reduce_survey(job: Job, tables: list[InputTable | None]) -> Surveyed:
+def reduce_survey(job: Job, tables: list[InputTable | None]) -> tuple[Surveyed, SurveyedFans]:
     """A leg may lack a flow here. Of the survey's own findings, those on a reading's cell stay."""
     source = job.tables[0]
     rows = source.rows
@@ -106,121 +93,16 @@ def reduce_survey(job: Job, tables: list[InputTable | None]) -> Surveyed:
         np.nan,
     )
     legs, terms, fans = survey.gather_tables(job, tables)
-    rows.findings = [f for f in rows.findings if f.code != "default-density"]  # The model says.
-    trial = rows.continued()
-    analysis = analyse(trial, legs, terms)
-    later = trial.findings[len(rows.findings) :]
-    about_readings = {*FLOW_KEYS, "pressure_drop", "density", "fan", "start_velocity"}
-    rows.adopt([f for f in later if f.level is Level.ERROR or about_readings & set(f.keys)])
-    return Surveyed(job, source, analysis, terms, fans)
+    return reduce_legs(rows, legs, terms), fans
 
 
 def _traversed(rows: Rows) -> Mask:
     return rows.has(*traverse_keys(rows))
 
 
-def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
-    """Each leg's own wall; or else the default one, or one like those that were measured."""
-    legs, analysis = surveyed.source.rows, surveyed.analysis
-    for key in (*_FRICTION, *_LOSSES):
-        if key in legs.typed:
-            rows.fill(key, sized & legs.has(key), legs.typed[key])
-    untabulated = rows.has("lining") & np.isnan(analysis.results.lining_k)
-    if (bare := sized & ~rows.has(*_FRICTION[:-1]) & (untabulated | ~rows.has("lining"))).any():
-        walls = analysis.results.k[
-            ~analysis.devices & (analysis.results.k < airway.K_FACTOR.usual[1])
-        ]
-        k = float(np.median(walls)) if walls.size > 2 else LININGS[_TYPICAL_LINING].k
-        whence = (
-            "the middle of those measured" if walls.size > 2 else f"that of {_TYPICAL_LINING} rock"
-        )
-        rows.fill("k", bare, k)
-        shown = amount(k, airway.K_FACTOR.unit(rows.system), 3)
-        message = (
-            f"no k factor or tabulated lining is given, so the fit starts from {shown}, {whence}."
-        )
-        surveyed.source.rows.remark(Level.ASSUMPTION, bare, "initial-wall-assumed", message)
-
-
-def _give_contents(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
-    """The model has each leg's whole open section, so what stands in it goes in as plain losses."""
-    legs, readings = surveyed.analysis.legs, surveyed.analysis.legs.readings
-    where = sized & surveyed.source.rows.has(*airway.keys(*airway.CONTENTS))
-    if not where.any():
-        return
-    for key in _LOSSES:
-        rows.clear(key, where)
-    for key, values in (
-        ("shock_factor", readings.shock_factor),
-        ("equivalent_length", readings.length - legs.length),
-        ("added_resistance", readings.added_resistance),
-    ):
-        rows.fill(key, where & (values > 0), values)
-
-
-def _described(rows: Rows, surveyed: Surveyed) -> Floats:
-    """The resistance that each leg's description gives, near enough."""
-    readings, results = surveyed.analysis.legs.readings, surveyed.analysis.results
-    k = first_known(rows["k"], results.lining_k, LININGS[_TYPICAL_LINING].k)
-    walls = flow.rational_resistance(
-        k / flow.K_PER_F, readings.length, readings.perimeter, readings.area
-    )
-    local = flow.shock_resistance(readings.shock_factor, readings.area)
-    return np.asarray(STANDARD_DENSITY * (walls + local) + readings.added_resistance)
-
-
-def _loosen(rows: Rows, where: Mask, resistance: Floats | float, deviation: float) -> None:
-    for key in (*_FRICTION, *_LOSSES):
-        rows.clear(key, where)
-    rows.fill("resistance", where, resistance)
-    unstated = where & ~rows.has("resistance_uncertainty")
-    rows.fill("resistance_uncertainty", unstated, np.expm1(COVERAGE * deviation))
-
-
-@np.errstate(all="ignore")
-def _airways(surveyed: Surveyed) -> Rows:
-    """A leg starts from its wall, so that its drop tells of its lining; or else from its drop."""
-    job, analysis, legs = surveyed.job, surveyed.analysis, surveyed.source.rows
-    rows = Rows(MODEL[0].fields, legs.count, job.system)
-    for field, values in survey_model.model_columns(job, analysis).items():
-        if field not in (airway.RESISTANCE, airway.AIRFLOW):
-            rows.put(field.key, values)
-    for key in ("hold", "resistance_uncertainty"):
-        if key in legs.typed:
-            rows.put(key, legs.typed[key])
-    measured = np.where(analysis.results.resistance > 0, analysis.results.resistance, np.nan)
-    sized = is_known(rows["area"]) & (rows["length"] > 0) & ~analysis.fan_alone
-    stated = (legs["your_resistance"] > 0) & ~sized
-    _give_walls(rows, surveyed, sized)
-    _give_contents(rows, surveyed, sized)
-    described = np.where(sized, _described(rows, surveyed), np.nan)
-    unlike = is_known(measured) & ~(np.abs(np.log(measured / described)) < np.log(_UNLIKE_ITS_WALL))
-    regulator = survey_model.regulators(legs, rows["area"], measured)
-    _loosen(rows, unlike, measured - regulator, DOOR)
-    rows.fill("added_resistance", unlike & (regulator > 0), regulator)
-    rows.fill("resistance", analysis.fan_alone, 0.0)
-    rows.fill("resistance", stated & ~unlike, legs["your_resistance"])
-    added = analysis.legs.readings.added_resistance
-    door = ~sized & ~rows.has("resistance") & (added > 0)
-    rows.fill("added_resistance", door, added)
-    if (unknown := ~sized & ~door & ~rows.has("resistance")).any():
-        others = first_known(measured, described)
-        guess = (
-            float(np.median(others[others > 0]))
-            if (others > 0).any()
-            else airway.RESISTANCE.typical
-        )
-        _loosen(rows, unknown, guess, _UNDESCRIBED)
-        message = (
-            "with no drop, its resistance starts as a mere guess. Give its length and section."
-        )
-        surveyed.source.rows.remark(Level.DOUBT, unknown, "initial-resistance-assumed", message)
-    return rows
-
-
-def model_of(surveyed: Surveyed) -> NetworkInput:
+def model_of(job: Job, surveyed: Surveyed, fans: SurveyedFans) -> NetworkInput:
     """The network that the legs make. A leg that has failed would leave a hole in it."""
-    job, analysis, source = surveyed.job, surveyed.analysis, surveyed.source
+    analysis, source = surveyed.analysis, job.tables[0]
     ends = (airway.START, airway.END)
     source.rows.fail(
         source.rows.tally("start", "end") < 2,
@@ -240,9 +122,10 @@ def model_of(surveyed: Surveyed) -> NetworkInput:
         job.remarks.append(
             Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet)
         )
-    table = replace(source, rows=_airways(surveyed), remarks=[], zeros={}, guessed=set())
+    airways = initial_airways(surveyed, survey_model.model_columns(job, analysis), MODEL[0].fields)
+    table = replace(source, rows=airways, remarks=[], zeros={}, guessed=set())
     job.tables.append(table)
-    return network_reading.build(job, table, surveyed.fans.source, site)
+    return network_reading.build(job, table, fans.source, site)
 
 
 def measured_uncertainties(job: Job, rows: Rows) -> None:
@@ -257,7 +140,7 @@ def measured_uncertainties(job: Job, rows: Rows) -> None:
     lines = {name: line for line, name in enumerate(legs.text("name"))}
     line = np.array([lines.get(name, -1) for name in rows.text("name")])
     measured = legs["resistance"][line]
-    whole = rows["resistance"] + survey_model.regulators(rows, rows["area"], measured)
+    whole = rows["resistance"] + regulator_shares(rows, rows["area"], measured)
     same = (line >= 0) & np.isclose(measured, whole, rtol=1e-6, atol=0)
     theirs = legs[UNCERTAINTY.key][line]
     rows.fill(UNCERTAINTY.key, same & is_known(theirs) & ~rows.has(UNCERTAINTY.key), theirs)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ventres.airways import fields
-from ventres.calibration.fields import FOCUS
+from ventres.calibration.fields import DIRECTIONS, FOCUS
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, by_key
 from ventres.mine import fields as mine
@@ -47,9 +47,6 @@ PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
                help="geometry or resistance: which counts in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
-DIRECTIONS = Field("directions", "Directions", choices=("survey", "model"),
-                   help="model, where the readings to calibrate to have no signs: each then runs "
-                   "as the model's air does. Blank means survey.")
 # fmt: on
 
 OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Mask, first_known
+from ventres.arrays import Mask
 from ventres.inputs.field import Field
-from ventres.inputs.rows import Level, Rows
+from ventres.inputs.rows import Level
 from ventres.jobs.common.job import Job
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
 from ventres.network.fields import END_WET_BULB
-from ventres.physics import flow
 from ventres.reports.tables import Column, Table, text_table
 from ventres.sheets.cells import Cell
 from ventres.survey import fields
 from ventres.survey.analysis import Analysis
+from ventres.survey.regulators import with_regulators_apart
 
 _DEFAULT_AIR = (airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
 
@@ -37,38 +37,6 @@ def _typed(job: Job, field: Field) -> Mask:
     """The legs that give this themselves."""
     source = job.tables[0]
     return source.sources.get(field.key, np.full(source.rows.count, -1)) >= 0
-
-
-@np.errstate(all="ignore")
-def regulators(rows: Rows, area: Floats, whole: Floats) -> Floats:
-    """The share of each `whole` resistance that is its regulator's, or 0."""
-    by_rule = flow.regulator_resistance(rows["regulator_opening"], area)
-    return first_known(np.minimum(by_rule, whole), 0)
-
-
-@np.errstate(all="ignore")
-def _with_regulators(rows: Rows, columns: dict[Field, Any]) -> dict[Field, Any]:
-    """A regulator stands apart from its leg's resistance, so that another opening can be tried."""
-    whole, area = columns[airway.RESISTANCE], columns[airway.AREA]
-    share = regulators(rows, area, whole)
-    opening = np.where(
-        share < whole, rows["regulator_opening"], flow.regulator_opening(share, area)
-    )
-    # One that measures less than its widest opening would give stays in the resistance.
-    if not (apart := (share > 0) & ~(opening >= area)).any():
-        return columns
-    rows.assume(
-        apart & (share == whole),
-        airway.REGULATOR_OPENING,
-        "regulator-opening-adjusted",
-        "its regulator has less resistance than the rule gives, so the Airways sheet has the "
-        "opening that matches the readings: {matching}.",
-        matching=(opening, airway.REGULATOR_OPENING),
-    )
-    return columns | {
-        airway.RESISTANCE: whole - share * apart,
-        airway.REGULATOR_OPENING: np.where(apart, opening, np.nan),
-    }
 
 
 def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
@@ -109,7 +77,7 @@ def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
 
 
 def airways(job: Job, analysis: Analysis) -> Table:
-    columns = _with_regulators(job.tables[0].rows, model_columns(job, analysis))
+    columns = with_regulators_apart(job.tables[0].rows, model_columns(job, analysis))
     resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
     shown = {field: Column.of(field, values, job.system) for field, values in columns.items()}
     if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():

@@ -10,35 +10,29 @@ from ventres.calibration.alternatives import lacks
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import MissingAirway
 from ventres.calibration.fit import Estimate
+from ventres.calibration.matching import MatchedReadings
 from ventres.calibration.readings import Quantity
 from ventres.calibration.response import fan_rows
 from ventres.calibration.screening import CHANGED, SUSPECT, WRONG
 from ventres.fans.fields import CONDITION
-from ventres.inputs.field import amount
-from ventres.inputs.rows import Detail, Level
-from ventres.jobs.calibrate.readings import MatchedReadings
-from ventres.jobs.common.job import Job
-from ventres.jobs.network.read import NetworkInput
+from ventres.inputs.field import System, amount
+from ventres.inputs.rows import Detail, Level, Rows
 from ventres.network.assembly import Circuit
-from ventres.sheets.problems import Problem
 from ventres.text import figure, listing, quoted
 
 QUANTITIES = (airway.AIRFLOW, airway.PRESSURE_DROP, airway.FAN_PRESSURE)  # By `Quantity`.
 _FELT = 0.02  # of the largest flow or drop: a change that moves neither by this is no event
 _WIDELY = 0.15  # of the readings: with more left out, the model is the likelier fault
 _MOST_SETS = 5
-_CELLS = (
-    ("measured_airflow", "airflow", "velocity", "mass_flow"),
-    ("measured_drop", "pressure_drop"),
-    ("fan_pressure",),
-)
 
 
 def _times(factor: float) -> str:
     return f"{figure(factor, 2)} times" if factor >= 1 else f"1/{figure(1 / factor, 2)} of"
 
 
-def _verdict(job: Job, names: Texts, taken: MatchedReadings, fitted: Calibrated, index: int) -> str:
+def _why_doubted(
+    system: System, names: Texts, taken: MatchedReadings, fitted: Calibrated, index: int
+) -> str:
     """Why one reading is doubted; or nothing, if it is not."""
     readings, screened = fitted.readings, fitted.screened
     quantity, value = int(readings.quantity[index]), readings.value[index]
@@ -51,7 +45,7 @@ def _verdict(job: Job, names: Texts, taken: MatchedReadings, fitted: Calibrated,
         abs(screened.residual[index] / (score or 1)),
     )
     read, expected = (
-        amount(v / taken.scale[index], field.unit(job.system), 3) for v in (value, predicted)
+        amount(v / taken.scale[index], field.unit(system), 3) for v in (value, predicted)
     )
     held = np.isfinite(fitted.after.circuit.fixed_flows.airflow[readings.row[index]])
     fate = "It is used" if used else "It is left out of the fit"
@@ -108,8 +102,8 @@ def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
     return " It may as well be in an airway in series with it." if in_series else ""
 
 
-def _report_fans(reading: NetworkInput, fitted: Calibrated) -> None:
-    rows, at = reading.source.rows, fan_rows(fitted.before.circuit)
+def _report_fans(rows: Rows, fitted: Calibrated) -> None:
+    at = fan_rows(fitted.before.circuit)
     factor, unknown = np.ones(rows.count), np.zeros(rows.count, dtype=int)
     factor[at], unknown[at] = fitted.after.fan_factors, rows.count + np.arange(at.size)
     for field, where in ((CONDITION, rows.has("fan")), (airway.FAN_PRESSURE, ~rows.has("fan"))):
@@ -125,9 +119,9 @@ def _report_fans(reading: NetworkInput, fitted: Calibrated) -> None:
         )
 
 
-def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
+def _report_changes(rows: Rows, fitted: Calibrated) -> None:
     """Beside readings that are left out, a change may only be making up for another fault."""
-    rows, factor, screened = reading.source.rows, np.exp(fitted.after.x), fitted.screened
+    factor, screened = np.exp(fitted.after.x), fitted.screened
     moved = np.abs(fitted.after.values - fitted.before.values)[:2]
     felt = (moved > _FELT * np.abs(fitted.after.values[:2]).max(axis=1)[:, None]).any(axis=0)
     large = screened.confirmed[: rows.count] & felt
@@ -166,7 +160,7 @@ def _report_changes(reading: NetworkInput, fitted: Calibrated) -> None:
     )
 
 
-def _missing(job: Job, fitted: Calibrated, missing: MissingAirway) -> str:
+def _missing(system: System, fitted: Calibrated, missing: MissingAirway) -> str:
     layout = fitted.after.circuit.layout
     start, end = (
         "the outside air"
@@ -177,7 +171,7 @@ def _missing(job: Job, fitted: Calibrated, missing: MissingAirway) -> str:
     airflow = missing.mass_flow / float(fitted.after.balance.conditions.density.mean())
     return (
         "the model may lack an airway or a leak. About "
-        f"{amount(airflow, airway.AIRFLOW.unit(job.system), 2)} from {start} to {end}, or between "
+        f"{amount(airflow, airway.AIRFLOW.unit(system), 2)} from {start} to {end}, or between "
         "junctions near them, would account for the readings left out."
     )
 
@@ -186,14 +180,14 @@ def _has_fixed_flows(circuit: Circuit) -> bool:
     return bool(circuit.total_airflow or (np.abs(circuit.fixed_flows.airflow) > 0).any())
 
 
-def _doubts(job: Job, names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
+def _doubts(system: System, names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
     confirmed = fitted.screened.confirmed
     if alternatives := [
         r for r in fitted.alternatives if not lacks(r.own, fitted.after.own, confirmed)
     ]:
         yield "other-explanations", _alternatives(names, fitted, alternatives)
     if fitted.missing:
-        yield "airway-may-be-missing", _missing(job, fitted, fitted.missing)
+        yield "airway-may-be-missing", _missing(system, fitted, fitted.missing)
     out = ~fitted.screened.used
     if out.sum() > 1 and _has_fixed_flows(fitted.after.circuit):
         yield (
@@ -255,33 +249,20 @@ def _notes(names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
         )
 
 
-def report(
-    job: Job, reading: NetworkInput, taken: MatchedReadings, fitted: Calibrated
-) -> list[str]:
-    """Record the findings, and return the verdict on each reading."""
-    names, source = reading.source.rows.text("name"), taken.source
-    verdicts = [_verdict(job, names, taken, fitted, index) for index in range(len(taken.readings))]
-    for index in np.argsort(-np.abs(fitted.screened.score)).tolist():
-        if verdicts[index]:
-            line, keys = int(taken.line[index]), _CELLS[taken.readings.quantity[index]]
-            place = source.place(keys, line)
-            source.remarks.append(
-                Problem(
-                    Level.DOUBT,
-                    "doubtful-reading",
-                    verdicts[index],
-                    source.sheet,
-                    place,
-                    source.names[line],
-                )
-            )
-    _report_fans(reading, fitted)
-    _report_changes(reading, fitted)
-    job.remarks += [
-        Problem(Level.DOUBT, code, text, job.book.name)
-        for code, text in _doubts(job, names, fitted)
-    ]
-    job.remarks += [
-        Problem(Level.ASSUMPTION, code, text, job.book.name) for code, text in _notes(names, fitted)
-    ]
-    return verdicts
+def reading_messages(rows: Rows, taken: MatchedReadings, fitted: Calibrated) -> list[str]:
+    """For each reading, why it is doubted. The text is empty for one that fits."""
+    names, every = rows.text("name"), range(len(taken.readings))
+    return [_why_doubted(rows.system, names, taken, fitted, index) for index in every]
+
+
+def record_changes(rows: Rows, fitted: Calibrated) -> None:
+    """Warn of each airway and fan that the fit has changed a great deal."""
+    _report_fans(rows, fitted)
+    _report_changes(rows, fitted)
+
+
+def general_messages(rows: Rows, fitted: Calibrated) -> list[tuple[Level, str, str]]:
+    """The warnings and notes on the fit as a whole, each with its code."""
+    names = rows.text("name")
+    doubts = [(Level.DOUBT, *doubt) for doubt in _doubts(rows.system, names, fitted)]
+    return doubts + [(Level.ASSUMPTION, *note) for note in _notes(names, fitted)]

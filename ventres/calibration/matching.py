@@ -2,19 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Ints, Mask, first_known
+from ventres.arrays import Floats, Ints, Mask, first_known, is_known
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
 from ventres.calibration.response import fan_rows
+from ventres.calibration.surveyed import Surveyed
 from ventres.inputs.names import link_name, loose_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.calibrate.survey import Surveyed
 from ventres.network.assembly import Circuit
-from ventres.sheets.input_table import InputTable
 from ventres.survey.accuracy import COVERAGE, Accuracy
 from ventres.survey.legs import INFERRED
 from ventres.text import listing, nearest, quoted
@@ -31,13 +30,13 @@ class MatchedReadings:
     """
 
     readings: Readings
-    source: InputTable
+    source: Rows
     line: Ints
     scale: Floats
 
 
 def _taken(
-    source: InputTable, row: Ints, parts: Sequence[tuple[Quantity, Floats, Floats, Floats]]
+    source: Rows, row: Ints, parts: Sequence[tuple[Quantity, Floats, Floats, Floats]]
 ) -> MatchedReadings:
     """From each line's value, deviation and scale, by quantity. `row` is -1 for no airway."""
     lines = np.arange(row.size)
@@ -57,19 +56,20 @@ def _taken(
     return MatchedReadings(readings, source, by_line.row, scales)
 
 
-def _open_only(source: InputTable, row: Ints, read: Mask, circuit: Circuit) -> Ints:
+def _open_only(source: Rows, row: Ints, read: Mask, circuit: Circuit) -> Ints:
     shut = (row >= 0) & circuit.fixed_flows.closed[row]
     message = (
         "the model has this airway closed, so its reading is not used. Is it open, or leaking?"
     )
-    source.rows.doubt(shut & read, (), "reading-in-closed-airway", message)
+    source.doubt(shut & read, (), "reading-in-closed-airway", message)
     return np.where(shut, -1, row)
 
 
-def own_readings(source: InputTable, circuit: Circuit, accuracy: Accuracy) -> MatchedReadings:
-    """From the Measured columns. A plain Airflow column may be a simulator's, and is not read."""
-    rows, one = source.rows, np.ones(source.rows.count)
-    typed = source.sources.get("measured_airflow", -one) >= 0
+def own_readings(
+    source: Rows, typed: Mask, circuit: Circuit, accuracy: Accuracy
+) -> MatchedReadings:
+    """The readings in a model's Measured columns. `typed` is where the user gave an airflow."""
+    rows, one = source, np.ones(source.count)
     airflow, drop = np.where(typed, rows["measured_airflow"], np.nan), rows["measured_drop"]
     row = _open_only(source, np.arange(rows.count), np.abs(airflow) > 0, circuit)
     parts = [
@@ -152,7 +152,7 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
 
 
 def fan_pressures(surveyed: Surveyed) -> Floats:
-    rows = surveyed.source.rows
+    rows = surveyed.rows
     return np.where((rows["fan_pressure"] != 0) & ~rows.failed, rows["fan_pressure"], np.nan)
 
 
@@ -160,13 +160,11 @@ def leg_readings(
     surveyed: Surveyed, row: Ints, signs: Floats, circuit: Circuit, density: Floats
 ) -> MatchedReadings:
     """The legs' flows, drops and fan pressures. `density` is that of each airway of the model."""
-    source, analysis, accuracy = surveyed.source, surveyed.analysis, surveyed.terms.accuracy
+    source, analysis, accuracy = surveyed.rows, surveyed.analysis, surveyed.terms.accuracy
     results = analysis.results
-    row = _open_only(
-        source, np.where(source.rows.failed, -1, row), np.abs(results.airflow) > 0, circuit
-    )
+    row = _open_only(source, np.where(source.failed, -1, row), np.abs(results.airflow) > 0, circuit)
     thinning = np.where(analysis.legs.readings.weighed, density[row] / results.density, 1)
-    source.rows.remark(
+    source.remark(
         Level.DOUBT,
         (row >= 0) & (np.abs(thinning - 1) > _OTHER_AIR),
         "density-differs-from-model",
@@ -174,9 +172,9 @@ def leg_readings(
         "the model's, and flows are not. Give the model the mine's air.",
     )
     driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
-    masked = driven & analysis.legs.readings.by_barometer & ~source.rows.has("fan_pressure")
+    masked = driven & analysis.legs.readings.by_barometer & ~source.has("fan_pressure")
     message = "barometers across a fan give no drop without its Fan pressure. Give that."
-    source.rows.remark(Level.DOUBT, masked, "barometers-across-fan", message)
+    source.remark(Level.DOUBT, masked, "barometers-across-fan", message)
     drop = np.where(
         (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
     )
@@ -184,7 +182,7 @@ def leg_readings(
     fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)
     on_fan = drop_deviation(fan, accuracy)
     unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
-    source.rows.remark(
+    source.remark(
         Level.ASSUMPTION, unread, "leg-without-readings", "nothing was read in these legs."
     )
     parts = [
@@ -193,3 +191,26 @@ def leg_readings(
         (Quantity.FAN_PRESSURE, fan, on_fan, signs * thinning),
     ]
     return _taken(source, row, parts)
+
+
+def with_measured_fans(circuit: Circuit, surveyed: Surveyed, row: Ints, signs: Floats) -> Circuit:
+    """A fan with no curve has only a stated pressure, and the survey's is the better one."""
+    legs = surveyed.rows
+    measured = fan_pressures(surveyed) * signs
+    curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
+    stated = circuit.constant_fans[row]
+    message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
+    legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, "measured-fan-not-in-model", message)
+    if not (differs := curveless & (stated != 0) & (measured != stated)).any():
+        return circuit
+    message = "its fan pressure replaces the model's {stated}."
+    legs.assume(
+        differs,
+        airway.FAN_PRESSURE,
+        "measured-fan-pressure-used",
+        message,
+        stated=(stated, airway.FAN_PRESSURE),
+    )
+    fans = circuit.constant_fans.copy()
+    fans[row[differs]] = measured[differs]
+    return replace(circuit, constant_fans=fans)

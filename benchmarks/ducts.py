@@ -7,10 +7,11 @@ import openpyxl
 
 from benchmarks.measure import best_times, report
 from ventres.ducts.calculation import calculate_ducts
-from ventres.jobs.common.fans import read_fans
-from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
-from ventres.jobs.ducts import run as ducts
+from ventres.jobs.common.work import prepare
+from ventres.jobs.ducts.read import fan_models
+from ventres.jobs.registry import JOBS
+from ventres.reports.saving import save
 
 COUNT, FANS = 10_000, 10
 
@@ -36,17 +37,16 @@ def main():
         write(path := Path(folder, "ducts.xlsx"))
 
         def read():
-            job = Job(path, ducts.SPECS, Options())
-            source, fans = job.read_all()
-            return source.rows, read_fans(job, source.rows, fans), job.law
+            work = prepare(*JOBS["ducts"].read([path], Options()), [fan_models])
+            return work.main.rows, work.result_of(fan_models), work.law
 
         rows, models, law = read()
-        outcome = ducts.run(Job(path, ducts.SPECS, Options()))
+        outcome = JOBS["ducts"].run(JOBS["ducts"].read([path], Options()))
         assert outcome.complete
         computing, reading, writing = best_times(
             lambda: calculate_ducts(rows.scratch(), models, law),
             read,
-            lambda: outcome.save(Path(folder, "results.xlsx")),
+            lambda: save(outcome, Path(folder, "results.xlsx")),
             repeats=3,
         )
     report(

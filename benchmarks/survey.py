@@ -10,12 +10,13 @@ import numpy as np
 import ventres
 from benchmarks.measure import allocated, report
 from benchmarks.mines import grid
-from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
-from ventres.jobs.survey import results as survey_results
-from ventres.jobs.survey import run as survey
+from ventres.jobs.registry import JOBS
+from ventres.reports.saving import save
 
 warnings.simplefilter("ignore", ventres.VentresWarning)
+
+SURVEY = JOBS["survey"]
 
 
 def write_survey(path, count):
@@ -31,24 +32,16 @@ def write_survey(path, count):
     return path
 
 
-def reduction(job, tables):
-    """Everything that is not file handling, the wording of the results included."""
-    return survey_results.lay_out(job, *survey.reduce_tables(job, tables))
-
-
 def measure(path):
     """The seconds to reduce, the seconds to read and write, and the bytes to reduce."""
     runs = []
     for _ in range(4):
         start = time.perf_counter()
-        job = Job(path, survey.SPECS, Options())
-        tables, read = job.read_all(), time.perf_counter()
-        outcome, reduced = reduction(job, tables), time.perf_counter()
-        outcome.save(path.with_name("results.xlsx"))
+        inputs, read = SURVEY.read([path], Options()), time.perf_counter()
+        outcome, reduced = SURVEY.run(inputs), time.perf_counter()
+        save(outcome, path.with_name("results.xlsx"))
         runs.append((reduced - read, read - start + time.perf_counter() - reduced))
-    job = Job(path, survey.SPECS, Options())
-    tables = job.read_all()
-    return (*np.min(runs, axis=0), allocated(lambda: reduction(job, tables)))
+    return (*np.min(runs, axis=0), allocated(lambda: SURVEY.run(inputs)))
 
 
 with tempfile.TemporaryDirectory() as name:

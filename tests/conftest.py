@@ -11,6 +11,7 @@ from hypothesis import settings
 
 from tests.oracles import DATA
 from ventres import VentresWarning, cli
+from ventres.cli import terminal
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -21,6 +22,12 @@ class Run:
     status: int
     out: str
     err: str
+    problems: list
+
+    @property
+    def codes(self):
+        """The code of each problem, gravest first."""
+        return [problem.code for problem in self.problems]
 
     @property
     def rows(self):
@@ -39,13 +46,22 @@ def ventres(capsys, tmp_path, monkeypatch):
     """Run the command line in an empty folder."""
     monkeypatch.chdir(tmp_path)
 
+    shown, show = [], terminal.show_problems
+
+    def record(problems, rest):
+        shown.extend(problems)
+        show(problems, rest)
+
+    monkeypatch.setattr(terminal, "show_problems", record)
+
     def run(*arguments):
         capsys.readouterr()
+        shown.clear()
         try:
             status = cli.run([str(argument) for argument in arguments])
         except SystemExit as stop:
             status = stop.code
-        result = Run(status, *capsys.readouterr())
+        result = Run(status, *capsys.readouterr(), list(shown))
         assert "a fault of its own" not in result.err
         return result
 

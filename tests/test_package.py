@@ -5,6 +5,7 @@ import importlib
 import subprocess
 import sys
 from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -17,6 +18,7 @@ LAYERS = [
     "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
     "errors", "fixes", "text", "version",
 ]  # fmt: skip
+READERS = ("has", "tally", "text", "clear", "set_aside", "lookup")  # Of `Rows`, that take keys.
 SOURCES = sorted((ROOT / "ventres").rglob("*.py"))
 
 
@@ -49,6 +51,47 @@ def test_imports_run_one_way():
         if name[0] == "ventres" and LAYERS.index(name[1]) < LAYERS.index(layer_of(path))
     ]
     assert not upward
+
+
+def module_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def imported_by(path, *, late=True):
+    """The modules of ventres that a file imports. The `late` ones are inside a function or `if`."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    nodes = [n for n in (ast.walk(tree) if late else tree.body) if isinstance(n, ast.ImportFrom)]
+    names = {name for n in nodes for a in n.names for name in (n.module, f"{n.module}.{a.name}")}
+    return names & set(map(module_of, SOURCES))
+
+
+def test_no_two_modules_import_each_other_even_late():
+    TopologicalSorter({module_of(path): imported_by(path) for path in SOURCES}).prepare()
+
+
+def test_what_jobs_share_imports_no_job_and_front_ends_name_few():
+    for path in (ROOT / "ventres" / "jobs" / "common").glob("*.py"):
+        jobs = {name for name in imported_by(path) if name.startswith("ventres.jobs.")}
+        assert all(name.startswith("ventres.jobs.common.") for name in jobs), path.name
+    for path in SOURCES:
+        if layer_of(path) in ("cli", "page", "api"):
+            folders = {n.split(".")[2] for n in imported_by(path) if n.startswith("ventres.jobs.")}
+            # A `Network` is read and saved by that job's own code.
+            assert folders <= {"registry", "common", "templates", "network"}, path.name
+
+
+def test_every_column_key_in_the_source_is_declared():
+    """In a fresh process, so that it holds whichever modules a command has imported."""
+    used = set()
+    for path in SOURCES:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Subscript) and ast.unparse(node.value).endswith("rows"):
+                used.add(getattr(node.slice, "value", None))
+            elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") in READERS:
+                used.update(arg.value for arg in node.args if isinstance(arg, ast.Constant))
+    keys = sorted(key for key in used if isinstance(key, str))
+    assert len(keys) > 50
+    python(f"from ventres.inputs.field import declared; list(map(declared, {keys}))")
 
 
 def test_no_two_classes_share_a_name():

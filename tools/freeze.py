@@ -23,10 +23,10 @@ from tests.release import probes, samples
 from tools.docs import PUBLIC
 from ventres import cli
 from ventres.cli.commands import _parser
-from ventres.jobs.airways import run as airways
+from ventres.jobs.airways import read as airways
 from ventres.jobs.common import options
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
+from ventres.jobs.network import read as network
+from ventres.jobs.survey import read as survey
 from ventres.units.kinds import KINDS
 from ventres.units.spellings import spellings_of
 

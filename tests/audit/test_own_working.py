@@ -25,7 +25,8 @@ def register(theirs=resistance, digits=12):
 
 
 def checks(run):
-    return [line for line in run.err.splitlines() if not line.startswith("Note")]
+    """Each error and check as the terminal shows it, with the lines of its fixes."""
+    return [text for text in re.findall(r"(?m)^\S.*(?:\n  .*)*", run.err) if text[:4] != "Note"]
 
 
 OURS = pytest.approx([resistance(*drive) * drive[-1] ** 2 for drive in DRIVES])

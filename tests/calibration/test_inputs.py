@@ -7,6 +7,7 @@ import pytest
 
 from tests.calibration.ladder import P, Q, R, model, survey
 from ventres import VentresError, calibrate
+from ventres.fixes import UseSetting
 
 pytestmark = pytest.mark.usefixtures("quiet")
 LEGS = survey({"Level 2": 1.1, "Level 4": 0.25})
@@ -123,7 +124,8 @@ def against_the_air():
 
 @pytest.mark.parametrize("inputs", [(model(), turned(LEGS)), (against_the_air(),)])
 def test_magnitudes_run_as_the_models_air_does(inputs):
-    assert sum('--set "Directions=model"' in c for c in said(calibrate(*inputs))) == 1
+    [fixes] = [p.fixes for p in calibrate(*inputs).problems if p.code == "readings-unsigned"]
+    assert fixes == (UseSetting("Directions", "model"),)
     report = calibrate(*inputs, settings={"Directions": "Model"})
     assert_fits(report)
     assert not said(report)

@@ -54,7 +54,7 @@ def test_zero_and_reversed_flow(airways):
 )
 def test_a_bad_row_fails_alone_with_its_place_and_remedy(airways, row, place, words):
     run = airways([HEADERS, SHAFT, row, GALLERY])
-    [message] = run.err.splitlines()
+    [message] = [line for line in run.err.splitlines() if not line.startswith("  To ")]
     assert message.startswith(f"Error: Sheet1!{place} ({row[0]}): ")
     assert words in message
     assert words in run.rows[1]["Notes"]

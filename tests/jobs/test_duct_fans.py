@@ -5,9 +5,8 @@ import pytest
 
 from tests.jobs.test_duct_sheets import said
 from ventres import calculate_ducts
-from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
-from ventres.jobs.ducts import run as ducts
+from ventres.jobs.registry import JOBS
 
 pytestmark = pytest.mark.usefixtures("quiet")
 ROW = {"Duct": "A", "Diameter [m]": 1, "Length [m]": 200, "k factor [kg/m3]": 0.003}
@@ -150,7 +149,7 @@ def test_a_column_that_ducts_do_not_take_is_named(run):
 
 def charted(path):
     """The charts' series as arrays of x and y, by the chart's title and then by their names."""
-    outcome = ducts.run(Job(path, ducts.SPECS, Options()))
+    outcome = JOBS["ducts"].run(JOBS["ducts"].read([path], Options()))
     charts = {
         chart.title: {s.name: [column.values for column in s.columns] for s in chart.series}
         for chart in outcome.charts

@@ -9,11 +9,8 @@ import pytest
 import ventres
 from ventres.inputs.rows import Level
 from ventres.jobs import templates
-from ventres.jobs.airways import run as airways
-from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
+from ventres.jobs.registry import JOBS
 
 PRESETS = pd.DataFrame(
     {
@@ -42,7 +39,7 @@ def mine(device="steel door"):
 
 
 def run(kind, **sheets):
-    return kind.run(Job(sheets, kind.SPECS, Options()))
+    return JOBS[kind].run(JOBS[kind].read([sheets], Options()))
 
 
 def column(outcome, header):
@@ -55,7 +52,7 @@ def said(outcome):
 
 def test_devices_add_to_the_wall_and_to_an_added_resistance():
     table = mine("2 x steel door; stopping").assign(**{"Added resistance [Ns2/m8]": 3})
-    outcome = run(airways, Airways=table, Presets=PRESETS)
+    outcome = run("airways", Airways=table, Presets=PRESETS)
     assert column(outcome, "Resistance")[2] == pytest.approx(1043 + 40 * PER_METRE, rel=1e-10)
     assert column(outcome, "Lining")[2] == "drive"
     assert column(outcome, "Device")[3] == "Stopping"
@@ -65,19 +62,19 @@ def test_each_door_and_stopping_is_added_to_its_drive():
     table = mine().assign(**{"Fan pressure [Pa]": [None] * 4 + [800]})
     paths = (1500 * PER_METRE, 20 + 40 * PER_METRE, 1000 + 40 * PER_METRE)
     whole = 1800 * PER_METRE + sum(r**-0.5 for r in paths) ** -2
-    outcome = run(network, Airways=table, Presets=PRESETS)
+    outcome = run("network", Airways=table, Presets=PRESETS)
     assert column(outcome, "Airflow")[0] == pytest.approx((800 / whole) ** 0.5, rel=1e-6)
 
 
 def test_an_unknown_device_is_an_error_with_the_nearest_name():
-    outcome = run(airways, Airways=mine("steel dor"), Presets=PRESETS)
+    outcome = run("airways", Airways=mine("steel dor"), Presets=PRESETS)
     assert "1 failed" in outcome.headline
     assert "Steel door" in said(outcome)
 
 
 def test_a_device_column_and_presets_sheet_of_the_users_own_get_checks():
     own = pd.DataFrame({"Colour": ["red"], "Size": [3]})
-    outcome = run(airways, Airways=mine().assign(Lining="raise-bored"), Presets=own)
+    outcome = run("airways", Airways=mine().assign(Lining="raise-bored"), Presets=own)
     assert outcome.headline == "5 airways computed."
     assert "adds no resistance" in said(outcome)
     assert "a Presets table has" in said(outcome)
@@ -86,7 +83,7 @@ def test_a_device_column_and_presets_sheet_of_the_users_own_get_checks():
 def test_a_survey_compares_with_the_sites_lining_and_is_net_of_its_device():
     drop = (20 + 40 * PER_METRE) * 25
     legs = mine()[2:3].assign(**{"Airflow [m3/s]": 5, "Pressure drop [Pa]": drop})
-    outcome = run(survey, Legs=legs, Presets=PRESETS)
+    outcome = run("survey", Legs=legs, Presets=PRESETS)
     assert column(outcome, "Tabulated k factor") == pytest.approx([0.012])
     assert column(outcome, "k factor") == pytest.approx([0.012], rel=1e-3)
 
@@ -117,12 +114,12 @@ def test_a_calibration_fills_presets_and_its_model_counts_a_device_once(tmp_path
     ventres.calibrate({"Airways": table, "Presets": PRESETS}).save(path := tmp_path / "fit.xlsx")
     sheets = pd.read_excel(path, sheet_name=None, engine="openpyxl")
     fitted, learnt = sheets["Airways"], sheets["Presets"]
-    again = network.run(Job(path, network.SPECS, Options()))
+    again = JOBS["network"].run(JOBS["network"].read([path], Options()))
     flows = fitted.filter(regex=r"^Airflow \[").iloc[:, 0]
     assert column(again, "Airflow") == pytest.approx(list(flows), rel=1e-4)
     door = learnt.set_index("Name").filter(like="Added").loc["Steel door"].item()
     assert door == pytest.approx(380 / 3**2, rel=0.15)
-    assert run(airways, Airways=mine(), Presets=learnt).headline == "5 airways computed."
+    assert run("airways", Airways=mine(), Presets=learnt).headline == "5 airways computed."
 
 
 ADDED, K, R = "Added resistance [Ns2/m8]", "k factor [kg/m3]", "Resistance [Ns2/m8]"
@@ -139,7 +136,7 @@ def lines(table):
 
 @pytest.mark.parametrize("header", [R, "R (Ns2/m8)", "Door resistance [Ns2/m8]"])
 def test_a_devices_resistance_goes_by_its_plain_name(header):
-    outcome = run(airways, Airways=mine(), Presets=PRESETS.rename(columns={ADDED: header}))
+    outcome = run("airways", Airways=mine(), Presets=PRESETS.rename(columns={ADDED: header}))
     assert column(outcome, "Resistance")[2] == pytest.approx(20 + 40 * PER_METRE)
 
 
@@ -173,15 +170,15 @@ def test_an_unread_k_is_not_replaced_by_the_built_in_one(airways, workbook, head
     ],
 )  # fmt: skip
 def test_devices_as_people_list_them(device, added):
-    outcome = run(airways, Airways=mine(device), Presets=PRESETS)
+    outcome = run("airways", Airways=mine(device), Presets=PRESETS)
     assert column(outcome, "Resistance")[2] == pytest.approx(added + 40 * PER_METRE)
 
 
 def test_a_number_in_a_devices_name_is_no_count():
     presets = pd.concat([PRESETS, pd.DataFrame({"Name": ["Steel door x2"], ADDED: [7]})])
-    outcome = run(airways, Airways=mine("steel door x2"), Presets=presets)
+    outcome = run("airways", Airways=mine("steel door x2"), Presets=presets)
     assert column(outcome, "Resistance")[2] == pytest.approx(7 + 40 * PER_METRE)
-    assert "1 failed" in run(airways, Airways=mine("steel door 2"), Presets=PRESETS).headline
+    assert "1 failed" in run("airways", Airways=mine("steel door 2"), Presets=PRESETS).headline
 
 
 @pytest.mark.parametrize(

@@ -22,13 +22,10 @@ from ventres import (
 from ventres.airways import fields
 from ventres.fans import fields as fan
 from ventres.jobs import templates
-from ventres.jobs.airways import run as airways
 from ventres.jobs.common import options
 from ventres.jobs.common.fans import FANS
-from ventres.jobs.common.job import Job
-from ventres.jobs.common.site import JUNCTIONS
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
+from ventres.jobs.network.saving import write_filled
+from ventres.jobs.registry import JOBS
 from ventres.mine import fields as mine
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
@@ -38,12 +35,12 @@ CALCULATOR = ROOT / "templates" / "calculator.xlsx"
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
-@pytest.mark.parametrize("job", [airways, survey, network])
-def test_every_header_of_a_template_is_read_as_itself(ventres, job, units):
-    kind = job.__name__.rpartition(".")[2]
+@pytest.mark.parametrize("kind", ["airways", "survey", "network"])
+def test_every_header_of_a_template_is_read_as_itself(ventres, kind, units):
+    job = JOBS[kind]
     assert ventres("template", kind, "--units", units).status == 0
     book = openpyxl.load_workbook(f"{kind}.xlsx")
-    for spec in job.SPECS if job is airways else (*job.SPECS, JUNCTIONS, FANS):
+    for spec in job.tables.specs:
         sheet = book[spec.name]
         matches = [Matcher(spec, Choices()).match(cell.value) for cell in sheet[1]]
         assert {match.field for match in matches} == {
@@ -75,12 +72,12 @@ def examples(path, sheet):
 
 
 @pytest.mark.parametrize("units", ["si", "us"])
-@pytest.mark.parametrize("job", [airways, survey, network])
-def test_each_table_shows_a_sound_example_that_is_in_no_cell(ventres, job, units):
-    kind = job.__name__.rpartition(".")[2]
+@pytest.mark.parametrize("kind", ["airways", "survey", "network"])
+def test_each_table_shows_a_sound_example_that_is_in_no_cell(ventres, kind, units):
+    job = JOBS[kind]
     ventres("template", kind, "--units", units, "-o", "t.xlsx")
     book = openpyxl.load_workbook("t.xlsx")
-    specs = {s.name: s for s in (*job.SPECS, *([] if job is airways else [JUNCTIONS, FANS]))}
+    specs = {s.name: s for s in job.tables.specs}
     for name in specs:
         sheet, example = book[name], examples("t.xlsx", book[name])
         assert sheet.max_row == 1
@@ -89,7 +86,9 @@ def test_each_table_shows_a_sound_example_that_is_in_no_cell(ventres, job, units
         assert open_width(sheet) < 220
         sheet.append({column + 1: text for column, text in example.items()})
     book.save("t.xlsx")
-    for table in Job("t.xlsx", list(specs.values()), options.Options(decimal="point")).read_all():
+    [inputs] = job.read(["t.xlsx"], options.Options(decimal="point"))
+    assert inputs.tables.keys() == specs.keys()
+    for table in inputs.tables.values():
         assert (table.numbers, table.problems()) == ([2], [])
 
 
@@ -105,7 +104,10 @@ def test_the_example_airway_computes(ventres, airways):
 
 def test_a_new_column_folds_and_an_audited_one_stays_out(tmp_path, monkeypatch):
     new = fields.LENGTH.like("novel", "Novel", "A column of the future.")
-    spec = replace(network.SPECS[0], fields={**network.SPECS[0].fields, "novel": new})
+    spec = replace(
+        JOBS["network"].tables.specs[0],
+        fields={**JOBS["network"].tables.specs[0].fields, "novel": new},
+    )
     monkeypatch.setattr(network, "SPECS", (spec, FANS))
     templates.write("network", path := tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(path)["Airways"]
@@ -137,14 +139,14 @@ def test_a_filled_workbook_gives_its_values_back(tmp_path):
     texts = {fields.NAME: names, fields.START: names, fields.END: names[::-1]}
     columns = [*texts.items(), *figures.items(), (fields.LENGTH, np.full(200, np.nan))]
     settings = {mine.OPENINGS: "001", mine.SURFACE_DENSITY: 1.1 + 0.1, fields.WET_BULB: 288.15}
-    templates.write_filled("network", path := tmp_path / "n.xlsx", {"Airways": columns}, settings)
+    write_filled(path := tmp_path / "n.xlsx", {"Airways": columns}, settings)
 
-    job = Job(path, network.SPECS, options.Options())
-    rows = job.read_all()[0].rows
+    [inputs] = JOBS["network"].read([path], options.Options())
+    rows = inputs.tables["Airways"].rows
     assert rows.text("name").tolist() == rows.text("start").tolist() == names
     for field, values in figures.items():
         np.testing.assert_array_equal(rows[field.key], values)
-    assert {field: job.recipe.setting(field).value for field in settings} == settings
+    assert {field: inputs.settings.setting(field).value for field in settings} == settings
     book = openpyxl.load_workbook(path)
     shown = ["Airway", "From", "To", "Arch rise", "Resistance", "Dry bulb"]
     assert open_headers(book["Airways"]) == shown
@@ -163,7 +165,7 @@ def test_a_filled_network_solves(tmp_path, units):
     }
     curve = {fan.CURVE_FAN: ["Main"], fan.A0: [1250], fan.A2: [-0.1]}
     tables = {"Airways": list(airways.items()), "Fans": list(curve.items())}
-    templates.write_filled("network", path := tmp_path / "n.xlsx", tables, {}, units)
+    write_filled(path := tmp_path / "n.xlsx", tables, {}, units)
     flows = solve_network(path, units="si").table["Airflow [m3/s]"]
     assert list(flows) == pytest.approx([50, 50])  # 1,250 - 0.1 Q² = 0.4 Q²
 
@@ -173,9 +175,7 @@ def test_a_filled_network_solves(tmp_path, units):
 )
 def test_what_cannot_be_filled_is_refused(tmp_path, name, words):
     with pytest.raises(VentresError, match=words):
-        templates.write_filled(
-            "network", tmp_path / name, {"Airways": [(fields.RESISTANCE, [np.inf])]}, {}
-        )
+        write_filled(tmp_path / name, {"Airways": [(fields.RESISTANCE, [np.inf])]}, {})
     assert not list(tmp_path.iterdir())
 
 

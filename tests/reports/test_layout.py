@@ -11,10 +11,10 @@ from tests.oracles import ROOT
 from tests.reports.looking import dimensions, open_headers, open_width, text_boxes
 from ventres import calculate_airways
 from ventres.airways import fields
-from ventres.jobs.airways import run as airways
-from ventres.jobs.common.job import Job
 from ventres.jobs.common.options import Options
+from ventres.jobs.registry import JOBS
 from ventres.reports.outcome import Outcome, result_table
+from ventres.reports.saving import save
 from ventres.reports.tables import Column, Page, Table, text_table
 from ventres.reports.xlsx_writer import write_workbook
 
@@ -98,7 +98,7 @@ def test_long_texts_wrap_so_that_the_results_print_one_page_wide(ventres, workbo
 
 def test_a_job_may_choose_what_leads(workbook, tmp_path):
     source = workbook([("Airway", "Length [m]", "Resistance [Ns2/m8]"), ("A", 100, 0.1)])
-    [table] = Job(source, airways.SPECS, Options()).read_all()
+    table = JOBS["airways"].read([source], Options())[0].tables["Airways"]
     results = {"airflow": np.ones(1), "density": np.ones(1)}
     shown = (fields.AIRFLOW, fields.DENSITY)
     table = result_table("T", table, results, shown, "si", visible=(fields.DENSITY, fields.LENGTH))
@@ -194,7 +194,7 @@ def test_an_overview_comes_last_and_is_seen_first(tmp_path, overview, active):
     outcome = Outcome(
         [main], [], about, "", [], summary=first, appendices=[extra], overview=overview
     )
-    outcome.save(tmp_path / "a.xlsx")
+    save(outcome, tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert book.sheetnames == ["First", "Main", "Problems", "About", "Extra"] + ["Summary"] * bool(
         overview

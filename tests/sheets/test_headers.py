@@ -16,9 +16,9 @@ from tests.samples import (
     SHAFT,
     changed,
 )
-from ventres.jobs.airways.run import AIRWAYS
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
+from ventres.jobs.airways.read import AIRWAYS
+from ventres.jobs.network import read as network
+from ventres.jobs.survey import read as survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.sheets.likeness import resembles
@@ -62,7 +62,7 @@ def test_headers_that_are_not_ours(header):
 
 @given(
     st.text() | st.text("kfLengthAirow []()/,_m3x10^-", max_size=25),
-    st.sampled_from([AIRWAYS, *survey.SPECS, *network.SPECS]),
+    st.sampled_from([AIRWAYS, *survey.TABLES.specs, *network.TABLES.specs]),
 )
 def test_any_header_is_matched_or_left_alone(text, spec):
     matcher = Matcher(spec, Choices([("q", "Airflow [m3/s]")], "si"))

@@ -8,10 +8,10 @@ import tomllib
 import pytest
 
 from tests.oracles import ROOT
-from ventres.jobs.airways import run as airways_job
+from ventres.jobs.airways import read as airways_job
 from ventres.jobs.common.settings import SITE_DENSITY
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
+from ventres.jobs.network import read as network
+from ventres.jobs.survey import read as survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 from ventres.text import squash
@@ -95,7 +95,7 @@ def test_sheet_names_and_words(ventres, workbook):
 
 
 def test_every_english_name_in_a_language_file_is_one_of_ours():
-    specs = (*airways_job.SPECS, *network.SPECS, *survey.SPECS)
+    specs = (*airways_job.TABLES.specs, *network.TABLES.specs, *survey.TABLES.specs)
     names = {name for spec in specs for name in Matcher(spec, Choices()).names}
     names |= {squash(name) for spec in specs for name in spec.harmless}
     names |= set(map(squash, SITE_DENSITY.aliases.split(", ")))

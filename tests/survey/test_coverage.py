@@ -6,6 +6,7 @@ import pytest
 
 from tests.survey.small_mine import NAMED, cells, frame, legs, said
 from ventres import reduce_survey
+from ventres.fixes import UseSetting
 
 pytestmark = pytest.mark.usefixtures("quiet")
 
@@ -37,7 +38,7 @@ def test_unnamed_openings_are_listed_and_leave_the_main_loop_untested(summary):
     report = reduce_survey(legs(Return=750))
     assert "In and Out are taken as openings" in said(report, "note")
     assert "1 loop went untested" in said(report, "check")
-    assert '--set "Openings=In; Out"' in said(report, "check")
+    assert UseSetting("Openings", "In; Out") in report.problems[0].fixes
     [loop] = report["Unchecked loops"]["Legs"]
     assert all(name in loop for name in ("Intake", "Return", "Raise", "Main fan"))
     assert summary(report)["Unchecked loops"] == "1 of 2"

@@ -5,29 +5,23 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from types import ModuleType
 from typing import Literal, TypedDict, Unpack
 
 import numpy as np
 import pandas as pd
 
 from ventres.api.network import Network, network_of
-from ventres.errors import VentresError, warn
-from ventres.inputs.rows import Level
-from ventres.jobs.airways import run as airways
-from ventres.jobs.calibrate import run as calibration
-from ventres.jobs.calibrate.read import open_jobs
-from ventres.jobs.common.job import Job
+from ventres.api.problems import fixes_as_keywords, warn_of
+from ventres.errors import VentresError
 from ventres.jobs.common.options import Options
-from ventres.jobs.ducts import run as ducts
-from ventres.jobs.network import run as network
-from ventres.jobs.survey import run as survey
-from ventres.reports.outcome import Outcome, check_output
+from ventres.jobs.network.run import read_model
+from ventres.jobs.registry import JOBS
+from ventres.reports.outcome import Outcome
+from ventres.reports.saving import check_output, save
 from ventres.reports.tables import Table
 from ventres.sheets.books import Source
 from ventres.sheets.cells import Broken
 from ventres.sheets.problems import Problem
-from ventres.text import counted
 
 
 class JobOptions(TypedDict, total=False):
@@ -83,7 +77,7 @@ class Report(Mapping[str, pd.DataFrame]):
 
     @property
     def problems(self) -> list[Problem]:
-        """Errors first. Each has a `severity`, `sheet`, `cells`, `name` and `message`."""
+        """Errors first. Each has a `severity`, `code`, `sheet`, `cells`, `name` and `message`."""
         return self._outcome.problems
 
     @property
@@ -95,7 +89,7 @@ class Report(Mapping[str, pd.DataFrame]):
         """Write the results workbook (.xlsx), the web report (.html), or one table (.csv)."""
         for source in self._sources:
             check_output(Path(path), source)
-        self._outcome.save(Path(path), table)
+        save(self._outcome, Path(path), table)
 
     def __repr__(self) -> str:
         return f"<Report: {self._outcome.headline} Tables: {', '.join(self)}>"
@@ -110,23 +104,12 @@ def _asked(options: JobOptions) -> Options:
     return Options(**dict(options, columns=pairs))  # type: ignore[arg-type]
 
 
-def _job(kind: ModuleType, source: Source, options: JobOptions) -> Job:
-    return Job(source, kind.SPECS, _asked(options))
-
-
-def _warn_of(problems: list[Problem]) -> None:
-    if grave := [problem for problem in problems if problem.level > Level.ASSUMPTION]:
-        warn(f"The input has {counted(len(grave), 'problem')}. The first is: {grave[0]}")
-
-
-def _report(outcome: Outcome, *sources: object) -> Report:
-    _warn_of(outcome.problems)
+def _run(job: str, options: JobOptions, *sources: Source) -> Report:
+    with fixes_as_keywords():
+        outcome = JOBS[job].run(JOBS[job].read(sources, _asked(options)))
+    warn_of(outcome.problems)
     paths = [Path(one).resolve() for one in sources if isinstance(one, str | os.PathLike)]
     return Report(outcome, *paths)
-
-
-def _run(kind: ModuleType, source: Source, options: JobOptions) -> Report:
-    return _report(kind.run(_job(kind, source, options)), source)
 
 
 def calculate_airways(source: Source, **options: Unpack[JobOptions]) -> Report:
@@ -134,22 +117,22 @@ def calculate_airways(source: Source, **options: Unpack[JobOptions]) -> Report:
 
     A bad row fails alone, with a warning. If nothing can be computed, it raises `VentresError`.
     """
-    return _run(airways, source, options)
+    return _run("airways", options, source)
 
 
 def calculate_ducts(source: Source, **options: Unpack[JobOptions]) -> Report:
     """Leaky auxiliary ducts, as `ventres ducts` calculates them."""
-    return _run(ducts, source, options)
+    return _run("ducts", options, source)
 
 
 def reduce_survey(source: Source, **options: Unpack[JobOptions]) -> Report:
     """`ventres survey` on a path, a DataFrame of legs, or a dict of DataFrames by table name."""
-    return _run(survey, source, options)
+    return _run("survey", options, source)
 
 
 def solve_network(source: Source, **options: Unpack[JobOptions]) -> Report:
     """`ventres network` on a path, a DataFrame of airways, or a dict that also has "Fans"."""
-    return _run(network, source, options)
+    return _run("network", options, source)
 
 
 def calibrate(model: Source, survey: Source | None = None, **options: Unpack[JobOptions]) -> Report:
@@ -157,12 +140,12 @@ def calibrate(model: Source, survey: Source | None = None, **options: Unpack[Job
 
     Its tables are Airways, Readings, Measure next and Linings. Saved, it is a model.
     """
-    return _report(calibration.run(*open_jobs(model, survey, _asked(options))), model, survey)
+    return _run("calibrate", options, model, *([] if survey is None else [survey]))
 
 
 def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:
     """The `Network` that `ventres network` would solve, to change and solve in a script."""
-    job = _job(network, source, options)
-    model = network_of(network.read_model(job))
-    _warn_of(job.problems())
-    return model
+    with fixes_as_keywords():
+        model, problems = read_model(*JOBS["network"].read([source], _asked(options)))
+    warn_of(problems)
+    return network_of(model)

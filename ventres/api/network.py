@@ -318,3 +318,8 @@ def network_of(model: Model, air: Air | None = None) -> Network:
     network = object.__new__(Network)
     network._adopt(model, air)
     return network
+
+
+def model_of(network: Network) -> Model:
+    """The inverse of `network_of`."""
+    return network._model

@@ -137,7 +137,7 @@ def calibrate(
 ) -> Calibrated:
     """`balance` is the circuit's solution. `tell` hears what is being done."""
     prior, count = initial.prior.with_fans(initial.fan_variance), initial.rational.size
-    fitter = Fitter(with_resistances(circuit, initial.rational), prior, lambda: tell("Fitter"))
+    fitter = Fitter(with_resistances(circuit, initial.rational), prior, lambda: tell("Fitting"))
     nothing = np.zeros(prior.own.size), np.zeros(prior.lining_variance.size)
     before = fitter.estimate(*nothing, balance)
     if before is None:

@@ -2,27 +2,23 @@
 
 import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NoReturn
 
 from ventres.cli import app, calc, extras, sheet_jobs, size
 from ventres.errors import VentresError
+from ventres.jobs.registry import JOBS
 from ventres.version import __version__
 
 _STRAY_UNIT = re.compile(r"unrecognized arguments: [^-.\s]{1,6}( |$)")
-_JOB = (sheet_jobs.configure, sheet_jobs.run)
+_Command = tuple[str, Callable[[ArgumentParser], None], Callable[[Namespace], int | None]]
 # fmt: off
-COMMANDS = {
+COMMANDS: dict[str, _Command] = {
     "app": ("A page in your browser: drop a workbook on it, and see the mine.",
             app.configure, app.run),
-    "airways": ("Resistances and pressures from a sheet of shafts and drifts.", *_JOB),
-    "survey": ("Measured resistances from a survey, and the legs to measure again.", *_JOB),
-    "network": ("The airflow in every airway of a mine, from resistances and fans.", *_JOB),
-    "compare": ("Two networks side by side: what a change does to every airflow.",
-                sheet_jobs.configure_compare, sheet_jobs.compare),
-    "calibrate": ("A model that reproduces a survey, with its limits, and where to measure next.",
-                  sheet_jobs.configure_calibrate, sheet_jobs.calibrate),
-    "ducts": ("Leaky auxiliary ducts: the airflow at the face, and the fan's duty.", *_JOB),
+    **{job.name: (job.help, partial(sheet_jobs.configure, job), partial(sheet_jobs.run, job))
+       for job in JOBS.values()},
     "calc": ("One airway, with every step of the working.", calc.configure, calc.run),
     "size": ("The size of an airway for a duty, or for least cost.", size.configure, size.run),
     "template": ("A workbook to fill in, or a calculator that needs only Excel.",

@@ -8,6 +8,8 @@ from ventres.cli.flags import add_fields, system_of
 from ventres.cli.sheet_jobs import SOME_ROWS_FAILED, add_reading_options, options_of
 from ventres.errors import VentresError
 from ventres.jobs.common import options
+from ventres.jobs.registry import JOBS
+from ventres.jobs.templates import KINDS, write
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.reports.catalogues import CATALOGUES
 from ventres.reports.files import check_destination
@@ -15,17 +17,13 @@ from ventres.text import listing
 
 
 def configure_template(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "kind", metavar="KIND", help="airways, survey, network, ducts or calculator."
-    )
+    parser.add_argument("kind", metavar="KIND", help=f"{listing(KINDS, 'or')}.")
     parser.add_argument("-o", "--output", type=Path, metavar="PATH", help="Default: KIND.xlsx.")
     parser.add_argument("--force", action="store_true", help="Replace a file that exists.")
     add_fields(parser, options.UNITS)
 
 
 def template(asked: Namespace) -> None:
-    from ventres.jobs.templates import write
-
     kind = asked.kind.lower()
     path = asked.output or Path(f"{kind}.xlsx")
     check_destination(path)
@@ -49,15 +47,13 @@ def configure_moody(parser: ArgumentParser) -> None:
 
 
 def moody(asked: Namespace) -> int:
-    from ventres.jobs.airways import run as airways
-    from ventres.jobs.common.job import Job
     from ventres.reports.moody import draw
 
     outcome, law = None, find_law(asked.law or DEFAULT_LAW)
     check_destination(asked.output, asked.file)
     if asked.file:
-        job = Job(asked.file, airways.SPECS, options_of(asked))
-        outcome, law = airways.run(job), job.law
+        inputs = JOBS["airways"].read([asked.file], options_of(asked))
+        outcome, law = JOBS["airways"].run(inputs), inputs[0].law
         terminal.show_problems(outcome.problems, '"ventres airways" lists them all.')
     if unmarked := draw(asked.output, law, outcome.table(None) if outcome else None):
         names = listing(unmarked, most=8)

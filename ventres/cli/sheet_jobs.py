@@ -3,23 +3,15 @@
 import io
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
+from ventres.jobs.registry import Job
 from ventres.sheets.choices import split_choice
-
-if TYPE_CHECKING:
-    from ventres.jobs.common.job import Job
-    from ventres.reports.outcome import Outcome
-
-    Prepared = tuple[Job, Callable[[], Outcome]]  # The job whose settings count, and the work.
 
 SOME_ROWS_FAILED = 1
 
@@ -39,29 +31,13 @@ def add_reading_options(parser: ArgumentParser) -> None:
     )
 
 
-def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="A workbook or a text table.")
-    _add_options(parser, "NAME.results.xlsx beside the input")
-
-
-def configure_compare(parser: ArgumentParser) -> None:
-    parser.add_argument("before", type=Path, metavar="BEFORE", help="A network as it is.")
-    parser.add_argument("after", type=Path, metavar="AFTER", help="The network as it would be.")
-    _add_options(parser, "AFTER.changes.xlsx")
-
-
-def configure_calibrate(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "model",
-        type=Path,
-        metavar="MODEL",
-        help="A network, with or without Measured columns; or a survey alone.",
-    )
-    parser.add_argument("survey", type=Path, metavar="SURVEY", nargs="?", help="The readings.")
-    _add_options(parser, "MODEL.calibrated.xlsx")
-
-
-def _add_options(parser: ArgumentParser, default: str) -> None:
+def configure(job: Job, parser: ArgumentParser) -> None:
+    for file in job.files:
+        how_many = "?" if file.optional else None
+        parser.add_argument(
+            file.name.lower(), type=Path, metavar=file.name, nargs=how_many, help=file.help
+        )
+    default = f"{job.files[job.named_after].name}.{job.results_name}.xlsx, beside the input"
     parser.add_argument(
         "-o",
         "--output",
@@ -91,7 +67,7 @@ def options_of(asked: Namespace) -> Options:
 
 def _destination(file: Path, asked: str | None, in_settings: str | None, kind: str) -> Path | None:
     """Where the results go; None for standard output."""
-    from ventres.reports.outcome import check_output
+    from ventres.reports.saving import check_output
 
     if asked == "-":
         return None
@@ -105,41 +81,24 @@ def _destination(file: Path, asked: str | None, in_settings: str | None, kind: s
     return path
 
 
-def _as_named(asked: Namespace, files: list[Path], _: terminal.Progress) -> "Prepared":
-    from ventres.jobs.common.job import Job
-
-    module = import_module(f"ventres.jobs.{asked.name}.run")
-    jobs = [Job(file, module.SPECS, options_of(asked)) for file in files]
-    return jobs[-1], lambda: module.run(*jobs)
-
-
-def _calibration(asked: Namespace, _: list[Path], progress: terminal.Progress) -> "Prepared":
-    from ventres.jobs.calibrate.read import open_jobs
-    from ventres.jobs.calibrate.run import run
-
-    jobs = open_jobs(asked.model, asked.survey, options_of(asked))
-    return next(filter(None, jobs)), lambda: run(*jobs, progress.step)
-
-
-def _deliver(
-    asked: Namespace,
-    files: list[Path],
-    kind: str,
-    prepare: "Callable[[Namespace, list[Path], terminal.Progress], Prepared]" = _as_named,
-) -> int:
-    """Run the command's job on these files. The results are named after the last."""
+def run(job: Job, asked: Namespace) -> int:
+    """Run a job on the files that were named, write its results, and return the exit status."""
+    files = [path for file in job.files if (path := getattr(asked, file.name.lower()))]
     with terminal.Progress("Reading") as progress:
         from ventres.reports.csv_writer import write_csv
         from ventres.reports.files import check_destination
+        from ventres.reports.saving import save
 
-        job, work = prepare(asked, files, progress)
-        named = job.recipe.option(options.OUTPUT) if len(files) == 1 else None
-        if path := _destination(files[-1], asked.output, named, kind):
-            check_destination(path, files[0])
-        outcome = work()
-        table = job.recipe.option(options.TABLE) if len(files) == 1 else asked.table
+        inputs = job.read(files, options_of(asked))
+        settings, alone = inputs[job.named_after].settings, len(files) == 1
+        named = settings.option(options.OUTPUT) if alone else None
+        if path := _destination(files[job.named_after], asked.output, named, job.results_name):
+            for file in files:
+                check_destination(path, file)
+        outcome = job.run(inputs, progress.step)
+        table = settings.option(options.TABLE) if alone else asked.table
         if path:
-            outcome.save(path, table, progress.count_rows)
+            save(outcome, path, table, progress.count_rows)
     if path is None:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="")
@@ -151,16 +110,3 @@ def _deliver(
     if path:
         terminal.say(f"{outcome.headline} Results: {path}")
     return 0 if outcome.complete else SOME_ROWS_FAILED
-
-
-def run(asked: Namespace) -> int:
-    return _deliver(asked, [asked.file], "results")
-
-
-def compare(asked: Namespace) -> int:
-    return _deliver(asked, [asked.before, asked.after], "changes")
-
-
-def calibrate(asked: Namespace) -> int:
-    files = [file for file in (asked.survey, asked.model) if file]
-    return _deliver(asked, files, "calibrated", _calibration)

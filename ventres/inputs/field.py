@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 from ventres.text import figure
@@ -9,6 +10,8 @@ from ventres.units.kinds import FRACTION, NUMBER, Kind, Unit
 
 System: TypeAlias = Literal["si", "us"]
 ANY = (-math.inf, math.inf)
+_DECLARED: set[str] = set()  # The key of every `Field` that has been made.
+_WITH_FIELDS = ("airways", "fans", "mine", "network", "planning", "ducts", "survey", "calibration")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,9 @@ class Field:
     raw: bool = False  # Kept as cells, for the job to read.
     vague: str = ""
     hints: str = ""
+
+    def __post_init__(self) -> None:
+        _DECLARED.add(self.key)
 
     @property
     def label(self) -> str:
@@ -88,6 +94,16 @@ def amount(value: float, unit: Unit, digits: int = 6) -> str:
     number = round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
     symbol = "" if unit is FRACTION.si else unit.symbol
     return f"{figure(number, digits)} {symbol}".strip()
+
+
+def declared(key: str) -> str:
+    """Return a column's key if any `Field` has it, and raise `KeyError` for a typing slip."""
+    if key not in _DECLARED:  # Its package may not have been needed yet.
+        for package in _WITH_FIELDS:
+            import_module(f"ventres.{package}.fields")
+        if key not in _DECLARED:
+            raise KeyError(f"no Field has the key {key!r}")
+    return key
 
 
 def by_key(*fields: Field) -> dict[str, Field]:

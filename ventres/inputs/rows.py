@@ -17,7 +17,7 @@ import numpy as np
 from ventres.arrays import Floats, Ints, Mask, Texts
 from ventres.errors import VentresError
 from ventres.fixes import Fix
-from ventres.inputs.field import Field, System, amount
+from ventres.inputs.field import Field, System, amount, declared
 from ventres.text import figure, listing
 from ventres.units.kinds import Unit
 
@@ -56,7 +56,11 @@ class Finding:
 
 
 class Rows:
-    """A table of inputs by field key. Blank numbers are NaN, and blank texts are empty."""
+    """A table of inputs by field key. Blank numbers are NaN, and blank texts are empty.
+
+    A field that this table does not have reads as blank, so that one check can serve several
+    tables. A key that no field has raises `KeyError`, since that is a typing slip.
+    """
 
     def __init__(self, fields: Mapping[str, Field], count: int, system: System = "si") -> None:
         self.fields = dict(fields)
@@ -107,7 +111,7 @@ class Rows:
 
     def clear(self, key: str, where: Mask) -> None:
         """Make some values blank, and withdraw what was found wrong with them alone."""
-        if key not in self.typed or not where.any():
+        if declared(key) not in self.typed or not where.any():
             return
         self.fill(key, where, np.nan if self.fields[key].kind else "")
         self._given[key] = self._given[key] & ~where
@@ -148,6 +152,18 @@ class Rows:
         other.findings, other.remarks = list(self.findings), list(self.remarks)
         return other
 
+    def copy(self) -> "Rows":
+        """The same values and findings, in a `Rows` that can be changed without changing this."""
+        other = self.continued()
+        other.fields, other.typed, other.aside = (
+            dict(self.fields),
+            dict(self.typed),
+            dict(self.aside),
+        )
+        other._values, other._given = dict(self._values), dict(self._given)
+        other._units, other.vouched = dict(self._units), self.vouched.copy()
+        return other
+
     def scratch(self) -> "Rows":
         """A copy with no findings, to try something on."""
         other = Rows(self.fields, self.count, self.system)
@@ -157,17 +173,17 @@ class Rows:
         return other
 
     def __getitem__(self, key: str) -> Floats:
-        return self._values.get(key, self._blank)
+        return self._values.get(declared(key), self._blank)
 
     def text(self, key: str) -> Texts:
-        texts: Texts | None = self.typed.get(key)
+        texts: Texts | None = self.typed.get(declared(key))
         return np.full(self.count, "", dtype=object) if texts is None else texts
 
     def has(self, *keys: str) -> Mask:
         """Where any of these was given, usable or not."""
         found = np.zeros(self.count, dtype=bool)
         for key in keys:
-            if key in self._given:
+            if declared(key) in self._given:
                 found |= self._given[key]
         return found
 
@@ -177,7 +193,7 @@ class Rows:
 
     def lookup(self, key: str, meaning: Callable[[str], float]) -> Floats:
         """The number that each text stands for. Where `meaning` raises, the rows fail."""
-        if key not in self.typed:
+        if declared(key) not in self.typed:
             return self._blank
         numbers, errors = {"": math.nan}, {}
         texts = self.text(key).tolist()
@@ -255,7 +271,7 @@ class Rows:
         def shown(name: str) -> str:
             detail = finding.details.get(name)
             if detail is None:
-                value = self.typed.get(name, self._blank)[row]
+                value = self.typed.get(declared(name), self._blank)[row]
                 return value if isinstance(value, str) else amount(value, self.unit(name, row))
             if isinstance(detail, tuple):
                 return amount(detail[0][row], detail[1].unit(self.system), 4)

@@ -11,7 +11,7 @@ from werkzeug.datastructures import MultiDict
 from ventres.fixes import Fix, IgnoreColumns, ReadColumn, RunJob, UseOption, UseSetting
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
-from ventres.page.runs import JOBS, Run
+from ventres.page.runs import Run
 from ventres.sheets.choices import split_choice
 from ventres.text import quoted
 
@@ -56,9 +56,6 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
 
 def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
     """Each job or option that a message advises, as a button's name, value and words."""
-    for job, (words, counts) in JOBS.items():
-        if f'run "ventres {job}"' in message.lower() and 1 in counts:
-            yield "job", job, f"Run it as: {words}"
     for found in _ADVICE.finditer(message):
         flag, value = found[1] or found[3], found[2] or found[4]
         theirs, _, ours = value.rpartition("=")

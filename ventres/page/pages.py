@@ -6,9 +6,10 @@ from typing import Any
 from flask import url_for
 
 from ventres.jobs.common import options
+from ventres.jobs.registry import JOBS
 from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
-from ventres.page.runs import JOBS, Result
+from ventres.page.runs import Result
 from ventres.reports.markup import render
 from ventres.reports.web.assets import assets
 from ventres.reports.web.report import contents
@@ -40,15 +41,14 @@ def _units(tables: list[reading.TableRead]) -> list[dict[str, list[str]]]:
 def run_page(key: str, result: Result) -> str:
     run, outcome = result.run, result.outcome
     tables, asked = reading.tables_read(result), run.options
-    mine = outcome.mine if outcome and run.job == "network" else None
-    in_sheet = result.jobs[0].recipe.setting(OPENINGS) if result.jobs else None
+    mine, model = result.changeable_mine, outcome.model if outcome else None
+    in_sheet = result.inputs[0].settings.setting(OPENINGS) if result.inputs else None
     shown = set(result.problems[:_MOST_EXCERPTS])
     values = {
         "link": partial(url_for, key=key),
         "run": run,
-        "jobs": {
-            name: words for name, (words, counts) in JOBS.items() if len(run.uploads) in counts
-        },
+        "job": result.job,
+        "jobs": {job.name: job.label for job in JOBS.values() if job.takes(len(run.uploads))},
         "problems": result.problems,
         "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
         "advice": lambda problem: dict.fromkeys(
@@ -68,8 +68,8 @@ def run_page(key: str, result: Result) -> str:
         "rows": corrections.settings_rows(asked),
         "command": corrections.command(run) if run.job else "",
         "offers": what_if.OFFERS,
-        "states": what_if.states(mine, result.jobs[-1].tables[0].rows) if mine else None,
-        "system": result.jobs[0].system if result.jobs else "si",
+        "states": what_if.states(mine, model.rows()) if mine and model else None,
+        "system": result.system,
     }
     if outcome is None:
         return page("failed.html", **values)

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from importlib import import_module
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from ventres.inputs.field import Field
-from ventres.jobs.calibrate.read import EITHER
 from ventres.mine.graph import Graph
 from ventres.mine.openings import one_way
 from ventres.page.runs import Result
@@ -89,8 +87,7 @@ def _unfound(result: Result) -> list[TableRead]:
     title = sheet_named(book, run.options.sheet or "") or next(iter(book.readers), "")
     if not title or not (sheet := readable(book, title)) or not sheet.rows:
         return []
-    name = "network" if run.job == "compare" else run.job or "airways"
-    spec = EITHER if name == "calibrate" else import_module(f"ventres.jobs.{name}.run").SPECS[0]
+    spec = result.job.tables.main
     matcher = Matcher(spec, Choices(run.options.columns))
     wordy = [
         sum(isinstance(c, str) and not holds_a_value(c) for c in row) for row in sheet.rows[:50]
@@ -106,10 +103,10 @@ def _unfound(result: Result) -> list[TableRead]:
 
 def tables_read(result: Result) -> list[TableRead]:
     tables = []
-    for job in result.jobs:
-        for spec, found in job.found:
-            table = next((t for t in job.tables if t.sheet == found.sheet.name), None)
-            book = f"{job.book.name}: " if len(result.books) > 1 else ""
+    for inputs in result.inputs:
+        for spec, found in inputs.found:
+            table = inputs.tables.get(spec.name)
+            book = f"{inputs.book.name}: " if len(result.books) > 1 else ""
             columns = list(_as_found(found, table))
             tables.append(TableRead(book + found.sheet.name, columns, _fields(spec)))
     return [
@@ -119,9 +116,14 @@ def tables_read(result: Result) -> list[TableRead]:
 
 def junctions(result: Result) -> tuple[list[str], list[str]]:
     """The likely openings, whose airways all enter or all leave; and the rest."""
-    rows = next((job.tables[0].rows for job in result.jobs if job.tables), None)
-    if rows is None or result.run.job in ("airways", "ducts"):
+    read = (
+        one.tables[one.sought.main.name]
+        for one in result.inputs
+        if one.tables and one.sought.main.linked
+    )
+    if (table := next(read, None)) is None:
         return [], []
+    rows = table.rows
     linked = rows.tally("start", "end") == 2
     graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
     names, likely = np.array(graph.names, dtype=object), one_way(graph)
@@ -146,8 +148,8 @@ def excerpt(result: Result, problem: Problem) -> Excerpt | None:
     position = sheet.numbers.index(number)
     tops = [
         layout.names
-        for job in result.jobs
-        for _, found in job.found
+        for inputs in result.inputs
+        for _, found in inputs.found
         for layout in found.layouts
         if found.sheet is sheet and layout.names <= position
     ]

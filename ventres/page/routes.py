@@ -15,17 +15,18 @@ from ventres.errors import VentresError, unforeseen
 from ventres.inputs.field import System
 from ventres.jobs import templates
 from ventres.jobs.common.options import Options
+from ventres.jobs.registry import JOBS
 from ventres.page import corrections, one_airway, what_if
 from ventres.page.examples import EXAMPLES, run_of
 from ventres.page.pages import page, policy, run_page
-from ventres.page.runs import JOBS, Result, Run, Runs, Upload, written
+from ventres.page.runs import Result, Run, Runs, Upload, written
+from ventres.reports.saving import save
 from ventres.reports.tables import text_table
 from ventres.reports.web.report import report_of
 from ventres.reports.xlsx_writer import write_workbook
 from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
 
 LARGEST_REQUEST = LARGEST_FILE + 10**6
-_ENDINGS = {"compare": "changes", "calibrate": "calibrated"}
 _WORDS = {
     404: "There is nothing here. If this was a result, it is no longer held: open its file again.",
     413: f"The file {TOO_LARGE}",
@@ -71,12 +72,12 @@ def open_files() -> Response:
 
 @routes.post("/example/<name>")
 def example(name: str) -> Response:
-    return _show(run_of(EXAMPLES.get(name) or abort(404)))
+    return _show(run_of(name) if name in EXAMPLES else abort(404))
 
 
 @routes.get("/template/<kind>")
 def template(kind: str) -> Response:
-    kind = next((field for field in templates.KINDS if field == kind), None) or abort(404)
+    kind = kind if kind in templates.KINDS else abort(404)
     name = f"{kind}{'_us' if _system() == 'us' else ''}.xlsx"
     return _send(written(name, partial(templates.write, kind, system=_system())))
 
@@ -99,7 +100,7 @@ def correct(key: str) -> Response:
     """Unless the user chose the job, it is guessed again, since a column may settle it."""
     result = _result(key)
     run, job = result.run, request.form.get("job")
-    if job and (job not in JOBS or len(run.uploads) not in JOBS[job][1]):
+    if job and (job not in JOBS or not JOBS[job].takes(len(run.uploads))):
         abort(400)
     asked = (
         Options() if "forget" in request.form else corrections.corrected(run.options, request.form)
@@ -120,7 +121,7 @@ def change(key: str) -> Response:
     run, what = result.run, request.form.get("do") or request.form.get("what", "")
     if what in ("undo", "undo all"):
         return _show(replace(run, changes=run.changes[:-1] if what == "undo" else ()), "mine")
-    mine = result.outcome.mine if result.outcome and run.job == "network" else None
+    mine = result.changeable_mine
     names = mine.names[mine.rows == request.form.get("row", -1, int)].tolist() if mine else []
     if not mine or not names or what not in (what_if.CLOSE, what_if.OPEN, *what_if.OFFERS):
         abort(400)
@@ -133,15 +134,15 @@ def change(key: str) -> Response:
 
 def _workbook(result: Result) -> Upload:
     run, outcome = result.run, result.outcome or abort(404)
-    ending = "changes" if run.changes else _ENDINGS.get(run.job, "results")
-    named = run.uploads[-1 if run.job == "compare" else 0]
-    return written(named.renamed(f"{ending}.xlsx"), outcome.save)
+    ending = (JOBS["compare"] if run.changes else result.job).results_name
+    named = run.uploads[result.job.named_after]
+    return written(named.renamed(f"{ending}.xlsx"), partial(save, outcome))
 
 
 @routes.post("/run/<key>/model")
 def as_model(key: str) -> Response:
     result = _result(key)
-    return _show(Run((_workbook(result),), "network", Options(units=result.jobs[0].system)))
+    return _show(Run((_workbook(result),), "network", Options(units=result.system)))
 
 
 @routes.get("/run/<key>/download/<what>")

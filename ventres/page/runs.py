@@ -6,29 +6,21 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from importlib import import_module
 from pathlib import Path, PureWindowsPath
 
+from ventres.inputs.field import System
 from ventres.inputs.rows import Level
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.options import Options
-from ventres.jobs.guess import guess
-from ventres.page.what_if import Change, changed_model
+from ventres.jobs.registry import JOBS, Job, recognise
+from ventres.page.what_if import Change, changed_model, still_fixed
 from ventres.page.what_if_outcome import after_the_change, told
+from ventres.reports.drawing.mine import Mine
 from ventres.reports.outcome import Outcome
 from ventres.sheets.books import LARGEST_FILE, open_bytes
 from ventres.sheets.cells import Book
 from ventres.sheets.problems import Problem, SheetError, problems_of
 
-# Each job's words on the page, and the numbers of files that it takes.
-JOBS = {
-    "airways": ("Airways: resistances and pressures", (1,)),
-    "survey": ("Survey: measured resistances", (1,)),
-    "network": ("Network: solve the airflows", (1,)),
-    "calibrate": ("Calibrate a model to readings", (1, 2)),
-    "compare": ("Compare two networks", (2,)),
-    "ducts": ("Leaky ducts", (1,)),
-}
 _MOST_HELD = 3 * LARGEST_FILE  # bytes of uploads, past which the oldest runs are dropped
 _MOST_RESULTS = 6  # An older one is worked out again.
 
@@ -58,11 +50,25 @@ class Result:
 
     run: Run
     books: list[Book] = field(default_factory=list)
-    jobs: list[Job] = field(default_factory=list)
+    inputs: list[Inputs] = field(default_factory=list)
     outcome: Outcome | None = None
     problems: list[Problem] = field(default_factory=list)
     model: Upload | None = None
     is_guessed: bool = False
+
+    @property
+    def job(self) -> Job:
+        """Its job. Where a file could not be opened to recognise one, that is the first."""
+        return JOBS.get(self.run.job) or next(iter(JOBS.values()))
+
+    @property
+    def system(self) -> System:
+        return self.inputs[0].settings.system if self.inputs else "si"
+
+    @property
+    def changeable_mine(self) -> Mine | None:
+        """The mine that is drawn, if what-ifs can be tried on it."""
+        return self.outcome.mine if self.outcome and self.job.has_what_ifs else None
 
 
 def written(name: str, write: Callable[[Path], None]) -> Upload:
@@ -74,19 +80,19 @@ def written(name: str, write: Callable[[Path], None]) -> Upload:
 
 def _with_changes(result: Result) -> Outcome:
     """The changed model is saved and read again, so that what is shown is what can be kept."""
-    from ventres.jobs.compare import run as compare
-
-    run, book = result.run, result.books[0]
-    result.jobs = [before := Job(book, compare.SPECS, run.options)]
-    save, doubts = changed_model(Job(book, compare.SPECS, run.options), run.changes)
+    run, book, compare = result.run, result.books[0], JOBS["compare"]
+    result.inputs = compare.read([book], run.options)
+    save, doubts = changed_model(result.inputs[0], run.changes)
     result.model = written(run.uploads[0].renamed("changed.xlsx"), save)
     result.books.append(open_bytes(result.model.name, result.model.data))
-    result.jobs.append(Job(result.books[1], compare.SPECS, Options(units=before.system)))
+    same_units = Options(units=result.inputs[0].settings.system)
+    result.inputs += compare.read([result.books[1]], same_units)
     try:
-        outcome = compare.run(*result.jobs)
+        outcome = compare.run(result.inputs)
     except SheetError as error:
         raise SheetError(after_the_change(error.problems, result.model.name)) from None
     found = [Problem(Level.DOUBT, "doubtful-change", doubt) for doubt in doubts]
+    found += still_fixed(outcome, run.changes)
     found += after_the_change(outcome.found, result.model.name)
     return told(outcome, book.name, run.changes, found)
 
@@ -95,21 +101,14 @@ def _outcome(result: Result) -> Outcome:
     run, asked = result.run, result.run.options
     result.books = books = [open_bytes(u.name, u.data, asked.encoding) for u in run.uploads]
     if not run.job:
-        name, turned = guess(books, asked)
-        result.books = books = books[:: -1 if turned else 1]
-        result.run = run = replace(run, job=name, uploads=run.uploads[:: -1 if turned else 1])
+        job, order = recognise(books, asked)
+        result.books = books = [books[place] for place in order]
+        uploads = tuple(run.uploads[place] for place in order)
+        result.run = run = replace(run, job=job.name, uploads=uploads)
     if run.changes:
         return _with_changes(result)
-    module = import_module(f"ventres.jobs.{run.job}.run")
-    if run.job == "calibrate":
-        from ventres.jobs.calibrate.read import open_jobs
-
-        jobs = list(open_jobs(books[0], books[1] if books[1:] else None, asked))
-    else:
-        jobs = [Job(book, module.SPECS, asked) for book in books]
-    result.jobs = [job for job in jobs if job]
-    outcome: Outcome = module.run(*jobs)
-    return outcome
+    result.inputs = JOBS[run.job].read(books, asked)
+    return JOBS[run.job].run(result.inputs)
 
 
 def result_of(run: Run) -> Result:

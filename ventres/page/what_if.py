@@ -12,10 +12,12 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.errors import VentresError, VentresWarning
 from ventres.inputs.field import Field, System, amount
-from ventres.inputs.rows import Rows
-from ventres.jobs.common.job import Job
+from ventres.inputs.rows import Level, Rows
+from ventres.jobs.common.inputs import Inputs
 from ventres.network.fields import FIXED_AIRFLOW
 from ventres.reports.drawing.mine import Mark, Mine
+from ventres.reports.outcome import Outcome
+from ventres.sheets.problems import Problem, SheetError
 from ventres.units.kinds import FRACTION, ROTATION
 from ventres.units.numbers import read_number
 
@@ -75,40 +77,45 @@ def _applied(network: "Network", change: Change) -> "Network":
     try:
         return network.with_changed(change.airway, **value)
     except VentresError as error:
-        raise VentresError(
-            str(error).replace(f"{offer.argument}: ", f"{change.airway}: ")
-        ) from None
+        problem = Problem(Level.ERROR, "bad-change", str(error), name=change.airway)
+        raise SheetError([problem]) from None
 
 
-def _held(network: "Network", changes: Sequence[Change]) -> list[str]:
-    """A doubt for each changed airway that ends up open, with its airflow fixed."""
-    is_held = network._rows.has(FIXED_AIRFLOW.key) & ~network._circuit.fixed_flows.closed
-    names = dict.fromkeys(c.airway for c in changes if c.what in OFFERS and c.what != "fixed")
+def still_fixed(outcome: Outcome, changes: Sequence[Change]) -> list[Problem]:
+    """A warning for each changed airway that ends up open, with its airflow fixed."""
+    assert outcome.mine and outcome.model
+    is_fixed = outcome.model.rows().has(FIXED_AIRFLOW.key) & ~outcome.mine.marks[Mark.CLOSED]
+    changed = {c.airway for c in changes if c.what in OFFERS and c.what != "fixed"}
+    message = (
+        "its airflow is fixed, so its other changes move no air. To let it go, try a blank Fixed "
+        "airflow."
+    )
     return [
-        f"{name}: its airflow is fixed, so its other changes move no air. To let it go, try a "
-        "blank Fixed airflow."
-        for name in names
-        if is_held[network._named(name)].all()
+        Problem(Level.DOUBT, "airflow-still-fixed", message, name=name)
+        for name in outcome.mine.names[is_fixed]
+        if name in changed
     ]
 
 
-def changed_model(job: Job, changes: Sequence[Change]) -> tuple[Callable[[Path], None], list[str]]:
-    """What saves the job's network with these changes, and what is doubtful about them.
+def changed_model(
+    inputs: Inputs, changes: Sequence[Change]
+) -> tuple[Callable[[Path], None], list[str]]:
+    """Apply changes to a network. It returns a function that saves the result, and any warnings.
 
-    No reading taken before them is kept.
+    No reading taken before the changes is kept.
     """
-    from ventres.api.network import network_of
+    from ventres.api.network import model_of, network_of
     from ventres.jobs.network.run import read_model
     from ventres.jobs.network.saving import save_model
 
-    model = read_model(job)
+    model, _ = read_model(inputs)
     kept = {key: v for key, v in model.columns.items() if key != airway.MEASURED_AIRFLOW.key}
     network = network_of(replace(model, columns=kept))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", VentresWarning)
         network = reduce(_applied, changes, network)
     doubts = [str(one.message) for one in caught if one.category is VentresWarning]
-    return partial(save_model, network._model, system=job.system), doubts + _held(network, changes)
+    return partial(save_model, model_of(network), system=inputs.settings.system), doubts
 
 
 def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, str]:

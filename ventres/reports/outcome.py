@@ -1,9 +1,8 @@
-"""What a sheet job produces, and how it is saved."""
+"""What a sheet job produces."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,17 +11,15 @@ from ventres.fixes import for_a_workbook
 from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Workings
-from ventres.reports.csv_writer import write_csv
 from ventres.reports.drawing.mine import Mine
-from ventres.reports.files import check_destination, replacing
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
 from ventres.reports.visible_columns import description, usually_visible
-from ventres.reports.xlsx_writer import Progress, write_workbook
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, gravest_first
 from ventres.text import listing, quoted, squash
 
-_WEB = (".html", ".htm")
+if TYPE_CHECKING:
+    from ventres.network.model import Model
 
 
 def _fix_text(problem: Problem) -> str:
@@ -43,6 +40,7 @@ class Outcome:
     appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
     overview: Page | None = None  # The last sheet, and the one at which the workbook opens.
     mine: Mine | None = None  # To be drawn.
+    model: "Model | None" = None  # The network that was solved, for what-ifs.
     working: Workings | None = None  # Of the main table's rows. It runs only for a web report.
 
     @property
@@ -75,40 +73,6 @@ class Outcome:
                 return table
         names = listing([table.name for table in tables], "or")
         raise VentresError(f"There is no result table {quoted(name or '')}. Choose {names}.")
-
-    def save(self, path: Path, table: str | None = None, progress: Progress | None = None) -> None:
-        """Write a workbook, a web report, or one table as CSV with Excel's mark for UTF-8."""
-        chosen = self.table(table)
-        if path.suffix.lower() == ".csv":
-            with (
-                replacing(path) as temporary,
-                temporary.open("w", encoding="utf-8-sig", newline="") as file,
-            ):
-                write_csv(chosen, file)
-        elif path.suffix.lower() in _WEB:
-            from ventres.reports.web.report import report_of
-
-            with replacing(path) as temporary:
-                temporary.write_bytes(report_of(self).encode("utf-8"))
-        else:
-            front = [self.summary] if self.summary else []
-            back: list[Table | Page | Sequence[Chart]] = [
-                self.charts,
-                self.problem_table,
-                self.about,
-                *self.appendices,
-                *([self.overview] if self.overview else []),
-            ]
-            sheets = [*front, *self.tables, *back]
-            write_workbook(path, "Results of ventres", sheets, progress, opens_at=self.overview)
-
-
-def check_output(path: Path, source: Path | None) -> None:
-    check_destination(path, source)
-    if path.suffix.lower() not in (".xlsx", ".csv", *_WEB):
-        raise VentresError(
-            f"{path} cannot hold the results. End its name with .xlsx, .html or .csv."
-        )
 
 
 def without_general_notes(source: InputTable) -> InputTable:

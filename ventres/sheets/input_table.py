@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -43,6 +43,19 @@ class InputTable:
         for row in np.flatnonzero(names == ""):
             names[row] = f"Row {self.numbers[row]}"
         return names
+
+    def copy(self) -> "InputTable":
+        """A table that can be filled in and checked without changing this one."""
+        return replace(
+            self,
+            rows=self.rows.copy(),
+            own=dict(self.own),
+            sources={key: columns.copy() for key, columns in self.sources.items()},
+            homes=dict(self.homes),
+            headers=dict(self.headers),
+            zeros=dict(self.zeros),
+            remarks=list(self.remarks),
+        )
 
     def place(self, keys: tuple[str, ...], row: int) -> str:
         """The cells of a row that these fields are in, or else the row."""
@@ -127,7 +140,11 @@ class InputTable:
     def problems(self) -> list[Problem]:
         """The remarks on the table, then the findings on its rows, from the top down."""
         first = next(iter(self.rows.fields.values()))
-        names = self.rows.text(first.key) if first.kind is None else self.rows.text("")
+        names = (
+            self.rows.text(first.key)
+            if first.kind is None
+            else np.full(self.rows.count, "", dtype=object)
+        )
         found = [
             (min(texts), self._problem(finding, texts, names))
             for finding in self.rows.findings

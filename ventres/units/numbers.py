@@ -86,9 +86,9 @@ def read_number(text: str) -> ParsedNumber | None:
     """The number that `text` starts with and the unit after it, or None if there is no number.
 
     >>> read_number("3 600,5 m3/min")
-    Reading(with_point=None, with_comma=3600.5, unit='m3/min')
+    ParsedNumber(with_point=None, with_comma=3600.5, unit='m3/min')
     >>> read_number("12' 6″")
-    Reading(with_point=150.0, with_comma=150.0, unit='in')
+    ParsedNumber(with_point=150.0, with_comma=150.0, unit='in')
     """
     if len(text) > _LONGEST:
         return None

@@ -5,16 +5,24 @@ from dataclasses import dataclass
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
+from ventres.jobs.common.settings import SHEET_NAME
 from ventres.jobs.network import read as network_reading
-from ventres.jobs.survey import run as survey
+from ventres.jobs.survey import read as survey
 from ventres.sheets.cells import Book
 from ventres.sheets.finder import headers_on, sheet_named
 from ventres.sheets.headers import Matcher
 from ventres.sheets.layout import HeaderRows
 from ventres.sheets.likeness import has_word
 
-_MEASURED = {"measured_airflow", "measured_drop"}
-_READINGS = {*FLOW_KEYS, *_MEASURED, "pressure_drop", "traverse", "end_pressure", "end_altimeter"}
+MEASURED_KEYS = {"measured_airflow", "measured_drop"}
+_READINGS = {
+    *FLOW_KEYS,
+    *MEASURED_KEYS,
+    "pressure_drop",
+    "traverse",
+    "end_pressure",
+    "end_altimeter",
+}
 _RESISTANCES = {*airway.keys(*airway.FRICTION), airway.YOUR_RESISTANCE.key}
 _SURVEY_WORDS = {"survey", "leg", "legs", "reading", "measure", "field"}
 _BESIDE_LEGS = (survey.STATIONS, survey.BASE, survey.TRAVERSES)
@@ -34,7 +42,9 @@ class Sheets:
 
 def _says_surveyed(title: str, layout: HeaderRows) -> bool:
     names = [h.text for h in layout.headings if h.match.field and h.match.field.key == "name"]
-    return bool(layout.keys & _MEASURED) or any(has_word(t, _SURVEY_WORDS) for t in (title, *names))
+    return bool(layout.keys & MEASURED_KEYS) or any(
+        has_word(t, _SURVEY_WORDS) for t in (title, *names)
+    )
 
 
 def sort_sheets(book: Book, matcher: Matcher, asked: str | None) -> Sheets | None:
@@ -42,7 +52,7 @@ def sort_sheets(book: Book, matcher: Matcher, asked: str | None) -> Sheets | Non
     chosen = sheet_named(book, asked) if asked else None
     if len(book.readers) < 2 or (asked and not chosen):
         return None
-    others = {sheet_named(book, spec.name) for spec in survey.SPECS[1:]}
+    others = {sheet_named(book, spec.name) for spec in survey.TABLES.specs[1:]}
     titles = [t for t in book.readers if t not in others and (t == chosen or t not in book.hidden)]
     layouts = headers_on(book, matcher, titles)
     named = sheet_named(book, network_reading.AIRWAYS.name)
@@ -77,4 +87,6 @@ def divide(book: Book, legs: list[str]) -> tuple[Book, Book]:
     """The model's sheets and the survey's. Settings is in both."""
     theirs = [*legs, *filter(None, (sheet_named(book, spec.name) for spec in _BESIDE_LEGS))]
     ours = [title for title in book.readers if title not in theirs]
-    return _only(book, ours), _only(book, [*theirs, *filter(None, [sheet_named(book, "Settings")])])
+    second = _only(book, [*theirs, *filter(None, [sheet_named(book, SHEET_NAME)])])
+    second.remarks, second.hidden = [], book.hidden & set(theirs)  # The model's reading says those.
+    return _only(book, ours), second

@@ -8,13 +8,13 @@ from ventres.airways.fields import MEASURED_AIRFLOW
 from ventres.calibration.fields import DIRECTIONS, MEASURED_DROP
 from ventres.calibration.matching import MatchedReadings
 from ventres.calibration.readings import Quantity
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.network.read import NetworkInput
 
 
-def follows_the_model(*jobs: Job | None) -> bool:
-    """By the setting of the last of these jobs that has it."""
-    choices = [job.recipe.choice(DIRECTIONS) for job in jobs if job]
+def follows_the_model(*inputs: Inputs) -> bool:
+    """Whether unsigned readings run as the model's air does, by the last input that says."""
+    choices = [work.settings.choice(DIRECTIONS) for work in inputs]
     return next(filter(None, reversed(choices)), None) == "model"
 
 

@@ -4,16 +4,17 @@ from itertools import combinations
 
 from ventres.airways import fields as airway
 from ventres.calibration.fill_from_model import junction_pairs, linked_names
+from ventres.fixes import ReadColumn
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.work import Work
 from ventres.sheets.cells import as_text
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
 from ventres.text import quoted
 
 
-def point_out_ends(job: Job, legs: InputTable, model: Rows) -> None:
+def point_out_ends(work: Work, legs: InputTable, model: Rows) -> None:
     """Name two columns that are not both read, and hold the ends of the model's airways."""
     read = {key: linked_names(legs.rows, key) for key in ("start", "end") if key in legs.headers}
     if len(read) == 2:
@@ -23,21 +24,21 @@ def point_out_ends(job: Job, legs: InputTable, model: Rows) -> None:
     unread = {
         header: names
         for header, cells in legs.own.items()
-        if not job.recipe.choices.for_header(header)
+        if not work.settings.choices().for_header(header)
         and junctions.intersection(names := [link_name(as_text(cell)) for cell in cells])
     }
     wanted = [field for field in (airway.START, airway.END) if field.key not in read]
     for headers in combinations(unread, len(wanted)):
         pairs = junction_pairs(*read.values(), *(unread[header] for header in headers))
         if 2 * sum(pair in joined for pair in pairs) > len(pairs):
-            option = " ".join(
-                f'--column "{header}={field.header}"'
-                for header, field in zip(headers, wanted, strict=True)
-            )
+            fixes = tuple(map(ReadColumn, headers, (field.header for field in wanted)))
             message = (
                 f"the model's junctions are named under {' and '.join(map(quoted, headers))}, "
                 "which was not read, so a leg that was walked against its airway may have the "
-                f"wrong sign. Use {option}, if that is the way that the legs were walked."
+                "wrong sign. Say which is From and which is To, by the way that the legs were "
+                "walked."
             )
-            legs.remarks.append(Problem(Level.DOUBT, "leg-ends-not-read", message, legs.sheet))
+            legs.remarks.append(
+                Problem(Level.DOUBT, "leg-ends-not-read", message, legs.sheet, fixes=fixes)
+            )
             return

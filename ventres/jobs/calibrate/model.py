@@ -11,7 +11,7 @@ from ventres.calibration.fitted_columns import door_columns, known_from, part_co
 from ventres.calibration.parts import fitted_parts
 from ventres.calibration.readings import Quantity
 from ventres.inputs.field import Columns, System
-from ventres.jobs.calibrate.read import MODEL
+from ventres.jobs.calibrate.tables import MODEL
 from ventres.jobs.common import options
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.saving import fan_columns, junction_columns, settings_of
@@ -43,7 +43,7 @@ def _inputs(reading: NetworkInput, fitted: Calibrated) -> tuple[Columns, Columns
     columns = {**reading.model.columns, **columns}
     if "measured_airflow" not in source.sources:
         columns.pop("measured_airflow", None)
-    for key, field in list(MODEL[0].fields.items())[1:]:
+    for key, field in list(MODEL.main.fields.items())[1:]:
         values = (
             rows.as_given(key) if field in fields.FORMER and key in columns else columns.get(key)
         )
@@ -127,7 +127,7 @@ def _settings(model: Model, table: Table, system: System) -> Table:
             value if isinstance(value, str) else float(f"{field.unit(system).from_si(value):.12g}")
         )
         lines.append((field.heading(system), shown))
-    matcher = Matcher(MODEL[0], Choices())
+    matcher = Matcher(MODEL.main, Choices())
     for column in (column for column in table.columns if column.is_own):
         if (meant := matcher.match(column.header)).field or meant.error or meant.suspect:
             lines.append((options.COLUMN.header, f"{column.header}=ignore"))

@@ -6,7 +6,7 @@ from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.matching import MatchedReadings
 from ventres.calibration.messages import general_messages, reading_messages, record_changes
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.work import Work
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
 
@@ -18,7 +18,7 @@ _CELLS = (  # The columns that a reading may have been typed in, by its `Quantit
 
 
 def report(
-    job: Job, rows: Rows, source: InputTable, taken: MatchedReadings, fitted: Calibrated
+    work: Work, rows: Rows, source: InputTable, taken: MatchedReadings, fitted: Calibrated
 ) -> list[str]:
     """Record the problems, and return why each reading is doubted.
 
@@ -41,5 +41,5 @@ def report(
             )
     record_changes(rows, fitted)
     for level, code, message in general_messages(rows, fitted):
-        job.remarks.append(Problem(level, code, message, job.book.name))
+        work.report(Problem(level, code, message, work.book.name))
     return messages

@@ -20,9 +20,10 @@ from ventres.inputs.rows import Level
 from ventres.jobs.calibrate import model as calibrate_model
 from ventres.jobs.calibrate import presets as calibrate_presets
 from ventres.jobs.common import pictures
-from ventres.jobs.common.job import Job
-from ventres.jobs.network import run as network
+from ventres.jobs.common.about import about
+from ventres.jobs.common.work import Work
 from ventres.jobs.network.read import NetworkInput
+from ventres.jobs.network.results import formulas
 from ventres.jobs.network.summary import total_lines, what_to_check
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
@@ -169,17 +170,17 @@ def _the_fit(fitted: Calibrated, knowledge: Texts) -> Table:
 
 
 def lay_out(
-    job: Job,
+    work: Work,
     reading: NetworkInput,
     taken: MatchedReadings,
     fitted: Calibrated,
     final: Solved,
     verdicts: list[str],
     problems: Sequence[Problem],
-    survey: Job | None,
+    survey: Work | None,
 ) -> Outcome:
     """`survey` is the second input, if there are two."""
-    system, names = job.system, reading.source.names
+    system, names = work.system, reading.source.names
     table = calibrate_model.airways(reading, fitted, system)
     readings, advised = (
         _readings(names, taken, fitted, verdicts, system),
@@ -208,12 +209,12 @@ def lay_out(
         "Airway", "Quantity", "Gain", rows=np.arange(min(len(advised), _MOST_LISTED))
     )
     parts = [fit, mine, what_to_check(problems), changes, first]
-    about = job.about("calibrate", network.formulas(job))
+    made = about(work, "calibrate", formulas(work.law))
     extra = [text_table("The calibration", ("Step", "Rule", "Source"), _METHOD)]
     if survey:
         extra += [
             replace(part, name=f"{part.name}: the survey")
-            for part in survey.about("calibrate", extra[0]).parts[:-1]
+            for part in about(survey, "calibrate", extra[0]).parts[:-1]
         ]
     used = counted(int(fitted.screened.used.sum()), "reading")
     drawn = pictures.of_network(final, reading.model.site, system)
@@ -227,10 +228,10 @@ def lay_out(
             linings,
             *calibrate_model.other_sheets(reading.model, table, system),
             *calibrate_model.regulators(final, system),
-            *calibrate_presets.sheet(reading, fitted, job.presets, linings, system),
+            *calibrate_presets.sheet(reading, fitted, work.inputs.presets, linings, system),
         ],
         found=problems,
-        about=replace(about, parts=[*about.parts, *extra]),
+        about=replace(made, parts=[*made.parts, *extra]),
         headline=f"{counted(len(table), 'airway')} fitted to {used}.",
         previews=[part for part in (changes, linings, first, mine, fit) if len(part)],
         charts=[chart] if chart else [],

@@ -1,13 +1,12 @@
-"""The calibrate job: a model and readings in, a model that reproduces them out."""
+"""Fitting a model to its readings."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from typing import TypeVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Mask
+from ventres.arrays import Floats, Ints, Mask
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
@@ -20,24 +19,28 @@ from ventres.calibration.matching import (
     own_readings,
     with_measured_fans,
 )
+from ventres.calibration.surveyed import Surveyed
 from ventres.errors import VentresError
 from ventres.fans.fields import CONDITION
+from ventres.fixes import ReadColumn
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate import results as calibrate_results
 from ventres.jobs.calibrate.directions import follows_the_model, with_signs
 from ventres.jobs.calibrate.problems import report
 from ventres.jobs.calibrate.survey import (
+    SURVEY_STEPS,
     measured_uncertainties,
     model_of,
-    read_survey,
     reduce_survey,
     with_model,
 )
-from ventres.jobs.common.job import Job, from_file
+from ventres.jobs.calibrate.tables import SURVEY
+from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.work import Work, in_file, naming_file, prepare
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
-from ventres.jobs.survey.run import accuracy_of
+from ventres.jobs.survey.read import accuracy_of
 from ventres.network.assembly import Circuit
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import no_airflow
@@ -46,14 +49,12 @@ from ventres.sheets.origin import is_results
 from ventres.sheets.problems import Problem, SheetError, problems_of
 from ventres.text import listing, nearest, quoted
 
-T = TypeVar("T")
 
-
-def _focus(job: Job, rows: Rows) -> Mask:
+def _focus(work: Work, rows: Rows) -> Mask:
     names = [link_name(name) for name in rows.text("name")]
     asked = [
         link_name(n.strip())
-        for n in (job.recipe.option(fields.FOCUS) or "").split(";")
+        for n in (work.settings.option(fields.FOCUS) or "").split(";")
         if n.strip()
     ]
     for name in asked:
@@ -66,31 +67,29 @@ def _focus(job: Job, rows: Rows) -> Mask:
     )
 
 
-def _read_model(job: Job, *, has_survey: bool) -> NetworkInput:
-    reading = network_reading.read(job)
-    source, rows = reading.source, reading.source.rows
-    measured_uncertainties(job, rows)
+def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
+    reading = network_reading.read_network(inputs)
+    work, source, rows = reading.work, reading.source, reading.source.rows
+    measured_uncertainties(work, rows)
     measured = [key for key in ("measured_airflow", "measured_drop") if key in source.sources]
     if has_survey:
         typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
         message = "the Measured columns are not used, since a survey is given."
         source.rows.remark(Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message)
     elif (
-        not (is_results(job.book) or "measured_airflow" in measured)
+        not (is_results(work.book) or "measured_airflow" in measured)
         and rows.has("your_airflow").any()
     ):
         header = source.headers["your_airflow"]
-        message = (
-            f"{quoted(header)} is not taken as readings. If it was measured, use --column "
-            f'"{header}=Measured airflow".'
-        )
-        source.rows.remark(Level.DOUBT, rows.has("your_airflow"), "airflow-not-a-reading", message)
+        message = f"{quoted(header)} is not taken as readings. If it was measured, say so."
+        fix = ReadColumn(header, airway.MEASURED_AIRFLOW.header)
+        rows.remark(Level.DOUBT, rows.has("your_airflow"), "airflow-not-a-reading", message, fix)
     if is_calibrated(source):
         message = (
             "it was calibrated before. Those limits are not carried over, so the fit starts as "
             "unsure as from any stated resistances."
         )
-        job.remarks.append(Problem(Level.ASSUMPTION, "calibrated-before", message, job.book.name))
+        work.report(Problem(Level.ASSUMPTION, "calibrated-before", message, work.book.name))
     return reading
 
 
@@ -108,52 +107,74 @@ def _with_fitted_fans(reading: NetworkInput, fitted: Circuit) -> NetworkInput:
     return replace(reading, model=replace(reading.model, columns=columns))
 
 
-def _solved(job: Job, reading: NetworkInput) -> Solved:
+def _solved(work: Work, reading: NetworkInput) -> Solved:
     """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
     solved = solve(reading.source.rows.continued(), reading.circuit)
     if not solved.balance.mass.any():
         still = problems_of(no_airflow(reading.circuit), reading.source.sheet)
-        raise SheetError([*still, *job.problems()])
+        raise SheetError([*still, *work.problems()])
     return solved
 
 
-def _apart(job: Job, other: Job | None, work: Callable[[], T]) -> T:
-    """Do some work on one of two files, so that its errors name it."""
-    try:
-        return work()
-    except SheetError as error:
-        raise SheetError(from_file(job, error.problems) if other else error.problems) from None
+@dataclass(frozen=True)
+class _Legs:
+    """A reduced survey. `row` is each leg's airway, or -1, and `signs` is -1 if it runs back."""
+
+    work: Work
+    surveyed: Surveyed
+    row: Ints
+    signs: Floats
 
 
-def run(
-    model: Job | None, survey: Job | None, tell: Callable[[str], None] = lambda _: None
-) -> Outcome:
-    job = model or survey
-    assert job is not None
-    by_model = follows_the_model(model, survey)
-    tables = _apart(survey, model, lambda: read_survey(survey)) if survey else []
-    if model:
-        reading = _apart(model, survey, lambda: _read_model(model, has_survey=bool(survey)))
-        if survey:
-            row, signs = match(survey.tables[0].rows, reading.source.rows)
-            with_model(survey, tables, reading.source.rows, row, signs)
-    surveyed, fans = (
-        _apart(survey, model, lambda: reduce_survey(survey, tables)) if survey else (None, None)
-    )
-    if surveyed and model:
-        ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
-        ways = np.where(by_model & (ways != 0), ways, signs)
-        reading = replace(reading, circuit=with_measured_fans(reading.circuit, surveyed, row, ways))
-    elif surveyed and fans:
-        reading = model_of(job, surveyed, fans)
-        row, signs = np.arange(reading.source.rows.count), np.ones(reading.source.rows.count)
+def _survey_alone(inputs: Inputs) -> tuple[NetworkInput, _Legs]:
+    work = prepare(inputs, SURVEY_STEPS)
+    surveyed, count = reduce_survey(work), work.main.rows.count
+    return model_of(work, surveyed), _Legs(work, surveyed, np.arange(count), np.ones(count))
+
+
+def _model_and_survey(
+    model: Inputs, survey: Inputs, *, by_model: bool
+) -> tuple[NetworkInput, _Legs]:
+    """Match the legs to the model's airways first, so that the model can fill in their blanks."""
+    with naming_file(survey):
+        work = prepare(survey, SURVEY_STEPS)
+    with naming_file(model):
+        reading = _read_model(model, has_survey=True)
+    row, signs = match(work.main.rows, reading.source.rows)
+    with_model(work, reading.source.rows, row, signs)
+    with naming_file(survey):
+        surveyed = reduce_survey(work)
+    ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
+    ways = np.where(by_model & (ways != 0), ways, signs)
+    circuit = with_measured_fans(reading.circuit, surveyed, row, ways)
+    return replace(reading, circuit=circuit), _Legs(work, surveyed, row, signs)
+
+
+def _model_and_legs(
+    inputs: Sequence[Inputs], *, by_model: bool
+) -> tuple[NetworkInput, _Legs | None]:
+    if len(inputs) > 1:
+        return _model_and_survey(*inputs, by_model=by_model)
+    if inputs[0].sought is SURVEY:
+        return _survey_alone(inputs[0])
+    return _read_model(inputs[0], has_survey=False), None
+
+
+def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
+    """`inputs` are a model, a survey, or the two in that order. `tell` is told of each stage."""
+    by_model = follows_the_model(*inputs)
+    reading, legs = _model_and_legs(inputs, by_model=by_model)
+    work, surveyed = reading.work, legs.surveyed if legs else None
+    second = legs.work if legs and len(inputs) > 1 else None
     rows = reading.source.rows
-    focus, solved = _focus(job, rows), _solved(job, reading)
-    if surveyed:
-        accuracy = surveyed.terms.accuracy
-        taken = leg_readings(surveyed, row, signs, reading.circuit, solved.results.density)
+    focus, solved = _focus(work, rows), _solved(work, reading)
+    if legs:
+        accuracy = legs.surveyed.terms.accuracy
+        taken = leg_readings(
+            legs.surveyed, legs.row, legs.signs, reading.circuit, solved.results.density
+        )
     else:
-        accuracy = accuracy_of(job)
+        accuracy = accuracy_of(work)
         typed = reading.source.sources.get("measured_airflow", -np.ones(rows.count)) >= 0
         taken = own_readings(rows, typed, reading.circuit, accuracy)
     by_barometer = (
@@ -162,16 +183,12 @@ def run(
     taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
     reading = reading if surveyed else with_signs(reading, taken)
     check_size(len(taken.readings), rows.count)
-    initial = initial_estimate(rows, reading.circuit, solved.results, job.system)
+    initial = initial_estimate(rows, reading.circuit, solved.results, work.system)
 
     def problems() -> list[Problem]:
-        both = model and survey
-        return [
-            p
-            for j in (model, survey)
-            if j
-            for p in (from_file(j, j.problems()) if both else j.problems())
-        ]
+        if second is None:
+            return work.problems()
+        return [p for one in (work, second) for p in in_file(one.inputs, one.problems())]
 
     if rows.failed.any() or (surveyed and not len(taken.readings) and surveyed.rows.failed.any()):
         raise SheetError(problems())
@@ -182,7 +199,7 @@ def run(
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)
     say_boosters(final, Level.DOUBT)
-    verdicts = report(job, rows, survey.tables[0] if survey else reading.source, taken, fitted)
+    verdicts = report(work, rows, legs.work.main if legs else reading.source, taken, fitted)
     return calibrate_results.lay_out(
-        job, reading, taken, fitted, final, verdicts, problems(), survey if model else None
+        work, reading, taken, fitted, final, verdicts, problems(), second
     )

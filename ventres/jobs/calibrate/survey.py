@@ -14,13 +14,14 @@ from ventres.calibration.surveyed import Surveyed, reduce_legs
 from ventres.inputs.field import Field, by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate.leg_ends import point_out_ends
-from ventres.jobs.calibrate.read import MODEL
-from ventres.jobs.common.job import Job
+from ventres.jobs.calibrate.tables import MODEL
+from ventres.jobs.common.fans import FANS
+from ventres.jobs.common.site import JUNCTIONS, read_site
+from ventres.jobs.common.work import Work, step
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey import model as survey_model
-from ventres.jobs.survey import run as survey
-from ventres.jobs.survey.fans import SurveyedFans
+from ventres.jobs.survey import read as survey
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
 from ventres.sheets.headers import Matcher
@@ -59,50 +60,49 @@ def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
     ]
 
 
-def read_survey(job: Job) -> list[InputTable | None]:
-    """Its tables, in the order of `survey.SPECS`."""
-    tables, audit = survey.read_tables(job)
-    _take_measured(audit.source, airway.MEASURED_AIRFLOW, airway.AIRFLOW)
-    _take_measured(audit.source, MEASURED_DROP, airway.PRESSURE_DROP)
-    return tables
+@step(after=survey.STEPS)
+def _take_measured_columns(work: Work) -> None:
+    _take_measured(work.main, airway.MEASURED_AIRFLOW, airway.AIRFLOW)
+    _take_measured(work.main, MEASURED_DROP, airway.PRESSURE_DROP)
+
+
+SURVEY_STEPS = (*survey.STEPS, _take_measured_columns)
 
 
 def _rows(table: InputTable | None) -> Rows | None:
     return table.rows if table else None
 
 
-def with_model(
-    job: Job, tables: list[InputTable | None], model: Rows, row: Ints, signs: Floats
-) -> None:
+def with_model(work: Work, model: Rows, row: Ints, signs: Floats) -> None:
     """Fill in what the legs leave out from their airways, which `row` and `signs` give."""
-    legs, stations, _, traverses, junctions, fans = tables
-    assert legs is not None
+    legs, specs = work.main, (survey.STATIONS, survey.TRAVERSES, JUNCTIONS, FANS)
+    stations, traverses, junctions, fans = map(work.table, specs)
     legs.rows.set_aside("fan", (row >= 0) & (fans is None))  # The model has the curves.
-    point_out_ends(job, legs, model)
+    point_out_ends(work, legs, model)
     fill_areas(legs.rows, _rows(traverses), model, row)
     fill_elevations(legs.rows, _rows(stations), _rows(junctions), model, row, signs)
 
 
-def reduce_survey(job: Job, tables: list[InputTable | None]) -> tuple[Surveyed, SurveyedFans]:
+def reduce_survey(work: Work) -> Surveyed:
     """A leg may lack a flow here. Of the survey's own findings, those on a reading's cell stay."""
-    source = job.tables[0]
+    source = work.main
     rows = source.rows
     rows.fill(
         "airflow",
         ~rows.has(*FLOW_KEYS, "start_velocity", "end_velocity") & ~_traversed(rows),
         np.nan,
     )
-    legs, terms, fans = survey.gather_tables(job, tables)
-    return reduce_legs(rows, legs, terms), fans
+    legs, terms, _ = survey.gather_tables(work)
+    return reduce_legs(rows, legs, terms)
 
 
 def _traversed(rows: Rows) -> Mask:
     return rows.has(*traverse_keys(rows))
 
 
-def model_of(job: Job, surveyed: Surveyed, fans: SurveyedFans) -> NetworkInput:
+def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
     """The network that the legs make. A leg that has failed would leave a hole in it."""
-    analysis, source = surveyed.analysis, job.tables[0]
+    analysis, source = surveyed.analysis, work.main
     ends = (airway.START, airway.END)
     source.rows.fail(
         source.rows.tally("start", "end") < 2,
@@ -111,7 +111,7 @@ def model_of(job: Job, surveyed: Surveyed, fans: SurveyedFans) -> NetworkInput:
         "a leg needs a From and a To, since no model was given. If there is one, name it first.",
     )
     if source.rows.failed.any():
-        raise SheetError(job.problems())
+        raise SheetError(work.problems())
     site, graph = surveyed.terms.site, analysis.graph
     if names := [graph.names[j] for j in np.flatnonzero(analysis.openings.inferred)]:
         site = replace(site, openings=(*site.openings, *names), auto=False)
@@ -119,24 +119,25 @@ def model_of(job: Job, surveyed: Surveyed, fans: SurveyedFans) -> NetworkInput:
             f"{listing([quoted(name) for name in names], most=12)}: taken as open to the outside "
             "air, since air only enters or only leaves there. Confirm it under Openings."
         )
-        job.remarks.append(
-            Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet)
-        )
-    airways = initial_airways(surveyed, survey_model.model_columns(job, analysis), MODEL[0].fields)
+        work.report(Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet))
+    airways = initial_airways(
+        surveyed, survey_model.model_columns(work, analysis), MODEL.main.fields
+    )
     table = replace(source, rows=airways, remarks=[], zeros={}, guessed=set())
-    job.tables.append(table)
-    return network_reading.build(job, table, fans.source, site)
+    model = work.with_main(table, read_site, site)
+    model.run(network_reading.STEPS)
+    return network_reading.build(model)
 
 
-def measured_uncertainties(job: Job, rows: Rows) -> None:
+def measured_uncertainties(work: Work, rows: Rows) -> None:
     """In a survey's results, a resistance that is still as measured is as sure as Legs says."""
-    if not is_results(job.book) or survey.LEGS.name not in job.book.readers:
+    if not is_results(work.book) or survey.LEGS.name not in work.book.readers:
         return
     wanted = by_key(LEG, airway.RESISTANCE, UNCERTAINTY)
     matcher = Matcher(TableSpec(survey.LEGS.name, wanted, ((UNCERTAINTY.key,),)), Choices())
-    if (found := find_table(job.book, matcher, survey.LEGS.name)) is None:
+    if (found := find_table(work.book, matcher, survey.LEGS.name)) is None:
         return
-    legs = read_table(found, matcher, job.system, None, main=False).rows
+    legs = read_table(found, matcher, work.system, None, main=False).rows
     lines = {name: line for line, name in enumerate(legs.text("name"))}
     line = np.array([lines.get(name, -1) for name in rows.text("name")])
     measured = legs["resistance"][line]

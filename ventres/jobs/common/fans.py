@@ -15,8 +15,9 @@ from ventres.fans.table import read_models
 from ventres.inputs.field import Field, System
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.airways import run as airways
-from ventres.jobs.common.job import Job
+from ventres.jobs.common import headers
+from ventres.jobs.common.settings import Settings
+from ventres.jobs.common.work import Work
 from ventres.reports.tables import Chart, Table, table_of
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
@@ -36,7 +37,7 @@ FANS = TableSpec(
     fields.CURVES,
     (("fan",), ("pressure", "static_pressure", "a0")),
     ("airflow", "a0"),
-    telling=(*airways.TELLING, "angle", "pitch"),
+    telling=(*headers.TELLING, "angle", "pitch"),
     # A pressure may be static or total, and a kW the shaft's or the motor's.
     by_unit=("airflow", "density"),
     shorthand={"bhp": "Shaft power [hp]", "bkw": "Shaft power [kW]"},
@@ -84,11 +85,17 @@ def _needed(rows: Rows, field: Field) -> Mask | bool:
     return np.array([curves[name] > 1 for name in names])
 
 
-def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanModel | None]:
-    """The fans by name. One that is in no airway is mentioned, and cannot stop the run.
+def names_a_fan(rows: Rows, settings: Settings) -> bool:
+    """Whether a fault in Fans stops the run."""
+    return bool(rows.has("fan").any())
 
-    It also settles the fan columns of the Airways `rows`, so it comes before any use of them.
+
+def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]:
+    """Read the fans by name. One that is in no airway is mentioned, and cannot stop the run.
+
+    It also settles the fan columns of the main table, so it comes before any use of them.
     """
+    rows = work.main.rows
     for field in fields.RUNNING:
         _pass_over(rows, field)
     if fans is None:
@@ -97,15 +104,14 @@ def read_fans(job: Job, rows: Rows, fans: InputTable | None) -> dict[str, FanMod
         _pass_over(fans.rows, field, _needed(fans.rows, field))
     models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))
     if not rows.has("fan").any():
-        job.tables.remove(fans)
         message = "no airway names a fan, so this sheet was not used. Name one under Fan."
-        job.remarks.append(Problem(Level.DOUBT, "fans-sheet-unused", message, fans.sheet))
+        work.discard(fans, Problem(Level.DOUBT, "fans-sheet-unused", message, fans.sheet))
         return {}
     spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
     fans.rows.excuse(spare, "No airway has this fan.")
     if idle := [quoted(name) for name in models if name not in used]:
         message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
-        job.remarks.append(Problem(Level.ASSUMPTION, "fan-unused", message, fans.sheet))
+        work.report(Problem(Level.ASSUMPTION, "fan-unused", message, fans.sheet))
     return models
 
 

@@ -1,7 +1,7 @@
 """The settings of one run: from the command line, the Settings sheet and labels round the table."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import cast
 
 from ventres.airways import fields
@@ -12,13 +12,16 @@ from ventres.jobs.common.options import Options, chosen
 from ventres.mine.fields import TOTAL_AIRFLOW
 from ventres.sheets import labels
 from ventres.sheets.books import as_cell
-from ventres.sheets.cells import Sheet
+from ventres.sheets.cells import Book
 from ventres.sheets.choices import Choices, split_choice
+from ventres.sheets.finder import sheet_named
 from ventres.sheets.found import Found
 from ventres.sheets.problems import Problem
 from ventres.sheets.settings import Entry, Setting, entries_of, read_settings
 from ventres.units.numbers import Mark
 
+SHEET_NAME = "Settings"
+ASKED = "Options"  # The place of a setting or a choice that was not made on a sheet.
 _MARKS: dict[str | None, Mark] = {"point": ".", "comma": ","}
 # Round the main table these can mean nothing else. A fan curve's density is not the site's.
 SITE_DENSITY = replace(
@@ -58,47 +61,84 @@ def shown(setting: Setting) -> str:
     return amount(float(setting.value), setting.unit) if setting.unit else str(setting.value)
 
 
-class Recipe:
-    """`used` holds each setting that has been drawn on, as (value, origin) under its name."""
+@dataclass(frozen=True)
+class Settings:
+    """The settings of one run, and what was wrong with any. Of two for one field, the later wins.
 
-    def __init__(self, sheet: Sheet | None, asked: Options) -> None:
-        self._asked = asked
-        self.used: dict[str, tuple[str, str]] = {}
+    `columns` are the user's choices of what a header means, as (theirs, ours).
+    """
+
+    asked: Options
+    values: tuple[Setting, ...]
+    problems: tuple[Problem, ...] = ()
+    columns: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def read(cls, book: Book, asked: Options) -> "Settings":
+        """Read the workbook's Settings sheet, if it has one. What was `asked` for wins over it."""
+        sheet = book[title] if (title := sheet_named(book, SHEET_NAME)) else None
         entries = list(entries_of(sheet)) if sheet else []
-        entries += [Entry(name, as_cell(value), "--set") for name, value in asked.settings.items()]
+        entries += [Entry(name, as_cell(value), ASKED) for name, value in asked.settings.items()]
         # The options come first, since two of them say how to read the other settings.
-        self._settings, _ = read_settings(entries, by_key(*options.OPTIONS), Choices())
-        assume = cast(System | None, self.choice(options.ASSUME))
-        self.decimal = _MARKS.get(self.choice(options.DECIMAL))
-        settings, problems = read_settings(
-            entries, options.SETTINGS, Choices(assume=assume), self.decimal
-        )
-        self.problems = problems + _repeats(settings)
+        first = cls(asked, tuple(read_settings(entries, by_key(*options.OPTIONS), Choices())[0]))
+        values, problems = read_settings(entries, options.SETTINGS, first.choices(), first.decimal)
+        problems += _repeats(values)
         if sheet:
-            self.problems += [
+            problems += [
                 Problem(Level.DOUBT, "stale-formulas", text, sheet.name) for text in sheet.cautions
             ]
-        beaten = _beaten_by([setting for setting in settings if not setting.entry.cell])
-        self._settings = [s for s in settings if not s.entry.cell or s.field not in beaten]
-        self.system = cast(System, self.choice(options.UNITS) or "si")
-        pairs = [split_choice(str(s.value)) for s in self._settings if s.field is options.COLUMN]
-        self.choices = Choices([*asked.columns, *pairs], assume)
+        beaten = _beaten_by([setting for setting in values if not setting.entry.cell])
+        values = [s for s in values if not s.entry.cell or s.field not in beaten]
+        pairs = [split_choice(str(s.value)) for s in values if s.field is options.COLUMN]
+        return cls(asked, tuple(values), tuple(problems), (*asked.columns, *pairs))
 
-    def keep_only(self, kept: Collection[Field]) -> None:
-        """Leave the other settings, and the faults in all of them, to a job that shares them."""
-        self._settings = [setting for setting in self._settings if setting.field in kept]
-        self.problems = []
+    @property
+    def system(self) -> System:
+        return cast(System, self.choice(options.UNITS) or "si")
 
-    def add_labels(self, found: Found) -> None:
-        """Take up the labelled values round a table. Any other setting wins over them."""
+    @property
+    def decimal(self) -> Mark | None:
+        return _MARKS.get(self.choice(options.DECIMAL))
+
+    def choices(self) -> Choices:
+        """What the user has said about the headers."""
+        return Choices(self.columns, cast(System | None, self.choice(options.ASSUME)))
+
+    def setting(self, field: Field) -> Setting | None:
+        return next((s for s in reversed(self.values) if s.field is field), None)
+
+    def option(self, field: Field) -> str | None:
+        """A text option: as asked for, or else from the Settings sheet."""
+        setting = self.setting(field)
+        return getattr(self.asked, field.key, None) or (str(setting.value) if setting else None)
+
+    def choice(self, field: Field) -> str | None:
+        """An option that is one of its field's choices."""
+        text = self.option(field)
+        return chosen(field, text) if text else None
+
+    def only(self, kept: Collection[Field]) -> "Settings":
+        """Leave the other settings, and all of the problems, to a job that shares the sheet."""
+        return replace(self, values=tuple(s for s in self.values if s.field in kept), problems=())
+
+    def labels_round(
+        self, found: Found, sought: Mapping[str, Field]
+    ) -> tuple[list[Setting], list[Problem]]:
+        """Read the labelled values round a table that name these fields."""
+        choices = Choices(assume=self.choices().assume)
+        return labels.labelled_settings(found, sought, choices, self.decimal)
+
+    def with_labels(self, found: Found) -> "Settings":
+        """Add the labelled values round the main table. Any other setting wins over them."""
         numeric = by_key(*(field for field in options.SETTINGS.values() if field.kind))
         del numeric[TOTAL_AIRFLOW.key]  # Above a table, it is a result and no order.
         numeric[SITE_DENSITY.key] = SITE_DENSITY
-        read = self.labels_round(found, numeric)
+        read, problems = self.labels_round(found, numeric)
         read = [replace(label, field=options.SETTINGS[label.field.key]) for label in read]
         if not self.setting(fields.DENSITY):
-            self.problems += labels.stray_densities(found, fields.DENSITY)
-        beaten = _beaten_by(self._settings) | {setting.field for setting in self._settings}
+            problems += labels.stray_densities(found, fields.DENSITY)
+        beaten = _beaten_by(self.values) | {setting.field for setting in self.values}
+        values = list(self.values)
         for label in read:
             if label.field in beaten:
                 fate = labels.fate_of(label, "is not used, since a setting wins over it.")
@@ -106,36 +146,6 @@ class Recipe:
                 fate = rival
             else:
                 fate = labels.fate_of(label, f"is taken as the setting {label.field.header}.")
-                self._settings.append(label)
-            self.problems.append(fate)
-
-    def labels_round(self, found: Found, sought: Mapping[str, Field]) -> list[Setting]:
-        """The labelled values round a table that name these fields."""
-        choices = Choices(assume=self.choices.assume)
-        read, problems = labels.labelled_settings(found, sought, choices, self.decimal)
-        self.problems += problems
-        return read
-
-    def setting(self, field: Field) -> Setting | None:
-        return next((s for s in reversed(self._settings) if s.field is field), None)
-
-    def option(self, field: Field) -> str | None:
-        """A text option: as asked for, or else from the Settings sheet."""
-        setting = self.setting(field)
-        return getattr(self._asked, field.key, None) or (str(setting.value) if setting else None)
-
-    def choice(self, field: Field) -> str | None:
-        text = self.option(field)
-        return chosen(field, text) if text else None
-
-    def given(self, field: Field) -> float | None:
-        """A numeric setting in SI, if there is one."""
-        if setting := self.setting(field):
-            self.used[field.header] = (shown(setting), setting.entry.sheet)
-        return float(setting.value) if setting else None
-
-    def number(self, field: Field) -> float:
-        """A numeric setting in SI, or its typical value."""
-        self.used[field.header] = (amount(field.typical, field.unit(self.system)), "Built in")
-        value = self.given(field)
-        return field.typical if value is None else value
+                values.append(label)
+            problems.append(fate)
+        return replace(self, values=tuple(values), problems=(*self.problems, *problems))

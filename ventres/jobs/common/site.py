@@ -1,13 +1,12 @@
 """The Junctions table and the surface settings, as surveys and networks both read them."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.airways import run as airways
-from ventres.jobs.common.job import Job
+from ventres.jobs.common import headers
+from ventres.jobs.common.settings import Settings
+from ventres.jobs.common.work import Work, step
 from ventres.mine import fields
 from ventres.mine.site import Site, Surface, read_junctions, read_openings
 from ventres.sheets.input_table import InputTable
@@ -30,36 +29,36 @@ JUNCTIONS = TableSpec(
     needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
     core=("name",),
     written=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # By a survey.
-    telling=airways.TELLING,
+    telling=headers.TELLING,
     sheets=_TITLES,
 )
 
 
-def is_needed(job: Job) -> Callable[[Rows], bool]:
-    """Whether a fault in the table stops the run: only where a setting shows that it is relied on.
+def needs_junctions(rows: Rows, settings: Settings) -> bool:
+    """Whether a fault in Junctions stops the run: only where a setting relies on that table.
 
     Many workbooks have a sheet of junctions that was kept for another purpose.
     """
-    relying = (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION)
-    return lambda _: any(map(job.recipe.setting, relying))
+    return any(map(settings.setting, (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION)))
 
 
-def _unless_faulty(job: Job, table: InputTable) -> bool:
+def _unless_faulty(work: Work, table: InputTable) -> bool:
     if not table.rows.failed.any():
         return True
-    if is_needed(job)(table.rows):
-        raise SheetError(job.problems())
-    job.tables.remove(table)
+    if needs_junctions(table.rows, work.settings):
+        raise SheetError(work.problems())
     first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
     message = f"this whole sheet was passed over. Its first fault: {first.message}"
-    job.remarks.append(
-        Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet, first.cells)
+    work.discard(
+        table, Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet, first.cells)
     )
     return False
 
 
-def _compare_names(job: Job, table: InputTable, listed: list[str], marked: tuple[str, ...]) -> None:
-    main = job.tables[0].rows
+def _compare_names(
+    work: Work, table: InputTable, listed: list[str], marked: tuple[str, ...]
+) -> None:
+    main = work.main.rows
     used = dict.fromkeys(link_name(n) for key in ("start", "end") for n in main.text(key) if n)
     spare = np.array([name not in used for name in listed])
     opens = np.array([name in marked for name in listed])
@@ -77,19 +76,21 @@ def _compare_names(job: Job, table: InputTable, listed: list[str], marked: tuple
     missing = [quoted(name) for name in used.keys() - set(listed)]
     if missing and spare.any():
         message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
-        job.remarks.append(Problem(Level.DOUBT, "junction-not-listed", message, table.sheet))
+        work.report(Problem(Level.DOUBT, "junction-not-listed", message, table.sheet))
 
 
-def read_site(job: Job, table: InputTable | None) -> Site:
-    recipe = job.recipe
-    openings, auto = read_openings(recipe.option(fields.OPENINGS) or "")
-    given = {field.key.removeprefix("surface_"): recipe.given(field) for field in fields.SURFACE}
+@step()
+def read_site(work: Work) -> Site:
+    """Read the junctions, the surface connections and the outside air."""
+    table = work.table(JUNCTIONS)
+    openings, auto = read_openings(work.settings.option(fields.OPENINGS) or "")
+    given = {field.key.removeprefix("surface_"): work.given(field) for field in fields.SURFACE}
     surface = Surface(**{name: value for name, value in given.items() if value is not None})
     junctions, marked = read_junctions(table.rows) if table else ({}, ())
-    if table is None or not _unless_faulty(job, table):
+    if table is None or not _unless_faulty(work, table):
         return Site({}, openings, auto, surface)
-    _compare_names(job, table, junctions["name"].tolist(), marked)
-    main = job.tables[0].rows
+    _compare_names(work, table, junctions["name"].tolist(), marked)
+    main = work.main.rows
     used = {link_name(name) for key in ("start", "end") for name in main.text(key)}
     openings = (*openings, *(name for name in marked if name in used))
     return Site(junctions, openings, auto, surface, table.sheet)

@@ -7,22 +7,18 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS, unambiguous
 from ventres.audit.calibrated import fitted_rows
-from ventres.audit.comparison import Audit
-from ventres.audit.sections import settle_sections
-from ventres.audit.walls import settle_walls
-from ventres.audit.zeros import blank_fillers, settle_shut_regulators
 from ventres.calibration.fields import INPUTS, WRITTEN
+from ventres.fans.rating import FanModel
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
-from ventres.inputs.rows import Level, Rows
-from ventres.jobs.airways import run as airways
-from ventres.jobs.common import options
-from ventres.jobs.common.fans import FANS, read_fans
-from ventres.jobs.common.job import Job
-from ventres.jobs.common.site import JUNCTIONS, is_needed, read_site
+from ventres.inputs.rows import Level
+from ventres.jobs.common import headers, steps
+from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
+from ventres.jobs.common.inputs import Inputs, Tables
+from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
+from ventres.jobs.common.work import Work, prepare, step
 from ventres.mine import fields as mine
 from ventres.mine.runs import fill_runs
-from ventres.mine.site import Site
 from ventres.network import fields
 from ventres.network.assembly import Circuit, assemble
 from ventres.network.model import Model, wants_a_barometer, with_barometer
@@ -35,16 +31,16 @@ AIRWAYS = TableSpec(
     fields.BRANCHES | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
     (("start",), ("end",)),
     ("start", "end"),
-    airways.AMBIGUOUS,
+    headers.AMBIGUOUS,
     WALL_KEYS,
-    airways.HARMLESS,
-    airways.TELLING,
+    headers.HARMLESS,
+    headers.TELLING,
     doubts_part_filled=True,
-    believable=airways.believable,
-    elsewhere=airways.ELSEWHERE,
+    believable=headers.believable,
+    elsewhere=headers.ELSEWHERE,
     written=(*WRITTEN, *(field.header for field in INPUTS.values())),
 )
-SPECS = (AIRWAYS, FANS, JUNCTIONS)
+TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions)))
 
 _LONGEST_LINK = 50.0  # m
 _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
@@ -52,15 +48,55 @@ _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.
 
 @dataclass(frozen=True)
 class NetworkInput:
-    source: InputTable
-    audit: Audit
+    """A network as it was read: the `work` on its sheets, its `model`, and that as a circuit."""
+
+    work: Work
     model: Model
     circuit: Circuit
 
+    @property
+    def source(self) -> InputTable:
+        return self.work.main
 
-def _settle_links(source: InputTable) -> None:
-    """Simulators want a geometry even for a link with no resistance, and get a mock one."""
-    rows = source.rows
+
+@step(after=[read_site])
+def _is_compressible(work: Work) -> bool:
+    """Decide whether densities are solved. It looks at the air that the rows themselves give."""
+    given = work.settings.setting
+    if given(mine.SURFACE_PRESSURE):
+        return True
+    is_default = given(airway.START_PRESSURE) and not given(airway.DENSITY)
+    return bool(is_default) and wants_a_barometer(work.main.rows, work.result_of(read_site))
+
+
+@step(after=[_is_compressible, steps.clear_filler_zeros, steps.settle_shut_regulators])
+def _fill_defaults(work: Work) -> None:
+    """Fill blank cells. Compressible air takes its defaults by junction, and not by airway."""
+    rows, compressible = work.main.rows, work.result_of(_is_compressible)
+    steps.fill_blanks(work, spared=compressible)
+    if compressible and (density := work.given(airway.DENSITY)):
+        rows.fill("density", ~rows.has("density"), density)
+
+
+@step(after=[read_site, _fill_defaults])
+def _fill_from_junctions(work: Work) -> None:
+    """Take lengths and elevation changes from the junctions. A row with a wall needs a length."""
+    rows = work.main.rows
+    fill_runs(
+        rows, work.result_of(read_site), rows.has(*airway.keys(*airway.FRICTION)), needed=True
+    )
+
+
+@step(after=[_fill_from_junctions, steps.settle_sections])
+def _settle_walls(work: Work) -> None:
+    """Choose between each row's wall and its stated resistance. If they differ, the row fails."""
+    steps.choose_walls(work, strict=True)
+
+
+@step(after=[_settle_walls])
+def _settle_links(work: Work) -> None:
+    """Find the dummy links, for which a simulator wants a geometry and is given a mock one."""
+    source, rows = work.main, work.main.rows
     wall_less = ~rows.has(*airway.keys(*airway.FRICTION))
     zeros = {key: where for key, where in source.zeros.items() if key in WALL_KEYS}
     by_zero = np.any([*zeros.values()], axis=0) & ~rows.has(
@@ -87,16 +123,17 @@ def _settle_links(source: InputTable) -> None:
     )
 
 
-def _fans_by_airway(source: InputTable, fans: InputTable | None) -> None:
-    """Simulators list each fan under the name of its airway."""
-    rows = source.rows
+@step()
+def _fans_by_airway(work: Work) -> None:
+    """Give each airway the fan that is listed under its name, as simulators list them."""
+    rows, fans = work.main.rows, work.table(FANS)
     if fans is None or rows.has("fan", "fan_pressure").any():
         return
     wanted = set(map(link_name, fans.rows.text("fan")))
     names = np.array([link_name(name) for name in rows.text("name")], dtype=object)
     if (named := np.isin(names, list(wanted))).sum() == len(wanted) and "" not in wanted:
         rows.fill("fan", named, names)
-        source.rows.remark(
+        rows.remark(
             Level.ASSUMPTION,
             named,
             "fan-by-airway-name",
@@ -104,16 +141,10 @@ def _fans_by_airway(source: InputTable, fans: InputTable | None) -> None:
         )
 
 
-def _is_compressible(job: Job, rows: Rows, site: Site) -> bool:
-    if job.recipe.setting(mine.SURFACE_PRESSURE):
-        return True
-    is_default = job.recipe.setting(airway.START_PRESSURE) and not job.recipe.setting(
-        airway.DENSITY
-    )
-    return bool(is_default) and wants_a_barometer(rows, site)
-
-
-def _doubt_zeros(rows: Rows) -> None:
+@step()
+def _doubt_zeros(work: Work) -> None:
+    """Warn of a fixed airflow of 0, which may only fill a cell."""
+    rows = work.main.rows
     rows.doubt(
         rows["fixed_airflow"] == 0,
         fields.FIXED_AIRFLOW,
@@ -123,50 +154,73 @@ def _doubt_zeros(rows: Rows) -> None:
     )
 
 
-def build(job: Job, source: InputTable, fans: InputTable | None, site: Site) -> NetworkInput:
-    rows = source.rows
-    compressible = _is_compressible(job, rows, site)
-    audit = Audit(source)
-    blank_fillers(source)
-    shut = settle_shut_regulators(source)
-    job.apply_defaults(rows, spared=compressible)  # Compressible air takes them by junction.
-    if compressible and (density := job.recipe.given(airway.DENSITY)):
-        rows.fill("density", ~rows.has("density"), density)
-    fill_runs(rows, site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
-    settle_sections(audit)
-    settle_walls(audit, job.law, job.recipe.choice(options.PREFER) or "", strict=True)
-    _settle_links(source)
-    _fans_by_airway(source, fans)
-    _doubt_zeros(rows)
-    rows.put("name", source.names)
+@step(after=[_fans_by_airway])
+def _name_rows(work: Work) -> None:
+    """Give every airway a name, by which a what-if or a survey can refer to it."""
+    work.main.rows.put("name", work.main.names)
+
+
+@step()
+def _keep_airflows(work: Work) -> None:
+    """Keep a full Airflow column as Measured airflow, since a network's flows are solved."""
+    rows = work.main.rows
     if (surveyed := rows.has("your_airflow") & ~rows.has("measured_airflow")).mean() > 0.5:
         rows.fill("measured_airflow", surveyed, rows["your_airflow"])
-    models = read_fans(job, rows, fans)
+
+
+@step(after=[_fans_by_airway])
+def _read_fans(work: Work) -> dict[str, FanModel | None]:
+    return read_fans(work, work.table(FANS))
+
+
+STEPS = (
+    read_site,
+    _is_compressible,
+    steps.clear_filler_zeros,
+    steps.settle_shut_regulators,
+    _fill_defaults,
+    _fill_from_junctions,
+    steps.settle_sections,
+    _settle_walls,
+    _settle_links,
+    _fans_by_airway,
+    _doubt_zeros,
+    _name_rows,
+    _keep_airflows,
+    _read_fans,
+)
+
+
+def _model_of(work: Work) -> Model:
+    rows = work.main.rows
     columns = {key: values for key, values in rows.typed.items() if key in fields.BRANCHES}
-    if shut.any():
+    if (shut := work.result_of(steps.settle_shut_regulators)).any():
         columns["regulator_opening"] = np.where(shut, 0, rows["regulator_opening"])
-    fitted = (rows["shock_factor"] > 0) & fitted_rows(source)
+    fitted = (rows["shock_factor"] > 0) & fitted_rows(work.main)
     model = Model(
         columns,
-        models,
-        job.law.name,
-        site,
-        job.recipe.given(mine.TOTAL_AIRFLOW),
+        work.result_of(_read_fans),
+        work.law.name,
+        work.result_of(read_site),
+        work.given(mine.TOTAL_AIRFLOW),
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
     )
-    if compressible:
-        given = {field.key: job.recipe.given(field) for field in _DEFAULT_AIR}
-        model = with_barometer(model, {key: v for key, v in given.items() if v is not None})
+    if not work.result_of(_is_compressible):
+        return model
+    given = {field.key: work.given(field) for field in _DEFAULT_AIR}
+    return with_barometer(model, {key: v for key, v in given.items() if v is not None})
+
+
+def build(work: Work) -> NetworkInput:
+    """Make the model and its circuit, once the `STEPS` are done. A failed row stops the run."""
+    rows, model = work.main.rows, _model_of(work)
     circuit = assemble(rows, model)
-    if circuit is None or any(table.rows.failed.any() for table in job.tables):
-        raise SheetError(job.problems())
+    if circuit is None or any(table.rows.failed.any() for table in work.tables_in_use):
+        raise SheetError(work.problems())
     qualified = rows.has(*airway.keys(*airway.CONTENTS))
     vouched = frozenset(np.flatnonzero(qualified & unambiguous(rows)).tolist())
-    return NetworkInput(source, audit, replace(model, vouched=vouched), circuit)
+    return NetworkInput(work, replace(model, vouched=vouched), circuit)
 
 
-def read(job: Job) -> NetworkInput:
-    needed = {"Fans": lambda rows: bool(rows.has("fan").any()), "Junctions": is_needed(job)}
-    source, fans, junctions = job.read_all(needed)
-    assert source is not None
-    return build(job, source, fans, read_site(job, junctions))
+def read_network(inputs: Inputs) -> NetworkInput:
+    return build(prepare(inputs, STEPS))

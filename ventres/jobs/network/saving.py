@@ -1,23 +1,30 @@
 """A network's model as the tables and settings that `ventres network` reads back."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.calibration.fields import KNOWLEDGE
+from ventres.errors import VentresError
 from ventres.fans import fields as fans
 from ventres.fans.table import table_rows
 from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.names import link_name
 from ventres.jobs.common import options
 from ventres.jobs.common.presets import PRESETS
-from ventres.jobs.templates import write_filled
+from ventres.jobs.common.templates import blank
+from ventres.jobs.network.read import TABLES
+from ventres.jobs.network.template import TEMPLATE
 from ventres.mine import fields as mine
 from ventres.mine.site import AUTO, Site
 from ventres.network import fields
 from ventres.network.model import Model
 from ventres.reports.files import check_destination
+from ventres.reports.filling import filled
+from ventres.reports.template_writer import write_template
 
 
 def fan_columns(model: Model) -> Columns:
@@ -75,6 +82,19 @@ def _fitted_marks(model: Model) -> Columns:
     return [(KNOWLEDGE, marks)] if model.fitted_shocks else []
 
 
+def write_filled(
+    path: Path,
+    tables: Mapping[str, Columns],
+    settings: Mapping[Field, float | str],
+    system: System = "si",
+) -> None:
+    """Write a network's workbook, from its tables by name and its settings, all in SI."""
+    if path.suffix.lower() != ".xlsx":
+        raise VentresError(f"{path} cannot hold a workbook. End its name with .xlsx.")
+    template = filled(blank("network", TABLES, TEMPLATE, system), tables, settings, system)
+    write_template(path, replace(template, is_a_model=True), system)
+
+
 def save_model(model: Model, path: Path, system: System = "si") -> None:
     check_destination(path)
     tables = {
@@ -83,5 +103,6 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Junctions": junction_columns(model.site),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
     }
-    filled = {name: table for name, table in tables.items() if table}
-    write_filled("network", path, filled, settings_of(model), system)
+    write_filled(
+        path, {name: table for name, table in tables.items() if table}, settings_of(model), system
+    )

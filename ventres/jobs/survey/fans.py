@@ -12,7 +12,7 @@ from ventres.inputs.field import System
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import fans
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.work import Work
 from ventres.reports.tables import Column, Table
 from ventres.sheets.input_table import InputTable
 from ventres.survey.fields import WITH_A_FAN
@@ -46,9 +46,9 @@ def _listed(rows: Rows, names: list[str]) -> Mask:
     return np.array([link_name(name) in names for name in rows.text("fan")])
 
 
-def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedFans:
-    """Leave a name under Fan only where Fans has it. No fault in a fan costs a leg."""
-    rows = legs.rows
+def read_fans(work: Work) -> SurveyedFans:
+    """Read the fans, and keep only the names that Fans has. No fault in a fan costs a leg."""
+    rows, table = work.main.rows, work.table(FANS)
     names = [*dict.fromkeys(map(link_name, filter(None, table.rows.text("fan"))))] if table else []
     driven = np.abs(rows["fan_pressure"]) > 0
     if len(names) == 1 and driven.sum() == 1 and not rows.has("fan").any():
@@ -58,7 +58,7 @@ def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedF
     unknown = rows.has("fan") & ~_listed(rows, names)
     if names:
         choices = listing([quoted(name) for name in names], "or", 6)
-        legs.rows.remark(
+        rows.remark(
             Level.DOUBT,
             unknown,
             "unknown-fan",
@@ -68,12 +68,12 @@ def read_fans(job: Job, legs: InputTable, table: InputTable | None) -> SurveyedF
         message = (
             f"there is no curve for this fan. To use one, give it on a sheet named {FANS.name}."
         )
-        legs.rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message)
+        rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message)
     rows.set_aside("fan", unknown)
     for field in WITH_A_FAN:
         rows.set_aside(field.key, ~rows.has("fan"))
     if table is None:
         return SurveyedFans(None, {})
-    models = fans.read_fans(job, rows, table)
+    models = fans.read_fans(work, table)
     table.rows.excuse(table.rows.failed, "This fan's curve is left out.")
     return SurveyedFans(table, models)

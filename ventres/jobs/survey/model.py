@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
-from ventres.jobs.common.job import Job
+from ventres.jobs.common.work import Work
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
 from ventres.network.fields import END_WET_BULB
@@ -22,26 +22,26 @@ from ventres.survey.regulators import with_regulators_apart
 _DEFAULT_AIR = (airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
 
 
-def _left_to_the_network(job: Job, analysis: Analysis) -> Mask:
+def _left_to_the_network(work: Work, analysis: Analysis) -> Mask:
     """The legs whose density was estimated from what the model holds too.
 
     The model has no leg's own elevations, which a Surface elevation would count from.
     """
-    own_datum = job.recipe.setting(mine.SURFACE_ELEVATION) and any(
-        _typed(job, field).any() for field in (airway.START_ELEVATION, airway.END_ELEVATION)
+    own_datum = work.settings.setting(mine.SURFACE_ELEVATION) and any(
+        _typed(work, field).any() for field in (airway.START_ELEVATION, airway.END_ELEVATION)
     )
-    return np.full(job.tables[0].rows.count, False if own_datum else analysis.legs.by_depth)
+    return np.full(work.main.rows.count, False if own_datum else analysis.legs.by_depth)
 
 
-def _typed(job: Job, field: Field) -> Mask:
+def _typed(work: Work, field: Field) -> Mask:
     """The legs that give this themselves."""
-    source = job.tables[0]
+    source = work.main
     return source.sources.get(field.key, np.full(source.rows.count, -1)) >= 0
 
 
-def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
+def model_columns(work: Work, analysis: Analysis) -> dict[Field, Any]:
     """The measured resistances, with each fan's name where it has a curve, or else its pressure."""
-    source, legs, results = job.tables[0], analysis.legs, analysis.results
+    source, legs, results = work.main, analysis.legs, analysis.results
     rows, readings, named = source.rows, legs.readings, analysis.has_curve
     resistance, density, area, perimeter = (
         np.where(rows.failed, np.nan, values)
@@ -49,7 +49,7 @@ def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
     )
     resistance = np.where(analysis.fan_alone, 0, resistance)
     sloping = legs.has_elevation & readings.weighed
-    solved = _left_to_the_network(job, analysis)
+    solved = _left_to_the_network(work, analysis)
     columns = [
         (airway.NAME, source.names),
         (airway.START, rows.text("start")),
@@ -71,15 +71,15 @@ def model_columns(job: Job, analysis: Analysis) -> dict[Field, Any]:
     columns += [
         (field, np.where(own, rows[field.key], np.nan))
         for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
-        if (own := solved & _typed(job, field)).any()
+        if (own := solved & _typed(work, field)).any()
     ]
     return dict(columns)
 
 
-def airways(job: Job, analysis: Analysis) -> Table:
-    columns = with_regulators_apart(job.tables[0].rows, model_columns(job, analysis))
+def airways(work: Work, analysis: Analysis) -> Table:
+    columns = with_regulators_apart(work.main.rows, model_columns(work, analysis))
     resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
-    shown = {field: Column.of(field, values, job.system) for field, values in columns.items()}
+    shown = {field: Column.of(field, values, work.system) for field, values in columns.items()}
     if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():
         # Beside a fan, a blank would be taken for no resistance at all.
         cells = zip(shown[airway.RESISTANCE].cells(), unsafe, strict=True)
@@ -88,22 +88,22 @@ def airways(job: Job, analysis: Analysis) -> Table:
     return Table("Airways", list(shown.values()), np.where(np.isnan(resistance), Level.DOUBT, 0))
 
 
-def junction_columns(job: Job, site: Site, names: list[str]) -> list[Column]:
+def junction_columns(work: Work, site: Site, names: list[str]) -> list[Column]:
     """The figures that the Junctions table gave."""
     return [
-        Column.of(field, site.at(field, names), job.system, is_input=True)
+        Column.of(field, site.at(field, names), work.system, is_input=True)
         for field in mine.JUNCTIONS.values()
         if field.kind and site.has(field)
     ]
 
 
-def settings(job: Job, analysis: Analysis) -> list[Table]:
+def settings(work: Work, analysis: Analysis) -> list[Table]:
     """The openings, less the doubted ones, and the outside air as it was given."""
     graph, lines = analysis.graph, list[tuple[str, Cell]]()
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
-    default_air = _DEFAULT_AIR if _left_to_the_network(job, analysis).any() else ()
+    default_air = _DEFAULT_AIR if _left_to_the_network(work, analysis).any() else ()
     for field in (*mine.SURFACE, *default_air):
-        if (value := job.recipe.given(field)) is not None:
+        if (value := work.given(field)) is not None:
             lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
     return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

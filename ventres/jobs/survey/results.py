@@ -9,9 +9,11 @@ from ventres.airways.calculation import parts_shown
 from ventres.arrays import Floats, Texts, is_known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
-from ventres.jobs.airways.run import largest_drops
 from ventres.jobs.common import pictures
-from ventres.jobs.common.job import MEASURE_AGAIN, Job
+from ventres.jobs.common.about import about, formula_table
+from ventres.jobs.common.charts import largest_drops
+from ventres.jobs.common.inputs import MEASURE_AGAIN
+from ventres.jobs.common.work import Work
 from ventres.jobs.survey import model as survey_model
 from ventres.jobs.survey.fans import SurveyedFans
 from ventres.mine import fields as mine
@@ -85,19 +87,19 @@ def _findings(table: Table, noun: str) -> list[Problem]:
 
 
 class _Layout:
-    def __init__(self, job: Job, analysis: Analysis) -> None:
-        self.job, self.legs, self.analysis = job, analysis.legs, analysis
-        self.source, self.results = job.tables[0], analysis.results
+    def __init__(self, work: Work, analysis: Analysis) -> None:
+        self.work, self.legs, self.analysis = work, analysis.legs, analysis
+        self.source, self.results = work.main, analysis.results
         self.names: Texts = self.source.names
-        self.messages = ClosureMessages(analysis, self.names, job.system)
+        self.messages = ClosureMessages(analysis, self.names, work.system)
         self.ranked = self.messages.suspects()
 
     def column(self, field: Field, values: Floats, header: str | None = None) -> Column:
-        return Column.of(replace(field, header=header or field.header), values, self.job.system)
+        return Column.of(replace(field, header=header or field.header), values, self.work.system)
 
     def balance(self, field: Field, values: Floats, header: str) -> Column:
         """A column of sums, which should be near zero and so needs a fixed number of decimals."""
-        decimals = 3 if field.unit(self.job.system).name == "in. w.g." else 2
+        decimals = 3 if field.unit(self.work.system).name == "in. w.g." else 2
         return replace(self.column(field, np.round(values, 9), header), decimals=decimals)
 
     def standing(self, field: Field) -> Floats:
@@ -112,7 +114,7 @@ class _Layout:
         area, perimeter = self.legs.outline
         results = vars(self.results) | {"area": area, "perimeter": perimeter}
         shown = (*fields.RESULTS, *parts_shown(rows))
-        return result_table("Legs", self.source, results, shown, self.job.system, kept)
+        return result_table("Legs", self.source, results, shown, self.work.system, kept)
 
     def junctions(self, site: Site) -> Table:
         balance, density = self.analysis.balance, self.analysis.junction_density
@@ -125,7 +127,7 @@ class _Layout:
         columns = [Column("Junction", self.analysis.graph.names)]
         columns += [self.balance(airway.AIRFLOW, mass / density, header) for header, mass in flows]
         columns += [self.balance(airway.MASS_FLOW, balance.imbalance, "Mass imbalance")]
-        columns += survey_model.junction_columns(self.job, site, self.analysis.graph.names)
+        columns += survey_model.junction_columns(self.work, site, self.analysis.graph.names)
         return _judged("Junctions", columns, self.messages.junctions())
 
     def loops(self) -> Table:
@@ -173,7 +175,7 @@ class _Layout:
 
     def air_power(self) -> str:
         power = float(np.nansum(self.standing(airway.AIR_POWER)))
-        return amount(power, airway.AIR_POWER.unit(self.job.system), 4)
+        return amount(power, airway.AIR_POWER.unit(self.work.system), 4)
 
     def share(self) -> str:
         """How much of the mine the air power covers, where that is not all of it."""
@@ -184,16 +186,16 @@ class _Layout:
         return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
 
     def totals(self, junctions: Table, loops: Table) -> Table:
-        job, analysis, rows = self.job, self.analysis, self.source.rows
+        work, analysis, rows = self.work, self.analysis, self.source.rows
         graph, openings, airflow = analysis.graph, analysis.openings, self.results.airflow
         flows = airflow[analysis.linked]
         entering = openings.likely[np.where(flows < 0, graph.end, graph.start)]
         intake = float(np.nansum(np.abs(flows[entering])))
-        total = amount(intake, airway.AIRFLOW.unit(job.system), 4) if intake else ""
+        total = amount(intake, airway.AIRFLOW.unit(work.system), 4) if intake else ""
         if total and np.isnan(flows[entering]).any():
             total += f", of {is_known(flows[entering]).sum():,} in {entering.sum():,} intakes"
         cost = figure(round(float(np.nansum(self.standing(fields.YEARLY_COST)))))
-        tariff, efficiency = job.recipe.number(TARIFF), job.recipe.number(FAN_EFFICIENCY)
+        tariff, efficiency = work.number(TARIFF), work.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
         measured = f"{is_known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
         if inferred := int(np.sum(self.results.method == INFERRED)):
@@ -235,15 +237,15 @@ class _Layout:
         ]
 
 
-def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:
-    layout = _Layout(job, analysis)
+def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:
+    layout = _Layout(work, analysis)
     table, junctions, loops = layout.leg_table(), layout.junctions(site), layout.loops()
     suspects, totals = layout.suspects(), layout.totals(junctions, loops)
-    tables = [table, junctions, loops, suspects, survey_model.airways(job, analysis)]
-    appendices = [*layout.unchecked(), *fans.table(job.system)]
+    tables = [table, junctions, loops, suspects, survey_model.airways(work, analysis)]
+    appendices = [*layout.unchecked(), *fans.table(work.system)]
     # Settings has always followed Airways where there is a surface density. New sheets go last.
-    place = tables if job.recipe.setting(mine.SURFACE_DENSITY) else appendices
-    place += survey_model.settings(job, analysis)
+    place = tables if work.settings.setting(mine.SURFACE_DENSITY) else appendices
+    place += survey_model.settings(work, analysis)
     shown = ("Leg", "Airflow", "Pressure drop")
     costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
     first = np.arange(min(len(suspects), _MOST_LISTED))
@@ -266,10 +268,8 @@ def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Out
         found=_findings(junctions, "Junction")
         + _findings(loops, "Loop")
         + layout.caveats()
-        + job.problems(),
-        about=job.about(
-            "survey", text_table("Formulas, in SI", ("Step", "Formula", "Source"), _FORMULAS)
-        ),
+        + work.problems(),
+        about=about(work, "survey", formula_table(_FORMULAS)),
         headline=f"{counted(len(table) - failed, 'leg')} reduced"
         + (f", and {failed:,} failed." if failed else "."),
         previews=[
@@ -284,5 +284,5 @@ def lay_out(job: Job, analysis: Analysis, site: Site, fans: SurveyedFans) -> Out
         charts=layout.route_chart() + largest_drops(table, "Leg"),
         summary=Page("Summary", "Ventilation survey", parts, (30, 19, 21, 19, 19)),
         mine=pictures.of_survey(layout.source, analysis, site, marked, doubted),
-        working=workings(layout.source.rows, analysis, job.system),
+        working=workings(layout.source.rows, analysis, work.system),
     )

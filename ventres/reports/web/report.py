@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,14 +12,12 @@ from ventres.arrays import Ints
 from ventres.inputs.worked import Working
 from ventres.reports.drawing.mine import MOST_DRAWN
 from ventres.reports.markup import render
+from ventres.reports.outcome import Outcome
 from ventres.reports.tables import WHAT_CHANGED, WHAT_TO_CHECK, Table
 from ventres.reports.web.assets import assets
 from ventres.reports.web.grids import grid_of
 from ventres.reports.web.plots import plot_of
 from ventres.sheets.cells import as_text
-
-if TYPE_CHECKING:
-    from ventres.reports.outcome import Outcome
 
 _UNIT = r"%|in\. w\.g\.|hp|k?cfm|[^\s,;]*[^\s,;a-z][^\s,;]*"
 _FIGURE_FIRST = re.compile(rf"(± )?-?\d[\d,.]*(e[-+]\d+)?( of [\d,]+| ({_UNIT}))?")

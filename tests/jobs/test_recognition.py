@@ -1,7 +1,7 @@
 import pytest
 
 from ventres.jobs.common.options import Options
-from ventres.jobs.guess import guess
+from ventres.jobs.registry import recognise
 from ventres.sheets.books import open_book, open_bytes
 
 LINKS, Q, P = "Airway,From,To", "Airflow [m3/s]", "Pressure drop [Pa]"
@@ -10,6 +10,12 @@ WALL, R, FAN = (
     "Resistance [Ns2/m8]",
     "Fan pressure [Pa]",
 )
+
+
+def guess(books, asked):
+    """The job's name, and whether it takes two files the other way round."""
+    job, order = recognise(books, asked)
+    return job.name, order[0] == 1
 
 
 def book(headers, name="site.csv"):
@@ -45,3 +51,13 @@ def test_two_files_with_the_model_first():
     assert guess([model, model], Options()) == ("compare", False)
     assert guess([model, survey], Options()) == ("calibrate", False)
     assert guess([survey, model], Options()) == ("calibrate", True)
+
+
+@pytest.mark.parametrize("headers", [f"Airway,{Q}", f"Airway,{WALL},{Q}", f"{LINKS},{WALL},{Q}"])
+def test_a_second_file_that_calibrate_accepts_as_a_survey_is_not_compared(headers):
+    assert guess([book(f"{LINKS},{R},{FAN}"), book(headers)], Options()) == ("calibrate", False)
+
+
+def test_two_networks_with_a_simulators_airflows_are_compared():
+    plain, solved = book(f"{LINKS},{WALL},{FAN}"), book(f"{LINKS},{WALL},{FAN},{Q}")
+    assert guess([plain, solved], Options()) == ("compare", False)

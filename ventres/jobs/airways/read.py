@@ -1,0 +1,41 @@
+"""The table that the airways job reads, and the steps that prepare it."""
+
+from ventres.airways import fields
+from ventres.airways.description import KNOWN_KEYS, WALL_KEYS
+from ventres.arrays import Mask
+from ventres.inputs.field import by_key
+from ventres.jobs.common import headers, steps
+from ventres.jobs.common.inputs import Tables
+from ventres.jobs.common.work import Work, step
+from ventres.sheets.specs import TableSpec
+
+AIRWAYS = TableSpec(
+    "Airways",
+    fields.INPUTS | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER),
+    needs=((*headers.SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
+    core=(*headers.SIZES, *fields.keys(*fields.WALL)),
+    ambiguous=headers.AMBIGUOUS,
+    unambiguous=WALL_KEYS,
+    harmless=headers.HARMLESS,
+    telling=headers.TELLING,
+    linked=False,
+    believable=headers.believable,
+    elsewhere=headers.ELSEWHERE,
+)
+TABLES = Tables(AIRWAYS)
+
+
+@step(after=[steps.fill_defaults, steps.settle_sections, steps.settle_flows])
+def settle_walls(work: Work) -> Mask:
+    """Choose between each row's wall and its stated resistance, and return where they differ."""
+    return steps.choose_walls(work, strict=False)
+
+
+STEPS = (
+    steps.clear_filler_zeros,
+    steps.settle_shut_regulators,
+    steps.fill_defaults,
+    steps.settle_sections,
+    steps.settle_flows,
+    settle_walls,
+)

@@ -1,0 +1,70 @@
+"""The ducts job's table, charts and working."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ventres.airways import fields as airway
+from ventres.ducts import fields
+from ventres.ducts.inputs import asks_nothing
+from ventres.ducts.model import SolvedDucts
+from ventres.ducts.working import FORMULAS, duct_working
+from ventres.inputs.rows import Rows
+from ventres.inputs.worked import row_by_row
+from ventres.jobs.common.about import about, formula_table
+from ventres.jobs.common.work import Work
+from ventres.jobs.ducts.charts import duct_charts
+from ventres.reports.outcome import Outcome, result_table
+from ventres.text import counted
+
+
+def _excuse_other_airways(rows: Rows) -> None:
+    """A sheet may list a heading beside its duct. One check stands for all that it lacks."""
+    other = asks_nothing(rows)
+    rows.findings = [
+        replace(found, rows=kept)
+        for found in rows.findings
+        if (kept := found.rows[~other[found.rows]]).size
+    ]
+    rows.failed = rows.failed & ~other
+    rows.doubt(
+        other,
+        (),
+        "not-a-duct",
+        "this row has no Leakage, Face airflow or Fan, so it is not taken for a duct.",
+    )
+
+
+def lay_out(work: Work, solved: SolvedDucts) -> Outcome:
+    source, rows = work.main, work.main.rows
+    blank, charts = rows.failed, duct_charts(source, solved, work.system)
+    results = {
+        field.key: np.where(blank, np.nan if field.kind else "", solved.results.of(field))
+        for field in fields.RESULTS
+    }
+    _excuse_other_airways(rows)
+    visible = (
+        fields.NAME,
+        fields.DIAMETER,
+        fields.LENGTH,
+        fields.SYSTEM,
+        fields.FAN,
+        *fields.RESULTS,
+        airway.NOTES,
+    )
+    table = result_table("Ducts", source, results, fields.RESULTS, work.system, visible=visible)
+    done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
+    shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)
+    return Outcome(
+        tables=[table],
+        found=work.problems(),
+        about=about(work, "ducts", formula_table(FORMULAS)),
+        headline=f"{counted(done, 'duct')} computed"
+        + (f", and {failed:,} failed." if failed else "."),
+        previews=[table.only(*(field.header for field in shown))],
+        charts=charts,
+        working=partial(
+            row_by_row, partial(duct_working, rows.typed, solved, system=work.system), blank
+        ),
+    )

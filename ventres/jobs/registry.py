@@ -1,0 +1,231 @@
+"""Every sheet job, as one record each. The terminal, the page, Python and the docs read this list.
+
+A job's code is in the folder of its name, and is imported only when the job is used:
+
+    read.py      TABLES, and a function `read` if one `read_inputs` for each file will not do
+    run.py       a function `run`, from the `Inputs` of each file to an `Outcome`
+    template.py  TEMPLATE, if the job has one
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import permutations
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ventres.jobs.common.options import Options
+
+if TYPE_CHECKING:
+    from ventres.jobs.common.inputs import Inputs, Tables
+    from ventres.jobs.common.templates import TemplatePlan
+    from ventres.reports.outcome import Outcome
+    from ventres.sheets.books import Source
+    from ventres.sheets.cells import Book
+
+
+@dataclass(frozen=True)
+class File:
+    """A file that a job takes. A lone DataFrame in its place is the `table`, or the main one."""
+
+    name: str = "FILE"
+    help: str = "A workbook or a text table."
+    optional: bool = False
+    table: str = ""
+
+
+@dataclass(frozen=True)
+class Example:
+    """Made-up workbooks in examples/, which the page offers under `key`."""
+
+    key: str
+    title: str
+    words: str
+    files: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A job that reads sheets and gives results. `name` is its command and its folder."""
+
+    name: str
+    label: str  # On the page.
+    help: str
+    # Whether it is the job for a dropped workbook, given a `Contents` for each file.
+    recognises: Callable[..., bool] = lambda *contents: False
+    function: str = ""  # Its public name in Python, if it has one.
+    example: Example | None = None
+    has_template: bool = False
+    files: tuple[File, ...] = (File(),)
+    results_name: str = "results"  # As in NAME.results.xlsx.
+    named_after: int = 0  # The file that gives that NAME, and whose settings count.
+    tells_progress: bool = False  # Whether its `run` takes `tell`, to say what it is doing.
+    gives_model: bool = False  # Whether the network job can solve its results.
+    has_what_ifs: bool = False
+
+    def _module(self, name: str) -> Any:
+        return import_module(f"ventres.jobs.{self.name}.{name}")
+
+    @property
+    def tables(self) -> Tables:
+        tables: Tables = self._module("read").TABLES
+        return tables
+
+    @property
+    def template(self) -> TemplatePlan:
+        template: TemplatePlan = self._module("template").TEMPLATE
+        return template
+
+    def takes(self, count: int) -> bool:
+        """Whether it can run on so many files."""
+        return sum(not file.optional for file in self.files) <= count <= len(self.files)
+
+    def read(self, sources: Sequence[Source | Book], asked: Options) -> list[Inputs]:
+        """Open and read the files. What it returns can be run any number of times."""
+        from ventres.jobs.common.inputs import read_inputs
+        from ventres.jobs.common.settings import Settings
+        from ventres.sheets.books import open_book
+
+        books: list[Book] = []
+        for file, source in zip(self.files, sources, strict=False):
+            if books and _is_same(sources[0], source):
+                books.append(books[0])
+            else:
+                books.append(open_book(source, file.table or self.tables.main.name, asked.encoding))
+        if own := getattr(self._module("read"), "read", None):
+            return list(own(books, asked))
+        return [read_inputs(book, self.tables, Settings.read(book, asked)) for book in books]
+
+    def run(
+        self, inputs: Sequence[Inputs], tell: Callable[[str], None] = lambda _: None
+    ) -> Outcome:
+        """Calculate the results. It raises `SheetError` if there are none."""
+        told = {"tell": tell} if self.tells_progress else {}
+        outcome: Outcome = self._module("run").run(*inputs, **told)
+        return outcome
+
+
+def _is_same(first: object, second: object) -> bool:
+    if isinstance(first, str | os.PathLike) and isinstance(second, str | os.PathLike):
+        return Path(second).exists() and Path(first).samefile(second)
+    return first is second
+
+
+# In the order in which they are listed. To recognise a workbook, the last is asked first.
+_ALL = (
+    Job(
+        "airways",
+        "Airways: resistances and pressures",
+        "Resistances and pressures from a sheet of shafts and drifts.",
+        recognises=lambda contents: True,
+        function="calculate_airways",
+        example=Example(
+            "airways",
+            "Shafts and drifts",
+            "Resistances and pressures, with their working.",
+            ("mine.xlsx",),
+        ),
+        has_template=True,
+    ),
+    Job(
+        "survey",
+        "Survey: measured resistances",
+        "Measured resistances from a survey, and the legs to measure again.",
+        recognises=lambda contents: contents.is_survey,
+        function="reduce_survey",
+        example=Example(
+            "survey", "A survey", "Measured resistances, and a mistake to find.", ("survey.xlsx",)
+        ),
+        has_template=True,
+        gives_model=True,
+    ),
+    Job(
+        "network",
+        "Network: solve the airflows",
+        "The airflow in every airway of a mine, from resistances and fans.",
+        recognises=lambda contents: contents.is_network,
+        function="solve_network",
+        example=Example(
+            "mine",
+            "A mine",
+            "Four levels in plan and section. Try closing an airway.",
+            ("levels.xlsx",),
+        ),
+        has_template=True,
+        has_what_ifs=True,
+    ),
+    Job(
+        "compare",
+        "Compare two networks",
+        "Two networks side by side: what a change does to every airflow.",
+        recognises=lambda before, after: True,
+        example=Example(
+            "compare",
+            "A new door",
+            "What it does to every airflow.",
+            ("network.xlsx", "network_door.xlsx"),
+        ),
+        files=(File("BEFORE", "A network as it is."), File("AFTER", "The network as it would be.")),
+        results_name="changes",
+        named_after=-1,
+    ),
+    Job(
+        "calibrate",
+        "Calibrate a model to readings",
+        "A model that reproduces a survey, with its limits, and where to measure next.",
+        recognises=lambda model, survey=None: (
+            survey.is_survey_of(model) if survey else model.is_model_with_readings
+        ),
+        function="calibrate",
+        example=Example(
+            "calibrate",
+            "A calibration",
+            "A model from a few readings, and where to measure next.",
+            ("field_sheet.xlsx",),
+        ),
+        files=(
+            File(
+                "MODEL",
+                "A network, with or without Measured columns; or a survey alone.",
+                table="Airways",
+            ),
+            File("SURVEY", "The readings.", optional=True),
+        ),
+        results_name="calibrated",
+        tells_progress=True,
+        gives_model=True,
+    ),
+    Job(
+        "ducts",
+        "Leaky ducts",
+        "Leaky auxiliary ducts: the airflow at the face, and the fan's duty.",
+        recognises=lambda contents: contents.is_ducts,
+        function="calculate_ducts",
+        example=Example(
+            "ducts",
+            "Leaky ducts",
+            "What reaches the face, and how far a fan can serve.",
+            ("ducts.xlsx",),
+        ),
+        has_template=True,
+    ),
+)
+JOBS = {job.name: job for job in _ALL}
+
+
+def recognise(books: Sequence[Book], asked: Options) -> tuple[Job, tuple[int, ...]]:
+    """The job for one workbook or two, and the order in which it takes them."""
+    from ventres.jobs.contents import Contents
+
+    asked = asked if len(books) == 1 else Options(assume=asked.assume)
+    contents = [Contents(book, asked) for book in books]
+    return next(
+        (job, order)
+        for job in reversed(JOBS.values())
+        if job.takes(len(books))
+        for order in permutations(range(len(books)))
+        if job.recognises(*(contents[place] for place in order))
+    )

@@ -1,0 +1,45 @@
+"""The workbook to fill in for the survey job."""
+
+from ventres.jobs.common.templates import AIR, DRIFT, OPENINGS, SITE, TemplatePlan
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
+from ventres.survey import accuracy
+from ventres.survey.fields import LEG_GROUPS
+
+TEMPLATE = TemplatePlan(
+    advice=(
+        "Each row of Legs needs a flow, there or on Traverses. Its pressure drop comes from a "
+        "gauge (Pressure drop), from two barometers (Start and End pressure), or from a roving "
+        "barometer (Stations and Base, with From and To naming the stations).",
+        OPENINGS,
+        "Junctions holds each junction's place and elevation, and Fans each fan's curve, a point "
+        "to a row. Any sheet but Legs may stay blank.",
+    ),
+    usual={
+        **DRIFT,
+        "airflow": (70, 150),
+        "pressure_drop": (110, 0.45),
+        "gauge_at": "start",
+        "fan_pressure": None,
+        "density": (1.2, 0.075),
+    },
+    groups=LEG_GROUPS,
+    settings=(*AIR, *SITE, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY),
+    other_tables={
+        "Stations": {
+            "name": "B",
+            "time": "09:30",
+            "elevation": (-400, -1300),
+            "pressure": (104.565, 30.878),
+            "dry_bulb": (22, 72),
+            "wet_bulb": (16, 61),
+        },
+        "Base": {"time": "09:00", "pressure": (100.015, 29.534)},
+        "Traverses": {
+            "name": "North drift",
+            "velocity": (3.9, 770),
+            "velocity_pressure": None,
+            "area": (18, 195),
+            "calibration": (1.02, 1.02),
+        },
+    },
+)

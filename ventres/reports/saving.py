@@ -1,0 +1,50 @@
+"""Saving a job's outcome as a workbook, a web report or a CSV file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ventres.errors import VentresError
+from ventres.reports.csv_writer import write_csv
+from ventres.reports.files import check_destination, replacing
+from ventres.reports.outcome import Outcome
+from ventres.reports.tables import Chart, Page, Table
+from ventres.reports.xlsx_writer import Progress, write_workbook
+
+_WEB = (".html", ".htm")
+
+
+def save(
+    outcome: Outcome, path: Path, table: str | None = None, progress: Progress | None = None
+) -> None:
+    """Write a workbook, a web report, or one table as CSV with Excel's mark for UTF-8."""
+    chosen = outcome.table(table)
+    if path.suffix.lower() == ".csv":
+        with (
+            replacing(path) as temporary,
+            temporary.open("w", encoding="utf-8-sig", newline="") as file,
+        ):
+            write_csv(chosen, file)
+    elif path.suffix.lower() in _WEB:
+        from ventres.reports.web.report import report_of
+
+        with replacing(path) as temporary:
+            temporary.write_bytes(report_of(outcome).encode("utf-8"))
+    else:
+        front = [outcome.summary] if outcome.summary else []
+        back: list[Table | Page | Sequence[Chart]] = [
+            outcome.charts,
+            outcome.problem_table,
+            outcome.about,
+            *outcome.appendices,
+            *([outcome.overview] if outcome.overview else []),
+        ]
+        sheets = [*front, *outcome.tables, *back]
+        write_workbook(path, "Results of ventres", sheets, progress, opens_at=outcome.overview)
+
+
+def check_output(path: Path, source: Path | None) -> None:
+    check_destination(path, source)
+    if path.suffix.lower() not in (".xlsx", ".csv", *_WEB):
+        raise VentresError(
+            f"{path} cannot hold the results. End its name with .xlsx, .html or .csv."
+        )

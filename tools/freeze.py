@@ -1,8 +1,10 @@
-"""Record what this checkout promises, in tests/release/VERSION: python -m tools.freeze
+"""Record what this checkout promises, in tests/release/: python -m tools.freeze [FOLDER]
 
-Run it once, on the commit that is released. The tests then hold every later commit to it.
+Run it once, on the commit that is released. The tests then hold every later commit to it. The
+folder is named after the version, unless you name it.
 """
 
+import argparse
 import dataclasses
 import importlib
 import inspect
@@ -13,21 +15,31 @@ import re
 import shutil
 import sys
 import tempfile
+import warnings
 from collections.abc import Mapping
 from contextlib import chdir, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 
 import ventres
 from tests.oracles import ROOT
-from tests.release import probes, samples
+from tests.release import page, probes, samples
 from tools.docs import PUBLIC
 from ventres import cli
 from ventres.cli.commands import _parser
-from ventres.jobs import airways, network, options, survey
+from ventres.jobs import airways, calibrate_inputs, ducts, network, options, presets, survey
+from ventres.sheets.headers import _names_of
 from ventres.units.kinds import KINDS
 from ventres.units.spellings import spellings_of
 
-SPECS = {"airways": airways.SPECS, "survey": survey.SPECS, "network": network.SPECS}
+RELEASES = ROOT / "tests" / "release"
+SPECS = {
+    "airways": (*airways.SPECS, presets.PRESETS),
+    "survey": (*survey.SPECS, presets.PRESETS),
+    "network": (*network.SPECS, presets.PRESETS),
+    "ducts": (*ducts.SPECS, presets.PRESETS),
+    "calibrate": (*calibrate_inputs.MODEL, calibrate_inputs.SURVEY[0], presets.PRESETS),
+}
+SETTINGS = [s for s in options.SETTINGS.values() if s not in (options.TABLE, options.OUTPUT)]
 # Programs are handed these. Only ventres can make one, since it takes internal objects.
 _HANDED = ("Flow", "Report", "Solution", "LeastCost")
 # A line that ends a step of the working, or labels a result. The rest is wording.
@@ -92,7 +104,7 @@ def _value_for(action):
     if action.choices or "|" in action.metavar:
         return next(iter(action.choices or action.metavar.split("|")))
     example = re.search(r'[Aa]s in "(.+?)"', action.help)
-    known = {"law": "haaland", "kind": "airways", "lining": "shotcrete"}
+    known = {"law": "haaland", "kind": "airways", "lining": "shotcrete", "port": "0"}
     return example[1].replace("%%", "%") if example else known.get(action.dest, action.metavar)
 
 
@@ -112,56 +124,120 @@ def commands():
     return {"arguments": arguments, "lines": printed}
 
 
-def _column(known, cells):
+def _headings(known):
+    """Each other heading of a column: its aliases, symbols, vague headers and translations."""
     unit = known.unit().name
-    aliases = [*filter(None, known.aliases.split(", ")), *[f"{known.header} 2"] * known.repeats]
-    symbols = filter(None, known.symbols.split(", "))
-    also = [probes.heading(alias, unit) for alias in aliases]
-    also += [probes.heading(symbol, unit or (known.kind and "-")) for symbol in symbols]
-    return {"kind": known.kind and known.kind.name, "unit": unit, "also": also, "cells": cells}
+    found = [probes.heading(f"{known.header} 2", unit)] * (known.repeats or known.adds)
+    for name, rank in _names_of(known)[1:]:
+        needs_a_unit = known.kind and rank.name in ("SYMBOL", "VAGUE")
+        found.append(probes.heading(name, unit or (needs_a_unit and "-")))
+    return list(dict.fromkeys(found))
+
+
+def _column(known, cells):
+    # The user's own figure is shown in its own unit, so another unit changes the results.
+    kind = known.kind.name if known.kind and not known.audited else None
+    return {"kind": kind, "unit": known.unit().name, "also": [], "cells": cells}
+
+
+def _fields(spec):
+    """A table's fields, under the names that the samples give them."""
+    found = {}
+    for known in spec.fields.values():
+        found[known.heading() if known.header in found else known.header] = known
+    return found
+
+
+def _held_before():
+    """Each (table, header, other heading) that an earlier release froze."""
+    for path in RELEASES.glob("*/inputs.json"):
+        old = json.loads(path.read_text(encoding="utf-8"))
+        for tables in (*old["tables"].values(), {"Settings": old["settings"]}):
+            for name, table in tables.items():
+                yield from ((name, top, also) for top in table for also in table[top]["also"])
+
+
+def _waiting(place, known, held):
+    """The headings to freeze for a column. Of those that another table has, a few are enough."""
+    elsewhere = {heading for _, header, heading in held if header == place[1]}
+    new = [heading for heading in _headings(known) if (*place, heading) not in held]
+    return [h for h in new if h not in elsewhere] + [h for h in new if h in elsewhere][:3]
+
+
+def _add_headings(case, tables, waiting):
+    """Give each column those of its `waiting` headings that leave the results as they are.
+
+    The columns take their turns together, as they will in the test. A vague heading may not
+    count here, beside a column that gives the same.
+    """
+    expected = probes.outcome(case, probes.source_of(tables))
+    while turn := {place: queue for place, queue in waiting.items() if queue}:
+        changed = {
+            (n, top): (queue[0], tables[n][top]["cells"]) for (n, top), queue in turn.items()
+        }
+        if culprits := probes.culprits(case, tables, expected, changed):
+            turn[culprits[-1]].pop(0)
+        else:
+            for (name, header), queue in turn.items():
+                tables[name][header]["also"].append(queue.pop(0))
+
+
+def _counts(case, tables, place, whole):
+    """Whether a column bears on the results, so that a test would miss it."""
+    unread = {place: ("Mine", tables[place[0]][place[1]]["cells"])}
+    return probes.outcome(case, probes.source_of(tables, unread)) != whole
+
+
+def _tables(held):
+    """Each case's tables, and the columns that count in none of them."""
+    cases = {case: {} for case in samples.TABLES}
+    idle = {(s.name, top) for specs in SPECS.values() for s in specs for top in _fields(s)}
+    for case, sample in samples.TABLES.items():
+        tables, specs = cases[case], {spec.name: spec for spec in SPECS[case.split()[0]]}
+        fields = {
+            (name, header): known
+            for name, rows in sample.items()
+            if name != "Settings"
+            for header, known in _fields(specs[name]).items()
+            if any(header in row for row in rows)
+        }
+        for (name, header), known in fields.items():
+            cells = [row.get(header) for row in sample[name]]
+            tables.setdefault(name, {})[header] = _column(known, cells)
+        if settings := sample.get("Settings"):
+            text = {"kind": None, "unit": "", "also": []}
+            cells = {"Setting": list(settings), "Value": list(settings.values())}
+            tables["Settings"] = {top: text | {"cells": cells[top]} for top in cells}
+        whole = probes.tables_of(probes.report(case, probes.source_of(tables)))
+        counted = [place for place in fields if _counts(case, tables, place, whole)]
+        idle -= set(counted)
+        waiting = {p: _waiting(p, fields[p], held) for p in counted}
+        _add_headings(case, tables, waiting)
+        held |= {(n, top, also) for n, top in counted for also in tables[n][top]["also"]}
+    return cases, [", ".join(place) for place in sorted(idle)]
 
 
 def inputs():
-    tables = {case: {} for case in samples.TABLES}
-    for case, sample in samples.TABLES.items():
-        for spec in SPECS[case.split()[0]]:
-            if rows := sample.get(spec.name):
-                tables[case][spec.name] = {
-                    known.header: _column(known, [row.get(known.header) for row in rows])
-                    for known in spec.fields.values()
-                    if any(known.header in row for row in rows)
-                }
-    settings = {}
-    for known in options.SETTINGS.values():
-        if known not in (options.TABLE, options.OUTPUT):
-            value, on = samples.SETTINGS[known.header]
-            settings[known.header] = _column(known, [value]) | {"on": on}
-    return {"tables": tables, "settings": settings}
-
-
-def _idle(given):
-    """The columns and settings whose samples change nothing, so that no test could miss them."""
-    idle = {
-        (job, spec.name, known.header)
-        for job, specs in SPECS.items()
-        for spec in specs
-        for known in spec.fields.values()
-    }
-    for case, tables in given["tables"].items():
-        whole = probes.outcome(case, probes.source_of(tables))
-        for name, table in tables.items():
-            for header, column in table.items():
-                unread = {(name, header): ("Mine", column["cells"])}
-                if probes.outcome(case, probes.source_of(tables, unread)) != whole:
-                    idle.discard((case.split()[0], name, header))
-    yield from map(", ".join, sorted(idle))
-    for header, setting in given["settings"].items():
-        entry = (probes.heading(header, setting["unit"]), setting["cells"])
-        if probes.with_setting(given, setting, entry) in (
-            {},
-            probes.with_setting(given, setting, ()),
-        ):
-            yield f"Settings, {header}"
+    """The samples, with each heading that no earlier release or case holds."""
+    held = set(_held_before())
+    tables, idle = _tables(held)
+    given = {"tables": tables, "settings": {}}
+    for known in SETTINGS:
+        value, on, *beside = samples.SETTINGS[known.header]
+        setting = _column(known, [value]) | {"on": on} | ({"beside": beside[0]} if beside else {})
+        expected = probes.with_setting(given, setting, (known.heading(), [value]))
+        if expected in ({}, probes.with_setting(given, setting, ())):
+            idle.append(f"Settings, {known.header}")
+        setting["also"] = [
+            heading
+            for heading in _headings(known)
+            if ("Settings", known.header, heading) not in held
+            and probes.with_setting(given, setting, (heading, [value])) == expected
+        ]
+        given["settings"][known.header] = setting
+    if idle:
+        sys.exit(f"In tests/release/samples.py, give these a value that counts: {'; '.join(idle)}")
+    return given
 
 
 def _in_text(spelling, unit, kind):
@@ -192,31 +268,59 @@ def units():
 def _results(job, path):
     results = probes.report(job, path)
     results.save("written.xlsx")
-    tables = probes.tables_of(results)
+    tables = probes.promised(job, probes.tables_of(results))
     written = probes.sheets_of("written.xlsx")
     sheets = {name: list(sheet) if name in tables else None for name, sheet in written.items()}
     return {"sheets": sheets, "tables": tables}
 
 
+def _copy(path, folder):
+    (folder / path.parent.name).mkdir(exist_ok=True)
+    return shutil.copyfile(path, folder / path.parent.name / path.name)
+
+
+def _write_models(folder, given):
+    """Write the workbooks that users keep and open again. Yield each, and a job that reads it."""
+    examples = ROOT / "examples"
+    for system in ("si", "us"):
+        path = folder / f"survey_{system}.xlsx"  # Git ignores *.results.*
+        asked = ("--units", system, "--set", "Surface density=1.18 kg/m3")
+        _run("survey", examples / "survey.xlsx", "-o", path, *asked)
+        yield from ((path, "airways"), (path, "network"))
+        path = folder / f"calibrated_{system}.xlsx"
+        _run("calibrate", examples / "field_sheet.xlsx", "-o", path, "--units", system)
+        yield path, "network"
+
+    def source(case):
+        return probes.frames(probes.source_of(given["tables"][case]))
+
+    ventres.calibrate(source("calibrate")).save(doors := folder / "calibrated_doors.xlsx")
+    yield doors, "network"
+    ventres.read_network(doors).save(path := folder / "calibrated_and_saved.xlsx")
+    yield path, "network"
+    outside = {"Surface pressure": "88 kPa", "Surface dry bulb": "9 degC"}
+    mine = source("network with equipment") | {"Junctions": source("calibrate")["Junctions"][1:3]}
+    ventres.read_network(mine, settings=outside).save(path := folder / "saved.xlsx")
+    yield path, "network"
+
+
 def workbooks(folder, given, spellings):
     """Copy or write each workbook, and yield its name, a job that reads it, and the results."""
-    for path in sorted([*ROOT.glob("examples/*.xlsx"), *ROOT.glob("templates/*.xlsx")]):
-        name = path.stem.removesuffix("_us")
-        job = "airways" if name == "mine" else name
-        if job in SPECS:
-            copy = folder / path.parent.name / path.name
-            copy.parent.mkdir(exist_ok=True)
-            shutil.copyfile(path, copy)
-            if copy.parent.name == "templates":
-                path = probes.fill(copy, job, given, spellings, "filled.xlsx")
-            yield copy, job, _results(job, path)
+    for path in sorted(ROOT.glob("examples/*.xlsx")):
+        copy = _copy(path, folder)
+        yield from ((copy, job, _results(job, copy)) for job in samples.EXAMPLES[path.stem])
+    for path in sorted(ROOT.glob("templates/*.xlsx")):
+        if (job := path.stem.removesuffix("_us")) in SPECS:
+            filled = probes.fill(path, job, given, spellings, "filled.xlsx")
+            yield _copy(path, folder), job, _results(job, filled)
     (folder / "written").mkdir()
-    for system in ("si", "us"):
-        path = folder / "written" / f"survey_{system}.xlsx"  # Git ignores *.results.*
-        asked = ("--units", system, "--set", "Surface density=1.18 kg/m3")
-        _run("survey", ROOT / "examples" / "survey.xlsx", "-o", path, *asked)
-        for job in ("airways", "network"):
-            yield path, job, _results(job, path)
+    for path, job in _write_models(folder / "written", given):
+        yield path, job, _results(job, path)
+
+
+def _written_by(line):
+    with tempfile.TemporaryDirectory() as empty, chdir(empty):
+        return probes.written_by(line, ROOT / "examples", _run)
 
 
 def _json(value, depth, indent=""):
@@ -235,8 +339,13 @@ def _save(path, value, depth):
 def freeze(folder):
     """Fill an empty folder. Working files are left in the current one."""
     given, spellings = inputs(), units()
-    if idle := list(_idle(given)):
-        sys.exit(f"In tests/release/samples.py, give these a value that counts: {'; '.join(idle)}")
+    results = {
+        case: probes.promised(case, probes.outcome(case, probes.source_of(tables)))
+        for case, tables in given["tables"].items()
+    }
+    _save(folder / "results.json", results, 2)
+    _save(folder / "page.json", dict.fromkeys(probes.routes(page.application()), True), 1)
+    _save(folder / "writers.json", {line: _written_by(line) for line in samples.WRITERS}, 4)
     _save(folder / "names.json", names(), 3)
     _save(folder / "inputs.json", given, 4)
     _save(folder / "units.json", spellings, 2)
@@ -248,9 +357,12 @@ def freeze(folder):
 
 
 if __name__ == "__main__":
-    home = ROOT / "tests" / "release" / ventres.__version__
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", default=ventres.__version__)
+    home = RELEASES / parser.parse_args().folder
     if home.exists():
-        sys.exit(f"{ventres.__version__} is frozen already. Raise the version for a new release.")
+        sys.exit(f"{home.name} is frozen already. Raise the version, or name another folder.")
+    warnings.simplefilter("ignore", ventres.VentresWarning)
     with tempfile.TemporaryDirectory() as work, chdir(work):
         (fresh := Path(work, "release")).mkdir()
         freeze(fresh)

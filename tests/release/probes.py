@@ -6,17 +6,27 @@ Nothing here is internal to ventres, so its modules may move.
 import dataclasses
 import importlib
 import inspect
+import math
 import re
+import shutil
 import typing
 import warnings
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 
 import ventres
 
-JOBS = {"airways": "calculate_airways", "survey": "reduce_survey", "network": "solve_network"}
-PROSE = ("Notes", "Reason")
+JOBS = {
+    "airways": "calculate_airways",
+    "survey": "reduce_survey",
+    "network": "solve_network",
+    "ducts": "calculate_ducts",
+    "calibrate": "calibrate",
+}
+PROSE = ("Notes", "Notes (input)", "Reason")
+PROSE_SHEETS = ("Summary", "About", "Working", "Charts", "Problems")
 
 
 def _keywords(function, parameter):
@@ -89,10 +99,14 @@ def evaluate(expression):
         return plain(eval(expression, names | {"DataFrame": pd.DataFrame}))
 
 
+def frames(tables):
+    return {name: pd.DataFrame(columns) for name, columns in tables.items()}
+
+
 def report(job, source):
     """A job on a path, or on tables of columns."""
     if isinstance(source, dict):
-        source = {name: pd.DataFrame(columns) for name, columns in source.items()}
+        source = frames(source)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ventres.VentresWarning)
         return getattr(ventres, JOBS[job.split()[0]])(source)
@@ -102,6 +116,12 @@ def tables_of(results):
     """Every table of a report. Of the Problems, only the headers are promised."""
     tables = {name: plain(results[name]) for name in results}
     return tables | {"Problems": dict.fromkeys(tables["Problems"])}
+
+
+def promised(job, tables):
+    """The part of a job's tables that is frozen. Of a calibration, that is the headers alone."""
+    is_fitted = job.split()[0] == "calibrate"
+    return {name: dict.fromkeys(table) if is_fitted else table for name, table in tables.items()}
 
 
 def outcome(job, source):
@@ -120,6 +140,37 @@ def sheets_of(path):
     }
 
 
+def written_by(line, examples, run):
+    """The name and the tables of the workbook that a command writes, in the current folder."""
+    inputs = {word for word in line.split() if word.endswith(".xlsx")}
+    for name in inputs:
+        shutil.copyfile(examples / name, name)
+    run(*line.split())
+    [path] = (path for path in Path().glob("*.xlsx") if path.name not in inputs)
+    sheets = sheets_of(path)
+    if changed := sheets.get(
+        "Changes"
+    ):  # Airways in series change alike, and may come in any order.
+        sheets["Changes"] = (
+            pd.DataFrame(changed, dtype=object).sort_values("Airway").to_dict("list")
+        )
+    tables = {
+        name: {top: None if top in PROSE else cells for top, cells in sheet.items()}
+        for name, sheet in sheets.items()
+        if name not in PROSE_SHEETS
+    }
+    return {path.name: dict.fromkeys(sheets) | promised(line, tables)}
+
+
+def routes(application):
+    """Each address of the page, after its method. The names of its variable parts are left out."""
+    return sorted(
+        f"{method} {re.sub('<.*?>', '*', rule.rule)}"
+        for rule in application.url_map.iter_rules()
+        for method in rule.methods - {"HEAD", "OPTIONS"}
+    )
+
+
 def figures(text):
     """The numbers of four digits or more that a command prints, which no citation has."""
     numbers = re.findall(r"(?<![\w.])\d[\d,]*\.\d+|\b\d+(?:,\d{3})+", text)
@@ -127,7 +178,8 @@ def figures(text):
 
 
 def heading(name, unit):
-    return f"{name} [{unit}]" if unit else name
+    """A header with this unit, in place of any unit that it has."""
+    return f"{name.partition(' [')[0]} [{unit}]" if unit else name
 
 
 def converted(column, spelling, units):
@@ -159,7 +211,9 @@ def with_setting(inputs, setting, entry):
     """The outcome of a setting's own job, with a (name, value) on the Settings sheet, or none."""
     job = setting["on"] if isinstance(setting["on"], str) else "airways"
     source = source_of(inputs["tables"][job]) if job == setting["on"] else setting["on"]
-    sheet = {"Settings": {"Setting": [entry[0]], "Value": entry[1]}} if entry else {}
+    rows = setting.get("beside", {}) | ({entry[0]: entry[1][0]} if entry else {})
+    source = {name: table for name, table in source.items() if name != "Settings"}
+    sheet = {"Settings": {"Setting": list(rows), "Value": list(rows.values())}} if rows else {}
     return outcome(job, source | sheet)
 
 
@@ -175,8 +229,48 @@ def fill(template, job, inputs, units, path):
         for top in book[name][1]:
             for row, value in enumerate(cells(table, top.value), 2):
                 book[name].cell(row, top.column, value)
+    # A setting that was sampled on a further case may not suit these rows.
+    further = [case for case in inputs["tables"] if case not in JOBS]
+    settings = {name: s for name, s in inputs["settings"].items() if s["on"] not in further}
     for name, value, *_ in book["Settings"].iter_rows(min_row=2):
         if value.value is None:
-            [value.value] = cells(inputs["settings"], name.value)
+            [value.value] = cells(settings, name.value)
     book.save(path)
     return path
+
+
+def same(old, new):
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(same, old, new))
+    if isinstance(old, float) and isinstance(new, float | int):
+        # Sums that should be zero are rounded to nine decimals.
+        return math.isclose(old, new, rel_tol=1e-7, abs_tol=2e-9)
+    return old == new
+
+
+def changes(old, new, place=""):
+    """How `new` fails to hold `old`. A dict may gain keys anywhere, and its None holds anything."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        yield from (f"{place}/{key} is lost" for key in old if key not in new)
+        if [key for key in new if key in old] != [key for key in old if key in new]:
+            yield f"{place} is out of order: {list(new)}"
+        for key, value in old.items():
+            if key in new and value is not None:
+                yield from changes(value, new[key], f"{place}/{key}")
+    elif not same(old, new):
+        yield f"{place} was {old}, and is {new}"
+
+
+def culprits(job, tables, expected, changed):
+    """The places of a few changed columns that alter a job's results. Empty if none does.
+
+    The columns are tried together, for speed, and then by halves.
+    """
+    found = outcome(job, source_of(tables, changed))
+    if not (any(changes(expected, found)) or any(changes(found, expected))):
+        return []
+    items = list(changed.items())
+    for half in (items[::2], items[1::2]) if items[1:] else ():
+        if fewer := culprits(job, tables, expected, dict(half)):
+            return fewer
+    return list(changed)

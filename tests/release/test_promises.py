@@ -7,14 +7,14 @@ import importlib
 import inspect
 import itertools
 import json
-import math
 from functools import cache
 from pathlib import Path
 
 import pytest
 
 from tests.release import probes
-from ventres import Q_
+from tests.release.probes import changes
+from ventres import Q_, read_network
 
 HERE = Path(__file__).parent
 RELEASES = sorted(path.parent.name for path in HERE.glob("*/names.json"))
@@ -27,32 +27,26 @@ def frozen(release, name):
     return json.loads((HERE / release / f"{name}.json").read_text(encoding="utf-8"))
 
 
+def earlier(release):
+    return RELEASES[: RELEASES.index(release)]
+
+
 def each(name, part=None):
-    """A test for each key of a frozen file, in each release."""
-    cases = [(r, key) for r in RELEASES for key in frozen(r, name).get(part, frozen(r, name))]
+    """A test for each key of a frozen file, in each release that froze something new under it."""
+
+    def records(release):
+        if not (HERE / release / f"{name}.json").exists():
+            return {}
+        return frozen(release, name).get(part, frozen(release, name))
+
+    cases = [
+        (release, key)
+        for release in RELEASES
+        for key, record in records(release).items()
+        if not any(records(before).get(key) == record for before in earlier(release))
+    ]
+    assert cases, f"nothing is frozen in {name}.json"
     return pytest.mark.parametrize(("release", "key"), cases, ids=lambda text: text[:60])
-
-
-def same(old, new):
-    if isinstance(old, list) and isinstance(new, list):
-        return len(old) == len(new) and all(map(same, old, new))
-    if isinstance(old, float) and isinstance(new, float | int):
-        # Sums that should be zero are rounded to nine decimals.
-        return math.isclose(old, new, rel_tol=1e-7, abs_tol=2e-9)
-    return old == new
-
-
-def changes(old, new, place=""):
-    """How `new` fails to hold `old`. A dict may gain keys anywhere, and its None holds anything."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        yield from (f"{place}/{key} is lost" for key in old if key not in new)
-        if [key for key in new if key in old] != [key for key in old if key in new]:
-            yield f"{place} is out of order: {list(new)}"
-        for key, value in old.items():
-            if key in new and value is not None:
-                yield from changes(value, new[key], f"{place}/{key}")
-    elif not same(old, new):
-        yield f"{place} was {old}, and is {new}"
 
 
 def breaks(old, new):
@@ -158,22 +152,30 @@ def test_command_lines(release, key, ventres):
     assert set(frozen(release, "commands")["lines"][key]) <= set(probes.figures(run.out))
 
 
+@each("writers")
+def test_commands_that_write_a_workbook(release, key, ventres):
+    def run(*arguments):
+        assert ventres(*arguments).status == 0
+
+    written = probes.written_by(key, HERE / release / "examples", run)
+    assert not list(changes(frozen(release, "writers")[key], written))
+
+
+@each("results")
+def test_columns_keep_their_meaning(release, key):
+    report = probes.report(key, probes.source_of(frozen(release, "inputs")["tables"][key]))
+    assert not list(changes(frozen(release, "results")[key], probes.tables_of(report)))
+
+
 def misread(job, tables, variants):
-    """The variants that change a job's results. Each column has a list of (heading, cells).
-
-    Columns take their turns together, for speed, and one at a time where that fails.
-    """
-
-    def differs(changed):
-        found = probes.outcome(job, probes.source_of(tables, changed))
-        return any(changes(expected, found)) or any(changes(found, expected))
-
+    """The variants that change a job's results. Each column has a list of (heading, cells)."""
+    if not any(variants.values()):
+        return
     expected = probes.tables_of(probes.report(job, probes.source_of(tables)))
     for turn in itertools.zip_longest(*variants.values()):
         changed = {place: new for place, new in zip(variants, turn, strict=True) if new}
-        if differs(changed):
-            alone = [(place, new[0]) for place, new in changed.items() if differs({place: new})]
-            yield from alone or [("together", [new[0] for new in changed.values()])]
+        for place in probes.culprits(job, tables, expected, changed):
+            yield place, changed[place][0]
 
 
 def columns_of(tables):
@@ -184,12 +186,19 @@ def respelled(header, column, spellings, units):
     return [(probes.heading(header, s), probes.converted(column, s, units)) for s in spellings]
 
 
-def spellings_of(kind, units):
-    return [spelling for unit in units[kind].values() for spelling in unit["spellings"]]
+def spellings_of(kind, release):
+    """The spellings of a kind's units, without those that an earlier release froze."""
+
+    def every(release):
+        units = frozen(release, "units").get(kind, {})
+        return [spelling for unit in units.values() for spelling in unit["spellings"]]
+
+    held = {spelling for before in earlier(release) for spelling in every(before)}
+    return [spelling for spelling in every(release) if spelling not in held]
 
 
 @each("inputs", "tables")
-def test_aliases_and_symbols_mean_what_their_headers_do(release, key):
+def test_other_headings_mean_what_their_headers_do(release, key):
     tables = frozen(release, "inputs")["tables"][key]
     variants = {
         place: [(heading, column["cells"]) for heading in column["also"]]
@@ -207,7 +216,7 @@ def test_units_in_headers(release):
         for kind in {column["kind"] for column in columns.values()} - done:
             places = [place for place, column in columns.items() if column["kind"] == kind]
             for turn, place in enumerate(places):
-                share = spellings_of(kind, units)[turn :: len(places)]
+                share = spellings_of(kind, release)[turn :: len(places)]
                 variants[place] = respelled(place[1], columns[place], share, units)
             done.add(kind)
         assert not list(misread(job, tables, variants))
@@ -232,7 +241,7 @@ def test_settings(release, key):
     entries = [(heading, setting["cells"]) for heading in setting["also"]]
     in_tables = {c["kind"] for t in inputs["tables"].values() for c in columns_of(t).values()}
     if setting["kind"] not in in_tables:
-        entries += respelled(key, setting, spellings_of(setting["kind"], units), units)
+        entries += respelled(key, setting, spellings_of(setting["kind"], release), units)
     for entry in entries:
         assert not list(changes(expected, probes.with_setting(inputs, setting, entry))), entry
 
@@ -266,3 +275,13 @@ def test_workbooks(results, ventres):
 
     main = next(iter(old["tables"].values()))
     assert not list(changes(dict.fromkeys(main), ventres(job, path, "-o", "-").rows[0]))
+
+
+@pytest.mark.parametrize("name", ["calibrated_doors", "calibrated_and_saved", "saved"])
+def test_a_stored_model_is_whole_when_it_is_saved_again(name, tmp_path, quiet):
+    release = "0.1.0-9fe740f"
+    read_network(HERE / release / "written" / f"{name}.xlsx").save(tmp_path / "again.xlsx")
+    now = probes.tables_of(probes.report("network", tmp_path / "again.xlsx"))["Airways"]
+    if name == "calibrated_doors":
+        name = "calibrated_and_saved"  # The release made that file from this one.
+    assert not list(changes(frozen(release, f"written/{name}.network")["tables"]["Airways"], now))

@@ -1,5 +1,7 @@
 """The ways into a calibration, and its workbook as a model."""
 
+import re
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -206,7 +208,7 @@ def test_the_command(ventres, tmp_path, monkeypatch):
     columns = ("--column", f"res={R}", "--column", f"qq={Q}")
     run = ventres("calibrate", "mine.csv", "survey.csv", *columns)
     assert run.status == 0, run.err
-    assert "Fitting, 0 s" in run.err
+    assert re.search(r", \d+ s$", run.err, re.MULTILINE)  # Progress, however long the fit takes.
     book = openpyxl.load_workbook("mine.calibrated.xlsx")
     assert book.sheetnames[:5] == ["Summary", "Airways", "Readings", "Measure next", "Linings"]
     [chart] = book["Summary"]._charts

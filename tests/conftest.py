@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from hypothesis import settings
 
-from tests.oracles import DATA
+from tests.oracles import DATA, lacks_data
 from ventres import VentresWarning, cli
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -92,8 +92,10 @@ def quiet():
 
 @pytest.fixture
 def data():
-    if not DATA.is_dir():
-        pytest.skip("the public data is absent: set VENTRES_REFERENCE_DATA")
+    absent = f"the public data is not in {DATA}: set VENTRES_REFERENCE_DATA"
+    if lacks_data():
+        pytest.skip(absent)
+    assert DATA.is_dir(), absent
     return DATA
 
 

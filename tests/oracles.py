@@ -19,6 +19,11 @@ def lacks(module):
     return not os.environ.get("VENTRES_NEED_ORACLES") and find_spec(module) is None
 
 
+def lacks_data():
+    """Whether to skip for want of the public data. In CI nothing skips, so its absence fails."""
+    return not os.environ.get("VENTRES_NEED_ORACLES") and not DATA.is_dir()
+
+
 def real_mine(name):
     """A published mine as our tables, and its published flows.
 

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from tests.oracles import DATA, ROOT, lacks
+from tests.oracles import ROOT, lacks, lacks_data
 from tools import validation
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
@@ -163,7 +163,7 @@ def refreshed(text):
     """A page with its tables made again."""
 
     def block(match):
-        if (match[2] and not DATA.is_dir()) or (match[3] == "moist air" and lacks("psychrolib")):
+        if (match[2] and lacks_data()) or (match[3] == "moist air" and lacks("psychrolib")):
             return match[0]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", VentresWarning)

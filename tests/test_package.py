@@ -83,7 +83,7 @@ def test_what_jobs_share_imports_no_job_and_front_ends_name_few():
 def test_every_column_key_in_the_source_is_declared():
     """In a fresh process, so that it holds whichever modules a command has imported."""
     used = set()
-    for path in SOURCES:
+    for path in (path for path in SOURCES if layer_of(path) != "reports"):  # Charts have `text`.
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Subscript) and ast.unparse(node.value).endswith("rows"):
                 used.add(getattr(node.slice, "value", None))
@@ -91,7 +91,14 @@ def test_every_column_key_in_the_source_is_declared():
                 used.update(arg.value for arg in node.args if isinstance(arg, ast.Constant))
     keys = sorted(key for key in used if isinstance(key, str))
     assert len(keys) > 50
-    python(f"from ventres.inputs.field import declared; list(map(declared, {keys}))")
+    code = f"""
+from ventres.inputs.field import declared
+for key in {keys}:
+    try:
+        declared(key)
+    except KeyError:
+        print(key)"""
+    assert python(code).split() == []
 
 
 def test_no_two_classes_share_a_name():

@@ -23,7 +23,7 @@ from ventres.airways import fields
 from ventres.fans import fields as fan
 from ventres.jobs import templates
 from ventres.jobs.common import options
-from ventres.jobs.common.fans import FANS
+from ventres.jobs.network import read as network
 from ventres.jobs.network.saving import write_filled
 from ventres.jobs.registry import JOBS
 from ventres.mine import fields as mine
@@ -104,11 +104,8 @@ def test_the_example_airway_computes(ventres, airways):
 
 def test_a_new_column_folds_and_an_audited_one_stays_out(tmp_path, monkeypatch):
     new = fields.LENGTH.like("novel", "Novel", "A column of the future.")
-    spec = replace(
-        JOBS["network"].tables.specs[0],
-        fields={**JOBS["network"].tables.specs[0].fields, "novel": new},
-    )
-    monkeypatch.setattr(network, "SPECS", (spec, FANS))
+    spec = replace(network.AIRWAYS, fields={**network.AIRWAYS.fields, "novel": new})
+    monkeypatch.setattr(network, "TABLES", replace(network.TABLES, main=spec))
     templates.write("network", path := tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(path)["Airways"]
     headers = {cell.value.split(" [")[0] for cell in sheet[1]}

@@ -111,6 +111,7 @@ def contents(path):
 def test_templates_and_example_workbooks_are_current(tmp_path):
     (fresh := tmp_path / "fresh").mkdir()
     written = workbooks.write_all(fresh)
-    assert len(written) == 18
+    kept = {*ROOT.glob("templates/*.xlsx"), *ROOT.glob("examples/*.xlsx")}
+    assert {ROOT / path for path in written} == {path for path in kept if len(path.suffixes) == 1}
     for path in written:
         assert contents(fresh / path) == contents(ROOT / path), "Run: python -m tools.workbooks"

@@ -22,6 +22,7 @@ from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs.common import options
 from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.registry import JOBS
 from ventres.mine import fields as mine
 from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
@@ -121,7 +122,13 @@ def _real_mines():
     return [("Mine", "Airways", "Fans", "Worst difference from the published flows, m³/s"), *rows]
 
 
+def _jobs():
+    rows = [(f"`{j.name}`", j.function and f"`{j.function}`", j.help) for j in JOBS.values()]
+    return [("Command", "In Python", "What it gives"), *rows]
+
+
 TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
+    "jobs": _jobs,
     "settings": _settings,
     "airways columns": lambda: _columns(airway.INPUTS.values()),
     "network columns": lambda: _columns(
@@ -173,5 +180,5 @@ def refreshed(text):
 
 
 if __name__ == "__main__":
-    for page in sorted(ROOT.glob("docs/*.md")):
+    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))):
         page.write_text(refreshed(page.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")

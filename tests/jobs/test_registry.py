@@ -13,7 +13,7 @@ from ventres.jobs.common.work import prepare
 from ventres.jobs.registry import JOBS, recognise
 from ventres.sheets.problems import SheetError
 
-each_job = pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
+WITH_EXAMPLES = [name for name, job in JOBS.items() if job.example]
 
 
 def example(job):
@@ -28,22 +28,23 @@ def test_every_folder_of_jobs_is_in_the_registry():
     assert {path.parent.name for path in (ROOT / "ventres" / "jobs").glob("*/run.py")} == {*JOBS}
 
 
-@each_job
+@pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
 def test_a_job_has_its_command_its_function_and_its_template(job):
     assert job.name in COMMANDS
     assert not job.function or job.function in ventres.__all__
     assert job.has_template == (ROOT / "ventres" / "jobs" / job.name / "template.py").exists()
 
 
-@each_job
-def test_inputs_that_were_read_once_give_the_same_results_every_time(job):
+@pytest.mark.parametrize("name", WITH_EXAMPLES)
+def test_inputs_that_were_read_once_give_the_same_results_every_time(name):
+    job = JOBS[name]
     inputs = example(job)
     before = [[table.problems() for table in one.tables.values()] for one in inputs]
     assert cells(job.run(inputs)) == cells(job.run(inputs)) == cells(job.run(example(job)))
     assert [[table.problems() for table in one.tables.values()] for one in inputs] == before
 
 
-@pytest.mark.parametrize("name", [name for name in JOBS if name != "calibrate"])
+@pytest.mark.parametrize("name", [name for name in WITH_EXAMPLES if name != "calibrate"])
 def test_a_job_recognises_its_own_example(name):
     """Calibrate's example is a survey, which it takes only when asked."""
     books = [one.book for one in example(JOBS[name])]

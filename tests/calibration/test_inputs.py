@@ -1,13 +1,11 @@
 """Surveys as they are really written down. The true flows are from a general root finder."""
 
-import re
-
 import pandas as pd
 import pytest
 
 from tests.calibration.ladder import P, Q, R, model, survey
 from ventres import VentresError, calibrate
-from ventres.fixes import UseSetting
+from ventres.fixes import ReadColumn, UseOption, UseSetting
 
 pytestmark = pytest.mark.usefixtures("quiet")
 LEGS = survey({"Level 2": 1.1, "Level 4": 0.25})
@@ -19,8 +17,9 @@ def said(report, severity="check"):
     return [str(problem) for problem in report.problems if problem.severity == severity]
 
 
-def advised(message):
-    return dict(re.findall(r'--column "([^"]*)=(?!ignore)([^"]*)"', message))
+def advised(problem):
+    """The columns that a problem's fixes would read, as the keyword takes them."""
+    return dict(fix.choice for fix in problem.fixes if isinstance(fix, ReadColumn))
 
 
 def assert_fits(report, readings=30):
@@ -54,11 +53,11 @@ def test_stations_are_a_legs_ends(ends):
 @pytest.mark.parametrize("headers", [{"From": "Back", "To": "Fore"}, {"To": "Fore"}])
 def test_unread_columns_of_junctions_are_pointed_out(headers):
     legs = walked().rename(columns=headers).assign(Remarks="ok")
-    [check] = [c for c in said(calibrate(model(), legs)) if "junctions are named" in c]
+    [check] = [p for p in calibrate(model(), legs).problems if p.code == "leg-ends-not-read"]
     assert advised(check) == {theirs: ours for ours, theirs in headers.items()}
     assert_fits(calibrate(model(), legs, columns=advised(check)))
     ignored = calibrate(model(), legs, columns={"Fore": "ignore"})
-    assert not [c for c in said(ignored) if "junctions are named" in c]
+    assert not [p for p in ignored.problems if p.code == "leg-ends-not-read"]
 
 
 def save(path, **sheets):
@@ -100,15 +99,15 @@ def test_a_sheet_that_may_be_a_simulators_is_no_survey_until_it_is_named():
     book["Output"] = book["Output"].reset_index(drop=True)
     report = calibrate(book)
     assert report["Readings"].empty
-    assert any('use --sheet "Output"' in check for check in said(report))
+    assert (UseOption("sheet", "Output"),) in [problem.fixes for problem in report.problems]
     assert_fits(calibrate(book, sheet="Output"))
     assert_fits(calibrate(book, book))
 
 
 def test_of_two_surveys_the_one_not_read_is_named():
     book = {"Airways": model(), "Survey 1": survey(), "Survey 2": LEGS}
-    [check] = said(calibrate(book))
-    assert '--sheet "Survey 2"' in check
+    [check] = [p for p in calibrate(book).problems if p.severity == "check"]
+    assert check.fixes == (UseOption("sheet", "Survey 2"),)
     assert_fits(calibrate(book, sheet="Survey 2"))
 
 

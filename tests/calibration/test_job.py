@@ -11,6 +11,7 @@ from tests.network import deep_mines
 from tests.oracles import ROOT
 from ventres import VentresError, calibrate, read_network, reduce_survey, solve_network
 from ventres.cli import terminal
+from ventres.fixes import ReadColumn
 
 pytestmark = pytest.mark.usefixtures("quiet")
 TRUE = {"Level 2": 1.1, "Level 4": 0.25}
@@ -95,7 +96,7 @@ def test_a_fan_that_is_read_off_its_curve_is_fitted_and_saved_so(tmp_path):
 def test_a_simulators_airflow_is_no_reading():
     report = calibrate(model(**{Q: survey(TRUE)[Q]}))
     assert report["Readings"].empty
-    assert 'use --column "Airflow [m3/s]=Measured airflow"' in messages(report, "check")[0]
+    assert report.problems[0].fixes == (ReadColumn(Q, "Measured airflow"),)
     followed = calibrate(model(**{Q: survey(TRUE)[Q]}), columns={Q: "Measured airflow"})
     assert len(followed["Readings"]) == 15
 

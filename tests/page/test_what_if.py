@@ -100,7 +100,7 @@ def test_an_airway_is_said_to_be_held_only_while_it_is(post):
     shut = changed(post, HELD, "2", "opening", "0")
     assert ("Side: 0 (was 2)" in shut.text, "its airflow is fixed" in shut.text) == (True, False)
     held = changed(post, HELD, "2", "resistance", "4")
-    assert "Side: its airflow is fixed" in held.text
+    assert "Side: its airflow is fixed" in words(held)
     row = re.search(r'data-row="(\d+)">Side<', held.text)[1]
     freed = post(f"{held.request.url}/change", row=row, what="fixed", value="")
     assert "Side: no fixed airflow" in words(freed)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ventres.arrays import Floats
-from ventres.errors import VentresError, warn
+from ventres.errors import VentresError, refusal, warn
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Finding, Level, Rows
 from ventres.text import figure, listing
@@ -64,7 +64,7 @@ def _in_si(name: str, value: Any, kind: Kind, example: str) -> tuple[Floats, Uni
     try:
         converted, unit = _convert(value, kind, example)
     except ValueError as error:
-        raise VentresError(f"{name}: {error}") from None
+        raise refusal("bad-argument", f"{name}: {error}") from None
     if not np.isfinite(converted).all():
         raise VentresError(f"{name}: every value must be a finite number, not NaN or infinity.")
     return converted, unit

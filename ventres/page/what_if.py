@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.errors import VentresError, VentresWarning
+from ventres.errors import VentresError, VentresWarning, code_and_fixes
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.inputs import Inputs
@@ -77,7 +77,9 @@ def _applied(network: "Network", change: Change) -> "Network":
     try:
         return network.with_changed(change.airway, **value)
     except VentresError as error:
-        problem = Problem(Level.ERROR, "bad-change", str(error), name=change.airway)
+        # The page's user knows the airway, and not the name of a Python argument.
+        reason = error.__context__ if code_and_fixes(error)[0] == "bad-argument" else error
+        problem = Problem(Level.ERROR, "bad-change", str(reason), name=change.airway)
         raise SheetError([problem]) from None
 
 

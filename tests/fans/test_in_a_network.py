@@ -153,20 +153,14 @@ def test_a_stopped_fan_beside_a_running_one_is_a_leak():
     ("more", "row", "words"),
     [
         ({}, {"Fan speed [rpm]": 740}, "speed of its curve is not known"),
-        ({}, {"Fan speed [rpm]": "VSD"}, "not a number"),
-        ({}, {"Fan speed": "80 %"}, "Fan speed [%]"),
         ({}, {"Fan speed": 80}, "was not used"),
-        ({}, {"Fan speed [%]": 740}, "not believable"),
-        ({}, {"No. of fans": "2 + 1"}, "not used"),
         ({}, {"No. of fans": 1.5}, "whole number"),
         ({}, {"Blade angle": 25}, "no stated angle"),
         ({"Blade angle": 20}, {"Blade angle": 25}, "at 20°"),
         ({"Speed [rpm]": 990}, {"Fan speed [rpm]": 990, "Fan speed [%]": 80}, "two speeds"),
         ({"Speed [rpm]": "high"}, {}, "not a number"),
-        ({"Outlet diameter [m]": 2600}, {}, "Is the unit mm?"),
         ({"Outlet diameter [m]": [2, 3]}, {}, "more than one size"),
         ({STATIC: [2000, 500]}, {}, "swapped"),
-        ({STATIC: ["?", "?"]}, {}, "not a number"),
         ({ETA: [0.5, 0.8]}, {}, "80 and not 0.8"),
         ({POWER: [300, None]}, {}, "one shaft power"),
     ],
@@ -175,6 +169,23 @@ def test_what_cannot_be_used_is_a_check_and_no_refusal(more, row, words):
     run = Run(LINE | more, 0.1, row)
     assert run.flow == on_line(0.1)
     assert words in run.checks
+
+
+@pytest.mark.parametrize(
+    ("more", "row"),
+    [
+        ({}, {"Fan speed [rpm]": "VSD"}),
+        ({}, {"Fan speed": "80 %"}),
+        ({}, {"Fan speed [%]": 740}),
+        ({}, {"No. of fans": "2 + 1"}),
+        ({"Outlet diameter [m]": 2600}, {}),
+        ({STATIC: ["?", "?"]}, {}),
+    ],
+)
+def test_a_bad_cell_that_would_change_the_airflow_is_an_error(more, row):
+    with pytest.raises(VentresError) as caught:
+        Run(LINE | more, 0.1, row)
+    assert caught.value.problems[0].sheet == ("Fans" if more else "Airways")
 
 
 def test_a_speed_needs_a_curve():

@@ -111,7 +111,7 @@ def test_a_row_is_checked_against_its_junctions(network):
 def test_a_faulty_table_of_junctions(network):
     twice = [*PLACES, ["A", 1, 1, 1]]
     run = network(NUMBERED, "--set", "Openings=auto", Junctions=twice)
-    assert (run.status, "Check: Junctions!A5" in run.err) == (0, True)
+    assert (run.status, "faulty-junctions-sheet" in run.codes) == (0, True)
     run = network(DRIVES, "--set", "Surface pressure=1 bar", Junctions=twice)
     assert (run.status, "listed twice" in run.err) == (2, True)
     with pytest.raises(VentresError, match="A: it needs both X and Y"):

@@ -44,6 +44,7 @@ FANS = TableSpec(
     grouped=True,
     believable=_believable,
 )
+_AT_THE_OUTLET = (fields.STATIC_PRESSURE, fields.OUTLET_DIAMETER, fields.OUTLET_AREA)
 _MOST_CHARTS = 40
 _CHART_POINTS = 15
 
@@ -58,31 +59,26 @@ def _faults(rows: Rows, field: Field) -> dict[int, str]:
     }
 
 
-def _pass_over(rows: Rows, field: Field, needed: Mask | bool = False) -> None:
-    """Make a check of each faulty cell, in a column that a network can be solved without."""
+def _ignore_faults(rows: Rows, field: Field, matters: Mask) -> None:
+    """Make a warning of each faulty cell of a column, except in the rows where it `matters`."""
     faults = _faults(rows, field)
-    where = np.isin(np.arange(rows.count), list(faults)) & np.logical_not(needed)
+    where = np.isin(np.arange(rows.count), list(faults)) & ~matters
     rows.set_aside(field.key, where)
-    hint = ' Percentages go under "Fan speed [%]".' if field is fields.FAN_SPEED else ""
-    rows.doubt(
-        where,
-        field,
-        "bad-fan-cell",
-        f"{{why}}{hint} This cell was not used.",
-        why=faults.__getitem__,
-    )
+    message = "{why} ventres ignored the cell, which does not affect the airflows."
+    rows.doubt(where, field, "bad-fan-cell", message, why=faults.__getitem__)
 
 
-def _needed(rows: Rows, field: Field) -> Mask | bool:
-    """Where a column of Fans is the curve itself, or tells a fan's curves apart."""
-    if field is fields.STATIC_PRESSURE:
-        return ~rows.has("pressure", "a0")
-    if field not in (fields.CURVE_ANGLE, fields.SPEED) or not (faults := _faults(rows, field)):
-        return False
-    names, given = rows.text("fan"), np.flatnonzero(rows.has(field.key)).tolist()
-    settings = {(names[row], faults.get(row)) for row in given}
-    curves = Counter(name for name, _ in settings)
-    return np.array([curves[name] > 1 for name in names])
+def _affects_airflows(curves: Rows, field: Field, airways: Rows) -> Mask:
+    """The rows of Fans in which a column bears on the airflows, and not only on the power."""
+    chosen_by = {fields.SPEED: fields.FAN_SPEED, fields.CURVE_ANGLE: fields.BLADE_ANGLE}
+    if field not in chosen_by:
+        return np.full(curves.count, field in _AT_THE_OUTLET)
+    # A speed or an angle tells a fan's curves apart, or is compared with the airway's.
+    names, faults = [link_name(name) for name in curves.text("fan")], _faults(curves, field)
+    kinds = {(names[row], faults.get(row)) for row in np.flatnonzero(curves.has(field.key))}
+    counts = Counter(name for name, _ in kinds)
+    set_in_airway = set(map(link_name, airways.text("fan")[airways.has(chosen_by[field].key)]))
+    return np.array([counts[name] > 1 or name in set_in_airway for name in names])
 
 
 def names_a_fan(rows: Rows, settings: Settings) -> bool:
@@ -97,11 +93,11 @@ def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]
     """
     rows = work.main.rows
     for field in fields.RUNNING:
-        _pass_over(rows, field)
+        _ignore_faults(rows, field, rows.has("fan"))
     if fans is None:
         return {}
     for field in fields.FROM_VENDOR:
-        _pass_over(fans.rows, field, _needed(fans.rows, field))
+        _ignore_faults(fans.rows, field, _affects_airflows(fans.rows, field, rows))
     models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))
     if not rows.has("fan").any():
         message = "no airway names a fan, so this sheet was not used. Name one under Fan."

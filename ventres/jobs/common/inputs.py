@@ -14,7 +14,7 @@ from ventres.physics.laws import DEFAULT_LAW, Law, find_law
 from ventres.sheets import labels
 from ventres.sheets.cells import Book, as_text, holds_a_value
 from ventres.sheets.choices import Choices
-from ventres.sheets.finder import find_table, no_table, readable, sheet_named
+from ventres.sheets.finder import find_table, headers_on, no_table, readable, sheet_named
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
@@ -54,11 +54,13 @@ IsNeeded: TypeAlias = Callable[[Rows, Settings], bool]
 class Tables:
     """The tables that a job reads. The `main` one must be there.
 
-    A fault in one of the `others` stops the run only if that table is needed.
+    A fault in one of the `others` stops the run only if that table is needed. If
+    `main_may_be_bare`, the others can give all of the figures that the main table needs.
     """
 
     main: TableSpec
     others: tuple[tuple[TableSpec, IsNeeded], ...] = ()
+    main_may_be_bare: bool = False
 
     @property
     def specs(self) -> tuple[TableSpec, ...]:
@@ -143,7 +145,9 @@ class _Reading:
         sheet = self.settings.option(options.SHEET) if is_main else None
         results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
-        found = find_table(self.book, matcher, sheet, besides)
+        found = (self._on_its_own_sheet(matcher) if is_main and not sheet else None) or find_table(
+            self.book, matcher, sheet, besides
+        )
         if found is None:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:
@@ -184,6 +188,20 @@ class _Reading:
             return None
         self.tables[spec.name] = table
         return table
+
+    def _on_its_own_sheet(self, matcher: Matcher) -> Found | None:
+        """Find a main table that lacks what it needs, because another of the job's tables has that.
+
+        Legs may have only names and sizes, beside Traverses. Both sheets must have those names.
+        """
+        spec, others = matcher.spec, [sheet_named(self.book, s.name) for s, _ in self.sought.others]
+        title = sheet_named(self.book, spec.name)
+        if not self.sought.main_may_be_bare or title is None or not any(others):
+            return None
+        if headers_on(self.book, matcher, [t for t in self.book.readers if t not in others]):
+            return None
+        by_name = Matcher(replace(spec, needs=((next(iter(spec.fields)),),)), self._choices)
+        return find_table(self.book, by_name, title)
 
     def _read_with_labels(self, found: Found, matcher: Matcher) -> InputTable:
         """Round a table other than the main one, a labelled value is for that table alone."""

@@ -35,31 +35,42 @@ JUNCTIONS = TableSpec(
 
 
 def needs_junctions(rows: Rows, settings: Settings) -> bool:
-    """Whether a fault in Junctions stops the run: only where a setting relies on that table.
+    """Whether a Junctions table that cannot be read stops the run: only if a setting needs it.
 
     Many workbooks have a sheet of junctions that was kept for another purpose.
     """
     return any(map(settings.setting, (fields.SURFACE_PRESSURE, fields.SURFACE_ELEVATION)))
 
 
-def _unless_faulty(work: Work, table: InputTable) -> bool:
-    if not table.rows.failed.any():
+def _is_usable(work: Work, table: InputTable) -> bool:
+    """Deal with the faults in a Junctions table. One that could change a result stops the run.
+
+    A fault does not if its row names a junction that no airway has. A table with faults, and with
+    none of the airways' junctions, was kept for another purpose and is ignored.
+    """
+    rows = table.rows
+    if not rows.failed.any():
         return True
-    if needs_junctions(table.rows, work.settings):
+    used = np.isin([link_name(name) for name in rows.text("name")], list(_junctions_used(work)))
+    if not used.any() and not needs_junctions(rows, work.settings):
+        message = "ventres ignored this sheet. It has faults, and no junction of any airway."
+        work.discard(table, Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet))
+        return False
+    rows.excuse(~used & rows.has("name"), "No airway has this junction, so no result changes.")
+    if rows.failed.any():
         raise SheetError(work.problems())
-    first = next(problem for problem in table.problems() if problem.level is Level.ERROR)
-    message = f"this whole sheet was passed over. Its first fault: {first.message}"
-    work.discard(
-        table, Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet, first.cells)
-    )
-    return False
+    return True
+
+
+def _junctions_used(work: Work) -> set[str]:
+    main = work.main.rows
+    return {link_name(name) for key in ("start", "end") for name in main.text(key) if name}
 
 
 def _compare_names(
     work: Work, table: InputTable, listed: list[str], marked: tuple[str, ...]
 ) -> None:
-    main = work.main.rows
-    used = dict.fromkeys(link_name(n) for key in ("start", "end") for n in main.text(key) if n)
+    used = _junctions_used(work)
     spare = np.array([name not in used for name in listed])
     opens = np.array([name in marked for name in listed])
     for level, where, code, words in (
@@ -73,7 +84,7 @@ def _compare_names(
     ):
         names = [quoted(listed[row]) for row in np.flatnonzero(where)]
         table.rows.remark(level, where, code, words.format(listing(names, "or", 8)))
-    missing = [quoted(name) for name in used.keys() - set(listed)]
+    missing = [quoted(name) for name in used - set(listed)]
     if missing and spare.any():
         message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
         work.report(Problem(Level.DOUBT, "junction-not-listed", message, table.sheet))
@@ -87,11 +98,10 @@ def read_site(work: Work) -> Site:
     given = {field.key.removeprefix("surface_"): work.given(field) for field in fields.SURFACE}
     surface = Surface(**{name: value for name, value in given.items() if value is not None})
     junctions, marked = read_junctions(table.rows) if table else ({}, ())
-    if table is None or not _unless_faulty(work, table):
+    if table is None or not _is_usable(work, table):
         return Site({}, openings, auto, surface)
     _compare_names(work, table, junctions["name"].tolist(), marked)
-    main = work.main.rows
-    used = {link_name(name) for key in ("start", "end") for name in main.text(key)}
+    used = _junctions_used(work)
     openings = (*openings, *(name for name in marked if name in used))
     return Site(junctions, openings, auto, surface, table.sheet)
 

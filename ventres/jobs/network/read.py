@@ -9,6 +9,7 @@ from ventres.airways.description import WALL_KEYS, unambiguous
 from ventres.audit.calibrated import fitted_rows
 from ventres.calibration.fields import INPUTS, WRITTEN
 from ventres.fans.rating import FanModel
+from ventres.fixes import IgnoreColumns, ReadColumn
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level
@@ -24,7 +25,8 @@ from ventres.network.assembly import Circuit, assemble
 from ventres.network.model import Model, wants_a_barometer, with_barometer
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import SheetError
-from ventres.sheets.specs import TableSpec
+from ventres.sheets.specs import Rank, TableSpec
+from ventres.text import quoted, squash
 
 AIRWAYS = TableSpec(
     "Airways",
@@ -154,6 +156,25 @@ def _doubt_zeros(work: Work) -> None:
     )
 
 
+@step()
+def _doubt_forced_flows(work: Work) -> None:
+    """Warn where a header that does not say "fixed", such as Required airflow, forces the flows."""
+    source, field = work.main, fields.FIXED_AIRFLOW
+    if (match := source.matches.get(source.homes.get(field.key, -1))) is None:
+        return
+    header = source.headers[field.key]
+    if match.rank < Rank.HEADER and "fixed" not in squash(header):
+        message = (
+            f"ventres reads {quoted(header)} as {field.header}, and forces these airflows with a "
+            "regulator or a booster in each airway. So the results do not show whether the mine "
+            "supplies this air. To see the airflows that it does supply, ignore the column."
+        )
+        fixes = IgnoreColumns((header,)), ReadColumn(header, field.header)
+        source.rows.remark(
+            Level.DOUBT, source.rows.has(field.key), "airflows-forced", message, *fixes
+        )
+
+
 @step(after=[_fans_by_airway])
 def _name_rows(work: Work) -> None:
     """Give every airway a name, by which a what-if or a survey can refer to it."""
@@ -185,6 +206,7 @@ STEPS = (
     _settle_links,
     _fans_by_airway,
     _doubt_zeros,
+    _doubt_forced_flows,
     _name_rows,
     _keep_airflows,
     _read_fans,

@@ -12,6 +12,7 @@ from ventres.jobs.common.inputs import Tables
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site, unreached_openings
 from ventres.jobs.common.work import Work, step
+from ventres.jobs.survey.dates import doubt_several_dates
 from ventres.jobs.survey.fans import FANS, SurveyedFans, read_fans
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.sheets.cells import Cell
@@ -74,6 +75,7 @@ TABLES = Tables(
         (JUNCTIONS, needs_junctions),
         (FANS, lambda rows, settings: False),
     ),
+    main_may_be_bare=True,
 )
 
 
@@ -88,6 +90,7 @@ STEPS = (
     _settle_shut_regulators,
     steps.settle_sections,
     steps.settle_flows,
+    doubt_several_dates,
 )
 
 

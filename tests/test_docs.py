@@ -93,25 +93,12 @@ def test_every_function_that_the_methods_page_names_exists():
     assert len(names) > 40
 
 
-def contents(path):
-    return [
-        (
-            sheet.title,
-            [
-                (c.value, c.number_format, c.comment and c.comment.text)
-                for row in sheet
-                for c in row
-            ],
-            [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
-        )
-        for sheet in openpyxl.load_workbook(path)
-    ]
-
-
 def test_templates_and_example_workbooks_are_current(tmp_path):
     (fresh := tmp_path / "fresh").mkdir()
     written = workbooks.write_all(fresh)
     kept = {*ROOT.glob("templates/*.xlsx"), *ROOT.glob("examples/*.xlsx")}
     assert {ROOT / path for path in written} == {path for path in kept if len(path.suffixes) == 1}
     for path in written:
-        assert contents(fresh / path) == contents(ROOT / path), "Run: python -m tools.workbooks"
+        assert workbooks.contents(fresh / path) == workbooks.contents(ROOT / path), (
+            "Run: python -m tools.workbooks"
+        )

@@ -5,9 +5,13 @@ solution of its network, rounded as instruments would show it, with one mistake 
 """
 
 import math
+import shutil
+import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
+
+import openpyxl
 
 import ventres
 from ventres.jobs import templates
@@ -255,5 +259,25 @@ def write_all(root):
     return sorted(path.relative_to(root) for path in written)
 
 
+def contents(path):
+    """What a workbook holds, without the bytes that differ each time that it is written."""
+    return [
+        (
+            sheet.title,
+            [
+                (c.value, c.number_format, c.comment and c.comment.text)
+                for row in sheet
+                for c in row
+            ],
+            [(str(rule.sqref), rule.formula1) for rule in sheet.data_validations.dataValidation],
+        )
+        for sheet in openpyxl.load_workbook(path)
+    ]
+
+
 if __name__ == "__main__":
-    print(*write_all(ROOT), sep="\n")
+    with tempfile.TemporaryDirectory() as folder:
+        for path in write_all(Path(folder)):
+            new, old = Path(folder, path), ROOT / path
+            if "--all" in sys.argv or not old.exists() or contents(new) != contents(old):
+                print(shutil.copyfile(new, old))

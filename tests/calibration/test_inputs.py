@@ -230,7 +230,7 @@ def test_barometers_across_a_fan_give_no_drop():
 
 def test_one_piece_of_advice_reads_a_models_column_of_flows():
     table = model(**{"March (m3/s)": LEGS[Q], MEASURED[P]: LEGS[P]})
-    [check] = said(calibrate(table))
+    [check] = [p for p in calibrate(table).problems if p.severity == "check"]
     report = calibrate(table, columns=advised(check))
     assert_fits(report)
     assert not said(report)

@@ -12,6 +12,7 @@ from ventres.jobs.common.options import Options
 from ventres.jobs.common.work import prepare
 from ventres.jobs.registry import JOBS, recognise
 from ventres.sheets.problems import SheetError
+from ventres.units.kinds import KINDS
 
 WITH_EXAMPLES = [name for name, job in JOBS.items() if job.example]
 
@@ -72,3 +73,9 @@ def test_a_mistyped_key_raises(read):
     assert len(read(rows, "length")) == 1
     with pytest.raises(KeyError, match="lenght"):
         read(rows, "lenght")
+
+
+@pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
+def test_every_kind_of_unit_in_a_column_is_listed(job):
+    kinds = {field.kind for spec in job.tables.specs for field in spec.fields.values()}
+    assert kinds - {None} <= set(KINDS)

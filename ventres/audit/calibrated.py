@@ -11,7 +11,7 @@ from ventres.inputs.rows import Level
 from ventres.sheets.input_table import InputTable
 
 _FRICTION_KEYS = airway.keys(*airway.FRICTION)
-_LOSSES = airway.keys(airway.SHOCK_FACTOR, airway.EQUIVALENT_LENGTH, airway.FITTINGS)
+_LOSSES = airway.keys(*airway.SHOCK_LOSSES)
 _AS_WRITTEN = 1e-9  # A spreadsheet and a change of units keep a figure closer than this.
 
 

@@ -26,7 +26,7 @@ _FRICTION_KEYS = fields.keys(*fields.FRICTION)
 _FIGURES = _FRICTION_KEYS[:-1]  # In the order in which they count.
 _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PER_F}
 _DEVICES = fields.keys(*fields.DEVICES)
-_LOSSES = ("equivalent_length", "shock_factor", "fittings", *(f.key for f in fields.STEELWORK))
+_LOSSES = fields.keys(*fields.SHOCK_LOSSES, *fields.STEELWORK)
 _PREFER_GEOMETRY, _PREFER_RESISTANCE = (UseSetting("Prefer", w) for w in ("geometry", "resistance"))
 _SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 

@@ -78,9 +78,10 @@ def blank_fillers(source: InputTable) -> None:
     rows = source.rows
     # A wall of no length, with no losses, does have no resistance.
     losses = [
-        rows[key] > 0 for key in ("depth", "equivalent_length", "shock_factor", "added_resistance")
+        rows[field.key] > 0 if field.kind else rows.has(field.key)
+        for field in (fields.DEPTH, *fields.LOCAL_LOSSES)
     ]
-    has_none = (rows["length"] == 0) & ~np.any(losses, axis=0) & ~rows.has("fittings")
+    has_none = (rows["length"] == 0) & ~np.any(losses, axis=0)
     for keys in _ALTERNATIVES:
         filled = {key: rows.has(key) & (rows.typed[key] != 0) for key in keys if key in rows.typed}
         for key in filled:

@@ -181,7 +181,7 @@ def as_airways(rows: Rows, exhausting: Mask, no_wall_needed: Mask) -> tuple[Rows
     tight.fill("k", no_wall_needed & ~rows.has(*WALL_KEYS), _ANY_K)
     tight.clear("airflow", rows.has("airflow"))
     rows.assume(
-        tight.has("fittings", "shock_factor", "equivalent_length"),
+        tight.has(*airway.keys(*airway.SHOCK_LOSSES)),
         (airway.FITTINGS, airway.SHOCK_FACTOR),
         "duct-shock-losses-spread",
         "local losses are spread along the duct. The exit loss is always counted, so leave it out "

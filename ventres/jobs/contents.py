@@ -60,7 +60,8 @@ class Contents:
     def _find(self, spec: TableSpec) -> Found | None:
         return find_table(self.book, Matcher(spec, self.settings.choices()), self._sheet)
 
-    def _is_named_for(self, spec: TableSpec) -> bool:
+    def is_named_for(self, spec: TableSpec | str) -> bool:
+        """Whether a sheet has this table's name, and none is named Airways."""
         return self.has_sheet(spec) and not self.has_sheet(AIRWAYS)
 
     @cached_property
@@ -98,7 +99,7 @@ class Contents:
         """
         if is_results(self.book):
             return False
-        if self._is_named_for(LEGS):
+        if self.is_named_for(LEGS):
             return True
         keys = _keys(self._table, filled=False)
         if keys & set(airway.keys(*MODEL_ONLY)):
@@ -111,7 +112,7 @@ class Contents:
         """Whether it `has_readings`, and is not just as likely a register with its own sums."""
         if not is_results(self.book) and any(map(self.has_sheet, (STATIONS, TRAVERSES))):
             return True
-        if not self.has_readings or (self._is_named_for(LEGS) and not self._sheet):
+        if not self.has_readings or (self.is_named_for(LEGS) and not self._sheet):
             return self.has_readings
         keys, flows_between = self._filled, self._is_linked and self._has_flows
         if not keys & _WALLS:
@@ -132,14 +133,14 @@ class Contents:
         """Whether it has a model, and a survey on another sheet or in Measured columns."""
         if self.sorted_sheets and self.sorted_sheets.surveys:
             return True
-        is_other = is_results(self.book) or self._is_named_for(LEGS)
+        is_other = is_results(self.book) or self.is_named_for(LEGS)
         return not is_other and self._is_linked and bool(self._filled & MEASURED_KEYS)
 
     @cached_property
     def is_ducts(self) -> bool:
-        if self._is_named_for(DUCTS) and not self._sheet:
+        if self.is_named_for(DUCTS) and not self._sheet:
             return not (self.sorted_sheets and self.sorted_sheets.surveys)
-        if is_results(self.book) or self._is_named_for(LEGS) or self._is_linked:
+        if is_results(self.book) or self.is_named_for(LEGS) or self._is_linked:
             return False
         return bool(_keys(self._find(DUCTS), filled=True) & _LEAKS)
 

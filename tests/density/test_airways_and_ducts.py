@@ -11,8 +11,8 @@ from scipy.optimize import brentq
 
 from tests.density import mines
 from tests.density.mines import RHO, K, M, P, Q, R, by_name, passage, sheet, truth
-from ventres import Air, Airway, calculate_airways, calculate_ducts
-from ventres.planning import Parallel, Series, regulator
+from ventres import Air, Airway, Shaft, calculate_airways, calculate_ducts
+from ventres.planning import Costs, Parallel, Series, least_cost, regulator
 
 pytestmark = pytest.mark.usefixtures("quiet")
 DIAMETER, LENGTH, DUCT_K, LEAKAGE, FACE = 0.9, 800, 0.003, 25, 8.0
@@ -86,6 +86,28 @@ def test_planning_in_the_mines_air(mine):
     for airway in (south, Airway(resistance="0.1 Ns2/m8", regulator_opening="1 m2")):
         found = regulator("30 m3/s", "360 Pa", airway=airway, air=air)
         assert [found.resistance.m, found.opening.m] == approx([needed, 1.19 / needed**0.5])
+
+
+def test_the_shaft_of_least_cost_and_its_cost_curve(mine):
+    """Excavation costs a D², and power b / D⁵. Their sum is least where D⁷ = 5 b / (2 a)."""
+    density = at_the_foot(mine)[1]
+    drop = 0.005 * density / 1.2 * 300 * np.pi / (np.pi / 4) ** 3 * 120**2  # If D were 1 m.
+    a, b = 400 * 300 * np.pi / 4, drop * 120 / 1000 / 0.7 * 8760 * 0.1 * 15
+    costs = Costs(
+        excavation_per_m3=400,
+        tariff_per_kwh=0.1,
+        fan_efficiency=0.7,
+        life="15 years",
+        discount_rate=0,
+    )
+    shaft = Shaft(diameter="3 m", depth="300 m", k="0.005 kg/m3")
+    best = least_cost(shaft, "120 m3/s", Air(density=f"{density} kg/m3"), costs=costs)
+    assert best.flow.airway.section.diameter.m_as("m") == approx((2.5 * b / a) ** (1 / 7), rel=1e-4)
+    curve = best.curve()
+    size = curve["Hydraulic diameter [m]"].to_numpy()
+    assert curve["Velocity [m/s]"].to_numpy() == approx(120 / (np.pi * size**2 / 4))
+    assert curve[P].to_numpy() == approx(drop / size**5)
+    assert curve["Total cost"].to_numpy() == approx(a * size**2 + b / size**5)
 
 
 def duct(density, face, exhausting=False, length=LENGTH):

@@ -1,5 +1,7 @@
 """`survey` in thin air and in dense air: faultless readings must give the mine back."""
 
+import re
+
 import pandas as pd
 import pytest
 from pytest import approx
@@ -104,6 +106,39 @@ def test_a_faultless_survey_closes_by_mass_and_lists_no_leg(mine):
     assert len(loops) == 4
     assert (loops["Misclosure [Pa]"].abs() < loops["Uncertainty [Pa]"]).all()
     assert report["Measure again"].empty
+
+
+def test_what_enters_and_leaves_a_junction(mine):
+    """Its volumes are at one density for the whole junction, within the range of its legs'."""
+    run, table = truth(mine).airways, legs(mine, mass_flow, gauge)
+    table.loc[table["Leg"] == "Stopes", M] += 20
+    junctions = reduce_survey(table)["Junctions"].set_index("Junction")
+    foot, mass = junctions.loc["Foot"], run["Downcast"].mass
+    assert foot["Mass imbalance [kg/s]"] == approx(-20)
+    assert foot["Out [m3/s]"] / foot["In [m3/s]"] == approx((mass + 20) / mass)
+    assert foot["Imbalance [m3/s]"] == approx(foot["In [m3/s]"] - foot["Out [m3/s]"])
+    least, most = sorted(run[name].mid_density for name in ("Downcast", "Stopes"))
+    assert least < mass / foot["In [m3/s]"] < most
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_misread_gauge_is_found_whichever_way_its_leg_is_written(mine, direction):
+    sheets, drop = whole_survey(mine), truth(mine).airways["Stopes"].drop
+    table = sheets["Legs"].set_index("Leg")
+    table.loc["Stopes", P] *= 1.1
+    if direction < 0:
+        ends = [["From", "To"]]
+        for figure in ("elevation [m]", "dry bulb [degC]", "wet bulb [degC]"):
+            ends.append([f"Start {figure}", f"End {figure}"])
+        for pair in ends:
+            table.loc["Stopes", pair] = table.loc["Stopes", pair[::-1]].tolist()
+        table.loc["Stopes", [M, P]] *= -1
+        table.loc["Stopes", "Gauge at"] = "end"
+        table.loc["Stopes", "Start pressure [Pa]"] = truth(mine).pressures["Return"]
+    [listed] = reduce_survey(sheets | {"Legs": table.reset_index()})["Measure again"].itertuples()
+    assert listed.Leg == "Stopes"
+    figures = re.findall(r"(\d[\d,.]*) Pa", listed.Reason)  # The drop that would close its loops.
+    assert approx(drop, rel=0.01) in [float(figure.replace(",", "")) for figure in figures]
 
 
 def test_a_surveys_results_solve_to_the_flows_that_were_measured(mine, tmp_path):

@@ -28,6 +28,9 @@ from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
 from ventres.reports.catalogues import CATALOGUES
+from ventres.sheets.headers import HEADER_RULES
+from ventres.sheets.ignored import IGNORED_COLUMN_RULES
+from ventres.sheets.row_rules import ROW_RULES
 from ventres.survey import accuracy
 from ventres.survey import fields as survey
 from ventres.text import figure
@@ -127,6 +130,11 @@ def _jobs():
     return [("Command", "In Python", "What it gives"), *rows]
 
 
+def _rules(rules):
+    lines = ((f"`{rule.name}`", rule.sentence.replace("|", r"\|")) for rule in rules)
+    return [("Rule", "What it does"), *lines]
+
+
 TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "jobs": _jobs,
     "settings": _settings,
@@ -148,6 +156,9 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "traverses columns": lambda: _columns(
         k for k in survey.TRAVERSES.values() if k not in airway.SECTION
     ),
+    "header rules": partial(_rules, HEADER_RULES),
+    "row rules": partial(_rules, ROW_RULES),
+    "ignored column rules": partial(_rules, IGNORED_COLUMN_RULES),
     "public names": _public_names,
     "printed examples": _printed,
     "law errors": _law_errors,

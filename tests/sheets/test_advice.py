@@ -1,11 +1,11 @@
 """A site's own headers are read where they are clear, and any advice on the rest is sound."""
 
 import re
-import shlex
 
 import pytest
 
 from tests.samples import DRIFT, ROW
+from tests.sheets.reading import advice, checks
 
 CFM = 4.719474432e-4
 DOORS = ["Airway", "R (Ns2/m8)", "Q (m3/s)"]
@@ -15,14 +15,6 @@ MINE += [["Up", "B", "Surface", 0.05, 1000]]
 # Q = √(p / R), where 1 / √R adds in parallel.
 REGULATED = (1000 / (0.15 + (0.4**-0.5 + 5.4**-0.5) ** -2)) ** 0.5
 SEALED = (1000 / 0.55) ** 0.5
-
-
-def checks(run):
-    return [line for line in run.err.splitlines() if not line.startswith("Note")]
-
-
-def advice(message):
-    return shlex.split(re.search(r'--column ".*?"', message)[0])
 
 
 @pytest.fixture
@@ -54,7 +46,7 @@ def test_zeros_leave_a_column_part_filled(mine):
     [check] = checks(mine("Louvre (Ns2/m8)", [0, 0, 5, 0]))
     assert total(mine("Louvre (Ns2/m8)", [0, 0, 5, 0], *advice(check))) == pytest.approx(REGULATED)
     [check] = checks(mine("Old (Ns2/m8)", [1, 1, 5, 1]))
-    assert "If it means" not in check
+    assert "may be" not in check
 
 
 def test_a_full_column_of_doors_is_never_offered_as_the_resistance(airways):
@@ -130,7 +122,7 @@ def test_a_networks_headers_as_programs_write_them(ventres, workbook, headers):
 def test_a_vague_name_gives_way(airways, ventres, workbook):
     run = airways([["Heading", "Drift", *DOORS[1:]], ["North", "D7", 0.04, 60]])
     assert run.rows[0]["Airway"] == "D7"
-    rows = [["Entry", *NETWORK[1:]], *([1, *row[1:]] for row in MINE)]
+    rows = [["Entry", *NETWORK[1:]], *(["East", *row[1:]] for row in MINE)]
     run = ventres("network", workbook(rows), "-o", "-")
     assert (run.status, checks(run)) == (0, [])
 
@@ -155,7 +147,7 @@ def test_a_status_column_is_asked_about(mine, header, cells):
 
 def test_a_status_that_shuts_nothing_or_cannot_be_read(mine):
     run = mine("Status", ["Open"] * 4)
-    assert (checks(run), '"Status"' in run.err) == ([], True)
+    assert checks(run) == []
     [check] = checks(mine("Status", ["Open", "Planned", "Sealed", "Open"]))
     assert ('headed "Closed"' in check, "=Closed" in check) == (True, False)
     [check] = checks(mine("Door", [None, None, "closed", None]))  # A closed door still leaks.
@@ -215,7 +207,7 @@ def test_a_resistance_for_a_set_length(airways, header):
     rows = [["Airway", header, DOORS[2]], ["A", 0.04, 60]]
     [check] = checks(airways(rows, "--column", f"{header}=Resistance [Ns2/m8]"))
     assert "set length" in check
-    assert "If it means" not in airways([[*DRIFT, header], [*ROW, 0.01]]).err
+    assert "may be" not in airways([[*DRIFT, header], [*ROW, 0.01]]).err
 
 
 @pytest.mark.parametrize(
@@ -253,7 +245,7 @@ def test_a_suggestion_fits_the_figures(airways, header):
     run = airways(rows)
     assert "Density" not in run.err
     assert (airways(rows, *advice(run.err)) if run.status else run).drops == [pytest.approx(157.5)]
-    assert "If it means" not in airways([[*DRIFT, "Rock (kg/m3)"], [*ROW, 2700]]).err
+    assert "may be" not in airways([[*DRIFT, "Rock (kg/m3)"], [*ROW, 2700]]).err
 
 
 @pytest.mark.parametrize(
@@ -271,10 +263,10 @@ def test_advice_names_a_unit_in_which_the_figures_are_usual(airways, header, cel
     assert advice(check)[1] == f"{header}=Airflow [{unit}]"
 
 
-def test_columns_doubted_for_one_reason_share_a_check(airways):
+def test_ignored_columns_share_one_warning(airways):
     headers = ["Cum. dP (Pa)", "Max velocity (m/s)", "Min Q reqd (m3/s)", "VP (Pa)", "Q2"]
     [check] = checks(airways([[*DRIFT, *headers], [*ROW, 157, 6, 20, 15, 3600]]))
-    assert re.findall('"(.*?)"', check)[:5] == headers
+    assert set(re.findall('"(.*?)"', check)[:5]) == set(headers)
 
 
 @pytest.mark.parametrize(

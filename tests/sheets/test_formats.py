@@ -143,7 +143,7 @@ def test_a_million_formatted_rows_and_a_stray_cell(airways, workbook):
         rewritten(workbook(CLEAN), lambda text: text.replace("</sheetData>", empty + stray))
     )
     assert (run.status, run.drops) == (0, DROPS)
-    assert "row 1048576: passed over" in run.err
+    assert "row 1048576: ventres ignored" in run.err
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_a_group_lends_its_unit_to_its_own_columns_and_rows_keep_their_numbers()
     assert [p.cells for p in report.problems if p.severity == "error"] == ["C4"]
 
 
-def test_a_level_of_numbers_is_not_a_row():
+def test_a_level_of_numbers_is_not_a_row(quiet):
     labels = [(header, "") for header in HEADERS] + [("Year", 2025), ("Year", 2026)]
     frame = pd.DataFrame([[*row, 1, 2] for row in BODY], columns=pd.MultiIndex.from_tuples(labels))
     assert drops(frame) == DROPS

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tests.sheets.reading import checks
+
 CFM = 4.719474432e-4
 
 
@@ -56,7 +58,7 @@ def test_nor_in_a_row_of_units_a_last_word_or_a_setting(airways, workbook):
 
 def test_a_stated_unit_that_overrules_the_header_is_noted(airways):
     run = flow_under(airways, "Q (m3/s)", "--column", "Q=Airflow [m3/min]")
-    assert "is read in m³/min, as asked, and not in m³/s" in run.err
+    assert "in m³/min, as asked, and not in m³/s" in run.err
 
 
 def test_a_unit_after_a_comma(airways):
@@ -86,5 +88,5 @@ def test_real_mines_are_audited_with_no_false_alarm(airways, data, name, count):
     run = airways(data / "networks" / f"{name}.xls", "--assume", "si")
     assert (run.status, len(run.rows)) == (0, count)
     assert run.drops == pytest.approx(run.column("p"), rel=1e-3, abs=1e-5)
-    assert all(line.startswith("Note") for line in run.err.splitlines())
+    assert all("ventres ignored the columns" in check for check in checks(run))
     assert '"p" agree' in run.err

@@ -72,7 +72,7 @@ def test_any_header_is_matched_or_left_alone(text, spec):
 @pytest.mark.parametrize("header", ["Shok factor", "Total shock factor", "X"])
 def test_a_near_miss_is_doubted(airways, header):
     run = airways([changed(HEADERS, shock=header), *BODY])
-    assert f'Check: Sheet1!H1: "{header}" was not used. If it means "Shock factor"' in run.err
+    assert f'--column "{header}=Shock factor"' in run.err
     assert (
         airways([changed(HEADERS, shock=header), *BODY], "--column", f"{header}=Shock factor").drops
         == DROPS

@@ -27,12 +27,12 @@ def checks(run):
 def test_the_sites_density_is_taken(airways, lines, below):
     run = airways([DRIFT, ROW, [], *lines] if below else [*lines, [], DRIFT, ROW])
     assert (run.drops, checks(run)) == ([pytest.approx(126)], [])
-    assert "passed over" not in run.err
+    assert ": ventres ignored" not in run.err
 
 
 def test_values_under_their_labels(airways):
     run = airways([["Density (kg/m3)", "Crew"], [0.96, 4], [], DRIFT, ROW])
-    assert (run.drops, "not used: B2." in run.err) == ([pytest.approx(126)], True)
+    assert (run.drops, "table: B2." in run.err) == ([pytest.approx(126)], True)
     run = airways([["Level", "Density (kg/m3)"], ["A", 0.96], ["B", 1.1], [], DRIFT, ROW])
     assert (run.drops, len(checks(run))) == ([pytest.approx(157.5)], 1)
 
@@ -50,7 +50,7 @@ def test_any_other_density_is_a_check(airways, line):
     run = airways([line, [], DRIFT, ROW])
     [check] = checks(run)
     assert (run.drops, f'"{line[0]}"' in check) == ([pytest.approx(157.5)], True)
-    assert "passed over" not in run.err
+    assert "above the table" not in run.err
     assert checks(airways([line, [], DRIFT, ROW], "--set", "Density=1.2 kg/m3")) == []
     assert checks(airways([["Cost/m3", 12], [], DRIFT, ROW])) == []
 
@@ -81,4 +81,4 @@ def test_a_label_on_another_table_fills_its_blanks(
 def test_a_label_is_no_point_of_a_curve(ventres, workbook):
     fans = [["Airflow", 60, "m3/s"], [], ["Fan", "a0 (Pa)"], ["F1", 900]]
     run = ventres("network", workbook(AIRWAYS, Fans=fans), "-o", "-")
-    assert (run.column("Airflow [m3/s]"), "is not used" in run.err) == ([pytest.approx(60)], True)
+    assert (run.column("Airflow [m3/s]"), "is ignored" in run.err) == ([pytest.approx(60)], True)

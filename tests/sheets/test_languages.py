@@ -97,7 +97,7 @@ def test_sheet_names_and_words(ventres, workbook):
 def test_every_english_name_in_a_language_file_is_one_of_ours():
     specs = (*airways_job.TABLES.specs, *network.TABLES.specs, *survey.TABLES.specs)
     names = {name for spec in specs for name in Matcher(spec, Choices()).names}
-    names |= {squash(name) for spec in specs for name in spec.harmless}
+    names |= {squash(name) for spec in specs for name in spec.results}
     names |= set(map(squash, SITE_DENSITY.aliases.split(", ")))
     units = {text for kind in KINDS for unit in kind.units for text in spellings_of(unit)}
     for path in (ROOT / "ventres" / "languages").glob("*.toml"):

@@ -14,7 +14,7 @@ DOORS = ["Airway", "R [Ns2/m8]", "Q [m3/s]"]
 def test_a_subtotal_is_no_airway(airways, label):
     run = airways([DOORS, ["A", 0.1, 10], ["B", 0.3, 10], [label, 0.4], ["C", 0.2, 10]])
     assert [row["Airway"] for row in run.rows] == ["A", "B", "C"]
-    assert "row 4: passed over, as a total" in run.err
+    assert "row 4: ventres ignored" in run.err
 
 
 def test_an_airway_named_like_a_total_is_still_computed(airways):
@@ -44,7 +44,7 @@ def test_a_hidden_sheet_is_the_last_resort(airways, workbook):
     run = airways(workbook(Airways=old, Current=[DOORS, ["A", 1, 10]], edit=hide))
     assert run.drops == [pytest.approx(100)]
     run = airways(workbook(Airways=old, Cover=[["Plan"]], edit=hide))
-    assert (run.drops, "Check: Airways: this sheet is hidden" in run.err) == (
+    assert (run.drops, "Check: Airways: ventres read this hidden sheet" in run.err) == (
         [pytest.approx(900)],
         True,
     )
@@ -122,7 +122,7 @@ def test_a_row_of_column_numbers_is_no_airway(airways):
     numbers = [1, 2, 3, 4, 5, 6]
     run = airways([DRIFT, numbers, ROW, numbers, ROW])
     assert (run.status, run.drops) == (0, pytest.approx([157.5, 157.5]))
-    assert "Note: Sheet1, rows 2 and 4: passed over, as the numbers" in run.err
+    assert "Note: Sheet1, rows 2 and 4: ventres ignored" in run.err
     run = airways([DOORS, ["(1)", "(2)", "(3)"], ["A", 0.04, 60]])
     assert (run.drops, "Check: Sheet1, row 2" in run.err) == ([pytest.approx(144)], True)
     assert airways([DOORS, ["A", 0.04, 60], [1, 2, 3]]).drops == pytest.approx([144, 18])
@@ -131,10 +131,10 @@ def test_a_row_of_column_numbers_is_no_airway(airways):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        (["Level 1", None, None, 750], "Note: Sheet1, row 4: passed over, as a total"),
-        (["Intake sum", None, None, 750, None, 110], "Note: Sheet1, row 4: passed over"),
-        (["Level 1", None, None, 750, None, 60], "Check: Sheet1, row 4: passed over"),
-        (["Level 1", None, None, 750, None, None, 0.0729], "Check: Sheet1, row 4: passed over"),
+        (["Level 1", None, None, 750], "Note: Sheet1, row 4: ventres ignored"),
+        (["Intake sum", None, None, 750, None, 110], "Note: Sheet1, row 4: ventres ignored"),
+        (["Level 1", None, None, 750, None, 60], "Check: Sheet1, row 4: ventres ignored"),
+        (["Level 1", None, None, 750, None, None, 0.0729], "Check: Sheet1, row 4: ventres ignored"),
         (["Unfinished", None, None, 700], "Error: Sheet1!G4"),
     ],
 )

@@ -42,9 +42,9 @@ def test_titles_units_headings_totals_and_footnotes(airways):
         ]
     )
     assert (run.status, run.drops) == (0, DROPS)
-    assert "rows 1-3: passed over" in run.err
-    assert 'rows 8 and 12: passed over, with words and no figures: "Level 2"' in run.err
-    assert "row 11: passed over, as a total" in run.err
+    assert "rows 1-3: ventres ignored" in run.err
+    assert 'rows 8 and 12: ventres ignored "Level 2"' in run.err
+    assert 'row 11: ventres ignored "Total" as a total' in run.err
 
 
 @pytest.mark.parametrize("merged", [True, False])
@@ -103,7 +103,7 @@ def test_a_row_with_data_is_never_dropped_in_silence(airways):
     assert run.drops == [pytest.approx(PASCALS[0], abs=5e-4)] * 2 + [None]
     assert run.rows[1]["Airway"] == "Row 3"
     assert "named like a total" in run.err
-    assert "Check: Sheet1, row 5: passed over, as a total" in run.err
+    assert "Check: Sheet1, row 5: ventres ignored" in run.err
 
 
 def test_units_in_cells(airways):

@@ -1,11 +1,13 @@
 """Every column of figures is used or named, once; and advice works when it is followed."""
 
 import re
-import shlex
 
 import pytest
 
 from tests.samples import DRIFT, ROW
+from tests.sheets.reading import advice, applied, checks, drops, quietly, warnings_of
+from ventres import calculate_airways, solve_network
+from ventres.fixes import IgnoreColumns, ReadColumn
 
 NETWORK = ["id", "from", "to", "resistance", "Fan pressure"]
 MINE = [["main", "Surface", "j", 0.1, 900], ["face", "j", "Surface", 0.4, None]]
@@ -13,7 +15,7 @@ MINE += [["shop", "j", "Surface", 0.1, None]]
 
 
 def about(run, header):
-    return [line for line in run.err.splitlines() if f'"{header}"' in line]
+    return [line for line in checks(run) if f'"{header}"' in line]
 
 
 @pytest.mark.parametrize(
@@ -21,34 +23,76 @@ def about(run, header):
     [
         "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Speed (rpm)", "Bend loss",
         "Measured [Pa]", "Max velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
+        "Elbows", "local_coeff", "Cost", "Hydraulic mean depth (m)", "Reynolds number", "Xyzzy",
     ],
 )  # fmt: skip
-def test_a_column_that_may_change_the_air_is_a_check(airways, header):
+def test_an_ignored_column_of_figures_is_a_warning_whatever_its_header(airways, header):
     rows = [[*DRIFT, header], [*ROW, 2]]
     [message] = about(airways(rows), header)
     assert message.startswith("Check")
-    assert "If it means" not in message
+    assert "may be" not in message
     assert not about(airways(rows, "--column", f"{header}=ignore"), header)
 
 
-def test_the_other_columns_of_figures_share_one_note(airways):
-    headers = ["Year", "Cost", "Weight", "Regulator loss", "Reynolds number", "Level", "Owner"]
-    run = airways([[*DRIFT, *headers], [*ROW, 2026, 12.5, 3, 0, 1e6, "2L", "Nights"]])
-    [note] = [line for line in run.err.splitlines() if "not used" in line]
-    assert note.startswith("Note")
-    assert re.findall('"(.*?)"', note) == headers[:5]
+def test_one_warning_lists_the_columns_and_one_fix_settles_them(workbook):
+    extra = ["Cost; new", "Crew", "Shok factor", "Q (m3/s); old", "Owner"]
+    rows = [[*DRIFT, *extra], [*ROW, 12.5, 0, 0.75, 50, "Nights"]]
+    [warning] = warnings_of(quietly(calculate_airways, workbook(rows)))
+    first, *_, ignore = warning.fixes
+    assert (warning.code, first) == ("ignored-columns", ReadColumn("Shok factor", "Shock factor"))
+    assert (ignore.headers[0], set(ignore.headers)) == ("Shok factor", set(extra[:4]))
+    by_keyword = calculate_airways(workbook(rows), **applied(ignore))
+    by_sheet = calculate_airways(workbook(rows, Settings=[["Column", "=".join(ignore.choice)]]))
+    assert drops(by_keyword) == drops(by_sheet) == [pytest.approx(157.5)]
+
+
+def test_a_list_of_columns_to_ignore_leaves_another_table_whole(workbook):
+    rows = [
+        ["From", "To", "R [gaul]", "Fan", "P [Pa]", "Cost"],
+        ["Surface", "Surface", 1, "F", 7, 8],
+    ]
+    fans = [["Fan", "Q [m3/s]", "P [Pa]"], ["F", 0, 400], ["F", 40, 400]]
+    path = workbook(rows, Fans=fans)
+    report = quietly(solve_network, path, **applied(IgnoreColumns(("P [Pa]", "Cost"))))
+    assert report.table["Airflow [m3/s]"].tolist() == [pytest.approx(20)]  # √(400 / 1)
+    assert "ignored-columns" not in [problem.code for problem in report.problems]
+
+
+def test_a_list_can_also_ignore_columns_that_would_be_read(airways):
+    rows = [[*DRIFT, "Shock factor", "Cost"], [*ROW, 0.75, 3]]
+    run = airways(rows, "--column", "shock factor;Cost=ignore")
+    assert (run.drops, checks(run)) == ([pytest.approx(157.5)], [])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "is_harmless"),
+    [
+        ("No.", [4, 9, 2], True), ("Asset ID", [4071, 4090, 512], True),
+        ("Year", [2024, 2024, 2026], True), ("Survey date", [46085, 46085, 46090], True),
+        ("Bends", [1, 2, 3], False), ("No.", [2, 2, 1], False), ("Year", [1.5, 2, 3], False),
+        ("Колена", [1, 3, 2], False), ("ξ", [1, 3, 2], False),
+    ],
+)  # fmt: skip
+def test_identifiers_and_dates_need_no_warning(workbook, header, cells, is_harmless):
+    path = workbook([[*DRIFT, header], *([*ROW, cell] for cell in cells)])
+    codes = [problem.code for problem in warnings_of(quietly(calculate_airways, path))]
+    assert codes == ([] if is_harmless else ["ignored-columns"])
+
+
+def test_a_first_column_that_counts_the_rows_needs_no_warning(airways):
+    assert checks(airways([["Lfd.", *DRIFT], *([n, *ROW] for n in (1, 2, 3))])) == []
 
 
 def test_ignore_in_the_settings_holds_for_good(airways, workbook):
     rows = [[*DRIFT, "Leakage"], [*ROW, 2, 7]]
     settings = [["Column", "Leakage=ignore"], ["Column", "Column H=ignore"]]
-    assert "not used" not in airways(workbook(rows, Settings=settings)).err
+    assert checks(airways(workbook(rows, Settings=settings))) == []
 
 
 def test_columns_with_no_header_share_one_check_wherever_they_are(airways):
     run = airways([[None, *DRIFT], [1, *ROW, *[None] * 700, 0.75]])
     [check] = [line for line in run.err.splitlines() if line.startswith("Check")]
-    assert "columns A and AAF have figures and no header" in check
+    assert '"Column A" and "Column AAF"' in check
     run = airways([DRIFT, [*ROW, 0.75]], "--column", "Column G=Shock factor")
     assert run.drops == [pytest.approx(168.75)]  # 157.5 + X ρ u² / 2
 
@@ -71,7 +115,7 @@ def test_a_column_far_to_the_right_is_read(airways):
 def test_advice_works_when_followed(airways, header, cell, drop):
     rows = [[*DRIFT, header], [*ROW, "Ellipse" if drop is None else cell], ROW]
     [message] = about(airways(rows), header)
-    run = airways(rows, *shlex.split(re.search(r'--column ".*?"', message)[0]))
+    run = airways(rows, *advice(message))
     assert (run.status, about(run, header)) == (0, [])
     # An ellipse of 4 by 3 m has 3π m² and 11.0517 m (Ramanujan).
     assert run.drops[0] == pytest.approx(drop or 0.012 * 450 * 11.0517 / 9.42478**3 * 3600, 1e-5)
@@ -81,8 +125,8 @@ def test_advice_works_when_followed(airways, header, cell, drop):
     ("header", "cells", "words"),
     [
         ("flow", [None, None, 10], "Fixed airflow"),
-        ("Status", [None, 1, None], "sets some airways apart"),
-        ("fanCoefficient", [0.25, None, None], "changes the air"),
+        ("Status", [None, 1, None], "Status=ignore"),
+        ("fanCoefficient", [0.25, None, None], "fanCoefficient=ignore"),
     ],
 )
 def test_a_part_filled_column_in_a_network(ventres, workbook, header, cells, words):
@@ -91,8 +135,7 @@ def test_a_part_filled_column_in_a_network(ventres, workbook, header, cells, wor
     [message] = about(run, header)
     assert (message.startswith("Check"), words in message) == (True, True)
     if header == "flow":
-        advice = shlex.split(re.search(r'--column ".*?"', message)[0])
-        run = ventres("network", workbook(rows), "--assume", "si", "-o", "-", *advice)
+        run = ventres("network", workbook(rows), "--assume", "si", "-o", "-", *advice(message))
         assert run.column("Airflow [m3/s]")[2] == pytest.approx(10)
 
 
@@ -151,7 +194,7 @@ def test_a_sites_word_for_what_stands_in_an_airway_is_offered_its_meaning(airway
     rows = [headers, [5, 5, 1000, 0.012, 50, 2]]
     [message] = about(airways(rows), header)
     assert message.startswith("Check")
-    assert f'If it means "{meaning}"' in message
+    assert f"may be {meaning}" in message
     walls = 0.012 * 1000 * 20
     resistance = {
         "Regulator opening": walls / 25**3 + (1.19 * (1 / 2 - 0.65 / 25)) ** 2,

@@ -3,7 +3,6 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterator
 from dataclasses import replace
 
 from werkzeug.datastructures import MultiDict
@@ -13,14 +12,9 @@ from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
 from ventres.page.runs import Run
 from ventres.sheets.choices import split_choice
-from ventres.text import quoted
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
 _KEYS = (*(field.key for field in PLAIN), "encoding")
-_ADVICE = re.compile(
-    r'--(column|set|sheet) "(.+?)"(?=[\s.,;]|$)|--(assume|decimal) (si|us|point|comma)\b'
-)
-_BLANKS = re.compile(r"THEIRS|OURS|UNIT|NAME|\[N ")  # That advice leaves to be filled in.
 _LIVE_IN_QUOTES = re.compile(r'["$`!\\\n]|%.*%')  # To one shell or another.
 
 
@@ -52,24 +46,6 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
             return _with_setting(asked, *value.partition("=")[::2])
         return corrected(asked, MultiDict({flag: value} if flag in _KEYS else {}))
     return asked
-
-
-def advice_in(message: str) -> Iterator[tuple[str, str, str]]:
-    """Each job or option that a message advises, as a button's name, value and words."""
-    for found in _ADVICE.finditer(message):
-        flag, value = found[1] or found[3], found[2] or found[4]
-        theirs, _, ours = value.rpartition("=")
-        words = {
-            "column": f"Leave {quoted(theirs)} unused"
-            if ours == "ignore"
-            else f"Read {quoted(theirs)} as {ours}",
-            "set": f"Set {theirs} to {ours}",
-            "sheet": f"Read the sheet {quoted(value)}",
-            "assume": f"Assume {value.upper()} units",
-            "decimal": f"The decimal mark is a {value}",
-        }[flag]
-        if not _BLANKS.search(value) and (theirs or flag not in ("column", "set")):
-            yield "advice", f"{flag} {value}", words
 
 
 def button(fix: Fix) -> tuple[str, str, str]:

@@ -14,6 +14,7 @@ from ventres.reports.markup import render
 from ventres.reports.web.assets import assets
 from ventres.reports.web.report import contents
 from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
+from ventres.sheets.formats.encoding import CHOOSE_ENCODING
 
 _MOST_EXCERPTS = 60
 
@@ -52,11 +53,9 @@ def run_page(key: str, result: Result) -> str:
         "problems": result.problems,
         "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
         "advice": lambda problem: dict.fromkeys(
-            [
-                *corrections.advice_in(problem.message),
-                *(corrections.button(fix) for fix in problem.fixes if fix.complete),
-            ]
+            corrections.button(fix) for fix in problem.fixes if fix.complete
         ),
+        "asks_for_encoding": any(CHOOSE_ENCODING in problem.fixes for problem in result.problems),
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),

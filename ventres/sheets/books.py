@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 from zipfile import ZipFile
 
-from ventres.errors import VentresError
+from ventres.errors import VentresError, refusal
 from ventres.sheets.cells import (
     MOST_BYTES,
     Book,
@@ -44,14 +44,15 @@ _NO_LABEL = re.compile(r"Unnamed: \d+_level_\d+|No Unit|nan|<NA>")
 
 @contextmanager
 def _unless_damaged(name: str) -> Iterator[None]:
-    """Broken bytes can make a parser raise anything at all, and it always means the same."""
+    """Report any failure of a parser as a damaged file, since bad bytes can raise anything."""
     try:
         yield
     except (VentresError, MemoryError, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in calamine is not an Exception.
-        raise VentresError(
-            f"{name} is damaged, or is not a spreadsheet. Open it in Excel and save it as .xlsx."
+        raise refusal(
+            "damaged-file",
+            f"{name} is damaged, or is not a spreadsheet. Open it in Excel and save it as .xlsx.",
         ) from error
 
 
@@ -59,13 +60,14 @@ def _open_zip(name: str, data: bytes) -> Book:
     archive = ZipFile(io.BytesIO(data))
     members = archive.infolist()
     if sum(member.file_size for member in members) > MOST_BYTES:
-        raise VentresError(
+        raise refusal(
+            "file-too-large",
             f"{name} unpacks to more than {MOST_BYTES // 10**6:,} MB. Copy the table alone to a "
-            "new file."
+            "new file.",
         )
     if "META-INF/manifest.xml" in archive.namelist():
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
-            raise VentresError(f"{name} {PASSWORD}")
+            raise refusal("password", f"{name} {PASSWORD}")
         return open_ods(name, archive)
     package = Package(archive)
     if package.main.endswith(".bin"):
@@ -76,33 +78,38 @@ def _open_zip(name: str, data: bytes) -> Book:
 def _bytes_of(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise VentresError(f"{path} is a folder. Name a workbook or a .csv file inside it.")
+            raise refusal(
+                "not-a-file", f"{path} is a folder. Name a workbook or a .csv file inside it."
+            )
         if path.stat().st_size > LARGEST_FILE:
-            raise VentresError(f"{path} {TOO_LARGE}")
+            raise refusal("file-too-large", f"{path} {TOO_LARGE}")
         return path.read_bytes()
     except FileNotFoundError:
-        raise VentresError(f"There is no file {path}. Check the name and the folder.") from None
+        raise refusal(
+            "no-such-file", f"There is no file {path}. Check the name and the folder."
+        ) from None
     except OSError as error:
-        raise VentresError(
-            f"{path} cannot be read ({error.strerror}). Close it in other programs, or copy it."
+        raise refusal(
+            "unreadable-file",
+            f"{path} cannot be read ({error.strerror}). Close it in other programs, or copy it.",
         ) from None
 
 
 def open_bytes(name: str, data: bytes, encoding: str | None = None) -> Book:
-    """What a file holds. Its `name` is only for messages."""
+    """Open a file from its bytes. Its `name` is only for messages."""
     if len(data) > LARGEST_FILE:
-        raise VentresError(f"{name} {TOO_LARGE}")
+        raise refusal("file-too-large", f"{name} {TOO_LARGE}")
     if not data.strip(b" \t\r\n\xef\xbb\xbf"):
-        raise VentresError(f'{name} is empty. "ventres template airways" writes one to fill in.')
+        raise refusal("empty-file", f"{name} is empty. Choose another file, or fill in a template.")
     if name.startswith("~$"):
-        raise VentresError(f"{name} is Excel's lock file. Name the workbook itself.")
+        raise refusal("lock-file", f"{name} is Excel's lock file. Name the workbook itself.")
     with _unless_damaged(name):
         if data.startswith(b"PK\x03\x04"):
             book = _open_zip(name, data)
         elif not (data.startswith(COMPOUND_FILE) or BARE_RECORDS.match(data)):
             book = open_delimited(name, data, encoding)
         elif "EncryptedPackage".encode("utf-16-le") in data:
-            raise VentresError(f"{name} {PASSWORD}")
+            raise refusal("password", f"{name} {PASSWORD}")
         else:
             book = open_xls(name, data)
 
@@ -147,7 +154,7 @@ def _header_rows(columns: "pd.Index[Any]") -> list[list[Cell]]:
 
 
 def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
-    """Rows are numbered as they would be in Excel: the header starts in row 1."""
+    """Turn a DataFrame into a sheet, with its header in row 1 as it would be in Excel."""
     named = enumerate(frame.index.names)
     if levels := [n for n, level in named if level is not None and level not in frame.columns]:
         frame = frame.reset_index(levels, allow_duplicates=True)
@@ -163,14 +170,16 @@ def _frame_sheet(name: str, frame: "pd.DataFrame") -> Sheet:
 
 
 def open_book(source: "Source | Book", main_table: str, encoding: str | None = None) -> Book:
-    """The sheets of a file, of one DataFrame (the main table), or of DataFrames by name."""
+    """Open a file, one DataFrame (the main table), or DataFrames by name, as a book."""
     if isinstance(source, Book):
         return source
     if isinstance(source, str | os.PathLike):
         return open_bytes(Path(source).name, _bytes_of(Path(source)), encoding)
     frames = source if isinstance(source, Mapping) else {main_table: source}
     if not all(hasattr(frame, "columns") for frame in frames.values()):
-        raise VentresError("source: give a path, a DataFrame, or a dict of DataFrames by table.")
+        raise refusal(
+            "bad-source", "source: give a path, a DataFrame, or a dict of DataFrames by table."
+        )
     book = Book("DataFrame", {n: partial(_frame_sheet, n, frame) for n, frame in frames.items()})
     book.written_by = origin_of(book)
     return book

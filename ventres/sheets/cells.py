@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ventres.errors import VentresError
+from ventres.errors import VentresError, refusal
 
 MOST_ROWS = 500_000  # that hold anything, on one sheet
 MOST_CELLS = 30_000_000  # on one sheet, counting each row up to its last value
@@ -67,6 +67,7 @@ class Sheet:
     field_counts: dict[int, int] = field(default_factory=dict)  # Of comma-separated lines.
     delimiter: str = ""
     cautions: list[str] = field(default_factory=list)
+    is_ours: bool = False  # Whether ventres wrote it, as results or a model.
     _cells: int = 0
 
     def add(self, number: int, cells: list[Cell]) -> None:
@@ -104,6 +105,7 @@ class Book:
             try:
                 self._check_total()
                 self._read[name] = self.readers[name]()
+                self._read[name].is_ours = bool(self.written_by)
                 self._check_total()
             except VentresError as error:
                 self.faults[name] = error
@@ -118,19 +120,24 @@ class Book:
 
 def check_size(name: str, rows: int, cells: int = 0) -> None:
     if rows > MOST_ROWS + 100:  # Room for titles and headers.
-        raise VentresError(f"{name} has more than {MOST_ROWS:,} rows. Split it into smaller files.")
+        raise refusal(
+            "file-too-large",
+            f"{name} has more than {MOST_ROWS:,} rows. Split it into smaller files.",
+        )
     if cells > MOST_CELLS:
-        raise VentresError(
-            f"{name} spans more than {MOST_CELLS:,} cells. Copy the table alone to a new file."
+        raise refusal(
+            "file-too-large",
+            f"{name} spans more than {MOST_CELLS:,} cells. Copy the table alone to a new file.",
         )
 
 
 def check_total(name: str, rows: int, cells: int) -> None:
-    """Sheets that are each within the limits could still fill the memory between them."""
+    """Refuse a file whose sheets would fill the memory together, though each is within limits."""
     if rows > MOST_ROWS_IN_ALL or cells > MOST_CELLS_IN_ALL:
-        raise VentresError(
+        raise refusal(
+            "file-too-large",
             f"The sheets of {name} hold more than {MOST_ROWS_IN_ALL:,} rows or "
-            f"{MOST_CELLS_IN_ALL:,} cells in all. Copy the table alone to a new file."
+            f"{MOST_CELLS_IN_ALL:,} cells in all. Copy the table alone to a new file.",
         )
 
 

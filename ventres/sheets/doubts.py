@@ -1,20 +1,26 @@
-"""Columns that were read in a way that may not be what their author meant, by where they stand."""
+"""Warnings for columns whose place on the sheet suggests that they were misread."""
 
+import re
 from collections.abc import Iterator
 
 from ventres.sheets.cells import Cell, Sheet, as_text, at
 from ventres.sheets.header_text import BRACKETED
 from ventres.sheets.layout import HeaderRows, groups_in
 from ventres.sheets.specs import Heading
-from ventres.sheets.unused import QUALIFIER
 from ventres.text import quoted
 from ventres.units.kinds import DIMENSIONLESS
 from ventres.units.spellings import scale_in
 
+_QUALIFIER = re.compile(
+    r"\b(per|limits?|max|maximum|min|minimum|allowed|outlet|exit|bottom|end)\b(?![^(\[]*[)\]])",
+    re.IGNORECASE,
+)
+
 
 def about_places(
     sheet: Sheet, layout: HeaderRows, lines: list[list[Cell]]
-) -> Iterator[tuple[Heading, str]]:
+) -> Iterator[tuple[Heading, str, str]]:
+    """Find each such column, with the code and the words of its warning."""
     headed = {heading.index: heading for heading in layout.headings}
     first, last = min(headed), max(headed)
     above = layout.names - 1
@@ -29,13 +35,14 @@ def about_places(
         # An assumed unit must not hide one that stands above, and that we do not know.
         unitless = not heading.match.unit and field.kind not in DIMENSIONLESS
         hides_a_unit = scale_in(group)[0] or (unitless and BRACKETED.search(group))
-        matters = hides_a_unit or QUALIFIER.search(group)
+        matters = hides_a_unit or _QUALIFIER.search(group)
         if not heading.borrowed and group != groups.get(first) and matters:
-            yield heading, f"{name} was read with no regard to {quoted(group)} above."
+            ignored = f"ventres read {name}, and ignored {quoted(group)} above it."
+            yield heading, "ignored-group", f"{ignored} If that changes its meaning, rename it."
         if index > gap and _looks_apart(index, headed, lines):
-            remedy = "If it belongs to another, move that to its own sheet."
-            apart = f"{name} stands beyond an empty column, and was read with this table."
-            yield heading, f"{apart} {remedy}"
+            remedy = "If it belongs to another table, move that table to its own sheet."
+            apart = f"ventres read {name} with this table, though it is beyond an empty column."
+            yield heading, "column-apart", f"{apart} {remedy}"
 
 
 def _looks_apart(index: int, headed: dict[int, Heading], lines: list[list[Cell]]) -> bool:

@@ -2,17 +2,18 @@
 
 from collections.abc import Collection
 
-from ventres.errors import VentresError
+from ventres.errors import VentresError, refusal
+from ventres.fixes import Fix, ReadColumn, UseOption
 from ventres.inputs.rows import Level
 from ventres.languages import spoken
 from ventres.sheets.cells import Book, Sheet, at, holds_a_value
-from ventres.sheets.choices import Choices
+from ventres.sheets.choices import ASSUME_UNITS, Choices
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.layout import HeaderRows, might_be_header, read_layout
 from ventres.sheets.problems import Problem
-from ventres.sheets.walk import Walk
-from ventres.text import listing, quoted, squash
+from ventres.sheets.walk import walk
+from ventres.text import listing, nearest, quoted, squash
 
 _WORDIEST = 20_000  # rows of words that are searched for a header
 
@@ -24,7 +25,7 @@ def _first_layout(sheet: Sheet, matcher: Matcher) -> HeaderRows | None:
             continue
         if might_be_header(cells, matcher):
             layout = read_layout(sheet, position, 0, matcher)
-            if layout.satisfies(matcher) and not _is_labels(sheet, layout):
+            if layout.satisfies(matcher) and (sheet.is_ours or not _is_labels(sheet, layout)):
                 return layout
         if (searched := searched + 1) > _WORDIEST:
             break
@@ -39,14 +40,14 @@ def _is_labels(sheet: Sheet, layout: HeaderRows) -> bool:
 
 
 def sheet_named(book: Book, name: str) -> str | None:
-    """The sheet of this name; or else of one like it, or of the same in another language."""
+    """Find a sheet by its name, in any spelling or language."""
     alike = (title for title in book.readers if squash(title) == squash(name))
     translated = (title for title in book.readers if squash(title) in spoken("sheets", name))
     return name if name in book.readers else next(alike, None) or next(translated, None)
 
 
 def readable(book: Book, title: str) -> Sheet | None:
-    """A sheet that is only being looked at, so that its faults must not stop the run."""
+    """Read a sheet whose faults must not stop the run. None if it cannot be read."""
     try:
         return book[title]
     except VentresError:
@@ -54,7 +55,7 @@ def readable(book: Book, title: str) -> Sheet | None:
 
 
 def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, HeaderRows]:
-    """The header on each of these sheets that has one. A sheet that cannot be read has none."""
+    """Find the header on each of these sheets that has one, and can be read."""
     layouts = {
         title: _first_layout(sheet, matcher) for title in titles if (sheet := readable(book, title))
     }
@@ -62,9 +63,9 @@ def headers_on(book: Book, matcher: Matcher, titles: list[str]) -> dict[str, Hea
 
 
 def _walked(book: Book, title: str, matcher: Matcher, layout: HeaderRows, asked: bool) -> Found:
-    found = Walk(book[title], matcher, layout).found
+    found = walk(book[title], matcher, layout)
     if title in book.hidden and not asked:
-        message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
+        message = "ventres read this hidden sheet. Unhide it, and check that it is up to date."
         found.problems.append(Problem(Level.DOUBT, "hidden-sheet", message, title))
     return found
 
@@ -72,13 +73,15 @@ def _walked(book: Book, title: str, matcher: Matcher, layout: HeaderRows, asked:
 def find_table(
     book: Book, matcher: Matcher, sheet: str | None = None, besides: Collection[str] = ()
 ) -> Found | None:
-    """The table on the sheet asked for, or on one named after it, or else wherever it best fits.
+    """Find a table: on the sheet asked for, or one named after it, or where it fits best.
 
     Unless it is asked for, a hidden sheet is read only if no visible one has the table.
     """
     if sheet is not None and sheet_named(book, sheet) is None:
         titles = listing([quoted(title) for title in book.readers])
-        raise VentresError(f"{book.name} has no sheet {quoted(sheet)}. Its sheets are {titles}.")
+        message = f"{book.name} has no sheet {quoted(sheet)}. Its sheets are {titles}."
+        like = (UseOption("sheet", title) for title in nearest(sheet, book.readers))
+        raise refusal("no-such-sheet", message, *like)
     if only := [sheet_named(book, name) for name in matcher.spec.sheets]:
         besides = [title for title in book.readers if title in besides or title not in only]
     if sheet is None and len(book.readers) > 1:
@@ -99,27 +102,34 @@ def find_table(
     found = _walked(book, best, matcher, fitting.pop(best), asked=False)
     if fitting:
         others = listing([quoted(title) for title in fitting], most=8)
-        message = f"this sheet was read, and not {others}, with a like table. --sheet chooses."
-        found.problems.append(Problem(Level.DOUBT, "similar-sheets", message, best))
+        message = (
+            f"ventres read this sheet, and ignored a similar table on {others}. If the wrong "
+            "sheet was read, choose the other."
+        )
+        fixes = tuple(UseOption("sheet", title) for title in list(fitting)[:8])
+        found.problems.append(Problem(Level.DOUBT, "similar-sheets", message, best, fixes=fixes))
         found.similar_sheets = list(fitting)
     return found
 
 
-def no_table(book: Book, matcher: Matcher, sheet: str | None) -> str:
-    """Why no table was found: the headers that were sought, and those that were seen."""
+def no_table(book: Book, matcher: Matcher, sheet: str | None) -> Problem:
+    """Explain why no table was found: the headers that were sought, and those that were seen."""
     named = sheet_named(book, sheet) if sheet else None
     seen = []
     for title in [named] if named else list(book.readers)[:6]:
         wordy = [[c for c in row if isinstance(c, str)] for row in book[title].rows[:50]]
         words = [quoted(word) for word in max(wordy, key=len, default=[])]
         seen.append(f"{quoted(title)} has {listing(words, most=12) or 'no text'}")
-    remedy = 'Rename the headers, or use --column "THEIRS=OURS [unit]".'
+    remedy = "Rename the headers, or say which of our columns each one is."
+    fixes: tuple[Fix, ...] = (ReadColumn("THEIRS", "OURS", "unit", complete=False),)
     assuming = Matcher(matcher.spec, Choices(matcher.choices.columns, "si"))
     if not matcher.choices.assume and headers_on(
         book, assuming, [named] if named else [*book.readers]
     ):
-        remedy = "Add a unit to each header, or use --assume si or --assume us."
-    return (
+        remedy = "Add a unit to each header, or say whether the sheet is in SI or US units."
+        fixes = ASSUME_UNITS
+    message = (
         f"No {matcher.spec.name} table was found in {book.name}. It needs a header row with "
         f"{matcher.sought()}. {'; '.join(seen) or 'It has no sheets'}. {remedy}"
     )
+    return Problem(Level.ERROR, "no-table", message, fixes=fixes)

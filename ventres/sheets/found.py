@@ -1,4 +1,4 @@
-"""A table as it was found on its sheet, and the account of the rows that are not its own."""
+"""A table as it was found on its sheet, with the rows that were ignored."""
 
 from dataclasses import dataclass, field
 
@@ -9,6 +9,10 @@ from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.specs import Heading
 from ventres.sheets.values import is_figure
 from ventres.text import listing, quoted
+
+
+def unheaded_name(index: int) -> str:
+    return f"Column {column_letters(index)}"
 
 
 @dataclass
@@ -26,19 +30,30 @@ class Found:
     claimed: dict[int, set[int]] = field(default_factory=dict)  # The cells of labelled values.
     queried: set[tuple[int, int]] = field(default_factory=set)  # Those of any that are unreadable.
 
+    @property
+    def headers(self) -> set[str]:
+        """Each header that a choice could name, with the letters of the columns that have none."""
+        headed = {heading.index for heading in self.layouts[0].headings}
+        width = max((len(self.sheet.rows[position]) for position in self.positions), default=0)
+        letters = {unheaded_name(index) for index in range(width) if index not in headed}
+        return letters | {heading.text for layout in self.layouts for heading in layout.headings}
+
+    def ignore(self, position: int, why: str, level: Level = Level.ASSUMPTION) -> None:
+        """Record why a row is not part of the table."""
+        self.passed.setdefault((level, why), []).append(position)
+
     def remarks(self) -> list[Problem]:
-        """Its problems, and what was passed over. A labelled value has its own message."""
+        """List the problems, and the rows that were ignored. Labelled values are not listed."""
         sheet, remarks = self.sheet, list(self.problems)
         for (level, why), positions in self.passed.items():
             if positions := [position for position in positions if position not in self.claimed]:
                 first = [next(c for c in sheet.rows[p] if c is not None) for p in positions]
                 labels = listing(list(dict.fromkeys(quoted(as_text(c)) for c in first)), most=20)
                 place = row_ranges([sheet.numbers[position] for position in positions], most=40)
-                remarks.append(
-                    Problem(
-                        level, "ignored-rows", f"passed over, {why}: {labels}.", sheet.name, place
-                    )
-                )
+                message = f"ventres ignored {labels} {why}."
+                if level is Level.DOUBT:
+                    message += " If a row should count, give it its own name and all its figures."
+                remarks.append(Problem(level, "ignored-rows", message, sheet.name, place))
         rest = [
             f"{column_letters(index)}{sheet.numbers[position]}"
             for position, claimed in sorted(self.claimed.items())
@@ -46,6 +61,6 @@ class Found:
             if index not in claimed and is_figure(cell)
         ]
         if rest:
-            message = f"these figures round the table were not used: {listing(rest, most=20)}."
+            message = f"ventres ignored these figures around the table: {listing(rest, most=20)}."
             remarks.append(Problem(Level.ASSUMPTION, "ignored-figures", message, sheet.name))
         return remarks

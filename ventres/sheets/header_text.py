@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ventres.inputs.field import System
 from ventres.languages import translations
 from ventres.text import squash
 from ventres.units.kinds import LENGTH, NUMBER, Kind, Unit
@@ -16,6 +17,7 @@ _SEPARATORS = " \t\r\n\xa0,，_:：;/=*"
 _INSIDE_A_UNIT = re.compile(r"[\[({（【][^\])}）】,，]*$|[,，][^/]*/$")
 # Where a unit is put: in brackets, after a comma or a stroke, after "in", or with a power.
 UNIT_PLACE = re.compile(r"[\[({（【,，;/°%²³]|\s(in|en|em)\s|[\s_][^\W\d]+\d", re.IGNORECASE)
+_CUSTOMARY = re.compile(r"ft|cfm|fpm|lb|\bin|P\.U|hp|degF|psi|thou|yd|US")
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W\d_]+")
 
 
@@ -73,3 +75,9 @@ def words_of(text: str) -> list[str]:
     name = re.split(r"[\[(（【,，]", text[:LONGEST])[0]
     pieces = re.findall(r"[^\W_]+", name)
     return [squash(w) for p in pieces for w in (_WORD.findall(p) if p.isascii() else [p])]
+
+
+def system_of(units: list[Unit]) -> System:
+    """Find the system that most of some units belong to."""
+    named = [unit.name for unit in units if unit.name]
+    return "us" if 2 * sum(bool(_CUSTOMARY.search(name)) for name in named) > len(named) else "si"

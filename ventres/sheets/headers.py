@@ -1,169 +1,243 @@
-"""From the text of a header to a field and a unit."""
+"""The rules that decide what each column means, in the order in which they apply.
 
-from dataclasses import replace
+A header's text gives its first meaning, which is enough to find the table. The rows under it can
+then change that meaning: the first rows before the table's own are known, and after that all.
+"""
 
-from ventres.errors import VentresError
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ventres.fixes import ReadColumn
 from ventres.inputs.field import Field
-from ventres.languages import spoken, translations
+from ventres.sheets import columns
+from ventres.sheets.cells import Cell
 from ventres.sheets.choices import (
     Choices,
     about_scale,
     as_chosen,
     in_multiples,
+    is_ignore,
     multiple_in,
     two_way_scale,
     unit_in,
 )
-from ventres.sheets.header_text import BRACKETED, LONGEST, splits, unit_from, unit_kind
-from ventres.sheets.specs import Match, Rank, TableSpec
-from ventres.text import listing, squash
-from ventres.units.kinds import DIMENSIONLESS, NUMBER, ROTATION
-from ventres.units.spellings import find_unit, kind_of, parse_unit, scale_in
+from ventres.sheets.columns import Block, Meanings
+from ventres.sheets.header_text import LONGEST, splits, unit_from
+from ventres.sheets.rules import Rule, first_answer
+from ventres.sheets.specs import Heading, Match, Rank, TableSpec
+from ventres.sheets.vocabulary import Vocabulary
+from ventres.text import squash
+from ventres.units.kinds import NUMBER, ROTATION
+from ventres.units.spellings import find_unit, scale_in
 
 
-def vague_names(field: Field) -> list[str]:
-    """Its vague headers, in any language."""
-    own = list(filter(None, field.vague.split(", ")))
-    sure = [field.header, *filter(None, field.aliases.split(", "))]
-    return [
-        *own,
-        *(other for name in own for other in translations("headers", name)),
-        *(other for name in sure for other in translations("beside_a_unit", name)),
-    ]
+@dataclass
+class Header:
+    """The text of one header, with the names that its table knows."""
+
+    text: str
+    words: Vocabulary
+
+    @cached_property
+    def readings(self) -> list[tuple[Field, str, Match]]:
+        return list(self.words.readings(self.text))
+
+    def meaning_of(self, text: str) -> Match:
+        """Read another text as a header of this table, whatever the user has chosen."""
+        return first_answer(BY_TEXT[1:], Header(text, self.words)) or Match()
 
 
-def _names_of(field: Field) -> list[tuple[str, Rank]]:
-    aliases, symbols = (list(filter(None, s.split(", "))) for s in (field.aliases, field.symbols))
-    sure = [field.header, *aliases]
-    symbols += [other for name in symbols for other in translations("headers", name)]
-    return [
-        (field.header, Rank.HEADER),
-        *((name, Rank.ALIAS) for name in aliases),
-        *((other, Rank.TRANSLATION) for name in sure for other in translations("headers", name)),
-        *((name, Rank.SYMBOL) for name in symbols),
-        *((name, Rank.VAGUE) for name in vague_names(field)),
-    ]
+def _chosen(header: Header) -> Match | None:
+    text, words = header.text, header.words
+    if not (choice := words.choices.for_header(text)):
+        return None
+    if is_ignore(ours := choice[1]):
+        return Match(rank=Rank.CHOSEN)
+    negated = ours.lower().startswith("not ")
+    target = header.meaning_of(ours[4:] if negated else ours)
+    if not target.unit and (multiple := multiple_in(ours)):
+        plain = header.meaning_of(multiple[1])
+        if plain.field and plain.unit and not plain.unit.offset:
+            return in_multiples(plain.field, text, plain.unit, multiple[0])
+    field = target.field or (target.suspect if squash(ours) in words.names else None)
+    if field is None or (negated and field.choices != ("yes", "no")):
+        return None  # It may be meant for another of the job's tables.
+    if field.kind is None or target.error:
+        return Match(
+            field, target.unit, Rank.CHOSEN, target.error, negated=negated, code=target.code
+        )
+    return as_chosen(field, text, target.unit, words.choices.assume, words.names)
 
 
-class Matcher:
-    """Reads headers as the columns of one kind of table.
+def _is_unitless(name: str, rest: str, words: Vocabulary) -> bool:
+    """Whether nothing but a plain number's unit, or a scale that names no unit, follows."""
+    if not rest or find_unit(rest, NUMBER):
+        return True
+    has_unit = any(unit_from(rest, field.kind) for field, _ in words.names.get(name, ()))
+    return not has_unit and not squash(scale_in(rest)[1])
 
-    `names` holds the fields that each squashed name can mean, the surest first.
-    """
+
+def _ambiguous(header: Header) -> Match | None:
+    for name, rest in splits(header.text):
+        if (ambiguity := header.words.ambiguous.get(name)) and _is_unitless(
+            name, rest, header.words
+        ):
+            scale = scale_in(rest)[0]  # Its direction is not clear either, so the user gives it.
+            fixes = tuple(
+                ReadColumn(header.text, ours, "UNIT" if scale else unit, complete=not scale)
+                for ours, unit in ambiguity.meanings
+            )
+            return Match(error=ambiguity.why, code="ambiguous-header", fixes=fixes)
+    return None
+
+
+def _name_and_unit(header: Header) -> Match | None:
+    good = [match for _, _, match in header.readings if match.field and not match.error]
+    if not good or not (field := good[0].field):
+        return None
+    if with_unit := [m for m in good if m.unit and m.field is field]:  # "Dia. m" is not "diam".
+        return about_scale(with_unit[0], header.text)
+    if field.kind and (field.audited or field.kind is ROTATION):
+        return replace(good[0], unit=unit_in(header.text, field.kind))  # As in "Air kW" or "RPM".
+    return good[0]
+
+
+def _unclear_unit(header: Header) -> Match | None:
+    spec, readings = header.words.spec, header.readings
+    unknown = (match for _, _, match in readings if match.error)
+    scaled = (
+        two_way_scale(field, header.text, rest)
+        for field, rest, _ in readings
+        if field.key in spec.unambiguous and not field.lenient
+    )
+    return next(unknown, None) or next(filter(None, scaled), None)
+
+
+def _unit_alone(header: Header) -> Match | None:
+    text, spec = header.text, header.words.spec
+    if meant := spec.shorthand.get(squash(text)):
+        return replace(header.meaning_of(meant), rank=Rank.VAGUE)
+    for field in (spec.fields[key] for key in spec.by_unit):
+        if unit := unit_from(text, field.kind):
+            return about_scale(Match(field, unit, Rank.VAGUE), text)
+    return None
+
+
+def _your_own(header: Header) -> Match:
+    return Match(suspect=next((m.suspect for _, _, m in header.readings if m.suspect), None))
+
+
+# The first of these that applies gives the header its meaning.
+BY_TEXT: tuple[Rule[Header, Match], ...] = (
+    Rule(
+        "chosen",
+        "Your own choice, such as `q=Airflow [m3/s]` or `Cost=ignore`, wins over every other rule.",
+        _chosen,
+    ),
+    Rule(
+        "ambiguous",
+        "A header with several usual meanings, such as `f`, is not read, and each meaning is "
+        "offered.",
+        _ambiguous,
+    ),
+    Rule(
+        "name-and-unit",
+        "One of our names, in any language, is read with its unit and scale, as in `Quantity (cfm "
+        "x 1000)`; a symbol such as `L` needs a unit that fits.",
+        _name_and_unit,
+    ),
+    Rule(
+        "unclear-unit",
+        "One of our names with an unknown unit or a two-way scale, as in `R x 1000 (Ns2/m8)`, is "
+        "not read, and ventres asks for the unit.",
+        _unclear_unit,
+    ),
+    Rule(
+        "unit-alone",
+        "In a table where a unit can mean only one thing, a header such as `CFM` is a vague "
+        "header.",
+        _unit_alone,
+    ),
+    Rule("your-own", "Any other header, such as `Cost`, is your own.", _your_own),
+)
+# Each of these in turn may change what any column means.
+BY_FIRST_ROWS: tuple[Rule[Block, Meanings], ...] = (
+    Rule(
+        "two-ends",
+        "Two headers side by side that name the ends of a row, such as `s` and `t`, are From and "
+        "To if they hold mostly the same names.",
+        columns.two_ends,
+    ),
+    Rule(
+        "bare-letter",
+        "With assumed units, a letter means what its figures allow: `p` is a perimeter only if it "
+        "fits the area.",
+        columns.bare_letter,
+    ),
+)
+BY_ALL_ROWS: tuple[Rule[Block, Meanings], ...] = (
+    Rule(
+        "vague-header",
+        "A vague header, such as `Total resistance (Ns2/m8)`, is read only if every cell suits it "
+        "and no other column gives the same.",
+        columns.vague_header,
+    ),
+    Rule(
+        "surest-column",
+        "Of two columns of names, such as `Airway` and `Description`, only the surer is read; a "
+        "column that you chose also wins over any other.",
+        columns.surest_column,
+    ),
+    Rule(
+        "without-a-unit",
+        "A column with no unit is your own if it holds words, as `Roughness` may, or is optional, "
+        "as `Actual resistance` is; any other stops the run.",
+        columns.without_a_unit,
+    ),
+    Rule(
+        "ignored-together",
+        "One choice can ignore several columns of a table, as in `Cost; Crew size=ignore`.",
+        columns.ignored_together,
+    ),
+)
+HEADER_RULES = (*BY_TEXT, *BY_FIRST_ROWS, *BY_ALL_ROWS)
+
+
+class Matcher(Vocabulary):
+    """Reads headers as the columns of one kind of table, by applying the header rules."""
 
     def __init__(self, spec: TableSpec, choices: Choices) -> None:
-        self.spec, self.choices = spec, choices
+        super().__init__(spec, choices)
         self._seen: dict[str, Match] = {}
-        self._ambiguous = {
-            name: why for key, why in spec.ambiguous.items() for name in spoken("headers", key)
-        }
-        self.names: dict[str, list[tuple[Field, Rank]]] = {}
-        every = [(*name, field) for field in spec.fields.values() for name in _names_of(field)]
-        for name, rank, field in sorted(every, key=lambda entry: -entry[1]):
-            self.names.setdefault(squash(name), []).append((field, rank))
 
     def match(self, text: str) -> Match:
+        """Find what a header means by its text alone."""
         if len(text) > LONGEST:
             return Match()
         if text not in self._seen:
-            self._seen[text] = self._chosen(text) or self._recognised(text)
+            self._seen[text] = first_answer(BY_TEXT, Header(text, self)) or Match()
         return self._seen[text]
 
-    def _chosen(self, text: str) -> Match | None:
-        if not (choice := self.choices.for_header(text)):
-            return None
-        if squash(ours := choice[1]) in ("", "ignore"):
-            return Match(rank=Rank.CHOSEN)
-        negated = ours.lower().startswith("not ")
-        target = self._recognised(ours[4:] if negated else ours)
-        if not target.unit and (multiple := multiple_in(ours)):
-            plain = self._recognised(multiple[1])
-            if plain.field and plain.unit and not plain.unit.offset:
-                return in_multiples(plain.field, text, plain.unit, multiple[0])
-        field = target.field or (target.suspect if squash(ours) in self.names else None)
-        if field is None or (negated and field.choices != ("yes", "no")):
-            return None  # It may be meant for another of the job's tables.
-        if field.kind is None or target.error:
-            return Match(field, target.unit, Rank.CHOSEN, target.error, negated=negated)
-        return as_chosen(field, text, target.unit, self.choices.assume, self.names)
+    def with_first_rows(
+        self, headings: tuple[Heading, ...], lines: list[list[Cell]]
+    ) -> tuple[Heading, ...]:
+        """Revise the meanings that are needed to tell the table's rows from the rest."""
+        return self._revised(BY_FIRST_ROWS, headings, lines)
 
-    def _recognised(self, text: str) -> Match:
-        suspect, mistaken, found, asked = None, None, None, None
-        for name, rest in splits(text):
-            if name in self._ambiguous and not found and self._is_unitless(name, rest):
-                return Match(error=self._ambiguous[name].replace("THEIRS", text))
-            bare = name.rstrip("0123456789")
-            numbered = [e for e in self.names.get(bare, ()) if e[0].repeats or e[0].adds]
-            for field, rank in self.names.get(name, numbered):
-                match = self._with_rest(field, rank, rest)
-                if match.field and not match.error:
-                    found = found or match
-                    if match.unit and match.field is found.field:  # "Dia. m" is not "diam".
-                        return about_scale(match, text)
-                mistaken = mistaken or (match if match.error else None)
-                suspect = suspect or match.suspect
-                if not mistaken and field.key in self.spec.unambiguous and not field.lenient:
-                    asked = asked or two_way_scale(field, text, rest)
-        named = found.field if found else None
-        if found and named and named.kind and (named.audited or named.kind is ROTATION):
-            found = replace(found, unit=unit_in(text, named.kind))  # As in "Air kW" or "RPM".
-        return found or mistaken or asked or self._by_unit_alone(text) or Match(suspect=suspect)
+    def with_all_rows(
+        self, headings: tuple[Heading, ...], lines: list[list[Cell]]
+    ) -> tuple[Heading, ...]:
+        """Give each column its final meaning, once the table's rows are known."""
+        return self._revised(BY_ALL_ROWS, headings, lines)
 
-    def _by_unit_alone(self, text: str) -> Match | None:
-        """A header that is only a unit, which counts if no other column gives the same."""
-        if meant := self.spec.shorthand.get(squash(text)):
-            return replace(self._recognised(meant), rank=Rank.VAGUE)
-        for field in (self.spec.fields[key] for key in self.spec.by_unit):
-            if unit := unit_from(text, field.kind):
-                return about_scale(Match(field, unit, Rank.VAGUE), text)
-        return None
-
-    def _is_unitless(self, name: str, rest: str) -> bool:
-        """Whether nothing but a plain number's unit, or a scale that names no unit, follows."""
-        if not rest or find_unit(rest, NUMBER):
-            return True
-        has_unit = any(unit_from(rest, field.kind) for field, _ in self.names.get(name, ()))
-        return not has_unit and not squash(scale_in(rest)[1])
-
-    def _with_rest(self, field: Field, rank: Rank, rest: str) -> Match:
-        """What a header means that starts with a name of `field`, and goes on with `rest`."""
-        bracketed = BRACKETED.fullmatch(rest) is not None
-        if field.kind is None:
-            measured = kind_of(rest) not in (None, NUMBER) and not field.raw
-            return Match(field, None, rank) if not rest or (bracketed and not measured) else Match()
-        if unit := unit_from(rest, field.kind):
-            return Match(field, unit, rank)
-        for name, tail in splits(rest):  # As in "Roughness e [mm]".
-            if ranks := [own for other, own in self.names.get(name, ()) if other is field]:
-                return self._with_rest(field, max(rank, *ranks), tail)
-        if rank is Rank.VAGUE:
-            return Match(suspect=None if rest or field.adds else field)  # It may count doors.
-        if rank is Rank.SYMBOL:
-            if not (rest or field.repeats or field.kind in DIMENSIONLESS) and self.choices.assume:
-                return Match(field, None, rank)
-            unmeasured = bracketed and kind_of(rest) in (None, NUMBER)
-            unmeasured |= field.kind is NUMBER and unit_kind(f"x {rest}") is None
-            return Match(suspect=field if not rest or unmeasured else None)
-        if not rest:
-            return Match(field, None, rank)
-        if not bracketed or field.lenient or (rank < Rank.HEADER and kind_of(rest)):
-            return Match(suspect=field)
-        try:
-            return Match(field, parse_unit(rest[1:-1], field.kind), rank)
-        except VentresError as error:
-            return Match(field, None, rank, str(error))
-
-    def assumed(self, match: Match) -> Match:
-        """The match with the unit that goes without saying, if there is one."""
-        field = match.field
-        if field is None or field.kind is None or match.unit:
-            return match
-        if field.kind in DIMENSIONLESS or self.choices.assume:
-            return replace(match, unit=field.unit(self.choices.assume or "si"))
-        return match
-
-    def sought(self) -> str:
-        """The headers that the table needs, in words."""
-        fields = self.spec.fields
-        groups = [listing([fields[key].header for key in group], "or") for group in self.spec.needs]
-        return ", and also ".join(groups)
+    def _revised(
+        self,
+        rules: Iterable[Rule[Block, Meanings]],
+        headings: tuple[Heading, ...],
+        lines: list[list[Cell]],
+    ) -> tuple[Heading, ...]:
+        for rule in rules:
+            if new := rule.apply(Block(headings, lines, self)):
+                headings = tuple(replace(h, match=new.get(h.index, h.match)) for h in headings)
+        return headings

@@ -35,6 +35,7 @@ class InputTable:
     readings: list[tuple[str, str, str]] = field(default_factory=list)  # Column, header, meaning.
     matches: dict[int, Match] = field(default_factory=dict)  # Of the columns that were read.
     remarks: list[Problem] = field(default_factory=list)
+    choices_used: set[str] = field(default_factory=set)  # The THEIRS of each that applied.
 
     @property
     def names(self) -> Texts:
@@ -153,7 +154,7 @@ class InputTable:
         zeros = []
         if keys := [key for key, where in self.zeros.items() if where.any()]:
             headers = listing([quoted(self.headers[key]) for key in keys])
-            message = f"a 0 that cannot be meant is taken as a blank, under {headers}."
+            message = f"ventres read 0 as an empty cell under {headers}, where 0 is not possible."
             where = np.any(list(self.zeros.values()), axis=0)
             zeros = [
                 Problem(Level.ASSUMPTION, "zeros-as-blanks", message, self.sheet, self.span(where))

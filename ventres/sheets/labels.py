@@ -1,4 +1,4 @@
-"""Labelled values that stand round a table, such as: Air density | 1.12 | kg/m3."""
+"""Labelled values that stand around a table, such as: Air density | 1.12 | kg/m3."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -60,7 +60,7 @@ def _label(found: Found, name: str, value: Cell, unit: str, *places: Place) -> _
 
 
 def _labels(found: Found, position: int) -> Iterator[_Label]:
-    """A label's value is in its own cell, or the next that is filled, or else alone below it."""
+    """Find a row's labels. A value is in the label's cell, or the next, or alone below it."""
     cells, below, lower = (_below(found, position, steps) for steps in range(3))
     filled = [index for index, cell in enumerate(cells) if cell not in (None, "=")]
     for place, index in enumerate(filled):
@@ -83,7 +83,7 @@ def _labels(found: Found, position: int) -> Iterator[_Label]:
 def _read(
     entry: Entry, matcher: Matcher, choices: Choices, decimal: Mark | None
 ) -> tuple[list[Setting], list[Problem]]:
-    """A value with no unit is read where only one of its field's two usual units makes sense."""
+    """Read a labelled value. With no unit, it is read if only one usual unit makes sense."""
     fields, match = matcher.spec.fields, matcher.match(entry.name)
     read, found = read_settings([entry], fields, choices, decimal)
     if not read and match.field and match.field.kind and not match.unit:
@@ -93,7 +93,7 @@ def _read(
         read, found = clean[0] if len(clean) == 1 else (read, found)
     if not (read or match.error or (match.field and match.rank > Rank.VAGUE)):
         return [], []
-    ending = "" if read else " It was not used."
+    ending = "" if read else " ventres ignored this value."
     problems = [replace(p, level=Level.DOUBT, message=p.message + ending) for p in found]
     return [replace(setting, entry=entry) for setting in read], problems
 
@@ -106,9 +106,9 @@ def _claim(found: Found, places: Sequence[Place]) -> None:
 def labelled_settings(
     found: Found, fields: Mapping[str, Field], choices: Choices, decimal: Mark | None
 ) -> tuple[list[Setting], list[Problem]]:
-    """The values round a table that name these fields. One that cannot be read is a check.
+    """Read the values around a table that name these fields. Warn of any that is unreadable.
 
-    Their cells are marked as claimed, so that they are not also said to be passed over.
+    Their cells are marked as claimed, so that they are not also reported as ignored.
     """
     matcher = Matcher(TableSpec("Settings", fields, ()), Choices())
     settings: list[Setting] = []
@@ -132,7 +132,7 @@ def labelled_settings(
 
 
 def stray_densities(found: Found, field: Field) -> list[Problem]:
-    """One check for the figures with a density's unit that no label has accounted for."""
+    """Warn once of the figures with a density's unit that were not read as a setting."""
     sheet, strays = found.sheet, {}
     for position in found.around[:_MOST_ROWS]:
         cells = sheet.rows[position]
@@ -154,7 +154,8 @@ def stray_densities(found: Found, field: Field) -> list[Problem]:
         _claim(found, [(position, index) for index in range(len(sheet.rows[position]))])
     names = listing(list(dict.fromkeys(strays.values())), most=8)
     message = (
-        f"a figure with the unit of a density was not used: {names}. If this table's figures are "
+        f"ventres ignored a figure with the unit of a density: {names}. If this table's figures "
+        f"are "
         f'for that air, label it "{field.header}".'
     )
     rows = row_ranges(sorted({sheet.numbers[position] for position, _ in strays}))
@@ -162,16 +163,16 @@ def stray_densities(found: Found, field: Field) -> list[Problem]:
 
 
 def rival(label: Setting, labels: Sequence[Setting]) -> Problem | None:
-    """The check for a labelled value that another one contradicts."""
+    """Warn of a labelled value that another one contradicts."""
     for other in labels:
         if other.field is label.field and other.value != label.value:
-            fate = f"is not used, since {other.entry.cell} differs. Keep one, or give it a column."
+            fate = f"is ignored, since {other.entry.cell} differs. Keep one value, or use a column."
             return fate_of(label, fate, Level.DOUBT)
     return None
 
 
 def fate_of(label: Setting, fate: str, level: Level = Level.ASSUMPTION) -> Problem:
-    """What became of a labelled value: "Air density", 1.12 kg/m³, is ..."""
+    """Say what became of a labelled value: "Air density", 1.12 kg/m³, is ..."""
     shown = amount(float(label.value), label.unit) if label.unit else label.value
     message = f"{quoted(label.entry.name.split(' [')[0])}, {shown}, {fate}"
     return Problem(level, "labelled-value", message, label.entry.sheet, label.entry.cell)
@@ -180,7 +181,7 @@ def fate_of(label: Setting, fate: str, level: Level = Level.ASSUMPTION) -> Probl
 def fill_blanks(
     table: InputTable, spec: TableSpec, labels: Sequence[Setting], alike: Sequence[set[str]]
 ) -> None:
-    """Fill a table's blanks from the labelled values round it.
+    """Fill a table's blanks from the labelled values around it.
 
     A row is left alone if it gives the same in another way, by the sets of keys that are `alike`.
     """
@@ -195,9 +196,9 @@ def fill_blanks(
             table.remarks.append(problem)
         elif has.all() or field.key in own or field.repeats:
             table.remarks.append(
-                fate_of(label, f"is not used: each row gives its own {field.label}.")
+                fate_of(label, f"is ignored, since each row gives its own {field.label}.")
             )
         else:
             rows.fill(field.key, ~has, label.value, label.unit)
             count = counted(int(np.sum(~has)), "row")
-            table.remarks.append(fate_of(label, f"is taken as the {field.label} of {count}."))
+            table.remarks.append(fate_of(label, f"is used as the {field.label} of {count}."))

@@ -5,7 +5,6 @@ from itertools import islice, product
 
 from ventres.sheets.cells import Cell, Sheet, as_text, at, holds_a_value
 from ventres.sheets.headers import Matcher
-from ventres.sheets.letters import reread
 from ventres.sheets.specs import Heading, Match
 from ventres.sheets.values import is_blank
 from ventres.text import squash
@@ -67,7 +66,7 @@ def is_unit_row(cells: list[Cell]) -> bool:
 
 
 def groups_in(sheet: Sheet, position: int, width: int) -> dict[int, str]:
-    """The group over each column. Where merges are not recorded, a label runs up to the next."""
+    """Find the group over each column. With no merges recorded, a label runs up to the next."""
     groups, number = _words(sheet.rows[position]), sheet.numbers[position]
     merges = [merge for merge in sheet.merges if merge.top == number]
     spans = [(merge.left, merge.right + 1) for merge in merges]
@@ -112,7 +111,7 @@ def _heading(index: int, group: str, name: str, unit: str, matcher: Matcher) -> 
 def build(
     sheet: Sheet, top: int | None, names: int, units: int | None, matcher: Matcher
 ) -> HeaderRows:
-    """The layout with its groups, names and units in the rows at these positions."""
+    """Read a header that has its groups, names and units in the rows at these positions."""
     words = _words(sheet.rows[names])
     above = {} if top is None else _words(sheet.rows[top])
     groups = {} if top is None else groups_in(sheet, top, max(words, default=0) + 1)
@@ -125,7 +124,7 @@ def build(
 
 
 def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> HeaderRows:
-    """The best reading of the header that includes this row, and no row before `floor`."""
+    """Read the header that includes this row in the best way, using no row before `floor`."""
 
     def is_words(other: int) -> bool:
         return (
@@ -134,6 +133,8 @@ def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> He
             and not any(map(holds_a_value, sheet.rows[other]))
         )
 
+    if sheet.is_ours and position == 0:  # ventres writes a header of one row.
+        return build(sheet, None, 0, None, matcher)
     no_values = not any(map(holds_a_value, sheet.rows[position]))
     stacks: list[tuple[int | None, int]] = [(None, position)]
     stacks += [(position - 1, position)] if is_words(position - 1) else []
@@ -154,10 +155,8 @@ def read_layout(sheet: Sheet, position: int, floor: int, matcher: Matcher) -> He
     if _has_unknown_units(sheet, best, matcher):
         top = best.first if best.first < best.names else None
         best = build(sheet, top, best.names, best.last + 1, matcher)
-    if any(len(heading.text) == 1 for heading in best.headings):
-        lines = sheet.rows[best.last + 1 : best.last + _DEEPEST]
-        best = replace(best, headings=reread(best.headings, lines, matcher))
-    return best
+    lines = sheet.rows[best.last + 1 : best.last + _DEEPEST]
+    return replace(best, headings=matcher.with_first_rows(best.headings, lines))
 
 
 def _has_unknown_units(sheet: Sheet, layout: HeaderRows, matcher: Matcher) -> bool:

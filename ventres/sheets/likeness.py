@@ -8,9 +8,10 @@ import numpy as np
 
 from ventres.arrays import Floats
 from ventres.inputs.field import ANY, Field, System
-from ventres.sheets.header_text import is_per_length, unit_kind, words_of
-from ventres.sheets.headers import Matcher, vague_names
+from ventres.sheets.header_text import is_per_length, system_of, unit_kind, words_of
+from ventres.sheets.headers import Matcher
 from ventres.sheets.specs import Rank
+from ventres.sheets.vocabulary import vague_names
 from ventres.text import nearest, squash
 from ventres.units import kinds
 from ventres.units.kinds import Unit
@@ -26,7 +27,6 @@ _NEUTRAL = {
 _NOT_THE_THING = re.compile(
     r"per|limits?|max(imum)?|min(imum)?|allowed|ratio|error|accuracy|cum(ulative)?"
 )
-_CUSTOMARY = re.compile(r"ft|cfm|fpm|lb|\bin|P\.U|hp|degF|psi|thou|yd|US")
 
 
 def _measures(field: Field, kind: kinds.Kind | None) -> bool:
@@ -42,7 +42,7 @@ def _is_another_thing(text: str) -> bool:
 
 
 def hinted(text: str, matcher: Matcher) -> list[Field]:
-    """The fields that a header's words hint at, whatever its unit."""
+    """Find the fields that a header's words hint at, whatever its unit."""
     words = words_of(text)
     stems = {
         " ".join(words),
@@ -56,7 +56,7 @@ def hinted(text: str, matcher: Matcher) -> list[Field]:
 
 
 def resembles(text: str, matcher: Matcher) -> list[Field]:
-    """The fields that an unknown header is named like, the likeliest first."""
+    """Find the fields that an unknown header is named like, the likeliest first."""
     if _is_another_thing(text):
         return []
     words, kind, match = words_of(text), unit_kind(text), matcher.match(text)
@@ -79,7 +79,7 @@ def has_word(text: str, sought: set[str]) -> bool:
 
 
 def added_by(text: str, matcher: Matcher) -> list[Field]:
-    """The field that adds up such things as this header names: a door, say."""
+    """Find the field that adds up the things that this header names."""
     words, whole = set(words_of(text)), squash(text)
     return [
         field
@@ -93,7 +93,7 @@ def added_by(text: str, matcher: Matcher) -> list[Field]:
 
 
 def of_its_unit(text: str, matcher: Matcher, *, part_filled: bool) -> list[Field]:
-    """The fields that a header's unit alone suggests, the likeliest first."""
+    """Find the fields that a header's unit alone suggests, the likeliest first."""
     words, kind = set(words_of(text)), unit_kind(text)
     if kind not in RARE_KINDS or "total" in words or _is_another_thing(text):
         return []
@@ -112,12 +112,6 @@ def is_usual(field: Field, values: Floats) -> bool:
     """Whether most of a column, in SI and without its zeros, is ordinary for a field."""
     low, high = max(field.usual[0], field.possible[0]), min(field.usual[1], field.possible[1])
     return bool(4 * np.sum((values >= low) & (values <= high)) >= 3 * values.size)
-
-
-def system_of(units: list[Unit]) -> System:
-    """The system that most of some units belong to."""
-    named = [unit.name for unit in units if unit.name]
-    return "us" if 2 * sum(bool(_CUSTOMARY.search(name)) for name in named) > len(named) else "si"
 
 
 def usual_unit(field: Field, numbers: Floats, system: System) -> Unit | None:

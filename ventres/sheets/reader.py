@@ -5,18 +5,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ventres.arrays import Mask
+from ventres.errors import VentresError, code_and_fixes, refusal
+from ventres.fixes import Fix, IgnoreColumns
 from ventres.inputs.field import Field, System
 from ventres.inputs.names import says_yes
 from ventres.inputs.rows import Level, Rows
 from ventres.sheets import doubts
 from ventres.sheets.cells import Broken, Cell, Moment, as_text, at, column_letters
-from ventres.sheets.found import Found
+from ventres.sheets.choices import ASSUME_UNITS
+from ventres.sheets.found import Found, unheaded_name
 from ventres.sheets.headers import Matcher
+from ventres.sheets.ignored import warning_for
 from ventres.sheets.input_table import InputTable
-from ventres.sheets.letters import without_doubtful
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import Heading, Match, Rank
-from ventres.sheets.unused import Unused, account_for
+from ventres.sheets.suggestions import IgnoredColumn
 from ventres.sheets.values import NumberColumn, is_blank
 from ventres.text import listing, quoted
 from ventres.units.kinds import DIMENSIONLESS
@@ -36,30 +39,32 @@ class _Part:
 
 
 class _Reader:
-    def __init__(self, found: Found, matcher: Matcher, system: System, main: bool) -> None:
-        self.main = main
+    def __init__(self, found: Found, matcher: Matcher, system: System) -> None:
         self.found, self.matcher, self.sheet = found, matcher, found.sheet
         numbers = [self.sheet.numbers[position] for position in found.positions]
         rows = Rows(matcher.spec.fields, len(numbers), system)
         self.table = InputTable(self.sheet.name, numbers, rows, remarks=found.remarks())
         self.parts: dict[str, list[_Part]] = {}
         self.unitless: list[Heading] = []
-        self.unused: list[Unused] = []
+        self.ignored: list[IgnoredColumn] = []
         self.kept_unheaded = 0
 
-    def _remark(self, level: Level, heading: Heading | None, message: str) -> None:
-        layout = next(
-            (x for x in self.found.layouts if heading in x.headings), self.found.layouts[0]
+    def _remark(self, level: Level, heading: Heading, code: str, message: str, *fixes: Fix) -> None:
+        same = (
+            layout
+            for layout in self.found.layouts
+            if any((h.index, h.text) == (heading.index, heading.text) for h in layout.headings)
         )
-        cell = heading and f"{column_letters(heading.index)}{self.sheet.numbers[layout.names]}"
-        self.table.remarks.append(Problem(level, "column", message, self.sheet.name, cell or ""))
+        number = self.sheet.numbers[next(same, self.found.layouts[0]).names]
+        cell = f"{column_letters(heading.index)}{number}"
+        self.table.remarks.append(Problem(level, code, message, self.sheet.name, cell, fixes=fixes))
 
     def _unheaded(self, headings: tuple[Heading, ...], lines: list[list[Cell]]) -> list[Heading]:
-        """The columns with no header. Each goes by its letter, which a choice may name."""
+        """Find the columns with no header. Each goes by its letter, which a choice may name."""
         filled = {i for line in lines for i, cell in enumerate(line) if cell is not None}
         found = []
         for index in sorted(filled - {heading.index for heading in headings}):
-            text = f"Column {column_letters(index)}"
+            text = unheaded_name(index)
             match = self.matcher.match(text) if self.matcher.choices.for_header(text) else Match()
             found.append(Heading(index, text, match, unheaded=True))
         return found
@@ -71,45 +76,42 @@ class _Reader:
         for where in blocks.values():
             headings = self.found.under[where[0]]
             lines = [self.sheet.rows[self.found.positions[row]] for row in where]
-            read = without_doubtful(headings, lines, self.matcher)
-            every = (*read, *self._unheaded(headings, lines))
+            every = self.matcher.with_all_rows((*headings, *self._unheaded(headings, lines)), lines)
+            texts = {heading.text for heading in every}
+            self.table.choices_used |= self.matcher.choices.answered_by(texts)
             for heading in every:
                 self._sort(_Part(heading, where, [at(x, heading.index) for x in lines]), every)
             layout = next(x for x in self.found.layouts if x.headings is headings)
-            for heading, doubt in doubts.about_places(self.sheet, layout, lines):
-                self._remark(Level.DOUBT, heading, doubt)
-        for remark in account_for(self.unused, self.matcher, main=self.main):
-            self._remark(*remark)
+            for doubt in doubts.about_places(self.sheet, layout, lines):
+                self._remark(Level.DOUBT, *doubt)
+        if warning := warning_for(self.ignored):
+            first, message, fixes = warning
+            self._remark(Level.DOUBT, first, "ignored-columns", message, *fixes)
         if self.unitless:
             first = self.unitless[0]
             example = first.match.field.heading() if first.match.field else ""
             names = listing(list(dict.fromkeys(quoted(h.text) for h in self.unitless)))
-            self._remark(
-                Level.ERROR,
-                first,
-                f'there is no unit for {names}. Add one to each header, as in "{example}", or use '
-                "--assume si or --assume us for the units of the template.",
+            message = (
+                f'there is no unit for {names}. Add a unit to each header, as in "{example}", or '
+                "say whether the sheet uses the SI or the US units of the template."
             )
+            self._remark(Level.ERROR, first, "no-unit", message, *ASSUME_UNITS)
 
     def _sort(self, part: _Part, siblings: tuple[Heading, ...]) -> None:
+        """Put a column among ours or the user's own, as the header rules have decided."""
         heading = part.heading
         match, letter = self.matcher.assumed(heading.match), column_letters(heading.index)
         field, empty = match.field, all(map(is_blank, part.cells))
-        if match.rank is Rank.CHOSEN and (choice := self.matcher.choices.for_header(heading.text)):
-            self.matcher.choices.used.add(choice[0])
-        if field and field.kind and not match.error:
-            part.numbers = NumberColumn(field, match.unit, part.cells)
-        if match.error and not empty:
-            self._refuse(heading, siblings)
-        why_not = "" if field is None else self._why_not(part, field, siblings)
-        if field is None or why_not or match.error:
-            self._leave(part, why_not, siblings)
+        if field is None or match.unread or match.error:
+            self._leave(part, siblings, empty=empty)
             return
+        if field.kind:
+            part.numbers = NumberColumn(field, match.unit, part.cells)
         if field.audited:
             self._keep(heading.text, part.where, part.cells)
         for level, remark in ((Level.DOUBT, match.doubt), (Level.ASSUMPTION, match.note)):
             if remark and not empty:
-                self._remark(level, heading, remark)
+                self._remark(level, heading, match.code, remark, *match.fixes)
         if part.numbers and part.numbers.lacks_unit and not empty:
             self.unitless.append(heading)
         unit = f" in {match.unit.symbol}" if match.unit and match.unit.name else ""
@@ -128,56 +130,36 @@ class _Reader:
         self.table.headers.setdefault(key, heading.text)
         self.parts.setdefault(key, []).append(part)
 
-    def _refuse(self, heading: Heading, siblings: tuple[Heading, ...]) -> None:
+    def _stops_the_run(self, match: Match, siblings: tuple[Heading, ...]) -> bool:
+        """Whether the table cannot do without a column whose header is refused."""
         keys = {other.match.field.key for other in siblings if other.match.field}
         spec = self.matcher.spec
-        spare = heading.match.field is None and not keys.isdisjoint(spec.unambiguous)
-        # A header that only looks like ours stops nothing that could run without it.
-        spare |= bool(heading.match.suspect) and all(map(keys.intersection, spec.needs))
-        name = f"{quoted(heading.text)} was not used" if spare else f"header {quoted(heading.text)}"
-        leave = f'To leave it out, use --column "{heading.text}=ignore".'
-        level = Level.DOUBT if spare else Level.ERROR
-        self._remark(level, heading, f"{name}: {heading.match.error} {leave}")
+        spare = match.field is None and not keys.isdisjoint(spec.unambiguous)
+        spare |= bool(match.suspect) and all(map(keys.intersection, spec.needs))
+        return not spare
 
-    def _leave(self, part: _Part, why_not: str, siblings: tuple[Heading, ...]) -> None:
+    def _leave(self, part: _Part, siblings: tuple[Heading, ...], *, empty: bool) -> None:
         """Leave a column as the user's own."""
         heading, match = part.heading, part.heading.match
         self.kept_unheaded += heading.unheaded
         if not heading.unheaded or self.kept_unheaded <= _MOST_UNHEADED:
             self._keep(heading.text, part.where, part.cells)
+        name = quoted(heading.text)
         if not heading.unheaded:
             reading = (column_letters(heading.index), heading.text, "Your own: not used")
             self.table.readings.append(reading)
-        if match.error or all(map(is_blank, part.cells)):
+        if empty:
             return
-        figures = part.numbers is not None and not part.numbers.is_words
-        if why_not and match.rank is not Rank.SYMBOL and not (figures and match.rank < Rank.CHOSEN):
-            self._remark(Level.ASSUMPTION, heading, f"{quoted(heading.text)} {why_not}.")
+        column = IgnoredColumn(heading, part.cells, siblings, self.matcher, self.sheet.is_ours)
+        if match.error and self._stops_the_run(match, siblings):
+            message = f"ventres cannot read the header {name}: {match.error}"
+            fixes = (*match.fixes, IgnoreColumns((heading.text,)))
+            self._remark(Level.ERROR, heading, match.code, message, *fixes)
+        elif match.unread and match.rank is not Rank.SYMBOL and not column.could_be_an_input:
+            message = f"ventres ignored the column {name}, since {match.unread}."
+            self._remark(Level.ASSUMPTION, heading, "column-not-needed", message)
         else:
-            self.unused.append(Unused(heading, part.cells, siblings))
-
-    def _why_not(self, part: _Part, field: Field, siblings: tuple[Heading, ...]) -> str:
-        """Why a recognised column is left as the user's own, if it is."""
-        heading, rank = part.heading, part.heading.match.rank
-        twins = [
-            h for h in siblings if h.match.field is field and not (field.repeats or field.adds)
-        ]
-        best = max(twins, key=lambda h: h.match.rank, default=heading)
-        if field.kind is None and best is not heading and best.text == heading.text:
-            message = f"{quoted(heading.text)} heads two columns. Rename one, or keep one table."
-            self._remark(Level.ERROR, heading, message)
-        overruled = best.match.rank is Rank.CHOSEN and rank is not Rank.CHOSEN
-        numbers = part.numbers
-        unitless = numbers is not None and numbers.lacks_unit and not numbers.is_words
-        if best is not heading and (field.kind is None or field.audited or overruled):
-            return f"was not used, since {quoted(best.text)} gives {field.header}"
-        ranks = [other.match.rank for other in siblings if other.match.field]
-        lone_word = rank is Rank.TRANSLATION and 2 * ranks.count(rank) < len(ranks)
-        if unitless and rank < Rank.CHOSEN and (field.lenient or lone_word):
-            return "has no unit"
-        if numbers and numbers.unit is None and numbers.is_words and not numbers.is_empty:
-            return f"holds words, so it was not read as {field.header}"
-        return ""
+            self.ignored.append(column)
 
     def _keep(self, header: str, where: list[int], cells: list[Cell]) -> None:
         name, copy = header, 1
@@ -199,12 +181,17 @@ class _Reader:
                 self._read_texts(field, parts)
         self._check_field_counts()
 
-    def _fail(self, key: str, errors: dict[int, str], level: Level = Level.ERROR) -> None:
-        where: Mask = np.zeros(self.table.rows.count, dtype=bool)
-        where[list(errors)] = True
-        self.table.rows.record(
-            level, where, self.table.rows.fields[key], "bad-cell", "{why}", why=errors.__getitem__
-        )
+    def _fail(self, key: str, errors: dict[int, VentresError], level: Level = Level.ERROR) -> None:
+        """Record the faults in a column's cells, as one finding for each kind of fault."""
+        kinds: dict[tuple[str, tuple[Fix, ...]], list[int]] = {}
+        for row, error in errors.items():
+            kinds.setdefault(code_and_fixes(error), []).append(row)
+        rows = self.table.rows
+        for (code, fixes), faulty in kinds.items():
+            where: Mask = np.zeros(rows.count, dtype=bool)
+            where[faulty] = True
+            field = rows.fields[key]
+            rows.record(level, where, field, code, "{why}", *fixes, why=lambda r: str(errors[r]))
 
     def _read_numbers(
         self, field: Field, parts: list[_Part], decimal: Mark | None, marks: set[Mark]
@@ -225,7 +212,8 @@ class _Reader:
             differs = ~np.isclose(read.values, values[where], rtol=0.01, atol=0)
             for row in where[again & differs & (not field.adds)]:
                 other = f"{column_letters(part.heading.index)}{self.table.numbers[row]}"
-                errors.setdefault(row, f"{field.label} is also in {other}, and differs. Keep one.")
+                message = f"{field.label} is also in {other}, and differs. Keep one of the two."
+                errors.setdefault(row, refusal("columns-disagree", message))
             new = read.given & ~again
             values[where[new]], sources[where[new]] = read.values[new], part.heading.index
             units[where[new]] = np.fromiter(read.units, dtype=object)[new]
@@ -246,15 +234,22 @@ class _Reader:
                         cells[row] = "no" if yes else "yes"
         if field is next(iter(rows.fields.values())) and not field.raw:
             self._check_names(field, cells)
-        broken = {r: f"{field.label} {c.reason}." for r, c in enumerate(cells) if type(c) is Broken}
+        broken = {
+            r: refusal("broken-cell", f"{field.label} {c.reason}.")
+            for r, c in enumerate(cells)
+            if type(c) is Broken
+        }
         self._fail(field.key, broken)
         rows.put(field.key, np.array([as_text(cell) for cell in cells], dtype=object))
         if field.raw:
             self.table.raw[field.key] = cells
             return
         dates = {
-            row: f"the name is a date, {as_text(cell)}. Excel turns a name such as 1-2 into a "
-            "date: format the column as text, and type the name again."
+            row: refusal(
+                "name-is-a-date",
+                f"the name is a date, {as_text(cell)}. Excel turns a name such as 1-2 into a "
+                "date: format the column as text, and type the name again.",
+            )
             for row, cell in enumerate(cells)
             if is_name and isinstance(cell, Moment)
         }
@@ -271,7 +266,7 @@ class _Reader:
             self.table.rows.doubt(unnamed, field, "unnamed-row", message)
 
     def _check_field_counts(self) -> None:
-        """A comma left unquoted, as in 1,2 or 1,200, pushes the rest of its line along."""
+        """Fail each line in which an unquoted comma, as in 1,200, has moved the cells along."""
         if not (counts := self.sheet.field_counts):
             return
         width = max(counts[self.sheet.numbers[layout.names]] for layout in self.found.layouts)
@@ -281,16 +276,14 @@ class _Reader:
             np.array([counts[n] > allowed or len(self.sheet.rows[p]) > width for n, p in lines]),
             (),
             "too-many-cells",
-            "this line has more cells than the header. Put quotation marks round any number or "
+            "this line has more cells than the header. Put quotation marks around any number or "
             "name that holds a comma.",
         )
 
 
-def read_table(
-    found: Found, matcher: Matcher, system: System, decimal: Mark | None, *, main: bool
-) -> InputTable:
+def read_table(found: Found, matcher: Matcher, system: System, decimal: Mark | None) -> InputTable:
     """Type a table's columns. A fault in a header raises, and a fault in a row fails that row."""
-    reader = _Reader(found, matcher, system, main)
+    reader = _Reader(found, matcher, system)
     reader.sort_columns()
     if any(problem.level is Level.ERROR for problem in reader.table.remarks):
         raise SheetError(reader.table.remarks)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ventres.errors import code_and_fixes, refusal
+from ventres.fixes import Fix
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 from ventres.sheets.cells import Broken, Cell, Percent, Sheet, as_text, at, column_letters
@@ -53,12 +55,12 @@ class Setting:
 
 
 def entries_of(sheet: Sheet) -> Iterator[Entry]:
-    """Each row has a name, then its value, then perhaps its unit; or as a header row lays out."""
+    """List a sheet's settings: a name, a value and perhaps a unit, or as a header row says."""
     headed: dict[str, int] = {}
     for number, cells in zip(sheet.numbers, sheet.rows, strict=True):
         left, *rest = (index for index, cell in enumerate(cells) if cell is not None)
         words = {squash(as_text(cells[index])).removesuffix("s"): index for index in rest}
-        if "value" in words:
+        if "value" in words and not (sheet.is_ours and headed):
             headed = words
             continue
         column = headed.get("value", rest[0] if rest else left + 1)
@@ -78,7 +80,7 @@ def _bare(entry: Entry) -> Entry:
 def read_settings(
     entries: list[Entry], fields: Mapping[str, Field], choices: Choices, decimal: Mark | None = None
 ) -> tuple[list[Setting], list[Problem]]:
-    """The settings that could be read, in order, and what is wrong with any."""
+    """Read settings in order. Returns those that could be read, and the problems of any."""
     matcher = Matcher(TableSpec("Settings", fields, ()), choices)
     settings, problems = [], []
     for entry in map(_bare, entries):
@@ -98,14 +100,21 @@ def read_settings(
         # A vague name on the Settings sheet is asked about, as a fault in it would stop the run.
         match = Match() if match.rank is Rank.VAGUE else matcher.assumed(match)
         field, found = match.field, []
+        fixes: tuple[Fix, ...] = ()
         if match.error or isinstance(entry.value, Broken):
             reason = match.error or f"it {getattr(entry.value, 'reason', '')}."
-            found = [(Level.ERROR, f"{quoted(entry.name)}: {reason}")]
+            found = [(Level.ERROR, match.code or "broken-cell", f"{quoted(entry.name)}: {reason}")]
         elif field is None:
             like = next(iter(resembles(entry.name, matcher)), None)
             hint = f' Is "{like.heading()}" meant?' if like else ""
             level = Level.DOUBT if entry.cell else Level.ERROR
-            found = [(level, f"{quoted(entry.name)} is not a setting, and was not used.{hint}")]
+            found = [
+                (
+                    level,
+                    "unknown-setting",
+                    f"{quoted(entry.name)} is not a setting, so ventres ignored it.{hint}",
+                )
+            ]
         elif field.kind is None:
             settings.append(Setting(field, as_text(entry.value), None, entry))
         else:
@@ -115,17 +124,21 @@ def read_settings(
             if unitless and field.kind is FRACTION and 0 < read.values[0] < 0.01:
                 number = 100 * read.values[0]
                 read.values[0] = np.nan
-                read.errors[0] = (
+                read.errors[0] = refusal(
+                    "unclear-percentage",
                     f"{field.label} {number:g} could be {number:g} % or {100 * number:g} %. "
-                    "Add the sign."
+                    "Add the % sign.",
                 )
             rows = Rows(fields, 1)
             rows.put(field.key, read.values, read.given, read.units)
-            found = [(Level.ERROR, why) for why in read.errors.values()]
-            found += [(finding.level, rows.describe(finding, 0)) for finding in rows.findings]
+            for error in read.errors.values():
+                code, fixes = code_and_fixes(error)
+                found.append((Level.ERROR, code, str(error)))
+            found += [(f.level, f.code, rows.describe(f, 0)) for f in rows.findings]
             if not np.isnan(value := rows[field.key][0]):
                 settings.append(Setting(field, float(value), read.units[0], entry))
         problems += [
-            Problem(level, "bad-setting", why, entry.sheet, entry.cell) for level, why in found
+            Problem(level, code, why, entry.sheet, entry.cell, fixes=fixes)
+            for level, code, why in found
         ]
     return settings, problems

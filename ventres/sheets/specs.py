@@ -5,34 +5,49 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from ventres.arrays import Floats
+from ventres.fixes import Fix
 from ventres.inputs.field import Field
 from ventres.units.kinds import Unit
 
 
 @dataclass(frozen=True)
+class Ambiguity:
+    """Why a header is not read, and what it could mean: (our header, unit), the likeliest first."""
+
+    why: str
+    meanings: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Elsewhere:
+    """Advice on a column that belongs on another sheet, or to another `job`."""
+
+    advice: str
+    job: str = ""
+
+
+@dataclass(frozen=True)
 class TableSpec:
-    """A kind of table: its name, its columns, and how to know it and its rows.
+    """A kind of table: its name, its columns, and how to recognise it and its rows.
 
-    A header must hold one field from each group in `needs`. A row that fills none of `core` is
-    not a real one, if it is labelled as a total. `ambiguous` maps a header to why it is refused,
-    unless the table has one of `unambiguous` and so can do without it.
+    A header must hold one field from each group in `needs`. A row that is named like a total is
+    one if it fills none of `core`. An `ambiguous` header stops the run, unless the table has one
+    of `unambiguous` and so can do without it.
 
-    The rest is for columns that are not used. `harmless` are headers that look like ours and are
-    rightly left alone, and `telling` are words that suggest a column which matters. `written`
-    are those that ventres itself adds to such a table, which need no mention.
+    `written` are the headers that ventres adds to such a table, which need no warning. `results`
+    are the headers of the job's results, which are never offered as an input.
     """
 
     name: str
     fields: Mapping[str, Field]
     needs: tuple[tuple[str, ...], ...]
     core: tuple[str, ...] = ()
-    ambiguous: Mapping[str, str] = field(default_factory=dict)
+    ambiguous: Mapping[str, Ambiguity] = field(default_factory=dict)
     unambiguous: tuple[str, ...] = ()
-    harmless: Sequence[str] = ()
-    telling: Sequence[str] = ()
+    results: Sequence[str] = ()
     sheets: tuple[str, ...] = ()  # If any are named, it is sought on these alone.
     not_on: tuple[str, ...] = ()  # Another table's sheets, which it would otherwise fit.
-    doubts_part_filled: bool = False
+    is_list: bool = False  # Whether it only defines named things, and so has no totals.
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.
     any_figure: bool = False  # Whether a name makes a row with a figure under any header.
@@ -44,7 +59,7 @@ class TableSpec:
     advised: Mapping[str, str] = field(default_factory=dict)  # The key to suggest, for another.
     by_unit: tuple[str, ...] = ()  # The fields that a unit alone can head, as in CFM.
     shorthand: Mapping[str, str] = field(default_factory=dict)  # Squashed, to a header and unit.
-    elsewhere: Mapping[str, str] = field(default_factory=dict)  # Advice, by how a header starts.
+    elsewhere: Mapping[str, Elsewhere] = field(default_factory=dict)  # By how a header starts.
     # By a text field's key: whether a cell names one of the presets that it takes.
     presets: Mapping[str, Callable[[str], bool]] = field(default_factory=dict)
 
@@ -64,7 +79,7 @@ class Rank(IntEnum):
 class Match:
     """What a header means. With no `field` it is the user's own, but may look like a `suspect`.
 
-    A `note` or a `doubt` is what the user should be told of how it is read.
+    An `error`, a `doubt` or a `note` tells the user how it is read, with a `code` and `fixes`.
     """
 
     field: Field | None = None
@@ -76,6 +91,9 @@ class Match:
     doubt: str = ""
     negated: bool = False  # Whether its yes is our no.
     ruled_out: tuple[Field, ...] = ()  # What its letter stands for, and its figures cannot be.
+    code: str = ""
+    fixes: tuple[Fix, ...] = ()
+    unread: str = ""  # Why the column is ignored, although its header names `field`.
 
 
 @dataclass(frozen=True)

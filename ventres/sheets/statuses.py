@@ -1,10 +1,12 @@
-"""Columns of words, such as Open and Sealed, that say whether air can pass."""
+"""Columns of words, such as Open and Sealed, that could be read as a column of yes and no."""
 
+from ventres.fixes import ReadColumn
 from ventres.inputs.field import Field
 from ventres.inputs.names import says_shut, says_yes
 from ventres.languages import spoken
 from ventres.sheets.cells import holds_a_value
 from ventres.sheets.header_text import words_of
+from ventres.sheets.suggestions import Advice
 from ventres.text import listing, quoted
 
 _STATUS = ("status", "state", "condition")
@@ -16,26 +18,27 @@ def _is_headed(text: str, names: tuple[str, ...]) -> bool:
 
 
 def is_a_status(text: str, words: set[str]) -> bool:
-    """By its header, or by the different `words` in its cells."""
+    """Whether a column is a status, by its header or by the different `words` in its cells."""
     if all(map(holds_a_value, words)):  # Only under such a header is it clear what a 0 means.
         return _is_headed(text, _ACTIVE) and {"0"} <= words <= {"0", "1"}
     return _is_headed(text, (*_STATUS, *_ACTIVE)) or any(map(says_shut, words))
 
 
-def advice(text: str, words: set[str], closed: Field, *, has_blanks: bool) -> str:
-    """How to make a status column count, unless it clearly shuts nothing."""
+def advice(text: str, words: set[str], closed: Field, *, has_blanks: bool) -> Advice | None:
+    """Advise how to make a status column count, unless it clearly closes nothing."""
     active = _is_headed(text, _ACTIVE)
     shut = {word: says_shut(word) for word in words}
     if active:
         shut |= {word: not yes for word in words if (yes := says_yes(word)) is not None}
     shutting = listing([quoted(word) for word in sorted(words) if shut[word]], "or", most=4)
     if shutting and None not in shut.values():
-        option = f'--column "{text}={"not " * active}{closed.header}"'
-        return f"If {shutting} means that no air passes, use {option}."
+        fix = ReadColumn(text, "not " * active + closed.header)
+        return Advice(f"{shutting} under {quoted(text)} may mean {closed.header}.", (fix,))
     if (
         shutting
         or (active and has_blanks)
         or (None in shut.values() and len(words) + has_blanks > 1)
     ):
-        return f'If it shuts some airways, mark those "yes" in a column headed "{closed.header}".'
-    return ""
+        remedy = f'mark those rows "yes" in a column headed "{closed.header}"'
+        return Advice(f"If {quoted(text)} closes some rows, {remedy}.")
+    return None

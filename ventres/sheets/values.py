@@ -10,7 +10,8 @@ from typing import get_args
 import numpy as np
 
 from ventres.arrays import Floats, Mask
-from ventres.errors import VentresError
+from ventres.errors import VentresError, code_and_fixes, refusal
+from ventres.fixes import UseOption
 from ventres.inputs.field import Field
 from ventres.languages import translations
 from ventres.sheets.cells import Broken, Cell, Percent, as_text, holds_a_value
@@ -48,7 +49,7 @@ class Numbers:
     values: Floats
     given: Mask
     units: list[Unit]
-    errors: dict[int, str]
+    errors: dict[int, VentresError]
 
 
 @dataclass
@@ -94,7 +95,7 @@ class NumberColumn:
     def parse(
         self, chosen: Mark | None, elsewhere: Iterable[Mark], *, comma_locale: bool
     ) -> Numbers:
-        """The numbers. 1,200 goes by the mark `chosen`, else this column's, else the table's."""
+        """Read the numbers. 1,200 follows the mark `chosen`, or the column's, or the table's."""
         marks = {chosen} if chosen else self.marks or set(elsewhere)
         shown = self.unit or self.field.unit()
         units, errors = [shown] * len(self.cells), {}
@@ -115,17 +116,21 @@ class NumberColumn:
                 number, units[row] = self._one(self.cells[row], marks, comma_locale)
                 values[row] = units[row].to_si(number)
             except VentresError as error:
-                errors[row] = f"{self.field.label} {error}"
+                code, fixes = code_and_fixes(error)
+                errors[row] = refusal(code, f"{self.field.label} {error}", *fixes)
         return Numbers(values, given, units, errors)
 
     def _one(self, cell: Cell, marks: set[Mark], comma_locale: bool) -> tuple[float, Unit]:
         kind, shown = self.field.kind, quoted(as_text(cell))
         assert kind is not None
         if isinstance(cell, Broken):
-            raise VentresError(f"{cell.reason}.")
+            raise refusal("broken-cell", f"{cell.reason}.")
         if isinstance(cell, Percent):
             if kind is not FRACTION:
-                raise VentresError(f"{shown} is a percentage. Format the cell as a number.")
+                raise refusal(
+                    "percentage-for-number",
+                    f"{shown} is a percentage. Format the cell as a number.",
+                )
             return 100 * cell, FRACTION["%"]
         if isinstance(cell, float) and math.isfinite(cell):
             reading: ParsedNumber | None = ParsedNumber(cell, cell, "")
@@ -134,17 +139,20 @@ class NumberColumn:
         elif isinstance(cell, bool | float):
             reading = None
         else:
-            raise VentresError(
-                f"{shown} is a date or a time. Format the cell as a number; retype it."
+            raise refusal(
+                "date-for-number",
+                f"{shown} is a date or a time. Format the cell as a number, and type it again.",
             )
         if reading is None:
-            raise VentresError(f"{shown} is not a number. Type one, or leave the cell empty.")
+            raise refusal(
+                "not-a-number", f"{shown} is not a number. Type one, or leave the cell empty."
+            )
         try:
             unit = parse_unit(reading.unit, kind) if reading.unit else self.unit
         except VentresError as error:
-            raise VentresError(f"{shown} cannot be read: {error}") from None
+            raise refusal("unknown-unit", f"{shown} cannot be read: {error}") from None
         if unit is None:
-            raise VentresError(f"{shown} has no unit. Add one, in the cell or in the header.")
+            raise refusal("no-unit", f"{shown} has no unit. Add one, in the cell or in the header.")
         has_no_comma = "," not in as_text(cell)
         if not marks and not comma_locale and (has_no_comma or unit.name in POINT_UNITS):
             marks = {"."}
@@ -154,4 +162,6 @@ class NumberColumn:
         try:
             return reading.value(next(iter(marks)) if len(marks) == 1 else None), unit
         except VentresError as error:
-            raise VentresError(f"{shown} {error}, or use --decimal point or comma.") from None
+            fixes = (UseOption("decimal", mark) for mark in ("point", "comma"))
+            message = f"{shown} {error}, or say which decimal mark the file uses."
+            raise refusal("unclear-decimal-mark", message, *fixes) from None

@@ -137,7 +137,7 @@ def measured_uncertainties(work: Work, rows: Rows) -> None:
     matcher = Matcher(TableSpec(survey.LEGS.name, wanted, ((UNCERTAINTY.key,),)), Choices())
     if (found := find_table(work.book, matcher, survey.LEGS.name)) is None:
         return
-    legs = read_table(found, matcher, work.system, None, main=False).rows
+    legs = read_table(found, matcher, work.system, None).rows
     lines = {name: line for line, name in enumerate(legs.text("name"))}
     line = np.array([lines.get(name, -1) for name in rows.text("name")])
     measured = legs["resistance"][line]

@@ -15,7 +15,6 @@ from ventres.fans.table import read_models
 from ventres.inputs.field import Field, System
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.common import headers
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.work import Work
 from ventres.reports.tables import Chart, Table, table_of
@@ -37,7 +36,7 @@ FANS = TableSpec(
     fields.CURVES,
     (("fan",), ("pressure", "static_pressure", "a0")),
     ("airflow", "a0"),
-    telling=(*headers.TELLING, "angle", "pitch"),
+    is_list=True,
     # A pressure may be static or total, and a kW the shaft's or the motor's.
     by_unit=("airflow", "density"),
     shorthand={"bhp": "Shaft power [hp]", "bkw": "Shaft power [kW]"},

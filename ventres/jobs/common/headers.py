@@ -7,34 +7,38 @@ import numpy as np
 from ventres.airways import fields
 from ventres.arrays import Floats, first_known
 from ventres.inputs.field import Field
+from ventres.sheets.specs import Ambiguity, Elsewhere
 
-_WHICH_FACTOR = (
+_CHEZY_DARCY, _LAMBDA = (fields.CHEZY_DARCY_F.header, ""), (fields.DARCY_WEISBACH_LAMBDA.header, "")
+_K, _K_IN_KGF = (fields.K_FACTOR.header, "kg/m3"), (fields.K_FACTOR.header, "kgf s2/m4")
+_WHICH_FACTOR = Ambiguity(
     "it could be any of three friction factors, which differ by factors of 4 and 0.6. Head it "
     f'"{fields.CHEZY_DARCY_F.heading()}", "{fields.DARCY_WEISBACH_LAMBDA.heading()}" or '
-    f'"{fields.K_FACTOR.heading()}", or say which, as in --column "THEIRS=Chezy-Darcy f".'
+    f'"{fields.K_FACTOR.heading()}", or say which it is.',
+    (_CHEZY_DARCY, _LAMBDA, _K),
 )
-_WHICH_ALPHA = (
+_WHICH_DARCY = Ambiguity(
+    "it usually means the Darcy-Weisbach lambda, but some mining books mean the Chezy-Darcy f, "
+    "which is a quarter of that. Say which it is.",
+    (_LAMBDA, _CHEZY_DARCY),
+)
+_WHICH_ALPHA = Ambiguity(
     "tables give it in two units, which differ by a factor of 9.81. Add its unit to the header, or "
-    'say which, as in --column "THEIRS=k factor [kg/m3]" or [kgf s2/m4].'
+    "say which it is.",
+    (_K, _K_IN_KGF),
 )
-AMBIGUOUS = dict.fromkeys(
-    (
-        "f", "ff", "friction", "friction factor", "friction factor f", "friction coefficient",
-        "coefficient of friction", "darcy f", "darcy friction factor",
-    ),
-    _WHICH_FACTOR,
-) | dict.fromkeys(("alpha", "α"), _WHICH_ALPHA)  # fmt: skip
-HARMLESS = [
+AMBIGUOUS = {
+    **dict.fromkeys(("f", "ff", "friction", "friction factor", "friction factor f"), _WHICH_FACTOR),
+    **dict.fromkeys(("friction coefficient", "coefficient of friction"), _WHICH_FACTOR),
+    **dict.fromkeys(("darcy f", "darcy friction factor"), _WHICH_DARCY),
+    **dict.fromkeys(("alpha", "α"), _WHICH_ALPHA),
+}
+RESULT_HEADERS = [
     field.header for field in (*fields.RESULTS.values(), *fields.PARTS) if field not in fields.FLOW
 ]
-TELLING = (
-    "resistance", "loss", "drop", "airflow", "flow", "quantity", "qty", "pressure", "fan", "speed",
-    "velocity", "rpm", "count", "no of", "number of", "parallel", "leak", "door", "regulator",
-    "stopping", "friction", "shock", "density", "r", "q", "k", "dp", "entries", "bend", "bends",
-    "equiv", "allowance", "obstruct", "obstruction", "blockage", "conveyor", "anemometer",
-    "correction", "calibration",
-)  # fmt: skip
-ELSEWHERE = {"leakage": 'Leakage is not counted here. If this is a duct, run "ventres ducts".'}
+ELSEWHERE = {
+    "leakage": Elsewhere("This job does not count leakage, but the ducts job does.", "ducts")
+}
 SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 
 

@@ -15,6 +15,7 @@ from ventres.sheets import labels
 from ventres.sheets.cells import Book, as_text, holds_a_value
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table, headers_on, no_table, readable, sheet_named
+from ventres.sheets.formats.encoding import CHOOSE_ENCODING
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
@@ -129,6 +130,7 @@ class _Reading:
         self.found: list[tuple[TableSpec, Found]] = []
         self.tables: dict[str, InputTable] = {}
         self.presets = presets.Presets()
+        self._used_by_presets: set[str] = set()
         self.remarks: list[Problem] = []
         title = sheet_named(book, SHEET_NAME)
         self._taken, self._mentioned = [title] if title else [], list(unread)
@@ -151,9 +153,7 @@ class _Reading:
         if found is None:
             named = None if is_main else sheet_named(self.book, spec.name)
             if is_main:
-                raise SheetError(
-                    [Problem(Level.ERROR, "no-table", no_table(self.book, matcher, sheet))]
-                )
+                raise SheetError([no_table(self.book, matcher, sheet)])
             if (
                 named
                 and named not in self._taken
@@ -173,7 +173,7 @@ class _Reading:
             )
         if is_main:
             self.settings = self.settings.with_labels(found)
-            table = read_table(found, matcher, self.system, self.settings.decimal, main=True)
+            table = read_table(found, matcher, self.system, self.settings.decimal)
         else:
             table = self._read_with_labels(found, matcher)
         if not table.rows.count:
@@ -210,7 +210,7 @@ class _Reading:
         self.remarks += problems
         if density := numeric.get(fields.DENSITY.key):
             found.problems += labels.stray_densities(found, density)
-        table = read_table(found, matcher, self.system, self.settings.decimal, main=False)
+        table = read_table(found, matcher, self.system, self.settings.decimal)
         labels.fill_blanks(table, matcher.spec, read, _ALIKE)
         return table
 
@@ -225,7 +225,7 @@ class _Reading:
         )
         if table is not None:
             self._taken.append(title)
-            self.presets = presets.Presets.of(table.rows)
+            self.presets, self._used_by_presets = presets.Presets.of(table.rows), table.choices_used
             self.remarks += [
                 replace(problem, level=Level.DOUBT) if problem.level is Level.ERROR else problem
                 for problem in table.problems()
@@ -286,7 +286,9 @@ class _Reading:
     def _unmatched(self, texts: list[str]) -> list[Problem]:
         """An error for each choice of column that no header answers to."""
         choices = self._choices
-        used = choices.used | {pair[0] for pair in map(choices.for_header, set(texts)) if pair}
+        unread = (found for spec, found in self.found if spec.name not in self.tables)
+        used = choices.answered_by({*texts, *(text for found in unread for text in found.headers)})
+        used = used.union(self._used_by_presets, *(t.choices_used for t in self.tables.values()))
         seen = [quoted(text) for table in self.tables.values() for _, text, _ in table.readings]
         problems = []
         for theirs, _ in choices.columns:
@@ -321,7 +323,10 @@ class _Reading:
 
 
 def _about_the_file(book: Book) -> list[Problem]:
-    problems = [Problem(Level.ASSUMPTION, "encoding-guessed", t, book.name) for t in book.remarks]
+    problems = [
+        Problem(Level.ASSUMPTION, "encoding-guessed", t, book.name, fixes=(CHOOSE_ENCODING,))
+        for t in book.remarks
+    ]
     if (title := sheet_named(book, SHEET_NAME)) in book.hidden:
         message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
         problems.append(Problem(Level.DOUBT, "hidden-sheet", message, title or ""))

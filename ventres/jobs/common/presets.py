@@ -40,7 +40,12 @@ _FIGURES = (
 )  # fmt: skip
 _KEYS = fields.keys(*_FIGURES)
 PRESETS = TableSpec(
-    "Presets", by_key(NAME, *_FIGURES), (("name",), _KEYS), linked=False, any_figure=True
+    "Presets",
+    by_key(NAME, *_FIGURES),
+    (("name",), _KEYS),
+    linked=False,
+    is_list=True,
+    any_figure=True,
 )
 _COUNTED = [
     re.compile(pattern, re.IGNORECASE)
@@ -92,7 +97,7 @@ def read_sheet(
         found = find_table(book, matcher, title)
         if found is None or find_table(book, Matcher(airways, Choices()), title):
             return None
-        return read_table(found, matcher, system, decimal, main=False)
+        return read_table(found, matcher, system, decimal)
     except VentresError:
         return None
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.common import headers
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.work import Work, step
 from ventres.mine import fields
@@ -29,7 +28,7 @@ JUNCTIONS = TableSpec(
     needs=(("name",), tuple(fields.JUNCTIONS)[1:]),
     core=("name",),
     written=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # By a survey.
-    telling=headers.TELLING,
+    is_list=True,
     sheets=_TITLES,
 )
 

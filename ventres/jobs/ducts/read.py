@@ -12,7 +12,7 @@ from ventres.jobs.common import headers, steps
 from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
 from ventres.jobs.common.inputs import Tables
 from ventres.jobs.common.work import Work, step
-from ventres.sheets.specs import TableSpec
+from ventres.sheets.specs import Elsewhere, TableSpec
 from ventres.text import quoted
 
 DUCTS = TableSpec(
@@ -22,9 +22,8 @@ DUCTS = TableSpec(
     core=headers.SIZES,
     ambiguous=headers.AMBIGUOUS,
     unambiguous=WALL_KEYS,
-    telling=headers.TELLING,
     linked=False,
-    elsewhere={"outlet": "A fan's outlet goes with its curve, on the Fans sheet."},
+    elsewhere={"outlet": Elsewhere("A fan's outlet goes with its curve, on the Fans sheet.")},
     shown_by={fields.SYSTEM.key: fields.system_named},
 )
 TABLES = Tables(DUCTS, ((FANS, names_a_fan),))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ventres.errors import VentresError
+from ventres.errors import refusal
 from ventres.sheets.cells import (
     STALE,
     Book,
@@ -73,7 +73,7 @@ def open_xls(name: str, data: bytes) -> Book:
         book = xlrd.open_workbook(formatting_info=True, on_demand=True, **options)
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
-            raise VentresError(f"{name} {PASSWORD}") from None
+            raise refusal("password", f"{name} {PASSWORD}") from None
         raise
     sources, stale = book.sheets(), _stale_sheets(book, data)
     book.release_resources()

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from ventres.errors import VentresError
+from ventres.errors import refusal
 from ventres.sheets.cells import (
     LONGEST_CELL,
     MOST_ROWS,
@@ -74,9 +74,14 @@ def open_delimited(name: str, data: bytes, encoding: str | None) -> Book:
     text, remarks = decode(name, data, encoding)
     text = text.rstrip("\x1a\0")
     if text.startswith("%PDF"):
-        raise VentresError(f"{name} is a PDF. Use the workbook that it was made from.")
+        raise refusal(
+            "not-a-spreadsheet", f"{name} is a PDF. Use the workbook that it was made from."
+        )
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise VentresError(f"{name} is a web page or XML. Open it in Excel and save it as .xlsx.")
+        raise refusal(
+            "not-a-spreadsheet",
+            f"{name} is a web page or XML. Open it in Excel and save it as .xlsx.",
+        )
     if declared := re.match(r'"?sep=(.)"?[^\r\n]*(\r\n|\r|\n)', text, re.IGNORECASE):
         text = text[declared.end() :]  # Excel does not count this line either.
     delimiter = declared[1] if declared else _delimiter(text)
@@ -108,9 +113,10 @@ def _separated(name: str, text: str, delimiter: str) -> Sheet:
                 sheet.field_counts[number] = len(fields)
             sheet.add(number, [_cell(field) if field else None for field in fields])
     except csv.Error:
-        raise VentresError(
+        raise refusal(
+            "unclosed-quote",
             f"{name}, line {seen + 1}: a quotation mark is never closed, or a cell holds more than "
-            f"{LONGEST_CELL:,} characters. Correct that line."
+            f"{LONGEST_CELL:,} characters. Correct that line.",
         ) from None
     return sheet
 

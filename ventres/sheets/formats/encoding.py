@@ -3,9 +3,11 @@
 import codecs
 import re
 
-from ventres.errors import VentresError
+from ventres.errors import refusal
+from ventres.fixes import UseOption
 from ventres.text import quoted
 
+CHOOSE_ENCODING = UseOption("encoding", "NAME", complete=False)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -63,8 +65,9 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if encoding is None:
         if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > 2 + len(head) // 100:
-            raise VentresError(
-                f"{name} is not a spreadsheet, or is damaged. Save it again as .xlsx."
+            raise refusal(
+                "damaged-file",
+                f"{name} is not a spreadsheet, or is damaged. Save it again as .xlsx.",
             )
         try:
             return data.decode("utf-8"), []
@@ -73,15 +76,21 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]
             if 0 < 2 * text.count("\ufffd") < len(re.findall("[\xa0-\u024f\u0400-\u04ff]", text)):
                 return text, ["a few bytes are not UTF-8 like the rest, and are shown as \ufffd."]
             encoding = _legacy_encoding(data)
-            remarks.append(f"the text was read as {encoding}. If names look wrong, use --encoding.")
+            remarks.append(
+                f"ventres read the text as {encoding}. If names look wrong, name the encoding."
+            )
     try:
         return data.decode(encoding).lstrip("\ufeff"), remarks
     except LookupError:
-        raise VentresError(
-            f"{quoted(encoding)} is not an encoding. Try utf-8, cp1252, cp1251 or gb18030."
+        raise refusal(
+            "unknown-encoding",
+            f"{quoted(encoding)} is not an encoding. Try utf-8, cp1252, cp1251 or gb18030.",
+            CHOOSE_ENCODING,
         ) from None
     except UnicodeError:
-        raise VentresError(
-            f"{name} is damaged, or is not {encoding} text. Name its encoding with --encoding, or "
-            "save it again as .xlsx."
+        raise refusal(
+            "wrong-encoding",
+            f"{name} is damaged, or is not {encoding} text. Name its encoding, or "
+            "save it again as .xlsx.",
+            CHOOSE_ENCODING,
         ) from None

@@ -8,7 +8,7 @@ from typing import Literal
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from ventres.errors import VentresError
+from ventres.errors import refusal
 from ventres.sheets.cells import LONGEST_CELL, MOST_BYTES, Broken, Cell
 
 SMALL_PART = MOST_BYTES // 50  # The most for a part that holds no cells.
@@ -29,14 +29,18 @@ def local(tag: str) -> str:
 
 def chunks(archive: ZipFile, member: str, most: int = MOST_BYTES) -> Iterator[bytes]:
     if archive.getinfo(member).file_size > most:
-        raise VentresError(
+        raise refusal(
+            "file-too-large",
             f"A part of the file unpacks to more than {most // 10**6} MB. Copy the table alone "
-            "to a new file."
+            "to a new file.",
         )
     with archive.open(member) as stream:
         while chunk := stream.read(_CHUNK):
             if len(chunk) == _CHUNK and b"<" not in chunk:
-                raise VentresError(f"A cell holds more than {LONGEST_CELL:,} characters. Clear it.")
+                raise refusal(
+                    "cell-too-long",
+                    f"A cell holds more than {LONGEST_CELL:,} characters. Clear it.",
+                )
             yield chunk
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ventres.errors import VentresError
+from ventres.errors import refusal
 from ventres.sheets.cells import holds_a_value
 
 # Text in quotation marks; or a word, with any unit that follows it in brackets.
@@ -151,8 +151,9 @@ def spaced_rows(name: str, text: str) -> list[tuple[int, list[str]]] | None:
                 stops.append(top + len(rows))
     if not stops:
         return None
-    raise VentresError(
+    raise refusal(
+        "uneven-line",
         f"{name}, line {numbers[max(stops)]}: with spaces between the cells, this line does not "
         "have one for each header. Put - in an empty cell, and quotation marks round a name or "
-        "a header of several words; or separate the cells with commas."
+        "a header of several words; or separate the cells with commas.",
     )

@@ -185,7 +185,7 @@ def test_a_choice_that_matches_nothing_is_named_even_if_no_table_is_found(airway
     ("header", "meaning"),
     [
         *((h, "Regulator opening") for h in ("Reg. area", "Opening (m2)", "Orifice", "Window")),
-        *((h, "Parallel airways") for h in ("Roads", "Headings", "No. of entries", "Entry count")),
+        *((h, "Parallel airways") for h in ("Roads", "Headings", "No. of roads", "Entry count")),
         *((h, "Obstructed area") for h in ("Belt area", "Conveyor area m2")),
     ],
 )

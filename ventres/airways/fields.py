@@ -51,7 +51,8 @@ DIAMETER = _dimension("diameter", "Diameter", "The inside diameter of a circle."
                       "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø, id")
 WIDTH = Field("width", "Width", kinds.LENGTH, METRES, "The width; of a trapezoid, at the floor.",
               5, (1e-4, 200), (0, 30), "floor width, base width, bottom width, span, avg width, "
-              "average width, mean width", "w, b")
+              "average width, mean width", "w, b", times="height",
+              vague="size, dimensions, airway size, section size, w x h, width x height")
 HEIGHT = _dimension("height", "Height", "From the floor to the highest point.",
                     "ht, hgt, avg height, average height, mean height", "h")
 TOP_WIDTH = _dimension("top_width", "Top width", "The width of a trapezoid at the roof.",
@@ -125,7 +126,7 @@ SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
                      "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
-                     "x, xs, Σx, zeta, ζ, local losses, local loss, k loss")
+                     "x, xs, Σx, zeta, ζ, Σζ, ξ, Σξ, Σk, КМС, local losses, local loss, k loss")
 EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
                           "Local losses as extra length. It is added to Length.",
                           20, (0, 1e5), (0, 5000), "eq length, eq len, equiv length, equiv len, "
@@ -154,6 +155,7 @@ REGULATOR_OPENING = Field("regulator_opening", "Regulator opening", kinds.AREA, 
 PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, None,
                          "How many like airways the row stands for. Flows, resistances and a "
                          "regulator opening are of them all together.", 2, (1, 1000), (1, 50),
+                         "no of entries, number of entries, no of airways, number of airways",
                          lenient=True,
                          hints=f"((no|number|num|n) (of )?)?((parallel )?({_ROADS}s|entries)"
                          f"( in parallel)?|(in )?parallel)|({_ROADS}|entry|parallel) count")
@@ -205,10 +207,11 @@ WET_BULB = temperature_field(
 RELATIVE_HUMIDITY = Field("relative_humidity", "Relative humidity", kinds.FRACTION, ("%", "%"),
                           "At the start, in place of Wet bulb.", 0.6, (0, 1),
                           aliases="rh, humidity, rel humidity, rel hum")
-START_PRESSURE = barometer_field(
+START_PRESSURE = replace(barometer_field(
     "start_pressure", "Start pressure", "The barometric (absolute) pressure at the start.",
     "barometric pressure, baro pressure, barometer, atmospheric pressure, absolute pressure, "
-    "inlet pressure, top pressure, pressure start", "pressure, air pressure, baro, bp, p1, pb")
+    "inlet pressure, top pressure, pressure start", "pressure, air pressure, baro, bp, p1, pb"),
+    vague="collar baro, collar barometer, collar pressure, collar barometric pressure")
 END_DRY_BULB = temperature_field(
     "end_dry_bulb", "End dry bulb", "At the end. Blank means that the air exchanges no heat.",
     "end temperature, end temp, dry bulb end, end db, outlet temperature, outlet temp, "
@@ -231,7 +234,7 @@ PRESSURE_DROP = Field("pressure_drop", "Pressure drop", kinds.PRESSURE, PASCALS,
                       100, (-1e5, 1e5), (-1e4, 1e4),
                       "frictional pressure drop, pressure loss, friction loss, gauge reading, "
                       "differential pressure, pressure difference, pressure differential",
-                      "dp, Δp, delta p, drop, head loss")
+                      "dp, Δp, delta p, drop, loss, head loss, diff pressure, pressure diff")
 FRICTIONAL_WORK = Field("frictional_work", "Frictional work", kinds.SPECIFIC_ENERGY,
                         ("J/kg", "ft lbf/lb"))
 AIR_POWER = Field("air_power", "Air power", kinds.POWER, ("kW", "hp"))

@@ -38,7 +38,7 @@ FACE = replace(airway.AIRFLOW, header="Face airflow", possible=(1e-4, 1e3), usua
                help="Wanted at the face; or measured there, with Fan airflow.",
                aliases="required airflow, airflow required, required quantity, face quantity, "
                "airflow at face, quantity at face, delivered airflow, airflow, quantity",
-               symbols="q")
+               symbols="q, required at face, needed at face")
 FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end away from the face.")
 IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
                   "How many of this fan stand together. Blank means 1.", 2, (1, 20),

@@ -35,7 +35,7 @@ IN_AIRWAY = (FAN, airway.FAN_PRESSURE, *RUNNING)
 CURVE_FAN = replace(FAN, aliases=f"name, id, {FAN.aliases}",
                     help="The fan's name. A blank means the fan above.")
 CURVE_AIRFLOW = replace(airway.AIRFLOW, help="Of one point of the curve, for one fan.")
-CURVE_PRESSURE = replace(airway.FAN_PRESSURE, key="pressure", header="Pressure", symbols="p",
+CURVE_PRESSURE = replace(airway.FAN_PRESSURE, key="pressure", header="Pressure", symbols="p, tp",
                          aliases="fan pressure, total pressure, fan total pressure, ftp",
                          help="The fan's total pressure at that point.")
 A0 = airway.FAN_PRESSURE.like("a0", "a0", "In place of points: p = a0 + a1 Q + a2 Q².")

@@ -46,6 +46,7 @@ class Field:
     raw: bool = False  # Kept as cells, for the job to read.
     vague: str = ""
     hints: str = ""
+    times: str = ""  # The key of the field that takes the 3 of "4 x 3", under a vague header.
 
     def __post_init__(self) -> None:
         _DECLARED.add(self.key)
@@ -69,7 +70,7 @@ class Field:
 
     def like(self, key: str, header: str, help: str = "", aliases: str = "") -> "Field":
         """Another field with this one's kind, units and ranges."""
-        bare = replace(self, symbols="", vague="", hints="")
+        bare = replace(self, symbols="", vague="", hints="", times="")
         return replace(bare, key=key, header=header, help=help, aliases=aliases)
 
     def likelier_unit(self, value: float, unit: Unit) -> Unit | None:

@@ -11,6 +11,8 @@ from ventres.text import quoted, squash
 
 SURFACE = "Surface"
 _WHOLE = re.compile(r"(-?[1-9][0-9]*|0)\.0")
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")  # They come with pasted text.
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _SHUT = ("closed", "sealed", "sealed off", "closed off", "shut", "blocked", "inactive")
 _OPEN = ("open", "opened", "active", "in use")
@@ -23,8 +25,8 @@ def link_name(name: str) -> str:
     >>> link_name("Gale\\u0301ria") == link_name("Gal\\u00e9ria")
     True
     """
-    if not name.isascii():  # An accent may be one character or two, and look the same.
-        name = unicodedata.normalize("NFC", name)
+    if not name.isascii():  # Accents and spaces can differ, and look the same.
+        name = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", name))).strip()
     if name.endswith(".0") and _WHOLE.fullmatch(name):
         return name[:-2]
     return SURFACE if name.lower() == "surface" else name

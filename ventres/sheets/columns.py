@@ -8,10 +8,11 @@ import numpy as np
 from ventres.arrays import Floats
 from ventres.inputs.field import Field
 from ventres.sheets.cells import Broken, Cell, as_text, at
-from ventres.sheets.header_text import system_of
+from ventres.sheets.header_text import splits, system_of, words_of
 from ventres.sheets.specs import Heading, Match, Rank
 from ventres.sheets.values import NumberColumn, is_blank, is_figure
-from ventres.sheets.vocabulary import Vocabulary
+from ventres.sheets.values import two_figures as split_in_two
+from ventres.sheets.vocabulary import Vocabulary, vague_names
 from ventres.text import quoted, squash
 
 _ENDS = (("s", "t"), ("u", "v"), ("i", "j"))  # What programs call the two ends of an edge.
@@ -58,17 +59,39 @@ class Block:
 Meanings = dict[int, Match]  # New meanings, by the index of the column.
 
 
+def _abbreviates(short: str, word: str) -> bool:
+    """Whether a word is another with some letters left out, as stn is station."""
+    letters = iter(word)
+    return len(short) > 1 and short[0] == word[0] and all(letter in letters for letter in short)
+
+
+def _names_an_end(heading: Heading, end: Field) -> bool:
+    """Whether a header is one of an end's names of two words, shortened and in either order."""
+    words = words_of(heading.text)
+    names = (name.split() for name in end.aliases.split(", "))
+    return (
+        len(words) == 2
+        and not heading.match.field
+        and any(
+            len(name) == 2 and first == name[0] and _abbreviates(second.removesuffix("s"), name[1])
+            for name in names
+            for first, second in (words, words[::-1])
+        )
+    )
+
+
 def two_ends(block: Block) -> Meanings:
     _, *others = block.words.spec.fields.values()
     ends = [field for field in others if field.links][:2]
     if len(ends) < 2 or any(field in ends for _, field in block.read):
         return {}
     for pair in zip(block.headings, block.headings[1:], strict=False):
-        if tuple(h.text.lower() for h in pair) not in _ENDS:
+        are_letters = tuple(h.text.lower() for h in pair) in _ENDS
+        if not (are_letters or all(map(_names_an_end, pair, ends))):
             continue
         one, other = (set(map(as_text, block.cells(heading))) for heading in pair)
         linked = len(one & other) > 0.5 * min(len(one), len(other))
-        if linked and all(h.match.rank is not Rank.CHOSEN for h in pair):
+        if (linked or not are_letters) and all(h.match.rank is not Rank.CHOSEN for h in pair):
             return {h.index: Match(field) for h, field in zip(pair, ends, strict=True)}
     return {}
 
@@ -149,6 +172,24 @@ def _suits(heading: Heading, field: Field, others: list[Heading], block: Block) 
     figures = all(is_figure(cell) and type(cell) is not Broken for cell in set(cells))
     beside = replace(block, headings=tuple(others))
     return figures and not impossible.any() and beside.is_believable(heading.index, heading.match)
+
+
+def two_figures(block: Block) -> Meanings:
+    meanings, fields = {}, block.words.spec.fields
+    for heading, field in block.read:
+        match = heading.match
+        if not field.times or match.rank is not Rank.VAGUE:
+            continue
+        if set(map(squash, vague_names(field))).isdisjoint(n for n, _ in splits(heading.text)):
+            continue
+        others = {other.key for h, other in block.read if h is not heading}
+        is_free = field.times in fields and others.isdisjoint((field.key, field.times))
+        cells = block.cells(heading)
+        if is_free and cells and all(map(split_in_two, set(cells))):
+            meanings[heading.index] = replace(match, rank=Rank.ALIAS, is_pair=True)
+        else:
+            meanings[heading.index] = Match()
+    return meanings
 
 
 def vague_header(block: Block) -> Meanings:

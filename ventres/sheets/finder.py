@@ -1,6 +1,7 @@
 """Finding a table among the sheets of a workbook."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from ventres.errors import VentresError, refusal
 from ventres.fixes import Fix, ReadColumn, UseOption
@@ -70,6 +71,26 @@ def _walked(book: Book, title: str, matcher: Matcher, layout: HeaderRows, asked:
     return found
 
 
+def _unnamed_group(book: Book, title: str, matcher: Matcher) -> Found | None:
+    """Find a table with no names, if no unknown column or second header could part its rows."""
+    nameless = Matcher(replace(matcher.spec, needs=matcher.spec.needs[1:]), matcher.choices)
+    layout = _first_layout(book[title], nameless)
+    if layout is None or not all(heading.match.field for heading in layout.headings):
+        return None
+    found, headed = (
+        _walked(book, title, nameless, layout, asked=False),
+        {h.index for h in layout.headings},
+    )
+    lines = (found.sheet.rows[position] for position in found.positions)
+    has_more = any(c is not None and i not in headed for line in lines for i, c in enumerate(line))
+    is_broken = any(
+        position > layout.last
+        for position in found.around
+        if position < max(found.positions, default=0)
+    )
+    return None if has_more or is_broken or len(found.layouts) > 1 else found
+
+
 def find_table(
     book: Book, matcher: Matcher, sheet: str | None = None, besides: Collection[str] = ()
 ) -> Found | None:
@@ -90,6 +111,8 @@ def find_table(
     if named is not None and named not in besides and (sheet or named not in book.hidden):
         if layout := _first_layout(book[named], matcher):
             return _walked(book, named, matcher, layout, asked=sheet is not None)
+        if matcher.spec.may_be_unnamed and (found := _unnamed_group(book, named, matcher)):
+            return found
         if sheet is not None:
             return None
     fitting = headers_on(book, matcher, [title for title in book.readers if title not in besides])

@@ -4,6 +4,7 @@ A header's text gives its first meaning, which is enough to find the table. The 
 then change that meaning: the first rows before the table's own are known, and after that all.
 """
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -30,6 +31,9 @@ from ventres.sheets.vocabulary import Vocabulary
 from ventres.text import squash
 from ventres.units.kinds import NUMBER, ROTATION
 from ventres.units.spellings import find_unit, scale_in
+
+_BRACKETED_WORD = re.compile(r"([^\[(]+)[\[(]([^\[\]()]+)[\])]\s*([\[(].+[\])])")
+_FILLER = re.compile(r"\b(air|airway|reading)\s+(?=.)", re.IGNORECASE)
 
 
 @dataclass
@@ -103,6 +107,25 @@ def _name_and_unit(header: Header) -> Match | None:
     return good[0]
 
 
+def _word_in_brackets(header: Header) -> Match | None:
+    if not (parts := _BRACKETED_WORD.fullmatch(header.text)):
+        return None
+    name, word, unit = parts.groups()
+    for text in (f"{word} {name} {unit}", f"{word} {unit}"):
+        match = _name_and_unit(Header(text, header.words))
+        if match and match.field and match.unit and squash(name) in squash(match.field.header):
+            return match
+    return None
+
+
+def _filler_word(header: Header) -> Match | None:
+    text = _FILLER.sub("", header.text)
+    match = _name_and_unit(Header(text, header.words)) if text != header.text else None
+    if match and match.field and match.unit and not (match.field.repeats or match.field.adds):
+        return replace(match, rank=Rank.VAGUE)
+    return None
+
+
 def _unclear_unit(header: Header) -> Match | None:
     spec, readings = header.words.spec, header.readings
     unknown = (match for _, _, match in readings if match.error)
@@ -148,10 +171,22 @@ BY_TEXT: tuple[Rule[Header, Match], ...] = (
         _name_and_unit,
     ),
     Rule(
+        "word-in-brackets",
+        "A word in brackets before the unit is part of the name, so `Pressure (static) (Pa)` is "
+        "Static pressure.",
+        _word_in_brackets,
+    ),
+    Rule(
         "unclear-unit",
         "One of our names with an unknown unit or a two-way scale, as in `R x 1000 (Ns2/m8)`, is "
         "not read, and ventres asks for the unit.",
         _unclear_unit,
+    ),
+    Rule(
+        "filler-word",
+        "One of our names with a unit and an extra `air`, `airway` or `reading`, as in `Mean air "
+        "velocity (m/s)`, is a vague header.",
+        _filler_word,
     ),
     Rule(
         "unit-alone",
@@ -165,8 +200,9 @@ BY_TEXT: tuple[Rule[Header, Match], ...] = (
 BY_FIRST_ROWS: tuple[Rule[Block, Meanings], ...] = (
     Rule(
         "two-ends",
-        "Two headers side by side that name the ends of a row, such as `s` and `t`, are From and "
-        "To if they hold mostly the same names.",
+        "Two headers side by side that name the ends of a row, such as `From stn` and `To stn`, or "
+        "`s` and `t`, are From and "
+        "To; bare letters must hold mostly the same names.",
         columns.two_ends,
     ),
     Rule(
@@ -177,6 +213,12 @@ BY_FIRST_ROWS: tuple[Rule[Block, Meanings], ...] = (
     ),
 )
 BY_ALL_ROWS: tuple[Rule[Block, Meanings], ...] = (
+    Rule(
+        "two-figures",
+        "A header such as `Size (m)` is read only if each cell has two figures, as `4 x 3` has: "
+        "the width and the height.",
+        columns.two_figures,
+    ),
     Rule(
         "vague-header",
         "A vague header, such as `Total resistance (Ns2/m8)`, is read only if every cell suits it "

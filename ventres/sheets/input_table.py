@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from ventres.inputs.rows import Finding, Level, Rows
 from ventres.sheets.cells import Cell, column_letters
 from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.specs import Match
+from ventres.sheets.values import is_blank, is_figure
 from ventres.text import counted, listing, quoted
 
+_LONGEST_NAME = 60  # characters. A longer text is a remark.
 _QUOTED = re.compile(r'"[^"]*"')
 _PARTICULARS = re.compile(r'"[^"]*"|[-+]?\d[\d.,]*(e[-+]?\d+)?')
 
@@ -39,8 +42,11 @@ class InputTable:
 
     @property
     def names(self) -> Texts:
-        """The first field's texts, with the row number for any that is blank."""
-        names = self.rows.text(next(iter(self.rows.fields))).copy()
+        """Each row's name: as given, or else from the user's own column of names, or its number."""
+        first = next(iter(self.rows.fields))
+        if first not in self.rows.typed and self._own_names:
+            return np.array(self._own_names, dtype=object)
+        names = self.rows.text(first).copy()
         for row in np.flatnonzero(names == ""):
             names[row] = f"Row {self.numbers[row]}"
         return names
@@ -57,6 +63,17 @@ class InputTable:
             zeros=dict(self.zeros),
             remarks=list(self.remarks),
         )
+
+    @cached_property
+    def _own_names(self) -> list[Cell]:
+        """The user's first column that has a different short text in every row, if there is one."""
+
+        def is_a_name(cell: Cell) -> bool:
+            is_short = isinstance(cell, str) and len(cell) <= _LONGEST_NAME
+            return is_short and not (is_figure(cell) or is_blank(cell))
+
+        columns = (cells for cells in self.own.values() if all(map(is_a_name, cells)))
+        return next((cells for cells in columns if len(set(cells)) == len(cells)), [])
 
     def place(self, keys: tuple[str, ...], row: int) -> str:
         """The cells of a row that these fields are in, or else the row."""

@@ -20,7 +20,7 @@ from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import Heading, Match, Rank
 from ventres.sheets.suggestions import IgnoredColumn
-from ventres.sheets.values import NumberColumn, is_blank
+from ventres.sheets.values import NumberColumn, is_blank, two_figures
 from ventres.text import listing, quoted
 from ventres.units.kinds import DIMENSIONLESS
 from ventres.units.numbers import Mark
@@ -80,7 +80,8 @@ class _Reader:
             texts = {heading.text for heading in every}
             self.table.choices_used |= self.matcher.choices.answered_by(texts)
             for heading in every:
-                self._sort(_Part(heading, where, [at(x, heading.index) for x in lines]), every)
+                for part in self._parts(heading, where, [at(x, heading.index) for x in lines]):
+                    self._sort(part, every)
             layout = next(x for x in self.found.layouts if x.headings is headings)
             for doubt in doubts.about_places(self.sheet, layout, lines):
                 self._remark(Level.DOUBT, *doubt)
@@ -96,6 +97,19 @@ class _Reader:
                 "say whether the sheet uses the SI or the US units of the template."
             )
             self._remark(Level.ERROR, first, "no-unit", message, *ASSUME_UNITS)
+
+    def _parts(self, heading: Heading, where: list[int], cells: list[Cell]) -> list[_Part]:
+        """Make a column one part, or two if its cells are like 4 x 3."""
+        match = heading.match
+        if not (match.is_pair and match.field):
+            return [_Part(heading, where, cells)]
+        second = replace(
+            heading, match=replace(match, field=self.matcher.spec.fields[match.field.times])
+        )
+        pairs = [two_figures(cell) or (None, None) for cell in cells]
+        return [
+            _Part(h, where, [pair[n] for pair in pairs]) for n, h in enumerate((heading, second))
+        ]
 
     def _sort(self, part: _Part, siblings: tuple[Heading, ...]) -> None:
         """Put a column among ours or the user's own, as the header rules have decided."""

@@ -50,6 +50,7 @@ class TableSpec:
     is_list: bool = False  # Whether it only defines named things, and so has no totals.
     linked: bool = True  # Whether its names join rows together.
     grouped: bool = False  # Whether a row with no name belongs with the row above.
+    may_be_unnamed: bool = False  # Whether its own sheet may hold one group, with no names.
     any_figure: bool = False  # Whether a name makes a row with a figure under any header.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda field, columns: True
@@ -93,6 +94,7 @@ class Match:
     ruled_out: tuple[Field, ...] = ()  # What its letter stands for, and its figures cannot be.
     code: str = ""
     fixes: tuple[Fix, ...] = ()
+    is_pair: bool = False  # Whether each cell also holds the figure of `field.times`.
     unread: str = ""  # Why the column is ignored, although its header names `field`.
 
 

@@ -21,6 +21,7 @@ from ventres.units.numbers import POINT_UNITS, Mark, ParsedNumber, read_number
 from ventres.units.spellings import kind_of, parse_unit
 
 _BLANK = re.compile(r"[-–—−‒_.]+|n/?a|n\.a\.?", re.IGNORECASE)
+_TIMES = re.compile(r"\s*[xXх×*]\s*(?=\d)")
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
 _MAYBE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
@@ -30,6 +31,19 @@ def is_blank(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return cell is None
     return _BLANK.fullmatch(cell) is not None or cell in translations("words", "none")
+
+
+def two_figures(cell: Cell) -> tuple[str, str] | None:
+    """Split a cell that multiplies two figures, perhaps with one unit for both.
+
+    >>> two_figures("4 x 3"), two_figures("14×10 ft"), two_figures("4")
+    (('4', '3'), ('14 ft', '10 ft'), None)
+    """
+    parts = _TIMES.split(cell) if isinstance(cell, str) else []
+    if len(parts) != 2 or not all(map(is_figure, parts)):
+        return None
+    first, second = (reading.unit if (reading := read_number(part)) else "" for part in parts)
+    return parts[0] if first else f"{parts[0]} {second}".strip(), parts[1]
 
 
 def is_figure(cell: Cell) -> bool:

@@ -27,12 +27,14 @@ def _altimeter(key: str, header: str, help: str, aliases: str = "") -> Field:
                  aliases, lenient=True)  # fmt: skip
 
 
-_STATION, _LEVEL = "station, junction, node", "level, elevation, rl"
-_BAROMETER, _DRY, _WET = "pressure, barometer, baro", "dry bulb, db, temperature", "wet bulb, wb"
+_STATION, _LEVEL = "station, stations, junction, node", "level, elevation, rl"
+_BAROMETER, _VELOCITY = "pressure, barometer, baro, barometric pressure", "velocity, mean velocity"
+_DRY, _WET = "dry bulb, db, temperature, dry bulb temp", "wet bulb, wb, wet bulb temp"
 
 # fmt: off
 LEG = Field("name", "Leg", help="The leg's name.",
-            aliases=f"leg name, leg no, leg id, leg number, airway, {airway.NAME.aliases}")
+            aliases=f"leg name, leg no, leg id, leg number, airway, {airway.NAME.aliases}",
+            vague="location, description, drift, heading")
 GAUGE_AT = Field("gauge_at", "Gauge at", choices=("start", "end"),
                  aliases="gauge position, gauge location, gauge end",
                  help="Where the gauge stood. It matters where the leg changes elevation.")
@@ -64,9 +66,9 @@ END_HUMIDITY = _at("b", replace(
     "humidity, rh")
 START_VELOCITY = _at("a", _speed("start_velocity", "Start velocity",
                                  "At the first barometer. Blank means from the flow and the area.",
-                                 "velocity start"), "velocity")
+                                 "velocity start"), _VELOCITY)
 END_VELOCITY = _at("b", _speed("end_velocity", "End velocity", "At the second barometer.",
-                               "velocity end"), "velocity")
+                               "velocity end"), _VELOCITY)
 LEG_TRAVERSE = replace(
     _speed("traverse", "Traverse", "One anemometer traverse, in place of Airflow. Repeat it in "
            "columns V1, V2 and V3, each with its unit."),

@@ -37,6 +37,7 @@ FANS = TableSpec(
     (("fan",), ("pressure", "static_pressure", "a0")),
     ("airflow", "a0"),
     is_list=True,
+    may_be_unnamed=True,
     # A pressure may be static or total, and a kW the shaft's or the motor's.
     by_unit=("airflow", "density"),
     shorthand={"bhp": "Shaft power [hp]", "bkw": "Shaft power [kW]"},
@@ -85,6 +86,16 @@ def names_a_fan(rows: Rows, settings: Settings) -> bool:
     return bool(rows.has("fan").any())
 
 
+def _name_the_only_curve(rows: Rows, curves: Rows) -> None:
+    """Give a curve with no name to the only fan that the airways name."""
+    names = set(map(link_name, rows.text("fan"))) - {""}
+    if len(names) == 1 and not curves.has("fan").any():
+        every, name = np.ones(curves.count, dtype=bool), names.pop()
+        curves.fill("fan", every, name)
+        message = f"this curve has no name, so ventres used it for the only fan, {quoted(name)}."
+        curves.remark(Level.ASSUMPTION, every, "unnamed-curve", message)
+
+
 def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]:
     """Read the fans by name. One that is in no airway is mentioned, and cannot stop the run.
 
@@ -95,6 +106,7 @@ def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]
         _ignore_faults(rows, field, rows.has("fan"))
     if fans is None:
         return {}
+    _name_the_only_curve(rows, fans.rows)
     for field in fields.FROM_VENDOR:
         _ignore_faults(fans.rows, field, _affects_airflows(fans.rows, field, rows))
     models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))

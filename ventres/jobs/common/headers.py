@@ -43,7 +43,11 @@ SIZES = fields.keys(fields.DIAMETER, fields.WIDTH, fields.HEIGHT, fields.AREA)
 
 
 def believable(field: Field, columns: Mapping[str, Floats]) -> bool:
-    """Whether a bare p or a U is a perimeter, or an h a height: each goes with another column."""
+    """Whether the other columns allow a vague header, such as a bare p, to be this field."""
+    if field is fields.START_PRESSURE:  # A collar is the start only of an airway that goes down.
+        rise = columns.get("end_elevation", np.nan) - columns.get("start_elevation", np.nan)
+        upward = (rise, columns.get("elevation_change", 0), -columns.get("depth", 0))
+        return not any(np.any(np.greater(change, 0)) for change in upward)
     if field is fields.HEIGHT:
         return "width" in columns
     if field is not fields.PERIMETER:

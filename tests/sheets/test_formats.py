@@ -252,3 +252,12 @@ def test_real_files_that_other_readers_get_wrong(data, airways):
         run = airways(path)
         assert run.status == 2
         assert ("password" if "pass_" in path.name else "No Airways table") in run.err
+
+
+def test_the_limit_on_filled_cells_spares_a_sparse_sheet(airways, tmp_path, monkeypatch):
+    monkeypatch.setattr(cells, "MOST_VALUES", 200)
+    sparse = [[*HEADERS, *[None] * 300, "Remark"], *([*row, *[None] * 300, "ok"] for row in BODY)]
+    assert airways(sparse).drops == DROPS
+    full = [HEADERS, *[SHAFT] * 40]
+    for source in (full, write(tmp_path, as_text(full).encode())):
+        assert "more than 200 filled cells" in airways(source).err

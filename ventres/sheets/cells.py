@@ -11,6 +11,8 @@ from ventres.errors import VentresError, refusal
 MOST_ROWS = 500_000  # that hold anything, on one sheet
 MOST_CELLS = 30_000_000  # on one sheet, counting each row up to its last value
 MOST_ROWS_IN_ALL, MOST_CELLS_IN_ALL = 2_000_000, 60_000_000  # on all the sheets that are read
+# An empty cell takes 8 bytes and a filled one up to 70, so these keep the reading within 2 GB.
+MOST_VALUES, MOST_VALUES_IN_ALL = 10_000_000, 12_000_000
 MOST_BYTES = 1_000_000_000  # of a file, unpacked
 LONGEST_CELL = 32_767  # characters, as in Excel
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384  # Excel's
@@ -69,6 +71,7 @@ class Sheet:
     cautions: list[str] = field(default_factory=list)
     is_ours: bool = False  # Whether ventres wrote it, as results or a model.
     _cells: int = 0
+    _values: int = 0
 
     def add(self, number: int, cells: list[Cell]) -> None:
         """Keep a row, unless it is empty."""
@@ -78,7 +81,8 @@ class Sheet:
             self.numbers.append(number)
             self.rows.append(cells)
             self._cells += len(cells)
-            check_size(self.name, len(self.rows), self._cells)
+            self._values += count_values(cells)
+            check_size(self.name, len(self.rows), self._cells, self._values)
 
 
 @dataclass
@@ -115,10 +119,19 @@ class Book:
 
     def _check_total(self) -> None:
         sheets = self._read.values()
-        check_total(self.name, sum(len(s.rows) for s in sheets), sum(s._cells for s in sheets))
+        rows, cells = sum(len(s.rows) for s in sheets), sum(s._cells for s in sheets)
+        check_total(self.name, rows, cells, sum(s._values for s in sheets))
 
 
-def check_size(name: str, rows: int, cells: int = 0) -> None:
+def count_values(cells: list[Cell]) -> int:
+    return len(cells) - cells.count(None)
+
+
+def check_size(name: str, rows: int, cells: int = 0, values: int = 0) -> None:
+    """Refuse a sheet before it fills the memory."""
+    if values > MOST_VALUES:
+        message = f"{name} has more than {MOST_VALUES:,} filled cells. Split it into smaller files."
+        raise refusal("file-too-large", message)
     if rows > MOST_ROWS + 100:  # Room for titles and headers.
         raise refusal(
             "file-too-large",
@@ -131,13 +144,14 @@ def check_size(name: str, rows: int, cells: int = 0) -> None:
         )
 
 
-def check_total(name: str, rows: int, cells: int) -> None:
+def check_total(name: str, rows: int, cells: int, values: int) -> None:
     """Refuse a file whose sheets would fill the memory together, though each is within limits."""
-    if rows > MOST_ROWS_IN_ALL or cells > MOST_CELLS_IN_ALL:
+    if rows > MOST_ROWS_IN_ALL or cells > MOST_CELLS_IN_ALL or values > MOST_VALUES_IN_ALL:
         raise refusal(
             "file-too-large",
             f"The sheets of {name} hold more than {MOST_ROWS_IN_ALL:,} rows or "
-            f"{MOST_CELLS_IN_ALL:,} cells in all. Copy the table alone to a new file.",
+            f"{MOST_CELLS_IN_ALL:,} cells in all, or {MOST_VALUES_IN_ALL:,} filled cells. Copy the "
+            f"table alone to a new file.",
         )
 
 

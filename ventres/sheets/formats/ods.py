@@ -15,6 +15,7 @@ from ventres.sheets.cells import (
     Sheet,
     check_size,
     check_total,
+    count_values,
     text_cell,
 )
 from ventres.sheets.formats import packed
@@ -87,7 +88,7 @@ class _Reader:
         self.table = _Table("")
         self.hiding: set[str | None] = set()  # The styles that hide a sheet.
         self.style = ""
-        self.number = self.column = self.repeats = self.rows = self.cells = 0
+        self.number = self.column = self.repeats = self.rows = self.cells = self.values = 0
         self.aside = 0  # How deep inside one of the asides.
         self.row: list[Cell] = []
         self.cell: Attributes = {}
@@ -157,7 +158,8 @@ class _Reader:
         table.rows, table.cells = table.rows + rows, table.cells + cells
         self.rows, self.cells = self.rows + rows, self.cells + cells
         check_size(table.name, table.rows, table.cells)
-        check_total(self.name, self.rows, self.cells)
+        self.values += rows * count_values(self.row)
+        check_total(self.name, self.rows, self.cells, self.values)
 
 
 def _count_rows(name: str, archive: ZipFile) -> None:

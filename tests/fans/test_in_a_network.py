@@ -153,7 +153,7 @@ def test_a_stopped_fan_beside_a_running_one_is_a_leak():
     ("more", "row", "words"),
     [
         ({}, {"Fan speed [rpm]": 740}, "speed of its curve is not known"),
-        ({}, {"Fan speed": 80}, "was not used"),
+        ({}, {"Fan speed": 80}, "ignored the column"),
         ({}, {"No. of fans": 1.5}, "whole number"),
         ({}, {"Blade angle": 25}, "no stated angle"),
         ({"Blade angle": 20}, {"Blade angle": 25}, "at 20°"),

@@ -94,7 +94,7 @@ def test_a_gap_that_leaves_too_few_points_is_an_error_at_its_cell(solve):
 def test_the_advice_on_a_speed_in_hertz_works(solve, unit):
     drive = {"header": "Fan speed (Hz)", "cell": 25}
     said = solve(points(), **drive).err
-    assert "[19.8 rpm] for 990 rpm at 50 Hz" in said
+    assert "19.8 rpm, for 990 rpm at 50 Hz" in said
     option = re.search(r'--column ".*?"', said)[0].replace("N rpm", unit)
     run = solve(points(), *shlex.split(option), **drive)
     assert (duty(run), "Check" in run.err) == (50, False)

@@ -144,7 +144,7 @@ def test_fans_in_series_need_a_curve(run):
 
 
 def test_a_column_that_ducts_do_not_take_is_named(run):
-    assert "was not used" in said(run({"Regulator opening [m2]": 0.3}), "check")
+    assert "ignored the column" in said(run({"Regulator opening [m2]": 0.3}), "check")
 
 
 def charted(path):

@@ -120,7 +120,7 @@ def drawn_as_a_network(workbook):
 
 @pytest.mark.parametrize("job", ["network", "airways"])
 def test_a_duct_in_a_network_is_sent_here(ventres, drawn_as_a_network, job):
-    assert 'run "ventres ducts"' in ventres(job, drawn_as_a_network, "-o", "-").err
+    assert "ventres ducts FILE" in ventres(job, drawn_as_a_network, "-o", "-").err
 
 
 def test_that_duct_delivers_about_19(ventres, drawn_as_a_network):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import ventres
+from tests.sheets import reading
 from ventres.inputs.rows import Level
 from ventres.jobs import templates
 from ventres.jobs.common.options import Options
@@ -157,7 +158,7 @@ def test_an_unread_k_is_not_replaced_by_the_built_in_one(airways, workbook, head
     first = airways(path)
     assert not first.rows
     assert "correct this lining's row on Presets" in first.err
-    option = re.search(r'Check.*If it means "k factor", use --column "(.*?)"', first.err)[1]
+    option = re.search(r'as k factor.*--column "(.*?)"', first.err)[1]
     assert airways(path, "--column", option).column(R)[0] == pytest.approx(900 * PER_METRE)
 
 
@@ -186,7 +187,7 @@ def test_a_number_in_a_devices_name_is_no_count():
 )
 def test_presets_named_in_a_column_of_the_users_own(airways, workbook, ours, header):
     path = workbook(Airways=lines(mine().rename(columns={ours: header})), Presets=lines(PRESETS))
-    [check] = [line for line in airways(path).err.splitlines() if f'"{header}"' in line]
+    [check] = [text for text in reading.checks(airways(path)) if f'"{header}"' in text]
     assert check.startswith("Check")
     assert f'--column "{header}={ours}"' in check
     followed = airways(path, "--column", f"{header}={ours}")

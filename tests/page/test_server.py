@@ -69,7 +69,9 @@ def test_a_port_that_is_taken_has_a_message(ventres):
 @pytest.mark.parametrize("data", [b"", b"PK\x03\x04 cut short", b"Airway,Colour\nDrive,red\n"])
 def test_a_bad_file_gets_the_terminals_message(post, ventres, tmp_path, data):
     (tmp_path / "bad.xlsx").write_bytes(data)
-    message = " ".join(ventres("airways", "bad.xlsx").err.removeprefix("Error: ").split())
+    message = " ".join(
+        ventres("airways", "bad.xlsx").err.removeprefix("Error: ").splitlines()[0].split()
+    )
     assert len(message) > 30
     assert message in words(post("open", [("bad.xlsx", data)]))
 
@@ -122,9 +124,10 @@ def test_a_command_is_given_only_where_no_shell_would_act_on_a_header():
     assert corrections.command(run, windows=True) is None
 
 
-def test_advice_that_needs_filling_in_is_no_button():
-    message = 'Use --column "THEIRS=OURS [unit]", --set "Openings=NAME; NAME" or --assume us.'
-    assert list(corrections.advice_in(message)) == [("advice", "assume us", "Assume US units")]
+def test_advice_that_needs_filling_in_is_no_button(post):
+    page = post("open", [("in.csv", b"Airway,Colour\nDrive,red\n")])
+    assert "No Airways table" in words(page)
+    assert "THEIRS" not in page.text
 
 
 @pytest.mark.parametrize(("others", "is_offered"), [(90000, True), (40, False)])

@@ -133,7 +133,7 @@ def test_a_chosen_column_wins_and_a_wrong_choice_is_refused(airways):
     run = airways(rows, "--column", "design=Airflow")
     assert (run.column("Airflow [m3/s]"), run.rows[0]["Airflow [m3/s] (input)"]) == ([150], "1")
     assert "no column is headed" in airways(rows, "--column", "Desing=Airflow").err
-    assert "not one of ours" in airways(rows, "--column", "Design=Airflaw").err
+    assert "has no column" in airways(rows, "--column", "Design=Airflaw").err
     assert airways(CLEAN, "--column", "Shock factor=ignore").drops[1] == pytest.approx(144.375)
 
 

@@ -256,7 +256,10 @@ def test_traverse_tables_as_people_keep_them():
     report = reduce_survey({"Legs": legs, "Traverses": traverses}, assume="si")
     assert report.table["Airflow [m3/s]"].tolist() == pytest.approx([80, 10])
     assert "differ in sign" in report.table["Notes"][1]
-    assert any('"Dry bulb [C]" was not used' in problem.message for problem in report.problems)
+    assert any(
+        p.code == "ignored-columns" and "Dry bulb [C]" in p.fixes[-1].headers
+        for p in report.problems
+    )
 
 
 def test_logs_that_cannot_be_trusted():

@@ -15,10 +15,10 @@ from ventres.sheets import likeness, statuses
 from ventres.sheets.header_text import unit_kind, words_of
 from ventres.sheets.rules import Rule, first_answer
 from ventres.sheets.specs import Heading, Rank
-from ventres.sheets.suggestions import Advice, IgnoredColumn, likely_meaning
+from ventres.sheets.suggestions import IgnoredColumn, Suggestion, likely_meaning
 from ventres.text import listing, squash
 
-Verdict: TypeAlias = Advice | Literal["harmless"]
+Verdict: TypeAlias = Suggestion | Literal["harmless"]
 
 _MOST_NAMED, _MOST_ADVISED = 60, 12
 _NUMBERING = ("", "no", "nr", "number", "item", "row", "index", "seq")
@@ -38,7 +38,9 @@ def _written_by_ventres(column: IgnoredColumn) -> Verdict | None:
 def _refused_header(column: IgnoredColumn) -> Verdict | None:
     match = column.heading.match
     return (
-        Advice(f"{column.name} is not clear: {match.error}", match.fixes) if match.error else None
+        Suggestion(f"{column.name} is not clear: {match.error}", match.fixes)
+        if match.error
+        else None
     )
 
 
@@ -74,8 +76,8 @@ def _preset_names(column: IgnoredColumn) -> Verdict | None:
         if (name := next(filter(is_preset, texts), None)) is not None:
             holds = f'{column.name} holds "{name}", from Presets.'
             if key in keys:
-                return Advice(f"{holds} To use the presets, move the names to {field.header}.")
-            return Advice(holds, (ReadColumn(column.heading.text, field.header),))
+                return Suggestion(f"{holds} To use the presets, move the names to {field.header}.")
+            return Suggestion(holds, (ReadColumn(column.heading.text, field.header),))
     return None
 
 
@@ -86,7 +88,9 @@ def _words_for_a_figure(column: IgnoredColumn) -> Verdict | None:
     if (column.words and idle) or not any(isinstance(c, str | bool) for c in column.filled):
         return "harmless"
     heading = fields[0].heading(column.matcher.choices.assume or "si")
-    return Advice(f'{column.name} holds words. Give their figures in a column headed "{heading}".')
+    return Suggestion(
+        f'{column.name} holds words. Give their figures in a column headed "{heading}".'
+    )
 
 
 def _status(column: IgnoredColumn) -> Verdict | None:
@@ -100,7 +104,7 @@ def _status(column: IgnoredColumn) -> Verdict | None:
 def _belongs_elsewhere(column: IgnoredColumn) -> Verdict | None:
     for start, elsewhere in column.matcher.spec.elsewhere.items():
         if column.nonzero and squash(column.heading.text).startswith(start):
-            return Advice(elsewhere.advice, (RunJob(elsewhere.job),) if elsewhere.job else ())
+            return Suggestion(elsewhere.advice, (RunJob(elsewhere.job),) if elsewhere.job else ())
     return None
 
 
@@ -109,11 +113,11 @@ def _figures(column: IgnoredColumn) -> Verdict | None:
         return None
     heading = column.heading
     if heading.unheaded:
-        return Advice(f"{column.name} has no header.")
+        return Suggestion(f"{column.name} has no header.")
     like = heading.match.field or heading.match.suspect
     if like and like in column.present and len(heading.text) > 3 and not like.repeats:
-        return Advice(f"{column.name} looks like {like.header}, which another column gives.")
-    return Advice()
+        return Suggestion(f"{column.name} looks like {like.header}, which another column gives.")
+    return Suggestion()
 
 
 IGNORED_COLUMN_RULES: tuple[Rule[IgnoredColumn, Verdict], ...] = (
@@ -178,7 +182,7 @@ IGNORED_COLUMN_RULES: tuple[Rule[IgnoredColumn, Verdict], ...] = (
 )
 
 
-def _unlikeness(column: IgnoredColumn, advice: Advice) -> tuple[bool, bool, bool]:
+def _unlikeness(column: IgnoredColumn, advice: Suggestion) -> tuple[bool, bool, bool]:
     """Sort the columns that are most like ours first."""
     text = column.heading.text
     return not advice.fixes, not likeness.resembles(text, column.matcher), not unit_kind(text)
@@ -186,9 +190,9 @@ def _unlikeness(column: IgnoredColumn, advice: Advice) -> tuple[bool, bool, bool
 
 def warning_for(columns: Sequence[IgnoredColumn]) -> tuple[Heading, str, list[Fix]] | None:
     """Word one warning for a table's ignored columns: its first column, message and fixes."""
-    listed: dict[str, tuple[IgnoredColumn, Advice]] = {}
+    listed: dict[str, tuple[IgnoredColumn, Suggestion]] = {}
     for column in columns:
-        if isinstance(verdict := first_answer(IGNORED_COLUMN_RULES, column), Advice):
+        if isinstance(verdict := first_answer(IGNORED_COLUMN_RULES, column), Suggestion):
             listed.setdefault(column.heading.text, (column, verdict))
     if not listed:
         return None

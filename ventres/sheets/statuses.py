@@ -6,7 +6,7 @@ from ventres.inputs.names import says_shut, says_yes
 from ventres.languages import spoken
 from ventres.sheets.cells import holds_a_value
 from ventres.sheets.header_text import words_of
-from ventres.sheets.suggestions import Advice
+from ventres.sheets.suggestions import Suggestion
 from ventres.text import listing, quoted
 
 _STATUS = ("status", "state", "condition")
@@ -24,7 +24,7 @@ def is_a_status(text: str, words: set[str]) -> bool:
     return _is_headed(text, (*_STATUS, *_ACTIVE)) or any(map(says_shut, words))
 
 
-def advice(text: str, words: set[str], closed: Field, *, has_blanks: bool) -> Advice | None:
+def advice(text: str, words: set[str], closed: Field, *, has_blanks: bool) -> Suggestion | None:
     """Advise how to make a status column count, unless it clearly closes nothing."""
     active = _is_headed(text, _ACTIVE)
     shut = {word: says_shut(word) for word in words}
@@ -33,12 +33,12 @@ def advice(text: str, words: set[str], closed: Field, *, has_blanks: bool) -> Ad
     shutting = listing([quoted(word) for word in sorted(words) if shut[word]], "or", most=4)
     if shutting and None not in shut.values():
         fix = ReadColumn(text, "not " * active + closed.header)
-        return Advice(f"{shutting} under {quoted(text)} may mean {closed.header}.", (fix,))
+        return Suggestion(f"{shutting} under {quoted(text)} may mean {closed.header}.", (fix,))
     if (
         shutting
         or (active and has_blanks)
         or (None in shut.values() and len(words) + has_blanks > 1)
     ):
         remedy = f'mark those rows "yes" in a column headed "{closed.header}"'
-        return Advice(f"If {quoted(text)} closes some rows, {remedy}.")
+        return Suggestion(f"If {quoted(text)} closes some rows, {remedy}.")
     return None

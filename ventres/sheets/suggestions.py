@@ -26,7 +26,7 @@ _MOST_STATES = 30  # A column with more different words than this is no status.
 
 
 @dataclass(frozen=True)
-class Advice:
+class Suggestion:
     """What the warning says of one column, and the fixes that it offers for it."""
 
     words: str = ""
@@ -108,11 +108,11 @@ def _named_by_its_cells(column: IgnoredColumn) -> list[Field]:
     ]
 
 
-def _read_as(column: IgnoredColumn, field: Field) -> Advice | None:
+def _read_as(column: IgnoredColumn, field: Field) -> Suggestion | None:
     """Advise reading a column as a field, unless its figures do not suit that field."""
     text, matcher = column.heading.text, column.matcher
     may_be = f"{column.name} may be {field.header}"
-    as_it_is = Advice(f"{may_be}.", (ReadColumn(text, field.header),))
+    as_it_is = Suggestion(f"{may_be}.", (ReadColumn(text, field.header),))
     if field.kind is None:
         return as_it_is
     unit, typed = unit_in(text, field.kind), NumberColumn(field, None, column.nonzero[:_SAMPLE])
@@ -124,14 +124,14 @@ def _read_as(column: IgnoredColumn, field: Field) -> Advice | None:
         if any(find_unit(ending, kinds.ROTATION) for ending in endings(text)):
             return None
         advice, fix = any_unit(field, text)
-        return Advice(f"{may_be}. {advice}", (fix,))
+        return Suggestion(f"{may_be}. {advice}", (fix,))
     units = [other.match.unit for other in column.siblings if other.match.unit]
     system = matcher.choices.assume or system_of(units)
     if (unit := likeness.usual_unit(field, column.numbers, system)) is None:
         return None
     if not unit.name:
         return as_it_is
-    return Advice(
+    return Suggestion(
         f"{may_be}, perhaps in {unit.symbol}.", (ReadColumn(text, field.header, unit.name),)
     )
 
@@ -157,17 +157,22 @@ def _likely(column: IgnoredColumn) -> list[Field]:
     return [k for k in free if not k.moot_beside or not keys.issuperset(k.moot_beside)]
 
 
-def likely_meaning(column: IgnoredColumn) -> Advice | None:
+def likely_meaning(column: IgnoredColumn) -> Suggestion | None:
     """Advise on a column that resembles one of ours by its name, its unit or its cells."""
     matcher = column.matcher
     if column.heading.unheaded or column.is_headed(*matcher.spec.results):
         return None
     if column.figures and not column.nonzero:
         return None
-    has_several = len(matcher.names.get(squash(column.heading.text), ())) > 1
+    named = [field for field, _ in matcher.names.get(squash(column.heading.text), ())]
     for field in _likely(column):
-        if has_several and field.kind and not matcher.choices.assume:
-            return Advice(f"{column.name} needs a unit to show what it is.", ASSUME_UNITS)
+        if len(named) > 1 and field.kind and not matcher.choices.assume:
+            free = (k for k in dict.fromkeys([field, *named]) if k not in column.present)
+            each = filter(None, (_read_as(column, other) for other in free))
+            fixes = tuple(fix for advice in each for fix in advice.fixes)
+            return Suggestion(
+                f"{column.name} needs a unit to show what it is.", fixes + ASSUME_UNITS
+            )
         if advice := _read_as(column, field):
             return advice
     return None

@@ -131,3 +131,11 @@ def test_tables_in_a_notebook():
     assert "<b>" not in shown
     assert "<td>275</td>" in DRIFT.flow("50 m3/s")._repr_html_()
     assert DRIFT.flow(Q_([10, 50], "m3/s"))._repr_html_().count("<tr") == 3
+
+
+def test_a_row_that_takes_its_name_from_the_users_column_still_answers_to_its_number():
+    table = {"Where": ["North", "South"], "From": "Surface", "To": "Surface"}
+    mine = read_network(pd.DataFrame(table | {"R [gaul]": [1, 4], "Fan pressure [Pa]": 100}))
+    assert mine.names == ("North", "South")
+    solution = mine.with_closed(["Row 2"]).with_changed("Row 3", resistance="1 gaul").solve()
+    assert [solution.airflow(name).m for name in ("North", "Row 3")] == pytest.approx([0, 10])

@@ -130,10 +130,11 @@ class Network(Immutable):
         return parts.branch_at(self._model, int(self._named(name)[0]))
 
     def _named(self, name: str | Sequence[str]) -> Ints:
-        names = self._model.columns["name"]
+        names, aliases = self._model.columns["name"], self._model.by_row_number
         if isinstance(name, str) or not isinstance(name, Iterable):
-            return np.array([row_named(names, name, "branch")])
-        _check_names(wanted := [str(one) for one in name], "name: NAME is there twice.")
+            return np.array([row_named(names, aliases.get(name, name), "branch")])
+        wanted = [aliases.get(str(one), str(one)) for one in name]
+        _check_names(wanted, "name: NAME is there twice.")
         numbers = {one: row for row, one in enumerate(names.tolist())}
         numbers = numbers if len(numbers) == names.size else {}
         rows = [
@@ -301,7 +302,7 @@ class Network(Immutable):
         say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
         for message in rows.messages(Level.DOUBT):
             warn(message)
-        return Solution(solved, self._model.site)
+        return Solution(solved, self._model.site, self._model.by_row_number)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a workbook (.xlsx) from which `ventres network` and `read_network` lose nothing."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -50,8 +51,8 @@ def _frame(columns: Columns) -> pd.DataFrame:
 class Solution(Immutable):
     """A network's airflows and pressures. Its tables are DataFrames, with units in the headers."""
 
-    def __init__(self, solved: Solved, site: Site) -> None:
-        rows = solved.rows
+    def __init__(self, solved: Solved, site: Site, aliases: Mapping[str, str]) -> None:
+        rows, self._aliases = solved.rows, aliases
         self._names, self._results = rows.text("name"), solved.results
         self._ends = [(field, rows.text(field.key)) for field in (airway.START, airway.END)]
         self._junctions, self._fans = solved.junctions(), solved.duties.columns()
@@ -62,7 +63,7 @@ class Solution(Immutable):
         self._mine = pictures.of_network(solved, site, "si")
 
     def _row(self, name: str) -> int:
-        return row_named(self._names, name, "branch")
+        return row_named(self._names, self._aliases.get(name, name), "branch")
 
     def airflow(self, name: str) -> Quantity:
         """In one branch, from its start to its end."""

@@ -50,6 +50,8 @@ class Model:
     presets: Mapping[str, Any] = field(default_factory=dict)  # That sheet's columns, by key.
     named: Sequence[Named] = ()
     fitted_shocks: frozenset[int] = frozenset()  # The rows whose shock factor was calibrated.
+    # The names of rows that are also called "Row 5", as programs may still call them.
+    by_row_number: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def compressible(self) -> bool:

@@ -75,7 +75,9 @@ def _affects_airflows(curves: Rows, field: Field, airways: Rows) -> Mask:
         return np.full(curves.count, field in _AT_THE_OUTLET)
     # A speed or an angle tells a fan's curves apart, or is compared with the airway's.
     names, faults = [link_name(name) for name in curves.text("fan")], _faults(curves, field)
-    kinds = {(names[row], faults.get(row)) for row in np.flatnonzero(curves.has(field.key))}
+    kinds = {
+        (names[row], faults.get(row)) for row in np.flatnonzero(curves.has(field.key)).tolist()
+    }
     counts = Counter(name for name, _ in kinds)
     set_in_airway = set(map(link_name, airways.text("fan")[airways.has(chosen_by[field].key)]))
     return np.array([counts[name] > 1 or name in set_in_airway for name in names])

@@ -88,8 +88,15 @@ def read_model(inputs: Inputs) -> tuple[Model, list[Problem]]:
     """The network that would be solved, with its presets, and the problems of its input."""
     reading, presets = _read(inputs), inputs.presets
     _compare_flows(reading.work.audit, None)
-    named = presets.named_in(reading.source.rows)
-    return replace(reading.model, presets=presets.columns(), named=named), reading.work.problems()
+    source = reading.source
+    named = presets.named_in(source.rows)
+    numbered = (
+        {} if "name" in source.homes else dict(zip(source.numbers, source.names, strict=True))
+    )
+    by_row_number = {f"Row {number}": name for number, name in numbered.items()}
+    return replace(
+        reading.model, presets=presets.columns(), named=named, by_row_number=by_row_number
+    ), reading.work.problems()
 
 
 def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved]:

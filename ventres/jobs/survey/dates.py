@@ -36,8 +36,10 @@ def _days(cells: Sequence[Cell]) -> list[float] | None:
         for cell in dates
     ]
     seconds, dated, _ = read_times(["12:00"] * len(texts), texts)
-    day_of = {cell: s // _DAY for cell, s, ok in zip(dates, seconds, dated, strict=True) if ok}
-    days = [day_of.get(cell, np.nan) for cell in cells]
+    day_of: dict[Cell, float] = {
+        cell: s // _DAY for cell, s, ok in zip(dates, seconds, dated, strict=True) if ok
+    }
+    days: list[float] = [day_of.get(cell, np.nan) for cell in cells]
     return days if 2 * np.isfinite(days).sum() > len(filled) else None
 
 

@@ -1,10 +1,10 @@
 """From the way that each airway is described, to how far its resistance may be out."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
+from ventres.airways.doors import named_as_door
 from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, is_known
 from ventres.calibration import fields
@@ -20,9 +20,6 @@ from ventres.survey.accuracy import COVERAGE
 # Standard deviations of ln R. They are our judgement, and the user's own uncertainty replaces them.
 STATED, DOOR, WALL, LINING = 0.5, 1.0, 0.35, 0.35
 FAN = 0.1  # The same, of a fan's pressure.
-_A_DOOR = re.compile(
-    r"door|stopping|regulator|\bseal|bulkhead|curtain|brattice|leak|air ?lock", re.IGNORECASE
-)
 _STILL_SMOOTH_F = 0.003  # For a smooth wall with no flow, which has no f of its own.
 _FIGURES = ("k", "roughness", "chezy_darcy_f", "darcy_weisbach_lambda")
 
@@ -71,7 +68,7 @@ def initial_estimate(
     whole = airways.rational_resistance(f, results.density)
     walls = flow.rational_resistance(f, airways.length, airways.perimeter, airways.area)
     wall, door = (first_known(part / whole, 0) for part in (walls, airways.added_resistance))
-    is_door = stated & np.array([bool(_A_DOOR.search(name)) for name in rows.text("name")])
+    is_door = stated & named_as_door(rows)
     deviation = WALL * wall + DOOR * door + np.where(is_door, DOOR, STATED) * (1 - wall - door)
 
     held = rows.lookup("hold", lambda text: yes_or_no(fields.HOLD, text)) == 1

@@ -1,11 +1,11 @@
 """What is odd in each leg by itself."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.doors import named_as_door
 from ventres.arrays import Floats, Mask
 from ventres.inputs.rows import Rows
 from ventres.physics.flow import K_PER_F
@@ -18,10 +18,6 @@ from ventres.survey.reduction import Reduced
 PLAUSIBLE_K = (0.001, 0.05)  # kg/m³: half the smoothest duct's, and twice the roughest shaft's
 _BLOCKED_K = 10 * PLAUSIBLE_K[1]  # More than a slipped decimal point makes of any wall.
 _LINING_FACTOR = 2.0  # by which a measured k may differ from its lining's
-_DEVICE = re.compile(
-    r"door|regulator|stopping|bulkhead|brattice|curtain|airlock|louv|\b(seal|reg)s?\b",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,7 @@ def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
 
     One is declared, or named; or the k is beyond any wall's, and a loop has `confirmed` the drop.
     """
-    named = np.array([bool(_DEVICE.search(name)) for name in rows.text("name")])
+    named = named_as_door(rows)
     rough = results.k > PLAUSIBLE_K[1]
     unlined = results.k > _LINING_FACTOR * results.lining_k
     found: Mask = (named & (rough | unlined)) | (confirmed & rough) | (results.k > _BLOCKED_K)

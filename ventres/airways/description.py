@@ -263,17 +263,18 @@ def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
     has_device = rows.has(*fields.keys(*fields.DEVICES))
     door_alone = has_device & ~rows.has(*WALL_KEYS) & ~(length > 0)
     count, obstructed = read_open_section(rows, outline.area)
-    open_area, equipment = outline.area - obstructed, Equipment.of(rows, length)
+    open_area = geometry.open_area(outline.area, count, obstructed)
+    equipment = Equipment.of(rows, length)
     steelwork: Floats = np.zeros(rows.count)
     regulator: Floats = np.zeros(rows.count)
     if rows.has(*fields.keys(*fields.EQUIPMENT)).any() or equipment.shaft_tops.any():
-        check_equipment(rows, equipment, outline.area, outline.perimeter, count * open_area)
+        check_equipment(rows, equipment, outline.area, outline.perimeter, open_area)
         diameter = geometry.hydraulic_diameter(outline.area, outline.perimeter)
-        steelwork = equipment.shock_factor(open_area, outline.perimeter, diameter)
-        regulator = equipment.regulator(count * open_area)
+        steelwork = equipment.shock_factor(open_area / count, outline.perimeter, diameter)
+        regulator = equipment.regulator(open_area)
         equivalent_length = equivalent_length + equipment.extra_length(diameter)
     airways = Airways(
-        area=count * open_area,
+        area=open_area,
         perimeter=count * outline.perimeter,
         laminar_product=outline.laminar_product,
         laminar_is_exact=outline.laminar_is_exact,

@@ -15,6 +15,7 @@ from ventres.fans.findings import FanFinding
 from ventres.fans.rating import Rating, velocity_pressure
 from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
+from ventres.physics.geometry import open_area
 
 _EXIT = re.compile("|".join(("exit", *FITTINGS["exit"].aliases)), re.IGNORECASE)
 _GIVE = "Give the fan's Outlet diameter"
@@ -65,8 +66,8 @@ def exit_of(rows: Rows, row: int) -> Exit:
         return Exit()
     cells = ((f.key, rows.typed[f.key][row]) for f in airway.SECTION if f.key in rows.typed)
     area = _area(tuple((key, cell) for key, cell in cells if cell == cell))
-    count, obstructed = (rows[field.key].item(row) for field in airway.OPEN_SECTION)
-    area = (area - (obstructed if obstructed > 0 else 0)) * (count if count > 1 else 1)
+    count, obstructed = (rows[field.key][row] for field in airway.OPEN_SECTION)
+    area = float(open_area(np.array(area), np.fmax(count, 1), np.fmax(obstructed, 0)))
     return Exit(factor, area, is_named) if area > 0 else Exit()
 
 

@@ -40,6 +40,15 @@ def ellipse(width: Floats, height: Floats) -> tuple[Floats, Floats]:
     return np.pi * width * height / 4, 2 * np.pi * total / a
 
 
+def open_area(area: Floats, count: Floats, obstructed: Floats) -> Floats:
+    """The area that is open to the air in `count` like airways, each with an `obstructed` area.
+
+    >>> open_area(20.0, 3, 1.5)
+    55.5
+    """
+    return count * (area - obstructed)
+
+
 def hydraulic_diameter(area: Floats, perimeter: Floats) -> Floats:
     """d = 4 A / per, four times the hydraulic radius (McPherson, eq. 2.48)."""
     return 4 * area / perimeter

@@ -21,6 +21,7 @@ from ventres.errors import VentresError
 from ventres.inputs.field import Field
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
+from ventres.physics import geometry
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.survey import fields
 from ventres.survey.reduction import End, LegReadings
@@ -129,16 +130,18 @@ def gather(
     check_psychrometer(rows, rows["end_pressure"], "end_dry_bulb", "end_wet_bulb")
     end_area = first_known(rows["end_area"], outline.area)
     start_area = first_known(outline.area, end_area)
-    area = (start_area + end_area) / 2
+    area: Floats = (start_area + end_area) / 2
     estimated = first_known(np.sqrt(area / outline.area), 1)
     perimeter = outline.perimeter * np.where(rows.has("perimeter"), 1, estimated)
     count, obstructed = read_open_section(rows, np.minimum(start_area, end_area))
-    equipment, diameter = Equipment.of(rows, length), 4 * area / perimeter
-    check_equipment(rows, equipment, area, perimeter, count * (area - obstructed))
-    steelwork = equipment.shock_factor(area - obstructed, perimeter, diameter)
+    equipment, diameter = Equipment.of(rows, length), geometry.hydraulic_diameter(area, perimeter)
     empty = area, perimeter
+    start_area, end_area, area = (
+        geometry.open_area(whole, count, obstructed) for whole in (start_area, end_area, area)
+    )
+    check_equipment(rows, equipment, *empty, area)
+    steelwork = equipment.shock_factor(area / count, perimeter, diameter)
     equivalent_length = equivalent_length + equipment.extra_length(diameter)
-    start_area, end_area, area = (count * (a - obstructed) for a in (start_area, end_area, area))
     perimeter, regulator = count * perimeter, STANDARD_DENSITY * equipment.regulator(area)
     at_start = (fields.START_PRESSURE, *START_AIR, fields.START_VELOCITY)
     at_end = (fields.END_PRESSURE, *END_AIR, fields.END_VELOCITY)

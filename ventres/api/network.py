@@ -18,7 +18,7 @@ from ventres.api import parts
 from ventres.api.parts import KEEP, Branch, Junction
 from ventres.api.solution import Solution, row_named
 from ventres.arrays import Ints
-from ventres.errors import VentresError, warn
+from ventres.errors import VentresError, refusal, warn
 from ventres.fans.fan import Fan, speed_cells
 from ventres.fans.rating import FanModel
 from ventres.inputs.arguments import Dimensional, Immutable, Plain
@@ -295,7 +295,7 @@ class Network(Immutable):
         if not solved.balance.mass.any():
             why, is_a_fault = why_still(self._circuit)
             if is_a_fault:
-                raise VentresError(f"No air moves anywhere: {why}")
+                raise refusal("no-airflow", f"No air moves anywhere: {why}")
             rows.doubt(
                 np.arange(rows.count) == 0, (), "no-airflow", f"no air moves anywhere: {why}"
             )

@@ -9,7 +9,7 @@ from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.errors import VentresError, refusal
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.elevations import fit_elevations
-from ventres.mine.openings import HOW_TO_NAME
+from ventres.mine.openings import HOW_TO_NAME, one_way
 from ventres.mine.site import Site
 from ventres.network.assembly import Circuit
 from ventres.network.balance import (
@@ -20,10 +20,11 @@ from ventres.network.balance import (
     junction_of_points,
 )
 from ventres.network.fixed_air import FixedAir, conditions_at
+from ventres.network.layout import Layout
 from ventres.network.real_air import RealAir
 from ventres.physics.constants import GRAVITY
 from ventres.physics.properties import moisture_from_humidity
-from ventres.text import quoted
+from ventres.text import listing, quoted
 
 _MATTERS = 0.03  # of the flows
 _OTHER_AIR = 3.0  # K, which is 1 % of the density
@@ -185,6 +186,20 @@ def review_air(rows: Rows, circuit: Circuit, balance: Balance) -> None:
         _note_draught(rows, circuit, balance)
 
 
+def _likely_breaks(layout: Layout) -> str:
+    """A sentence that names the junctions where the air's route seems to be broken.
+
+    A mistyped name splits one junction into two: one that no airway leaves, and one that no airway
+    enters.
+    """
+    named = layout.named
+    broken = np.flatnonzero(one_way(named) & ~layout.openings)
+    if not broken.size:
+        return ""
+    names = listing([quoted(named.names[junction]) for junction in broken], most=8)
+    return f"The airways only enter, or only leave, at {names}: check for a mistyped name. "
+
+
 def why_still(circuit: Circuit) -> tuple[str, bool]:
     """Why no air moves, and whether that is a fault in how the model is joined."""
     layout, fixed_flows = circuit.layout, circuit.fixed_flows
@@ -195,7 +210,7 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
     if is_known(fixed_flows.airflow).any():
         return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
     if layout.dead_ends.any() or not layout.openings.any():
-        return f"the fans have no way in and out. {HOW_TO_NAME}", True
+        return f"the fans have no way in and out. {_likely_breaks(layout)}{HOW_TO_NAME}", True
     if len(circuit.fans) + np.count_nonzero(circuit.constant_fans) == 1:
         return f"the fan has no way in and out. Is a junction misnamed? {HOW_TO_NAME}", True
     return "the fans cancel each other. Check which way each blows.", False

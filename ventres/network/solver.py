@@ -9,9 +9,10 @@ Let c be 1 / the slope of an airway's right side, and `misfit` that side less A 
 
     (Aᵀ c A) ΔP = surplus of mass + Aᵀ c misfit,    then    Δm = c (A ΔP - misfit).
 
-The solution is a minimum of the network's content, the sum over its airways of ∫ loss dm. Every
-step keeps mass in balance and uses positive slopes, so it leads downhill, and a search along it
-keeps it from overshooting. That is why no starting guess is needed.
+The solution is a minimum of the network's content, the sum over its airways of ∫ loss dm. While
+mass is in balance, a step uses positive slopes, so it leads downhill, and a search along it keeps
+it from overshooting. That is why no starting guess is needed. Mass is out of balance at the start,
+and where rounding is as large as the flows, as behind a closed intake. Then it takes a whole step.
 """
 
 from collections.abc import Callable
@@ -27,6 +28,8 @@ MOST_ITERATIONS = 300
 # Each is a part of the largest pressure, or of the largest flow.
 _PRESSURE_TOLERANCE, _MASS_TOLERANCE, _STEP_TOLERANCE = 1e-9, 1e-10, 1e-6
 _FLATTEST = 1e-12  # The least slope, as a part of the steepest.
+_ROUNDING = 1e-11  # kg/s. Where no air moves, this much surplus can remain.
+_RESTORING = 0.01  # A surplus of mass above this part of a step is too large for the search.
 
 LinearSolve = Callable[[Floats, Floats], Floats]  # ΔP, from c and the right side above.
 
@@ -128,7 +131,9 @@ def solve(
         step = conductance * (graph.fall(change) - misfit)
         pressure = pressure + change
         fall = graph.fall(pressure)
-        if iteration == 1 or balanced:  # The first step restores the balance of mass.
+        # Only a whole step restores the balance of mass: one of length L leaves (1 - L) × surplus.
+        restores = iteration == 1 or _largest(surplus) > _RESTORING * _largest(step)
+        if restores or balanced:
             mass = mass + step
             friction, drive = losses.friction_and_drive(mass)
         else:
@@ -143,6 +148,6 @@ def solve(
             flows = looseness * max(_largest(mass), supplied, 1e-6)
             # Between airways of almost no resistance, flows may still move after pressures agree.
             still = _largest(step) <= _STEP_TOLERANCE * flows or balanced > 30
-            if still and _largest(surplus) <= _MASS_TOLERANCE * flows:
+            if still and _largest(surplus) <= max(_MASS_TOLERANCE * flows, _ROUNDING):
                 return State(mass, pressure, misfit, iteration, converged=True)
     return State(mass, pressure, misfit, iteration, converged=False)

@@ -102,6 +102,18 @@ class RealAir:
         first, second = self.outside_pressure[self.climate.ends]
         return np.asarray(first - second - own)
 
+    def thermal(self, fill: Fill) -> Floats:
+        """Each airway's share of the natural ventilation pressure (NVP), in Pa.
+
+        Unlike `natural`, it takes the airway's air at the pressure of the still outside air, so
+        only temperature and moisture count. A fan's suction also lightens the air, and is no NVP.
+        """
+        outside, (start, end) = self.climate.outside, self.elevation[self.climate.ends]
+        elevation = np.array([start, (start + end) / 2, end])
+        own = mean_densities(outside.pressure_at(elevation) / fill.column.theta)[1]
+        beside = mean_densities(outside.density_at(elevation))[1]
+        return (beside - first_known(self.typed, own)) * GRAVITY * self.rise
+
 
 def _check_unlisted(
     rows: Rows, air: RealAir, blank: Mask, stated: Mask, places: Places, site: Site

@@ -43,8 +43,9 @@ def totals_of(solved: Solved) -> Totals:
     """The total flow is what enters at the openings; with none, the largest in any airway.
 
     The mine's resistance is that of one airway which would take the same power W at that flow and
-    density: R = (1.2 / ρ) W / Q³. Regulators count in W. The natural ventilation is each airway's,
-    weighted by its share of the mass flow, which sums it round the average route.
+    density: R = (1.2 / ρ) W / Q³. Regulators count in W. The natural ventilation pressure is what
+    temperature and moisture cause in each airway, weighted by the airway's share of the mass flow,
+    which sums it round the average route.
     """
     layout, air, results = solved.circuit.layout, solved.circuit.air, solved.results
     mass, named, density = solved.balance.mass, layout.named, results.density
@@ -62,6 +63,9 @@ def totals_of(solved: Solved) -> Totals:
         needed = -solved.potential.item(layout.outlet)
         drawn = needed * results.airflow[layout.graph.end == layout.outlet].sum()
     resistance = STANDARD_DENSITY * power / (mass_flow * airflow**2)
+    natural, fill = results.natural_pressure, solved.balance.fill
+    if isinstance(air, RealAir) and fill is not None:
+        natural = air.thermal(fill)
     return Totals(
         airflow=float(airflow),
         mass_flow=float(mass_flow),
@@ -69,7 +73,7 @@ def totals_of(solved: Solved) -> Totals:
         fan_power=float(np.nansum(solved.duties.pressure * solved.duties.airflow)),
         resistance=float(resistance),
         equivalent_orifice=float(equivalent_orifice(resistance)),
-        natural_pressure=float((results.natural_pressure * mass).sum() / mass_flow),
+        natural_pressure=float((natural * mass).sum() / mass_flow),
         needed_pressure=needed,
         needed_power=float(drawn),
         booster_power=float(-held[held < 0].sum()),

@@ -358,9 +358,9 @@ def test_a_row_that_is_only_a_fan_has_its_neighbours_air():
     thin = branch("In", "Surface", "A", 0.1, air=Air(density="0.9 kg/m3"))
     mine = Network([thin, Branch("Fan", "A", "Surface", fan=FAN)])
     assert flow(mine.solve(), "Fan") == pytest.approx(100)
+    loop = [branch("Far", "B", "C", 1), branch("To", "A", "B", 1), branch("Back", "C", "A", 1)]
     with pytest.warns(VentresWarning, match="others have their own"):
-        mine.with_added(
-            branch("Far", "B", "C", 1), branch("To", "A", "B", 1), branch("Back", "C", "A", 1)
-        ).solve()
+        Network([*map(mine.branch, mine.names), *loop]).solve()
+    assert mine.with_added(*loop).branch("Far").air.density.m == pytest.approx(0.9)
     with pytest.warns(VentresWarning, match="no air moves"):
         assert mine.with_closed("Fan").solve().fans.empty

@@ -28,8 +28,10 @@ from ventres.mine import fields as mine
 from ventres.network.assembly import Circuit, assemble
 from ventres.network.balance import Balance
 from ventres.network.edits import Cells, blank_column, edited, patched
+from ventres.network.fixed_air import FixedAir
 from ventres.network.layout import Layout
 from ventres.network.model import Model, undescribed, wants_a_barometer, with_barometer
+from ventres.network.new_air import with_network_air
 from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
@@ -190,7 +192,7 @@ class Network(Immutable):
             )
 
     def with_added(self, *branches: Branch) -> Network:
-        """A new network with more branches."""
+        """A new network with more branches. A branch with no `air` takes the network's."""
         old, fans = self._model.columns, dict(self._model.fans)
         new = parts.columns_of(branches, fans, self._air)
         taken = dict.fromkeys(old["name"])
@@ -200,7 +202,18 @@ class Network(Immutable):
             key: np.concatenate([some.get(key, blank_column(key, size)) for some, size in sizes])
             for key in [*old, *new]
         }
-        return network_of(replace(self._model, columns=columns, fans=fans), self._air)
+        airless = self._rows.count + np.flatnonzero([branch.air is None for branch in branches])
+        model = replace(self._model, columns=columns, fans=fans)
+        return network_of(self._with_network_air(model, airless), self._air)
+
+    def _with_network_air(self, model: Model, airless: Ints) -> Model:
+        """Fill in the air of some rows of `model`, where this network has no `Air` to give them."""
+        if self._air is not None:
+            return model
+        others, air = blank_column("density", len(model.columns["name"])), self._circuit.air
+        if isinstance(air, FixedAir) and self._rows.has("density", "start_pressure").any():
+            others[: self._rows.count] = air.conditions.density
+        return with_network_air(model, airless, others)
 
     def with_changed(
         self,

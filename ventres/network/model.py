@@ -52,6 +52,7 @@ class Model:
     fitted_shocks: frozenset[int] = frozenset()  # The rows whose shock factor was calibrated.
     # The names of rows that are also called "Row 5", as programs may still call them.
     by_row_number: Mapping[str, str] = field(default_factory=dict)
+    default_density: float | None = None  # From a sheet's settings, for branches that are added.
 
     @property
     def compressible(self) -> bool:

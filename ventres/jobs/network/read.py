@@ -224,6 +224,7 @@ def _model_of(work: Work) -> Model:
         work.result_of(read_site),
         work.given(mine.TOTAL_AIRFLOW),
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
+        default_density=work.given(airway.DENSITY),
     )
     if not work.result_of(_is_compressible):
         return model

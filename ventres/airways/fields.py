@@ -67,6 +67,13 @@ AREA = Field("area", "Area", kinds.AREA, SQUARE_METRES,
 PERIMETER = Field("perimeter", "Perimeter", kinds.LENGTH, METRES,
                   "Goes with Area. Blank means that it is estimated.", 16, (1e-4, 1000), (0, 100),
                   "perim, wetted perimeter, circumference", "per, p, o")
+HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES,
+                           "4 × area / perimeter. Goes with Area, in place of Perimeter.",
+                           4, (1e-4, 200), (0, 20), "hydraulic dia, hydraulic diam, hyd dia, "
+                           "hyd diameter, hydraulic mean diameter", lenient=True)
+HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES,
+                         "Area / perimeter, which is a quarter of the hydraulic diameter.",
+                         1, (2.5e-5, 50), (0, 5), "hyd radius, hydraulic mean radius", lenient=True)
 
 LENGTH = Field("length", "Length", kinds.LENGTH, METRES, "Along the airway, from start to end.",
                400, (0, 1e5), (0, 2e4), "len, lgth, airway length", "l, distance")
@@ -221,8 +228,6 @@ DENSITY = Field("density", "Density", kinds.DENSITY, ("kg/m3", "lb/ft3"),
                 1.2, (0.35, 3), (0.55, 1.9), "air density, mean density, dens",
                 "rho, ρ, w, specific weight, air weight, air wt")
 
-HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES)
-HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES)
 VISCOSITY = Field("viscosity", "Viscosity", kinds.VISCOSITY, ("Pa s", "lb/(ft s)"))
 REYNOLDS = Field("reynolds", "Reynolds number", kinds.NUMBER)
 NOTES = Field("notes", "Notes")
@@ -265,8 +270,9 @@ YOUR_POWER = _yours(AIR_POWER, "your_power", "air kw, air hp, air horsepower", "
 YOUR_AIRFLOW = _yours(AIRFLOW, "your_airflow", AIRFLOW.aliases, AIRFLOW.symbols)
 YOUR_RESISTANCE = _yours(RESISTANCE, "your_resistance", RESISTANCE.aliases, RESISTANCE.symbols)
 
-SECTION = (SHAPE, DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE, AREA, PERIMETER)
 DIMENSIONS = (DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE)
+HYDRAULIC = (HYDRAULIC_DIAMETER, HYDRAULIC_RADIUS)
+SECTION = (SHAPE, *DIMENSIONS, AREA, PERIMETER, *HYDRAULIC)
 RISE = (ELEVATION_CHANGE, DEPTH, START_ELEVATION, END_ELEVATION)
 RUN = (LENGTH, *RISE)
 FRICTION = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING)

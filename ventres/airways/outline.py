@@ -15,6 +15,9 @@ from ventres.text import listing, quoted, squash
 
 CIRCLE, RECTANGLE, ARCH, TRAPEZOID, ELLIPSE = range(5)
 DIMENSIONS = fields.keys(*fields.DIMENSIONS)
+PERIMETER_KEYS = fields.keys(fields.PERIMETER, *fields.HYDRAULIC)  # Each gives it, beside an area.
+# Each hydraulic size, as a multiple of area / perimeter.
+HYDRAULIC_FACTORS = {fields.HYDRAULIC_DIAMETER: 4, fields.HYDRAULIC_RADIUS: 1}
 AGREEMENT = 0.02  # Two figures for one thing may differ by this much, as rounding does.
 
 _OTHER_NAMES = (
@@ -79,7 +82,7 @@ def read_outline(rows: Rows) -> Outline:
             drawn=(drawn, field),
         )
     measured_perimeter = _measured_perimeter(rows, shape, ~is_known(area))
-    return Outline(
+    outline = Outline(
         np.where(is_known(area), shape, np.nan),
         rise,
         first_known(area, rows["area"]),
@@ -87,6 +90,33 @@ def read_outline(rows: Rows) -> Outline:
         product,
         exact,
     )
+    _check_hydraulic_sizes(rows, outline)
+    return outline
+
+
+def _check_hydraulic_sizes(rows: Rows, outline: Outline) -> None:
+    """Fail a hydraulic diameter or radius that no section of the row's area can have."""
+    for field, factor in HYDRAULIC_FACTORS.items():
+        if not rows.has(field.key).any():
+            continue
+        typed, largest = f"{field.label} {{{field.key}}}", factor * np.sqrt(outline.area) / _ROUND
+        too_large = rows[field.key] > (1 + AGREEMENT) * largest
+        rows.fail(
+            too_large,
+            (field, fields.AREA),
+            "hydraulic-size-too-large",
+            f"{typed} is too large for this area: even a circle has only {{largest}}. Check the "
+            "units. The hydraulic radius is a quarter of the hydraulic diameter, not a half.",
+            largest=(largest, field),
+        )
+        ours = factor * outline.area / outline.perimeter
+        rows.fail(
+            ~too_large & (np.abs(rows[field.key] / ours - 1) > AGREEMENT),
+            field,
+            "section-disagrees",
+            f"{typed} contradicts the {{ours}} that the rest of the section gives. Keep one.",
+            ours=(ours, field),
+        )
 
 
 def _shapes(rows: Rows) -> Floats:
@@ -158,7 +188,16 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
         "perimeter-very-long",
         "perimeter {perimeter} is very long for an area of {area}. Check both units.",
     )
-    estimated = measured & rows.has("area") & ~rows.has("perimeter")
+    estimated = measured & rows.has("area") & ~rows.has(*PERIMETER_KEYS)
+    rows.doubt(
+        estimated & rows.has(*DIMENSIONS),
+        fields.DIMENSIONS,
+        "dimension-unused",
+        "ventres ignored the {given}, since another dimension is missing, and estimated the "
+        "perimeter from the area alone. A flat or narrow airway has more resistance than that "
+        "gives. Give both the width and the height, or give the perimeter.",
+        given=lambda row: listing([f.label for f in fields.DIMENSIONS if rows.has(f.key)[row]]),
+    )
     is_round, arched = np.isin(shape, (CIRCLE, ELLIPSE)), shape == ARCH
     ratio = np.select([is_round, arched], [_ROUND, 3.78], 4.0)
     for where, how in (
@@ -172,4 +211,6 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
             "perimeter-estimated",
             f"the perimeter is estimated as {how}.",
         )
-    return np.where(rows.has("perimeter"), rows["perimeter"], ratio * root)
+    hydraulic = (factor * rows["area"] / rows[f.key] for f, factor in HYDRAULIC_FACTORS.items())
+    given = first_known(rows["perimeter"], *hydraulic)
+    return np.where(rows.has(*PERIMETER_KEYS), given, ratio * root)

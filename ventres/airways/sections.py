@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from ventres.airways import fields
-from ventres.airways.outline import DIMENSIONS, read_outline
+from ventres.airways.outline import DIMENSIONS, PERIMETER_KEYS, read_outline
 from ventres.arrays import Floats
 from ventres.inputs.arguments import Arguments, Dimensional, Immutable, quantity
 from ventres.physics.geometry import hydraulic_diameter
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ventres.units.registry import Quantity
 
 # How each input of a section grows with the section's size.
-POWERS = dict.fromkeys((*DIMENSIONS, "perimeter"), 1) | {"area": 2}
+POWERS = dict.fromkeys((*DIMENSIONS, *PERIMETER_KEYS), 1) | {"area": 2}
 
 
 class Section(Immutable):
@@ -114,7 +114,26 @@ class Ellipse(Section):
 
 
 class MeasuredSection(Section):
-    """Any outline, by its area and perimeter. With no perimeter, a square's is taken."""
+    """Any outline, by its area and perimeter. With no perimeter, a square's is taken.
 
-    def __init__(self, area: Dimensional, perimeter: Dimensional | None = None) -> None:
-        super().__init__(None, area=area, perimeter=perimeter)
+    A `hydraulic_diameter` (4 A / per) or a `hydraulic_radius` (A / per) may replace the perimeter.
+
+    >>> print(round(MeasuredSection("9 m2", hydraulic_diameter="2.4 m").perimeter, 6))
+    15.0 meter
+    """
+
+    def __init__(
+        self,
+        area: Dimensional,
+        perimeter: Dimensional | None = None,
+        *,
+        hydraulic_diameter: Dimensional | None = None,
+        hydraulic_radius: Dimensional | None = None,
+    ) -> None:
+        super().__init__(
+            None,
+            area=area,
+            perimeter=perimeter,
+            hydraulic_diameter=hydraulic_diameter,
+            hydraulic_radius=hydraulic_radius,
+        )

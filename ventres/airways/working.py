@@ -52,6 +52,7 @@ class _Row:
         self.values["speed"] = abs(self.values["velocity"])
         self.values["size"] = abs(self.values["airflow"])
         self.values["g"] = GRAVITY
+        self.values |= {f"typed_{key}": value for key, value in self.inputs.items()}
         self.values = {"parallel_airways": 1, "obstructed_area": 0} | self.values
 
     @property
@@ -115,6 +116,16 @@ def _outline(shape: str, area: str, area_numbers: str, edge: str, edge_numbers: 
     ]
 
 
+def _from_hydraulic_size(field: Field, formula: str, factor: str, *winners: str) -> Step:
+    """The perimeter of a row that gives `field`, and none of the `winners` over it."""
+    return Step(
+        f"Perimeter, from the {field.label}", fields.PERIMETER, formula,
+        f"{factor}{{area}} / {{typed_{field.key}}}", "Geometry",
+        lambda row: row.gave(field.key) and row.is_shaped("") and not row.gave(*winners),
+        in_brief=False,
+    )  # fmt: skip
+
+
 def _by_law(law: Law) -> Step:
     regimes = ("turbulent", "transitional", "laminar") if law.covers_laminar else ("turbulent",)
     formula = f"f = the {law.name} law, at Re and e/d"
@@ -175,6 +186,9 @@ def _resistance_steps() -> list[Step]:
 
 def _open_section_steps() -> list[Step]:
     return [
+        _from_hydraulic_size(fields.HYDRAULIC_DIAMETER, "per = 4 A / d", "4 × ", "perimeter"),
+        _from_hydraulic_size(fields.HYDRAULIC_RADIUS, "per = A / r_h", "", "perimeter",
+                             "hydraulic_diameter"),
         Step("Open area", fields.AREA.like("open_area", ""), "A = n (area - obstructed area)",
              "{parallel_airways} × ({area} - {obstructed_area})", "Geometry",
              lambda row: row.gave(*fields.keys(*fields.OPEN_SECTION)), in_brief=False),

@@ -3,8 +3,15 @@
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.outline import AGREEMENT, CIRCLE, DIMENSIONS, read_outline, shape_code
-from ventres.arrays import Floats, Mask, is_known
+from ventres.airways.outline import (
+    AGREEMENT,
+    CIRCLE,
+    DIMENSIONS,
+    HYDRAULIC_FACTORS,
+    read_outline,
+    shape_code,
+)
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit.comparison import Audit
 from ventres.audit.rounding import slack
 from ventres.inputs.rows import Level, Rows
@@ -33,9 +40,37 @@ def _settle_shapes(rows: Rows) -> None:
 
 @np.errstate(all="ignore")
 def settle_sections(audit: Audit) -> None:
+    """Decide which of a row's section columns are inputs, and compare the others with ours."""
+    _settle_shapes(audit.rows)
+    _settle_dimensions(audit)
+    _settle_hydraulic_sizes(audit)
+
+
+def _settle_hydraulic_sizes(audit: Audit) -> None:
+    """A hydraulic diameter or radius is an input only where nothing else gives the perimeter."""
+    rows = audit.rows
+    if not rows.has(*airway.keys(*airway.HYDRAULIC)).any():
+        return
+    is_working = rows.has("perimeter") | ~rows.has("area")
+    for field in airway.HYDRAULIC:
+        rows.set_aside(field.key, is_working)
+        is_working = is_working | rows.has(field.key)
+    outline = read_outline(rows.scratch())
+    allowed = slack(rows, area=1, perimeter=1, diameter=1, width=1, height=1, hydraulic_diameter=1)
+    # Our own results give the size of the open section, and so may a sheet.
+    open_share = 1 - first_known(rows["obstructed_area"], 0) / outline.area
+    for field, factor in HYDRAULIC_FACTORS.items():
+        if field.key in rows.aside:
+            empty = factor * outline.area / outline.perimeter
+            nearer_open = audit.yours(field.key) < empty * (1 + open_share) / 2
+            ours = np.where(nearer_open, empty * open_share, empty)
+            remedy = "ventres uses the rest of the section, and does not use this figure."
+            audit.report(audit.compare(field.key, ours, allowed), remedy)
+
+
+def _settle_dimensions(audit: Audit) -> None:
     """A surveyed section wins over dimensions that it roughly fits. Any other is their working."""
     rows, source = audit.rows, audit.source
-    _settle_shapes(rows)
     if not (both := rows.has(*DIMENSIONS) & rows.has("area", "perimeter")).any():
         return
     trial = rows.scratch()

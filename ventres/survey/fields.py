@@ -154,7 +154,7 @@ STATIONS = by_key(STATION, TIME, DATE, ELEVATION, PRESSURE, BASE_PRESSURE, STATI
 BASE = by_key(TIME, DATE, replace(PRESSURE, aliases=f"base pressure, {PRESSURE.aliases}"),
               replace(ALTIMETER, aliases="altimeter reading, base altimeter"))
 TRAVERSES = by_key(TRAVERSED_LEG, ANEMOMETER, PITOT, TRAVERSE_AREA, CALIBRATION, CORRECTION,
-                   TRAVERSE_DENSITY, *airway.SECTION[:-2])
+                   TRAVERSE_DENSITY, airway.SHAPE, *airway.DIMENSIONS)
 RESULTS = (
     METHOD, airway.AREA, airway.PERIMETER, airway.AIRFLOW, airway.MASS_FLOW, airway.VELOCITY,
     airway.DENSITY, airway.PRESSURE_DROP, DROP_UNCERTAINTY, airway.FRICTIONAL_WORK,

@@ -15,7 +15,7 @@ from ventres.airways.atmosphere import (
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.description import RISE_KEYS, read_local_losses, read_open_section, read_run
 from ventres.airways.equipment import Equipment, check_equipment
-from ventres.airways.outline import read_outline
+from ventres.airways.outline import PERIMETER_KEYS, read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
@@ -132,7 +132,7 @@ def gather(
     start_area = first_known(outline.area, end_area)
     area: Floats = (start_area + end_area) / 2
     estimated = first_known(np.sqrt(area / outline.area), 1)
-    perimeter = outline.perimeter * np.where(rows.has("perimeter"), 1, estimated)
+    perimeter = outline.perimeter * np.where(rows.has(*PERIMETER_KEYS), 1, estimated)
     count, obstructed = read_open_section(rows, np.minimum(start_area, end_area))
     equipment, diameter = Equipment.of(rows, length), geometry.hydraulic_diameter(area, perimeter)
     empty = area, perimeter

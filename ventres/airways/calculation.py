@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
-from ventres.airways.description import Airways, read_airways
+from ventres.airways.description import Airways, check_total_resistance, read_airways
 from ventres.airways.equipment import Equipment
 from ventres.airways.local_losses import shaft_tops
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
@@ -191,6 +191,7 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results.pressure_drop
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
     results = replace(results, end_pressure=np.where(is_known(airflow), end_pressure, np.nan))
+    check_total_resistance(rows, airways, results.chezy_darcy_f, results.density)
     _check_possible(rows, airways, results)
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)

@@ -182,12 +182,25 @@ def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
     fittings = rows.lookup("fittings", total_shock_factor)
     shock = first_known(rows["shock_factor"], 0) + first_known(fittings, 0)
     rows.assume(
-        (rows["shock_factor"] > 0) & (fittings > 0),
+        (np.abs(rows["shock_factor"]) > 0) & (fittings > 0),
         (fields.SHOCK_FACTOR, fields.FITTINGS),
         "shock-factor-and-fittings",
         "the shock factor and the fittings are added together.",
     )
     return shock, first_known(rows["equivalent_length"], 0)
+
+
+def check_total_resistance(rows: Rows, airways: Airways, f: Floats, density: Floats) -> None:
+    """Fail the rows in which a negative shock factor outweighs the rest of the resistance."""
+    if (negative := airways.shock_factor < 0).any():
+        rows.fail(
+            negative & (airways.rational_resistance(f, density) < 0),
+            fields.SHOCK_FACTOR,
+            "negative-resistance",
+            "shock factor {shock_factor} makes the airway's total resistance negative, so the "
+            "airway would drive the air like a fan. Check the sign, or join this row to the "
+            "next airway and add their shock factors.",
+        )
 
 
 def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
@@ -367,7 +380,7 @@ def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
         "zero-length",
         "the length is zero. Give the length, or a resistance of 0 if that is meant.",
     )
-    shocked = stated & (airways.shock_factor > airways.steelwork)
+    shocked = stated & (np.abs(airways.shock_factor - airways.steelwork) > 0)
     rows.fail(
         shocked & ~has_section,
         (fields.SHOCK_FACTOR, fields.FITTINGS),

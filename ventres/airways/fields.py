@@ -130,7 +130,8 @@ ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESIST
                           lenient=True)
 
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
-                     "The sum of the local losses X, in velocity pressures.", 1, (0, 1e7), (0, 20),
+                     "The sum of the shock losses X, in velocity pressures. A tee's may be "
+                     "negative.", 1, (-100, 1e7), (-2, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
                      "x, xs, Σx, zeta, ζ, Σζ, ξ, Σξ, Σk, КМС, local losses, local loss, k loss")

@@ -59,7 +59,7 @@ def wall_columns(rows: Rows, before: Airways, fitted: Calibrated, parts: Parts) 
     return [
         (field, np.where(given, values, np.nan))
         for field, values in columns
-        if (given := is_known(k) & (values > 0)).any()
+        if (given := is_known(k) & (np.abs(values) > 0)).any()
     ]
 
 

@@ -67,7 +67,8 @@ def initial_estimate(
     f = np.where(stated, np.nan, first_known(results.chezy_darcy_f, _STILL_SMOOTH_F))
     whole = airways.rational_resistance(f, results.density)
     walls = flow.rational_resistance(f, airways.length, airways.perimeter, airways.area)
-    wall, door = (first_known(part / whole, 0) for part in (walls, airways.added_resistance))
+    losses = whole - np.fmin(flow.shock_resistance(airways.shock_factor, airways.area), 0)
+    wall, door = (first_known(part / losses, 0) for part in (walls, airways.added_resistance))
     is_door = stated & named_as_door(rows)
     deviation = WALL * wall + DOOR * door + np.where(is_door, DOOR, STATED) * (1 - wall - door)
 

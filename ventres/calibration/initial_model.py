@@ -60,7 +60,7 @@ def _give_contents(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
         ("equivalent_length", readings.length - legs.length),
         ("added_resistance", readings.added_resistance),
     ):
-        rows.fill(key, where & (values > 0), values)
+        rows.fill(key, where & (np.abs(values) > 0), values)
 
 
 def _described(rows: Rows, surveyed: Surveyed) -> Floats:

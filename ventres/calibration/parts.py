@@ -49,11 +49,14 @@ def fitted_parts(airways: Airways, fitted: Calibrated) -> Parts:
     bare = replace(airways, shock_factor=nothing, added_resistance=nothing)
     density = fitted.before.balance.conditions.density
     own = bare.rational_resistance(initial.k / flow.K_PER_F, density)
+    shock = flow.shock_resistance(airways.shock_factor, airways.area)
+    gain = np.minimum(shock, 0)  # A negative shock factor stays as it was given.
     parts = [
         own * np.exp(after.linings[initial.prior.lining]),
-        flow.shock_resistance(airways.shock_factor, airways.area),
+        shock - gain,
         airways.added_resistance,
     ]
     deviations = [np.where(is_known(initial.k), WALL, STATED), nothing + STATED, nothing + DOOR]
     whole = after.circuit.airways.stated_resistance
-    return Parts(*shared(np.array(parts), np.array(deviations), whole))
+    own, shock, door = shared(np.array(parts), np.array(deviations), whole - gain)
+    return Parts(own, shock + gain, door)

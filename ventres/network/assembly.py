@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import BERNOULLI_LIMIT
-from ventres.airways.description import RISE_KEYS, Airways, read_airways
+from ventres.airways.description import RISE_KEYS, Airways, check_total_resistance, read_airways
 from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.fans.installed import Installed, install
 from ventres.inputs.names import yes_or_no
@@ -226,6 +226,9 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
         return None
     rows.adopt(layout.findings)
     air, airways, density = _air(rows, layout, model, airways, bare)
+    if (airways.shock_factor < 0).any():  # The flow is not known, so f is the fully rough one.
+        least_f = first_known(airways.chezy_darcy_f(np.zeros(rows.count), law), 0)
+        check_total_resistance(rows, airways, least_f, density)
     if rows.failed.any():
         return None
     unsolved = isinstance(air, RealAir) and bool(np.isnan(air.typed).any())

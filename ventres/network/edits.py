@@ -113,6 +113,8 @@ def patched(
         return None
     if circuit.airways.regulator[where].any():  # It shares the added resistance.
         return None
+    if (circuit.airways.shock_factor[where] < 0).any():  # The total may turn negative.
+        return None
     if differing[0] in AMBIGUOUS_KEYS and (circuit.airways.count[where] > 1).any():
         return None
     field = fields.BRANCHES[differing[0]]

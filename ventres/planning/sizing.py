@@ -81,6 +81,13 @@ class Sizing:
             "no-airflow",
             "there is no size for no airflow.",
         )
+        self.rows.fail(
+            self.rows["shock_factor"] < 0,
+            airway_fields.SHOCK_FACTOR,
+            "negative-shock-factor-in-sizing",
+            "a negative shock factor would make the resistance of a large airway negative, so "
+            "ventres cannot choose a size. Leave the shock factor out.",
+        )
         given.settle(self.rows, quietly=True)
         self.trials = Trials.of(described, self.shape, find_law(law))
         self.every = np.arange(self.rows.count)

@@ -5,6 +5,7 @@ steps stand in for Colebrook, which would need a circular reference.
 """
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,10 @@ _INPUTS = {
     "Height": fields.HEIGHT, "Top_width": fields.TOP_WIDTH, "Arch_rise": fields.ARCH_RISE,
     "Measured_area": fields.AREA, "Measured_perimeter": fields.PERIMETER, "Length": fields.LENGTH,
     "Depth": fields.DEPTH, "Roughness": fields.ROUGHNESS, "Given_k": fields.K_FACTOR,
-    "Shock_factor": fields.SHOCK_FACTOR, "Airflow": fields.AIRFLOW, "Dry_bulb": fields.DRY_BULB,
+    # The formulas do not test the total resistance, so they take no negative shock factor.
+    "Shock_factor": replace(fields.SHOCK_FACTOR, possible=(0, fields.SHOCK_FACTOR.possible[1]),
+                            help="The sum of the local losses X, in velocity pressures."),
+    "Airflow": fields.AIRFLOW, "Dry_bulb": fields.DRY_BULB,
     "Density": fields.DENSITY, "Start_pressure": fields.START_PRESSURE,
     "Added_resistance": fields.ADDED_RESISTANCE,
 }  # fmt: skip

@@ -1,5 +1,6 @@
 """Values that were computed independently of ventres, through the public API."""
 
+import fluids
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
@@ -16,6 +17,7 @@ from ventres import (
     Shaft,
     Trapezoid,
     VentresWarning,
+    fittings,
 )
 
 SHAFT = Shaft(diameter="5 m", depth="400 m", roughness="5 mm")
@@ -135,3 +137,8 @@ def test_with_no_flow_the_wall_is_fully_rough():
     assert (
         Shaft(diameter="5 m", depth="400 m", roughness="0 mm").flow("0 m3/s").pressure_drop.m == 0
     )
+
+
+def test_a_square_corner_is_rennels_mitre_bend_in_fluids():
+    mitre = fluids.bend_miter(90, method="Rennels")
+    assert fittings.shock_factor("2 x square corners") == pytest.approx(2 * mitre, abs=0.01)

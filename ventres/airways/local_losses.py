@@ -71,7 +71,10 @@ FITTINGS = MappingProxyType({fitting.name: fitting for fitting in (
             ("sudden expansion", "enlargement", "sudden enlargement")),
     Fitting("contraction", contraction, f"0.5 (1 - ratio), which gives the 0.34 of {_QUOTED}",
             _RATIO, ("sudden contraction",)),
-    Fitting("sharp bend", 0.75, _QUOTED, aliases=("90 bend", "sharp 90 bend", "sudden bend")),
+    Fitting("sharp bend", 0.75, f"A 90° pipe elbow, not a corner in a drift. {_QUOTED}",
+            aliases=("90 bend", "sharp 90 bend", "sudden bend")),
+    Fitting("square corner", 1.2, "A 90° corner in a drift, with no rounding. Rennels and "
+            "Hudson's mitre bend, as in the fluids library"),
     Fitting("gentle bend", 0.18, f"{_QUOTED} (45°, long radius)",
             aliases=("45 bend", "progressive bend")),
     Fitting("venturi", 0.72, _QUOTED, aliases=("venturi meter",)),

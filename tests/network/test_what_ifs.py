@@ -18,6 +18,7 @@ from ventres import (
     MeasuredSection,
     Network,
     VentresError,
+    VentresWarning,
     read_network,
 )
 
@@ -116,7 +117,8 @@ def test_compare_without_python(ventres, workbook):
     assert [row["Airway"] for row in run.rows] == ["Side", "Fan", "New", "In"]
     assert run.column("Change [m3/s]") == pytest.approx([-70, -60, 10, 0], abs=1e-6)
     assert [row["Reversed"] for row in run.rows] == ["TRUE", "FALSE", "FALSE", "FALSE"]
-    in_python = read_network(before).solve().compare(read_network(after).solve())
+    with pytest.warns(VentresWarning, match="fan pressure"):  # It is negative on purpose.
+        in_python = read_network(before).solve().compare(read_network(after).solve())
     assert list(run.rows[0]) == list(in_python.columns)
     assert "after.changes.xlsx" in ventres("compare", before, after, "--units", "us").out
     assert "is the input" in ventres("compare", before, after, "-o", before).err

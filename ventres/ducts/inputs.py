@@ -17,6 +17,7 @@ from ventres.text import quoted
 
 _LEAKS = (fields.LEAKAGE, fields.COEFFICIENT)
 _TIGHTEST_USUAL = 1e-6
+_LEAST_COEFFICIENT = 5.0  # About that leakage in a 0.4 m duct. Ratios of airflows are lower.
 _PLAIN_ENTRY = 1.0  # The shock factor of an open pipe's end
 _ANY_K = 0.003  # Stands in for a k that is still to be found.
 
@@ -82,6 +83,15 @@ def check_description(rows: Rows) -> Mask:
         "very-low-leakage",
         "leakage {leakage} is all but tight. It is the area of the leaks, and no share of "
         "the air: 0.1 does not mean 10 %.",
+    )
+    rows.doubt(
+        (rows["leakage_coefficient"] > 0) & (rows["leakage_coefficient"] < _LEAST_COEFFICIENT),
+        fields.COEFFICIENT,
+        "very-low-leakage-coefficient",
+        "ventres reads leakage coefficient {leakage_coefficient} as L/s from 100 m of duct at "
+        "1 kPa, which is a duct with almost no leaks. If the figure is the fan airflow divided by "
+        "the face airflow, the results show too little leakage. Give a Leakage in mm2/m2 instead, "
+        "or give the measured Fan airflow and Static pressure.",
     )
     rows.assume(
         ~rows.has("system"),

@@ -9,6 +9,7 @@ from ventres.airways.calculation import BERNOULLI_LIMIT
 from ventres.airways.description import RISE_KEYS, Airways, check_total_resistance, read_airways
 from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.fans.installed import Installed, install
+from ventres.fans.suction import check_fan_signs
 from ventres.inputs.names import yes_or_no
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
@@ -222,6 +223,7 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
     layout = layout or lay_out(rows, model.site, drawn_through=bool(model.total_airflow))
     into_the_open = layout.openings[layout.named.end] if layout else np.zeros_like(closed)
     fans = install(rows, model.fans, into_the_open)
+    check_fan_signs(rows)
     if layout is None:
         return None
     rows.adopt(layout.findings)

@@ -203,6 +203,15 @@ def _link(rows: Rows) -> tuple[Graph, Ints]:
         "leg-without-junction",
         "it lacks a junction, so it is in no balance.",
     )
+    rows.record(
+        Level.DOUBT if rows.count > 1 else Level.ASSUMPTION,  # One leg has nothing to agree with.
+        ~is_linked & ~is_linked.any(),
+        (airway.START, airway.END),
+        "closure-not-tested",
+        "no leg has both a From and a To, so ventres tested no junction and no loop. A wrong "
+        "airflow or pressure drop would not be found. Give the junctions at the ends of each leg, "
+        "in columns headed From and To.",
+    )
     linked = np.flatnonzero(is_linked)
     graph = Graph.between(rows.text("start")[linked], rows.text("end")[linked])
     doubt_near_names(rows, graph, linked)

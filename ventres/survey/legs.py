@@ -18,6 +18,7 @@ from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.outline import PERIMETER_KEYS, read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
 from ventres.errors import VentresError
+from ventres.fans.suction import check_fan_signs
 from ventres.inputs.field import Field
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Rows
@@ -126,6 +127,7 @@ def gather(
     index, outline = barometry.borrowed, read_outline(rows)
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
+    check_fan_signs(rows)
     check_humidity(rows, rows["start_pressure"])
     check_psychrometer(rows, rows["end_pressure"], "end_dry_bulb", "end_wet_bulb")
     end_area = first_known(rows["end_area"], outline.area)

@@ -7,6 +7,7 @@ import numpy as np
 from ventres.airways import fields
 from ventres.airways.atmosphere import Atmosphere, read_atmosphere
 from ventres.airways.description import Airways, check_total_resistance, read_airways
+from ventres.airways.direction import check_direction, reverse_upcast_flows
 from ventres.airways.equipment import Equipment
 from ventres.airways.local_losses import shaft_tops
 from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
@@ -181,6 +182,7 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     """Check the rows and calculate them. What is wrong or doubtful is recorded on `rows`."""
     outline = read_outline(rows)
     airways, air = read_airways(rows, outline), read_atmosphere(rows)
+    reverse_upcast_flows(rows, airways.rise)
     by_velocity = np.where(rows.has("mass_flow"), np.nan, rows["velocity"] * airways.area)
     passage = follow_air(
         airways, air, law, first_known(rows["airflow"], by_velocity), rows["mass_flow"]
@@ -192,6 +194,7 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
     results = replace(results, end_pressure=np.where(is_known(airflow), end_pressure, np.nan))
     check_total_resistance(rows, airways, results.chezy_darcy_f, results.density)
+    check_direction(rows, airways.rise, airflow)
     _check_possible(rows, airways, results)
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from ventres.airways import fields
+from ventres.airways.direction import rise_by_depth
 from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import total_shock_factor
@@ -98,11 +99,9 @@ class Airways:
 def read_run(rows: Rows) -> tuple[Floats, Floats]:
     """Length and rise, each NaN where it is not given."""
     rise = np.full(rows.count, np.nan)
-    for other in (
-        rows["elevation_change"],
-        -rows["depth"],
-        rows["end_elevation"] - rows["start_elevation"],
-    ):
+    by_ends = rows["end_elevation"] - rows["start_elevation"]
+    by_depth = rise_by_depth(rows, first_known(rows["elevation_change"], by_ends))
+    for other in (rows["elevation_change"], by_depth, by_ends):
         rows.fail(
             np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
             fields.RISE,
@@ -135,13 +134,13 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         rise=(np.abs(rise), fields.LENGTH),
         along=(length, fields.LENGTH),
     )
-    _doubt_depths(rows, length)
+    _doubt_depths(rows, length, falls=(rows["depth"] > 0) & (by_depth < 0))
     return length, rise
 
 
-def _doubt_depths(rows: Rows, length: Floats) -> None:
+def _doubt_depths(rows: Rows, length: Floats, falls: Mask) -> None:
     """A depth is a fall from start to end. Sheets also use it for a rise, or for a level."""
-    if not (falls := rows["depth"] > 0).any():
+    if not falls.any():
         return
 
     def named(key: str, pattern: str) -> Mask:
@@ -157,11 +156,13 @@ def _doubt_depths(rows: Rows, length: Floats) -> None:
         f"by its depth, it falls {{depth}} to Surface. {rising}",
     )
     upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
+    upcast &= ~rows.has("direction")
     rows.doubt(
         upcast,
         fields.DEPTH,
         "upcast-falls",
-        f"it is named as an upcast, and its air falls {{depth}}. {rising}",
+        "it is named as an upcast, but ventres has its air fall {depth}, which gives the wrong "
+        "pressure at its end. To have the air rise, put upcast in a column headed Direction.",
     )
     sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
     sloping &= ~rows.has("elevation_change", "start_elevation")

@@ -85,6 +85,9 @@ ELEVATION_CHANGE = Field("elevation_change", "Elevation change", kinds.LENGTH, M
 DEPTH = Field("depth", "Depth", kinds.LENGTH, METRES,
               "How far the end is below the start. It is the length too, if Length is blank.",
               400, (-5000, 5000), (-3500, 3500), "shaft depth")
+DIRECTION = Field("direction", "Direction", choices=("upcast", "downcast"),
+                  help="Which way the air moves in a shaft that is given by its Depth.",
+                  aliases="air direction, airflow direction, flow direction, shaft direction")
 START_ELEVATION = Field("start_elevation", "Start elevation", kinds.LENGTH, METRES,
                         "With End elevation, in place of Elevation change.", 100, (-6000, 12000),
                         aliases="from elevation, elevation from, elevation start, start elev, "
@@ -296,7 +299,9 @@ PARTS = (
 FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
 AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
 
-INPUTS = by_key(NAME, START, END, *SECTION, *RUN, *WALL, *LOCAL_LOSSES, *FLOW, *AIR, *CONTENTS)
+INPUTS = by_key(
+    NAME, START, END, *SECTION, *RUN, DIRECTION, *WALL, *LOCAL_LOSSES, *FLOW, *AIR, *CONTENTS
+)
 RESULTS = by_key(
     AREA, PERIMETER, HYDRAULIC_RADIUS, HYDRAULIC_DIAMETER, AIRFLOW, MASS_FLOW, VELOCITY, DENSITY,
     VISCOSITY, REYNOLDS, REGIME, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, K_FACTOR,

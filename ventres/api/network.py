@@ -27,7 +27,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
 from ventres.network.assembly import Circuit, assemble
 from ventres.network.balance import Balance
-from ventres.network.edits import Cells, blank_column, edited, patched
+from ventres.network.edits import Cells, blank_column, edited, patched, with_settled_shafts
 from ventres.network.fixed_air import FixedAir
 from ventres.network.layout import Layout
 from ventres.network.model import Model, undescribed, wants_a_barometer, with_barometer
@@ -129,7 +129,7 @@ class Network(Immutable):
 
     def branch(self, name: str) -> Branch:
         """One branch, as it now stands."""
-        return parts.branch_at(self._model, int(self._named(name)[0]))
+        return parts.branch_at(with_settled_shafts(self._model), int(self._named(name)[0]))
 
     def _named(self, name: str | Sequence[str]) -> Ints:
         names, aliases = self._model.columns["name"], self._model.by_row_number
@@ -193,7 +193,7 @@ class Network(Immutable):
 
     def with_added(self, *branches: Branch) -> Network:
         """A new network with more branches. A branch with no `air` takes the network's."""
-        old, fans = self._model.columns, dict(self._model.fans)
+        old, fans = with_settled_shafts(self._model).columns, dict(self._model.fans)
         new = parts.columns_of(branches, fans, self._air)
         taken = dict.fromkeys(old["name"])
         _check_names([*taken, *new.get("name", ())], "There is already a branch called NAME.")

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.description import AMBIGUOUS_KEYS
+from ventres.airways.description import AMBIGUOUS_KEYS, read_run
 from ventres.arrays import Ints, is_known
 from ventres.inputs.rows import Rows
 from ventres.network import fields
@@ -71,6 +71,19 @@ def edited(model: Model, rows: Ints, cells: Cells) -> tuple[Model, list[str]]:
     if "parallel_airways" in differing and "added_resistance" in columns:
         after = _recounted(model, after)
     return after, differing
+
+
+def with_settled_shafts(model: Model) -> Model:
+    """The model with an elevation change for each shaft that has a Depth and a Direction.
+
+    Which end of an upcast is the top depends on the airways around it, and must not change when
+    an airway is added.
+    """
+    if "direction" not in model.columns:
+        return model
+    rows = model.rows()
+    shafts = np.flatnonzero(rows.has("direction") & rows.has("depth"))
+    return edited(model, shafts, {"elevation_change": read_run(rows)[1][shafts]})[0]
 
 
 def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | None:

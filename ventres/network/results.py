@@ -7,6 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import results_at, review_friction
+from ventres.airways.direction import check_direction
 from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, is_known
 from ventres.errors import VentresError
@@ -178,6 +179,7 @@ def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
         airways, balance.mass / air.density, air.density, air.viscosity, circuit.law
     )
     review_friction(rows, airways, results, circuit.law)
+    check_direction(rows, airways.rise, results.airflow)
     at_inlet = balance.mass / air.inlet_density
     duties = fan_duties(rows, circuit.fans, circuit.fixed_flows.closed, at_inlet, air.inlet_density)
     results = _with_drives(rows, circuit, balance, results, duties.pressure)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS, check_flow_columns, check_speed
+from ventres.airways.direction import check_direction
 from ventres.airways.linings import find_lining
 from ventres.arrays import Floats, Ints, Mask, extremes, first_known, is_known
 from ventres.fans.rating import FanModel
@@ -304,6 +305,7 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
     airflow = np.where(_check_flows(rows, legs, reduced), reduced.airflow, np.nan)
     graph, linked = _link(rows)
     _cross_check(rows, legs, reduced)
+    check_direction(rows, readings.rise, airflow)
     allowances = Allowances(_unread_velocities(rows, legs, reduced, graph, linked))
     budget = Budget(legs, reduced, terms.accuracy, allowances, weather=terms.weather)
 

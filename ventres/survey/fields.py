@@ -140,7 +140,8 @@ ADJUSTED_AIRFLOW = replace(airway.AIRFLOW, key="adjusted_airflow", header="Adjus
 LEG_GROUPS = (
     (LEG, START, END),
     (*(AREA if field is airway.AREA else field for field in airway.SECTION), END_AREA),
-    (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, START_ELEVATION, END_ELEVATION, LINING),
+    (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, airway.DIRECTION, START_ELEVATION,
+     END_ELEVATION, LINING),
     airway.LOCAL_LOSSES,
     (*airway.FLOW, LEG_TRAVERSE, LEG_CALIBRATION),
     (airway.PRESSURE_DROP, GAUGE_AT, airway.FAN_PRESSURE, FAN, *WITH_A_FAN),

@@ -14,6 +14,7 @@ from ventres.airways.atmosphere import (
 )
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.description import RISE_KEYS, read_local_losses, read_open_section, read_run
+from ventres.airways.direction import reverse_upcast_flows
 from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.outline import PERIMETER_KEYS, read_outline
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
@@ -126,6 +127,7 @@ def gather(
     """Check the legs, and bring each one's readings together from every table."""
     index, outline = barometry.borrowed, read_outline(rows)
     length, rise = read_run(rows)
+    reverse_upcast_flows(rows, rise, "pressure_drop")
     shock, equivalent_length = read_local_losses(rows)
     check_fan_signs(rows)
     check_humidity(rows, rows["start_pressure"])

@@ -67,7 +67,7 @@ _IF_BLANK = {
 }
 AIR = (fields.DRY_BULB, fields.RELATIVE_HUMIDITY, fields.START_PRESSURE, fields.DENSITY)
 NAMES = (fields.NAME, fields.START, fields.END)
-DESCRIPTION = (fields.SECTION, fields.RUN, fields.WALL, fields.LOCAL_LOSSES)
+DESCRIPTION = (fields.SECTION, (*fields.RUN, fields.DIRECTION), fields.WALL, fields.LOCAL_LOSSES)
 SITE = (mine.OPENINGS, *mine.SURFACE)
 
 

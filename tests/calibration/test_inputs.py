@@ -127,7 +127,8 @@ def test_magnitudes_run_as_the_models_air_does(inputs):
     assert fixes == (UseSetting("Directions", "model"),)
     report = calibrate(*inputs, settings={"Directions": "Model"})
     assert_fits(report)
-    assert not said(report)
+    warned = {problem.code for problem in report.problems if problem.severity == "check"}
+    assert warned == ({"negative-fan-pressure"} if len(inputs) == 1 else set())
 
 
 def test_a_fan_pressure_with_no_sign_does_not_turn_the_fan_round():

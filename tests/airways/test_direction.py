@@ -38,6 +38,10 @@ def shaft(cells):
         ({"Direction": "Upcast"}, UP, set()),
         ({"Direction": "up-cast", "Quantity (m3/s)": -100}, UP, set()),
         ({"Direction": "downcast"}, DOWN, set()),
+        ({"Type": "Upcast"}, UP, set()),
+        ({"Duty of shaft": "UP-CAST"}, UP, set()),
+        ({"Remarks": "was upcast"}, DOWN, set()),
+        ({"Formerly": "upcast", "Direction": "downcast"}, DOWN, set()),
         ({"Direction": "downcast", "Quantity (m3/s)": -100}, UP, {"flow-against-direction"}),
         ({"Direction": "North"}, DOWN, {"unknown-direction"}),
         ({"Direction": "North", "Depth (m)": None}, 95 - DROP, set()),
@@ -50,6 +54,11 @@ def shaft(cells):
 )
 def test_the_pressure_at_the_end(cells, end_pressure, codes):
     assert shaft(cells) == (end_pressure, codes)
+
+
+def test_a_column_of_directions_may_be_ignored():
+    report = calculate_airways(pd.DataFrame([SHAFT | {"Was": "upcast"}]), columns={"Was": "ignore"})
+    assert report.table["End pressure [kPa]"][0] == pytest.approx(DOWN)
 
 
 def test_the_advice_for_an_upcast_keeps_the_barometer_at_the_top():

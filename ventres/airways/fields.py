@@ -87,7 +87,8 @@ DEPTH = Field("depth", "Depth", kinds.LENGTH, METRES,
               400, (-5000, 5000), (-3500, 3500), "shaft depth")
 DIRECTION = Field("direction", "Direction", choices=("upcast", "downcast"),
                   help="Which way the air moves in a shaft that is given by its Depth.",
-                  aliases="air direction, airflow direction, flow direction, shaft direction")
+                  aliases="air direction, airflow direction, flow direction, shaft direction",
+                  any_header_beside="depth")
 START_ELEVATION = Field("start_elevation", "Start elevation", kinds.LENGTH, METRES,
                         "With End elevation, in place of Elevation change.", 100, (-6000, 12000),
                         aliases="from elevation, elevation from, elevation start, start elev, "

@@ -46,6 +46,7 @@ class Field:
     raw: bool = False  # Kept as cells, for the job to read.
     vague: str = ""
     hints: str = ""
+    any_header_beside: str = ""  # Beside this key, a column of only its `choices` is this field.
     times: str = ""  # The key of the field that takes the 3 of "4 x 3", under a vague header.
 
     def __post_init__(self) -> None:

@@ -205,6 +205,21 @@ def vague_header(block: Block) -> Meanings:
     return meanings
 
 
+def own_words(block: Block) -> Meanings:
+    """Read a column under any header as the field whose choices are all that it holds."""
+    keys, meanings = {field.key for _, field in block.read}, {}
+    unread = [h for h in block.headings if not h.match.field and h.match.rank is not Rank.CHOSEN]
+    for field in block.words.spec.fields.values():
+        if field.any_header_beside not in keys or field.key in keys:
+            continue
+        for heading in unread:
+            words = {squash(as_text(cell)) for cell in set(block.cells(heading))}
+            if words and words.issubset(field.choices):
+                meanings[heading.index] = Match(field)
+                break
+    return meanings
+
+
 def surest_column(block: Block) -> Meanings:
     meanings = {}
     for heading, field in block.read:

@@ -226,6 +226,12 @@ BY_ALL_ROWS: tuple[Rule[Block, Meanings], ...] = (
         columns.vague_header,
     ),
     Rule(
+        "own-words",
+        "Beside `Depth`, a column that holds only upcast and downcast is the Direction, whatever "
+        "its header.",
+        columns.own_words,
+    ),
+    Rule(
         "surest-column",
         "Of two columns of names, such as `Airway` and `Description`, only the surer is read; a "
         "column that you chose also wins over any other.",

@@ -55,7 +55,7 @@ def quoted(text: str) -> str:
 
 
 def shortened(text: str, longest: int = 28) -> str:
-    """On one line, for a label.
+    """Shorten a text to one line, for a label.
 
     >>> shortened("North\\nreturn airway", 10)
     'North ret…'

@@ -245,7 +245,7 @@ def test_settings_are_never_lost_in_silence(airways, workbook):
     path = workbook(rows, Settings=[thin, ["Roughness", "5 mm"]])
     run = airways(path, "--set", "k=0.012 kg/m3", "--set", "Start pressure=70 kPa")
     assert run.column("Density [kg/m3]") == [pytest.approx(70e3 / (287.042 * 293.15), rel=1e-3)]
-    assert "k factor is the default one" in run.rows[0]["Notes"]
+    assert "default-wall" in run.codes and "k factor" in run.rows[0]["Notes"]
 
 
 def test_every_way_to_give_the_elevation(airways):

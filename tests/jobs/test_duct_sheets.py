@@ -183,7 +183,7 @@ def test_a_required_airflow_beside_a_fans_nameplate_is_no_reading():
     plate = {"Required airflow [m3/s]": 10, "Fan airflow [m3/s]": 16, STATIC: 2500}
     report = run(plate, "Face")
     assert report.table[STATIC][0] == FORCING
-    assert "is no reading" in said(report, "check")
+    assert "required-airflow-not-a-reading" in [problem.code for problem in report.problems]
 
 
 def test_an_outlet_in_a_ducts_own_row_gets_a_check():
@@ -193,7 +193,7 @@ def test_an_outlet_in_a_ducts_own_row_gets_a_check():
 @pytest.mark.parametrize(
     ("own", "check"),
     [
-        ({"No. of fans": 0}, "0 fans is taken as 1"),
+        ({"No. of fans": 0}, "so ventres uses 1"),
         ({"No. of fans": 2, "No of ducts": 2}, "If each duct has its own"),
         ({"No. of fans": 2, "No of ducts": 2, "Fans in parallel": 1}, None),
     ],

@@ -157,7 +157,7 @@ def test_an_unread_k_is_not_replaced_by_the_built_in_one(airways, workbook, head
     path = workbook(Airways=lines(mine().assign(Lining="shotcrete")), Presets=lines(presets))
     first = airways(path)
     assert not first.rows
-    assert "correct this lining's row on Presets" in first.err
+    assert "faulty-preset" in first.codes
     option = re.search(r'as k factor.*--column "(.*?)"', first.err)[1]
     assert airways(path, "--column", option).column(R)[0] == pytest.approx(900 * PER_METRE)
 

@@ -74,9 +74,7 @@ HELD = LOOP.replace(b"[Pa]", b"[Pa],Fixed airflow [m3/s],Area [m2]") + b"Side,A,
 
 def test_a_fixed_airflow_says_its_direction_and_can_be_let_go(post):
     page = post("open", [("a.csv", HELD)])
-    assert (
-        "a blank takes it away. From A to Surface is positive, and it now carries -2" in page.text
-    )
+    assert "to remove it. From A to Surface is positive, and it now carries -2" in page.text
     freed = post(f"{page.request.url}/change", row="2", what="fixed", value="")
     assert "Side: no fixed airflow" in words(freed)
     assert f"Side: {(200 / 1.25) ** 0.5 / 2:.2f} (was 2)" in freed.text  # Two of 1 make 0.25.

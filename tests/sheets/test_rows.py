@@ -68,7 +68,7 @@ def test_a_labelled_value_above_the_table_is_a_setting(airways, workbook, label)
 
     run = airways(workbook([label, [], DRIFT, ROW], as_text))
     assert run.drops == [pytest.approx(126, rel=1e-5)]
-    assert "is taken as the setting Density" in run.err
+    assert "labelled-value" in run.codes and "the setting Density" in run.err
 
 
 def test_a_label_gives_way_and_never_stops_a_run(airways):

@@ -154,7 +154,7 @@ def test_other_sheets_are_named_and_cannot_stop_a_run(ventres, workbook):
     path = workbook([[*NETWORK[:3], "R [gaul]", "FTP [Pa]"], *MINE], Fans=fans, Costs=[["a", 1]])
     run = ventres("network", path, "-o", "-")
     assert run.status == 0
-    assert "no row needs this sheet" in run.err
+    assert "faulty-sheet-ignored" in run.codes
     assert 'not used: "Costs"' in run.err
 
 

@@ -14,8 +14,8 @@ _GROUPS = {
     "Section": fields.SECTION,
     "Run": fields.RUN,
     "Wall: give one": fields.WALL,
-    "Local losses": fields.LOCAL_LOSSES,
-    "What stands in it": fields.CONTENTS,
+    "Shock losses": fields.LOCAL_LOSSES,
+    "Equipment in the airway": fields.CONTENTS,
     "Flow: give one, or a pressure drop to find it": (*fields.FLOW, fields.PRESSURE_DROP),
     "Air": fields.AIR,
     "A leaky duct, whose --airflow is at the face": calc_duct.OPTIONS,
@@ -29,7 +29,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_fields(parser, options.UNITS, options.LAW)
     parser.add_argument(
-        "--upcast", action="store_true", help="The air rises to the start, which is still the top."
+        "--upcast",
+        action="store_true",
+        help="The air rises. The start is still the top of the shaft.",
     )
     add_groups(parser, _GROUPS)
 
@@ -47,7 +49,10 @@ def run(asked: Namespace) -> None:
         arguments = arguments.replaced(**{key: -arguments.values[key] for key in keys})
     if "pressure_drop" in arguments.values:
         if arguments.values.keys() & FLOW_KEYS:
-            raise VentresError("Give a flow or a --pressure-drop, and the other is the answer.")
+            raise VentresError(
+                "Give either a flow or a --pressure-drop, and not both. ventres calculates the "
+                "other."
+            )
         rows = arguments.rows(fields.INPUTS | fields.RESULTS)
         airflow = drive(rows, law)
         arguments.settle(rows)

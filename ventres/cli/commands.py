@@ -20,7 +20,7 @@ COMMANDS: dict[str, _Command] = {
     **{job.name: (job.help, partial(sheet_jobs.configure, job), partial(sheet_jobs.run, job))
        for job in JOBS.values()},
     "calc": ("One airway, with every step of the working.", calc.configure, calc.run),
-    "size": ("The size of an airway for a duty, or for least cost.", size.configure, size.run),
+    "size": ("The size of an airway, for a limit or the least cost.", size.configure, size.run),
     "template": ("A workbook to fill in, or a calculator that needs only Excel.",
                  extras.configure_template, extras.template),
     "moody": ("The Moody chart, out to the roughness of mine airways.",

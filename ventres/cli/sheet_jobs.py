@@ -66,7 +66,7 @@ def options_of(asked: Namespace) -> Options:
 
 
 def _destination(file: Path, asked: str | None, in_settings: str | None, kind: str) -> Path | None:
-    """Where the results go; None for standard output."""
+    """Choose the path of the results. None means standard output."""
     from ventres.reports.saving import check_output
 
     if asked == "-":

@@ -25,11 +25,11 @@ _DUTY = (fields.AIRFLOW, planning.ALLOWED_DROP, planning.MAX_VELOCITY)
 _GROUPS = {
     "Duty, and limits": _DUTY,
     "Least cost: give all five": planning.COSTS,
-    "Section: only its proportions count": fields.SECTION,
+    "Section: ventres keeps its proportions, and finds its size": fields.SECTION,
     "Run": fields.RUN,
     "Wall: give one": fields.FRICTION,
-    "Local losses": fields.LOCAL_LOSSES,
-    "What stands in it, at any size": fields.CONTENTS,
+    "Shock losses": fields.LOCAL_LOSSES,
+    "Equipment in the airway, at any size": fields.CONTENTS,
     "Air": fields.AIR,
 }
 _TRIAL = np.array(5.0)  # m: any size will do to start from.
@@ -37,7 +37,7 @@ _TAKE_ROOM = (fields.OBSTRUCTED_AREA, fields.FRONTAL_AREA, fields.REGULATOR_OPEN
 
 
 def _section(given: Arguments) -> Arguments:
-    """With no dimensions, a circle, or a shape as high as it is wide."""
+    """Make the section to be sized. With no dimensions, it is as high as it is wide."""
     if given.values.keys() & {*DIMENSIONS, "area"}:
         return given
     if str(given.values.get("shape", "circle")).lower().startswith(("circ", "round")):

@@ -175,7 +175,7 @@ _ALL = (
     Job(
         "calibrate",
         "Calibrate a model to readings",
-        "A model that reproduces a survey, with its limits, and where to measure next.",
+        "A model fitted to a survey, with confidence intervals, and where to measure next.",
         recognises=lambda model, survey=None: (
             survey.is_survey_of(model) if survey else model.is_model_with_readings
         ),
@@ -201,7 +201,7 @@ _ALL = (
     Job(
         "ducts",
         "Leaky ducts",
-        "Leaky auxiliary ducts: the airflow at the face, and the fan's duty.",
+        "Leaky auxiliary ducts: the airflow at the face, and the fan's operating point.",
         recognises=lambda contents: contents.is_ducts,
         function="calculate_ducts",
         example=Example(

@@ -28,7 +28,10 @@ def _with_setting(asked: Options, name: str, value: str) -> Options:
 
 
 def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
-    """A column counts as corrected only where its drop-downs differ from how it was read."""
+    """Apply the page's form to a run's options.
+
+    A column counts as corrected only where its drop-downs differ from how it was read.
+    """
     plain = {key: form[key].strip() or None for key in _KEYS if key in form}
     asked = replace(asked, **plain)  # type: ignore[arg-type]
     each = (form.getlist(name) for name in ("header", "meaning", "unit", "was"))
@@ -70,7 +73,7 @@ def settings_rows(asked: Options) -> list[tuple[str, str]]:
 
 
 def command(run: Run, *, windows: bool = sys.platform == "win32") -> str | None:
-    """The equal command. None if the user's own text cannot be quoted for both Windows shells."""
+    """Give the terminal command that does the same, or None if it cannot be safely quoted."""
     asked = run.options
     pairs = [(key, value) for key in _KEYS if (value := getattr(asked, key))]
     pairs += [("column", f"{theirs}={ours}") for theirs, ours in asked.columns]

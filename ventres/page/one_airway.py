@@ -20,8 +20,8 @@ GROUPS = {
     "Wall: give one": (fields.LINING, fields.K_FACTOR, fields.ROUGHNESS, fields.RESISTANCE),
     "Flow: give one": (fields.AIRFLOW, fields.VELOCITY),
     "Air": (fields.DENSITY, fields.DRY_BULB, fields.WET_BULB, fields.START_PRESSURE),
-    "Local losses": fields.LOCAL_LOSSES,
-    "What stands in it": fields.CONTENTS,
+    "Shock losses": fields.LOCAL_LOSSES,
+    "Equipment in the airway": fields.CONTENTS,
 }
 _ANSWERS = (fields.RESISTANCE, fields.PRESSURE_DROP, fields.K_FACTOR, fields.VELOCITY,
             fields.AIR_POWER)
@@ -33,7 +33,7 @@ def choices(field: Field) -> list[str]:
 
 
 def worked(typed: Mapping[str, str], system: System) -> dict[str, Any]:
-    """The form's `answers`, `working` and `notes`; or its `error`."""
+    """Calculate the form's airway: its `answers`, `working` and `notes`, or its `error`."""
     given = {
         field.header: (field, with_unit(text, field, system) if field.kind else text)
         for group in GROUPS.values()

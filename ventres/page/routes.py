@@ -28,7 +28,7 @@ from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
 
 LARGEST_REQUEST = LARGEST_FILE + 10**6
 _WORDS = {
-    404: "There is nothing here. If this was a result, it is no longer held: open its file again.",
+    404: "There is nothing here. If this was a result, it is gone: open its file again.",
     413: f"The file {TOO_LARGE}",
 }
 routes = Blueprint("page", __name__)
@@ -97,7 +97,10 @@ def show(key: str) -> str:
 
 @routes.post("/run/<key>/correct")
 def correct(key: str) -> Response:
-    """Unless the user chose the job, it is guessed again, since a column may settle it."""
+    """Run again with corrections.
+
+    Unless the user chose the job, it is guessed again, since a column may settle it.
+    """
     result = _result(key)
     run, job = result.run, request.form.get("job")
     if job and (job not in JOBS or not JOBS[job].takes(len(run.uploads))):

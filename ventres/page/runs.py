@@ -36,7 +36,10 @@ class Upload:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """It never changes, so two tabs cannot mix. With no `job`, one is guessed."""
+    """What was asked of the page: the files, the job, the options and the what-ifs.
+
+    It never changes, so two tabs cannot mix. With no `job`, one is guessed.
+    """
 
     uploads: tuple[Upload, ...]
     job: str = ""
@@ -46,7 +49,10 @@ class Run:
 
 @dataclass
 class Result:
-    """`run` has its job settled. `model` is the workbook of a network with its changes."""
+    """What came of a run.
+
+    `run` has its job settled. `model` is the workbook of a network with its changes.
+    """
 
     run: Run
     books: list[Book] = field(default_factory=list)
@@ -72,14 +78,17 @@ class Result:
 
 
 def written(name: str, write: Callable[[Path], None]) -> Upload:
-    """A workbook that can only be written to a path. That path is our own, and soon gone."""
+    """Return the bytes of a workbook that can only be written to a path."""
     with tempfile.TemporaryDirectory(prefix="ventres-") as folder:
         write(path := Path(folder, "workbook.xlsx"))
         return Upload(name, path.read_bytes())
 
 
 def _with_changes(result: Result) -> Outcome:
-    """The changed model is saved and read again, so that what is shown is what can be kept."""
+    """Compare a network with its changed model.
+
+    The changed model is saved and read again, so that what is shown is what can be kept.
+    """
     run, book, compare = result.run, result.books[0], JOBS["compare"]
     result.inputs = compare.read([book], run.options)
     save, doubts = changed_model(result.inputs[0], run.changes)
@@ -112,7 +121,7 @@ def _outcome(result: Result) -> Outcome:
 
 
 def result_of(run: Run) -> Result:
-    """It ends in messages, as the command line does, and never raises."""
+    """Work out a run. Any failure becomes its problems, so this never raises."""
     result = Result(run, is_guessed=not run.job)
     try:
         result.outcome = _outcome(result)

@@ -16,7 +16,7 @@ _LAST_WORD = 0.5  # s for the page that says goodbye to get out
 
 
 def serve(port: int, *, browser: bool, idle: float | None = None) -> None:
-    """Until the page's Quit button, Ctrl+C, or `idle` seconds with no request."""
+    """Serve the page until its Quit button, Ctrl+C, or `idle` seconds with no request."""
     if not 0 <= port < 2**16:
         raise VentresError(f"There is no port {port}. Leave --port out, to have a free one.")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)

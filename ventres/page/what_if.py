@@ -56,7 +56,10 @@ def with_unit(text: str, field: Field, system: System) -> str:
 
 @dataclass(frozen=True)
 class Change:
-    """`what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit, or is blank."""
+    """One what-if on one airway.
+
+    `what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit, or is blank.
+    """
 
     airway: str
     what: str
@@ -89,8 +92,8 @@ def still_fixed(outcome: Outcome, changes: Sequence[Change]) -> list[Problem]:
     is_fixed = outcome.model.rows().has(FIXED_AIRFLOW.key) & ~outcome.mine.marks[Mark.CLOSED]
     changed = {c.airway for c in changes if c.what in OFFERS and c.what != "fixed"}
     message = (
-        "its airflow is fixed, so its other changes move no air. To let it go, try a blank Fixed "
-        "airflow."
+        "its airflow is fixed, so your other changes to this airway cannot change the airflow. To "
+        "free it, try a blank Fixed airflow."
     )
     return [
         Problem(Level.DOUBT, "airflow-still-fixed", message, name=name)
@@ -130,7 +133,7 @@ def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, st
     for key, offer in OFFERS.items():
         typed = rows[offer.field.key][edge] if offer.field.key else np.nan
         if np.isfinite(now := resistance if key == "resistance" else typed):
-            blank = "; a blank takes it away" if offer.removable else ""
+            blank = "; leave the box empty to remove it" if offer.removable else ""
             hints[key] = f"It replaces {shown(offer.field, now)}{blank}".removesuffix(".") + "."
     start, end = (mine.graph.names[ends[edge]] for ends in (mine.graph.start, mine.graph.end))
     flow = shown(FIXED_AIRFLOW, mine.airflow[edge])
@@ -139,7 +142,7 @@ def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, st
 
 
 def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, dict[str, str]]]:
-    """By row of the main table: whether it is closed, and what can be changed, with a hint."""
+    """Tell the page which airways are closed and what can be changed, by row, with hints."""
     resistances = next(shade.values for shade in mine.shades if shade.field is airway.RESISTANCE)
     open_to = {key: rows.has(offer.needs) for key, offer in OFFERS.items()}
     found = {}

@@ -60,7 +60,7 @@ class Merge(NamedTuple):
 
 @dataclass
 class Sheet:
-    """The rows that hold anything, each as long as its last value, under their own numbers."""
+    """One worksheet: the rows that hold anything, with their row numbers."""
 
     name: str
     numbers: list[int] = field(default_factory=list)
@@ -99,7 +99,7 @@ class Book:
 
     @classmethod
     def of(cls, name: str, sheets: Iterable[tuple[str, bool, Callable[[], Sheet]]]) -> "Book":
-        """From each sheet's (name, is hidden, reader)."""
+        """Make a book from each sheet's (name, is hidden, reader)."""
         ordered = sorted(sheets, key=lambda sheet: sheet[1])
         hidden = {title for title, is_hidden, _ in ordered if is_hidden}
         return cls(name, {title: reader for title, _, reader in ordered}, hidden=hidden)
@@ -194,6 +194,6 @@ def at(cells: list[Cell], index: int) -> Cell:
 
 
 def column_letters(index: int) -> str:
-    """A for 0, AA for 26."""
+    """Give a column's letters: A for 0, AA for 26."""
     head = column_letters(index // 26 - 1) if index >= 26 else ""
     return head + chr(ord("A") + index % 26)

@@ -32,7 +32,7 @@ _MULTIPLE = re.compile(r"(.*\[)\s*((?:\d*\.)?\d+(?:[eE][-+]?\d{1,2})?)(?:\s+|(?=
 
 @dataclass(frozen=True)
 class Choices:
-    """THEIRS=OURS pairs, and the unit system of headers with no unit."""
+    """What the user has said about headers: THEIRS=OURS pairs, and the units to assume."""
 
     columns: Sequence[tuple[str, str]] = ()
     assume: System | None = None

@@ -23,7 +23,7 @@ _PARTICULARS = re.compile(r'"[^"]*"|[-+]?\d[\d.,]*(e[-+]?\d+)?')
 
 @dataclass
 class InputTable:
-    """What was read. `rows` holds our columns, and `own` the user's others, as typed."""
+    """One table as it was read. `rows` holds our columns, and `own` the user's others."""
 
     sheet: str
     numbers: list[int]
@@ -85,18 +85,18 @@ class InputTable:
         return ", ".join(cells) or f"row {self.numbers[row]}"
 
     def span(self, where: Mask | Ints) -> str:
-        """Some rows in few words."""
+        """Name some rows in few words, as in "rows 2-4 and 9"."""
         return row_ranges([self.numbers[row] for row in np.arange(self.rows.count)[where]])
 
     def blank_zeros(self, key: str, where: Mask) -> None:
-        """Take a 0 in these rows to stand for nothing."""
+        """Read a 0 in these rows as an empty cell."""
         if (zero := where & (self.rows.typed.get(key, np.nan) == 0)).any():
             self.rows.clear(key, zero)
             self.sources[key][zero] = -1
             self.zeros[key] = self.zeros.get(key, False) | zero
 
     def _standing(self, finding: Finding) -> list[int]:
-        """A row that has failed needs no notes."""
+        """List the rows to show a finding for. A failed row shows only its errors."""
         failed = self.rows.failed[finding.rows] & (finding.level is not Level.ERROR)
         standing: list[int] = finding.rows[~failed].tolist()
         return standing

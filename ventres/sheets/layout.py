@@ -45,7 +45,7 @@ def _words(cells: list[Cell]) -> dict[int, str]:
 
 
 def might_be_header(cells: list[Cell], matcher: Matcher) -> bool:
-    """A quick test: two cells name something that we know."""
+    """Test quickly whether a row could be a header: two of its cells name our columns."""
     hits = 0
     for cell in islice(filter(None, cells), _WIDEST):
         if isinstance(cell, str) and (matcher.choices.columns or not holds_a_value(cell)):

@@ -72,7 +72,10 @@ def resembles(text: str, matcher: Matcher) -> list[Field]:
 
 
 def has_word(text: str, sought: set[str]) -> bool:
-    """By a whole word or phrase, or by a long or Chinese one anywhere in it. All are squashed."""
+    """Whether a header or a title has one of these words.
+
+    By a whole word or phrase, or by a long or Chinese one anywhere in it. All are squashed.
+    """
     words, whole = words_of(text), squash(text)
     phrases = {*words, *map("".join, zip(words, words[1:], strict=False))}  # noqa: RUF007
     return any(w in phrases or ((len(w) > 3 or not w.isascii()) and w in whole) for w in sought)

@@ -120,7 +120,10 @@ class Cursor:
 
 
 def _written_by_ventres(row: Cursor) -> Verdict | None:
-    """Users add totals to such sheets. A total lacks the other words that our rows all have."""
+    """Keep a complete row of a sheet that ventres wrote.
+
+    Users add totals to such sheets. A total lacks the other words that our rows all have.
+    """
     if not row.sheet.is_ours or row.in_another_table:
         return None
     is_complete = all(any(index in row.filled for index in group) for group in row.needs)

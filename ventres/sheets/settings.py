@@ -71,7 +71,7 @@ def entries_of(sheet: Sheet) -> Iterator[Entry]:
 
 
 def _bare(entry: Entry) -> Entry:
-    """Without the ± of an accuracy or the sign of a currency."""
+    """Remove the ± of an accuracy, or the sign of a currency, from a value."""
     if isinstance(entry.value, str) and (signed := _SIGNED.fullmatch(entry.value)):
         return replace(entry, value=signed[1])
     return entry

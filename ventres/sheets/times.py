@@ -68,7 +68,10 @@ def _from_number(value: float) -> _Stamp:
 
 
 def _zone(match: re.Match[str], clock: float, *, dated: bool) -> float | None:
-    """Seconds ahead of UTC. The end of a range, as in 09:30-09:35, is not an offset."""
+    """Read the time zone of a time.
+
+    Seconds ahead of UTC. The end of a range, as in 09:30-09:35, is not an offset.
+    """
     part = match.groupdict()
     if not part.get("zone"):
         return 0.0 if part.get("utc") else None
@@ -131,7 +134,7 @@ def _stamp(time: Cell, date: Cell) -> _Stamp:
 
 
 def read_times(times: Sequence[Cell], dates: Sequence[Cell]) -> tuple[Floats, Mask, dict[int, str]]:
-    """Seconds, whether each has a date, and what is wrong by row.
+    """Read times as seconds, with whether each has a date, and what is wrong by row.
 
     Dates such as 03/04 are read, all alike, in the order that makes the shorter survey. Times that
     state their zone are brought to the first such zone, and the rest are taken to be in it.

@@ -28,7 +28,7 @@ def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
 
 
 def is_named_like_one(label: str) -> bool:
-    """As "Total return" is, which may yet be an airway."""
+    """Whether a name sounds like a total. "Total return" does, and may yet be an airway."""
     total, subtotal = _patterns()
     return bool(total.match(label) or _LAST.search(label) or subtotal.search(label))
 

@@ -27,7 +27,7 @@ _MAYBE_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 
 def is_blank(cell: Cell) -> bool:
-    """Nothing, or a dash or n/a that stands for nothing."""
+    """Whether a cell is empty, or has only a dash or n/a."""
     if not isinstance(cell, str):
         return cell is None
     return _BLANK.fullmatch(cell) is not None or cell in translations("words", "none")
@@ -47,7 +47,7 @@ def two_figures(cell: Cell) -> tuple[str, str] | None:
 
 
 def is_figure(cell: Cell) -> bool:
-    """A number, perhaps with its unit: not a name that starts with one, such as 2 Level."""
+    """Whether a cell is a number, perhaps with its unit. A name such as 2 Level is not."""
     if not isinstance(cell, str) or not holds_a_value(cell):
         return holds_a_value(cell)
     if _PLAIN.fullmatch(cell):

@@ -96,7 +96,7 @@ def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:
 
 
 def texts_in(book: Book) -> list[str]:
-    """Whatever could be a header, for when the reading has not met them all."""
+    """List every text that could be a header, for when the reading has not met them all."""
     sheets = filter(None, (readable(book, title) for title in list(book.readers)[:20]))
     cells = (cell for sheet in sheets for row in sheet.rows[:200] for cell in row[:500])
     return [" ".join(as_text(cell).split()) for cell in cells if isinstance(cell, str)]
@@ -160,7 +160,10 @@ class _Reading:
                 and self.book[named].rows
                 and not is_results(self.book)
             ):
-                message = f"this sheet was not used: a {spec.name} table needs {matcher.sought()}."
+                message = (
+                    f"ventres ignored this sheet, since a {spec.name} table needs "
+                    f"{matcher.sought()}. Correct its headers to use it."
+                )
                 self._ignore_sheet(named, message)
             return None
         self.found.append((spec, found))
@@ -169,7 +172,8 @@ class _Reading:
         headers = {h.text.split(" [")[0] for h in found.layouts[0].headings}
         if any(headers >= marks for marks in _RESULT_ONLY):
             raise VentresError(
-                f"{self.book.name} holds results of ventres. Run the command on the input instead."
+                f"{self.book.name} holds results of ventres, which this job cannot read. Choose "
+                f"the workbook that the results were made from."
             )
         if is_main:
             self.settings = self.settings.with_labels(found)
@@ -204,7 +208,7 @@ class _Reading:
         return find_table(self.book, by_name, title)
 
     def _read_with_labels(self, found: Found, matcher: Matcher) -> InputTable:
-        """Round a table other than the main one, a labelled value is for that table alone."""
+        """Read a table other than the main one. A labelled value beside it is for it alone."""
         numeric = {key: field for key, field in matcher.spec.fields.items() if field.kind}
         read, problems = self.settings.labels_round(found, numeric)
         self.remarks += problems
@@ -236,8 +240,9 @@ class _Reading:
         if title and title not in self._taken:
             self._ignore_sheet(
                 title,
-                "this sheet was not used: a Presets table has a Name, with a k factor, Roughness "
-                "or Added resistance and its unit, and no sizes or junctions.",
+                "ventres ignored this sheet, so no preset is used. A Presets table has a Name, "
+                "with a k factor, Roughness or Added resistance and its unit. It has no sizes or "
+                "junctions.",
             )
         sheet = (
             readable(self.book, title)
@@ -252,7 +257,10 @@ class _Reading:
             return self._read(spec)
         except VentresError as error:
             fault = problems_of(error, spec.name)[0]
-            message = f"no row needs this sheet, so it was passed over. Its fault: {fault.message}"
+            message = (
+                f"ventres ignored this sheet, since it has a fault and no row needs it: "
+                f"{fault.message}"
+            )
             self.remarks.append(
                 replace(fault, level=Level.DOUBT, code="faulty-sheet-ignored", message=message)
             )
@@ -308,15 +316,19 @@ class _Reading:
                 continue
             sheet = readable(self.book, title)
             if sheet is None:
-                message = f"this sheet was passed over. {self.book.faults[title]}"
+                message = (
+                    f"ventres could not read this sheet, and ignored it. {self.book.faults[title]}"
+                )
                 self.remarks.append(Problem(Level.DOUBT, "unreadable-sheet", message, title))
             elif squash(title) in _LIKE_SETTINGS:
-                message = "this sheet was not read. If it holds defaults, name it Settings."
+                message = (
+                    "ventres ignored this sheet. If it holds default values, name it Settings."
+                )
                 self.remarks.append(Problem(Level.DOUBT, "settings-sheet-misnamed", message, title))
             elif any(holds_a_value(cell) for row in sheet.rows for cell in row):
                 passed.append(quoted(title))
         if passed:
-            message = f"these sheets were not used: {listing(passed, most=30)}."
+            message = f"ventres ignored these sheets: {listing(passed, most=30)}."
             self.remarks.append(
                 Problem(Level.ASSUMPTION, "ignored-sheets", message, self.book.name)
             )
@@ -328,7 +340,7 @@ def _about_the_file(book: Book) -> list[Problem]:
         for t in book.remarks
     ]
     if (title := sheet_named(book, SHEET_NAME)) in book.hidden:
-        message = "this sheet is hidden, and was read. Unhide it to see that it is up to date."
+        message = "ventres read this hidden sheet. Unhide it, and check that it is up to date."
         problems.append(Problem(Level.DOUBT, "hidden-sheet", message, title or ""))
     return problems
 

@@ -35,16 +35,16 @@ class Options:
 UNITS = Field("units", "Units", choices=("si", "us"), aliases="unit system, output units",
               help="The units of the results: si or us.")
 LAW = Field("law", "Law", choices=tuple(LAWS), aliases="friction law",
-            help="The friction law, for walls given by their roughness.")
+            help="The friction law, for airways that are given a roughness.")
 ASSUME = Field("assume", "Assume", choices=("si", "us"),
-               help="si or us: a header with no unit has the unit of that template.")
+               help="si or us: the units to assume for headers that have no unit.")
 DECIMAL = Field("decimal", "Decimal", choices=("point", "comma"), aliases="decimal mark",
-                help="point or comma: settles a number such as 1,200 that is stored as text.")
+                help="point or comma: the decimal mark, for a text such as 1,200.")
 SHEET = Field("sheet", "Sheet", help="The sheet that holds the main table.")
 COLUMN = Field("column", "Column", help="THEIRS=OURS [unit]: read a header as one of ours. "
-               "THEIRS=ignore leaves a column alone. It may be repeated.")
+               "THEIRS=ignore ignores a column, and A; B=ignore several. It may be repeated.")
 PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
-               help="geometry or resistance: which counts in a row where the two disagree.")
+               help="geometry or resistance: which to use in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
 # fmt: on
@@ -73,7 +73,7 @@ SETTINGS = by_key(
 
 
 def chosen(field: Field, text: str) -> str:
-    """One of a field's choices, in any case."""
+    """Return the choice of a field that a text names, in upper or lower case."""
     text = {"metric": "si", "imperial": "us", "dot": "point"}.get(text.lower(), text)
     if text.lower() not in field.choices:
         raise VentresError(

@@ -27,7 +27,7 @@ from ventres.text import listing, nearest, quoted
 from ventres.units.numbers import Mark
 
 NAME = Field("name", "Name", aliases="preset, lining, device",
-             help="What the Lining or Device column calls it.")  # fmt: skip
+             help="The name that you type under Lining or Device.")  # fmt: skip
 _AMONG_WORDS = r"(?!.*actual)(\w+ )*{}( \w+)*"
 _FIGURES = (
     replace(fields.K_FACTOR, help="For a lining: its k factor, at 1.2 kg/m³.",
@@ -89,7 +89,7 @@ def _names_any(text: str, names: Container[str]) -> bool:
 def read_sheet(
     book: Book, title: str, choices: Choices, system: System, decimal: Mark | None
 ) -> InputTable | None:
-    """The sheet's table, unless it is something of the user's own, such as a list of airways."""
+    """Read the Presets sheet, unless it is something else, such as a list of airways."""
     others = by_key(fields.START, fields.END, fields.LENGTH, *fields.DIMENSIONS, fields.AREA)
     airways = replace(PRESETS, fields=others, needs=(tuple(others),))
     try:
@@ -104,7 +104,10 @@ def read_sheet(
 
 @dataclass(frozen=True)
 class Preset:
-    """`key` is the column that it fills. Its `value` is in SI, and NaN if its row is at fault."""
+    """A named lining or device.
+
+    `key` is the column that it fills. Its `value` is in SI, and NaN if its row is at fault.
+    """
 
     name: str
     key: str
@@ -118,17 +121,28 @@ class Presets:
 
     @classmethod
     def of(cls, rows: Rows) -> "Presets":
-        """A faulty row is a check on its own sheet, and an error only where it is used."""
+        """Collect the presets from the rows of their sheet.
+
+        A faulty row is a check on its own sheet, and an error only where it is used.
+        """
         names = [_plain(name) for name in rows.text("name")]
-        rows.fail(~rows.has("name"), NAME, "unnamed-preset", "give it a name.")
+        rows.fail(
+            ~rows.has("name"),
+            NAME,
+            "unnamed-preset",
+            "this preset has no name, so no row can use it. Give it a name.",
+        )
         rows.fail(
             rows.tally(*_KEYS) != 1,
             (),
             "preset-needs-one-figure",
-            "give one of a k factor, roughness or added resistance.",
+            "a preset needs exactly one figure. Give a k factor, a roughness or an added "
+            "resistance.",
         )
         twice = np.array([bool(name) and names.count(name) > 1 for name in names], dtype=bool)
-        rows.fail(twice, NAME, "duplicate-preset", "this name is here more than once. Keep one.")
+        rows.fail(
+            twice, NAME, "duplicate-preset", "this name is on Presets more than once. Keep one row."
+        )
         presets = cls()
         for key in _KEYS:
             kind = presets.devices if key == "added_resistance" else presets.linings
@@ -147,7 +161,7 @@ class Presets:
         return (alone and sum(count for _, count in listed)) or np.nan
 
     def recognisers(self) -> dict[str, Callable[[str], bool]]:
-        """By the key of the column that takes them: whether a cell names any of these."""
+        """Give a test of whether a cell names a preset, by the key of the column that takes it."""
         tests: dict[str, Callable[[str], bool]] = {}
         if self.devices:
             tests[fields.DEVICE.key] = lambda text: _names_any(text, self.devices)
@@ -156,7 +170,7 @@ class Presets:
         return tests
 
     def _resistance(self, text: str) -> float:
-        """Of a list of devices, such as: door; 2 x brattice."""
+        """Add up the resistance of a list of devices, such as: door; 2 x brattice."""
         total = 0.0
         for name, count in _listed(text, self.devices):
             if (device := self.device(name)) is None:
@@ -164,7 +178,9 @@ class Presets:
                 like = listing([quoted(n) for n in nearest(name, names) or names[:8]], "or")
                 raise VentresError(f"Presets has no device {quoted(name)}. Add it, or try {like}.")
             if np.isnan(device.value):
-                raise VentresError(f"correct the row of {quoted(name)} on Presets.")
+                raise VentresError(
+                    f"the row of {quoted(name)} on Presets has a fault. Correct that row."
+                )
             total += count * device.value
         return total
 
@@ -173,7 +189,7 @@ class Presets:
         return rows.lookup("device", self._resistance) / count**2
 
     def columns(self, *instead: Preset) -> dict[str, Any]:
-        """The sheet's sound rows by key, in SI, with some in place of those of their names."""
+        """Give the faultless presets as columns in SI. Those `instead` replace their namesakes."""
         every = (*self.linings.values(), *self.devices.values(), *instead)
         presets = {_plain(p.name): p for p in every if p.value >= 0}.values()
         figures = {
@@ -184,7 +200,7 @@ class Presets:
         return figures and {"name": np.array([p.name for p in presets], dtype=object)} | figures
 
     def named_in(self, rows: Rows) -> list[Named]:
-        """What it takes to write each preset's name again, in rows that have been filled."""
+        """Record which rows used a preset, so that a saved model can name it again."""
         found = []
         for row, name in enumerate(rows.aside.get("lining", ())):
             if lining := self.linings.get(_plain(name)):
@@ -214,20 +230,24 @@ class Presets:
         if sheet and not self.devices:
             there = {_plain(cell) for row in sheet.rows for cell in row if isinstance(cell, str)}
             lost = named & ~typed & np.array([_names_any(text, there) for text in texts])
-            message = "its device is on Presets, with no Added resistance that was read. Give one."
+            message = (
+                "this device is on Presets, but ventres could not read its Added resistance there. "
+                "Give one, with its unit."
+            )
             rows.fail(lost, fields.DEVICE, "device-without-resistance", message)
             named &= ~lost
         if not self.devices:
             message = (
-                "its Device only names its Added resistance, as no Presets sheet lists devices."
+                "no Presets sheet lists devices, so ventres uses the Added resistance and takes "
+                "the Device only as its name."
             )
             source.rows.remark(Level.ASSUMPTION, named & typed, "device-as-label", message)
             source.rows.remark(
                 Level.DOUBT,
                 named & ~typed,
                 "device-not-in-presets",
-                "its Device adds no resistance, as no Presets sheet lists devices. List each "
-                "there, with a Name and an Added resistance.",
+                "the Device adds no resistance, since no Presets sheet lists devices. List each "
+                "device there, with a Name and an Added resistance.",
             )
             return
         added = self._added(rows)
@@ -236,7 +256,7 @@ class Presets:
             usable & (rows["parallel_airways"] > 1),
             (fields.DEVICE, fields.PARALLEL_AIRWAYS),
             "device-in-each-parallel-airway",
-            "each of the parallel airways is taken to have this device.",
+            "ventres assumes that each of the parallel airways has this device.",
         )
         rows.vouched = rows.vouched | (usable & ~typed & ~rows.has(*KNOWN_KEYS))
         rows.fill("added_resistance", usable, first_known(rows["added_resistance"], 0) + added)
@@ -259,5 +279,8 @@ class Presets:
             rows.set_aside("lining", where)
             if np.isnan(lining.value):
                 rows.fail(
-                    where, fields.LINING, "faulty-preset", "correct this lining's row on Presets."
+                    where,
+                    fields.LINING,
+                    "faulty-preset",
+                    "this lining's row on Presets has a fault. Correct that row.",
                 )

@@ -39,7 +39,8 @@ def _repeats(settings: Sequence[Setting]) -> list[Problem]:
         Problem(
             Level.ERROR,
             "setting-given-twice",
-            f"{s.field.header} is also set in {other.entry.cell}. Keep one.",
+            f"{s.field.header} is also set in {other.entry.cell}, with another value. Keep one of "
+            f"the two.",
             s.entry.sheet,
             s.entry.cell,
         )
@@ -141,11 +142,11 @@ class Settings:
         values = list(self.values)
         for label in read:
             if label.field in beaten:
-                fate = labels.fate_of(label, "is not used, since a setting wins over it.")
+                fate = labels.fate_of(label, "is ignored, since a setting gives the same thing.")
             elif (rival := labels.rival(label, read)) is not None:
                 fate = rival
             else:
-                fate = labels.fate_of(label, f"is taken as the setting {label.field.header}.")
+                fate = labels.fate_of(label, f"is used as the setting {label.field.header}.")
                 values.append(label)
             problems.append(fate)
         return replace(self, values=tuple(values), problems=(*self.problems, *problems))

@@ -43,7 +43,8 @@ def fill_blanks(work: Work, spared: Mask | bool = False) -> None:
                     where,
                     (),
                     "default-wall",
-                    f"the {field.label} is the default one, from the settings.",
+                    f"ventres uses the {field.label} from the settings, since the row gives no k "
+                    f"factor, roughness or lining.",
                 )
     work.inputs.presets.fill_linings(rows)
 

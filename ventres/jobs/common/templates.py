@@ -34,8 +34,9 @@ _SHARED_TABLES: Mapping[str, _Usual] = {
 # fmt: on
 
 OPENINGS = (
-    "Openings to the outside air may have any names. List them under Openings on Settings, between "
-    "semicolons, or put yes under Opening on Junctions. A junction named Surface is always one."
+    "A surface connection is a junction in the outside air, such as a portal or a shaft collar. A "
+    "junction named Surface is always one. List any others under Openings on Settings, between "
+    "semicolons, or put yes under Opening on Junctions."
 )
 _PRESETS = (
     "Presets may name the site's own linings, doors and stoppings, for the Lining and Device "
@@ -59,7 +60,7 @@ _IF_BLANK = {
     mine.OPENINGS: "Surface, and those marked on Junctions",
     mine.TOTAL_AIRFLOW: "the fans drive the air",
     mine.SURFACE_PRESSURE: "none is used",
-    mine.SURFACE_ELEVATION: "that of the highest opening",
+    mine.SURFACE_ELEVATION: "that of the highest surface connection",
     mine.SURFACE_DRY_BULB: "as at the intakes, or else 20 °C",
     mine.SURFACE_WET_BULB: "as at the intakes, or else dry",
     mine.SURFACE_HUMIDITY: "as at the intakes, or else dry",

@@ -43,8 +43,8 @@ def _heed_own_headers(work: Work) -> None:
         rated,
         fields.FACE,
         "required-airflow-not-a-reading",
-        "{header} is no reading, so the fan's airflow and static pressure were not used. If all "
-        "three were measured, head it Face airflow.",
+        "{header} is a requirement and not a reading, so ventres ignored the fan's airflow and "
+        "static pressure. If all three were measured, head the column Face airflow.",
         header=lambda _: quoted(header),
     )
     for count in (fields.IN_SERIES, fields.IN_PARALLEL):
@@ -53,7 +53,8 @@ def _heed_own_headers(work: Work) -> None:
             none,
             count,
             "zero-fans",
-            "a count of 0 fans is taken as 1. If it has none, clear its Fan.",
+            "the number of fans is 0, but the row names a Fan, so ventres uses 1. If the duct has "
+            "no fan, clear its Fan.",
         )
 
 

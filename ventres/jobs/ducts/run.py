@@ -20,12 +20,13 @@ def _says_exhaust(text: str) -> bool:
 
 
 def _heed_own_words(source: InputTable, exhausting: Mask) -> None:
-    """A row's name, or a column of the user's own, may say that it exhausts or is of fabric."""
+    """Warn where a row's own words say that the duct exhausts, or is made of fabric."""
     rows = source.rows
     # fmt: off
     hints = (
         (~rows.has("system"), _says_exhaust, "named-as-exhausting",
-         'it is calculated as forcing, though {header} says "{text}". Give its System.'),
+         'ventres calculates this duct as forcing, though {header} says "{text}". Give its '
+         "System."),
         (exhausting & ~rows.has("lining"), fields.FABRIC.search, "fabric-duct-collapses",
          '{header} says "{text}", and a fabric duct collapses under suction.'),
     )

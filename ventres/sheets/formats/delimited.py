@@ -28,7 +28,10 @@ _WORD = re.compile(r'[\s"]*[^\W\d]')
 
 
 def _delimiter(text: str) -> str:
-    """The one that cuts the most lines alike, and some line into several words: the header."""
+    """Choose the character that separates the cells.
+
+    The one that cuts the most lines alike, and some line into several words: the header.
+    """
 
     def score(delimiter: str) -> tuple[int, int]:
         try:

@@ -45,7 +45,10 @@ def _plausibility(data: bytes, encoding: str) -> float:
 
 
 def _legacy_encoding(data: bytes) -> str:
-    """A sheet has too few words for statistics alone, so the three usual code pages come first."""
+    """Guess the encoding of a text that is not UTF-8.
+
+    A sheet has too few words for statistics alone, so the three usual code pages come first.
+    """
     scores = {name: _plausibility(data, name) for name in ("cp1252", "cp1251", "gb18030")}
     best = max(scores, key=scores.__getitem__)
     if scores[best] >= 0.8:

@@ -34,7 +34,10 @@ _BY_HAND = re.compile(rb'name="AutoCalculate"[^>]*>false<')
 
 
 def _is_error(cell: Attributes, text: str) -> bool:
-    """Some programs mark an error. Others only show it, over a stored text or a zero."""
+    """Whether a cell holds an error.
+
+    Some programs mark an error. Others only show it, over a stored text or a zero.
+    """
     if cell.get("calcext:value-type") == "error":
         return True
     if "table:formula" not in cell:

@@ -51,7 +51,10 @@ class _Band:
 
     @property
     def side(self) -> int:
-        """1 if the header and the cells line up on the right only, -1 if on the left only."""
+        """Tell how the header and the cells are aligned.
+
+        1 if the header and the cells line up on the right only, -1 if on the left only.
+        """
         left = self.header[0][0] == self.start == self.body[0][0]
         right = self.header[-1][1] == self.end == max(end for _, end in self.body)
         ragged_left = any(start != self.start for start, _ in self.header[:1] + self.body)
@@ -98,7 +101,7 @@ def _columns(lines: list[str]) -> list[Span] | None:
 
 
 def _by_position(lines: list[str]) -> Iterable[list[str] | None]:
-    """The only way in which a cell may be left empty."""
+    """Cut aligned lines by character position, which alone allows an empty cell."""
     if not any(_RUN.search(line.strip()) for line in lines) or not (columns := _columns(lines)):
         return [None]
     return (_unless_crowded([line[start:end].strip() for start, end in columns]) for line in lines)

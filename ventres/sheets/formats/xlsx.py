@@ -255,7 +255,10 @@ class _Workbook:
 
 
 def _distrust_zeros(sheet: Sheet, formulas: list[tuple[int, list[Cell], int]]) -> None:
-    """Some libraries store 0 for every formula, and ask Excel to calculate when it opens."""
+    """Mark or warn of formulas whose stored 0 may be false.
+
+    Some libraries store 0 for every formula, and ask Excel to calculate when it opens.
+    """
     midnight = datetime.time()
     zeros = [place for place in formulas if place[1][place[2] :][:1] in ([0.0], [midnight])]
     if len(zeros) == len(formulas):

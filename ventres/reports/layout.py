@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ventres.arrays import Floats
-from ventres.reports.styles import PAGE_WIDTH, Exact, number_format, text_width
+from ventres.arrays import Floats, Ints
+from ventres.reports.digits import Digits, digits_for
+from ventres.reports.styles import PAGE_WIDTH, Exact, text_width
 from ventres.reports.tables import Column, Table
-from ventres.sheets.cells import Cell, as_text, holds_a_value
+from ventres.sheets.cells import Cell, Percent, as_text, holds_a_value
 
 _WIDEST_PROSE, _WIDEST_TEXT = 70, 40  # characters
 _NARROWEST_PROSE, _NARROWEST_TEXT = 36, 18  # that text is squeezed to, to fit a page
@@ -23,9 +24,9 @@ _FIGURE = re.compile(r"[-+]?(0|[1-9][0-9]*)(?:([.,])([0-9]+))?(?:[eE][-+]?[0-9]{
 
 @dataclass(frozen=True)
 class Look:
-    """`code` is the Excel format of the column's numbers."""
+    """How one column is shown. With no `digits`, its numbers are shown as typed."""
 
-    code: str | None
+    digits: Digits | None
     is_figures: bool
     width: float
     longest: int = 0  # Of its texts.
@@ -34,6 +35,31 @@ class Look:
     @property
     def wraps(self) -> bool:
         return not self.folded and self.longest + 2 > self.width
+
+    def code(self, dropped: int = 0) -> str | None:
+        """The Excel format of a number that leaves out this many of the column's decimals."""
+        return self.digits.code(dropped) if self.digits else None
+
+    def dropped(self, column: Column) -> Ints:
+        """How many of the column's decimals each cell leaves out."""
+        values = column.values
+        if not (self.digits and self.digits.most):
+            return np.zeros(len(values), dtype=int)
+        if not isinstance(values, np.ndarray):
+            values = np.array([cell if isinstance(cell, float) else 0.0 for cell in values])
+        return self.digits.dropped(values)
+
+    def texts(self, column: Column) -> list[str]:
+        """The column's cells as a workbook shows them."""
+
+        def shown(cell: Cell, dropped: int) -> str:
+            if isinstance(cell, Percent):
+                return f"{cell:.1%}"
+            if self.digits and isinstance(cell, float) and math.isfinite(cell):
+                return self.digits.text(cell, dropped)
+            return as_text(cell)
+
+        return list(map(shown, column.cells(), self.dropped(column).tolist()))
 
 
 def _is_storable(figure: re.Match[str]) -> bool:
@@ -62,15 +88,16 @@ def figures_in(cells: Sequence[Cell]) -> Sequence[Cell]:
     return [Exact(cell) if type(cell) is float else numbers.get(cell, cell) for cell in cells]
 
 
-def _format_of_cells(figures: list[float], column: Column) -> tuple[str | None, int]:
+def _format_of_cells(figures: list[float], column: Column) -> tuple[Digits | None, int]:
     """Figures that were typed are shown as typed, so that the year 2026 is not 2,026."""
     values = np.array(figures)
     with np.errstate(all="ignore"):
         typed = np.allclose(np.round(values, _TYPED_DECIMALS), values, 1e-14, 0)
     if column.unit is not None or not typed:
-        return number_format(values, column.digits, column.decimals)
+        return digits_for(values, column.digits, column.decimals)
     is_whole = bool(figures) and all(f.is_integer() and abs(f) < 1e15 for f in figures)
-    return "0" if is_whole else None, max((len(as_text(f)) for f in figures), default=0)
+    width = max((len(as_text(f)) for f in figures), default=0)
+    return Digits(0, grouped=False) if is_whole else None, width
 
 
 def _decimals(column: Column, values: Floats) -> int | None:
@@ -85,18 +112,18 @@ def look_of(column: Column) -> Look:
     unit = column.heading(printed=True)[len(column.header) + 1 :]
     header = min(max(map(text_width, [*column.header.split(), unit])), _WIDEST_TEXT) + 3
     if isinstance(column.values, np.ndarray):
-        code, width = number_format(column.values, column.digits, _decimals(column, column.values))
-        return Look(code, True, max(width + 2, header, 10))
+        digits, width = digits_for(column.values, column.digits, _decimals(column, column.values))
+        return Look(digits, True, max(width + 2, header, 10))
     cells = set(column.values) - {None}
     figures = [c for c in cells if type(c) in (float, Exact) and isinstance(c, float)]
     figures = list(filter(math.isfinite, figures))
     texts = list(map(as_text, cells.difference(figures)))
-    format_code, width = _format_of_cells(figures, column)
+    digits, width = _format_of_cells(figures, column)
     count = len(figures) + (sum(map(bool, map(_FIGURE.fullmatch, texts))) if column.is_own else 0)
     longest = max(map(text_width, texts), default=0)
     widest = _WIDEST_PROSE if column.header in _PROSE else _WIDEST_TEXT
-    width = max(min(longest + 2, widest), width + 2, header, 9)
-    return Look(format_code, count > len(cells) / 2 or column.unit is not None, width, longest)
+    width = column.width or max(min(longest + 2, widest), width + 2, header, 9)
+    return Look(digits, count > len(cells) / 2 or column.unit is not None, width, longest)
 
 
 def _is_empty(column: Column) -> bool:
@@ -110,10 +137,11 @@ def lay_out(table: Table) -> list[Look]:
     looks = [look_of(column) for column in table.columns]
     for index, column in enumerate(table.columns[1:], 1):
         works = table.visible is not None and column.header not in table.visible
-        looks[index] = replace(looks[index], folded=works or (len(table) > 0 and _is_empty(column)))
+        is_empty = len(table) > 0 and not column.width and _is_empty(column)
+        looks[index] = replace(looks[index], folded=works or is_empty)
     spare = [
         0
-        if look.folded or look.is_figures
+        if look.folded or look.is_figures or c.width
         else max(look.width - (_NARROWEST_PROSE if c.header in _PROSE else _NARROWEST_TEXT), 0)
         for c, look in zip(table.columns, looks, strict=True)
     ]

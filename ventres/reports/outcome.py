@@ -21,6 +21,11 @@ from ventres.text import listing, quoted, squash
 if TYPE_CHECKING:
     from ventres.network.model import Model
 
+# The Problems sheet prints one page wide, with most room for the message.
+_PROBLEM_WIDTHS = {
+    "Severity": 11, "Sheet": 15, "Cells": 13, "Name": 18, "Message": 60, "Code": 22, "Fix": 36,
+}  # fmt: skip
+
 
 def _fix_text(problem: Problem) -> str:
     return "\n".join(map(for_a_workbook, problem.fixes))
@@ -58,9 +63,9 @@ class Outcome:
             (p.severity, p.sheet, p.cells, p.name or None, p.message, p.code, _fix_text(p) or None)
             for p in problems
         ]
-        headers = ("Severity", "Sheet", "Cells", "Name", "Message", "Code", "Fix")
-        table = text_table("Problems", headers, rows)
-        return replace(table, levels=np.array([problem.level for problem in problems], dtype=int))
+        columns = text_table("Problems", list(_PROBLEM_WIDTHS), rows).columns
+        columns = [replace(column, width=_PROBLEM_WIDTHS[column.header]) for column in columns]
+        return Table("Problems", columns, np.array([p.level for p in problems], dtype=int))
 
     @property
     def every_table(self) -> list[Table]:

@@ -10,11 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from ventres.arrays import Floats
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level
 from ventres.reports.files import replacing
@@ -146,24 +144,3 @@ def lines_needed(text: str, width: float) -> int:
 def heading_lines(heading: str, width: float) -> int:
     """A heading's few words wrap whole, and so may take more lines than its length would."""
     return max(lines_needed(heading, width), len(textwrap.wrap(heading, max(int(width), 1))))
-
-
-def number_format(values: Floats, digits: int, decimals: int | None) -> tuple[str, int]:
-    """An Excel format that suits a column, and the width of its widest figure.
-
-    Unless `decimals` is given, a middling figure shows `digits` digits and the smallest two.
-    Trailing zeros that every figure would have are left off.
-    """
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    if not sizes.size:
-        return "0", 1
-    ranked = np.sort(sizes)[[sizes.size // 2, 0, -1]]
-    middle, least, most = (math.floor(math.log10(size)) for size in ranked)
-    if decimals is None:
-        decimals = max(digits - 1 - middle, 1 - least, 0)
-    if decimals > 7 or most > 11:
-        return "0.000E+00", 10
-    exact = (d for d in range(decimals) if np.allclose(np.round(sizes, d), sizes, 1e-11, 0))
-    decimals = next(exact, decimals)
-    code = "#,##0" + ("." + "0" * decimals if decimals else "")
-    return code, len(f"{sizes.max():,.{decimals}f}") + int((values < 0).any())

@@ -27,7 +27,8 @@ class Column:
     digits: int = 5  # Significant digits to show. All of them are stored.
     is_input: bool = False
     decimals: int | None = None  # For figures whose small values are only noise.
-    is_own: bool = False  # The user's, as typed: its texts may be figures.
+    is_own: bool = False  # The user's own column, as typed. Its texts may be figures.
+    width: float | None = None  # In characters. A column with a fixed width never folds.
 
     @classmethod
     def of(
@@ -45,7 +46,7 @@ class Column:
                 shown = np.round(shown, 10) if unit.offset else shown
                 shown = np.array([float(f"{value:.13g}") for value in shown.tolist()])
         shown = np.where(np.isfinite(shown), shown, np.nan)
-        digits = {"Pa": 6, "kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
+        digits = {"kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
         return cls(field.header, shown, unit, digits, is_input)
 
     def heading(self, *, printed: bool = False) -> str:

@@ -43,7 +43,7 @@ def _looks(chart: Chart) -> Iterator[dict[str, Any]]:
     lines, markers = cycle(LINES), cycle(MARKERS)
     for number, series in enumerate(chart.series):
         if chart.kind == "bar":
-            code = look_of(replace(series.columns[1], digits=3)).code
+            code = look_of(replace(series.columns[1], digits=3)).code()
             labels = {"value": True, "num_format": code}
             yield {"fill": {"color": NAVY}, "gap": 50, "data_labels": labels}
         elif len(series) == 1 or number < chart.dotted:

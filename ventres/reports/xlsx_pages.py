@@ -28,6 +28,10 @@ def write_part(
     headings = [column.heading(printed=True) for column in part.columns]
     lines = [(headings, True)] if any(headings) else []
     body = [(cells, False) for cells in zip(*(c.cells() for c in part.columns), strict=True)]
+    codes = [
+        [None] * len(lines) + [look.code(dropped) for dropped in look.dropped(column).tolist()]
+        for column, look in zip(part.columns, looks, strict=True)
+    ]
     last = len(part.columns) - 1
     check_fits(sheet.name, top + len(lines) + len(body), left + len(part.columns))
     runs_on = not looks[last].is_figures and len(widths) > len(looks)
@@ -40,7 +44,8 @@ def write_part(
         )
         sheet.set_row(row, LINE_HEIGHT * min(tallest, 20) + 2)
         for index, (cell, look) in enumerate(zip(cells, looks, strict=True)):
-            style: dict[str, Any] = {"text_wrap": True, "num_format": look.code, "valign": "top"}
+            code = codes[index][row - top]
+            style: dict[str, Any] = {"text_wrap": True, "num_format": code, "valign": "top"}
             style |= HEADER if is_header else {"bottom": 1, "bottom_color": RULE}
             style |= {"align": "right" if look.is_figures else "left"}
             style |= {"indent": int(index > 0 and not look.is_figures)}

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ventres.arrays import Ints
 from ventres.reports.folds import say_folded, set_columns
 from ventres.reports.layout import Look, figures_in, lay_out, open_width
 from ventres.reports.styles import (
@@ -37,7 +38,7 @@ from ventres.sheets.cells import LAST_ROW, as_text
 Progress = Callable[[int, int], None]  # Rows written, of how many.
 
 _BATCH = 2000
-_MOST_LINES = 12  # in one row
+_MOST_LINES = 27  # in one row, which is Excel's limit
 
 
 def _sheetfuls(table: Table) -> Iterator[Table]:
@@ -104,31 +105,40 @@ def _as_shown(column: Column) -> Column:
     return replace(column, values=figures_in(column.cells())) if column.is_own else column
 
 
+def _cell_style(look: Look, level: int, dropped: int) -> dict[str, Any]:
+    return (
+        {"num_format": look.code(dropped), "bg_color": FILLS.get(level), "valign": "top"}
+        | ({"align": "right"} if look.is_figures else {"align": "left", "indent": 1})
+        | {"text_wrap": look.wraps}
+    )
+
+
+def _styles(book: Workbook, column: Column, look: Look, levels: Ints) -> Any:
+    """The style of each cell in a column, by its row's colour and its figure's size."""
+    dropped = look.dropped(column)
+    choices = np.empty((levels.max(initial=0) + 1, dropped.max(initial=0) + 1), dtype=object)
+    for level, fewer in np.ndindex(choices.shape):
+        choices[level, fewer] = book.style(**_cell_style(look, level, fewer))
+    return choices[levels, dropped]
+
+
 def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -> None:
     check_fits(table.name, len(table) + 1, len(table.columns))
     table = replace(table, columns=[_as_shown(column) for column in table.columns])
     looks = lay_out(table)
     sheet = _add_sheet(book, table, looks)
-    properties = [
-        [
-            {"num_format": look.code, "bg_color": FILLS.get(level), "valign": "top"}
-            | ({"align": "right"} if look.is_figures else {"align": "left", "indent": 1})
-            | {"text_wrap": look.wraps}
-            for look in looks
-        ]
-        for level in range(max(FILLS) + 1)
-    ]
-    styles = [[book.style(**each) for each in row] for row in properties]
-    levels = [0] * len(table) if table.levels is None else table.levels.tolist()
+    colours = np.zeros(len(table), dtype=int) if table.levels is None else table.levels
+    styles = [_styles(book, *pair, colours) for pair in zip(table.columns, looks, strict=True)]
+    levels = colours.tolist()
     lines = _row_lines(table, looks)
     is_array = [isinstance(column.values, np.ndarray) for column in table.columns]
     # Past the wrapper that looks at each call for a cell's name, such as "A1".
     write_number = MethodType(inspect.unwrap(type(sheet).write_number), sheet)
     for start in range(0, len(table), _BATCH):
         batch = [column.cells(start, start + _BATCH) for column in table.columns]
+        by_row = zip(*(each[start : start + _BATCH].tolist() for each in styles), strict=True)
         for row, cells in enumerate(zip(*batch, strict=True), start + 1):
-            level = levels[row - 1]
-            style = styles[level]
+            level, style = levels[row - 1], next(by_row)
             if lines[row - 1] > 1:
                 sheet.set_row(row, LINE_HEIGHT * lines[row - 1])
             for index, cell in enumerate(cells):
@@ -140,7 +150,7 @@ def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -
                 elif type(cell) is str:
                     write_text(sheet, row, index, cell, style[index])
                 else:
-                    book.put(sheet, row, index, cell, **properties[level][index])
+                    book.put(sheet, row, index, cell, **_cell_style(looks[index], level, 0))
         advance(len(batch[0]))
 
 

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
 from ventres.jobs.common import pictures
@@ -17,6 +15,7 @@ from ventres.network.results import Solved
 from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
 from ventres.physics.laws import Law
+from ventres.reports.digits import same_decimals
 from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.text import counted
@@ -41,10 +40,7 @@ def formulas(law: Law) -> Table:
 
 def _to_scale(column: Column) -> Column:
     """Show five digits of the largest figure, so that a nearly still airway adds none."""
-    if column.header not in _WITH_THE_FLOW or not isinstance(column.values, np.ndarray):
-        return column
-    most = np.fmax.reduce(np.abs(column.values), initial=0)
-    return replace(column, decimals=max(4 - int(np.floor(np.log10(most))), 0)) if most else column
+    return same_decimals([column])[0] if column.header in _WITH_THE_FLOW else column
 
 
 def lay_out(reading: NetworkInput, solved: Solved) -> Outcome:

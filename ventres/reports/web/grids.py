@@ -1,13 +1,11 @@
 """A table as the texts that a page shows, with the digits that a workbook would."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ventres.reports.layout import Look, figures_in, lay_out
 from ventres.reports.tables import Column, Table
-from ventres.sheets.cells import Cell, Percent, as_text
 
 _PROSE = 45  # characters, past which a column's texts wrap
 
@@ -29,27 +27,13 @@ class Grid:
     folded: int  # How many of the columns.
 
 
-def _shown(cell: Cell, code: str | None) -> str:
-    """
-    >>> _shown(-1234.56, "#,##0.0"), _shown(-1e-9, "#,##0.00"), _shown(2026.0, "0")
-    ('-1,234.6', '0.00', '2026')
-    """
-    if isinstance(cell, Percent):
-        return f"{cell:.1%}"
-    if not isinstance(cell, float) or code is None or not math.isfinite(cell):
-        return as_text(cell)
-    if "E" in code:
-        return f"{cell:.3e}" if cell else "0"
-    return f"{cell:z{',' if ',' in code else ''}.{len(code.partition('.')[2])}f}"
-
-
 def _columns(table: Table) -> Iterator[tuple[Head, list[str], Look]]:
     def as_shown(column: Column) -> Column:
         return replace(column, values=figures_in(column.cells())) if column.is_own else column
 
     table = replace(table, columns=[as_shown(column) for column in table.columns])
     for column, look in zip(table.columns, lay_out(table), strict=True):
-        texts = [_shown(cell, look.code) for cell in column.cells()]
+        texts = look.texts(column)
         if any(texts) or not look.folded:
             kind = "" if look.is_figures else "prose" if look.longest > _PROSE else "text"
             kind = f"{kind} more".strip() if look.folded else kind

@@ -41,7 +41,8 @@ SPECS = {
     "ducts": (*JOBS["ducts"].tables.specs, presets.PRESETS),
     "calibrate": (*calibrate.MODEL.specs, calibrate.SURVEY.specs[0], presets.PRESETS),
 }
-SETTINGS = [s for s in options.SETTINGS.values() if s not in (options.TABLE, options.OUTPUT)]
+_WRITING = (options.TABLE, options.OUTPUT, options.TITLE)  # They change no result.
+SETTINGS = [s for s in options.SETTINGS.values() if s not in _WRITING]
 # Programs are handed these. Only ventres can make one, since it takes internal objects.
 _HANDED = ("Flow", "Report", "Solution", "LeastCost")
 # A line that ends a step of the working, or labels a result. The rest is wording.

@@ -128,7 +128,7 @@ def test_the_results_workbook(ventres, workbook):
     assert path.read_bytes() == before
     book = openpyxl.load_workbook("input.results.xlsx")
     sheet = book["Airways"]
-    assert book.sheetnames == ["Airways", "Charts", "Problems", "About"]
+    assert book.sheetnames == ["Airways", "Charts", "Problems", "About", "Summary"]
     assert (sheet.freeze_panes, sheet.print_title_rows) == ("B2", "$1:$1")
     assert sheet.auto_filter.ref == sheet.dimensions
     drops = next(column for column in sheet.columns if column[0].value == "Pressure drop [Pa]")

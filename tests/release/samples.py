@@ -304,7 +304,8 @@ TABLES["calibrate unsigned readings"] = {
 }
 
 # Each setting has a value, a case or an airway that it bears on, and any settings that it needs
-# beside it. `Table` and `Output` bear only on the file that is written, and have their own test.
+# beside it. `Table`, `Output` and `Title` bear only on the file that is written, and have their
+# own tests.
 _BARE = {"Diameter [m]": [5], "Length [m]": [400], "Airflow [m3/s]": [90]}
 _ROUGH = {"Airways": _BARE | {"Roughness [mm]": [5]}}
 _WARM = {"Airways": _ROUGH["Airways"] | {"Dry bulb [degC]": [25], "Start pressure [kPa]": [95]}}

@@ -15,6 +15,7 @@ from ventres.jobs.common.options import Options
 from ventres.jobs.registry import JOBS
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.saving import save
+from ventres.reports.summary import Heading, Summary
 from ventres.reports.tables import Column, Page, Table, text_table
 from ventres.reports.xlsx_writer import write_workbook
 
@@ -185,22 +186,17 @@ def test_no_text_overflows_its_column(tmp_path, header):
     assert dimensions(sheet)[2].width * sheet.row_dimensions[2].height / 15 > len(text)
 
 
-@pytest.mark.parametrize(
-    ("overview", "active"), [(None, "First"), (Page("Summary", "", [], [9]), "Summary")]
-)
-def test_an_overview_comes_last_and_is_seen_first(tmp_path, overview, active):
+@pytest.mark.parametrize("is_first", [True, False])
+def test_the_summary_is_seen_first_wherever_it_is(tmp_path, is_first):
     main, extra = (text_table(name, ["A"], [["a"]]) for name in ("Main", "Extra"))
-    about, first = (Page(name, "", [], [9]) for name in ("About", "First"))
-    outcome = Outcome(
-        [main], [], about, "", [], summary=first, appendices=[extra], overview=overview
-    )
+    summary = Summary(Heading("", "", []), "", [9], is_first_sheet=is_first)
+    outcome = Outcome([main], [], Page("About", "", [], [9]), "", [], summary, appendices=[extra])
     save(outcome, tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
-    assert book.sheetnames == ["First", "Main", "Problems", "About", "Extra"] + ["Summary"] * bool(
-        overview
-    )
-    assert book.active.title == active
-    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == [active]
+    others = ["Main", "Problems", "About", "Extra"]
+    assert book.sheetnames == (["Summary", *others] if is_first else [*others, "Summary"])
+    assert book.active.title == "Summary"
+    assert [sheet.title for sheet in book if sheet.sheet_view.tabSelected] == ["Summary"]
 
 
 def test_a_part_may_have_more_columns_than_its_page_has_widths(tmp_path):

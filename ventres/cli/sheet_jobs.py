@@ -108,5 +108,6 @@ def run(job: Job, asked: Namespace) -> int:
             terminal.show_table(preview)
     terminal.show_problems(outcome.problems, "The Problems table has them all.")
     if path:
+        terminal.say(outcome.summary.answer)
         terminal.say(f"{outcome.headline} Results: {path}")
     return 0 if outcome.complete else SOME_ROWS_FAILED

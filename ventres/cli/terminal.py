@@ -1,4 +1,4 @@
-"""What the terminal shows. Users' text is never markup, and no console is too poor for it."""
+"""Printing to the terminal. A user's text is never read as markup, and any encoding works."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ventres.errors import VentresError, code_and_fixes
 from ventres.text import counted, figure, printable
 
 if TYPE_CHECKING:
-    from ventres.reports.tables import Table
+    from ventres.reports.tables import Column, Table
     from ventres.sheets.problems import Problem
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -31,7 +31,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 
 def prepare() -> None:
-    """Make both streams spell out whatever they cannot print."""
+    """Make both streams spell out any character that their encoding lacks."""
     codecs.register_error("ventres-spell-out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -39,7 +39,7 @@ def prepare() -> None:
 
 
 def abandon_output() -> None:
-    """After its reader has gone, keep Python from flushing standard output on the way out."""
+    """Discard standard output after its pipe has closed, so that Python exits quietly."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -64,7 +64,7 @@ def complain(text: str, severity: str = "error") -> None:
 
 
 def show_problems(problems: Sequence[Problem], rest: str) -> None:
-    """The problems, up to a limit for each severity. `rest` says where the others are."""
+    """Print the problems, up to a limit for each severity. `rest` says where the others are."""
     for severity, most in _MOST_SHOWN.items():
         these = [problem for problem in problems if problem.severity == severity]
         for problem in these[:most]:
@@ -85,7 +85,17 @@ def show_refusal(error: VentresError) -> None:
             complain(line)
 
 
+def _texts(column: Column) -> list[str]:
+    def shown(cell: object) -> str:
+        if not isinstance(cell, float):
+            return " ".join(str(cell or "").split())
+        return figure(cell) if column.decimals is None else f"{cell:z,.{column.decimals}f}"
+
+    return list(map(shown, column.cells()))
+
+
 def show_table(table: Table, most: int = 20) -> None:
+    """Print a table's first rows, and any later row that fails a requirement."""
     import numpy as np
     from rich import box
     from rich.console import Console
@@ -105,21 +115,21 @@ def show_table(table: Table, most: int = 20) -> None:
         is_number = isinstance(column.values, np.ndarray)
         heading = Text(_shown(column.heading(printed=True).replace(" [", "\n[")))
         grid.add_column(heading, justify="right" if is_number else "left", overflow="fold")
-    for cells in zip(*(column.cells(0, most) for column in table.columns), strict=True):
-        texts = [
-            figure(c) if isinstance(c, float) else " ".join(str(c or "").split()) for c in cells
-        ]
-        grid.add_row(*(Text(_shown(text[:300])) for text in texts))
+    unmet = np.zeros(len(table), dtype=bool) if table.unmet is None else table.unmet
+    rows = np.flatnonzero((np.arange(len(table)) < most) | unmet)
+    for row, *texts in zip(rows, *(_texts(c.take(rows)) for c in table.columns), strict=True):
+        colour = _COLOURS["check"] if unmet[row] else None
+        grid.add_row(*(Text(_shown(text[:300])) for text in texts), style=colour)
     console = Console()
     console.width = console.width if sys.stdout.isatty() else max(console.width, 110)
     console.print(grid)
-    if len(table) > most:
-        say(f"... and {counted(len(table) - most, 'more row')}")
+    if len(table) > rows.size:
+        say(f"... and {counted(len(table) - rows.size, 'more row')}")
     say()
 
 
 class Progress:
-    """On a terminal, a bar that goes away when it is done. Elsewhere, a line now and then."""
+    """Shows the progress of a run: as a bar on a terminal, or else as a line every few seconds."""
 
     def __init__(self, first_step: str) -> None:
         self._bar, self._started = None, time.monotonic()

@@ -45,6 +45,7 @@ class Model:
     site: Site
     total_airflow: float | None = None
     default_air: Mapping[str, float] = field(default_factory=dict)
+    title: str = ""  # For the top of its reports.
     keeps_typed_pressures: bool = False  # As it does if the barometer is only a default pressure.
     vouched: frozenset[int] = frozenset()  # The rows that are `Rows.vouched`.
     presets: Mapping[str, Any] = field(default_factory=dict)  # That sheet's columns, by key.

@@ -54,7 +54,7 @@ class Digits:
 
 
 def _sizes(values: Floats) -> Floats:
-    return np.abs(values[np.isfinite(values) & (values != 0)])
+    return np.asarray(np.abs(values[np.isfinite(values) & (values != 0)]))
 
 
 def _power(size: float) -> int:

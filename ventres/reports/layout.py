@@ -112,17 +112,17 @@ def look_of(column: Column) -> Look:
     unit = column.heading(printed=True)[len(column.header) + 1 :]
     header = min(max(map(text_width, [*column.header.split(), unit])), _WIDEST_TEXT) + 3
     if isinstance(column.values, np.ndarray):
-        digits, width = digits_for(column.values, column.digits, _decimals(column, column.values))
-        return Look(digits, True, max(width + 2, header, 10))
+        chosen, room = digits_for(column.values, column.digits, _decimals(column, column.values))
+        return Look(chosen, True, max(room + 2, header, 10))
     cells = set(column.values) - {None}
     figures = [c for c in cells if type(c) in (float, Exact) and isinstance(c, float)]
     figures = list(filter(math.isfinite, figures))
     texts = list(map(as_text, cells.difference(figures)))
-    digits, width = _format_of_cells(figures, column)
+    digits, room = _format_of_cells(figures, column)
     count = len(figures) + (sum(map(bool, map(_FIGURE.fullmatch, texts))) if column.is_own else 0)
     longest = max(map(text_width, texts), default=0)
     widest = _WIDEST_PROSE if column.header in _PROSE else _WIDEST_TEXT
-    width = column.width or max(min(longest + 2, widest), width + 2, header, 9)
+    width = column.width or max(min(longest + 2, widest), room + 2, header, 9)
     return Look(digits, count > len(cells) / 2 or column.unit is not None, width, longest)
 
 

@@ -12,6 +12,7 @@ from ventres.inputs.field import Field, System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Workings
 from ventres.reports.drawing.mine import Mine
+from ventres.reports.summary import Summary
 from ventres.reports.tables import Chart, Column, Page, Table, text_table
 from ventres.reports.visible_columns import description, usually_visible
 from ventres.sheets.input_table import InputTable
@@ -33,17 +34,19 @@ def _fix_text(problem: Problem) -> str:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`tables` starts with the main one. `headline` and `previews` are for the terminal."""
+    """Everything that a job gives back, ready to be shown or saved.
+
+    `tables` starts with the main one. `headline` and `previews` are for the terminal.
+    """
 
     tables: Sequence[Table]
     found: Sequence[Problem]
     about: Page
     headline: str
     previews: Sequence[Table]
+    summary: Summary
     charts: Sequence[Chart] = ()
-    summary: Page | None = None  # The first sheet.
     appendices: Sequence[Table] = ()  # Tables whose sheets follow the About sheet.
-    overview: Page | None = None  # The last sheet, and the one at which the workbook opens.
     mine: Mine | None = None  # To be drawn.
     model: "Model | None" = None  # The network that was solved, for what-ifs.
     working: Workings | None = None  # Of the main table's rows. It runs only for a web report.

@@ -30,16 +30,16 @@ def save(
         with replacing(path) as temporary:
             temporary.write_bytes(report_of(outcome).encode("utf-8"))
     else:
-        front = [outcome.summary] if outcome.summary else []
-        back: list[Table | Page | Sequence[Chart]] = [
+        page, is_first = outcome.summary.page(outcome.problems), outcome.summary.is_first_sheet
+        sheets: list[Table | Page | Sequence[Chart]] = [
+            *outcome.tables,
             outcome.charts,
             outcome.problem_table,
             outcome.about,
             *outcome.appendices,
-            *([outcome.overview] if outcome.overview else []),
         ]
-        sheets = [*front, *outcome.tables, *back]
-        write_workbook(path, "Results of ventres", sheets, progress, opens_at=outcome.overview)
+        sheets = [page, *sheets] if is_first else [*sheets, page]
+        write_workbook(path, page.title, sheets, progress, opens_at=page)
 
 
 def check_output(path: Path, source: Path | None) -> None:

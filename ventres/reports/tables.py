@@ -3,18 +3,15 @@
 import dataclasses
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints
+from ventres.arrays import Floats, Ints, Mask
 from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.rows import Level
 from ventres.sheets.cells import Cell
 from ventres.units.kinds import Unit
-
-WHAT_CHANGED = "What was changed"
-WHAT_TO_CHECK = "What to check"  # The part of a summary that repeats the gravest problems.
 
 
 @dataclass(frozen=True)
@@ -71,29 +68,35 @@ class Table:
     """Columns of one length. `levels` is the gravest finding on each row, or 0.
 
     In a workbook, the first column and those whose headers are `visible` are open, and the rest
-    are folded. With None they all lead. A column with nothing in it always folds.
+    are folded. With None they are all open. An empty column always folds.
     """
 
     name: str
     columns: Sequence[Column]
     levels: Ints | None = None
     visible: Collection[str] | None = None
+    unmet: Mask | None = None  # The rows that fail a requirement. See `with_unmet`.
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
+
+    def with_unmet(self, unmet: Mask) -> "Table":
+        """Mark the rows that fail a requirement. They are always coloured, and always previewed."""
+        levels = np.maximum(0 if self.levels is None else self.levels, unmet * Level.DOUBT)
+        return replace(self, levels=levels, unmet=unmet)
 
     def only(self, *headers: str, rows: Ints | None = None, name: str | None = None) -> "Table":
         """Some of the columns, and some of the rows."""
         chosen = np.arange(len(self)) if rows is None else rows
         by_header = {column.header: column for column in self.columns}
         columns = [by_header[header].take(chosen) for header in headers]
-        return Table(
-            name or self.name, columns, None if self.levels is None else self.levels[chosen]
-        )
+        levels = None if self.levels is None else self.levels[chosen]
+        unmet = None if self.unmet is None else self.unmet[chosen]
+        return Table(name or self.name, columns, levels, unmet=unmet)
 
 
 def table_of(name: str, columns: Columns, system: System) -> Table:
-    """A table from fields and their SI values. A row with a note is marked as doubtful."""
+    """A table from fields and their SI values. A row with a note is coloured as a warning."""
     table = Table(name, [Column.of(field, values, system) for field, values in columns])
     noted = [np.where(values != "", Level.DOUBT, 0) for k, values in columns if k.key == "notes"]
     return replace(table, levels=noted[0]) if noted else table
@@ -104,6 +107,14 @@ def text_table(name: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]
     return Table(name, [Column(h, [row[i] for row in rows]) for i, h in enumerate(headers)])
 
 
+class Line(NamedTuple):
+    """A paragraph under a page's title. `level` gives it the colour of a problem."""
+
+    text: str
+    is_large: bool = False
+    level: int = 0
+
+
 @dataclass(frozen=True)
 class Page:
     """A sheet for reading: small tables under their names. A table with blank headers has none."""
@@ -112,7 +123,8 @@ class Page:
     title: str
     parts: Sequence[Table]
     widths: Sequence[float]
-    chart: "Chart | None" = None  # After the first table. It is the workbook's first chart too.
+    chart: "Chart | None" = None  # After the tables. It is the workbook's first chart too.
+    opening: Sequence[Line] = ()
 
 
 @dataclass(frozen=True)

@@ -91,10 +91,9 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, top: int) -> Any:
     return drawing
 
 
-def repeat_first(book: Workbook, chart: Chart, sheet: Any, row: int) -> int:
+def repeat_first(book: Workbook, chart: Chart, sheet: Any, row: int) -> None:
     """Show on another sheet the chart that comes first on the sheet of charts."""
     sheet.insert_chart(row, 0, _draw(book, chart, _SHEET, 2), {"object_position": 2})
-    return row + _ROWS - 1
 
 
 def _side_by_side(series: Sequence[Table]) -> Table:

@@ -12,6 +12,7 @@ from ventres.airways.records import Calculation
 from ventres.arrays import Ints, Mask
 from ventres.inputs.field import System
 from ventres.inputs.worked import Working
+from ventres.jobs.airways.summary import summary
 from ventres.jobs.common.about import about, airway_formulas, formula_table
 from ventres.jobs.common.charts import largest_drops
 from ventres.jobs.common.work import Work
@@ -51,6 +52,7 @@ def lay_out(work: Work, results: Calculation) -> Outcome:
         headline=f"{counted(rows.count - failed, 'airway')} computed"
         + (f", and {failed:,} failed." if failed else "."),
         previews=[table.only(*(field.header for field in shown), fields.PRESSURE_DROP.header)],
+        summary=summary(work, results, table),
         charts=largest_drops(table),
         working=partial(_workings, rows.typed, results, rows.failed, work.law.name, work.system),
     )

@@ -21,14 +21,17 @@ from ventres.jobs.calibrate import model as calibrate_model
 from ventres.jobs.calibrate import presets as calibrate_presets
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
+from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.results import formulas
-from ventres.jobs.network.summary import total_lines, what_to_check
+from ventres.jobs.network.summary import total_figures
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
+from ventres.reports.digits import same_decimals
 from ventres.reports.outcome import Outcome, largest
-from ventres.reports.tables import Chart, Column, Page, Table, table_of, text_table
+from ventres.reports.summary import Figure, Summary
+from ventres.reports.tables import Chart, Column, Table, table_of, text_table
 from ventres.sheets.problems import Problem
 from ventres.survey.accuracy import COVERAGE
 from ventres.text import counted
@@ -43,23 +46,24 @@ def _factor(deviation: float) -> str:
 _METHOD = (
     (
         "The fit",
-        "The most probable ln R, where it and the readings err as Student's t",
+        "The most probable ln R, if its error and the readings' errors follow Student's t",
         "4 degrees of freedom",
     ),
     (
-        "Limits",
-        "95 %, to first order about the fitted model",
-        "The air and the layout are taken as right",
+        "95 % confidence intervals",
+        "To first order about the fitted model",
+        "The air and the layout are assumed correct",
     ),
     (
-        "A wall may be out by",
+        "A wall may be wrong by",
         f"{_factor(initial.WALL)}, and its lining by {_factor(initial.LINING)} more",
         "Built in",
     ),
-    ("A stated resistance may be out by", _factor(initial.STATED), "Built in"),
-    ("A door may be out by", _factor(initial.DOOR), "Built in"),
-    ("A fan's pressure may be out by", _factor(initial.FAN), "Built in"),
-    ("Misfit", "Σ|ΔQ| / Σ|Q|, over the measured flows", ""),
+    ("A stated resistance may be wrong by", _factor(initial.STATED), "Built in"),
+    ("A door may be wrong by", _factor(initial.DOOR), "Built in"),
+    ("A fan's pressure may be wrong by", _factor(initial.FAN), "Built in"),
+    ("Airflow error", "Σ|ΔQ| / Σ|Q|, over the measured airflows", ""),
+    ("Prediction error", "The same, with each airflow predicted from the other readings", ""),
 )
 
 
@@ -79,7 +83,7 @@ def _what(names: Texts, quantity: Ints, system: System) -> list[Column]:
 def _readings(
     names: Texts, taken: MatchedReadings, fitted: Calibrated, verdicts: list[str], system: System
 ) -> Table:
-    """In the airway's direction, and in the air in which each was read."""
+    """The Readings table, in each airway's direction and at the density of each reading."""
     readings, screened = fitted.readings, fitted.screened
     figures = {
         "Measured": readings.value,
@@ -88,14 +92,17 @@ def _readings(
         "After": fitted.after.at(readings),
         "If left out": readings.value - screened.residual,
     }
+    measured, uncertainty, *modelled = (
+        Column(header, _in_units(readings.quantity, values / np.abs(taken.scale), system), digits=4)
+        for header, values in figures.items()
+    )
+    decimals = same_decimals([measured], small_matter=True)[0].decimals
+    measured, *modelled = (replace(column, decimals=decimals) for column in (measured, *modelled))
     columns = [
         *_what(names[readings.row], readings.quantity, system),
-        *(
-            Column(
-                header, _in_units(readings.quantity, values / np.abs(taken.scale), system), digits=4
-            )
-            for header, values in figures.items()
-        ),
+        measured,
+        uncertainty,
+        *modelled,
         Column("Deviations out", np.abs(screened.score), decimals=1),
         Column("Fitted", np.where(screened.used, "yes", "no").tolist()),
         Column("Notes", [text[:1].upper() + text[1:] or None for text in verdicts]),
@@ -148,25 +155,46 @@ def _chart(fitted: Calibrated, system: System) -> Chart | None:
     return Chart("scatter", "Modelled against measured airflow", series, dotted=2)
 
 
-def _the_fit(fitted: Calibrated, knowledge: Texts) -> Table:
-    used, lines = fitted.screened.used, []
+def _figures(fitted: Calibrated, knowledge: Texts) -> list[Figure]:
+    """How well the model fits the readings, and how much of it they determine."""
+    used, figures = fitted.screened.used, []
     if used.size:
-        lines.append(("Readings", f"{used.sum():,} fitted, and {(~used).sum():,} left out"))
+        figures.append(
+            Figure("Readings", f"{used.sum():,}", f" fitted, and {(~used).sum():,} left out")
+        )
     every, kept = fitted.misfits(used | True), fitted.misfits(used)
-    labels = ("before", "after", "each left out in turn")
+    labels = ("Airflow error before", "Airflow error after", "Prediction error (cross-validated)")
     for label, of_all, of_kept in zip(labels, every, kept, strict=True):
         if np.isfinite(of_all):
-            besides = f"; {100 * of_kept:.1f} % in those fitted" if of_all != of_kept else ""
-            lines.append((f"Misfit of flows, {label}", f"{100 * of_all:.1f} %{besides}"))
+            besides = f"; {100 * of_kept:.1f} % in the fitted readings" if of_all != of_kept else ""
+            figures.append(Figure(label, f"{100 * of_all:.1f} %", besides))
     flows = np.abs(fitted.after.values[Quantity.AIRFLOW]).sum()
-    limits = COVERAGE * fitted.deviation[Quantity.AIRFLOW].sum() / flows
-    lines.append(("Uncertainty of all flows", f"± {100 * limits:.1f} %"))
-    determined, guessed, held = (int((knowledge == word).sum()) for word in (READINGS, GUESS, HELD))
-    partly = knowledge.size - determined - guessed - held
-    words = (
-        f"{determined:,} determined, {partly:,} in part, {guessed:,} still the guess, {held:,} held"
-    )
-    return text_table("The fit", ("", ""), [*lines, ("Resistances", words)])
+    interval = COVERAGE * fitted.deviation[Quantity.AIRFLOW].sum() / flows
+    determined, initial, fixed = (int((knowledge == w).sum()) for w in (READINGS, GUESS, HELD))
+    partly = knowledge.size - determined - initial - fixed
+    rest = f" determined, {partly:,} partly, {initial:,} at the initial estimate, {fixed:,} fixed"
+    return [
+        *figures,
+        Figure("Uncertainty of all flows", f"± {100 * interval:.1f} %", " (95 % confidence)"),
+        Figure("Resistances", f"{determined:,}", rest),
+    ]
+
+
+def _answer(fitted: Calibrated, names: Texts, total: str) -> str:
+    """Say how close the calibrated model is to the readings, and which readings were left out."""
+    used = fitted.screened.used
+    before, after, _ = fitted.misfits(used)
+    if not used.any():
+        return sentences("No reading was fitted, so the model is not calibrated", total)
+    fit = f"The model is calibrated to {counted(int(used.sum()), 'reading')}"
+    if np.isfinite(after):
+        fit += (
+            f", and now differs from the measured airflows by {100 * after:.1f} % on average "
+            f"({100 * before:.1f} % before)"
+        )
+    where = named(dict.fromkeys(names[fitted.readings.row[~used]]))
+    count = counted(int((~used).sum()), "reading")
+    return sentences(fit, total, f"ventres left out {count} as unlikely, in {where}" * bool(where))
 
 
 def lay_out(
@@ -179,7 +207,7 @@ def lay_out(
     problems: Sequence[Problem],
     survey: Work | None,
 ) -> Outcome:
-    """`survey` is the second input, if there are two."""
+    """Lay out a calibration's results. `survey` is the second input, if there are two."""
     system, names = work.system, reading.source.names
     table = calibrate_model.airways(reading, fitted, system)
     readings, advised = (
@@ -187,12 +215,8 @@ def lay_out(
         _measure_next(names, fitted, system),
     )
     linings, chart = _linings(fitted, system), _chart(fitted, system)
-    fit = _the_fit(fitted, known_from(names, fitted))
-    mine = text_table(
-        "The mine",
-        ("", ""),
-        [line for line in total_lines(totals_of(final), system).items() if line[1]],
-    )
+    totals = [figure for [figure] in total_figures(system, totals_of(final))]
+    mine = text_table("The mine", ("", ""), [(f.label, f.value + f.words) for f in totals])
     moved = [
         row for row in largest(fitted.after.x, _MOST_LISTED) if abs(fitted.after.x[row]) > 0.01
     ]
@@ -205,10 +229,21 @@ def lay_out(
         rows=np.array(moved, dtype=int),
         name="The largest changes",
     )
+    name, former, whole, *others = changes.columns
+    resistances = same_decimals([former, whole], small_matter=True)
+    changes = replace(changes, columns=[name, *resistances, *others])
     first = advised.only(
         "Airway", "Quantity", "Gain", rows=np.arange(min(len(advised), _MOST_LISTED))
     )
-    parts = [fit, mine, what_to_check(problems), changes, first]
+    summary = Summary(
+        heading("Calibration", work, *([survey] if survey else [])),
+        _answer(fitted, names, f"The total airflow is {totals[0].value}"),
+        (36, 15, 15, 13, 26),
+        _figures(fitted, known_from(names, fitted)),
+        details=[mine, changes, first],
+        chart=chart,
+        is_first_sheet=True,
+    )
     made = about(work, "calibrate", formulas(work.law))
     extra = [text_table("The calibration", ("Step", "Rule", "Source"), _METHOD)]
     if survey:
@@ -233,9 +268,11 @@ def lay_out(
         found=problems,
         about=replace(made, parts=[*made.parts, *extra]),
         headline=f"{counted(len(table), 'airway')} fitted to {used}.",
-        previews=[part for part in (changes, linings, first, mine, fit) if len(part)],
+        previews=[
+            part for part in (changes, linings, first, mine, summary.figure_table) if len(part)
+        ],
         charts=[chart] if chart else [],
-        summary=Page("Summary", "Calibration", parts, (40, 15, 13, 13, 24), chart),
+        summary=summary,
         mine=pictures.of_calibration(drawn, fitted, unsure, doubted, _MOST_LISTED),
         working=workings(fitted, final, system),
     )

@@ -47,6 +47,8 @@ PREFER = Field("prefer", "Prefer", choices=("geometry", "resistance"),
                help="geometry or resistance: which to use in a row where the two disagree.")
 TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
+TITLE = Field("title", "Title", aliases="report title",
+              help="The name of the mine or the job, for the top of every report.")
 # fmt: on
 
 OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)
@@ -60,6 +62,7 @@ DEFAULTS = (
 )
 SETTINGS = by_key(
     *OPTIONS,
+    TITLE,
     *(field for group in DEFAULTS for field in group if field not in fields.KNOWN_RESISTANCE),
     TARIFF,
     FAN_EFFICIENCY,

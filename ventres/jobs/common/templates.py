@@ -52,6 +52,7 @@ _HOW_TO_FILL = (
     "blank cells.",
 )
 _IF_BLANK = {
+    options.TITLE: "the file's name is used",
     options.UNITS: "si is used",
     options.LAW: f"{DEFAULT_LAW} is used",
     options.PREFER: "such a row is an error",
@@ -119,5 +120,5 @@ def blank(job: str, tables: Tables, plan: TemplatePlan, system: System) -> Templ
         f"ventres {job}",
         (*plan.advice, *presets, *_HOW_TO_FILL, run),
         forms,
-        [_setting(field, system) for field in (options.UNITS, *plan.settings)],
+        [_setting(field, system) for field in (options.UNITS, *plan.settings, options.TITLE)],
     )

@@ -1,31 +1,36 @@
 """Two solved networks side by side: the changes, a summary and a drawing."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from ventres.airways.fields import AIRFLOW
 from ventres.arrays import Ints
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Working, Workings
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
+from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work, in_file
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.results import formulas
 from ventres.jobs.network.summary import (
     boosters_and_regulators,
     fan_duties,
-    total_lines,
-    what_to_check,
+    side_by_side,
+    total_figures,
 )
 from ventres.network.changes import REVERSED, Changes
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
+from ventres.reports.digits import same_decimals
 from ventres.reports.outcome import Outcome
-from ventres.reports.tables import Chart, Column, Page, Table, table_of, text_table
+from ventres.reports.summary import Summary
+from ventres.reports.tables import Chart, Column, Table, table_of, text_table
 from ventres.sheets.problems import Problem
 from ventres.text import counted, listing, quoted
 
@@ -33,7 +38,7 @@ _MOST_LISTED = 15
 
 
 def _unmatched(jobs: tuple[Work, Work], before: Solved, after: Solved) -> list[Problem]:
-    """Airways that only one has, or that are drawn the other way round."""
+    """Report the airways that only one network has, or whose junctions differ."""
     one, other = (
         dict(
             zip(
@@ -47,25 +52,31 @@ def _unmatched(jobs: tuple[Work, Work], before: Solved, after: Solved) -> list[P
     problems = []
     for work, own, rest in ((jobs[0], one, other), (jobs[1], other, one)):
         if alone := [quoted(name) for name in own if name not in rest]:
-            message = f"only this network has {listing(alone, most=12)}. In the other it is 0."
+            message = (
+                f"only this network has {listing(alone, most=12)}. ventres counts the airflow as 0 "
+                "in the other network."
+            )
             problems.append(
                 Problem(Level.ASSUMPTION, "airway-in-one-network", message, work.book.name)
             )
     if moved := [quoted(name) for name, ends in one.items() if other.get(name, ends) != ends]:
-        message = f"From and To differ in {listing(moved, most=12)}, so the flows may not compare."
+        message = (
+            f"the two networks give {listing(moved, most=12)} a different From or To, so the "
+            "change in airflow may be misleading. Check the junctions in both files."
+        )
         problems.append(Problem(Level.DOUBT, "junctions-differ", message))
     return problems
 
 
 def _workings(after: Workings, places: Ints, some: Ints) -> list[Working | None]:
-    """`places` are the table's rows in the second network; -1 where it lacks the airway."""
+    """Give the working of some rows. `places` are their rows in the second network, or -1."""
     rows = places[some]
     found = iter(after(rows[rows >= 0]))
     return [next(found) if row >= 0 else None for row in rows.tolist()]
 
 
 def _duties(system: System, **solutions: Solved) -> list[Table]:
-    """The fans, and what holds the fixed airflows, with each table beside its counterpart."""
+    """List the fans, boosters and regulators, with each table before and then after."""
     each = [
         [
             fan_duties(table_of("", solved.duties.columns(), system), f"Fans, {when}"),
@@ -73,33 +84,72 @@ def _duties(system: System, **solutions: Solved) -> list[Table]:
         ]
         for when, solved in solutions.items()
     ]
-    return [table for pair in zip(*each, strict=True) for table in pair]
+    return [table for pair in zip(*each, strict=True) for table in _alike(pair)]
+
+
+def _alike(tables: Sequence[Table]) -> list[Table]:
+    """Give the columns of figures that have the same header the same decimals."""
+
+    def matched(column: Column) -> Column:
+        if not isinstance(column.values, np.ndarray):
+            return column
+        others = [c for table in tables for c in table.columns if c.header == column.header]
+        return same_decimals([column, *others])[0]
+
+    return [replace(table, columns=list(map(matched, table.columns))) for table in tables]
+
+
+def _columns(changes: Changes, system: System) -> list[Column]:
+    name, *airflows, relative = table_of("", changes.columns(), system).columns
+    return [name, *same_decimals(airflows), replace(relative, decimals=1)]
+
+
+def _answer(changes: Changes, before: float, after: float, system: System) -> str:
+    """Say how the total airflow changes, where the largest change is, and what reverses."""
+    old, new = side_by_side(AIRFLOW, (before, after), system)
+    verb = "rises" if after > before else "falls"
+    total = f"{verb} from {old} to {new} ({100 * (after / before - 1):+z.1f} %)"
+    along = changes.along_the_flow()
+    first, second = side_by_side(AIRFLOW, (along.before[0], along.after[0]), system)
+    most = f"The largest change is in {named(along.names[:1])}, from {first} to {second}"
+    turned = changes.names[changes.reversed]
+    return sentences(
+        f"The total airflow {f'stays at {old}' if old == new else total}",
+        "No airway's airflow changes" if first == second else most,
+        f"The air reverses in {named(turned)}" if turned.size else "",
+    )
 
 
 def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -> Outcome:
     second, system = reading.work, reading.work.system
     changes = Changes.between(*((s.rows.text("name"), s.results.airflow) for s in (before, after)))
-    columns = table_of("", changes.columns(), system).columns
+    columns = _columns(changes, system)
     turned = Column(REVERSED, changes.reversed.tolist())
     table = Table("Changes", [*columns, turned], np.where(changes.reversed, Level.DOUBT, 0))
     problems = _unmatched((first, second), before, after)
     problems += in_file(first.inputs, first.problems()) + in_file(second.inputs, second.problems())
-    lines = [total_lines(totals_of(solved), system) for solved in (before, after)]
-    both = [(name, lines[0][name], lines[1][name]) for name in lines[0]]
-    totals = text_table("The mine", ("", "Before", "After"), [row for row in both if any(row[1:])])
+    old, new = totals_of(before), totals_of(after)
+    lines = [
+        (pair[0].label + pair[0].words, *(figure.value for figure in pair))
+        for pair in total_figures(system, old, new)
+    ]
+    totals = text_table("The mine", ("", "Before", "After"), lines)
     top = np.flatnonzero(changes.before != changes.after)[:_MOST_LISTED]
-    along = table_of("", changes.along_the_flow().columns(), system).columns
+    along = _columns(changes.along_the_flow(), system)
     way = ", in the direction of the former flow" if (changes.before[top] < 0).any() else ""
     largest = Table(f"The largest changes{way}", [column.take(top) for column in along])
     turning = np.flatnonzero(changes.reversed)[:_MOST_LISTED]
-    parts = [
-        totals,
-        *_duties(system, before=before, after=after),
-        Table("Airways that reverse", [column.take(turning) for column in columns[:3]]),
-        largest,
-        what_to_check(problems),
-    ]
-    title = f"From {first.book.name} to {second.book.name}"
+    summary = Summary(
+        heading("Comparison of two networks", first, second),
+        _answer(changes, old.airflow, new.airflow, system),
+        (34, 17, 17, 15, 15, 13),
+        lead=[totals],
+        details=[
+            *_duties(system, before=before, after=after),
+            Table("Airways that reverse", [column.take(turning) for column in columns[:3]]),
+            largest,
+        ],
+    )
     bars = Table("Change", [largest.columns[0], largest.columns[3]])
     made = about(second, "compare", formulas(second.law))
     mine = pictures.of_network(after, reading.model.site, system)
@@ -116,7 +166,7 @@ def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -
         headline=f"{counted(len(table), 'airway')} compared; {changes.reversed.sum():,} reversed.",
         previews=[totals, table],
         charts=[Chart("bar", "Largest changes in airflow", [bars])] if top.size else [],
-        overview=Page("Summary", title, parts, (30, 26, 26, 15, 15)),
+        summary=summary,
         mine=mine,
         model=reading.model,
         working=partial(_workings, NetworkWorking.of(after, system), places),

@@ -15,12 +15,13 @@ from ventres.inputs.worked import row_by_row
 from ventres.jobs.common.about import about, formula_table
 from ventres.jobs.common.work import Work
 from ventres.jobs.ducts.charts import duct_charts
+from ventres.jobs.ducts.summary import main_columns, summary
 from ventres.reports.outcome import Outcome, result_table
 from ventres.text import counted
 
 
 def _excuse_other_airways(rows: Rows) -> None:
-    """A sheet may list a heading beside its duct. One check stands for all that it lacks."""
+    """Replace the errors of a row that is not a duct, such as a heading, with one warning."""
     other = asks_nothing(rows)
     rows.findings = [
         replace(found, rows=kept)
@@ -32,7 +33,8 @@ def _excuse_other_airways(rows: Rows) -> None:
         other,
         (),
         "not-a-duct",
-        "this row has no Leakage, Face airflow or Fan, so it is not taken for a duct.",
+        "this row has no Leakage, Face airflow or Fan, so ventres did not calculate it. If it is "
+        "a duct, fill in those columns.",
     )
 
 
@@ -54,15 +56,17 @@ def lay_out(work: Work, solved: SolvedDucts) -> Outcome:
         airway.NOTES,
     )
     table = result_table("Ducts", source, results, fields.RESULTS, work.system, visible=visible)
+    enough = results[fields.ENOUGH.key]
+    table = table.with_unmet(enough == "no")
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
-    shown = (fields.NAME, fields.FACE, fields.FAN_AIRFLOW, airway.FAN_PRESSURE, fields.LONGEST)
     return Outcome(
         tables=[table],
         found=work.problems(),
         about=about(work, "ducts", formula_table(FORMULAS)),
         headline=f"{counted(done, 'duct')} computed"
         + (f", and {failed:,} failed." if failed else "."),
-        previews=[table.only(*(field.header for field in shown))],
+        previews=[main_columns(table)],
+        summary=summary(work, results, enough, table),
         charts=charts,
         working=partial(
             row_by_row, partial(duct_working, rows.typed, solved, system=work.system), blank

@@ -13,7 +13,7 @@ from ventres.fixes import IgnoreColumns, ReadColumn
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level
-from ventres.jobs.common import headers, steps
+from ventres.jobs.common import headers, options, steps
 from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
 from ventres.jobs.common.inputs import Inputs, Tables
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
@@ -223,6 +223,7 @@ def _model_of(work: Work) -> Model:
         work.law.name,
         work.result_of(read_site),
         work.given(mine.TOTAL_AIRFLOW),
+        title=work.settings.option(options.TITLE) or "",
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
         default_density=work.given(airway.DENSITY),
     )

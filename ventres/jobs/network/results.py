@@ -12,7 +12,6 @@ from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.summary import fan_duties, summary
 from ventres.network import fields
 from ventres.network.results import Solved
-from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
 from ventres.physics.laws import Law
 from ventres.reports.digits import same_decimals
@@ -29,7 +28,7 @@ _FORMULAS = (
     ("Fan", "The curve's pressure × ρ at the inlet / the curve's density", "The fan laws"),
     ("Regulator opening", "1 / (√R / 1.19 + 0.65 / A)", "A jet contracted to 0.65"),
     ("Mine resistance", "(1.2 / ρ) Σ p Q / the total airflow³", "The same power in one airway"),
-    ("Air power from the draught", "All that is lost - fans - boosters", "By difference"),
+    ("Air power from natural ventilation", "All losses - fans - boosters", "By difference"),
     ("Equivalent orifice", "1.19 / √R", "A sharp-edged hole"),
 )
 
@@ -64,22 +63,22 @@ def lay_out(reading: NetworkInput, solved: Solved) -> Outcome:
         ("Largest residuals", residuals),
     ]
     parts = [made.parts[0], text_table("The solution", ("", ""), how), *made.parts[1:]]
-    page = summary(totals_of(solved), table, fans, regulators, problems, system)
+    overview = summary(work, solved, table, fans, regulators)
     previews = [
         table.only("Airway", "From", "To", "Airflow", "Velocity", "Pressure drop"),
         fan_duties(fans),
         regulators.only(
             "Airway", "Needs", "Regulator pressure", "Regulator opening", "Booster pressure"
         ),
-        page.parts[0],
+        overview.figure_table,
     ]
     return Outcome(
         tables=[table, junctions, fans, regulators],
         appendices=work.audit.table(),
         found=problems,
-        overview=page,
+        summary=overview,
         about=replace(made, parts=parts),
-        headline=f"{counted(len(table), 'airway')} solved. Largest residuals: {residuals}.",
+        headline=f"{counted(len(table), 'airway')} solved.",
         previews=[preview for preview in previews if len(preview)],
         charts=fan_charts(reading.circuit.fans, solved.duties, system) + largest_drops(table),
         mine=pictures.of_network(solved, reading.model.site, system),

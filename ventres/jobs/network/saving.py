@@ -60,6 +60,8 @@ def settings_of(model: Model) -> dict[Field, float | str]:
         settings[mine.OPENINGS] = AUTO
     if model.total_airflow:
         settings[mine.TOTAL_AIRFLOW] = model.total_airflow
+    if model.title:
+        settings[options.TITLE] = model.title
     return settings
 
 

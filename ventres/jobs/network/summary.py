@@ -1,62 +1,96 @@
-"""The page of a network's results that is seen first."""
+"""The Summary of a network: its total airflow, its fans' operating points and its power."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.inputs.field import Field, System, amount
-from ventres.inputs.rows import Level
-from ventres.network.totals import Totals
+from ventres.arrays import is_known
+from ventres.inputs.field import Field, System
+from ventres.jobs.common.summary import DIGITS, heading, named, sentences, worded
+from ventres.jobs.common.work import Work
+from ventres.network.results import Solved
+from ventres.network.totals import Totals, totals_of
+from ventres.reports.digits import decimals_of_largest
 from ventres.reports.outcome import largest
-from ventres.reports.tables import WHAT_TO_CHECK, Page, Table, text_table
-from ventres.sheets.problems import Problem, gravest_first
+from ventres.reports.summary import Figure, Summary
+from ventres.reports.tables import Table
+from ventres.text import counted
 
 _MOST_LISTED = 10
 _NATURAL_NOISE = 0.05  # Pa
 
 
-def total_lines(totals: Totals, system: System) -> dict[str, str]:
-    """The mine's figures in words, by name. One that it does not have is empty."""
-
-    def shown(field: Field, value: float, after: str = "") -> str:
-        return f"{amount(value, field.unit(system), 4)}{after}" if np.isfinite(value) else ""
-
+def _statistics(totals: Totals) -> dict[str, tuple[Field, float]]:
+    """The mine's figures in SI, by label. One that does not apply is NaN."""
     natural = totals.natural_pressure if abs(totals.natural_pressure) > _NATURAL_NOISE else 0.0
-    in_airways = totals.air_power - totals.regulator_power
+    power = airway.AIR_POWER
     return {
-        "Total airflow": shown(airway.AIRFLOW, totals.airflow),
-        "Total mass flow": shown(airway.MASS_FLOW, totals.mass_flow),
-        "Pressure that it needs": shown(airway.PRESSURE_DROP, totals.needed_pressure),
-        "Air power that it needs": shown(airway.AIR_POWER, totals.needed_power),
-        "Air power from fans": shown(airway.AIR_POWER, totals.fan_power or np.nan),
-        "Air power from boosters": shown(airway.AIR_POWER, totals.booster_power or np.nan),
-        "Air power from the draught": shown(
-            airway.AIR_POWER, totals.natural_power if natural else np.nan
-        ),
-        "Air power lost in airways": shown(airway.AIR_POWER, in_airways),
-        "Air power lost in regulators": shown(airway.AIR_POWER, totals.regulator_power or np.nan),
-        "Mine resistance": shown(airway.RESISTANCE, totals.resistance, " at 1.2 kg/m³"),
-        "Equivalent orifice": shown(airway.AREA, totals.equivalent_orifice),
-        "Natural ventilation": shown(airway.PRESSURE_DROP, natural),
+        "Total airflow": (airway.AIRFLOW, totals.airflow),
+        "Total mass flow": (airway.MASS_FLOW, totals.mass_flow),
+        "Pressure needed": (airway.PRESSURE_DROP, totals.needed_pressure),
+        "Air power needed": (power, totals.needed_power),
+        "Air power from fans": (power, totals.fan_power or np.nan),
+        "Air power from boosters": (power, totals.booster_power or np.nan),
+        "Air power from natural ventilation": (power, totals.natural_power if natural else np.nan),
+        "Air power lost in airways": (power, totals.air_power - totals.regulator_power),
+        "Air power lost in regulators": (power, totals.regulator_power or np.nan),
+        "Mine resistance": (airway.RESISTANCE, totals.resistance),
+        "Equivalent orifice": (airway.AREA, totals.equivalent_orifice),
+        "Natural ventilation": (airway.PRESSURE_DROP, natural),
     }
 
 
-def what_to_check(problems: Sequence[Problem]) -> Table:
-    grave = [str(p) for p in gravest_first(problems) if p.level > Level.ASSUMPTION]
-    more = [f"The Problems sheet has {len(grave) - _MOST_LISTED:,} more."]
-    lines = grave[:_MOST_LISTED] + more * (len(grave) > _MOST_LISTED)
-    return text_table(WHAT_TO_CHECK, [""], [[line] for line in lines or ["Nothing stands out."]])
+def side_by_side(field: Field, values: Sequence[float], system: System) -> list[str]:
+    """Word some SI values with the same decimals. A value that is not known is empty."""
+    unit = field.unit(system)
+    shown = unit.from_si(np.array(values))
+    decimals = decimals_of_largest(shown, DIGITS)
+    return [f"{v:z,.{decimals}f} {unit.symbol}" if np.isfinite(v) else "" for v in shown]
+
+
+def total_figures(system: System, *mines: Totals) -> list[list[Figure]]:
+    """For each statistic that any of these mines has, its figure in each of them."""
+    each, lines = [_statistics(totals) for totals in mines], []
+    for label, (field, _) in each[0].items():
+        texts = side_by_side(field, [one[label][1] for one in each], system)
+        words = " at 1.2 kg/m³" if field is airway.RESISTANCE else ""
+        if any(texts):
+            lines.append([Figure(label, text, words if text else "") for text in texts])
+    return lines
+
+
+def what_drives_the_air(solved: Solved, system: System) -> str:
+    """Give the main fan's operating point, or say what else moves the air."""
+    duties, needed = solved.duties, totals_of(solved).needed_pressure
+    fans, clauses = int(is_known(duties.pressure).sum()), []
+    if np.isfinite(needed):
+        pressure = worded(airway.PRESSURE_DROP, needed, system)
+        clauses.append(
+            f"That airflow is fixed, and needs {pressure}{' besides the fans' * bool(fans)}"
+        )
+    for row in largest(duties.pressure * duties.airflow, 1):
+        name = named([duties.airways[row]])
+        fan = f"The largest of the {fans:,} fans, in {name}," if fans > 1 else f"The fan in {name}"
+        clauses.append(
+            f"{fan} has an operating point of "
+            f"{worded(airway.AIRFLOW, duties.airflow[row], system)} "
+            f"at {worded(airway.PRESSURE_DROP, duties.pressure[row], system)}"
+        )
+    if boosted := int((solved.spare < 0).sum()):
+        clauses.append(f"These results assume a booster fan in {counted(boosted, 'airway')}")
+    return sentences(*clauses) or "No fan is running."
 
 
 def fan_duties(fans: Table, name: str = "Fans") -> Table:
+    """The columns of the Fans table that give each operating point."""
     wanted = ("Airway", "Airflow", "Pressure", "Air power", "Shaft power", "Stall margin")
     present = {column.header for column in fans.columns}
     return fans.only(*(header for header in wanted if header in present), name=name)
 
 
 def boosters_and_regulators(regulators: Table, when: str = "") -> list[Table]:
-    """Those of most power first."""
+    """List the boosters and the regulators that the fixed airflows need, largest power first."""
     needs, power = regulators.only("Needs", "Air power").columns
     parts = []
     for need, name, pressure in (
@@ -73,22 +107,20 @@ def boosters_and_regulators(regulators: Table, when: str = "") -> list[Table]:
     return parts
 
 
-def summary(
-    totals: Totals,
-    airways: Table,
-    fans: Table,
-    regulators: Table,
-    problems: Sequence[Problem],
-    system: System,
-) -> Page:
-    lines = [line for line in total_lines(totals, system).items() if line[1]]
+def summary(work: Work, solved: Solved, airways: Table, fans: Table, regulators: Table) -> Summary:
+    figures = [figure for [figure] in total_figures(work.system, totals_of(solved))]
     costliest = largest(airways.only("Air power").columns[0].values, _MOST_LISTED)
     shown = ("Airway", "Airflow", "Pressure drop", "Air power")
-    parts = [
-        text_table("The mine", ("", ""), lines),
-        fan_duties(fans),
-        *boosters_and_regulators(regulators),
-        what_to_check(problems),
-        airways.only(*shown, rows=costliest, name="The costliest airways"),
-    ]
-    return Page("Summary", "Ventilation network", parts, (30, 17, 17, 17, 17, 17))
+    return Summary(
+        heading("Ventilation network", work),
+        sentences(
+            f"The total airflow is {figures[0].value}", what_drives_the_air(solved, work.system)
+        ),
+        (34, 15, 15, 15, 15, 15),
+        figures,
+        details=[
+            fan_duties(fans),
+            *boosters_and_regulators(regulators),
+            airways.only(*shown, rows=costliest, name="The airways that use most power"),
+        ],
+    )

@@ -9,6 +9,7 @@ from ventres.airways import fields as airway
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
+from ventres.jobs.common import options
 from ventres.jobs.common.work import Work
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
@@ -106,4 +107,6 @@ def settings(work: Work, analysis: Analysis) -> list[Table]:
     for field in (*mine.SURFACE, *default_air):
         if (value := work.given(field)) is not None:
             lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
+    if title := work.settings.option(options.TITLE):
+        lines.append((options.TITLE.header, title))
     return [text_table("Settings", ("Setting", "Value"), lines)] if lines else []

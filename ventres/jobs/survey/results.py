@@ -6,13 +6,14 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
-from ventres.arrays import Floats, Texts, is_known
+from ventres.arrays import Floats, Mask, Texts, is_known
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about, formula_table
 from ventres.jobs.common.charts import largest_drops
 from ventres.jobs.common.inputs import MEASURE_AGAIN
+from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work
 from ventres.jobs.survey import model as survey_model
 from ventres.jobs.survey.fans import SurveyedFans
@@ -20,7 +21,8 @@ from ventres.mine import fields as mine
 from ventres.mine.site import Site
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.reports.outcome import Outcome, largest, result_table
-from ventres.reports.tables import Chart, Column, Page, Table, text_table
+from ventres.reports.summary import Figure, Summary
+from ventres.reports.tables import Chart, Column, Table, text_table
 from ventres.sheets.problems import Problem
 from ventres.survey import fields
 from ventres.survey.analysis import Analysis
@@ -53,7 +55,11 @@ _FORMULAS = (
     ),
     ("Roughness", "e at which Colebrook gives f", "McPherson, eq. 2.57"),
     ("Yearly cost", "p Q × 8,760 h × tariff / fan efficiency", "By definition"),
-    ("Uncertainty", "Each reading's effect, added in quadrature", "95 % limits, in and out"),
+    (
+        "Uncertainty",
+        "The root of the sum of the squares of each reading's effect",
+        "95 % confidence intervals",
+    ),
     (
         "Imbalance",
         "(mass in - mass out) / the mean density of the legs there",
@@ -152,7 +158,7 @@ class _Layout:
 
     def unchecked(self) -> list[Table]:
         lines = [
-            (route(untested.loop, self.names), f"Untested, since {untested.why.value}.")
+            (route(untested.loop, self.names), f"Not tested, because {untested.why.value}.")
             for untested in sorted(self.analysis.untested, key=lambda u: list(Why).index(u.why))
         ]
         return [text_table(UNCHECKED, ("Legs", "Reason"), lines)] if lines else []
@@ -182,54 +188,91 @@ class _Layout:
         has_power = is_known(self.standing(airway.AIR_POWER))
         if (has_power | self.analysis.fan_alone).all():
             lacking = self.analysis.openings.gaps or self.analysis.balance.lacks_a_leg.any()
-            return "of a survey that may lack a leg" if lacking else ""
-        return f"of {counted(int(has_power.sum()), 'leg')} in {has_power.size:,}"
+            return "of a survey in which a leg may be missing" if lacking else ""
+        return f"of {has_power.sum():,} of the {counted(has_power.size, 'leg')}"
 
-    def totals(self, junctions: Table, loops: Table) -> Table:
+    def intake(self) -> Figure:
+        """The total airflow that was measured entering the mine."""
+        analysis, graph = self.analysis, self.analysis.graph
+        flows = self.results.airflow[analysis.linked]
+        entering = flows[analysis.openings.likely[np.where(flows < 0, graph.end, graph.start)]]
+        if not (total := float(np.nansum(np.abs(entering)))):
+            return Figure("Total airflow", "")
+        share = f", in {is_known(entering).sum():,} of the {entering.size:,} intakes"
+        shown = amount(total, airway.AIRFLOW.unit(self.work.system), 4)
+        return Figure("Total airflow", shown, share if np.isnan(entering).any() else "")
+
+    def tested(self) -> tuple[int, int]:
+        """How many junctions were tested for balance, and how many loops for closure."""
+        analysis = self.analysis
+        junctions = is_known(analysis.balance.imbalance).sum() + analysis.openings.doubted.sum()
+        idle = sum(untested.why is Why.CANCELS for untested in analysis.untested)
+        loops = len(analysis.closure.loops) - int(analysis.closure.lacks_fan.sum()) - idle
+        return int(junctions), loops
+
+    def figures(self, junctions: Table, loops: Table) -> list[Figure]:
         work, analysis, rows = self.work, self.analysis, self.source.rows
-        graph, openings, airflow = analysis.graph, analysis.openings, self.results.airflow
-        flows = airflow[analysis.linked]
-        entering = openings.likely[np.where(flows < 0, graph.end, graph.start)]
-        intake = float(np.nansum(np.abs(flows[entering])))
-        total = amount(intake, airway.AIRFLOW.unit(work.system), 4) if intake else ""
-        if total and np.isnan(flows[entering]).any():
-            total += f", of {is_known(flows[entering]).sum():,} in {entering.sum():,} intakes"
+        openings, share = analysis.openings, f", {self.share()}" if self.share() else ""
         cost = figure(round(float(np.nansum(self.standing(fields.YEARLY_COST)))))
         tariff, efficiency = work.number(TARIFF), work.number(FAN_EFFICIENCY)
         terms = f"at {tariff:g} a kWh and a fan efficiency of {amount(efficiency, FRACTION['%'])}"
         measured = f"{is_known(self.standing(airway.RESISTANCE)).sum():,} of {rows.count:,}"
-        if inferred := int(np.sum(self.results.method == INFERRED)):
-            measured += f", with {inferred:,} inferred"
-        balanced = int(is_known(analysis.balance.imbalance).sum() + openings.doubted.sum())
-        idle = sum(untested.why is Why.CANCELS for untested in analysis.untested)
-        closed = len(loops) - int(analysis.closure.lacks_fan.sum()) - idle
-        unchecked = len(analysis.untested)
+        inferred = int(np.sum(self.results.method == INFERRED))
+        (balanced, closed), unchecked = self.tested(), len(analysis.untested)
 
-        def failing(table: Table, tested: int) -> str:
+        def failing(table: Table, tested: int) -> Figure:
             count = int(np.sum(table.levels == Level.DOUBT))
-            words = (
-                f"{count:,} of {max(tested, count):,} tested. Chance accounts for up to 1 in 20."
-            )
-            return words if tested or count else ""
+            value = f"{count:,} of {max(tested, count):,}" if tested or count else ""
+            words = " tested. Up to 1 in 20 can fail by chance."
+            return Figure(f"{table.name} to check", value, words)
 
-        lines = [
-            ("Total airflow", total),
-            ("Air power", ", ".join(filter(None, (self.air_power(), self.share())))),
-            ("Yearly cost", ", ".join(filter(None, (cost, self.share(), terms)))),
-            ("Legs with a resistance", measured),
-            ("Junctions to check", failing(junctions, balanced)),
-            ("Loops to check", failing(loops, closed)),
-            (UNCHECKED, f"{unchecked:,} of {unchecked + closed:,}" if unchecked else ""),
-            ("Openings", junction_list(analysis, openings.named)),
-            ("Openings inferred", junction_list(analysis, openings.inferred)),
-            ("Unlikely openings", junction_list(analysis, openings.doubted)),
+        def listed(label: str, where: Mask) -> Figure:
+            return Figure(label, "", junction_list(analysis, where))
+
+        has_power = is_known(self.standing(airway.AIR_POWER)).any()
+        counts = [
+            self.intake(),
+            Figure("Air power", self.air_power() if has_power else "", share),
+            Figure("Yearly cost", cost if has_power else "", f"{share}, {terms}"),
+            Figure(
+                "Legs with a resistance", measured, f", with {inferred:,} inferred" * bool(inferred)
+            ),
+            failing(junctions, balanced),
+            failing(loops, closed),
+            Figure(UNCHECKED, f"{unchecked:,} of {unchecked + closed:,}" if unchecked else ""),
         ]
-        return text_table("The survey", ("", ""), [line for line in lines if line[1]])
+        lists = [
+            listed("Surface connections", openings.named),
+            listed("Inferred surface connections", openings.inferred),
+            listed("Unlikely surface connections", openings.doubted),
+        ]
+        return [one for one in counts if one.value] + [one for one in lists if one.words]
+
+    def answer(self, junctions: Table, loops: Table) -> str:
+        """Give the total airflow, and say which legs to measure again or what was not tested."""
+        intake, count = self.intake(), self.source.rows.count
+        total = f"The measured total airflow is {intake.value}{intake.words}" * bool(intake.value)
+        nouns = dict(zip(("junction", "loop"), self.tested(), strict=True))
+        if self.ranked:
+            names = named(self.names[row] for row, _ in self.ranked)
+            verdict = f"Measure {len(self.ranked):,} of the {counted(count, 'leg')} again: {names}"
+        elif any(np.any(table.levels == Level.DOUBT) for table in (junctions, loops)):
+            verdict = "Some readings do not agree, but ventres cannot tell which leg is wrong"
+        elif tests := [counted(tested, noun) for noun, tested in nouns.items() if tested]:
+            verdict = f"The tests of {' and '.join(tests)} found no leg to measure again"
+        else:
+            verdict = f"The survey has {counted(count, 'leg')}"
+        untested = " or ".join(noun for noun, tested in nouns.items() if not tested)
+        caution = f"No {untested} could be tested, so a wrong reading may not show"
+        return sentences(total, verdict, caution if untested else "")
 
     def caveats(self) -> list[Problem]:
         found = list(caveats(self.analysis, self.names))
         if self.share() and is_known(self.standing(airway.AIR_POWER)).any():
-            message = f"the air power of {self.air_power()} is {self.share()}, as is the cost."
+            message = (
+                f"the air power of {self.air_power()} and the yearly cost are those "
+                f"{self.share()}, so the totals for the mine may be higher."
+            )
             found.append((Level.ASSUMPTION, "partial-air-power", message, ()))
         return [
             Problem(level, code, message, self.source.sheet, fixes=fixes)
@@ -240,7 +283,7 @@ class _Layout:
 def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> Outcome:
     layout = _Layout(work, analysis)
     table, junctions, loops = layout.leg_table(), layout.junctions(site), layout.loops()
-    suspects, totals = layout.suspects(), layout.totals(junctions, loops)
+    suspects = layout.suspects()
     tables = [table, junctions, loops, suspects, survey_model.airways(work, analysis)]
     appendices = [*layout.unchecked(), *fans.table(work.system)]
     # Settings has always followed Airways where there is a surface density. New sheets go last.
@@ -252,16 +295,25 @@ def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> O
     again = suspects.only("Leg", "Reason", rows=first, name="What to measure again")
     failing = np.flatnonzero(junctions.levels == Level.DOUBT)
     worst = failing[:_MOST_LISTED]
-    parts = [
-        totals,
-        junctions.only("Junction", "Imbalance", "Notes", rows=worst, name="Junctions to check"),
-        again if len(again) else text_table(again.name, [""], [["No leg stands out."]]),
-        table.only(*shown, "Air power", "Yearly cost", rows=costliest, name="The costliest legs"),
-    ]
+    failed = int(layout.source.rows.failed.sum())
+    summary = Summary(
+        heading("Ventilation survey", work),
+        layout.answer(junctions, loops),
+        (30, 19, 21, 19, 19),
+        layout.figures(junctions, loops),
+        lead=[again],
+        details=[
+            junctions.only("Junction", "Imbalance", "Notes", rows=worst, name="Junctions to check"),
+            table.only(
+                *shown, "Air power", "Yearly cost", rows=costliest, name="The costliest legs"
+            ),
+        ],
+        failed=failed,
+        is_first_sheet=True,
+    )
     marked = [row for row, _ in layout.ranked[:_MOST_LISTED]]
     to_check = set(junctions.columns[0].take(failing).cells())
     doubted = np.array([name in to_check for name in analysis.graph.names], dtype=bool)
-    failed = int(layout.source.rows.failed.sum())
     return Outcome(
         tables=tables,
         appendices=appendices,
@@ -282,7 +334,7 @@ def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> O
             if len(part)
         ],
         charts=layout.route_chart() + largest_drops(table, "Leg"),
-        summary=Page("Summary", "Ventilation survey", parts, (30, 19, 21, 19, 19)),
+        summary=summary,
         mine=pictures.of_survey(layout.source, analysis, site, marked, doubted),
         working=workings(layout.source.rows, analysis, work.system),
     )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -13,25 +12,11 @@ from ventres.inputs.worked import Working
 from ventres.reports.drawing.mine import MOST_DRAWN
 from ventres.reports.markup import render
 from ventres.reports.outcome import Outcome
-from ventres.reports.tables import WHAT_CHANGED, WHAT_TO_CHECK, Table
+from ventres.reports.tables import Table
 from ventres.reports.web.assets import assets
 from ventres.reports.web.grids import grid_of
 from ventres.reports.web.plots import plot_of
 from ventres.sheets.cells import as_text
-
-_UNIT = r"%|in\. w\.g\.|hp|k?cfm|[^\s,;]*[^\s,;a-z][^\s,;]*"
-_FIGURE_FIRST = re.compile(rf"(± )?-?\d[\d,.]*(e[-+]\d+)?( of [\d,]+| ({_UNIT}))?")
-
-
-def _tiles(part: Table) -> list[tuple[str, str, str]]:
-    """Each line of totals as its name, its figure, and the words that follow that."""
-    tiles = []
-    for name, cell in zip(*(column.cells() for column in part.columns), strict=True):
-        text = as_text(cell)
-        found = _FIGURE_FIRST.match(text) if "pening" not in as_text(name) else None
-        end = len(found[0].rstrip(",")) if found else 0
-        tiles.append((as_text(name), text[:end], text[end:]))
-    return tiles
 
 
 def _worked_rows(outcome: Outcome) -> Ints:
@@ -74,27 +59,18 @@ def _rows_by_name(main: Table) -> dict[str, int]:
 
 def contents(outcome: Outcome) -> dict[str, Any]:
     """The values for report.html, and for a template that extends it."""
-    page, main = outcome.summary or outcome.overview, outcome.tables[0]
-    parts = [p for p in (page.parts if page else ()) if len(p) and p.name != WHAT_TO_CHECK]
-    totals = [part for part in parts if [column.header for column in part.columns] == ["", ""]]
-    changes = [part for part in parts if part.name == WHAT_CHANGED]
-    parts = [part for part in parts if part.name != WHAT_CHANGED]
-    lead = [] if totals else parts[:1]
+    summary, main = outcome.summary, outcome.tables[0]
     rows, picture = _worked_rows(outcome), None
     if outcome.mine:
         from ventres.reports.drawing.picture import picture_of
 
         picture = picture_of(outcome.mine)
-    source = dict(zip(*(c.cells() for c in outcome.about.parts[0].columns), strict=True))["Input"]
     tables = [table for table in (*outcome.tables[1:], *outcome.appendices) if len(table)]
     return {
-        "title": page.title if page else main.name,
-        "source": "" if page and as_text(source) in page.title else source,
-        "headline": outcome.headline,
-        "changes": [cell for part in changes for cell in part.columns[0].cells()],
-        "tiles": [tile for part in totals for tile in _tiles(part)],
-        "lead": [grid_of(part) for part in lead],
-        "parts": [grid_of(p) for p in parts if not any(p is other for other in (*totals, *lead))],
+        "summary": summary,
+        "status": summary.status(outcome.problems),
+        "lead": [grid_of(part) for part in summary.lead if len(part)],
+        "parts": [grid_of(part) for part in summary.details if len(part)],
         "problems": outcome.problems,
         "picture": picture,
         "plots": [plot_of(chart) for chart in outcome.charts],

@@ -1,0 +1,90 @@
+"""The Summary of a sheet of ducts: which of them do not deliver the air that the face needs."""
+
+import numpy as np
+
+from ventres.arrays import Floats, Texts, is_known
+from ventres.ducts import fields
+from ventres.jobs.common.summary import heading, named, sentences, worded
+from ventres.jobs.common.work import Work
+from ventres.reports.digits import same_decimals
+from ventres.reports.outcome import largest
+from ventres.reports.summary import Figure, Summary
+from ventres.reports.tables import Table
+from ventres.text import counted
+
+_MOST_LISTED = 20
+_LISTED = (
+    fields.NAME, fields.FACE, fields.WANTED, fields.ENOUGH, fields.FAN_AIRFLOW, fields.FAN_PRESSURE,
+    fields.LONGEST,
+)  # fmt: skip
+
+
+def main_columns(table: Table) -> Table:
+    """The columns that answer the question, less any that no duct has."""
+    name, face, wanted, *others = table.only(*(field.header for field in _LISTED)).columns
+    columns = [name, *same_decimals([face, wanted]), *others]
+    filled = [column for column in columns if any(cell is not None for cell in column.cells())]
+    return Table(table.name, filled, table.levels, unmet=table.unmet)
+
+
+def _verdict(names: Texts, enough: Texts) -> str:
+    """Say whether the ducts that have both a fan and a wanted airflow deliver it."""
+    tested, short, unsure = enough != "", enough == "no", enough == "unsure"
+    wanted = "the wanted airflow to the face"
+    doubt = f"The result for {named(names[unsure])} is unsure, because of a warning on the fan"
+    doubt = doubt if unsure.any() else ""
+    if short.any():
+        verb = "does" if short.sum() == 1 else "do"
+        share = f"{short.sum():,} of {counted(int(tested.sum()), 'duct')} tested"
+        return sentences(f"{share} {verb} not deliver {wanted}: {named(names[short])}", doubt)
+    if unsure.any():
+        return sentences("No duct tested is shown to be short of air", doubt)
+    if tested.sum() == 1:
+        return f"{named(names[tested])} delivers {wanted}"
+    return f"All {tested.sum():,} ducts tested deliver {wanted}" if tested.any() else ""
+
+
+def summary(work: Work, results: dict[str, Floats], enough: Texts, table: Table) -> Summary:
+    """`results` are by field key, and blank where a row has none."""
+    names, system = work.main.names, work.system
+    done, tested = is_known(results[fields.FACE.key]), enough != ""
+
+    def shown(key: str, row: int) -> str:
+        field = next(field for field in fields.RESULTS if field.key == key)
+        return worded(field, results[key][row], system)
+
+    answer = _verdict(names, enough)
+    for row in () if answer else largest(results["fan_pressure"], 1):
+        most = f", which is the highest pressure of the {done.sum():,} ducts" * (done.sum() > 1)
+        answer = (
+            f"{named([names[row]])} gives {shown('airflow', row)} at the face, with the fan at "
+            f"{shown('fan_airflow', row)} and {shown('fan_pressure', row)}{most}"
+        )
+    untested = int((done & ~tested).sum())
+    rest = (
+        f"{counted(untested, 'other duct')} {'was' if untested == 1 else 'were'} not tested, "
+        "because a test needs both a fan and a wanted airflow"
+    )
+    failed = int(work.main.rows.failed.sum())
+    figures = [Figure("Ducts calculated", f"{done.sum():,} of {done.sum() + failed:,}")]
+    if tested.any():
+        short = f"{(enough == 'no').sum():,} of {tested.sum():,}"
+        figures.append(Figure("Ducts short of air", short, " tested"))
+    figures += [
+        Figure(
+            "Largest leakage", shown("lost", row), f" of the fan's air, in {named([names[row]])}"
+        )
+        for row in largest(results["lost"], 1)
+    ]
+    order = np.lexsort((enough != "unsure", enough != "no"))
+    rows = order[done[order]][: max(_MOST_LISTED, int((enough == "no").sum()))]
+    listed = main_columns(table)
+    name = "The ducts" if rows.size == done.sum() else f"{rows.size:,} of the {done.sum():,} ducts"
+    return Summary(
+        heading("Auxiliary ducts", work),
+        sentences(answer, rest if untested and tested.any() else ""),
+        (28, 13, 13, 11, 13, 13, 13),
+        figures,
+        lead=[listed.only(*(column.header for column in listed.columns), rows=rows, name=name)],
+        failed=failed,
+    )

@@ -9,6 +9,7 @@ from ventres.jobs.common import options
 from ventres.jobs.registry import JOBS
 from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
+from ventres.page.excerpts import excerpt
 from ventres.page.runs import Result
 from ventres.reports.markup import render
 from ventres.reports.web.assets import assets
@@ -51,7 +52,7 @@ def run_page(key: str, result: Result) -> str:
         "job": result.job,
         "jobs": {job.name: job.label for job in JOBS.values() if job.takes(len(run.uploads))},
         "problems": result.problems,
-        "excerpt": lambda problem: reading.excerpt(result, problem) if problem in shown else None,
+        "excerpt": lambda problem: excerpt(result, problem) if problem in shown else None,
         "advice": lambda problem: dict.fromkeys(
             corrections.button(fix) for fix in problem.fixes if fix.complete
         ),

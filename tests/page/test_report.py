@@ -40,7 +40,13 @@ def test_every_command_has_one_with_its_working(report, arguments, is_drawn, ste
     command, *files = arguments.split()
     page = report(command, *(EXAMPLES / file for file in files))
     headings = page.locator("main h2").all_text_contents()
-    assert headings == ["What to check", *["The mine"] * is_drawn, "Tables", "About these results"]
+    assert [h for h in headings if h != "What to check"] == [
+        *["The mine"] * is_drawn,
+        "Tables",
+        "About these results",
+    ]
+    assert page.inner_text("h1") == " and ".join(files)
+    assert any(map(str.isdigit, page.inner_text("#answer")))
     assert page.locator("figure.part svg").count()
     page.locator("#main tbody button").first.click()
     assert step in page.inner_text("#chosen")

@@ -15,7 +15,7 @@ from ventres.sheets.cells import Cell, Percent, as_text, holds_a_value
 
 _WIDEST_PROSE, _WIDEST_TEXT = 70, 40  # characters
 _NARROWEST_PROSE, _NARROWEST_TEXT = 36, 18  # that text is squeezed to, to fit a page
-_PROSE = ("Notes", "Message", "Fix", "Reason", "Legs", "Likely cause")
+_PROSE = ("Notes", "Message", "Fix", "Reason", "Legs", "Likely cause", "Known from")
 _TYPED_DECIMALS = 5  # Nobody types more: a longer figure came out of a calculation.
 _LEAST_BAROMETER = 20  # kPa
 _MOST_DIGITS, _MOST_WHOLE = 17, 15  # that a stored number holds, in all and before its point

@@ -17,6 +17,7 @@ from ventres.errors import VentresError
 from ventres.inputs.rows import Level
 from ventres.reports.files import replacing
 from ventres.sheets.cells import LAST_COLUMN, LAST_ROW, LONGEST_CELL, Cell, Percent, as_text
+from ventres.text import shortened
 
 NAVY, SLATE, ORANGE, RULE, PALE = "#1F3A5F", "#56718F", "#D9730D", "#D0D7DE", "#EEF3F8"
 FILLS: dict[int, str] = {Level.ERROR: "#FBD9D7", Level.DOUBT: "#FFF1C2", Level.ASSUMPTION: PALE}
@@ -62,6 +63,7 @@ class Workbook:
 
     def __init__(self, book: Any) -> None:
         self.book = book
+        self.footer = ""  # Printed at the foot of every page of the sheets that are added next.
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
 
     def style(self, **properties: Any) -> Any:
@@ -77,7 +79,8 @@ class Workbook:
         sheet.set_paper(9)  # A4
         sheet.set_margins(0.4, 0.4, 0.6, 0.7)
         sheet.fit_to_pages(pages_wide, 0)
-        sheet.set_footer("&L&A&RPage &P of &N")
+        footer = xml_safe(shortened(self.footer, 60)).replace("&", "&&")
+        sheet.set_footer(f"&L&A&C{footer}&RPage &P of &N")
         return sheet
 
     def put(self, sheet: Any, row: int, column: int, cell: Cell, **look: Any) -> None:

@@ -44,6 +44,7 @@ class Column:
                 shown = np.array([float(f"{value:.13g}") for value in shown.tolist()])
         shown = np.where(np.isfinite(shown), shown, np.nan)
         digits = {"kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
+        digits = 3 if field.key.endswith("uncertainty") else digits
         return cls(field.header, shown, unit, digits, is_input)
 
     def heading(self, *, printed: bool = False) -> str:

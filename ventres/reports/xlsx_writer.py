@@ -20,6 +20,7 @@ from ventres.reports.styles import (
     LINE_HEIGHT,
     NAVY,
     PAGE_WIDTH,
+    RULE,
     SLATE,
     Exact,
     Workbook,
@@ -110,6 +111,7 @@ def _cell_style(look: Look, level: int, dropped: int) -> dict[str, Any]:
         {"num_format": look.code(dropped), "bg_color": FILLS.get(level), "valign": "top"}
         | ({"align": "right"} if look.is_figures else {"align": "left", "indent": 1})
         | {"text_wrap": look.wraps}
+        | ({"bottom": 1, "bottom_color": RULE} if level else {})
     )
 
 
@@ -171,6 +173,7 @@ def write_workbook(
             progress(done, total)
 
     with new_workbook(path, title, streaming=True) as book:
+        book.footer = title
         for sheet in sheets:
             if isinstance(sheet, Table):
                 for part in _sheetfuls(sheet):

@@ -189,8 +189,8 @@ def _answer(fitted: Calibrated, names: Texts, total: str) -> str:
     fit = f"The model is calibrated to {counted(int(used.sum()), 'reading')}"
     if np.isfinite(after):
         fit += (
-            f", and now differs from the measured airflows by {100 * after:.1f} % on average "
-            f"({100 * before:.1f} % before)"
+            f". Its average error in those airflows is now {100 * after:.1f} %, and was "
+            f"{100 * before:.1f} %"
         )
     where = named(dict.fromkeys(names[fitted.readings.row[~used]]))
     count = counted(int((~used).sum()), "reading")
@@ -216,7 +216,9 @@ def lay_out(
     )
     linings, chart = _linings(fitted, system), _chart(fitted, system)
     totals = [figure for [figure] in total_figures(system, totals_of(final))]
-    mine = text_table("The mine", ("", ""), [(f.label, f.value + f.words) for f in totals])
+    mine = text_table(
+        "The calibrated mine", ("", ""), [(f.label, f.value + f.words) for f in totals]
+    )
     moved = [
         row for row in largest(fitted.after.x, _MOST_LISTED) if abs(fitted.after.x[row]) > 0.01
     ]

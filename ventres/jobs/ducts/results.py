@@ -19,6 +19,8 @@ from ventres.jobs.ducts.summary import main_columns, summary
 from ventres.reports.outcome import Outcome, result_table
 from ventres.text import counted
 
+_FOLDED = (fields.STATIC, airway.AIR_POWER, fields.COEFFICIENT, airway.DENSITY)
+
 
 def _excuse_other_airways(rows: Rows) -> None:
     """Replace the errors of a row that is not a duct, such as a heading, with one warning."""
@@ -52,7 +54,7 @@ def lay_out(work: Work, solved: SolvedDucts) -> Outcome:
         fields.LENGTH,
         fields.SYSTEM,
         fields.FAN,
-        *fields.RESULTS,
+        *(field for field in fields.RESULTS if field not in _FOLDED),
         airway.NOTES,
     )
     table = result_table("Ducts", source, results, fields.RESULTS, work.system, visible=visible)

@@ -104,7 +104,7 @@ class _Layout:
         return Column.of(replace(field, header=header or field.header), values, self.work.system)
 
     def balance(self, field: Field, values: Floats, header: str) -> Column:
-        """A column of sums, which should be near zero and so needs a fixed number of decimals."""
+        """A column of sums. They should be near zero, so their decimals are fixed."""
         decimals = 3 if field.unit(self.work.system).name == "in. w.g." else 2
         return replace(self.column(field, np.round(values, 9), header), decimals=decimals)
 
@@ -184,7 +184,7 @@ class _Layout:
         return amount(power, airway.AIR_POWER.unit(self.work.system), 4)
 
     def share(self) -> str:
-        """How much of the mine the air power covers, where that is not all of it."""
+        """Say how much of the mine the air power covers, unless it covers all of it."""
         has_power = is_known(self.standing(airway.AIR_POWER))
         if (has_power | self.analysis.fan_alone).all():
             lacking = self.analysis.openings.gaps or self.analysis.balance.lacks_a_leg.any()
@@ -303,7 +303,9 @@ def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> O
         layout.figures(junctions, loops),
         lead=[again],
         details=[
-            junctions.only("Junction", "Imbalance", "Notes", rows=worst, name="Junctions to check"),
+            junctions.only(
+                "Junction", "Imbalance", "Uncertainty", rows=worst, name="Junctions to check"
+            ),
             table.only(
                 *shown, "Air power", "Yearly cost", rows=costliest, name="The costliest legs"
             ),

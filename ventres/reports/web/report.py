@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -18,9 +19,11 @@ from ventres.reports.web.grids import grid_of
 from ventres.reports.web.plots import plot_of
 from ventres.sheets.cells import as_text
 
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) ")  # A line should not break there.
+
 
 def _worked_rows(outcome: Outcome) -> Ints:
-    """All of them; or, of a great many, those that are drawn, or else those with a problem."""
+    """Choose the rows whose working is included: in a large table, the drawn or doubtful ones."""
     main = outcome.tables[0]
     if len(main) <= MOST_DRAWN:
         return np.arange(len(main))
@@ -31,7 +34,7 @@ def _worked_rows(outcome: Outcome) -> Ints:
 
 
 def packed(rows: Iterable[int], workings: Iterable[Working | None]) -> dict[str, Any]:
-    """For the page's script, with the words that many rows share kept once."""
+    """Pack the working for the page's script. Words that many rows share are kept once."""
     shared: dict[tuple[str, ...], int] = {}
 
     def number(*words: str) -> int:
@@ -50,7 +53,7 @@ def packed(rows: Iterable[int], workings: Iterable[Working | None]) -> dict[str,
 
 
 def _rows_by_name(main: Table) -> dict[str, int]:
-    """Of the names that only one row has."""
+    """Find the row of each name that only one row has."""
     found: dict[str, int] = {}
     for row, name in enumerate(map(as_text, main.columns[0].cells())):
         found[name] = -1 if name in found else row
@@ -68,6 +71,7 @@ def contents(outcome: Outcome) -> dict[str, Any]:
     tables = [table for table in (*outcome.tables[1:], *outcome.appendices) if len(table)]
     return {
         "summary": summary,
+        "answer": _BEFORE_A_UNIT.sub("\u00a0", summary.answer),
         "status": summary.status(outcome.problems),
         "lead": [grid_of(part) for part in summary.lead if len(part)],
         "parts": [grid_of(part) for part in summary.details if len(part)],

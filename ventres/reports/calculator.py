@@ -51,7 +51,7 @@ _INPUTS = {
 }  # fmt: skip
 _OWN_HELP = {
     "area": "With its perimeter, in place of a shape and dimensions.",
-    "perimeter": "Goes with the measured area.",
+    "perimeter": "Give this with the measured area.",
     "depth": "How far the end is below the start. Blank means level.",
     "roughness": "The equivalent sand roughness. Give this or a k factor.",
     "airflow": "Negative runs from end to start, as in an upcast shaft.",
@@ -115,9 +115,12 @@ _ADVICE = _either(
     ("Relative_roughness>0.5", '"The roughness is more than half the diameter."'),
     ("ABS(Velocity)>30", '"The air moves unusually fast. Check the flow and the section."'),
     ("Given_k>0.1", '"This k factor is unusually high. Check its unit."'),
-    ("Reynolds=0", '"With no flow, f is the fully rough one."'),
-    ("Reynolds<4000", '"The flow is not turbulent, so the friction factor is less sure."'),
-    (f"ABS(Depth)>{BERNOULLI_LIMIT:g}", '"At this depth, the density must be a true mean."'),
+    ("Reynolds=0", '"With no airflow, f is that of fully rough flow."'),
+    ("Reynolds<4000", '"The flow is not turbulent, so the friction factor is less certain."'),
+    (
+        f"ABS(Depth)>{BERNOULLI_LIMIT:g}",
+        '"At this depth, give the mean density of the whole airway."',
+    ),
     otherwise='"OK"',
 )
 _ASPECT = "MIN(Width,Height)/MAX(Width,Height)"

@@ -13,20 +13,24 @@ from ventres.errors import VentresError
 
 
 def check_destination(path: Path, source: Path | None = None) -> None:
-    """Refuse, before any work is done, a place that cannot or must not be written."""
+    """Refuse a path that cannot or must not be written, before any work is done."""
     try:
         if source is not None and path.exists() and source.exists() and path.samefile(source):
-            raise VentresError(f"{path} is the input, which is never written to. Use another name.")
+            raise VentresError(
+                f"{path} is the input file, and ventres never overwrites it. Use another name."
+            )
         if path.is_dir():
             raise VentresError(f"{path} is a folder. Name a file inside it.")
         if not path.parent.is_dir():
-            raise VentresError(f"There is no folder {path.parent}. Make it, or use another.")
+            raise VentresError(
+                f"There is no folder {path.parent}. Create it, or use another folder."
+            )
     except OSError as error:
         raise VentresError(f"{path} cannot be written ({error.strerror}).") from None
 
 
 def _take_place(new: Path, old: Path) -> None:
-    """Replace a file with one that no more people can read or change."""
+    """Replace a file, without letting more people read or change it than before."""
     if sys.platform == "win32":
         import ctypes
 
@@ -48,7 +52,7 @@ def _take_place(new: Path, old: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A temporary file beside `path`, which takes its place if the block ends well."""
+    """Give a temporary file beside `path`, which replaces `path` if the block raises no error."""
     check_destination(path)
     temporary = path.with_name(f".{uuid.uuid4().hex[:8]}.tmp")
     try:
@@ -59,10 +63,12 @@ def replacing(path: Path) -> Iterator[Path]:
     except PermissionError:
         raise VentresError(
             f"{path} cannot be written. If it is open in Excel, close it and run again; otherwise "
-            "choose another place with -o."
+            "save the results in another folder."
         ) from None
     except OSError as error:
-        raise VentresError(f"{path} cannot be written ({error.strerror}). Use -o.") from None
+        raise VentresError(
+            f"{path} cannot be written ({error.strerror}). Save it in another folder."
+        ) from None
     finally:
         with suppress(OSError):
             temporary.unlink(missing_ok=True)

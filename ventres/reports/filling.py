@@ -15,12 +15,14 @@ _TIDY_DIGITS = 12
 
 
 def _cells(field: Field, values: Any, system: System) -> list[Cell]:
-    """In the header's unit, without the noise of converting where that loses nothing."""
+    """Convert SI values to the header's unit, rounded wherever they still read back exactly."""
     if field.kind is None:
         return [None if value != value else as_text(value) or None for value in list(values)]
     si, unit = np.asarray(values, dtype=float), field.unit(system)
     if np.isinf(si).any():
-        raise VentresError(f"A workbook cannot hold an infinite {field.label}. Give a finite one.")
+        raise VentresError(
+            f"A workbook cannot hold an infinite {field.label}. Give a finite value."
+        )
     shown = unit.from_si(si)
     if unit is not field.kind.si:
         tidy = np.array([float(f"{value:.{_TIDY_DIGITS}g}") for value in shown.tolist()])
@@ -29,7 +31,7 @@ def _cells(field: Field, values: Any, system: System) -> list[Cell]:
 
 
 def _filled_form(form: Form, columns: Columns, system: System) -> Form:
-    """Columns are known by their headers and units, as they will be when the sheet is read."""
+    """Fill one table. Columns are matched by header and unit, as the reader will match them."""
     ours = {field.heading(): field for field in form.fields}
     extra = [field for field, _ in columns if field.heading() not in ours]
     given = [(ours.get(field.heading(), field), values) for field, values in columns]
@@ -45,7 +47,7 @@ def filled(
     settings: Mapping[Field, float | str],
     system: System,
 ) -> Template:
-    """NaN and "" are blanks. Empty columns fold, and what the template lacks is added to it."""
+    """Fill a template, adding any column that it lacks. NaN and "" are blanks."""
     forms = {form.name: form for form in template.forms}
     forms |= {name: Form(name, []) for name in tables if name not in forms}
     rows = {row[0].header: row for row in template.settings}

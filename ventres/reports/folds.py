@@ -14,7 +14,7 @@ _LETTER = 6.5  # pixels, of small print in the widest font that may stand in for
 
 
 def _pixels(width: float) -> int:
-    """Of a column of this many characters, as Excel reckons."""
+    """The width in pixels that Excel gives a column of this many characters."""
     return round(7 * width) + 5
 
 
@@ -43,14 +43,14 @@ def _small_print(sheet: Any, column: int, text: str, align: str = "left", **plac
 
 
 def say_folded(sheet: Any, widths: Sequence[float], folded: Sequence[bool]) -> None:
-    """Along the top line of the header: that columns are folded, and how to open them."""
+    """Say along the top of the header that columns are folded, and how to open them."""
     if not any(folded):
         return
     room = sum(_pixels(width) for width, fold in zip(widths, folded, strict=True) if not fold)
     count = counted(sum(folded), "column")
     texts = (
-        f"{count} folded away. To open, click a + above the column letters, or the 2 at the top "
-        "left for all.",
+        f"{count} folded. To open some, click a + above the column letters. To open all, click "
+        "the 2 at the top left.",
         f"{count} folded: click + above to open.",
         f"Click + for {sum(folded)} more.",
     )
@@ -59,6 +59,6 @@ def say_folded(sheet: Any, widths: Sequence[float], folded: Sequence[bool]) -> N
 
 
 def show_example(sheet: Any, column: int, width: float, lines: int, text: str, align: str) -> None:
-    """In the bottom line of a header of this many lines. It folds and goes with its column."""
+    """Show an example in the bottom line of a header. It folds and moves with its column."""
     top = round(LINE_HEIGHT * 4 / 3 * lines) - _STRIP
     _small_print(sheet, column, text, align, width=_pixels(width), y_offset=top, object_position=4)

@@ -68,9 +68,9 @@ def _is_storable(figure: re.Match[str]) -> bool:
 
 
 def figures_in(cells: Sequence[Cell]) -> Sequence[Cell]:
-    """A user's own column, with its texts as numbers if they came out of a calculation.
+    """Turn the texts in a user's own column into numbers, if they came from a calculation.
 
-    Anything that could be a column of ids stays as it is.
+    A column that could hold identifiers is left as it is.
 
     >>> figures_in(["193.353237850738", "25", "n/a"]), figures_in(["1.10", "2026"])
     ([193.353237850738, 25.0, 'n/a'], ['1.10', '2026'])
@@ -89,7 +89,7 @@ def figures_in(cells: Sequence[Cell]) -> Sequence[Cell]:
 
 
 def _format_of_cells(figures: list[float], column: Column) -> tuple[Digits | None, int]:
-    """Figures that were typed are shown as typed, so that the year 2026 is not 2,026."""
+    """Choose the format of loose figures. Typed ones stay as typed, so 2026 is not 2,026."""
     values = np.array(figures)
     with np.errstate(all="ignore"):
         typed = np.allclose(np.round(values, _TYPED_DECIMALS), values, 1e-14, 0)
@@ -101,7 +101,7 @@ def _format_of_cells(figures: list[float], column: Column) -> tuple[Digits | Non
 
 
 def _decimals(column: Column, values: Floats) -> int | None:
-    """A barometric pressure that was worked out is shown to the pascal."""
+    """The column's fixed decimals, if any. A calculated barometric pressure shows the pascal."""
     in_kpa = column.unit is not None and column.unit.name == "kPa" and not column.is_input
     if column.decimals is None and in_kpa and not (np.abs(values) < _LEAST_BAROMETER).any():
         return 3
@@ -133,7 +133,7 @@ def _is_empty(column: Column) -> bool:
 
 
 def lay_out(table: Table) -> list[Look]:
-    """Each column's look, with the open ones narrowed to one page's width if their texts allow."""
+    """Choose each column's look, and narrow the open text columns to fit one page if possible."""
     looks = [look_of(column) for column in table.columns]
     for index, column in enumerate(table.columns[1:], 1):
         works = table.visible is not None and column.header not in table.visible

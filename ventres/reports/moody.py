@@ -90,7 +90,10 @@ def draw(path: Path, law: laws.Law, airways: Table | None = None) -> list[str]:
     """Write the chart, and return the names of any airways that have no place on it."""
     kind = path.suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
-        raise VentresError(f"{path} cannot hold a chart. End its name with .png, .svg or .pdf.")
+        raise VentresError(
+            f"{path} has a file type that ventres cannot draw. End its name with .png, .svg or "
+            f".pdf."
+        )
     try:
         from matplotlib.figure import Figure
     except ImportError:

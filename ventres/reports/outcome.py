@@ -84,7 +84,7 @@ class Outcome:
 
 
 def without_general_notes(source: InputTable) -> InputTable:
-    """What is assumed of most rows is said once, under Problems, and not beside each of them."""
+    """Remove from the Notes column any assumption about most rows. Problems still lists it."""
     rows = source.rows.continued()
     rows.findings = [
         finding
@@ -153,6 +153,6 @@ def result_table(
 
 
 def largest(values: Any, count: int) -> Any:
-    """The rows of the largest magnitudes, largest first, without blanks."""
+    """Find the rows with the largest magnitudes, largest first. Blanks are left out."""
     order = np.argsort(-np.abs(values), kind="stable")[:count]
     return order[~np.isnan(values[order])]

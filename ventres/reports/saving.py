@@ -16,7 +16,7 @@ _WEB = (".html", ".htm")
 def save(
     outcome: Outcome, path: Path, table: str | None = None, progress: Progress | None = None
 ) -> None:
-    """Write a workbook, a web report, or one table as CSV with Excel's mark for UTF-8."""
+    """Write a workbook, a web report, or one table as CSV. The file's extension decides which."""
     chosen = outcome.table(table)
     if path.suffix.lower() == ".csv":
         with (
@@ -46,5 +46,6 @@ def check_output(path: Path, source: Path | None) -> None:
     check_destination(path, source)
     if path.suffix.lower() not in (".xlsx", ".csv", *_WEB):
         raise VentresError(
-            f"{path} cannot hold the results. End its name with .xlsx, .html or .csv."
+            f"{path} has a file type that ventres cannot write. End its name with .xlsx, .html or "
+            f".csv."
         )

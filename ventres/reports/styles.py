@@ -38,7 +38,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def xml_safe(text: str, longest: int | None = LONGEST_CELL) -> str:
-    """Text that any program can read back: what XML forbids becomes the replacement character."""
+    """Make text safe to store: a character that XML forbids becomes the replacement character."""
     return _NOT_XML.sub("\ufffd", text)[:longest]
 
 
@@ -50,7 +50,7 @@ class Exact(float):
 
 
 def check_fits(name: str, rows: int, columns: int) -> None:
-    """XlsxWriter would leave out, without a word, whatever is past Excel's last row or column."""
+    """Refuse a table that is too large for Excel, which XlsxWriter would cut short silently."""
     if rows > LAST_ROW or columns > LAST_COLUMN:
         raise VentresError(
             f"The {name} sheet needs more than Excel's {LAST_ROW:,} rows or {LAST_COLUMN:,} "
@@ -116,7 +116,7 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None
 
 @contextmanager
 def new_workbook(path: Path, title: str, *, streaming: bool = False) -> Iterator[Workbook]:
-    """A workbook that appears at `path` when the block ends well.
+    """Make a workbook, which is saved at `path` if the block raises no error.
 
     Streaming keeps memory flat, and needs each sheet's rows to be written from the top down.
     """
@@ -134,7 +134,7 @@ def new_workbook(path: Path, title: str, *, streaming: bool = False) -> Iterator
 
 
 def text_width(text: str) -> int:
-    """In characters, of which a Chinese one takes two."""
+    """The width of a text in characters. A Chinese character counts as two."""
     if text.isascii():
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
@@ -145,5 +145,5 @@ def lines_needed(text: str, width: float) -> int:
 
 
 def heading_lines(heading: str, width: float) -> int:
-    """A heading's few words wrap whole, and so may take more lines than its length would."""
+    """Count the lines that a short text needs when it wraps between words."""
     return max(lines_needed(heading, width), len(textwrap.wrap(heading, max(int(width), 1))))

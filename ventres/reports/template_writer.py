@@ -141,7 +141,7 @@ def _write_rows(
     widths: Sequence[int],
     texts: Collection[tuple[int, int]] = (),
 ) -> None:
-    """Rows under a header. What is typed in the cells `texts` will stay text."""
+    """Write rows under a header. Whatever a user types in the cells `texts` will stay text."""
     for index, width in enumerate(widths):
         sheet.set_column(index, index, width)
     for number, cells in enumerate(rows, top):

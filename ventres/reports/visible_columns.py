@@ -1,4 +1,4 @@
-"""Which columns of a job's main table are worth the first screen."""
+"""Which columns of a job's main table are left unfolded."""
 
 from collections.abc import Sequence
 
@@ -16,7 +16,7 @@ _ALWAYS = (
 
 
 def usually_visible(results: Sequence[Field]) -> list[Field]:
-    """The end pressure leads where it is a result and no reading, and k where it was measured."""
+    """List the unfolded fields. They include a calculated end pressure, and a measured k."""
     keys = {field.key for field in results}
     end = [airway.END_PRESSURE] if airway.END_PRESSURE.key in keys else []
     k = [airway.K_FACTOR, survey.K_UNCERTAINTY] if survey.K_UNCERTAINTY.key in keys else []
@@ -24,7 +24,7 @@ def usually_visible(results: Sequence[Field]) -> list[Field]:
 
 
 def description(own: Sequence[Column]) -> list[Column]:
-    """The user's first column with words in most rows, which tells what an id such as A01 is."""
+    """Find the user's first column of words, which explains a name such as A01."""
     for column in own:
         words = sum(isinstance(cell, str) and not holds_a_value(cell) for cell in column.values)
         if words > len(column.values) / 2:

@@ -109,7 +109,7 @@ def _side_by_side(series: Sequence[Table]) -> Table:
 
 
 def write_charts(book: Workbook, charts: Sequence[Chart]) -> None:
-    """A page for each chart. Only the figures of its first series are printed with it."""
+    """Write the Charts sheet, a page to a chart. Only its first series' figures are printed."""
     sheet = book.add_sheet(_SHEET)
     sheet.hide_gridlines(2)
     widths = [_FIGURES_WIDTH] * 2 * max(len(chart.series) for chart in charts)

@@ -1,4 +1,4 @@
-"""Tables, pages and charts as a workbook that is fit to be read and printed."""
+"""Writing tables, pages and charts as a workbook that reads and prints well."""
 
 import inspect
 import math
@@ -43,7 +43,7 @@ _MOST_LINES = 27  # in one row, which is Excel's limit
 
 
 def _sheetfuls(table: Table) -> Iterator[Table]:
-    """The table; or, if it runs past Excel's last row, a part of it for each sheet."""
+    """Split a table over several sheets, if it runs past Excel's last row."""
     room = LAST_ROW - 1
     if len(table) <= room:
         yield table

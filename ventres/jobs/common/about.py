@@ -13,7 +13,7 @@ from ventres.text import counted
 
 
 def about(work: Work, command: str, formulas: Table) -> Page:
-    """The page that says how the results were made."""
+    """Make the About sheet: the input, the defaults, how each column was read, and the formulas."""
     run = [
         signature(command),
         ("Input", work.book.name),
@@ -23,7 +23,7 @@ def about(work: Work, command: str, formulas: Table) -> Page:
         ),
         ("Units", work.system.upper()),
         ("Friction law", f"{work.law.name} ({work.law.source})"),
-        ("Colours", "Red: no result. Yellow: check it. Blue: something was assumed."),
+        ("Colours", "Red: an error, so no result. Yellow: a warning. Blue: an assumption."),
     ]
     defaults = work.defaults_used
     for table in work.tables_in_use:
@@ -56,4 +56,4 @@ def formula_table(steps: Sequence[Sequence[Cell]]) -> Table:
 def airway_formulas(law: Law) -> list[tuple[str, str, str]]:
     """The formulas for the resistance of an airway."""
     steps = [(s.title, s.formula, s.source) for s in working.steps(law) if s.in_brief]
-    return [*steps, ("Added resistance", "R_t gains R added / 1.2", "In series")]
+    return [*steps, ("Added resistance", "R added / 1.2 is added to R_t", "In series")]

@@ -1,4 +1,4 @@
-"""What each job has drawn of its mine: the results to colour by, and the marks."""
+"""What each job puts on the drawing of its mine: the results to colour by, and the marks."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # Each job loads only its own.
     from ventres.network.results import Solved
     from ventres.survey.analysis import Analysis
 
-_GAIN = airway.AIRFLOW.like("gain", "Gain in airflow")
+_GAIN = airway.AIRFLOW.like("gain", "Change in airflow")
 _SHADED = (
     airway.AIRFLOW,
     airway.VELOCITY,
@@ -34,7 +34,7 @@ _SHADED = (
 
 
 def _doubtful(rows: Rows) -> Mask:
-    """A doubt of most rows sets none of them apart."""
+    """The rows to mark for checking. A warning that applies to most rows marks none of them."""
     found = rows.failed.copy()
     for finding in rows.findings:
         if finding.level is Level.DOUBT and finding.rows.size <= max(rows.count / 2, 1):
@@ -66,7 +66,7 @@ def of_network(solved: Solved, site: Site, system: System) -> Mine:
 
 
 def of_change(after: Mine, names: Texts, changes: Changes) -> Mine:
-    """The mine as it would be. `names` are the airways that it had before."""
+    """The drawing of a changed mine. `names` are the airways that it had before."""
     row_of = {name: row for row, name in enumerate(changes.names.tolist())}
     rows = np.array([row_of[name] for name in after.names.tolist()])
     before = changes.before[rows]
@@ -80,9 +80,9 @@ def of_change(after: Mine, names: Texts, changes: Changes) -> Mine:
 def of_calibration(
     mine: Mine, fitted: Calibrated, unsure: Floats, doubted: Mask, most: int
 ) -> Mine:
-    """`unsure` is the limit on each airflow, and `doubted` is by reading.
+    """The drawing of a calibrated mine, with the first `most` places to measure next.
 
-    Of the places to measure next, the first `most` are marked.
+    `unsure` is each airflow's uncertainty, and `doubted` marks the readings with a warning.
     """
     every = mine.rows
     shades = [
@@ -100,7 +100,7 @@ def of_calibration(
 def of_survey(
     source: InputTable, analysis: Analysis, site: Site, again: Iterable[int], doubted: Mask
 ) -> Mine | None:
-    """`again` are the legs to measure again, and `doubted` is by junction."""
+    """The drawing of a survey. `again` are the legs to measure again; `doubted` is by junction."""
     linked, results, rows = analysis.linked, analysis.results, source.rows
     if not linked.size:
         return None

@@ -1,4 +1,4 @@
-"""For each duct with a fan: the face's airflow as the heading advances, and the fan's duty."""
+"""A duct's charts: the face airflow as the heading advances, and the fan's operating point."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ _FURTHEST = 5  # times the duct's length
 
 @np.errstate(all="ignore")
 def _advance(solved: SolvedDucts, row: int, name: str, system: System) -> list[Chart]:
-    """Out to twice the length, or past the longest duct. The line ends where the fan stalls."""
+    """Chart the face airflow to twice the length or past the longest duct, until the fan stalls."""
     results, own = solved.results, solved.line.length[row]
     reach = min(np.fmax(2 * own, 1.2 * results.longest[row]), _FURTHEST * own)
     length = reach * np.arange(1, _POINTS + 1) / _POINTS
@@ -54,7 +54,7 @@ def _duty(source: InputTable, solved: SolvedDucts, row: int, system: System) -> 
 
 
 def duct_charts(source: InputTable, solved: SolvedDucts, system: System) -> list[Chart]:
-    """The charts, with a note on `source` for the ducts that have none."""
+    """Make the charts, and add a note to `source` for the ducts that have none."""
     live, charts = ~source.rows.failed, []
     driven = live & solved.drives.present
     late, stalled = driven & (np.cumsum(driven) > _MOST_DUCTS), np.zeros_like(live)
@@ -65,7 +65,10 @@ def duct_charts(source: InputTable, solved: SolvedDucts, system: System) -> list
     for where, message in (
         (late, f"only the first {_MOST_DUCTS} ducts with fans have charts."),
         (live & ~driven, "a duct with no Fan or Fan pressure has no chart."),
-        (stalled, "there is no chart against length, as the fan stalls at almost any."),
+        (
+            stalled,
+            "there is no chart against length, because the fan stalls at almost every length.",
+        ),
     ):
         source.rows.remark(Level.ASSUMPTION, where, "no-duct-chart", message)
     return charts

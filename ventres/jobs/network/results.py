@@ -58,7 +58,10 @@ def lay_out(reading: NetworkInput, solved: Solved) -> Outcome:
     )
     made, problems = about(work, "network", formulas(work.law)), work.problems()
     how = [
-        ("Densities", "Solved from the surface" if reading.model.compressible else "Fixed"),
+        (
+            "Densities",
+            "Solved from the surface pressure" if reading.model.compressible else "Fixed",
+        ),
         ("Newton steps", str(solved.balance.iterations)),
         ("Largest residuals", residuals),
     ]

@@ -43,7 +43,7 @@ def _limits(sizes: Floats, near: Floats) -> Floats:
 
 
 def _by_size(sizes: Floats, idle: Mask | bool) -> tuple[list[tuple[str, str]], Ints]:
-    """About as many airways in each class, but fewer in the highest, which is looked for."""
+    """Make classes with about equal numbers of airways, and fewer in the highest class."""
     some = sizes[(sizes > 1e-9 * np.nanmax(sizes)) & np.logical_not(idle)]
     limits = _limits(sizes, np.quantile(some, (0.25, 0.5, 0.75, 0.92))) if some.size else some
     if some.size and limits.size < 3:  # Many airways are alike.
@@ -71,7 +71,7 @@ def _by_sign(values: Floats, least: float) -> tuple[list[tuple[str, str]], Ints]
 
 
 def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> ColourScale | None:
-    """None for a result that no airway has. The `idle` ones have no say in its classes."""
+    """Make the colour scale of a result, if any airway has it. `idle` airways are ignored."""
     unit = shade.field.unit(system)
     values = np.where(np.isfinite(shade.values), unit.from_si(shade.values), np.nan)
     if (blank := np.isnan(values)).all():

@@ -1,4 +1,4 @@
-"""What a job says of a mine, for it to be drawn."""
+"""The data from which a mine is drawn."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ MOST_DRAWN = 2000  # airways
 
 
 class Mark(Enum):
-    """What may stand on an airway, with its words in the key."""
+    """A symbol on an airway, with its words in the key."""
 
     FAN = "Fan"
     BOOSTER = "Booster needed"
@@ -59,7 +59,7 @@ def _main_routes(graph: Graph, openings: Mask, flow: Floats) -> Ints:
 
 @dataclass(frozen=True)
 class Mine:
-    """Arrays by edge of `graph`, in SI, but for `openings` and `doubted`, which are by junction.
+    """A mine to draw, as SI arrays by edge of `graph`. `openings` and `doubted` are by junction.
 
     `rows` are the edges' rows in the job's main table. With flows from `before` a change, the
     schematic is laid out as it was then, so that the two can be compared.
@@ -79,7 +79,7 @@ class Mine:
     before: Floats | None = None
 
     def main_airways(self) -> "Mine":
-        """No more than can be drawn."""
+        """The mine, cut down to its main airways if it is too large to draw."""
         if self.names.size <= MOST_DRAWN:
             return self
         flow = (

@@ -91,7 +91,7 @@ class _Painter:
         self.flows = [self._flow(edge) for edge in range(mine.names.size)]
 
     def _flow(self, edge: int) -> str:
-        """Without a sign, since the arrow gives the way."""
+        """An airflow's label. It has no sign, since the arrow gives the direction."""
         mine, unit = self.mine, AIRFLOW.unit(self.mine.system)
         if np.isnan(mine.airflow[edge]):
             return ""
@@ -168,7 +168,7 @@ class _Painter:
             is_doubted = mine.doubted is not None and mine.doubted[junction]
             if is_open or is_doubted:
                 strokes = symbols.SYMBOLS[Mark.DOUBT] if is_doubted else symbols.OPENING
-                kind = Mark.DOUBT.value if is_doubted else "Opening"
+                kind = Mark.DOUBT.value if is_doubted else "Surface connection"
                 first.append(Item(Spot(x, y, 12, always=True), None, strokes, kind=kind))
                 label = Spot(x, y, width_of(name), (0, -17), flips=True)
                 first.append(Item(label, None, text=name, kind="junction"))
@@ -198,15 +198,17 @@ def picture_of(whole: Mine) -> Picture:
     scales = [scale for shade in mine.shades if (scale := scale_of(shade, mine.system, idle))]
     shown = {mark for mark, where in mine.marks.items() if where.any()}
     shown |= {Mark.DOUBT} if mine.doubted is not None and mine.doubted.any() else set()
-    key: list[tuple[Sequence[Stroke], str]] = [(symbols.OPENING, "Opening")] * bool(
+    key: list[tuple[Sequence[Stroke], str]] = [(symbols.OPENING, "Surface connection")] * bool(
         mine.openings.any()
     )
     key += [(symbols.SYMBOLS[mark], mark.value) for mark in Mark if mark in shown]
-    caption = f"Figures are airflows in {AIRFLOW.unit(mine.system).symbol}, and widths follow them."
+    caption = (
+        f"Figures are airflows in {AIRFLOW.unit(mine.system).symbol}. Wider lines carry more air."
+    )
     if mine is not whole:
         caption = (
             f"Only the {mine.names.size:,} main airways of {whole.names.size:,} are drawn: the "
-            f"routes of most air. {caption}"
+            f"routes that carry most air. {caption}"
         )
     painter = _Painter(mine, scales)
     drawn = [painter.draw(view) for view in views(mine)]

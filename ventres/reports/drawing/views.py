@@ -101,7 +101,7 @@ def _loops(graph: Graph, routes: list[Floats], size: float) -> list[Floats]:
 
 
 def _straightened(route: Floats) -> Floats:
-    """Without the points that lie in line with their neighbours."""
+    """Remove the points of a route that lie in line with their neighbours."""
     if len(route) < 3:
         return route
     steps = np.diff(route, axis=0)
@@ -148,7 +148,7 @@ def _schematic(mine: Mine, caption: str) -> View:
 
 
 def _filled(graph: Graph, values: Floats, steps: Floats) -> Floats:
-    """Each blank is put among its neighbours, as near to `steps` from them as can be."""
+    """Estimate each missing coordinate from its neighbours, and the `steps` to them."""
     if is_known(values).all():
         return values
     middle = np.nanmean(values)
@@ -161,7 +161,7 @@ def _filled(graph: Graph, values: Floats, steps: Floats) -> Floats:
 def _to_scale(
     mine: Mine, name: str, caption: str, graph: Graph, junction: Ints, at: Floats
 ) -> View:
-    """`at` is in metres, across the page and up it."""
+    """Make a view to scale. `at` is in metres, across the page and up it."""
     room = (np.array([WIDTH, TALLEST]) - 2 * _MARGIN) / np.maximum(np.ptp(at, axis=0), 1e-9)
     scale, stretch = room.min(), 1
     if name == "Section" and scale < _FLATTEST * room[1]:
@@ -181,11 +181,11 @@ def _guessed(graph: Graph, blank: Mask, lacking: str) -> str:
     if not (names := [quoted(graph.names[j]) for j in np.flatnonzero(blank)]):
         return ""
     who = listing(names) if len(names) < 4 else counted(len(names), "junction")
-    return f" For want of {lacking}, {who} {'is' if len(names) == 1 else 'are'} placed by guess."
+    return f" The position of {who} is estimated, because of missing {lacking}."
 
 
 def views(mine: Mine) -> list[View]:
-    """The one to show first comes first."""
+    """Make the views of a mine, starting with the one to show first."""
     graph, junction = _places(mine)
     x, y, z = (mine.site.at(f, graph.names) for f in (fields.X, fields.Y, fields.ELEVATION))
     outside = mine.graph.at_surface[junction]
@@ -202,7 +202,7 @@ def views(mine: Mine) -> list[View]:
         caption = f"North is up. Airways are drawn straight, and a vertical one is a dot.{guessed}"
         found.append(_to_scale(mine, "Plan", caption, graph, junction, np.c_[x, y]))
     if 2 * is_known(z[~outside]).sum() > inside:
-        guessed += _guessed(graph, np.isnan(z) & ~outside, "an elevation")
+        guessed += _guessed(graph, np.isnan(z) & ~outside, "elevations")
         z = _filled(graph, z, first_known(mine.rise, 0))
         along, facing = (x, "north") if np.ptp(x) >= np.ptp(y) else (y, "west")
         if np.ptp(z):

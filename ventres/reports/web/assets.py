@@ -26,7 +26,7 @@ class Assets:
 
 @cache
 def assets(*more: str) -> Assets:
-    """The report's own, and `more` by their paths inside the package."""
+    """Load the report's style and scripts, and `more` by their paths inside the package."""
     paths = [*(f"reports/web/{name}" for name in REPORT), *more]
 
     def joined(suffix: str) -> Markup:

@@ -154,7 +154,7 @@ function drawMine() {
     const place = holding[last.turn];
     const kind = place?.row === undefined ? "Junction " : "";
     const next = holding.length > 1 ? `: ${last.turn + 1} of ${holding.length}. Enter finds the next.` : "";
-    found.textContent = place ? kind + place.name + next : query && "Nothing drawn has that name.";
+    found.textContent = place ? kind + place.name + next : query && "No airway or junction in the drawing has that name.";
     if (!place) return;
     choose(place.row, true);
     for (const each of place.row === undefined ? views : []) {

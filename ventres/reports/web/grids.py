@@ -41,7 +41,7 @@ def _columns(table: Table) -> Iterator[tuple[Head, list[str], Look]]:
 
 
 def grid_of(table: Table) -> Grid:
-    """Without its empty columns."""
+    """Turn a table into texts, leaving out its empty columns."""
     heads, texts, looks = zip(*_columns(table), strict=True)
     levels = [0] * len(table) if table.levels is None else table.levels.tolist()
     rows = list(zip(*texts, strict=True))

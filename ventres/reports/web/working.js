@@ -38,7 +38,7 @@ function showWorkings() {
     marked.classList.add("chosen");
     document.getElementById("chosen-name").textContent = marked.cells[0].textContent;
     const own = workings.rows[row];
-    const why = own === null ? "It has no result, and so no working." : "Its working is not in this report.";
+    const why = own === null ? "This row has no result, so there is no calculation to show." : "The calculation of this row is not in this report.";
     const ends = cell("From") && element("p", "quiet", `From ${cell("From")} to ${cell("To")}`);
     document.getElementById("working").replaceChildren(ends, ...(own ? workingOf(own, workings.shared) : [element("p", "", why)]));
     panel.scrollTop = 0;

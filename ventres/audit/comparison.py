@@ -111,6 +111,7 @@ class Audit:
                 "your-column-differs",
                 f"{message} {after_cause or remedy}",
                 *fixes,
+                about=[comparison.field.key],
             )
         self.list_rows(comparison, comparison.unexplained & ~follows)
         self.rows.record(

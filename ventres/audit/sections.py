@@ -99,7 +99,9 @@ def _settle_dimensions(audit: Audit) -> None:
     if area_alone.any():
         rows.fill("perimeter", area_alone, scaled)
     message = "the area and perimeter are taken as surveyed, and win over the dimensions."
-    source.rows.remark(Level.ASSUMPTION, whole, "surveyed-section-used", message)
+    source.rows.remark(
+        Level.ASSUMPTION, whole, "surveyed-section-used", message, about=["area", "perimeter"]
+    )
     rows.doubt(
         area_alone,
         airway.AREA,

@@ -64,7 +64,9 @@ def _settle_linings(audit: Audit) -> None:
     described = rows.has("lining") & rows.has(*_FIGURES)
     rows.set_aside("lining", described | (trial.failed & rows.has(*KNOWN_KEYS)))
     message = "the lining is taken as a description, since the wall has a figure of its own."
-    audit.rows.remark(Level.ASSUMPTION, described, "lining-as-description", message)
+    audit.rows.remark(
+        Level.ASSUMPTION, described, "lining-as-description", message, about=["lining"]
+    )
 
 
 def _settle_factors(audit: Audit, trial: Trial) -> None:
@@ -93,7 +95,13 @@ def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
     same |= causes.close(added, losses * trial.density / STANDARD_DENSITY, rounding, allowed)
     rows.set_aside("added_resistance", same & (added > 0))
     message = "the added resistance is just that of the local losses, so it is not counted twice."
-    audit.rows.remark(Level.DOUBT, same & (added > 0), "added-resistance-is-shock-loss", message)
+    audit.rows.remark(
+        Level.DOUBT,
+        same & (added > 0),
+        "added-resistance-is-shock-loss",
+        message,
+        about=["added_resistance"],
+    )
 
 
 def _resistance_slack(rows: Rows) -> Floats:
@@ -186,6 +194,7 @@ def _spare_local_losses(audit: Audit) -> None:
             where,
             "shock-loss-not-added",
             f"{message} See that the resistance includes it.",
+            about=["shock_factor"],
         )
 
 

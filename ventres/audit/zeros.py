@@ -40,7 +40,13 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
             "a regulator opening of 0 is taken as no regulator, since zeros fill the column: the "
             f"airway is wide open, and not shut. If one is shut, {shut}. Clear the other zeros."
         )
-        source.rows.remark(Level.DOUBT, zero & ~closed, "regulator-zeros-as-blanks", message)
+        source.rows.remark(
+            Level.DOUBT,
+            zero & ~closed,
+            "regulator-zeros-as-blanks",
+            message,
+            about=["regulator_opening"],
+        )
         return np.zeros_like(zero)
     closed &= zero
     zero = zero & ~closed & ~rows.has("fixed_airflow")  # Those say how much air passes.

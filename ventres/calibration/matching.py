@@ -170,11 +170,12 @@ def leg_readings(
         "density-differs-from-model",
         f"the density is over {100 * _OTHER_AIR:g} % from the model's. Pressures are converted to "
         "the model's, and flows are not. Give the model the mine's air.",
+        about=["density"],
     )
     driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
     masked = driven & analysis.legs.readings.by_barometer & ~source.has("fan_pressure")
     message = "barometers across a fan give no drop without its Fan pressure. Give that."
-    source.remark(Level.DOUBT, masked, "barometers-across-fan", message)
+    source.remark(Level.DOUBT, masked, "barometers-across-fan", message, about=["fan_pressure"])
     drop = np.where(
         (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
     )

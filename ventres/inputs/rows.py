@@ -244,10 +244,22 @@ class Rows:
             if level is Level.ERROR:
                 self.failed = self.failed | where
 
-    def remark(self, level: Level, where: Mask, code: str, message: str, *fixes: Fix) -> None:
-        """Say something of some rows together, without marking each. The message is plain text."""
+    def remark(
+        self,
+        level: Level,
+        where: Mask,
+        code: str,
+        message: str,
+        *fixes: Fix,
+        about: Sequence[str] = (),
+    ) -> None:
+        """Say something of some rows together, without marking each. The message is plain text.
+
+        `about` has the keys of any columns that it speaks of.
+        """
         if where.any():
-            self.remarks.append(Finding(level, np.flatnonzero(where), (), code, message, {}, fixes))
+            rows, keys = np.flatnonzero(where), tuple(map(declared, about))
+            self.remarks.append(Finding(level, rows, keys, code, message, {}, fixes))
 
     def adopt(self, findings: Sequence[Finding]) -> None:
         """Take on what was found in a copy of these rows."""

@@ -155,6 +155,14 @@ class InputTable:
         )
         return Problem(level, code, message, self.sheet, span, few, fixes, example=place)
 
+    def _of_some_rows(self, remark: Finding) -> Problem:
+        """A remark as a problem, whose example is its columns' cells in the first of its rows."""
+        number = self.numbers[remark.rows[0]]
+        columns = sorted(self.homes[key] for key in remark.keys if key in self.homes)
+        cells = ", ".join(f"{column_letters(column)}{number}" for column in columns)
+        where = self.sheet, self.span(remark.rows)
+        return Problem(remark.level, remark.code, remark.message, *where, "", remark.fixes, cells)
+
     def problems(self) -> list[Problem]:
         """The remarks on the table, then the findings on its rows, from the top down."""
         first = next(iter(self.rows.fields.values()))
@@ -174,14 +182,18 @@ class InputTable:
             message = f"ventres read 0 as an empty cell under {headers}, where 0 is not possible."
             where = np.any(list(self.zeros.values()), axis=0)
             zeros = [
-                Problem(Level.ASSUMPTION, "zeros-as-blanks", message, self.sheet, self.span(where))
+                Finding(
+                    Level.ASSUMPTION,
+                    np.flatnonzero(where),
+                    tuple(keys),
+                    "zeros-as-blanks",
+                    message,
+                    {},
+                )
             ]
-        shared = [
-            Problem(f.level, f.code, f.message, self.sheet, self.span(f.rows), fixes=f.fixes)
-            for f in self.rows.remarks
-        ]
+        shared = [self._of_some_rows(remark) for remark in (*self.rows.remarks, *zeros)]
         by_row = [problem for _, problem in sorted(found, key=lambda f: f[0])]
-        return self.remarks + shared + zeros + by_row
+        return self.remarks + shared + by_row
 
     def notes(self) -> tuple[list[Cell], Ints]:
         """Each row's messages as one text, gravest first, and the level that colours it.

@@ -75,7 +75,9 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
     if has_survey:
         typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
         message = "the Measured columns are not used, since a survey is given."
-        source.rows.remark(Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message)
+        source.rows.remark(
+            Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message, about=measured
+        )
     elif (
         not (is_results(work.book) or "measured_airflow" in measured)
         and rows.has("your_airflow").any()
@@ -83,7 +85,14 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
         header = source.headers["your_airflow"]
         message = f"{quoted(header)} is not taken as readings. If it was measured, say so."
         fix = ReadColumn(header, airway.MEASURED_AIRFLOW.header)
-        rows.remark(Level.DOUBT, rows.has("your_airflow"), "airflow-not-a-reading", message, fix)
+        rows.remark(
+            Level.DOUBT,
+            rows.has("your_airflow"),
+            "airflow-not-a-reading",
+            message,
+            fix,
+            about=["your_airflow"],
+        )
     if is_calibrated(source):
         message = (
             "it was calibrated before. Those limits are not carried over, so the fit starts as "

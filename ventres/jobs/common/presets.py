@@ -241,13 +241,16 @@ class Presets:
                 "no Presets sheet lists devices, so ventres uses the Added resistance and takes "
                 "the Device only as its name."
             )
-            source.rows.remark(Level.ASSUMPTION, named & typed, "device-as-label", message)
+            source.rows.remark(
+                Level.ASSUMPTION, named & typed, "device-as-label", message, about=["device"]
+            )
             source.rows.remark(
                 Level.DOUBT,
                 named & ~typed,
                 "device-not-in-presets",
                 "the Device adds no resistance, since no Presets sheet lists devices. List each "
                 "device there, with a Name and an Added resistance.",
+                about=["device"],
             )
             return
         added = self._added(rows)

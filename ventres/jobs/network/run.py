@@ -41,7 +41,14 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         audit.yours("your_airflow"),
     )
     if 2 * given.sum() <= given.size:
-        audit.rows.remark(Level.DOUBT, given, "airflow-not-fixed", f"{unused}. {hold}", fix)
+        audit.rows.remark(
+            Level.DOUBT,
+            given,
+            "airflow-not-fixed",
+            f"{unused}. {hold}",
+            fix,
+            about=["your_airflow"],
+        )
         return
     if solved is None:
         audit.rows.remark(
@@ -49,6 +56,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
             given,
             "airflow-kept-as-measured",
             f"{unused}. It is kept as Measured airflow.",
+            about=["your_airflow"],
         )
         return
     floor = 0.01 * np.abs(solved).max() / np.maximum(np.abs(solved), 1e-9)
@@ -58,12 +66,22 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
     message = f"{unused}, and they differ from it by over 10 %: see Your figures. {hold}"
     if is_calibrated(audit.source):  # There, to differ is what a what-if is for.
         message = "these flows are over 10 % from the calibrated ones: see Your figures."
-        audit.rows.remark(Level.ASSUMPTION, differs, "airflow-differs-from-calibrated", message)
+        audit.rows.remark(
+            Level.ASSUMPTION,
+            differs,
+            "airflow-differs-from-calibrated",
+            message,
+            about=["your_airflow"],
+        )
     else:
-        audit.rows.remark(Level.DOUBT, differs, "airflow-differs", message)
+        audit.rows.remark(Level.DOUBT, differs, "airflow-differs", message, about=["your_airflow"])
     if not differs.any():
         audit.rows.remark(
-            Level.ASSUMPTION, given, "airflow-agrees", f"{unused}. They agree with it within 10 %."
+            Level.ASSUMPTION,
+            given,
+            "airflow-agrees",
+            f"{unused}. They agree with it within 10 %.",
+            about=["your_airflow"],
         )
 
 

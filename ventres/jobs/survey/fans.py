@@ -63,12 +63,13 @@ def read_fans(work: Work) -> SurveyedFans:
             unknown,
             "unknown-fan",
             f"this fan is not on {FANS.name}. Name it {choices}.",
+            about=["fan"],
         )
     else:
         message = (
             f"there is no curve for this fan. To use one, give it on a sheet named {FANS.name}."
         )
-        rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message)
+        rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message, about=["fan"])
     rows.set_aside("fan", unknown)
     for field in WITH_A_FAN:
         rows.set_aside(field.key, ~rows.has("fan"))

@@ -130,7 +130,7 @@ def test_the_summary_has_the_boosters_and_the_regulators(tmp_path):
         ("Regulators", ["West", 20, 600, 1.19 / (600 / 20**2) ** 0.5, 12]),
     ):
         assert lines[lines.index([title]) + 2] == pytest.approx(figures)
-    assert ["Nothing stands out."] not in lines
+    assert ["What to check"] in lines
 
 
 def test_a_booster_is_only_noted_in_a_model_with_no_fan(mine):

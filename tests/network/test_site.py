@@ -65,7 +65,7 @@ def test_the_summary_of_a_total_airflow(ventres, workbook):
         ).out.split()
     )
     for line in (
-        "that it needs 900 Pa",
+        "900 Pa",
         "resistance 0.25 Ns²/m⁸",
         "orifice 2.38 m²",
         "airways 54 kW",

@@ -15,7 +15,7 @@ from ventres.jobs.common.options import Options
 from ventres.jobs.registry import JOBS
 from ventres.reports.outcome import Outcome, result_table
 from ventres.reports.saving import save
-from ventres.reports.summary import Heading, Summary
+from ventres.reports.summary import Summary, TitleBlock
 from ventres.reports.tables import Column, Page, Table, text_table
 from ventres.reports.xlsx_writer import write_workbook
 
@@ -189,7 +189,7 @@ def test_no_text_overflows_its_column(tmp_path, header):
 @pytest.mark.parametrize("is_first", [True, False])
 def test_the_summary_is_seen_first_wherever_it_is(tmp_path, is_first):
     main, extra = (text_table(name, ["A"], [["a"]]) for name in ("Main", "Extra"))
-    summary = Summary(Heading("", "", []), "", [9], is_first_sheet=is_first)
+    summary = Summary(TitleBlock("", "", []), "", [9], is_first_sheet=is_first)
     outcome = Outcome([main], [], Page("About", "", [], [9]), "", [], summary, appendices=[extra])
     save(outcome, tmp_path / "a.xlsx")
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")

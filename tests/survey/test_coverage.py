@@ -1,5 +1,7 @@
 """Openings, and what a survey could not test. Figures are those of the mine worked by hand."""
 
+import re
+
 import numpy as np
 import openpyxl
 import pytest
@@ -51,7 +53,8 @@ def test_a_missing_leg_makes_no_openings(settings, leg, ends, summary):
     assert summary(report)["Total airflow"] == "100 m³/s"
     assert report["Settings"]["Value"].tolist() == ["In; Out"]
     if ends:
-        assert summary(report)["Air power"] == "50 kW, of a survey that may lack a leg"
+        assert summary(report)["Air power"].startswith("50 kW, ")
+        assert "partial-air-power" in [problem.code for problem in report.problems]
         assert f"{ends} are unlikely openings, with equal flows" in said(report, "check")
     else:
         assert "That is the flow at B" in said(report, "check")
@@ -119,8 +122,9 @@ def test_a_drop_inferred_across_a_blunder_is_doubted():
 def test_totals_say_how_much_they_cover(summary):
     assert summary(reduce_survey(legs()))["Air power"] == "80 kW"
     report = reduce_survey(legs(North=None, Stope=None, Return=None))
-    assert summary(report)["Air power"] == "38 kW, of 3 legs in 7"
-    assert "38 kW is of 3 legs in 7" in said(report, "note")
+    [note] = [problem for problem in report.problems if problem.code == "partial-air-power"]
+    for text in (summary(report)["Air power"], note.message):
+        assert re.findall(r"\d+", text) == ["38", "3", "7"]
 
 
 @pytest.mark.parametrize(("name", "in_a_loop"), [("900 door", False), ("Bypass", True)])

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ventres.inputs.rows import Level
-from ventres.reports.tables import Chart, Line, Page, Table, text_table
+from ventres.reports.tables import Chart, Page, Paragraph, Table, text_table
 from ventres.sheets.problems import Problem
 from ventres.text import counted
 
@@ -26,7 +26,7 @@ class Figure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Heading:
+class TitleBlock:
     """What a report is about: the `Title` setting if there is one, the job and the input files."""
 
     title: str
@@ -53,7 +53,7 @@ class Summary:
     `details` come after them.
     """
 
-    heading: Heading
+    heading: TitleBlock
     answer: str
     widths: Sequence[float]  # Of the sheet's columns
     figures: Sequence[Figure] = ()
@@ -69,14 +69,14 @@ class Summary:
         lines = [(figure.label, figure.value + figure.words) for figure in self.figures]
         return text_table("Main figures", ("", ""), lines)
 
-    def status(self, problems: Sequence[Problem]) -> Line:
+    def status(self, problems: Sequence[Problem]) -> Paragraph:
         """Say whether the answer can be relied on: whether rows failed, and warnings remain."""
         errors, warnings = (
             sum(problem.level is level for problem in problems)
             for level in (Level.ERROR, Level.DOUBT)
         )
         if not errors and not warnings:
-            return Line("There are no errors or warnings.")
+            return Paragraph("There are no errors or warnings.")
         sentences = []
         if self.failed:
             verb = "has an error, and is" if self.failed == 1 else "have errors, and are"
@@ -86,11 +86,15 @@ class Summary:
         if warnings:
             sentences.append(f"{counted(warnings, 'warning')} may affect the results.")
         text = " ".join([*sentences, 'See "What to check" below.'])
-        return Line(text, level=Level.ERROR if errors else Level.DOUBT)
+        return Paragraph(text, level=Level.ERROR if errors else Level.DOUBT)
 
     def page(self, problems: Sequence[Problem]) -> Page:
         """The Summary sheet. `problems` are in order, gravest first."""
-        opening = [Line(self.heading.byline), Line(self.answer, True), self.status(problems)]
+        opening = [
+            Paragraph(self.heading.byline),
+            Paragraph(self.answer, True),
+            self.status(problems),
+        ]
         parts = [
             text_table("What was changed", [""], [[change] for change in self.changes]),
             self.figure_table,

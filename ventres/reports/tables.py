@@ -108,7 +108,7 @@ def text_table(name: str, headers: Sequence[str], rows: Sequence[Sequence[Cell]]
     return Table(name, [Column(h, [row[i] for row in rows]) for i, h in enumerate(headers)])
 
 
-class Line(NamedTuple):
+class Paragraph(NamedTuple):
     """A paragraph under a page's title. `level` gives it the colour of a problem."""
 
     text: str
@@ -125,7 +125,7 @@ class Page:
     parts: Sequence[Table]
     widths: Sequence[float]
     chart: "Chart | None" = None  # After the tables. It is the workbook's first chart too.
-    opening: Sequence[Line] = ()
+    opening: Sequence[Paragraph] = ()
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from ventres.reports.styles import (
     heading_lines,
     lines_needed,
 )
-from ventres.reports.tables import Chart, Line, Page, Table
+from ventres.reports.tables import Chart, Page, Paragraph, Table
 
 _WIDEST_UPRIGHT = 115  # characters that stay readable across a portrait page
 _FONT_SIZE = 11
@@ -76,7 +76,7 @@ def _write_across(
     book.put(sheet, row, 0, text, **look)
 
 
-def _look_of(line: Line) -> dict[str, Any]:
+def _look_of(line: Paragraph) -> dict[str, Any]:
     if line.is_large:
         return {"font_size": 13, "bold": True}
     return {"bg_color": FILLS[line.level]} if line.level else {"font_color": SLATE}

@@ -5,18 +5,18 @@ from collections.abc import Iterable
 from ventres.inputs.field import Field, System, amount
 from ventres.jobs.common import options
 from ventres.jobs.common.work import Work
-from ventres.reports.summary import Heading
+from ventres.reports.summary import TitleBlock
 from ventres.text import listing, quoted
 
 DIGITS = 4  # Of a figure in a sentence
 _MOST_NAMED = 5
 
 
-def heading(subject: str, *works: Work) -> Heading:
+def heading(subject: str, *works: Work) -> TitleBlock:
     """The heading of a report on these inputs. The first that has a Title gives it."""
     titles = (work.settings.option(options.TITLE) for work in works)
     files = list(dict.fromkeys(work.book.name for work in works))
-    return Heading(next(filter(None, titles), ""), subject, files)
+    return TitleBlock(next(filter(None, titles), ""), subject, files)
 
 
 def worded(field: Field, value: float, system: System) -> str:

@@ -130,7 +130,7 @@ def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -
     problems += in_file(first.inputs, first.problems()) + in_file(second.inputs, second.problems())
     old, new = totals_of(before), totals_of(after)
     lines = [
-        (pair[0].label + pair[0].words, *(figure.value for figure in pair))
+        (pair[0].label, *(figure.value + figure.words for figure in pair))
         for pair in total_figures(system, old, new)
     ]
     totals = text_table("The mine", ("", "Before", "After"), lines)
@@ -142,7 +142,7 @@ def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -
     summary = Summary(
         heading("Comparison of two networks", first, second),
         _answer(changes, old.airflow, new.airflow, system),
-        (34, 17, 17, 15, 15, 13),
+        (30, 26, 19, 14, 14, 12),
         lead=[totals],
         details=[
             *_duties(system, before=before, after=after),

@@ -55,7 +55,8 @@ def summary(work: Work, results: dict[str, Floats], enough: Texts, table: Table)
 
     answer = _verdict(names, enough)
     for row in () if answer else largest(results["fan_pressure"], 1):
-        most = f", which is the highest pressure of the {done.sum():,} ducts" * (done.sum() > 1)
+        most = f", which is the highest pressure of the {done.sum():,} ducts"
+        most = most if done.sum() > 1 else ""
         answer = (
             f"{named([names[row]])} gives {shown('airflow', row)} at the face, with the fan at "
             f"{shown('fan_airflow', row)} and {shown('fan_pressure', row)}{most}"

@@ -43,6 +43,8 @@ def _statistics(totals: Totals) -> dict[str, tuple[Field, float]]:
 
 def side_by_side(field: Field, values: Sequence[float], system: System) -> list[str]:
     """Word some SI values with the same decimals. A value that is not known is empty."""
+    if len(values) == 1:
+        return [worded(field, values[0], system) if np.isfinite(values[0]) else ""]
     unit = field.unit(system)
     shown = unit.from_si(np.array(values))
     decimals = decimals_of_largest(shown, DIGITS)

@@ -298,10 +298,7 @@ def test_a_surveys_airways_give_its_flows_back(method):
 
 
 def test_the_sheet_job(ventres, workbook):
-    assert (
-        "Largest residuals"
-        in ventres("network", ROOT / "examples/network.xlsx", "-o", "out.xlsx").out
-    )
+    assert ventres("network", ROOT / "examples/network.xlsx", "-o", "out.xlsx").status == 0
     book = openpyxl.load_workbook("out.xlsx")
     assert book.sheetnames == [
         "Airways",
@@ -314,6 +311,7 @@ def test_the_sheet_job(ventres, workbook):
         "Summary",
     ]
     assert book.active.title == "Summary"
+    assert "Largest residuals" in [row[0] for row in book["About"].values]
     assert len(book["Charts"]._charts[0].series) == 3
     assert read_network(ROOT / "examples/network.xlsx").names[0] == "Main shaft"
     rows = [["From", "To", "R [gaul]", "Fan"], ["Surface", 7, 1, "Mian"], ["7.0", None, "?", None]]

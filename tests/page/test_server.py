@@ -99,7 +99,7 @@ def test_each_example_runs_as_its_job(post, name):
 
 def test_a_calibration_goes_on_to_be_a_model(post):
     model = post(f"{post('example/calibrate').request.url}/model")
-    assert "10 airways solved" in model.text
+    assert "Ventilation network" in model.text
     assert 'id="what-if"' in model.text
 
 

@@ -36,7 +36,7 @@ def test_a_what_ifs_downloads_say_what_was_changed_and_what_the_fan_then_does(po
     book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/workbook").data))
     rows = list(book["Summary"].values)
     firsts = [row[0] for row in rows]
-    assert firsts[firsts.index("What was changed") + 1].startswith("In: whole resistance = 7")
+    assert "In: whole resistance = 7" in firsts[2]
     for when, airflow in (("before", 10), ("after", 5)):  # 200 Pa across 2, and then across 8
         assert rows[firsts.index(f"Fans, {when}") + 2][:3] == ("Out", pytest.approx(airflow), 200)
 

@@ -92,11 +92,11 @@ class Summary:
         """The Summary sheet. `problems` are in order, gravest first."""
         opening = [
             Paragraph(self.heading.byline),
-            Paragraph(self.answer, True),
+            *(Paragraph(f"Changed: {change}") for change in self.changes),
+            Paragraph(self.answer, is_large=True),
             self.status(problems),
         ]
         parts = [
-            text_table("What was changed", [""], [[change] for change in self.changes]),
             self.figure_table,
             *self.lead,
             _what_to_check(problems),

@@ -86,6 +86,12 @@ class Table:
         levels = np.maximum(0 if self.levels is None else self.levels, unmet * Level.DOUBT)
         return replace(self, levels=levels, unmet=unmet)
 
+    def filled(self) -> "Table":
+        """The table without its empty columns."""
+        first, *others = self.columns
+        kept = [column for column in others if any(cell is not None for cell in column.cells())]
+        return replace(self, columns=[first, *kept])
+
     def only(self, *headers: str, rows: Ints | None = None, name: str | None = None) -> "Table":
         """Some of the columns, and some of the rows."""
         chosen = np.arange(len(self)) if rows is None else rows

@@ -36,7 +36,10 @@ def summary(work: Work, results: Calculation, table: Table) -> Summary:
         name = named([names[row]])
         answer = f"{name} has the largest {ranked_by.label} of the {done:,} airways: {size}"
         answer = answer if done > 1 else f"{name} has a {ranked_by.label} of {size}"
-    still = f"There is no pressure drop for {counted(done - flowing, 'airway')} with no airflow"
+    still = (
+        f"No airflow is given for {counted(done - flowing, 'airway')}, so no pressure drop was "
+        "calculated there"
+    )
     figures = [Figure("Airways calculated", f"{done:,} of {failed.size:,}")]
     for field in (fields.PRESSURE_DROP, fields.RESISTANCE, fields.VELOCITY):
         figures += [
@@ -52,6 +55,6 @@ def summary(work: Work, results: Calculation, table: Table) -> Summary:
         sentences(answer, still if flowing < done else ""),
         (32, 17, 17, 17, 17),
         figures,
-        details=[table.only(*headers, rows=top, name=f"The largest {ranked_by.label}s")],
+        details=[table.only(*headers, rows=top, name=f"The largest {ranked_by.label}s").filled()],
         failed=int(failed.sum()),
     )

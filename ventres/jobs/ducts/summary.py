@@ -1,5 +1,7 @@
 """The Summary of a sheet of ducts: which of them do not deliver the air that the face needs."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ventres.arrays import Floats, Texts, is_known
@@ -22,9 +24,9 @@ _LISTED = (
 def main_columns(table: Table) -> Table:
     """The columns that answer the question, less any that no duct has."""
     name, face, wanted, *others = table.only(*(field.header for field in _LISTED)).columns
-    columns = [name, *same_decimals([face, wanted]), *others]
-    filled = [column for column in columns if any(cell is not None for cell in column.cells())]
-    return Table(table.name, filled, table.levels, unmet=table.unmet)
+    return replace(
+        table, columns=[name, *same_decimals([face, wanted]), *others], visible=None
+    ).filled()
 
 
 def _verdict(names: Texts, enough: Texts) -> str:

@@ -64,7 +64,8 @@ def total_figures(system: System, *mines: Totals) -> list[list[Figure]]:
 
 def what_drives_the_air(solved: Solved, system: System) -> str:
     """Give the main fan's operating point, or say what else moves the air."""
-    duties, needed = solved.duties, totals_of(solved).needed_pressure
+    duties, totals = solved.duties, totals_of(solved)
+    needed = totals.needed_pressure
     fans, clauses = int(is_known(duties.pressure).sum()), []
     if np.isfinite(needed):
         pressure = worded(airway.PRESSURE_DROP, needed, system)
@@ -74,14 +75,17 @@ def what_drives_the_air(solved: Solved, system: System) -> str:
     for row in largest(duties.pressure * duties.airflow, 1):
         name = named([duties.airways[row]])
         fan = f"The largest of the {fans:,} fans, in {name}," if fans > 1 else f"The fan in {name}"
-        clauses.append(
-            f"{fan} has an operating point of "
-            f"{worded(airway.AIRFLOW, duties.airflow[row], system)} "
-            f"at {worded(airway.PRESSURE_DROP, duties.pressure[row], system)}"
-        )
+        # A constant fan that blows from To to From is given as a negative pressure.
+        way = -1 if row not in duties.fans and duties.pressure[row] < 0 else 1
+        airflow = worded(airway.AIRFLOW, way * duties.airflow[row], system)
+        pressure = worded(airway.PRESSURE_DROP, way * duties.pressure[row], system)
+        clauses.append(f"{fan} has an operating point of {airflow} at {pressure}")
     if boosted := int((solved.spare < 0).sum()):
         clauses.append(f"These results assume a booster fan in {counted(boosted, 'airway')}")
-    return sentences(*clauses) or "No fan is running."
+    natural = worded(airway.PRESSURE_DROP, totals.natural_pressure, system)
+    return (
+        sentences(*clauses) or f"No fan is running. The natural ventilation pressure is {natural}"
+    )
 
 
 def fan_duties(fans: Table, name: str = "Fans") -> Table:

@@ -91,7 +91,7 @@ def test_a_problem_shows_its_cell_and_its_advice_is_a_button(page, workbook):
     assert page.locator(".meant").all_text_contents() == ["Resistance"]
     press(page, "Assume SI units")
     assert page.locator(".level3 .meant").all_text_contents() == ["wide"]
-    assert "1 airway computed, and 1 failed." in page.inner_text("header")
+    assert page.inner_text("#status.level3").startswith("1 row ")
 
 
 def test_the_openings_are_named_from_a_drop_down(page, workbook):

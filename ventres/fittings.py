@@ -47,7 +47,9 @@ def _area_ratio(start_area: Dimensional, end_area: Dimensional, *, widens: bool)
     start, end = positive("start_area", start_area, AREA), positive("end_area", end_area, AREA)
     ratio = start / end if widens else end / start
     if np.any(ratio > 1):
-        raise VentresError(f"end_area: it must be the {'larger' if widens else 'smaller'} here.")
+        raise VentresError(
+            f"end_area: must be the {'larger' if widens else 'smaller'} of the two areas."
+        )
     return ratio
 
 

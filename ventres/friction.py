@@ -65,7 +65,7 @@ def _turbulent_point(reynolds: Plain, relative_roughness: Plain) -> tuple[Floats
     numbers, roughness = _chart_point(reynolds, relative_roughness)
     if np.any(numbers <= LAMINAR_LIMIT):
         raise VentresError(
-            f"reynolds: {numbers.min():g} is laminar, and this is for turbulent flow."
+            f"reynolds: {numbers.min():g} is laminar, and this function is for turbulent flow."
         )
     return numbers, roughness
 
@@ -84,7 +84,7 @@ def friction_factor(
     chosen = laws.find_law(law)
     numbers, roughness = _chart_point(reynolds, relative_roughness)
     if chosen.needs_rough_flow and np.any(roughness == 0):
-        raise VentresError(f"relative_roughness: the {chosen.name} law needs it above zero.")
+        raise VentresError(f"relative_roughness: the {chosen.name} law needs a value above zero.")
     if np.any(outside := chosen.outside(numbers, roughness)):
         share = f" at {outside.sum():,} of {outside.size:,} points" if outside.size > 1 else ""
         warn(f"The {chosen.name} law is used outside its range ({chosen.validity}){share}.")
@@ -128,7 +128,8 @@ def equivalent_roughness(
         raise VentresError("The factor is less than a smooth wall's, so no roughness gives it.")
     if np.any(relative > laws.ROUGHEST):
         raise VentresError(
-            "The factor needs a roughness of more than half the diameter. Take out local losses."
+            "The factor needs a roughness of more than half the diameter. Remove any shock "
+            "losses from the factor."
         )
     return quantity(np.maximum(relative, 0) * diameter, LENGTH)
 
@@ -203,5 +204,5 @@ def element_roughness_height(height: Dimensional, mean_height: Dimensional) -> Q
     """
     peak, mean = si("height", height, LENGTH), si("mean_height", mean_height, LENGTH, least=0)
     if np.any(mean > peak):
-        raise VentresError("mean_height: it cannot be more than the height of the peaks.")
+        raise VentresError("mean_height: the mean cannot be more than the height of the peaks.")
     return quantity(gregory_mcenery.element_roughness_height(peak, mean), LENGTH)

@@ -182,7 +182,9 @@ def bernoulli_pressure(
         return _above_vacuum(positive("start_pressure", start_pressure, PRESSURE) + gain)
     if end_pressure is not None and start_pressure is None:
         return _above_vacuum(positive("end_pressure", end_pressure, PRESSURE) - gain)
-    raise VentresError("Give start_pressure or end_pressure, and the other is the answer.")
+    raise VentresError(
+        "Give start_pressure or end_pressure, but not both. The function returns the other."
+    )
 
 
 def frictional_work(pressure_drop: Dimensional, density: Dimensional) -> Quantity:
@@ -262,7 +264,7 @@ def laminar_velocity(
     """u = p (R² - r²) / (4 µ L), at `radius` from the axis (eqs. 2.28 and 2.29)."""
     wall, at = positive("diameter", diameter, LENGTH) / 2, si("radius", radius, LENGTH, least=0)
     if np.any(at > wall * (1 + 1e-12)):
-        raise VentresError("radius: it lies outside the pipe. Measure it from the axis.")
+        raise VentresError("radius: this point lies outside the pipe. Measure it from the axis.")
     mean = poiseuille_flow(pressure_drop, diameter, length, viscosity).magnitude / (np.pi * wall**2)
     return quantity(2 * mean * (1 - (at / wall) ** 2), VELOCITY)
 

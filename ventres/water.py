@@ -77,7 +77,9 @@ class _Line:
 def _coefficient(name: str, value: Plain, low: float, high: float) -> Floats:
     given = si(name, value)
     if np.any((given < low) | (given > high)):
-        raise VentresError(f"{name}: no pipe has this value. In SI it lies from {low} to {high}.")
+        raise VentresError(
+            f"{name}: no pipe has this value. In SI the range is from {low} to {high}."
+        )
     return given
 
 

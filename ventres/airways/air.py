@@ -60,7 +60,8 @@ class Air(Immutable):
                 rows.has("wet_bulb", "relative_humidity"),
                 (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
                 "humidity-without-pressure",
-                "humidity has no effect without a pressure, and the density stays standard.",
+                "ventres ignored the humidity, because no pressure is given, and uses the "
+                "standard density. Give a pressure to calculate the density.",
             )
         self._notes = self._arguments.settle(rows)
 

@@ -125,7 +125,9 @@ class Airway(Immutable):
 
     def _adopt(self, section: Section | None, own: Arguments) -> None:
         if section is not None and not isinstance(section, Section):
-            raise VentresError(f'section: {section!r} is not one. Use Circle("5 m"), for example.')
+            raise VentresError(
+                f'section: {section!r} is not a Section. Use Circle("5 m"), for example.'
+            )
         self._section, self._own = section, own
         self._arguments = section._arguments | own if section else own
         rows = self._arguments.rows(fields.INPUTS)
@@ -248,7 +250,7 @@ class Shaft(Airway):
         flow = _read(airflow=airflow)
         if upcast:
             if np.any(flow.values["airflow"] < 0):
-                raise VentresError("airflow: with upcast=True, give it as a positive quantity.")
+                raise VentresError("airflow: with upcast=True, the airflow must be positive.")
             flow = flow.replaced(airflow=-si("airflow", airflow, VOLUME_FLOW))
         return self._flow(flow, air, law).end_pressure
 

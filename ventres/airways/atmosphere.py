@@ -12,8 +12,8 @@ from ventres.physics.constants import FREEZING, STANDARD_DENSITY, STANDARD_TEMPE
 
 _DENSITY = f"{STANDARD_DENSITY} kg/m³"
 _TEMPERATURE = f"{STANDARD_TEMPERATURE - FREEZING:g} °C"
-NO_TEMPERATURE = f"the temperature is taken as {_TEMPERATURE}."
-NO_HUMIDITY = "the air is taken as dry, since no humidity is given."
+NO_TEMPERATURE = f"no temperature is given, so ventres assumes {_TEMPERATURE}."
+NO_HUMIDITY = "no humidity is given, so ventres assumes dry air."
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,8 @@ def check_psychrometer(rows: Rows, pressure: Floats, dry: str, wet: str) -> None
         swapped,
         both,
         "wet-bulb-above-dry",
-        f"wet bulb {{{wet}}} is above dry bulb {{{dry}}}, which cannot be. Are the two swapped?",
+        f"wet bulb {{{wet}}} is above dry bulb {{{dry}}}, which is impossible. Are the two "
+        "swapped?",
     )
     rows.fail(
         properties.moisture_from_wet_bulb(pressure, rows[dry], rows[wet]) < -1e-4,
@@ -63,7 +64,7 @@ def check_psychrometer(rows: Rows, pressure: Floats, dry: str, wet: str) -> None
         rows.has(wet) & ~rows.has(dry),
         both[1],
         "wet-bulb-without-dry",
-        "a wet bulb needs its dry bulb. Fill it in.",
+        "a wet bulb needs its dry bulb. Give the dry bulb.",
     )
 
 
@@ -74,14 +75,14 @@ def check_humidity(rows: Rows, pressure: Floats) -> None:
         rows.tally("wet_bulb", "relative_humidity") > 1,
         (fields.WET_BULB, fields.RELATIVE_HUMIDITY),
         "humidity-given-twice",
-        "the humidity is given twice, as wet bulb and as relative humidity. Keep one.",
+        "the humidity is given twice, as wet bulb and as relative humidity. Keep only one.",
     )
     rows.doubt(
         (rows["relative_humidity"] > 0) & (rows["relative_humidity"] <= 0.01),
         fields.RELATIVE_HUMIDITY,
         "humidity-as-fraction",
-        "relative humidity {relative_humidity} is all but dry air. Is it a fraction, and a "
-        "hundred times as much meant?",
+        "relative humidity {relative_humidity} is almost dry air. If the figure is a fraction, "
+        "multiply it by 100.",
     )
 
 
@@ -103,13 +104,16 @@ def density_at(rows: Rows, pressure: float) -> Floats:
 def note_standard_density(rows: Rows, where: Mask) -> None:
     """In a whole mine, a standard density beside real ones upsets the balance."""
     if where.all():
-        rows.assume(where, (), "default-density", f"density is taken as {_DENSITY}.")
+        rows.assume(
+            where, (), "default-density", f"no density is given, so ventres assumes {_DENSITY}."
+        )
     else:
         rows.doubt(
             where,
             fields.DENSITY,
             "default-density-beside-others",
-            f"density is taken as {_DENSITY}, though others have their own.",
+            f"this airway has no density, so ventres assumes {_DENSITY}. Other airways have their "
+            "own, and the difference can change the airflows. Give this airway a density too.",
         )
 
 
@@ -126,13 +130,14 @@ def read_atmosphere(rows: Rows) -> Atmosphere:
         no_density & no_temperature,
         (),
         "default-air",
-        f"air is taken as {_DENSITY} and {_TEMPERATURE}.",
+        f"ventres assumes air at {_DENSITY} and {_TEMPERATURE}.",
     )
     rows.assume(
         no_density & ~no_temperature,
         (),
         "default-density-no-pressure",
-        f"density is taken as {_DENSITY}. Give a start pressure to have it worked out.",
+        f"ventres assumes a density of {_DENSITY}. To calculate the density from the temperature, "
+        "give a start pressure.",
     )
     rows.assume(
         no_temperature & (compressible | (rows.has("density") & rows.has("roughness"))),

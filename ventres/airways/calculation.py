@@ -60,7 +60,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
             fields.FLOW,
             "flow-given-twice",
             f"the flow is given twice: {rows.fields[key].label} {{{key}}} means {{other}}, not "
-            "{first}. Keep one.",
+            f"{{first}}. Keep only one of them.",
             other=(other, fields.AIRFLOW),
             first=(airflow, fields.AIRFLOW),
         )
@@ -285,8 +285,8 @@ def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
         ),
         fields.FLOW,
         "drop-exceeds-pressure",
-        "this flow would lose more pressure than the air has. Check the flow, the section and "
-        "the wall, and their units.",
+        "this flow would lose more pressure than the air has. Check the flow, the section, the "
+        "friction factor and their units.",
     )
     rows.fail(
         (airways.roughness == 0) & ~rows.has(*FLOW_KEYS),
@@ -306,32 +306,35 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
         still & (airways.roughness > 0),
         (),
         "fully-rough-assumed",
-        "with no flow, f is the fully rough one, which is the least that it can be.",
+        "there is no airflow, so ventres uses the friction factor for fully rough flow. At a low "
+        "airflow, the resistance is higher.",
     )
     rows.assume(
         still & (airways.roughness == 0),
         (),
         "smooth-wall-at-zero-flow",
-        "a smooth wall has no fixed resistance at zero flow.",
+        "the resistance of a smooth wall depends on the airflow, so it has no value at zero flow.",
     )
     rows.doubt(
         by_law & slow & (reynolds > LAMINAR_LIMIT),
         (),
         "transitional-flow",
-        "the flow is transitional (Re 2,000 to 4,000), so f is interpolated and uncertain.",
+        "the flow is transitional (Re 2,000 to 4,000), so the friction factor is interpolated "
+        "and uncertain.",
     )
     rows.doubt(
         by_law & slow & (reynolds <= LAMINAR_LIMIT) & ~airways.laminar_is_exact,
         (),
         "laminar-shape",
-        "laminar friction in this shape is an estimate: f Re = 16, as for a circle.",
+        "the flow is laminar, and ventres has no exact friction factor for this shape. The "
+        "result is an estimate, with f Re = 16 as for a circle.",
     )
     rows.doubt(
         is_known(airways.stated_f) & slow,
         (),
         "flow-not-turbulent",
-        "the flow is not turbulent (Re below 4,000), so the stated friction factor may not hold. "
-        "A roughness in its place would allow for that.",
+        "the flow is not turbulent (Re below 4,000), so the stated friction factor may not "
+        "apply. To allow for slow flow, give a roughness instead.",
     )
     relative = airways.roughness / airways.diameter
     rows.doubt(
@@ -339,7 +342,7 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
         fields.ROUGHNESS,
         "law-out-of-range",
         f"the {law.name} law is used outside its range ({law.validity}), at Re {{re}} and e/d "
-        "{relative}. Use colebrook.",
+        f"{{relative}}. The friction factor may be wrong. Use the colebrook law.",
         re=reynolds,
         relative=relative,
     )
@@ -348,7 +351,7 @@ def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) ->
             airways.roughness == 0,
             fields.ROUGHNESS,
             "law-needs-rough-wall",
-            f"the {law.name} law has no value for a smooth wall. Use colebrook.",
+            f"the {law.name} law has no value for a smooth wall. Use the colebrook law.",
         )
     rows.doubt(
         np.abs(results.velocity) > _FASTEST_USUAL,
@@ -368,9 +371,9 @@ def _review_air(
         & (np.abs(airways.rise) > BERNOULLI_LIMIT),
         fields.DENSITY,
         "deep-airway-mean-density",
-        f"over more than {BERNOULLI_LIMIT:g} m of elevation change, the end pressure is only as "
-        "good as the mean density. Start pressure and temperature, with no density, would give a "
-        "better answer.",
+        f"the elevation changes by more than {BERNOULLI_LIMIT:g} m, so the end pressure depends "
+        "strongly on the mean density that you gave. For a better result, give the start "
+        "pressure and temperature, and no density.",
     )
     rows.doubt(
         np.abs(results.pressure_drop) > _LARGE_DROP,
@@ -385,7 +388,8 @@ def _review_air(
         np.abs(rows["density"] / from_state - 1) > 0.15,
         (fields.DENSITY, fields.START_PRESSURE, fields.DRY_BULB),
         "density-disagrees",
-        "density {density} is used, though the pressure and temperature give {other}.",
+        "ventres uses density {density}, but the pressure and temperature give {other}. Check "
+        "all three, or clear the density.",
         other=(from_state, fields.DENSITY),
     )
     top_is_end = airways.rise > 0
@@ -399,6 +403,6 @@ def _review_air(
         air.compressible & climbs & (air.moisture > saturated) & ~rows.has("end_dry_bulb"),
         fields.END_DRY_BULB,
         "air-saturates",
-        "the rising air reaches saturation, and so cools less than is assumed. Give the end dry "
-        "bulb.",
+        "the rising air reaches saturation, so it cools less than ventres assumes. For a better "
+        "density and end pressure, give the End dry bulb.",
     )

@@ -25,7 +25,7 @@ _QUALIFIERS = {*fields.keys(*fields.OPEN_SECTION, fields.REGULATOR_OPENING)}
 AMBIGUOUS_KEYS = {*KNOWN_KEYS, "added_resistance", *_QUALIFIERS}  # Each may include another.
 _STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
 _REMEDIES = {
-    "mm": "Check both figures.",
+    "mm": "Check the roughness and the section.",
     "in": "Is the unit mm, or thou (0.001 in)?",
     "ft": "Is the unit in?",
 }
@@ -106,8 +106,8 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
             np.abs(other - rise) > 0.05 + 1e-3 * np.abs(rise),
             fields.RISE,
             "elevation-given-twice",
-            "the elevation change is given twice, as {one} and as {other}. A depth is its "
-            "negative. Keep one.",
+            "the elevation change is given twice, as {one} and as {other}. Keep only one of "
+            "them. A Depth of 100 means an elevation change of -100.",
             one=(rise, fields.LENGTH),
             other=(other, fields.LENGTH),
         )
@@ -116,13 +116,13 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
         np.isnan(rise) & (rows.tally("start_elevation", "end_elevation") == 1),
         (fields.START_ELEVATION, fields.END_ELEVATION),
         "one-end-elevation",
-        "only one end has an elevation. Give both.",
+        "only one end has an elevation, so the elevation change is unknown. Give both elevations.",
     )
     rows.assume(
         rows["depth"] < 0,
         fields.DEPTH,
         "negative-depth",
-        "a negative depth puts the end above the start.",
+        "the depth is negative, so ventres puts the end above the start.",
     )
     length = np.where(rows.has("length"), rows["length"], np.abs(rows["depth"]))
     rows.fail(
@@ -148,12 +148,16 @@ def _doubt_depths(rows: Rows, length: Floats, falls: Mask) -> None:
 
     to_surface = falls & named("end", "^surface$") & ~named("start", "^surface$")
     forwards = first_known(rows["airflow"], rows["velocity"], rows["mass_flow"]) > 0
-    rising = "Give it as an Elevation change, which is positive going up, or as a negative Depth."
+    rising = (
+        "If the airway rises, give an Elevation change, which is positive going up, or a "
+        "negative Depth."
+    )
     rows.doubt(
         to_surface,
         fields.DEPTH,
         "falls-to-surface",
-        f"by its depth, it falls {{depth}} to Surface. {rising}",
+        f"the Depth means that this airway falls {{depth}} to Surface, which changes the "
+        f"pressures. {rising}",
     )
     upcast = falls & ~to_surface & forwards & named("name", r"up-?cast|exhaust (shaft|raise)")
     upcast &= ~rows.has("direction")
@@ -161,19 +165,20 @@ def _doubt_depths(rows: Rows, length: Floats, falls: Mask) -> None:
         upcast,
         fields.DEPTH,
         "upcast-falls",
-        "it is named as an upcast, but ventres has its air fall {depth}, which gives the wrong "
-        "pressure at its end. To have the air rise, put upcast in a column headed Direction.",
+        "this airway is named as an upcast, but ventres has its air fall {depth}, which gives "
+        "the wrong pressure at its end. To make the air rise, put upcast in a column headed "
+        "Direction.",
     )
     sloping = falls & ~to_surface & ~upcast & (length > 1.05 * rows["depth"])
     sloping &= ~rows.has("elevation_change", "start_elevation")
     steep = (rows["depth"] > _STEEPEST_ROAD * length) & ~rows.has("diameter")
     level = named("name", "haul|level|drive|cross-?cut|x-?cut") & ~named("name", "line|ramp|raise")
-    fall = "depth {depth} is taken as the fall from its start to its end"
+    fall = "ventres reads depth {depth} as the fall from the airway's start to its end"
     rows.doubt(
         sloping & (steep | level),
         fields.DEPTH,
         "depth-may-be-a-level",
-        f"{fall}. If it is how far a level airway lies below the surface, clear it.",
+        f"{fall}. If the airway is level, and this is its depth below the surface, clear the cell.",
     )
     rows.assume(sloping & ~steep & ~level, fields.DEPTH, "depth-as-fall", f"{fall}.")
 
@@ -186,7 +191,7 @@ def read_local_losses(rows: Rows) -> tuple[Floats, Floats]:
         (np.abs(rows["shock_factor"]) > 0) & (fittings > 0),
         (fields.SHOCK_FACTOR, fields.FITTINGS),
         "shock-factor-and-fittings",
-        "the shock factor and the fittings are added together.",
+        "ventres adds the shock factor and the fittings together.",
     )
     return shock, first_known(rows["equivalent_length"], 0)
 
@@ -212,13 +217,14 @@ def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
         count != np.round(count),
         fields.PARALLEL_AIRWAYS,
         "count-not-whole",
-        "parallel airways is a count. Give a whole number.",
+        "the number of parallel airways is not a whole number. Give a whole number.",
     )
     rows.fail(
         (obstructed > 0) & (obstructed >= area),
         fields.OBSTRUCTED_AREA,
         "obstruction-fills-section",
-        "an obstructed area of {obstructed_area} fills the section's {whole}. Check both.",
+        "an obstructed area of {obstructed_area} fills the section's {whole}, so no air can "
+        "pass. Check both areas.",
         whole=(area, fields.AREA),
     )
     return count, np.where(obstructed >= area, np.nan, obstructed)
@@ -242,8 +248,8 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
         (airways.count > 1) & (stated | added),
         fields.PARALLEL_AIRWAYS,
         "resistance-of-parallel-airways",
-        "a resistance that you give is taken as that of all {count} airways together. If it is "
-        "that of one, divide it by {square}.",
+        "ventres reads your resistance as that of all {count} airways together. If it is the "
+        "resistance of one airway, divide it by {square}.",
         count=airways.count,
         square=airways.count**2,
     )
@@ -251,20 +257,22 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
         stated & (airways.obstructed_area > 0),
         fields.OBSTRUCTED_AREA,
         "obstruction-beside-resistance",
-        "the obstructed area does not change a stated resistance. Include it there.",
+        "the obstructed area does not change a stated resistance. Make sure that the resistance "
+        "includes the obstruction.",
     )
     rows.doubt(
         added & (airways.regulator > 0),
         fields.DEVICES,
         "regulator-and-added-resistance",
-        "the regulator opening and the added resistance both count. If they are the same "
-        "regulator, clear one.",
+        "ventres counts both the regulator opening and the added resistance. If they describe "
+        "the same regulator, clear one of them.",
     )
     rows.doubt(
         rows.has(*KNOWN_KEYS) & (airways.steelwork > 0),
         fields.STEELWORK,
         "steelwork-beside-resistance",
-        "the steelwork is added to the stated resistance. Clear it if that includes it.",
+        "ventres adds the steelwork to the stated resistance. If that resistance already "
+        "includes the steelwork, clear the steelwork cells.",
     )
 
 
@@ -327,20 +335,22 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
         ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
         (),
         "missing-wall",
-        f"the wall is not described. Give one of {choices}.",
+        "no k factor, roughness or lining is given, so ventres cannot calculate the friction. "
+        f"Give one of {choices}.",
     )
     rows.fail(
         rows.tally(*WALL_KEYS) > 1,
         fields.WALL,
         "wall-given-twice",
-        "the wall is described more than once, by {both}. Keep one and clear the rest.",
+        "the wall friction is given more than once, by {both}. Keep one and clear the rest.",
         both=both,
     )
     rows.assume(
         (airways.roughness > 0) & (airways.roughness < 2.5e-4) & (airways.diameter > 3),
         fields.ROUGHNESS,
         "very-smooth-wall",
-        "roughness {roughness} is as smooth as steel, in so large an airway. Is its unit right?",
+        "roughness {roughness} is as smooth as steel, which is unusual in so large an airway. "
+        "Check the unit.",
     )
     too_rough = airways.roughness > laws.ROUGHEST * airways.diameter
     rows.fail(
@@ -360,7 +370,8 @@ def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
         ~described,
         fields.RESISTANCE,
         "missing-resistance",
-        "it needs a resistance, or a section, a length and a wall.",
+        "this airway has no resistance. Give a resistance, or give a section, a length and a k "
+        "factor, roughness or lining.",
     )
     rows.fail(
         described & ~stated & ~has_section,
@@ -372,32 +383,35 @@ def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
         described & ~stated & ~rows.has("length", "depth"),
         fields.LENGTH,
         "missing-length",
-        "the length is missing. Give it.",
+        "the length is missing. Give the length, or a known resistance.",
     )
     local = airways.shock_factor + airways.added_resistance
     rows.fail(
         ~stated & (airways.length + airways.equivalent_length == 0) & (local == 0),
         (fields.LENGTH, fields.DEPTH),
         "zero-length",
-        "the length is zero. Give the length, or a resistance of 0 if that is meant.",
+        "the length is zero. Give the length or, if the airway has no resistance, give a "
+        "resistance of 0.",
     )
     shocked = stated & (np.abs(airways.shock_factor - airways.steelwork) > 0)
     rows.fail(
         shocked & ~has_section,
         (fields.SHOCK_FACTOR, fields.FITTINGS),
         "shock-loss-without-area",
-        "a local loss needs the airway's area. Give the section, or include the loss in the "
+        "a shock loss needs the airway's area. Give the section, or include the loss in the "
         "resistance.",
     )
     rows.doubt(
         shocked,
         (fields.SHOCK_FACTOR, fields.FITTINGS),
         "shock-loss-beside-resistance",
-        "the local losses are added to the stated resistance. Clear them if it includes them.",
+        "ventres adds the shock losses to the stated resistance. If that resistance already "
+        "includes them, clear the shock losses.",
     )
     rows.fail(
         stated & (airways.equivalent_length > 0),
         (fields.EQUIVALENT_LENGTH, fields.RESISTANCE),
         "equivalent-length-beside-resistance",
-        "an equivalent length cannot be added to a stated resistance. Include it there.",
+        "an equivalent length cannot be added to a stated resistance. Include the loss in the "
+        "resistance, and clear the equivalent length.",
     )

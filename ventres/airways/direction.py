@@ -51,14 +51,14 @@ def _follow_the_air(rows: Rows, upcasts: Mask) -> Mask:
         rising,
         fields.DIRECTION,
         "upcast-rises",
-        "ventres takes this upcast to rise by its depth, with From at the bottom and To at the "
-        "top. Any start pressure and temperature are those at the bottom.",
+        "ventres assumes that this upcast rises by its depth, with From at the bottom and To at "
+        "the top. Any start pressure and temperature are those at the bottom.",
     )
     rows.doubt(
         unknown,
         (fields.DIRECTION, fields.DEPTH),
         "upcast-top-unknown",
-        'ventres cannot tell which end of this upcast is the top, and takes "{start}". That '
+        'ventres cannot tell which end of this upcast is the top, and assumes "{start}". That '
         "changes the pressures. To say which it is, add an Elevation change: negative if "
         '"{start}" is the top, and positive if "{end}" is the top.',
     )
@@ -112,8 +112,7 @@ def check_direction(rows: Rows, rise: Floats, airflow: Floats) -> None:
         _stated(rows) * rise * airflow < 0,
         fields.DIRECTION,
         "flow-against-direction",
-        "its Direction is {direction}, but in the results the air moves {way}. Check the "
-        "Direction, "
-        "the sign of the airflow, and which end is the top.",
+        "the Direction is {direction}, but in the results the air moves {way}. Check the "
+        "Direction, the sign of the airflow, and which end is the top.",
         way=lambda row: "up" if rise[row] * airflow[row] > 0 else "down",
     )

@@ -30,7 +30,8 @@ def _conveyances(name: str) -> float:
             return shafts.conveyance_shock_factor(float(RESISTANCE["atkinson"].to_si(atkinsons)))
     choices = listing([f'"{choice}"' for choice in _ATKINSONS], "or")
     raise VentresError(
-        f"conveyances {quoted(name)} are not in the table. Give {choices}; or a shock factor."
+        f"conveyances {quoted(name)} are not in the table. Give {choices}, or give a shock factor "
+        "instead."
     )
 
 
@@ -104,7 +105,7 @@ def check_equipment(
         rows.has("bunton_spacing") & ~rows.has("bunton_length"),
         fields.BUNTON_LENGTH,
         "bunton-spacing-without-length",
-        "a bunton spacing needs a bunton length: the total in one set. Give it.",
+        "a bunton spacing needs a bunton length. Give the total length of the buntons in one set.",
     )
     rows.fail(
         (repeated > 0) & (repeated < len(fields.REPEATED)),
@@ -119,33 +120,36 @@ def check_equipment(
         & ((along | (equipment.conveyances + equipment.shaft_tops > 0)) & ~is_known(area)),
         fields.STEELWORK,
         "steelwork-without-section",
-        "steelwork, conveyances and a shaft top need the airway's section. Give it.",
+        "steelwork, conveyances and a shaft top need the airway's section. Give a diameter, a "
+        "width and a height, or an area.",
     )
     rows.fail(
         ~rows.failed & along & ~is_known(equipment.length),
         fields.LENGTH,
         "steelwork-without-length",
-        "buntons and repeated obstructions need the airway's length. Give it.",
+        "buntons and repeated obstructions need the airway's length. Give the length.",
     )
     rows.fail(
         equipment.frontal_area >= area,
         fields.FRONTAL_AREA,
         "frontal-area-fills-section",
-        "a frontal area of {frontal_area} fills the airway. Give that of one obstruction.",
+        "a frontal area of {frontal_area} fills the airway. Give the frontal area of one "
+        "obstruction only.",
     )
     rows.assume(
         buntons & ~rows.has("bunton_spacing"),
         fields.BUNTON_SPACING,
         "default-bunton-spacing",
-        "with no bunton spacing, it is taken as 5/12 of the diameter.",
+        "no bunton spacing is given, so ventres assumes 5/12 of the diameter.",
     )
     spacing = equipment.bunton_spacing / diameter
     rows.doubt(
         buntons & ((spacing < 0.99 * shafts.CLOSEST) | (spacing > 1.01 * shafts.WIDEST)),
         fields.BUNTON_SPACING,
         "bunton-spacing-out-of-range",
-        "the Coal Board's rule covers spacings of {low} to {high} in this shaft, and the nearer "
-        "is used for {bunton_spacing}. A measured k factor, with no buntons, would be surer.",
+        "bunton spacing {bunton_spacing} is outside the National Coal Board's rule, which covers "
+        "spacings of {low} to {high} in this shaft. ventres uses the nearer limit. For a more "
+        "reliable result, give a measured k factor in place of the buntons.",
         low=(shafts.CLOSEST * diameter, fields.LENGTH),
         high=(shafts.WIDEST * diameter, fields.LENGTH),
     )
@@ -153,8 +157,8 @@ def check_equipment(
         (buntons | (equipment.conveyances > 0)) & (4 * np.pi * area / perimeter**2 < _ROUND),
         (fields.BUNTON_LENGTH, fields.CONVEYANCES),
         "shaft-not-round",
-        "the Coal Board's figures for buntons and conveyances are for round shafts, and this "
-        "section is not round. A measured k factor would be surer.",
+        "this section is not round, but the National Coal Board's figures for buntons and "
+        "conveyances are for round shafts. For a more reliable result, give a measured k factor.",
     )
     if buntons.any():
         rows.doubt(
@@ -168,12 +172,14 @@ def check_equipment(
         equipment.opening > whole_area * (1 + 1e-9),
         fields.REGULATOR_OPENING,
         "regulator-exceeds-section",
-        "a regulator opening of {regulator_opening} is more than the airway's {open}. Check both.",
+        "a regulator opening of {regulator_opening} is more than the airway's {open}. Check both "
+        "areas.",
         open=(whole_area, fields.AREA),
     )
     rows.doubt(
         ~rows.failed & (equipment.opening > whole_area / 2),
         fields.REGULATOR_OPENING,
         "wide-regulator",
-        "the regulator opening is over half of the airway, where its resistance is only a guide.",
+        "the regulator opening is over half of the airway's area, so its resistance is only a "
+        "rough estimate.",
     )

@@ -33,7 +33,7 @@ def barometer_field(key: str, header: str, help: str, aliases: str, symbols: str
 
 
 # fmt: off
-NAME = Field("name", "Airway", help="The airway's name. It stays as you type it.",
+NAME = Field("name", "Airway", help="The airway's name, kept exactly as you type it.",
              aliases="name, airway name, airway id, airway no, branch, branch name, branch id, id",
              symbols="drift, shaft, tunnel, location, description, edge, edge id, edge name",
              vague="heading, heading name, entry, entry name")
@@ -46,10 +46,10 @@ END = Field("end", "To", help="The junction at the end.", links=True,
 
 SHAPE = Field("shape", "Shape", choices=SHAPES, aliases="section shape, airway shape",
               moot_beside=("area", "perimeter"),
-              help="Leave it blank to go by the dimensions given.")
+              help="If blank, ventres chooses the shape from the dimensions.")
 DIAMETER = _dimension("diameter", "Diameter", "The inside diameter of a circle.",
                       "dia, diam, shaft diameter, inside diameter, internal diameter", "d, ø, id")
-WIDTH = Field("width", "Width", kinds.LENGTH, METRES, "The width; of a trapezoid, at the floor.",
+WIDTH = Field("width", "Width", kinds.LENGTH, METRES, "The width (at the floor, for a trapezoid).",
               5, (1e-4, 200), (0, 30), "floor width, base width, bottom width, span, avg width, "
               "average width, mean width", "w, b", times="height",
               vague="size, dimensions, airway size, section size, w x h, width x height")
@@ -65,10 +65,10 @@ AREA = Field("area", "Area", kinds.AREA, SQUARE_METRES,
              "cross section area, cross sectional area, section area, csa, xs area, x section area",
              "a, s, cross section, section, cs area")
 PERIMETER = Field("perimeter", "Perimeter", kinds.LENGTH, METRES,
-                  "Goes with Area. Blank means that it is estimated.", 16, (1e-4, 1000), (0, 100),
+                  "Give it with Area. If blank, ventres estimates it.", 16, (1e-4, 1000), (0, 100),
                   "perim, wetted perimeter, circumference", "per, p, o")
 HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES,
-                           "4 × area / perimeter. Goes with Area, in place of Perimeter.",
+                           "4 × area / perimeter. Give it with Area, in place of Perimeter.",
                            4, (1e-4, 200), (0, 20), "hydraulic dia, hydraulic diam, hyd dia, "
                            "hyd diameter, hydraulic mean diameter", lenient=True)
 HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES,
@@ -94,12 +94,12 @@ START_ELEVATION = Field("start_elevation", "Start elevation", kinds.LENGTH, METR
                         aliases="from elevation, elevation from, elevation start, start elev, "
                         "start rl, from rl, collar elevation, collar rl", symbols="z1")
 END_ELEVATION = Field("end_elevation", "End elevation", kinds.LENGTH, METRES,
-                      "Above the same datum.", 100, START_ELEVATION.possible,
+                      "Above the same datum as Start elevation.", 100, START_ELEVATION.possible,
                       aliases="to elevation, elevation to, elevation end, end elev, end rl, to rl, "
                       "bottom elevation, bottom rl", symbols="z2")
 
 ROUGHNESS = Field("roughness", "Roughness", kinds.LENGTH, ("mm", "in"),
-                  "The equivalent sand roughness e. Describe the wall in one way only.",
+                  "The equivalent sand roughness e. Give this or a k factor, not both.",
                   0.02, (0, math.inf), (0, 2),
                   "wall roughness, absolute roughness, roughness height, equivalent roughness, "
                   "surface roughness, asperity height", "e, ε, eps, epsilon, ks, rough")
@@ -124,7 +124,7 @@ LINING = Field("lining", "Lining", choices=tuple(LININGS), aliases="lining type,
                moot_beside=("k",),
                help="A name from the table of linings, which gives the k factor.")
 RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
-                   "Atkinson's resistance at 1.2 kg/m³. A known one needs no geometry.",
+                   "Atkinson's resistance at 1.2 kg/m³. If you give it, no geometry is needed.",
                    0.05, (0, 1e12), (0, 1e7),
                    "atkinson resistance, airway resistance, standard resistance", "r, res",
                    vague="total resistance")
@@ -134,17 +134,17 @@ ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESIST
                           lenient=True)
 
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
-                     "The sum of the shock losses X, in velocity pressures. A tee's may be "
+                     "The sum of the shock losses X, in velocity pressures. At a tee it may be "
                      "negative.", 1, (-100, 1e7), (-2, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
                      "x, xs, Σx, zeta, ζ, Σζ, ξ, Σξ, Σk, КМС, local losses, local loss, k loss")
 EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
-                          "Local losses as extra length. It is added to Length.",
+                          "Shock losses as an extra length, which is added to Length.",
                           20, (0, 1e5), (0, 5000), "eq length, eq len, equiv length, equiv len, "
                           "additional length, extra length", "le, leq")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
-                 help="Local losses by name, such as: entry; 2 x sharp bend")
+                 help="Shock losses by name, such as: entry; 2 x sharp bend")
 DEVICE = Field("device", "Device", hints="vent(ilation)? (control|appliance)s?( devices?)?|vcds?",
                help="Doors or stoppings from the Presets sheet, such as: door; 2 x brattice")
 ADDED_RESISTANCE = Field(
@@ -165,14 +165,14 @@ REGULATOR_OPENING = Field("regulator_opening", "Regulator opening", kinds.AREA, 
                           "reg area, reg opening", lenient=True,
                           hints=f"({_HOLES} ){{0,2}}{_HOLES}( open)?( area| size)?")
 PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, None,
-                         "How many like airways the row stands for. Flows, resistances and a "
-                         "regulator opening are of them all together.", 2, (1, 1000), (1, 50),
+                         "The number of identical airways in this row. Flows, resistances and a "
+                         "regulator opening are for all of them together.", 2, (1, 1000), (1, 50),
                          "no of entries, number of entries, no of airways, number of airways",
                          lenient=True,
                          hints=f"((no|number|num|n) (of )?)?((parallel )?({_ROADS}s|entries)"
                          f"( in parallel)?|(in )?parallel)|({_ROADS}|entry|parallel) count")
 OBSTRUCTED_AREA = Field("obstructed_area", "Obstructed area", kinds.AREA, SQUARE_METRES,
-                        "Taken off the section along the whole airway: a conveyor, pipes, guides.",
+                        "The area blocked along the whole airway by a conveyor, pipes or guides.",
                         1, (0, 5000), (0, 200), lenient=True,
                         hints=f"({_CLUTTER} )+(area|section|csa)|obstructions?|blockage")
 BUNTON_LENGTH = Field("bunton_length", "Bunton length", kinds.LENGTH, METRES,
@@ -184,17 +184,17 @@ BUNTON_SPACING = Field("bunton_spacing", "Bunton spacing", kinds.LENGTH, METRES,
 CONVEYANCES = Field("conveyances", "Conveyances", help="Cages or skips, by name.", lenient=True,
                     choices=("one skip and balance weight", "two skips", "two cages", "four cages"))
 FRONTAL_AREA = Field("frontal_area", "Frontal area", kinds.AREA, SQUARE_METRES,
-                     "Of one repeated obstruction, as the air meets it.", 1, (0, 5000), (0, 200),
+                     "The area of one repeated obstruction, facing the air.", 1, (0, 5000), (0, 200),
                      lenient=True)
 OBSTRUCTION_SPACING = Field("obstruction_spacing", "Obstruction spacing", kinds.LENGTH, METRES,
                             "The distance between repeated obstructions.", 5, (0.01, 1e5),
                             lenient=True)
 DRAG_COEFFICIENT = Field("drag_coefficient", "Drag coefficient", kinds.NUMBER, None,
-                         "Of one repeated obstruction, on its frontal area.", 1, (0, 100), (0, 4),
+                         "For one repeated obstruction, on its frontal area.", 1, (0, 100), (0, 4),
                          lenient=True)
 
 AIRFLOW = Field("airflow", "Airflow", kinds.VOLUME_FLOW, FLOW_UNITS,
-                "At the airway's mean density. Negative runs from end to start.",
+                "The volume flow at the mean density. Negative means from end to start.",
                 60, (-1e4, 1e4), (-2500, 2500),
                 "quantity, qty, air quantity, air qty, flow, flow rate, airflow rate, "
                 "volume flow, volume flow rate, volumetric flow, volumetric flow rate",
@@ -204,7 +204,7 @@ VELOCITY = Field("velocity", "Velocity", kinds.VELOCITY, SPEED_UNITS,
                  aliases="vel, air velocity, mean velocity, average velocity, air speed",
                  symbols="v, u, speed")
 MASS_FLOW = Field("mass_flow", "Mass flow", kinds.MASS_FLOW, ("kg/s", "lb/min"),
-                  "Of the moist air, in place of Airflow.", 70, (-1e4, 1e4), (-3000, 3000),
+                  "The mass flow of moist air, in place of Airflow.", 70, (-1e4, 1e4), (-3000, 3000),
                   "mass flow rate, air mass flow", "m, flow, airflow")
 
 DRY_BULB = temperature_field(
@@ -213,7 +213,7 @@ DRY_BULB = temperature_field(
     "air temperature, air temp, start dry bulb, dry bulb start, start temperature, start db",
     "t, td, dry, dry temperature")
 WET_BULB = temperature_field(
-    "wet_bulb", "Wet bulb", "At the start. With no humidity given, the air is dry.",
+    "wet_bulb", "Wet bulb", "At the start. If no humidity is given, ventres assumes dry air.",
     "wet bulb temperature, wet bulb temp, wb, wb temp, wbt, twb, start wet bulb, wet bulb start, "
     "start wb", "tw, wet, wet temperature")
 RELATIVE_HUMIDITY = Field("relative_humidity", "Relative humidity", kinds.FRACTION, ("%", "%"),
@@ -229,7 +229,7 @@ END_DRY_BULB = temperature_field(
     "end temperature, end temp, dry bulb end, end db, outlet temperature, outlet temp, "
     "outlet dry bulb")
 DENSITY = Field("density", "Density", kinds.DENSITY, ("kg/m3", "lb/ft3"),
-                "The air's mean density. It wins over pressure and temperature.",
+                "The air's mean density. If blank, it comes from pressure and temperature.",
                 1.2, (0.35, 3), (0.55, 1.9), "air density, mean density, dens",
                 "rho, ρ, w, specific weight, air weight, air wt")
 
@@ -252,7 +252,7 @@ END_PRESSURE = barometer_field(
     "end_pressure", "End pressure", "The barometric (absolute) pressure at the end.",
     "outlet pressure, bottom pressure, pressure end", "p2")
 MEASURED_AIRFLOW = replace(
-    AIRFLOW.like("measured_airflow", "Measured airflow", "As it was surveyed. It holds no flow."),
+    AIRFLOW.like("measured_airflow", "Measured airflow", "As surveyed. It does not fix the flow."),
     lenient=True)
 FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
                      "The total pressure that a fan here adds, from start to end.",
@@ -261,7 +261,7 @@ FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
 
 
 def _yours(field: Field, key: str, aliases: str, symbols: str) -> Field:
-    help = "Your own figure. It is no input, and is compared with ours."
+    help = "Your own result. ventres only compares it with the calculated one."
     return replace(
         field, key=key, help=help, possible=ANY, usual=ANY, aliases=aliases, symbols=symbols,
         audited=True, lenient=True,

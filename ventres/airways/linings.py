@@ -71,6 +71,6 @@ def find_lining(name: str) -> Lining:
     similar = [f'"{field}"' for field in dict.fromkeys(nearest(name, LININGS, 0.7) + sharing)]
     hint = f"Did you mean {listing(similar[:4], 'or')}? " if similar else ""
     raise VentresError(
-        f'lining {quoted(name)} is not in the table. {hint}"ventres list linings" shows them all; '
+        f"lining {quoted(name)} is not in the table. {hint}Use a name from the list of linings, "
         "or give a k factor."
     )

@@ -16,7 +16,9 @@ from ventres.units.numbers import parse_number
 
 def _area_ratio(ratio: Floats) -> Floats:
     if np.any((ratio < 0) | (ratio > 1)):
-        raise VentresError("the area ratio is the smaller area over the larger: from 0 to 1.")
+        raise VentresError(
+            "the area ratio must be from 0 to 1. Divide the smaller area by the larger."
+        )
     return ratio
 
 
@@ -31,8 +33,8 @@ def contraction(ratio: Floats) -> Floats:
 def _bend(degrees: Floats, radius: Floats, aspect: Floats) -> Floats:
     if np.any((degrees < 0) | (degrees > 180) | (radius < 0.5) | (aspect <= 0)):
         raise VentresError(
-            "a bend turns by 0 to 180 degrees, its centre line's radius is at least 0.5 of the "
-            "width, and its height over its width is above zero."
+            "this bend is not possible. Give an angle of 0 to 180 degrees, a centre-line radius "
+            "of at least 0.5 times the width, and a height above zero."
         )
     return (degrees / 90) ** 2 / (radius * np.sqrt(aspect))
 
@@ -65,8 +67,9 @@ _MEASURED = "Lahiouel and Haddad, Table 1, measured in water pipes"
 _RATIO, _BEND = ("area ratio",), ("degrees", "radius/width", "height/width")
 # fmt: off
 FITTINGS = MappingProxyType({fitting.name: fitting for fitting in (
-    Fitting("entry", 0.5, "A contraction from an endless area", aliases=("inlet", "entrance")),
-    Fitting("exit", 1.0, "An expansion to an endless area", aliases=("outlet", "discharge")),
+    Fitting("entry", 0.5, "A contraction from a very large area",
+            aliases=("inlet", "entrance")),
+    Fitting("exit", 1.0, "An expansion to a very large area", aliases=("outlet", "discharge")),
     Fitting("expansion", expansion, "(1 - ratio)², from the momentum balance", _RATIO,
             ("sudden expansion", "enlargement", "sudden enlargement")),
     Fitting("contraction", contraction, f"0.5 (1 - ratio), which gives the 0.34 of {_QUOTED}",
@@ -121,8 +124,8 @@ def _one(item: str) -> float:
         similar = [f'"{name}"' for name in nearest(item, [*FITTINGS, SHAFT_TOP])]
         hint = f"Did you mean {listing(similar, 'or')}? " if similar else ""
         raise VentresError(
-            f'fitting {quoted(item)} is not in the catalogue. {hint}"ventres list fittings" shows '
-            "them all; or give a shock factor."
+            f"fitting {quoted(item)} is not in the catalogue. {hint}Use a name from the list of "
+            "fittings, or give a shock factor."
         )
     between = r",\s+|\s+" if len(fitting.parameters) < 2 else r"[,\s]+"
     numbers = [parse_number(text) for text in re.split(between, match["numbers"] or "") if text]

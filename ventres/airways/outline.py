@@ -114,7 +114,8 @@ def _check_hydraulic_sizes(rows: Rows, outline: Outline) -> None:
             ~too_large & (np.abs(rows[field.key] / ours - 1) > AGREEMENT),
             field,
             "section-disagrees",
-            f"{typed} contradicts the {{ours}} that the rest of the section gives. Keep one.",
+            f"{typed} contradicts the {{ours}} that the rest of the section gives. Correct or "
+            "clear one of them.",
             ours=(ours, field),
         )
 
@@ -145,8 +146,8 @@ def _shapes(rows: Rows) -> Floats:
                     these & rows.has(key),
                     [rows.fields[other] for other in (key, "shape", *needs)],
                     "dimension-not-of-shape",
-                    f"the section is {name}, which has no {label}. Clear the one that is not "
-                    "meant, or correct the shape.",
+                    f"the section is {name}, which has no {label}. Clear the {label}, or correct "
+                    "the shape.",
                 )
     return shape
 
@@ -209,7 +210,7 @@ def _measured_perimeter(rows: Rows, shape: Floats, measured: Mask) -> Floats:
             estimated & where,
             fields.PERIMETER,
             "perimeter-estimated",
-            f"the perimeter is estimated as {how}.",
+            f"no perimeter is given, so ventres estimates it as {how}.",
         )
     hydraulic = (factor * rows["area"] / rows[f.key] for f, factor in HYDRAULIC_FACTORS.items())
     given = first_known(rows["perimeter"], *hydraulic)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ventres.units.registry import Quantity  # noqa: F401 (named in the strings below)
 
 _T = TypeVar("_T")
-_SECTION, _FLOW, _WALL = "a section", "a flow", "a wall that is not a known resistance"
+_SECTION, _FLOW, _WALL = "a section", "a flow", "a k factor, roughness or lining"
 _MOST_EXPLAINED = 10
 _FIELDS = fields.RESULTS | by_key(*fields.PARTS)
 
@@ -71,8 +71,8 @@ class FlowResults(Immutable):
 
     area = _Result["Quantity"]("The cross-section's area.", _SECTION)
     perimeter = _Result["Quantity"]("The cross-section's perimeter.", _SECTION)
-    hydraulic_radius = _Result["Quantity"]("A / per.", _SECTION)
-    hydraulic_diameter = _Result["Quantity"]("4 A / per.", _SECTION)
+    hydraulic_radius = _Result["Quantity"]("Area / perimeter.", _SECTION)
+    hydraulic_diameter = _Result["Quantity"]("4 × area / perimeter.", _SECTION)
     airflow = _Result["Quantity"]("The volume flow at the mean density.")
     mass_flow = _Result["Quantity"]("The mass flow of the moist air.")
     velocity = _Result["Quantity"]("The mean velocity.", f"{_FLOW} and {_SECTION}")
@@ -83,12 +83,12 @@ class FlowResults(Immutable):
     chezy_darcy_f = _Result[Any]("McPherson's f, also called Fanning's.", _WALL)
     darcy_weisbach_lambda = _Result[Any]("Four times the Chézy-Darcy f.", _WALL)
     k = _Result["Quantity"]("Atkinson's friction factor, at 1.2 kg/m³.", _WALL)
-    rational_resistance = _Result["Quantity"]("R_t, with local losses: p = R_t ρ Q².")
-    resistance = _Result["Quantity"]("Atkinson's resistance at 1.2 kg/m³, with local losses.")
+    rational_resistance = _Result["Quantity"]("R_t, with shock losses: p = R_t ρ Q².")
+    resistance = _Result["Quantity"]("Atkinson's resistance at 1.2 kg/m³, with shock losses.")
     wall_part = _Result["Quantity"]("The wall's share of `resistance`, or a stated resistance.")
-    local_part = _Result["Quantity"]("The share of shock factors, fittings and extra length.")
-    steelwork_part = _Result["Quantity"]("The share of buntons, conveyances and obstructions.")
-    device_part = _Result["Quantity"]("The share of an added resistance and a regulator.")
+    local_part = _Result["Quantity"]("The part of `resistance` from shock losses.")
+    steelwork_part = _Result["Quantity"]("The part from buntons, conveyances and obstructions.")
+    device_part = _Result["Quantity"]("The part from an added resistance and a regulator.")
     actual_resistance = _Result["Quantity"]("The resistance at the air's own density.")
     pressure_drop = _Result["Quantity"]("The frictional drop, with the sign of the flow.")
     frictional_work = _Result["Quantity"]("The work against friction, per unit of mass.")

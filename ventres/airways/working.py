@@ -143,7 +143,7 @@ def _by_law(law: Law) -> Step:
 
 
 def _resistance_steps() -> list[Step]:
-    """R_t from the walls or a known resistance: alone, with local losses, and with a door."""
+    """R_t from the walls or a known resistance: alone, with shock losses, and with a door."""
 
     def step(title: str, formula: str, numbers: str, basis: str, losses: bool) -> list[Step]:
         def applies(row: _Row) -> bool:
@@ -151,7 +151,7 @@ def _resistance_steps() -> list[Step]:
             return row.has(basis) and has_losses == losses
 
         if losses:
-            title, formula = f"{title} and local losses", f"{formula} + X / (2 A²)"
+            title, formula = f"{title} and shock losses", f"{formula} + X / (2 A²)"
             numbers += " + {total_shock_factor} / (2 × {open_area}²)"
         source = _mcpherson("2.51") if basis == "chezy_darcy_f" else "By definition"
         return [
@@ -286,7 +286,7 @@ def steps(law: Law) -> list[Step]:
         *_resistance_steps(),
         Step("Atkinson resistance", fields.RESISTANCE, "R = 1.2 R_t", "1.2 × {rational_resistance}",
              "At 1.2 kg/m³"),
-        Step("The wall's part", fields.PARTS[0], "R wall = R - local losses - steelwork - device",
+        Step("The wall's part", fields.PARTS[0], "R wall = R - shock losses - steelwork - device",
              "{resistance} - {local_part} - {steelwork_part} - {device_part}", "By definition",
              lambda row: row.gave(*fields.keys(*fields.CONTENTS)) or row.shaft_tops > 0,
              in_brief=False),

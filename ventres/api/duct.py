@@ -65,7 +65,9 @@ class Duct(Immutable):
         if diameter is not None:
             section = Circle(diameter)
         if not isinstance(section, Section):
-            raise VentresError(f'section: {section!r} is not one. Use Circle("1 m"), for example.')
+            raise VentresError(
+                f'section: {section!r} is not a Section. Use Circle("1 m"), for example.'
+            )
         self._section = section
         self._own = _read(
             length=length,

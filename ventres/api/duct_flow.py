@@ -48,21 +48,23 @@ class _Result(Generic[_T]):
 class DuctFlow(Immutable):
     """What `Duct.solve` finds. Results are SI quantities, shaped like the inputs."""
 
-    face_airflow = _Result["Quantity"]("What reaches the face, or is drawn from it.")
-    fan_airflow = _Result["Quantity"]("What passes through the fan.")
+    face_airflow = _Result["Quantity"]("The airflow at the face.")
+    fan_airflow = _Result["Quantity"]("The airflow through the fan.")
     static_pressure = _Result["Quantity"]("The pressure or the suction in the duct at the fan.")
     fan_pressure = _Result["Quantity"]("The total pressure of all the fans together.")
     air_power = _Result["Quantity"]("Fan pressure times fan airflow.")
-    shaft_power = _Result["Quantity"]("Of all the fans.", "a fan's efficiency or power at its duty")
+    shaft_power = _Result["Quantity"](
+        "The shaft power of all the fans.", "a fan's efficiency or power at its operating point"
+    )
     lost = _Result[Any]("The fraction of the fan's air that leaks.")
     longest = _Result["Quantity"](
-        "The longest duct served, short of stall.", f"{_BOTH} it can give"
+        "The longest duct that supplies the face airflow without stall.", f"{_BOTH} it can give"
     )
     stall_margin = _Result[Any]("(Q - Q peak) / Q, at the fan.", "a fan whose curve has a peak")
     k = _Result["Quantity"]("Atkinson's friction factor, at 1.2 kg/m³.")
     leakage = _Result["Quantity"]("The area of the leaks over that of the wall, in mm²/m².")
     leakage_coefficient = _Result[Any]("The same leakage, in L/s from 100 m at 1 kPa.")
-    density = _Result["Quantity"]("Of the air, all along the duct.")
+    density = _Result["Quantity"]("The air's density, which is the same all along the duct.")
 
     def __init__(
         self, inputs: Mapping[str, Any], solved: SolvedDucts, shape: Shape, notes: tuple[str, ...]
@@ -76,7 +78,7 @@ class DuctFlow(Immutable):
     def enough(self) -> Any:
         """Whether the face gets what is wanted, with the fan on the working part of its curve."""
         if np.any((verdict := self._values("enough")) == ""):
-            raise VentresError(f"There is no enough without {_BOTH}.")
+            raise VentresError(f"`enough` needs {_BOTH}.")
         return plain(verdict == "yes")
 
     @property

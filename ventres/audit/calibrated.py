@@ -54,7 +54,7 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
         door_alone,
         airway.PARALLEL_AIRWAYS,
         "calibrated-parallel-airways",
-        "its calibrated resistance is that of all {parallel_airways} airways together.",
+        "the calibrated resistance is that of all {parallel_airways} airways together.",
     )
     rows.set_aside("resistance", itemised)
     for key in (*_FRICTION_KEYS, *_LOSSES):
@@ -68,7 +68,8 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
         (
             Level.DOUBT,
             ~retyped,
-            "though its size and wall now give {ours}. To use the new size, clear its Resistance.",
+            "although the size and friction factor now give {ours}. To use the new size, clear "
+            "the Resistance.",
         ),
     ):
         rows.record(
@@ -76,7 +77,7 @@ def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
             differs & where,
             airway.RESISTANCE,
             "calibrated-resistance-edited",
-            f"its Resistance of {{stated}} is used, {words}",
+            f"ventres uses the Resistance of {{stated}}, {words}",
             stated=(stated, airway.RESISTANCE),
             ours=(by_geometry, airway.RESISTANCE),
         )

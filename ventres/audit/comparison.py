@@ -104,7 +104,10 @@ class Audit:
         if cause := comparison.cause:
             explained = comparison.explained & ~follows
             self.list_rows(comparison, explained, f"It {cause.words}.")
-            message = f"{self.header(comparison)} differs from ours: most likely it {cause.words}."
+            message = (
+                f"{self.header(comparison)} differs from the calculated values. Most likely it "
+                f"{cause.words}."
+            )
             self.rows.remark(
                 level,
                 explained,
@@ -119,7 +122,8 @@ class Audit:
             comparison.unexplained & ~follows,
             comparison.field,
             "your-figure-differs",
-            f"your {comparison.field.label} is {{yours}}, and ours is {{ours}}. {remedy}",
+            f"your {comparison.field.label} is {{yours}}, but ventres calculates {{ours}}. "
+            f"{remedy}",
             *fixes,
             yours=lambda row: self._shown(comparison, comparison.yours, row),
             ours=lambda row: self._shown(comparison, comparison.ours, row),

@@ -14,7 +14,7 @@ from ventres.inputs.rows import Level
 from ventres.sheets.problems import Problem
 from ventres.text import listing
 
-_OURS = "Ours is from the row's inputs."
+_OURS = "The results are calculated from the row's inputs."
 _SECTION = {"area": 1, "diameter": 2, "width": 1, "height": 1}
 _FLOW = ("airflow", "velocity", "mass_flow")
 
@@ -31,7 +31,8 @@ def _against_flow(audit: Audit, key: str, ours: Floats) -> None:
         (audit.yours(key) < 0) & (ours > 0),
         audit.rows.fields[key],
         "your-flow-negative",
-        f"your {audit.rows.fields[key].label} is negative, and the airflow, which is used, is not.",
+        f"your {audit.rows.fields[key].label} is negative, but the airflow is not. ventres uses "
+        "the airflow. If the air moves from end to start, make the airflow negative.",
     )
 
 
@@ -39,7 +40,7 @@ def _against_flow(audit: Audit, key: str, ours: Floats) -> None:
 def compare_flows(
     audit: Audit, airflow: Floats, velocity: Floats, mass_flow: Floats, density: Floats
 ) -> None:
-    rows, remedy = audit.rows, "The airflow is used."
+    rows, remedy = audit.rows, "ventres uses the airflow."
     if "velocity" in rows.aside:
         # Their velocity may follow from their own area, where that is not ours.
         theirs, yours = airflow / audit.yours("area"), audit.yours("velocity")
@@ -94,7 +95,7 @@ def conclude(audit: Audit) -> None:
     """Say which columns were found to agree, so that silence is not taken for neglect."""
     if audit.agreed:
         verb = "agrees" if len(audit.agreed) == 1 else "agree"
-        message = f"your {listing(audit.agreed)} {verb} with ours."
+        message = f"your {listing(audit.agreed)} {verb} with the calculated values."
         audit.source.remarks.append(
             Problem(Level.ASSUMPTION, "your-figures-agree", message, audit.source.sheet)
         )

@@ -64,7 +64,7 @@ def _settle_hydraulic_sizes(audit: Audit) -> None:
             empty = factor * outline.area / outline.perimeter
             nearer_open = audit.yours(field.key) < empty * (1 + open_share) / 2
             ours = np.where(nearer_open, empty * open_share, empty)
-            remedy = "ventres uses the rest of the section, and does not use this figure."
+            remedy = "ventres uses the rest of the section, and ignores this figure."
             audit.report(audit.compare(field.key, ours, allowed), remedy)
 
 
@@ -98,7 +98,7 @@ def _settle_dimensions(audit: Audit) -> None:
     scaled = outline.perimeter * np.where(area_alone, np.sqrt(ratios["area"]), 1)
     if area_alone.any():
         rows.fill("perimeter", area_alone, scaled)
-    message = "the area and perimeter are taken as surveyed, and win over the dimensions."
+    message = "ventres uses the area and perimeter as surveyed values, and ignores the dimensions."
     source.rows.remark(
         Level.ASSUMPTION, whole, "surveyed-section-used", message, about=["area", "perimeter"]
     )
@@ -106,11 +106,12 @@ def _settle_dimensions(audit: Audit) -> None:
         area_alone,
         airway.AREA,
         "surveyed-area-used",
-        "area {area} is taken as surveyed, and wins over the {drawn} of the dimensions, whose "
-        "perimeter is scaled to suit. Give the perimeter too, or clear the area.",
+        "ventres uses area {area} as a surveyed value, in place of the {drawn} that the "
+        "dimensions give, and scales the perimeter to match. Give the surveyed perimeter too, or "
+        "clear the area.",
         drawn=(outline.area, rows.fields["area"]),
     )
-    remedy = "The dimensions are used. Clear them if the section was surveyed."
+    remedy = "ventres uses the dimensions. If the section was surveyed, clear the dimensions."
     area = audit.compare("area", outline.area, allowed)
     perimeter = audit.compare("perimeter", scaled, allowed)
     if whole.any() and not (area.differs | perimeter.differs).any():

@@ -63,7 +63,9 @@ def _settle_linings(audit: Audit) -> None:
     trial.lookup("lining", lambda name: find_lining(name).k)
     described = rows.has("lining") & rows.has(*_FIGURES)
     rows.set_aside("lining", described | (trial.failed & rows.has(*KNOWN_KEYS)))
-    message = "the lining is taken as a description, since the wall has a figure of its own."
+    message = (
+        "ventres ignores the lining, because the row also gives a friction factor or a roughness."
+    )
     audit.rows.remark(
         Level.ASSUMPTION, described, "lining-as-description", message, about=["lining"]
     )
@@ -81,7 +83,9 @@ def _settle_factors(audit: Audit, trial: Trial) -> None:
         unsettled = compared.unexplained if compared.cause in likely else compared.differs
         rows.set_aside(key, second & is_known(ours) & ~unsettled)
         if not unsettled.any():
-            audit.report(compared, f"The {rows.fields[_FIGURES[0]].label} or k factor is used.")
+            audit.report(
+                compared, f"ventres uses the {rows.fields[_FIGURES[0]].label} or k factor."
+            )
 
 
 def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
@@ -94,7 +98,10 @@ def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
     same = causes.close(added, losses, rounding, allowed)
     same |= causes.close(added, losses * trial.density / STANDARD_DENSITY, rounding, allowed)
     rows.set_aside("added_resistance", same & (added > 0))
-    message = "the added resistance is just that of the local losses, so it is not counted twice."
+    message = (
+        "the added resistance equals the resistance of the shock losses, so ventres counts it "
+        "only once."
+    )
     audit.rows.remark(
         Level.DOUBT,
         same & (added > 0),
@@ -149,8 +156,9 @@ def _density_hint(rows: Rows, compared: Comparison) -> tuple[str, list[Fix]]:
         at_site = ours * unit.to_si(density) / STANDARD_DENSITY
         if causes.close(yours, at_site, rounding, _resistance_slack(rows)[these]).all():
             return (
-                f"Yours are all {ratio:.2f} times ours, as they would be at a site density of "
-                f"{density:g} {unit.symbol}. If that is yours, give it as the setting Density."
+                f"Your values are all {ratio:.2f} times the calculated ones, as they would be at "
+                f"a site density of {density:g} {unit.symbol}. If that is your site's density, "
+                "give it as the setting Density."
             ), [UseSetting(fields.DENSITY.header, f"{density:g} {unit.name}")]
     return "", []
 
@@ -188,12 +196,15 @@ def _spare_local_losses(audit: Audit) -> None:
     for key in sorted(audit.source.guessed & cannot.keys()):
         where = rows.has(*KNOWN_KEYS) & (rows[key] > 0) & cannot[key]
         rows.set_aside(key, where)
-        message = f"{quoted(audit.source.headers[key])} cannot be added to a stated resistance."
+        message = (
+            f"ventres ignored {quoted(audit.source.headers[key])}, which cannot be added to a "
+            "stated resistance."
+        )
         audit.rows.remark(
             Level.DOUBT,
             where,
             "shock-loss-not-added",
-            f"{message} See that the resistance includes it.",
+            f"{message} Make sure that the resistance includes this loss.",
             about=["shock_factor"],
         )
 
@@ -208,9 +219,14 @@ def _after_cause(audit: Audit, compared: Comparison, alone: Mask) -> str:
         if alone.any():
             rows.fill("actual_resistance", alone, rows[key])
             rows.clear(key, alone)
-        also = f"So the resistance in {span} is taken at that density too. " if span else ""
-        return f'{also}Head the column "Actual resistance" to say so.'
-    return f"The geometry is used{f', but in {span} this column stands alone' if span else ''}."
+        also = (
+            f"ventres assumes that the resistance in {span} is at that density too. "
+            if span
+            else ""
+        )
+        return f'{also}To confirm this, change the header to "Actual resistance".'
+    but = f", except in {span}, where it uses this column" if span else ""
+    return f"ventres uses the geometry{but}."
 
 
 def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict: bool) -> Mask:
@@ -229,7 +245,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     for other in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(other, stands)
     if strict and not prefer and compared.unexplained.any():
-        choice = "which counts: set Prefer to geometry or resistance."
+        choice = "which to use: set Prefer to geometry or resistance."
         rows.fail(
             compared.unexplained,
             rows.fields[key],
@@ -243,13 +259,13 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
             ours=(compared.ours, compared.field),
         )
     elif prefer:
-        remedy = f"The {prefer} is used, as Prefer says. {hint}".strip()
+        remedy = f"ventres uses the {prefer}, as the setting Prefer says. {hint}".strip()
         after_cause = after_cause if at_site or prefer == "geometry" else remedy
         level = Level.DOUBT if compared.cause else Level.ASSUMPTION
         audit.report(compared, remedy, *by_density, after_cause=after_cause, level=level)
     else:
-        remedy = "The geometry is used. With Prefer set to resistance, yours would be."
-        remedy = f"The geometry is used. {hint}" if hint else remedy
+        remedy = "ventres uses the geometry. To use your resistance, set Prefer to resistance."
+        remedy = f"ventres uses the geometry. {hint}" if hint else remedy
         audit.report(
             compared,
             remedy,
@@ -274,7 +290,10 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
     lacking &= rows.has(*KNOWN_KEYS) | ~rows.has("area", *DIMENSIONS, "length", "depth")
     for key in _FRICTION_KEYS:
         rows.set_aside(key, lacking)
-    message = "the wall is not used, for want of a section or a length. The resistance is."
+    message = (
+        "the section or the length is missing, so ventres ignores the friction factor, roughness "
+        "or lining, and uses only the resistance."
+    )
     audit.rows.remark(Level.ASSUMPTION, lacking, "incomplete-geometry", message)
     rows.set_aside("actual_resistance", rows.has("resistance") & ~rows.has(*_FRICTION_KEYS))
 

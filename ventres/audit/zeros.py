@@ -37,8 +37,9 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
     if fills:
         shut = f"put yes under Closed, or {leak}" if can_close else leak
         message = (
-            "a regulator opening of 0 is taken as no regulator, since zeros fill the column: the "
-            f"airway is wide open, and not shut. If one is shut, {shut}. Clear the other zeros."
+            "this column has many zeros, so ventres reads a regulator opening of 0 as no "
+            f"regulator: the airway is fully open. If a regulator is shut, {shut}. Clear the "
+            "other zeros."
         )
         source.rows.remark(
             Level.DOUBT,
@@ -55,10 +56,13 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
         leaks,
         opening,
         "shut-regulator-leaks",
-        "a regulator opening of 0 is shut, and is taken to leak as the added resistance allows. If "
-        "that is right, clear the 0.",
+        "a regulator opening of 0 means shut, so ventres uses the added resistance for the "
+        "leakage through it. If that is right, clear the 0.",
     )
-    zero, remedy = zero & ~leaks, f"If it leaks, {leak}. If there is no regulator, clear the 0."
+    zero, remedy = (
+        zero & ~leaks,
+        f"If the regulator leaks, {leak}. If there is no regulator, clear the 0.",
+    )
     if can_close and zero.any():
         rows.doubt(
             zero,
@@ -68,14 +72,17 @@ def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mas
         )
         rows.fill(CLOSED_KEY, zero, "yes")
     elif measured:
-        message = "a regulator opening of 0 is shut, and the k factor is not net of it."
+        message = (
+            "a regulator opening of 0 means shut, so the k factor still includes the regulator's "
+            "loss."
+        )
         rows.doubt(zero, opening, "shut-regulator-measured", f"{message} {remedy}")
     else:
         rows.fail(
             zero,
             opening,
             "shut-regulator",
-            f"a regulator opening of 0 is shut, and passes no air. {remedy}",
+            f"a regulator opening of 0 means shut, so no air can pass. {remedy}",
         )
     return np.asarray(closed | zero)
 

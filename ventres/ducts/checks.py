@@ -28,14 +28,14 @@ def check_possible(
         measured & ~rows.failed & ~(line.r > 0),
         fields.STATIC,
         "duct-pressure-too-low",
-        "the static pressure is too low for these airflows. Check it and its unit.",
+        "the static pressure is too low for these airflows. Check the reading and its unit.",
     )
     rows.fail(
         ~rows.failed & (ratio > _MOST_RATIO),
         (fields.LEAKAGE, fields.COEFFICIENT),
         "duct-leaks-everything",
-        "almost nothing arrives: over 99 % of the fan's air leaks. Check the leakage and its "
-        "unit, or use a shorter, wider or tighter duct.",
+        "over 99 % of the fan's air leaks, so almost nothing reaches the face. Check the leakage "
+        "and its unit, or use a shorter, wider or tighter duct.",
     )
     rows.fail(
         ~rows.failed & ~(velocity > 0),
@@ -57,14 +57,15 @@ def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: F
         stalled,
         fields.FAN,
         "duct-fan-stalls",
-        "a fan in stall cannot be relied on for any airflow. Use a wider or shorter duct, "
-        "or a fan made for less air.",
+        "the fan is in stall, so its airflow is not reliable. Use a wider or shorter duct, or a "
+        "fan made for less air.",
     )
     rows.doubt(
         short & ~stalled,
         fields.FACE,
         "face-airflow-short",
-        "the face gets {face}, short of {airflow}. Use a wider or tighter duct, or a stronger fan.",
+        "the face gets {face}, short of the required {airflow}. Use a wider or tighter duct, or "
+        "a stronger fan.",
         face=(face, fields.FACE),
     )
     verdict = np.select([~is_known(wanted), stalled | short, unsure], ["", "no", "unsure"], "yes")
@@ -81,19 +82,21 @@ def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
         is_known(results.longest) & (flow == drives.stalls_at),
         fields.FAN,
         "longest-duct-at-stall",
-        "the Longest duct is that at which the fan reaches stall. Plan for a shorter one.",
+        "the Longest duct is the length at which the fan reaches stall. Plan for a shorter duct.",
     )
     rows.doubt(
         is_known(results.longest) & off,
         fields.FAN,
         "longest-duct-off-curve",
-        "on the Longest duct the fan is off its curve, so that length is a guess.",
+        "on the Longest duct, the operating point is outside the fan's curve, so that length is "
+        "only an estimate.",
     )
     rows.assume(
         is_known(results.wanted) & ~is_known(results.longest),
         fields.FACE,
         "no-longest-duct",
-        "there is no Longest duct: however short it is, the fan does not serve.",
+        "there is no Longest duct, because this fan cannot supply the required airflow at any "
+        "length. Use a wider duct or another fan.",
     )
 
 
@@ -105,20 +108,20 @@ def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
         exhausting & soft,
         fields.SYSTEM,
         "fabric-duct-collapses",
-        "a fabric duct collapses under suction. Use a rigid or wire-wound one.",
+        "a fabric duct collapses under suction. Use a rigid or wire-wound duct.",
     )
     rows.assume(
         exhausting & ~soft,
         fields.SYSTEM,
         "duct-assumed-rigid",
-        "the duct is taken as rigid or wire-wound: plain fabric collapses under suction.",
+        "ventres assumes a rigid or wire-wound duct, because plain fabric collapses under suction.",
     )
     rows.assume(
         exhausting & ~is_known(solved.outlet),
         fields.FAN,
         "duct-fan-outlet-assumed",
-        "the fan's outlet is taken to be the size of the duct, and its velocity pressure "
-        "is lost. A fan's curve may give its Outlet diameter.",
+        "ventres assumes that the fan's outlet is the size of the duct, and that its velocity "
+        "pressure is lost. For another size, give an Outlet diameter with the fan's curve.",
     )
 
 
@@ -133,31 +136,32 @@ def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
         measured & odd,
         readings,
         "measured-duct-k-unusual",
-        "the readings give a k factor of {found}, which is unusual for a duct. Check them, "
-        "the size and the length, and look for a kink or a blockage.",
+        "the readings give a k factor of {found}, which is unusual for a duct. Check the "
+        "readings, the size and the length, and look for a kink or a blockage.",
         found=k,
     )
     rows.doubt(
         ~rows.failed & rows.has(*KNOWN_KEYS) & ~measured & odd,
         airway.KNOWN_RESISTANCE,
         "duct-resistance-unusual",
-        "the resistance means a k factor of {found}, which is unusual for a duct. Is it "
-        "that of the whole length?",
+        "the resistance means a k factor of {found}, which is unusual for a duct. Check that the "
+        "resistance is for the whole length.",
         found=k,
     )
     rows.doubt(
         measured & (results.leakage > fields.LEAKAGE.usual[1]),
         readings,
         "measured-leakage-unusual",
-        "the readings give a leakage of {found}, which is unusual. Check them, and look for "
-        "a tear or an open branch.",
+        "the readings give a leakage of {found}, which is unusual. Check the readings, and look "
+        "for a tear or an open branch.",
         found=(results.leakage, fields.LEAKAGE),
     )
     rows.assume(
         measured & rows.has(*airway.keys(*airway.FRICTION)),
         airway.FRICTION,
         "measured-k-used",
-        "the k factor is from the readings: {found}, where the row's wall has {own}.",
+        "ventres uses the k factor from the readings, {found}, and not the {own} that the row "
+        "gives.",
         found=k,
         own=(solved.wall.k, airway.K_FACTOR),
     )
@@ -166,18 +170,19 @@ def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
             measured & rows.has(field.key),
             field,
             "measured-duct-ignores-input",
-            f"the row's {field.label} of {{{field.key}}} was not used, since the duct is measured.",
+            f"ventres ignored the row's {field.label} of {{{field.key}}}, and uses the readings "
+            "instead.",
         )
     for level, where, verdict in (
         (Level.ASSUMPTION, ~apart, "The results are from the readings."),
-        (Level.DOUBT, apart, "Check the readings, and the fan's speed and state."),
+        (Level.DOUBT, apart, "Check the readings, and the fan's speed and condition."),
     ):
         rows.record(
             level,
             measured & is_known(promised) & where,
             (fields.FAN, fields.FAN_PRESSURE),
             "measured-fan-pressure",
-            "the readings give a fan pressure of {found}, where the row's fan gives {own} "
+            "the readings give a fan pressure of {found}, but the row's fan gives {own} "
             f"at that airflow. {verdict}",
             found=(results.fan_pressure, fields.FAN_PRESSURE),
             own=(promised, fields.FAN_PRESSURE),
@@ -191,22 +196,23 @@ def review(rows: Rows, solved: SolvedDucts) -> None:
         results.static_pressure > _MOST_PRESSURE,
         fields.FACE,
         "high-duct-pressure",
-        "the duct holds {static}, at which air is no longer of one density. Use a wider duct.",
+        "the static pressure in the duct is {static}. ventres assumes one air density, which is "
+        "inaccurate at this pressure. Use a wider duct.",
         static=(results.static_pressure, fields.STATIC),
     )
     rows.doubt(
         live & (solved.wall.area > _LARGEST_USUAL),
         (fields.DIAMETER, airway.WIDTH, airway.AREA),
         "very-large-duct",
-        "a section of {size} is very large for a duct. If it is the heading's, give the "
-        "duct's own Diameter.",
+        "a section of {size} is very large for a duct. If this is the size of the heading, give "
+        "the duct's own Diameter.",
         size=(solved.wall.area, airway.AREA),
     )
     rows.assume(
         live & fans & (solved.drives.series > 1),
         fields.IN_SERIES,
         "duct-fans-together",
-        "the fans are taken to stand together, in series, at the end away from the face.",
+        "ventres assumes that the fans are together, in series, at the end away from the face.",
     )
     twins = live & (rows["parallel_airways"] > 1)
     shared = twins & fans & ~rows.has(fields.IN_PARALLEL.key)
@@ -214,20 +220,22 @@ def review(rows: Rows, solved: SolvedDucts) -> None:
         twins,
         fields.PARALLEL,
         "parallel-ducts-total",
-        "the airflows are of all the parallel ducts together.",
+        "the airflows are the total of all the parallel ducts.",
     )
     rows.assume(
         shared & ~(solved.drives.series > 1),
         fields.PARALLEL,
         "one-fan-for-all-ducts",
-        "one fan feeds all the ducts. If each has its own, give Fans in parallel too.",
+        "ventres assumes that one fan feeds all the ducts. If each duct has its own fan, give "
+        "Fans in parallel too.",
     )
     rows.doubt(
         shared & (solved.drives.series > 1),
         (fields.IN_SERIES, fields.PARALLEL),
         "one-fan-set-for-all-ducts",
-        "the fans are taken as one set in series, which feeds all the ducts. If each duct "
-        "has its own, give Fans in parallel; a 1 there confirms one set.",
+        "ventres assumes that one set of fans in series feeds all the ducts. If each duct has "
+        "its own set, give the number of sets under Fans in parallel. To confirm one set, put 1 "
+        "there.",
     )
     _review_measured(rows, solved)
     _review_longest(rows, solved)

@@ -17,10 +17,10 @@ def _of_the_duct(field: Field, *words: str) -> Field:
 
 
 # fmt: off
-NAME = replace(airway.NAME, header="Duct", help="The duct's name. It stays as you type it.",
+NAME = replace(airway.NAME, header="Duct", help="The duct's name, kept exactly as you type it.",
                aliases=f"duct name, airway, {airway.NAME.aliases}")
-DIAMETER = _of_the_duct(replace(airway.DIAMETER, typical=1, help="Inside the duct. It wins over "
-                        "any other section in the row."), "diameter", "dia", "diam", "size")
+DIAMETER = _of_the_duct(replace(airway.DIAMETER, typical=1, help="The inside diameter. ventres "
+                        "then ignores any other section in the row."), "diameter", "dia", "diam", "size")
 LENGTH = _of_the_duct(replace(airway.LENGTH, help="From the fan to the face."), "length")
 LEAKAGE = Field("leakage", "Leakage", kinds.LEAK_AREA, ("mm2/m2", "mm2/m2"),
                 "The area of the leaks in each m² of wall. 0 is a tight duct.",
@@ -35,19 +35,19 @@ SYSTEM = Field("system", "System", choices=("forcing", "exhausting"), help="Blan
                "ventilation type, vent type, method, ventilation method, arrangement, direction, "
                "configuration, duty, operation, ventilation")
 FACE = replace(airway.AIRFLOW, header="Face airflow", possible=(1e-4, 1e3), usual=(0, 200),
-               help="Wanted at the face; or measured there, with Fan airflow.",
+               help="The airflow required at the face. With Fan airflow, it is the measured one.",
                aliases="required airflow, airflow required, required quantity, face quantity, "
                "airflow at face, quantity at face, delivered airflow, airflow, quantity",
                symbols="q, required at face, needed at face")
 FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end away from the face.")
 IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
-                  "How many of this fan stand together. Blank means 1.", 2, (1, 20),
+                  "The number of these fans in series. Blank means 1.", 2, (1, 20),
                   aliases="series fans, no of fans, number of fans, fan count, fans, stages")
 IN_PARALLEL = replace(fan.FANS_IN_PARALLEL, aliases="parallel fans")
 FAN_PRESSURE = replace(airway.FAN_PRESSURE, possible=(1, 5e4), usual=(0, 2e4),
-                       help="A total pressure that holds at any airflow, in place of a Fan.")
+                       help="A fixed total pressure at any airflow, in place of a Fan.")
 PARALLEL = replace(airway.PARALLEL_AIRWAYS,
-                   help="How many like ducts run side by side. Airflows are of them all together.",
+                   help="The number of identical ducts side by side. Airflows are their total.",
                    aliases="parallel ducts, ducts in parallel, no of ducts, number of ducts")
 FAN_AIRFLOW = FACE.like("fan_airflow", "Fan airflow", "Measured, to find the leakage and k.",
                         "fan quantity, airflow at fan, quantity at fan")

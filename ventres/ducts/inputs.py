@@ -48,8 +48,8 @@ def _prefer_diameter(rows: Rows) -> None:
         both,
         fields.DIAMETER,
         "duct-round-by-diameter",
-        "the duct is round, by its diameter. The row's other section is taken to be the "
-        "heading's, and was not used.",
+        "ventres uses the diameter, so the duct is round. The row's other section is assumed to "
+        "be the heading's, and is ignored.",
     )
 
 
@@ -63,7 +63,7 @@ def check_description(rows: Rows) -> Mask:
         rows.tally(*airway.keys(*_LEAKS)) > 1,
         _LEAKS,
         "leakage-given-twice",
-        "the leakage is given twice. Keep one.",
+        "the leakage is given twice, as Leakage and as Leakage coefficient. Keep only one.",
     )
     rows.fail(
         (rows["length"] == 0) | (bare & ~rows.has("length")),
@@ -81,8 +81,8 @@ def check_description(rows: Rows) -> Mask:
         (rows["leakage"] > 0) & (rows["leakage"] < _TIGHTEST_USUAL),
         fields.LEAKAGE,
         "very-low-leakage",
-        "leakage {leakage} is all but tight. It is the area of the leaks, and no share of "
-        "the air: 0.1 does not mean 10 %.",
+        "leakage {leakage} means a duct with almost no leaks. Leakage is the area of the leaks, "
+        "not a share of the air: 0.1 does not mean 10 %.",
     )
     rows.doubt(
         (rows["leakage_coefficient"] > 0) & (rows["leakage_coefficient"] < _LEAST_COEFFICIENT),
@@ -97,20 +97,21 @@ def check_description(rows: Rows) -> Mask:
         ~rows.has("system"),
         fields.SYSTEM,
         "default-forcing",
-        "the duct is taken as forcing. If its fan draws air from the face, give the System "
-        "as exhausting.",
+        "ventres assumes that the duct is forcing. If its fan draws air from the face, give the "
+        "System as exhausting.",
     )
     rows.assume(
         stated,
         airway.KNOWN_RESISTANCE,
         "duct-resistance-without-leaks",
-        "the resistance is taken as that of the whole length, with no leaks.",
+        "ventres reads the resistance as that of the whole length, with no leaks.",
     )
     rows.assume(
         rows["added_resistance"] > 0,
         airway.ADDED_RESISTANCE,
         "duct-added-resistance-at-fan",
-        "the added resistance is taken to stand at the fan, and to pass all of its air.",
+        "ventres puts the added resistance at the fan, where all of the fan's air passes through "
+        "it.",
     )
     return np.asarray(rows.lookup("system", _exhausts) == 1)
 
@@ -135,26 +136,26 @@ def check_question(rows: Rows, exhausting: Mask) -> Mask:
         ~measured & ~leaks,
         _LEAKS,
         "missing-leakage",
-        "give a Leakage, which is 0 mm2/m2 for a tight duct.",
+        "the leakage is missing. Give a Leakage, which is 0 mm2/m2 for a tight duct.",
     )
     rows.fail(
         ~rows.has("airflow", "fan", "fan_pressure") & ~measured,
         fields.FACE,
         "missing-duct-airflow",
-        "give a Face airflow, a Fan or a Fan pressure.",
+        "nothing sets the airflow in this duct. Give a Face airflow, a Fan or a Fan pressure.",
     )
     rows.fail(
         rows["fans_in_series"] % 1 > 0,
         fields.IN_SERIES,
         "count-not-whole",
-        "give a whole number of fans.",
+        "Fans in series is not a whole number. Give a whole number of fans.",
     )
     rows.fail(
         measured & (rows.tally("airflow", "fan_airflow", "static_pressure") < 3),
         (fields.FAN_AIRFLOW, fields.STATIC),
         "incomplete-duct-readings",
-        "to find a duct's leakage and k, give Face airflow, Fan airflow and Static pressure. "
-        "Otherwise, clear Fan airflow and Static pressure.",
+        "a reading is missing. To find a duct's leakage and k, give Face airflow, Fan airflow "
+        "and Static pressure. Otherwise, clear Fan airflow and Static pressure.",
     )
     rows.fail(
         rows["fan_airflow"] < rows["airflow"],
@@ -173,8 +174,8 @@ def check_question(rows: Rows, exhausting: Mask) -> Mask:
         (rows["fans_in_series"] > 1) & ~rows.has("fan"),
         fields.IN_SERIES,
         "series-fans-without-curve",
-        "Fans in series was not used, since it needs a fan's curve. A Fan pressure is that "
-        "of all the fans together.",
+        "ventres ignored Fans in series, because this row has no fan curve. Give the Fan "
+        "pressure of all the fans together, or name a Fan.",
     )
     return measured
 
@@ -194,14 +195,14 @@ def as_airways(rows: Rows, exhausting: Mask, no_wall_needed: Mask) -> tuple[Rows
         tight.has(*airway.keys(*airway.SHOCK_LOSSES)),
         (airway.FITTINGS, airway.SHOCK_FACTOR),
         "duct-shock-losses-spread",
-        "local losses are spread along the duct. The exit loss is always counted, so leave it out "
-        "of a Shock factor.",
+        "ventres spreads the shock losses along the duct. The exit loss is always counted, so "
+        "leave it out of a Shock factor.",
     )
     rows.assume(
         exhausting & ~named,
         fields.SYSTEM,
         "default-duct-entry",
-        "the entry at the face is taken as a plain pipe's end, with a shock factor of 1. For a "
-        'flanged one, put "entry" under Fittings.',
+        "ventres assumes a plain pipe end at the face, with a shock factor of 1. For a flanged "
+        'entry, put "entry" under Fittings.',
     )
     return tight, np.select([named, exhausting], [total_shock_factor("entry"), _PLAIN_ENTRY], 0.0)

@@ -73,7 +73,7 @@ def _section(given: Mapping[str, Any]) -> Iterator[_Step]:
 
 
 def _coefficients(given: Mapping[str, Any], has_local: bool) -> Iterator[_Step]:
-    title = "Resistance of a metre"
+    title = "Resistance per metre"
     if "resistance" in given:
         yield (title, _DEFINED, "r = R (ρ / 1.2) / L",
                "{resistance} × ({density} / 1.2) / {length}", "r")
@@ -83,15 +83,15 @@ def _coefficients(given: Mapping[str, Any], has_local: bool) -> Iterator[_Step]:
         yield (title, _FRICTION, "r = k (ρ / 1.2) per / A³",
                "{k} × ({density} / 1.2) × {per} / {area}³", "r")
     if has_local:
-        yield ("The same, with the local losses", "Spread evenly along the duct",
+        yield ("Resistance per metre, with shock losses", "Spread evenly along the duct",
                "r = r wall (1 + Le / L) + X ρ / (2 A² L)",
                "{r} × (1 + {extra} / {length}) + {shock} × {density} / (2 × {area}² × {length})",
                "r_all")
     if "leakage" in given:
-        yield ("Leakage of a metre", _LEAKS, "c = leakage × per √(2 / ρ)",
+        yield ("Leakage per metre", _LEAKS, "c = leakage × per √(2 / ρ)",
                "{leakage} × {per} × √(2 / {density})", "c")
     else:
-        yield ("Leakage of a metre", "L/s from 100 m at 1 kPa, for each of n ducts",
+        yield ("Leakage per metre", "L/s from 100 m at 1 kPa, for each of n ducts",
                "c = n × coefficient / (1,000 × 100 × √1,000)",
                "{parallel_airways} × {leakage_coefficient} / (1,000 × 100 × √(1,000))", "c")
 
@@ -122,17 +122,17 @@ def _static(values: Mapping[str, Any]) -> _Step:
 
 
 def _from_readings(values: Mapping[str, Any]) -> Iterator[_Step]:
-    yield ("Leakage of a metre", "Integrated between the readings, with p from the invariant",
+    yield ("Leakage per metre", "Integrated between the readings, with p from the invariant",
            "c = (∫ dQ / √p) / L", "{integral} / {length}", "c")
     if values["c"]:
-        yield ("Resistance of a metre", _INVARIANT, "r = 2 c (p^1.5 - p0^1.5) / (Q fan³ - Q face³)",
+        yield ("Resistance per metre", _INVARIANT, "r = 2 c (p^1.5 - p0^1.5) / (Q fan³ - Q face³)",
                "2 × {c} × ({static_pressure}^1.5 - {p0}^1.5) / ({fan_airflow}³ - {airflow}³)",
                "r_all")
     else:
-        yield ("Resistance of a metre", _FRICTION, "r = (p - p0) / (L Q²)",
+        yield ("Resistance per metre", _FRICTION, "r = (p - p0) / (L Q²)",
                "({static_pressure} - {p0}) / ({length} × {airflow}²)", "r_all")
     if values["local"]:
-        yield ("The same, without the local losses", "Spread evenly along the duct",
+        yield ("Resistance per metre, without shock losses", "Spread evenly along the duct",
                "r = (r all L - X ρ / (2 A²)) / (L + Le)",
                "({r_all} × {length} - {shock} × {density} / (2 × {area}²)) / ({length} + {extra})",
                "r")

@@ -87,7 +87,9 @@ class _Search:
         self.air = Air(temperature=air.temperature, density=air.density)
         self.law, airways = law, list(whole._airways())
         shapes = {f"airway {i + 1}": np.empty(a._arguments.shape) for i, a in enumerate(airways)}
-        self.shape = common_shape(shapes | {"air": air.density.magnitude, "the duty": given})
+        self.shape = common_shape(
+            shapes | {"air": air.density.magnitude, "the airflow or pressure drop": given}
+        )
         flat = np.broadcast_to(given, self.shape).ravel()
         self.size, self.sign, self.every = np.abs(flat), np.sign(flat), np.arange(flat.size)
         self.trials = {
@@ -106,7 +108,8 @@ class _Search:
             return np.asarray(members.sum(axis=0))
         if np.any(members == 0):
             raise VentresError(
-                "An airway with no resistance would take all of the air. Give it one."
+                "An airway with no resistance would take all of the air. Give that airway a "
+                "resistance."
             )
         return np.asarray((members**-0.5).sum(axis=0) ** -2)
 

@@ -14,15 +14,15 @@ MAX_VELOCITY = replace(airway.VELOCITY.like("max_velocity", "Max velocity",
 ALLOWED_DROP = replace(airway.PRESSURE_DROP, possible=(1e-9, 1e5),
                        help="The most pressure that the airway may lose.")
 EXCAVATION_COST = Field("excavation_cost", "Excavation cost", kinds.NUMBER, None,
-                        "The price of a cubic metre, whatever --units says.", 200, (1e-6, 1e12))
+                        "The price of a cubic metre, even with US units.", 200, (1e-6, 1e12))
 TARIFF = Field("tariff", "Power tariff", kinds.PRICE_OF_ENERGY, None,
-               "The price of a kWh, in any currency. Costs are in the same one.",
+               "The price of a kWh, in any currency. Costs are in the same currency.",
                0.10, (0, 1e6), aliases="tariff, power cost, electricity price, energy price")
 FAN_EFFICIENCY = Field("fan_efficiency", "Fan efficiency", kinds.FRACTION, ("%", "%"),
                        "Air power over electrical power.", 0.7, (0.05, 1))
-LIFE = Field("life", "Life", kinds.DURATION, ("years", "years"), "How long the airway serves.",
+LIFE = Field("life", "Life", kinds.DURATION, ("years", "years"), "The airway's service life.",
              15 * _YEAR, (_YEAR / 400, 200 * _YEAR))
 DISCOUNT_RATE = Field("discount_rate", "Discount rate", kinds.FRACTION, ("%", "%"),
-                      "Each year. Power is paid for at each year's end.", 0.08, (0, 1), (0, 0.4))
+                      "Per year. Power is paid for at each year's end.", 0.08, (0, 1), (0, 0.4))
 COSTS = (EXCAVATION_COST, TARIFF, FAN_EFFICIENCY, LIFE, DISCOUNT_RATE)
 # fmt: on

@@ -68,7 +68,8 @@ class Sizing:
     def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
         if not isinstance(airway, Airway) or is_known(airway._airways.stated_resistance).any():
             raise VentresError(
-                "Sizing needs an airway with a section and a wall, not a resistance."
+                "Sizing needs an airway with a section and a k factor, roughness or lining, not "
+                "a resistance."
             )
         self.airway, self.air, self.law = airway, air_or_standard(air), law
         described = airway._arguments | self.air._arguments
@@ -79,7 +80,7 @@ class Sizing:
             self.rows["airflow"] == 0,
             airway_fields.AIRFLOW,
             "no-airflow",
-            "there is no size for no airflow.",
+            "ventres cannot size an airway for no airflow. Give an airflow above zero.",
         )
         self.rows.fail(
             self.rows["shock_factor"] < 0,

@@ -43,7 +43,6 @@ def shaft(cells):
         ({"Remarks": "was upcast"}, DOWN, set()),
         ({"Formerly": "upcast", "Direction": "downcast"}, DOWN, set()),
         ({"Direction": "downcast", "Quantity (m3/s)": -100}, UP, {"flow-against-direction"}),
-        ({"Direction": "North"}, DOWN, {"unknown-direction"}),
         ({"Direction": "North", "Depth (m)": None}, 95 - DROP, set()),
         ({"Direction": "up", "From": "Surface", "To": "Foot"}, UP, set()),
         ({"Direction": "up", "From": "Foot", "To": "Surface"}, 95 - COLUMN - DROP, set()),

@@ -71,12 +71,13 @@ def rise_by_depth(rows: Rows, stated_rise: Floats) -> Floats:
     if not rows.has("direction").any():
         return -depth
     upward = _stated(rows)
-    rows.doubt(
+    rows.fail(
         rows.has("direction") & np.isnan(upward) & (np.abs(depth) > 0),
         fields.DIRECTION,
         "unknown-direction",
-        'ventres ignored the Direction "{direction}", so a positive airflow moves from the start '
-        "to the end. For a shaft, use upcast or downcast.",
+        'the Direction "{direction}" is not upcast or downcast, so ventres cannot tell whether '
+        "the air rises or falls. Use upcast or downcast. If the column means something else, set "
+        "it to ignore.",
     )
     upcasts = (upward > 0) & (depth > 0)
     backwards = first_known(*(rows[field.key] for field in fields.FLOW)) < 0

@@ -172,7 +172,7 @@ PARALLEL_AIRWAYS = Field("parallel_airways", "Parallel airways", kinds.NUMBER, N
                          hints=f"((no|number|num|n) (of )?)?((parallel )?({_ROADS}s|entries)"
                          f"( in parallel)?|(in )?parallel)|({_ROADS}|entry|parallel) count")
 OBSTRUCTED_AREA = Field("obstructed_area", "Obstructed area", kinds.AREA, SQUARE_METRES,
-                        "The area blocked along the whole airway by a conveyor, pipes or guides.",
+                        "The area blocked along the whole airway, as by a conveyor or pipes.",
                         1, (0, 5000), (0, 200), lenient=True,
                         hints=f"({_CLUTTER} )+(area|section|csa)|obstructions?|blockage")
 BUNTON_LENGTH = Field("bunton_length", "Bunton length", kinds.LENGTH, METRES,
@@ -184,7 +184,7 @@ BUNTON_SPACING = Field("bunton_spacing", "Bunton spacing", kinds.LENGTH, METRES,
 CONVEYANCES = Field("conveyances", "Conveyances", help="Cages or skips, by name.", lenient=True,
                     choices=("one skip and balance weight", "two skips", "two cages", "four cages"))
 FRONTAL_AREA = Field("frontal_area", "Frontal area", kinds.AREA, SQUARE_METRES,
-                     "The area of one repeated obstruction, facing the air.", 1, (0, 5000), (0, 200),
+                     "The area of one obstruction, facing the air.", 1, (0, 5000), (0, 200),
                      lenient=True)
 OBSTRUCTION_SPACING = Field("obstruction_spacing", "Obstruction spacing", kinds.LENGTH, METRES,
                             "The distance between repeated obstructions.", 5, (0.01, 1e5),
@@ -204,7 +204,7 @@ VELOCITY = Field("velocity", "Velocity", kinds.VELOCITY, SPEED_UNITS,
                  aliases="vel, air velocity, mean velocity, average velocity, air speed",
                  symbols="v, u, speed")
 MASS_FLOW = Field("mass_flow", "Mass flow", kinds.MASS_FLOW, ("kg/s", "lb/min"),
-                  "The mass flow of moist air, in place of Airflow.", 70, (-1e4, 1e4), (-3000, 3000),
+                  "Moist air by mass, in place of Airflow.", 70, (-1e4, 1e4), (-3000, 3000),
                   "mass flow rate, air mass flow", "m, flow, airflow")
 
 DRY_BULB = temperature_field(

@@ -49,7 +49,10 @@ def shape_code(name: str) -> float:
             return code
     if squash(name) in ("measured", "irregular"):
         return np.nan
-    raise VentresError(f"shape {quoted(name)} is unknown. Use {listing(fields.SHAPES, 'or')}.")
+    raise VentresError(
+        f"shape {quoted(name)} is unknown. Use {listing(fields.SHAPES, 'or')}. For any other "
+        "shape, put measured, and give the area and perimeter."
+    )
 
 
 def read_outline(rows: Rows) -> Outline:

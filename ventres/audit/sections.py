@@ -3,11 +3,13 @@
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.description import KNOWN_KEYS
 from ventres.airways.outline import (
     AGREEMENT,
     CIRCLE,
     DIMENSIONS,
     HYDRAULIC_FACTORS,
+    PERIMETER_KEYS,
     read_outline,
     shape_code,
 )
@@ -25,10 +27,12 @@ def _within(ratio: Floats) -> Mask:
 
 
 def _settle_shapes(rows: Rows) -> None:
-    """A shape that we do not know is text, where nothing depends on it."""
+    """Treat an unknown shape as a description, unless the perimeter depends on it."""
     trial = rows.scratch()
     shape = trial.lookup("shape", shape_code)
-    needless = ~rows.has(*DIMENSIONS) | (rows.tally("area", "perimeter") == 2)
+    estimated = rows.has("area") & ~rows.has(*PERIMETER_KEYS)
+    matters = rows.has(*DIMENSIONS) | (estimated & ~rows.has(*KNOWN_KEYS))
+    needless = ~matters | (rows.tally("area", "perimeter") == 2)
     rows.set_aside("shape", trial.failed & needless)
     # Simulators give a round airway a width and a height.
     boxed = (shape == CIRCLE) & (rows["width"] == rows["height"]) & ~rows.has("diameter")

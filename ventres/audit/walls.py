@@ -180,10 +180,12 @@ def _compare_actual(audit: Audit, density: Floats) -> None:
         for added in (0, first_known(rows["added_resistance"], 0))
     ]
     compared = min(comparisons, key=lambda c: c.differs.sum())
-    remedy = _density_hint(rows, compared) or (
+    hint, fixes = _density_hint(rows, compared)
+    remedy = hint or (
         f"If {audit.header(compared)} is a door or a regulator, make it an Added resistance."
     )
-    audit.report(compared, f"{quoted(audit.source.headers['resistance'])} is used. {remedy}")
+    used = quoted(audit.source.headers["resistance"])
+    audit.report(compared, f"ventres uses {used}. {remedy}", *fixes)
 
 
 def _spare_local_losses(audit: Audit) -> None:

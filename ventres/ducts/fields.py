@@ -20,7 +20,8 @@ def _of_the_duct(field: Field, *words: str) -> Field:
 NAME = replace(airway.NAME, header="Duct", help="The duct's name, kept exactly as you type it.",
                aliases=f"duct name, airway, {airway.NAME.aliases}")
 DIAMETER = _of_the_duct(replace(airway.DIAMETER, typical=1, help="The inside diameter. ventres "
-                        "then ignores any other section in the row."), "diameter", "dia", "diam", "size")
+                        "then ignores any other section in the row."),
+                        "diameter", "dia", "diam", "size")
 LENGTH = _of_the_duct(replace(airway.LENGTH, help="From the fan to the face."), "length")
 LEAKAGE = Field("leakage", "Leakage", kinds.LEAK_AREA, ("mm2/m2", "mm2/m2"),
                 "The area of the leaks in each m² of wall. 0 is a tight duct.",

@@ -73,11 +73,27 @@ def _turbulent_point(reynolds: Plain, relative_roughness: Plain) -> tuple[Floats
 def friction_factor(
     reynolds: Plain, relative_roughness: Plain = 0.0, law: str = DEFAULT_LAW
 ) -> Any:
-    """The Chézy-Darcy f at a Reynolds number and an e/d: a float, or an array for arrays.
+    """Calculate the Chézy-Darcy friction factor from the Reynolds number and the roughness.
 
-    Up to Re 2,000 it is 16/Re, and from 4,000 it is the law's. Between them it is interpolated,
-    with a warning, as there is for a law outside its range. `LAWS` lists the laws.
+    Up to Re 2,000, f is 16/Re. From Re 4,000, the chosen law gives it. Between the two, ventres
+    interpolates and warns. It also warns if a law is used outside its range.
 
+    Parameters
+    ----------
+    reynolds : float or array_like
+        The Reynolds number.
+    relative_roughness : float or array_like, optional
+        Roughness / hydraulic diameter (e/d), with no unit.
+    law : str, optional
+        The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+    Returns
+    -------
+    float or ndarray
+        The Chézy-Darcy f, which is a quarter of the Darcy-Weisbach λ.
+
+    Examples
+    --------
     >>> round(friction_factor(2.561e6, 0.001), 5)  # McPherson's shaft
     0.00494
     """
@@ -103,10 +119,30 @@ def equivalent_roughness(
     darcy_weisbach_lambda: Plain | None = None,
     reynolds: Plain | None = None,
 ) -> Quantity:
-    """The sand roughness at which Colebrook gives a measured k, f or λ.
+    """Find the sand roughness that gives a measured friction factor, by Colebrook's law.
 
-    With no Reynolds number the flow is taken as fully rough, as it is in most airways.
+    Give one of `k`, `chezy_darcy_f` and `darcy_weisbach_lambda`.
 
+    Parameters
+    ----------
+    hydraulic_diameter : str or Quantity
+        4 × area / perimeter, such as "4 m".
+    k : str or Quantity, optional
+        Atkinson's friction factor at 1.2 kg/m³, such as "0.012 kg/m3".
+    chezy_darcy_f : float or array_like, optional
+        The Chézy-Darcy (Fanning) friction factor f, with no unit.
+    darcy_weisbach_lambda : float or array_like, optional
+        The Darcy-Weisbach friction factor λ = 4 f, with no unit.
+    reynolds : float or array_like, optional
+        The Reynolds number. The default is fully rough flow, as in most airways.
+
+    Returns
+    -------
+    Quantity
+        The equivalent sand roughness, in m.
+
+    Examples
+    --------
     >>> print(round(equivalent_roughness("1 m", k="0.012 kg/m3").to("mm")))
     63 millimeter
     """
@@ -135,8 +171,24 @@ def equivalent_roughness(
 
 
 def shear_reynolds(reynolds: Plain, relative_roughness: Plain, steps: int | None = None) -> Any:
-    """Achour and Amara's R*: exact (eq. 12), or that of their step 1 (eq. 13) or 2 (eq. 17).
+    """Calculate Achour and Amara's shear Reynolds number R*.
 
+    Parameters
+    ----------
+    reynolds : float or array_like
+        The Reynolds number.
+    relative_roughness : float or array_like
+        Roughness / hydraulic diameter (e/d), with no unit.
+    steps : int, optional
+        1 or 2, for their explicit eq. 13 or eq. 17. The default is the exact value (eq. 12).
+
+    Returns
+    -------
+    float or ndarray
+        The shear Reynolds number, with no unit.
+
+    Examples
+    --------
     >>> round(shear_reynolds(2e6, 1e-5, steps=1), 2)
     825804.52
     """
@@ -150,7 +202,29 @@ def shear_reynolds(reynolds: Plain, relative_roughness: Plain, steps: int | None
 
 
 def shear_velocity(velocity: Dimensional, reynolds: Plain, relative_roughness: Plain) -> Quantity:
-    """u* for a mean velocity, by Achour and Amara's explicit eq. 16, good to about 1 %."""
+    """Calculate the shear velocity u* from the mean velocity.
+
+    This is Achour and Amara's explicit eq. 16, which is accurate to about 1 %.
+
+    Parameters
+    ----------
+    velocity : str or Quantity
+        The mean velocity, such as "5 m/s".
+    reynolds : float or array_like
+        The Reynolds number.
+    relative_roughness : float or array_like
+        Roughness / hydraulic diameter (e/d), with no unit.
+
+    Returns
+    -------
+    Quantity
+        The shear velocity, in m/s.
+
+    Examples
+    --------
+    >>> print(round(shear_velocity("10 m/s", 2.561e6, 0.001), 1))
+    0.5 meter / second
+    """
     point = _turbulent_point(reynolds, relative_roughness)
     speed = np.abs(si("velocity", velocity, VELOCITY))
     return quantity(achour_amara.shear_velocity(speed, *point), VELOCITY)
@@ -158,10 +232,25 @@ def shear_velocity(velocity: Dimensional, reynolds: Plain, relative_roughness: P
 
 @dataclass(frozen=True)
 class WallLayer:
-    """The two things that roughen a wall, after Gregory and McEnery.
+    """The flow at a wall, after Gregory and McEnery. `wall_layer` returns it.
 
-    `regime` is 'smooth' where `roughness_reynolds` (e u*/ν) is below 5, 'rough' above 70, and
-    'transitional' between.
+    Attributes
+    ----------
+    sublayer_depth : Quantity
+        The depth D_L of the laminar sublayer, in m (eq. 15).
+    sublayer_roughness_height : Quantity
+        The sublayer's roughness height Z0L, in m (eq. 14).
+    wall_roughness_height : Quantity
+        The wall's roughness height Z0, in m (eq. 12).
+    roughness_reynolds : float or ndarray
+        The roughness Reynolds number, ``e u*/ν``.
+    regime : str or ndarray
+        "smooth" if that number is below 5, "rough" above 70, and "transitional" between.
+
+    Examples
+    --------
+    >>> print(round(wall_layer(2.56e6, "5 m", "33 mm").wall_roughness_height, 3))
+    0.001 meter
     """
 
     sublayer_depth: Quantity  # D_L, eq. 15
@@ -174,8 +263,24 @@ class WallLayer:
 def wall_layer(
     reynolds: Plain, hydraulic_diameter: Dimensional, roughness: Dimensional
 ) -> WallLayer:
-    """Whether a wall is hydraulically smooth or rough, and why.
+    """Find whether a wall is hydraulically smooth or rough.
 
+    Parameters
+    ----------
+    reynolds : float or array_like
+        The Reynolds number.
+    hydraulic_diameter : str or Quantity
+        4 × area / perimeter, such as "4 m".
+    roughness : str or Quantity
+        The equivalent sand roughness, such as "5 mm".
+
+    Returns
+    -------
+    WallLayer
+        The flow regime at the wall, and the heights that decide it.
+
+    Examples
+    --------
     >>> wall_layer(2.56e6, "5 m", "5 mm").regime
     'rough'
     """
@@ -198,9 +303,27 @@ def wall_layer(
 
 
 def element_roughness_height(height: Dimensional, mean_height: Dimensional) -> Quantity:
-    """Z0 = 0.13 (H - D), from the peak and mean heights of what covers a wall.
+    """Calculate the roughness height Z0 of the elements that cover a wall.
 
-    It is Gregory and McEnery's eq. 8, for a cover of 30 % or more. Sand of 33 Z0 is as rough.
+    Z0 = 0.13 (H - D), which is Gregory and McEnery's eq. 8, for a cover of 30 % or more. The
+    equivalent sand roughness is 33 Z0.
+
+    Parameters
+    ----------
+    height : str or Quantity
+        The peak height H of the elements, such as "300 mm".
+    mean_height : str or Quantity
+        Their mean height D, such as "200 mm".
+
+    Returns
+    -------
+    Quantity
+        The roughness height Z0, in m.
+
+    Examples
+    --------
+    >>> print(round(element_roughness_height("300 mm", "200 mm"), 3))
+    0.013 meter
     """
     peak, mean = si("height", height, LENGTH), si("mean_height", mean_height, LENGTH, least=0)
     if np.any(mean > peak):

@@ -92,8 +92,32 @@ def darcy_weisbach(
     temperature: Dimensional = _ROOM,
     law: str = DEFAULT_LAW,
 ) -> Quantity:
-    """h = λ (L/D) V² / 2g, in any regime (eq. 1). Water is taken as 1,000 kg/m³.
+    """Calculate the head loss in a water pipe by the Darcy-Weisbach equation.
 
+    h = λ (L/D) V² / 2g, in any flow regime (eq. 1). The density is assumed to be 1,000 kg/m³.
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    roughness : str or Quantity
+        The equivalent sand roughness, such as "5 mm".
+    temperature : str or Quantity, optional
+        The temperature, such as "20 degC".
+    law : str, optional
+        The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
     >>> head = darcy_weisbach("1.6 L/min", "2 cm", "2 km", roughness="0 mm", temperature="15 C")
     >>> print(round(head, 3))
     1.577 meter
@@ -107,13 +131,61 @@ def darcy_weisbach(
 def hazen_williams(
     flow: Dimensional, diameter: Dimensional, length: Dimensional, *, c: Plain
 ) -> Quantity:
-    """h/L = 10.68 Q^1.852 / (C^1.852 D^4.87) (eq. 6). C is 145 to 150 for their PVC."""
+    """Calculate the head loss in a water pipe by the Hazen-Williams formula.
+
+    h/L = 10.68 Q^1.852 / (C^1.852 D^4.87) (eq. 6).
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    c : float or array_like
+        The Hazen-Williams C, with no unit. The paper gives 145 to 150 for PVC.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(hazen_williams("1 m3/s", "1 m", "1 km", c=100), 2))
+    2.11 meter
+    """
     a = 10.68 / _coefficient("c", c, 20, 200) ** 1.852
     return _Line.read(flow, diameter, length).power_law(a, 1.852, 4.87)
 
 
 def manning(flow: Dimensional, diameter: Dimensional, length: Dimensional, *, n: Plain) -> Quantity:
-    """h/L = 10.29 N² Q² / D^(16/3) (eq. 7). N is 0.0095 for their PVC."""
+    """Calculate the head loss in a water pipe by Manning's formula.
+
+    h/L = 10.29 N² Q² / D^(16/3) (eq. 7).
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    n : float or array_like
+        Manning's N, as a plain number in SI. The paper gives 0.0095 for PVC.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(manning("1 m3/s", "1 m", "1 km", n=0.01), 3))
+    1.029 meter
+    """
     a = 10.29 * _coefficient("n", n, 0.005, 0.2) ** 2
     return _Line.read(flow, diameter, length).power_law(a, 2, 16 / 3)
 
@@ -121,12 +193,60 @@ def manning(flow: Dimensional, diameter: Dimensional, length: Dimensional, *, n:
 def strickler(
     flow: Dimensional, diameter: Dimensional, length: Dimensional, *, k: Plain
 ) -> Quantity:
-    """Manning's formula with K = 1/N (eq. 8). K is 95 for their PVC, misprinted there as 0.95."""
+    """Calculate the head loss in a water pipe by Strickler's formula.
+
+    This is Manning's formula with K = 1/N (eq. 8).
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    k : float or array_like
+        Strickler's K, as a plain number in SI. It is 95 for PVC, which the paper misprints as 0.95.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(strickler("1 m3/s", "1 m", "1 km", k=100), 3))
+    1.029 meter
+    """
     return manning(flow, diameter, length, n=1 / _coefficient("k", k, 5, 200))
 
 
 def scobey(flow: Dimensional, diameter: Dimensional, length: Dimensional, *, c: Plain) -> Quantity:
-    """h/L = 1.58 Q^1.887 / (C^1.886 D^4.87) (eq. 9). C is 37 for their new pipes."""
+    """Calculate the head loss in a water pipe by Scobey's formula.
+
+    h/L = 1.58 Q^1.887 / (C^1.886 D^4.87) (eq. 9).
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    c : float or array_like
+        Scobey's C, as a plain number in SI. The paper gives 37 for new pipes.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(scobey("1 m3/s", "1 m", "1 km", c=37), 2))
+    1.74 meter
+    """
     a = 1.58 / _coefficient("c", c, 5, 100) ** 1.886
     return _Line.read(flow, diameter, length).power_law(a, 1.887, 4.87)
 
@@ -134,10 +254,31 @@ def scobey(flow: Dimensional, diameter: Dimensional, length: Dimensional, *, c: 
 def calmon_lechapt(
     flow: Dimensional, diameter: Dimensional, length: Dimensional, *, a: Plain, n: Plain, m: Plain
 ) -> Quantity:
-    """h/L = a Q^n / D^m (eq. 10).
+    """Calculate the head loss in a water pipe by the Calmon-Lechapt formula.
 
-    a, n and m are 0.916e-3, 1.78 and 4.78 for their smooth pipes, and 1.01e-3, 1.84 and 4.88 for
-    their roughened ones.
+    h/L = a Q^n / D^m (eq. 10).
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    length : str or Quantity
+        The length, such as "400 m".
+    a, n, m : float or array_like
+        Plain numbers in SI. The paper gives 0.916e-3, 1.78 and 4.78 for smooth pipes, and 1.01e-3,
+        1.84 and 4.88 for roughened pipes.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(calmon_lechapt("1 m3/s", "1 m", "1 km", a=0.916e-3, n=1.78, m=4.78), 3))
+    0.916 meter
     """
     return _Line.read(flow, diameter, length).power_law(
         _coefficient("a", a, 1e-4, 1e-2), _coefficient("n", n, 1.5, 2.1), _coefficient("m", m, 4, 6)
@@ -145,5 +286,27 @@ def calmon_lechapt(
 
 
 def local_head_loss(flow: Dimensional, diameter: Dimensional, *, shock_factor: Plain) -> Quantity:
-    """h = K V² / 2g (eq. 11). `ventres.fittings` gives K."""
+    """Calculate the head loss at a fitting in a water pipe.
+
+    h = X V² / 2g (eq. 11). `ventres.fittings` gives X.
+
+    Parameters
+    ----------
+    flow : str or Quantity
+        The volume flow of water, such as "20 L/s".
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+    shock_factor : float or array_like
+        The shock factor X, in velocity pressures.
+
+    Returns
+    -------
+    Quantity
+        The head loss, in m of water, with the sign of the flow.
+
+    Examples
+    --------
+    >>> print(round(local_head_loss("1 m3/s", "1 m", shock_factor=1), 4))
+    0.0827 meter
+    """
     return _Line.read(flow, diameter, "0 m").head(si("shock_factor", shock_factor, least=0))

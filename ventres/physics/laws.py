@@ -21,10 +21,26 @@ ROUGHEST = 0.5  # e/d at which the two walls meet
 
 @dataclass(frozen=True)
 class Law:
-    """A friction law.
+    """A friction law, with its source and the range in which it is valid.
 
-    `formula(reynolds, relative_roughness)` is the bare equation for the Chézy-Darcy f, with no
-    checks and no regard for the regime. The two ranges are where it holds.
+    Attributes
+    ----------
+    name : str
+        The name to give as a ``law`` argument.
+    source : str
+        Where the law is published.
+    formula : callable
+        ``formula(reynolds, relative_roughness)`` gives the Chézy-Darcy f. It makes no checks, and
+        ignores the flow regime.
+    reynolds_range, roughness_range : tuple of float
+        The lowest and highest valid Reynolds number and e/d.
+    needs_rough_flow : bool
+        Whether the law is only for fully rough flow.
+
+    Examples
+    --------
+    >>> LAWS["achour-amara"].reynolds_range
+    (2300.0, 100000000.0)
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""What stands in a shaft. The rules are the National Coal Board's, Bulletin 55/153, in SI."""
+"""The resistance of shaft equipment, by the National Coal Board's Bulletin 55/153, in SI."""
 
 import math
 
@@ -29,7 +29,7 @@ def bunton_k(length: Floats, spacing: Floats, diameter: Floats) -> Floats:
 
 
 def spacing_factor(diameters: Floats) -> Floats:
-    """1.1 for sets D/3 apart, 1 at 5D/12 and 0.9 at D/2. It is held level beyond those."""
+    """The factor for bunton spacing: 1.1 up to D/3, 1 at 5D/12, and 0.9 from D/2."""
     return np.asarray(np.interp(diameters, (CLOSEST, USUAL, WIDEST), (1.1, 1, 0.9)))
 
 

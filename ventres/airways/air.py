@@ -19,14 +19,28 @@ if TYPE_CHECKING:
 
 
 class Air(Immutable):
-    """The air at an airway's start, which for a shaft is its top.
+    """The air at the start of an airway. A shaft starts at its top.
 
-    With a `density`, that is the mean and the air is incompressible. With a barometric `pressure`
-    and no density, the density follows from the state, and changes along the airway. With neither,
-    it is 1.2 kg/m³. `temperature` is the dry bulb, and 20 °C unless given. Humidity is a `wet_bulb`
-    or a `relative_humidity` ("60 %" or 0.6). `end_temperature` is the dry bulb at the end, where
-    the air gains or loses heat.
+    With neither a density nor a pressure, the density is 1.2 kg/m³.
 
+    Parameters
+    ----------
+    temperature : str or Quantity, optional
+        The dry-bulb temperature, such as "25 degC". The default is 20 °C.
+    density : str or Quantity, optional
+        The mean density, such as "1.1 kg/m3". The air is then incompressible.
+    pressure : str or Quantity, optional
+        The barometric pressure, such as "100 kPa". If no density is given, ventres calculates the
+        density, which then changes along the airway.
+    wet_bulb : str or Quantity, optional
+        The wet-bulb temperature, such as "20 degC". The default is dry air.
+    relative_humidity : str or float, optional
+        The humidity, as "60 %" or 0.6, in place of `wet_bulb`.
+    end_temperature : str or Quantity, optional
+        The dry-bulb temperature at the end, such as "28 degC", if the air gains or loses heat.
+
+    Examples
+    --------
     >>> air = Air(temperature="25 degC", wet_bulb="20 degC", pressure="101.325 kPa")
     >>> print(round(air.density, 5))
     1.17507 kilogram / meter ** 3
@@ -70,20 +84,22 @@ class Air(Immutable):
 
     @property
     def density(self) -> Quantity:
-        """Of the moist air: as given, or at the pressure and temperature given."""
+        """The density of the moist air, in kg/m³: as given, or from pressure and temperature."""
         return quantity(self._shaped(self._state.density), DENSITY)
 
     @property
     def temperature(self) -> Quantity:
+        """The dry-bulb temperature, in °C."""
         return quantity(self._shaped(self._state.temperature), fields.DRY_BULB.unit())
 
     @property
     def viscosity(self) -> Quantity:
-        """Dynamic viscosity (McPherson, section 2.3.3)."""
+        """The dynamic viscosity, in Pa s (McPherson, section 2.3.3)."""
         return quantity(self._shaped(air_viscosity(self._state.temperature)), VISCOSITY)
 
     @property
     def pressure(self) -> Quantity:
+        """The barometric pressure, in Pa."""
         if "start_pressure" not in self._arguments.values:
             raise VentresError('This air has no pressure. Give one: Air(pressure="100 kPa").')
         return quantity(self._shaped(self._state.pressure), PRESSURE)

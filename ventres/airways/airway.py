@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class Losses(TypedDict, total=False):
-    """The wall and the local losses, as `Airway` takes them."""
+    """The keywords of `Airway` for friction, shock losses and equipment."""
 
     roughness: Dimensional | None
     k: Dimensional | None
@@ -47,7 +47,20 @@ class Losses(TypedDict, total=False):
 
 
 class Flow(FlowResults):
-    """Air passing through an airway. Results are SI quantities, shaped like the inputs."""
+    """The results of air passing through an airway. `Airway.flow` returns it.
+
+    Each result is an attribute: a quantity in SI units, with the same array shape as the inputs.
+
+    Attributes
+    ----------
+    airway : Airway
+        The airway that the air passes through.
+
+    Examples
+    --------
+    >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").air_power.to("kW"), 3))
+    3.2 kilowatt
+    """
 
     def __init__(self, airway: Airway, *results: Any) -> None:
         super().__init__(*results)
@@ -59,15 +72,59 @@ class Flow(FlowResults):
 
 
 class Airway(Immutable):
-    """An airway of one section, from its start to its end. Any argument may be an array.
+    """An airway with one cross-section from its start to its end.
 
-    The wall is described by one of `roughness`, `k` (at 1.2 kg/m³), `chezy_darcy_f`,
-    `darcy_weisbach_lambda`, `lining`, or a known `resistance` (at 1.2 kg/m³), which needs no
-    section or length. Local losses add up: `shock_factor`, `equivalent_length` and `fittings`,
-    such as "entry; 2 x sharp bend". An `added_resistance` (at 1.2 kg/m³) is a door, a stopping or
-    a regulator in series. `elevation_change` is end minus start. The remaining arguments are what
-    stands in the airway, and mean the same as the columns of those names.
+    Give the friction by one of `roughness`, `k`, `chezy_darcy_f`, `darcy_weisbach_lambda` and
+    `lining`. Or give a known `resistance`, which needs no section or length. Shock losses add up.
+    Any argument may be an array.
 
+    Parameters
+    ----------
+    section : Section, optional
+        The cross-section, such as ``Circle("5 m")``.
+    length : str or Quantity, optional
+        The length, such as "400 m".
+    elevation_change : str or Quantity, optional
+        The end's elevation minus the start's, such as "-100 m". The default is level.
+    roughness : str or Quantity, optional
+        The equivalent sand roughness, such as "5 mm".
+    k : str or Quantity, optional
+        Atkinson's friction factor at 1.2 kg/m³, such as "0.012 kg/m3".
+    chezy_darcy_f : float or array_like, optional
+        The Chézy-Darcy (Fanning) friction factor f, with no unit.
+    darcy_weisbach_lambda : float or array_like, optional
+        The Darcy-Weisbach friction factor λ = 4 f, with no unit.
+    lining : str, optional
+        A name in ``ventres.LININGS``, which gives the k factor.
+    resistance : str or Quantity, optional
+        A known resistance at 1.2 kg/m³, such as "0.05 Ns2/m8".
+    shock_factor : float or array_like, optional
+        The shock factor X, in velocity pressures.
+    equivalent_length : str or Quantity, optional
+        Shock losses as an extra length, such as "20 m".
+    fittings : str, optional
+        Shock losses by name, such as "entry; 2 x sharp bend".
+    added_resistance : str or Quantity, optional
+        A door, stopping or regulator in series, at 1.2 kg/m³, such as "5 Ns2/m8".
+    regulator_opening : str or Quantity, optional
+        The open area of a sharp-edged regulator, such as "1 m2".
+    obstructed_area : str or Quantity, optional
+        The area that is blocked along the whole airway, such as "2 m2".
+    bunton_length, bunton_spacing : str or Quantity, optional
+        The total length of the buntons in one set, and the distance between sets, such as "3 m".
+    frontal_area : str or Quantity, optional
+        The area of one repeated obstruction, facing the air, such as "1 m2".
+    obstruction_spacing : str or Quantity, optional
+        The distance between repeated obstructions, such as "5 m".
+    parallel_airways : float or array_like, optional
+        The number of identical airways side by side. Flows are their total.
+    drag_coefficient : float or array_like, optional
+        The drag coefficient of one repeated obstruction, with no unit.
+    conveyances : str, optional
+        The cages or skips in a shaft, such as "two skips".
+
+    Examples
+    --------
     >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").pressure_drop, 6))
     80.0 pascal
     """
@@ -141,18 +198,21 @@ class Airway(Immutable):
 
     @property
     def section(self) -> Section:
+        """The cross-section."""
         if self._section is None:
             raise VentresError("This airway has a resistance and no section.")
         return self._section
 
     @property
     def length(self) -> Quantity:
+        """The length, in m."""
         if np.isnan(self._airways.length).any():
             raise VentresError("This airway has a resistance and no length.")
         return quantity(self._airways.length.reshape(self._arguments.shape), LENGTH)
 
     @property
     def elevation_change(self) -> Quantity:
+        """The end's elevation minus the start's, in m."""
         return quantity(self._airways.rise.reshape(self._arguments.shape), LENGTH)
 
     def flow(
@@ -164,17 +224,57 @@ class Airway(Immutable):
         mass_flow: Dimensional | None = None,
         law: str = DEFAULT_LAW,
     ) -> Flow:
-        """What happens at an airflow, a velocity or a mass flow. Negative runs from end to start.
+        """Calculate the pressure drop and the other results at a given flow.
 
-        With none of the three there is still a resistance: for a roughness, the fully rough one.
+        Give one of `airflow`, `velocity` and `mass_flow`. A negative flow runs from end to start.
+        With no flow, the result still has a resistance, which assumes fully rough flow.
+
+        Parameters
+        ----------
+        airflow : str or Quantity, optional
+            The airflow, such as "60 m3/s".
+        air : Air, optional
+            The air. The default is 1.2 kg/m³ at 20 °C.
+        velocity : str or Quantity, optional
+            The mean velocity, such as "5 m/s".
+        mass_flow : str or Quantity, optional
+            The mass flow, such as "72 kg/s".
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        Flow
+            The results, in SI units.
+
+        Examples
+        --------
+        >>> print(round(Airway(resistance="0.05 Ns2/m8").flow("-40 m3/s").pressure_drop, 6))
+        -80.0 pascal
         """
         return self._flow(_read(airflow=airflow, velocity=velocity, mass_flow=mass_flow), air, law)
 
     def flow_at(
         self, pressure_drop: Dimensional, air: Air | None = None, *, law: str = DEFAULT_LAW
     ) -> Flow:
-        """What flows at a frictional pressure drop, in any regime and with any wall.
+        """Find the airflow that a given pressure drop drives through the airway.
 
+        Parameters
+        ----------
+        pressure_drop : str or Quantity
+            The frictional pressure drop, such as "80 Pa".
+        air : Air, optional
+            The air. The default is 1.2 kg/m³ at 20 °C.
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        Flow
+            The results, in SI units.
+
+        Examples
+        --------
         >>> print(round(Airway(resistance="0.05 Ns2/m8").flow_at("80 Pa").airflow, 9))
         40.0 meter ** 3 / second
         """
@@ -200,7 +300,26 @@ class Airway(Immutable):
 
 
 class Drift(Airway):
-    """A level or inclined airway. It takes the wall and local losses as `Airway` does."""
+    """A level or inclined airway.
+
+    Parameters
+    ----------
+    section : Section
+        The cross-section, such as ``Circle("5 m")``.
+    length : str or Quantity
+        The length, such as "400 m".
+    elevation_change : str or Quantity, optional
+        The end's elevation minus the start's, such as "-100 m". The default is level.
+    **losses
+        The friction, shock losses and equipment, with the same keywords as `Airway`.
+
+    Examples
+    --------
+    >>> from ventres import Rectangle
+    >>> drift = Drift(Rectangle("4 m", "4 m"), "100 m", k="0.01 kg/m3")
+    >>> print(round(drift.flow("64 m3/s").pressure_drop, 6))
+    16.0 pascal
+    """
 
     def __init__(
         self,
@@ -214,10 +333,21 @@ class Drift(Airway):
 
 
 class Shaft(Airway):
-    """A vertical airway that starts at its top, with a `diameter` or any `section`.
+    """A vertical airway that starts at its top, so that a positive flow is downcast.
 
-    A positive flow is downcast. It takes the wall and local losses as `Airway` does.
+    Parameters
+    ----------
+    section : Section, optional
+        The cross-section, such as ``Circle("5 m")``.
+    diameter : str or Quantity, optional
+        The diameter of a round shaft, such as "5 m", in place of `section`.
+    depth : str or Quantity
+        The depth from top to bottom, such as "400 m".
+    **losses
+        The friction, shock losses and equipment, with the same keywords as `Airway`.
 
+    Examples
+    --------
     >>> shaft = Shaft(diameter="5 m", depth="400 m", roughness="5 mm")
     >>> air = Air(temperature="20 degC", density="1.2 kg/m3", pressure="100 kPa")
     >>> print(round(shaft.bottom_pressure("150 m3/s", air), 2))
@@ -241,12 +371,37 @@ class Shaft(Airway):
 
     @property
     def depth(self) -> Quantity:
+        """The depth, in m."""
         return self.length
 
     def bottom_pressure(
         self, airflow: Dimensional, air: Air, *, upcast: bool = False, law: str = DEFAULT_LAW
     ) -> Quantity:
-        """The barometric pressure at the bottom. `air` is the air at the top, upcast or not."""
+        """Calculate the barometric pressure at the bottom of the shaft.
+
+        Parameters
+        ----------
+        airflow : str or Quantity
+            The airflow, such as "60 m3/s".
+        air : Air
+            The air at the top, with its pressure, even in an upcast shaft.
+        upcast : bool, optional
+            Whether the air moves up. The airflow must then be positive.
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        Quantity
+            The absolute pressure, in Pa.
+
+        Examples
+        --------
+        >>> shaft = Shaft(diameter="5 m", depth="100 m", resistance="0.05 Ns2/m8")
+        >>> top = Air(density="1.2 kg/m3", pressure="100 kPa")
+        >>> print(round(shaft.bottom_pressure("40 m3/s", top, upcast=True), 1))
+        101256.8 pascal
+        """
         flow = _read(airflow=airflow)
         if upcast:
             if np.any(flow.values["airflow"] < 0):

@@ -1,4 +1,4 @@
-"""From the air columns of some rows to the state of their air."""
+"""Turn the air columns of a table into the state of each row's air."""
 
 from dataclasses import dataclass
 
@@ -102,7 +102,7 @@ def density_at(rows: Rows, pressure: float) -> Floats:
 
 
 def note_standard_density(rows: Rows, where: Mask) -> None:
-    """In a whole mine, a standard density beside real ones upsets the balance."""
+    """Say where the standard density is assumed, and warn if other rows have their own."""
     if where.all():
         rows.assume(
             where, (), "default-density", f"no density is given, so ventres assumes {_DENSITY}."

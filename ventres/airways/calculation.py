@@ -1,4 +1,4 @@
-"""The calculation of airways on arrays: the one road for sheets, scripts and networks."""
+"""Calculate airways on arrays. Sheets, scripts and networks all use this module."""
 
 from dataclasses import dataclass, replace
 
@@ -38,7 +38,7 @@ class Passage:
 
 
 def parts_shown(rows: Rows) -> tuple[Field, ...]:
-    """The columns for the parts of a resistance, if any row has something standing in it."""
+    """Choose the columns for the parts of a resistance, if any row has equipment or a device."""
     held = rows.has(*fields.keys(*fields.DEVICES, *fields.CONTENTS)).any()
     return fields.PARTS if held or any(map(shaft_tops, set(rows.text("fittings")))) else ()
 
@@ -49,7 +49,7 @@ def stated_airflow(rows: Rows, area: Floats, density: Floats) -> Floats:
 
 
 def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
-    """A row may give its flow in two ways only if they agree."""
+    """Fail the rows that give two flows that disagree, or a velocity with no area."""
     airflow = stated_airflow(rows, area, density)
     for key, other, rounding in (
         ("velocity", rows["velocity"] * area, 0.05 * area),  # Velocities are read to 0.1 m/s.
@@ -297,7 +297,7 @@ def _check_possible(rows: Rows, airways: Airways, results: Results) -> None:
 
 
 def review_friction(rows: Rows, airways: Airways, results: Results, law: Law) -> None:
-    """Note where the friction factor is less sure than it looks."""
+    """Warn where the friction factor is uncertain."""
     reynolds, by_law = results.reynolds, is_known(airways.roughness)
     behind_a_door = airways.added_resistance > 0.99 * results.rational_resistance
     slow = (reynolds > 0) & (reynolds < TURBULENT_LIMIT) & ~behind_a_door

@@ -1,4 +1,4 @@
-"""From the section, run, wall and local-loss columns to airways that can be calculated."""
+"""Turn the section, length, friction and shock-loss columns into airways to calculate."""
 
 import re
 from dataclasses import dataclass
@@ -68,7 +68,7 @@ class Airways:
         return type(self)(**{name: values[index] for name, values in vars(self).items()})
 
     def chezy_darcy_f(self, reynolds: Floats, law: laws.Law) -> Floats:
-        """The stated f, or the law's. With no flow, the fully rough one; NaN for a smooth wall."""
+        """Return the stated f, or the law's. At zero flow: fully rough, or NaN if smooth."""
         f = self.stated_f.copy()
         relative = self.roughness / self.diameter
         usable = relative <= laws.ROUGHEST
@@ -80,7 +80,7 @@ class Airways:
         return f
 
     def rational_resistance(self, f: Floats, density: Floats) -> Floats:
-        """R_t of the walls, the local losses and any added resistance together."""
+        """R_t of the walls, the shock losses and any added resistance together."""
         length = self.length + self.equivalent_length
         walls = flow.rational_resistance(f, length, self.perimeter, self.area)
         local = flow.shock_resistance(self.shock_factor, self.area)
@@ -139,7 +139,7 @@ def read_run(rows: Rows) -> tuple[Floats, Floats]:
 
 
 def _doubt_depths(rows: Rows, length: Floats, falls: Mask) -> None:
-    """A depth is a fall from start to end. Sheets also use it for a rise, or for a level."""
+    """Warn where a Depth may mean a rise or a level, and not a fall from start to end."""
     if not falls.any():
         return
 
@@ -210,7 +210,7 @@ def check_total_resistance(rows: Rows, airways: Airways, f: Floats, density: Flo
 
 
 def read_open_section(rows: Rows, area: Floats) -> tuple[Floats, Floats]:
-    """How many airways each row stands for, and the area that is obstructed in each."""
+    """Read the number of parallel airways in each row, and the obstructed area in each."""
     count = first_known(rows["parallel_airways"], 1)
     obstructed = first_known(rows["obstructed_area"], 0)
     rows.fail(

@@ -1,4 +1,4 @@
-"""What stands in an airway: steelwork, conveyances, repeated obstructions and a regulator."""
+"""The equipment in an airway: steelwork, conveyances, repeated obstructions and a regulator."""
 
 import re
 from dataclasses import dataclass
@@ -98,7 +98,10 @@ class Equipment:
 def check_equipment(
     rows: Rows, equipment: Equipment, area: Floats, perimeter: Floats, whole_area: Floats
 ) -> None:
-    """`area` and `perimeter` are of one airway when empty. `whole_area` is all that is open."""
+    """Check each row's equipment against its section.
+
+    `area` and `perimeter` are of one empty airway. `whole_area` is the row's total open area.
+    """
     diameter, buntons = 4 * area / perimeter, equipment.bunton_length > 0
     repeated = rows.tally(*fields.keys(*fields.REPEATED))
     rows.fail(

@@ -63,7 +63,7 @@ _BY_KEY = {squash(name): lining for name, lining in LININGS.items()}
 
 
 def find_lining(name: str) -> Lining:
-    """The lining of exactly this name, case and punctuation aside. It never guesses."""
+    """Find a lining by its exact name, ignoring case and punctuation."""
     if lining := _BY_KEY.get(squash(name)):
         return lining
     words = [word for word in map(squash, name.split()[:8]) if len(word) > 3]

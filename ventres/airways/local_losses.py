@@ -1,4 +1,4 @@
-"""The catalogue of local losses, and the reading of a list such as "entry; 2 x sharp bend"."""
+"""The catalogue of shock losses, and the reader of lists such as "entry; 2 x sharp bend"."""
 
 import re
 from collections.abc import Callable
@@ -49,7 +49,26 @@ def square_bend(degrees: Floats, radius: Floats, aspect: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Fitting:
-    """A local loss, with its shock factor or a function of its `parameters` that gives one."""
+    """One shock loss in the catalogue of fittings.
+
+    Attributes
+    ----------
+    name : str
+        The name to use in a list of fittings.
+    shock_factor : float or callable
+        The loss in velocity pressures, or a function of `parameters` that gives it.
+    source : str
+        Where the figure comes from.
+    parameters : tuple of str
+        The meaning of each number that follows the name, in brackets.
+    aliases : tuple of str
+        Other names for the fitting.
+
+    Examples
+    --------
+    >>> FITTINGS["exit"].shock_factor
+    1.0
+    """
 
     name: str
     shock_factor: float | Callable[..., Any] = field(repr=False)
@@ -110,7 +129,7 @@ def _items(fittings: str) -> list[str]:
 
 
 def shaft_tops(fittings: str) -> float:
-    """How often a list has "shaft top and insets", which is a length and no shock factor."""
+    """Count "shaft top and insets" in a list. That item adds a length, not a shock factor."""
     return float(sum(squash(item) in _SHAFT_TOP for item in _items(fittings)))
 
 

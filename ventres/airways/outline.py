@@ -1,4 +1,4 @@
-"""From the section columns of some rows to their areas and perimeters."""
+"""Turn the section columns of a table into areas and perimeters."""
 
 from dataclasses import dataclass
 

@@ -48,7 +48,7 @@ def explained(
 
 
 class _Result(Generic[_T]):
-    """An attribute of `Flow`. Where it cannot be known, asking for it says what it needs."""
+    """An attribute of `Flow`. If an input is missing, reading it raises an error that says so."""
 
     def __init__(self, meaning: str, needs: str = _FLOW) -> None:
         self.__doc__, self._needs = meaning, needs
@@ -67,7 +67,7 @@ class _Result(Generic[_T]):
 
 
 class FlowResults(Immutable):
-    """All of a `Flow` but its airway."""
+    """The results and the working of a `Flow`."""
 
     area = _Result["Quantity"]("The cross-section's area.", _SECTION)
     perimeter = _Result["Quantity"]("The cross-section's perimeter.", _SECTION)
@@ -113,14 +113,27 @@ class FlowResults(Immutable):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was assumed, and what is doubtful."""
+        """The assumptions and warnings for this result."""
         return self._notes
 
     def explain(self, index: int | tuple[int, ...] | None = None) -> str:
-        """The working, step by step: formula, numbers, result and source.
+        """Show the working step by step, with each formula, its numbers and its source.
 
-        `index` picks one element of an array. Characters that standard output cannot print are
-        spelled out.
+        Parameters
+        ----------
+        index : int or tuple of int, optional
+            Which element to explain, if the results are arrays.
+
+        Returns
+        -------
+        str
+            The working. Characters that standard output cannot print are spelled out.
+
+        Examples
+        --------
+        >>> from ventres import Airway
+        >>> "= 80 Pa" in Airway(resistance="0.05 Ns2/m8").flow("40 m3/s").explain()
+        True
         """
         law = find_law(self._law)
         return explained(

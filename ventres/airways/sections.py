@@ -21,7 +21,23 @@ POWERS = dict.fromkeys((*DIMENSIONS, *PERIMETER_KEYS), 1) | {"area": 2}
 
 
 class Section(Immutable):
-    """What every cross-section has. Its own dimensions are attributes too, as in `arch.width`."""
+    """The base class of all cross-sections.
+
+    Use a subclass, such as `Circle` or `Arch`. Each has an area, a perimeter and a hydraulic
+    diameter, and its own dimensions are attributes too.
+
+    Parameters
+    ----------
+    shape : str or None
+        The shape's name, as in the Shape column.
+    **dimensions
+        The section's dimensions, each with its unit, such as ``width="5 m"``.
+
+    Examples
+    --------
+    >>> print(Rectangle("5 m", "4 m").width)
+    5.0 meter
+    """
 
     def __init__(self, shape: str | None, **dimensions: Dimensional | None) -> None:
         named = {key: (fields.INPUTS[key], value) for key, value in dimensions.items()}
@@ -44,20 +60,22 @@ class Section(Immutable):
 
     @property
     def area(self) -> Quantity:
+        """The area, in m²."""
         return quantity(self._area, AREA)
 
     @property
     def perimeter(self) -> Quantity:
+        """The perimeter, in m."""
         return quantity(self._perimeter, LENGTH)
 
     @property
     def hydraulic_radius(self) -> Quantity:
-        """A / per (McPherson, eq. 2.48)."""
+        """Area / perimeter, in m (McPherson, eq. 2.48)."""
         return quantity(np.asarray(self._area / self._perimeter), LENGTH)
 
     @property
     def hydraulic_diameter(self) -> Quantity:
-        """4 A / per."""
+        """4 × area / perimeter, in m."""
         return quantity(hydraulic_diameter(self._area, self._perimeter), LENGTH)
 
     def __getattr__(self, name: str) -> Any:
@@ -71,24 +89,57 @@ class Section(Immutable):
 
 
 class Circle(Section):
-    """A shaft, a raise, a bored tunnel or a round duct."""
+    """A round section: a shaft, a raise, a bored tunnel or a duct.
+
+    Parameters
+    ----------
+    diameter : str or Quantity
+        The inside diameter, such as "0.5 m".
+
+    Examples
+    --------
+    >>> print(round(Circle("2 m").area, 4))
+    3.1416 meter ** 2
+    """
 
     def __init__(self, diameter: Dimensional) -> None:
         super().__init__("circle", diameter=diameter)
 
 
 class Rectangle(Section):
-    """Upright walls and a flat roof."""
+    """A section with vertical walls and a flat roof.
+
+    Parameters
+    ----------
+    width : str or Quantity
+        The width, such as "5 m".
+    height : str or Quantity
+        The height, such as "4 m".
+
+    Examples
+    --------
+    >>> print(Rectangle("5 m", "4 m").perimeter)
+    18.0 meter
+    """
 
     def __init__(self, width: Dimensional, height: Dimensional) -> None:
         super().__init__("rectangle", width=width, height=height)
 
 
 class Arch(Section):
-    """Upright walls under a circular arc.
+    """A section with vertical walls under a circular arc.
 
-    `height` is to the crown. `arch_rise` is the arc's part of it: half the width, unless given.
+    Parameters
+    ----------
+    width : str or Quantity
+        The width, such as "5 m".
+    height : str or Quantity
+        The height to the crown, such as "4.5 m".
+    arch_rise : str or Quantity, optional
+        The height of the curved part, such as "1 m". The default is half the width.
 
+    Examples
+    --------
     >>> print(round(Arch(width="5 m", height="4.5 m").area, 4))
     19.8175 meter ** 2
     """
@@ -100,24 +151,66 @@ class Arch(Section):
 
 
 class Trapezoid(Section):
-    """Walls that lean alike, from `width` at the floor to `top_width` at the roof."""
+    """A section whose two walls lean by the same angle.
+
+    Parameters
+    ----------
+    width : str or Quantity
+        The width at the floor, such as "5 m".
+    height : str or Quantity
+        The height, such as "4 m".
+    top_width : str or Quantity
+        The width at the roof, such as "3 m".
+
+    Examples
+    --------
+    >>> print(Trapezoid("5 m", "4 m", "3 m").area)
+    16.0 meter ** 2
+    """
 
     def __init__(self, width: Dimensional, height: Dimensional, top_width: Dimensional) -> None:
         super().__init__("trapezoid", width=width, height=height, top_width=top_width)
 
 
 class Ellipse(Section):
-    """An ellipse, by its full width and height."""
+    """An elliptical section, from its full width and height.
+
+    Parameters
+    ----------
+    width : str or Quantity
+        The width, such as "5 m".
+    height : str or Quantity
+        The height, such as "4 m".
+
+    Examples
+    --------
+    >>> print(round(Ellipse("4 m", "2 m").area, 4))
+    6.2832 meter ** 2
+    """
 
     def __init__(self, width: Dimensional, height: Dimensional) -> None:
         super().__init__("ellipse", width=width, height=height)
 
 
 class MeasuredSection(Section):
-    """Any outline, by its area and perimeter. With no perimeter, a square's is taken.
+    """A section of any shape, from its area and perimeter.
 
-    A `hydraulic_diameter` (4 A / per) or a `hydraulic_radius` (A / per) may replace the perimeter.
+    Give the perimeter, the hydraulic diameter or the hydraulic radius. With none of them, ventres
+    uses the perimeter of a square.
 
+    Parameters
+    ----------
+    area : str or Quantity
+        The cross-section's area, such as "20 m2".
+    perimeter : str or Quantity, optional
+        The perimeter, such as "18 m".
+    hydraulic_diameter : str or Quantity, optional
+        4 × area / perimeter, such as "4 m".
+    hydraulic_radius : str or Quantity, optional
+        Area / perimeter, such as "1 m".
+
+    Examples
+    --------
     >>> print(round(MeasuredSection("9 m2", hydraulic_diameter="2.4 m").perimeter, 6))
     15.0 meter
     """

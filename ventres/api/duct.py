@@ -28,12 +28,49 @@ _FAN = "the one given"  # What the one fan is called in the rows.
 
 
 class Duct(Immutable):
-    """A leaky duct to a heading, with a `diameter` or any `section`. Any argument may be an array.
+    """A leaky duct that ventilates a heading.
 
-    Its wall and local losses are as `Airway` takes them, and an `added_resistance` stands at the
-    fan. `leakage` is the area of the leaks over that of the wall; or give a `leakage_coefficient`,
-    in L/s from 100 m at 1 kPa. `system` is "forcing", unless it is given as "exhausting".
+    Give the friction and the shock losses as for `Airway`. Any argument may be an array.
 
+    Parameters
+    ----------
+    section : Section, optional
+        The cross-section, such as ``Circle("5 m")``.
+    diameter : str or Quantity, optional
+        The diameter of a round duct, such as "1 m", in place of `section`.
+    length : str or Quantity
+        The length from the fan to the face, such as "400 m".
+    leakage : str or Quantity, optional
+        The area of the leaks per area of duct wall, such as "10 mm2/m2".
+    leakage_coefficient : float or array_like, optional
+        The leakage in L/s from 100 m of duct at 1 kPa, in place of `leakage`.
+    system : str, optional
+        "forcing" (the default) or "exhausting".
+    roughness : str or Quantity, optional
+        The equivalent sand roughness, such as "5 mm".
+    k : str or Quantity, optional
+        Atkinson's friction factor at 1.2 kg/m³, such as "0.012 kg/m3".
+    chezy_darcy_f : float or array_like, optional
+        The Chézy-Darcy (Fanning) friction factor f, with no unit.
+    darcy_weisbach_lambda : float or array_like, optional
+        The Darcy-Weisbach friction factor λ = 4 f, with no unit.
+    lining : str, optional
+        A name in ``ventres.LININGS``, which gives the k factor.
+    resistance : str or Quantity, optional
+        A known resistance at 1.2 kg/m³, such as "0.05 Ns2/m8".
+    shock_factor : float or array_like, optional
+        The shock factor X, in velocity pressures.
+    equivalent_length : str or Quantity, optional
+        Shock losses as an extra length, such as "20 m".
+    fittings : str, optional
+        Shock losses by name, such as "entry; 2 x sharp bend".
+    added_resistance : str or Quantity, optional
+        A resistance at the fan, at 1.2 kg/m³, such as "5 Ns2/m8".
+    parallel_airways : float or array_like, optional
+        The number of identical ducts side by side. Airflows are their total.
+
+    Examples
+    --------
     >>> duct = Duct(diameter="1 m", length="1 km", k="0.0027 kg/m3", leakage="10 mm2/m2")
     >>> print(round(duct.solve("10 m3/s").fan_airflow, 3))
     11.157 meter ** 3 / second
@@ -95,10 +132,12 @@ class Duct(Immutable):
 
     @property
     def section(self) -> Section:
+        """The cross-section."""
         return self._section
 
     @property
     def length(self) -> Quantity:
+        """The length from the fan to the face, in m."""
         lengths = np.broadcast_to(self._own.values["length"], self._arguments.shape)
         return quantity(lengths.copy(), LENGTH)
 
@@ -118,10 +157,49 @@ class Duct(Immutable):
         static_pressure: Dimensional | None = None,
         law: str = DEFAULT_LAW,
     ) -> DuctFlow:
-        """The duty for a face airflow; what a `fan` or a fixed `fan_pressure` delivers; or both.
+        """Calculate the airflows and pressures in the duct.
 
-        With a measured `face_airflow`, `fan_airflow` and `static_pressure`, it finds the duct's
-        own leakage and k.
+        Give `face_airflow` to find the operating point that a fan needs. Give `fan` or
+        `fan_pressure` to find what reaches the face. Give both to check that the fan is enough.
+
+        With a measured `face_airflow`, `fan_airflow` and `static_pressure`, ventres finds the
+        duct's leakage and k factor.
+
+        Parameters
+        ----------
+        face_airflow : str or Quantity, optional
+            The required or measured airflow at the face, such as "10 m3/s".
+        fan : Fan, optional
+            The fan, at the end away from the face.
+        air : Air, optional
+            The air. The default is 1.2 kg/m³ at 20 °C.
+        fan_pressure : str or Quantity, optional
+            A fixed total pressure, such as "2 kPa", in place of `fan`.
+        fans_in_series, fans_in_parallel : float or array_like, optional
+            The number of these fans in series, and in parallel. The default is 1.
+        fan_speed : str or Quantity, optional
+            The fan's speed, such as "1450 rpm" or "80 %".
+        blade_angle : str, Quantity or float, optional
+            The fan's blade angle, such as "30 deg".
+        fan_condition : str or float, optional
+            The share of its curve's pressure that a worn fan gives, such as "90 %".
+        fan_airflow : str or Quantity, optional
+            The measured airflow at the fan, such as "12 m3/s".
+        static_pressure : str or Quantity, optional
+            The measured static pressure in the duct at the fan, such as "1.5 kPa".
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        DuctFlow
+            The results, in SI units.
+
+        Examples
+        --------
+        >>> tight = Duct(diameter="1 m", length="100 m", k="0.003 kg/m3", leakage="0 mm2/m2")
+        >>> print(round(tight.solve("10 m3/s").static_pressure, 1))  # k L per Q² / A³
+        194.5 pascal
         """
         air = air_or_standard(air)
         if "end_dry_bulb" in air._arguments.values:

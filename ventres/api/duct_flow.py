@@ -24,7 +24,7 @@ _BOTH = "a fan and a face airflow"
 
 
 class _Result(Generic[_T]):
-    """An attribute of `DuctFlow`. Where it cannot be known, asking for it says what it needs."""
+    """An attribute of `DuctFlow`. If an input is missing, reading it raises an error."""
 
     def __init__(self, meaning: str, needs: str = "") -> None:
         self.__doc__, self._needs = meaning, needs
@@ -76,14 +76,14 @@ class DuctFlow(Immutable):
 
     @property
     def enough(self) -> Any:
-        """Whether the face gets what is wanted, with the fan on the working part of its curve."""
+        """Whether the face gets the required airflow, with the fan on its working curve."""
         if np.any((verdict := self._values("enough")) == ""):
             raise VentresError(f"`enough` needs {_BOTH}.")
         return plain(verdict == "yes")
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was assumed, and what is doubtful."""
+        """The assumptions and warnings for this result."""
         return self._notes
 
     def explain(self, index: int | tuple[int, ...] | None = None) -> str:

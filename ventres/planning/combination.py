@@ -27,7 +27,25 @@ Part: TypeAlias = "Airway | _Combination"
 
 @dataclass(frozen=True)
 class CombinedFlow:
-    """The flow through a combination. `parts` holds each member's own result, in order."""
+    """The flow through airways in series or in parallel.
+
+    Attributes
+    ----------
+    airflow : Quantity
+        The total airflow, in m³/s.
+    pressure_drop : Quantity
+        The pressure drop across the whole combination, in Pa.
+    resistance : Quantity
+        The combined resistance at 1.2 kg/m³, in Ns²/m⁸. It is NaN at zero flow.
+    parts : tuple of Flow or CombinedFlow
+        Each member's own result, in order.
+
+    Examples
+    --------
+    >>> twins = Parallel(Airway(resistance="0.4 Ns2/m8"), Airway(resistance="0.1 Ns2/m8"))
+    >>> print(round(twins.flow("30 m3/s").parts[0].pressure_drop, 6))
+    40.0 pascal
+    """
 
     airflow: Quantity
     pressure_drop: Quantity
@@ -48,9 +66,29 @@ class _Combination(Immutable):
     def flow(
         self, airflow: Dimensional, air: Air | None = None, *, law: str = DEFAULT_LAW
     ) -> CombinedFlow:
-        """The pressure drop at a total airflow, and each member's share.
+        """Calculate the pressure drop at a total airflow, and each member's share.
 
-        The air has one density throughout. Where that matters, use a `Network`.
+        The air has one density throughout. If the density changes, use a `Network`.
+
+        Parameters
+        ----------
+        airflow : str or Quantity
+            The airflow, such as "60 m3/s".
+        air : Air, optional
+            The air. The default is 1.2 kg/m³ at 20 °C.
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        CombinedFlow
+            The results of the whole, and of each member.
+
+        Examples
+        --------
+        >>> twins = Parallel(Airway(resistance="0.4 Ns2/m8"), Airway(resistance="0.1 Ns2/m8"))
+        >>> print(round(twins.flow("30 m3/s").pressure_drop, 6))
+        40.0 pascal
         """
         search = _Search(self, si("airflow", airflow, VOLUME_FLOW), air, law)
         return search.result(self, search.size)
@@ -58,7 +96,28 @@ class _Combination(Immutable):
     def flow_at(
         self, pressure_drop: Dimensional, air: Air | None = None, *, law: str = DEFAULT_LAW
     ) -> CombinedFlow:
-        """The total airflow at a pressure drop, and each member's share."""
+        """Find the total airflow at a pressure drop, and each member's share.
+
+        Parameters
+        ----------
+        pressure_drop : str or Quantity
+            The frictional pressure drop, such as "80 Pa".
+        air : Air, optional
+            The air. The default is 1.2 kg/m³ at 20 °C.
+        law : str, optional
+            The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+        Returns
+        -------
+        CombinedFlow
+            The results of the whole, and of each member.
+
+        Examples
+        --------
+        >>> twins = Parallel(Airway(resistance="0.4 Ns2/m8"), Airway(resistance="0.1 Ns2/m8"))
+        >>> print(round(twins.flow_at("40 Pa").airflow, 6))
+        30.0 meter ** 3 / second
+        """
         search = _Search(self, si("pressure_drop", pressure_drop, PRESSURE), air, law)
         return search.result(self, search.airflow(self, search.size, search.every))
 
@@ -67,12 +126,31 @@ class _Combination(Immutable):
 
 
 class Series(_Combination):
-    """Airways one after another: the same air passes each, and their drops add."""
+    """Airways one after another. They have the same airflow, and their pressure drops add up.
+
+    Parameters
+    ----------
+    *parts : Airway, Series or Parallel
+        The members, in order.
+
+    Examples
+    --------
+    >>> both = Series(Airway(resistance="0.4 Ns2/m8"), Airway(resistance="0.1 Ns2/m8"))
+    >>> print(round(both.flow("10 m3/s").pressure_drop, 6))
+    50.0 pascal
+    """
 
 
 class Parallel(_Combination):
-    """Airways between the same two points: each has the same drop, and their flows add.
+    """Airways side by side. They have the same pressure drop, and their airflows add up.
 
+    Parameters
+    ----------
+    *parts : Airway, Series or Parallel
+        The members, all between the same two points.
+
+    Examples
+    --------
     >>> twins = Parallel(Airway(resistance="0.4 Ns2/m8"), Airway(resistance="0.1 Ns2/m8"))
     >>> [round(part.airflow.magnitude) for part in twins.flow("30 m3/s").parts]
     [10, 20]
@@ -80,7 +158,7 @@ class Parallel(_Combination):
 
 
 class _Search:
-    """Works on the sizes of flows and drops, and restores their sign at the end."""
+    """Find the flows in a combination. It works on absolute values, and restores the sign last."""
 
     def __init__(self, whole: _Combination, given: Floats, air: Air | None, law: str) -> None:
         air = air_or_standard(air)
@@ -100,7 +178,7 @@ class _Search:
         }
 
     def square_law(self, part: Part, rows: Ints) -> Floats:
-        """p / Q² at a modest flow: exact for a fixed resistance, and otherwise a first guess."""
+        """Return p / Q² at 1 m³/s. Unless the resistance is fixed, it is an initial estimate."""
         if isinstance(part, Airway):
             return self.trials[id(part)].drop(np.ones(rows.size), rows)
         members = np.array([self.square_law(member, rows) for member in part._parts])

@@ -1,4 +1,4 @@
-"""Equivalent orifices, and the regulator that holds a flow."""
+"""Calculate equivalent orifices, and size a regulator for a required airflow."""
 
 from __future__ import annotations
 
@@ -22,8 +22,22 @@ if TYPE_CHECKING:
 
 
 def equivalent_orifice(resistance: Dimensional) -> Quantity:
-    """1.19 / √R: the area of the sharp-edged hole that has this resistance.
+    """Calculate the area of the sharp-edged opening that has a given resistance.
 
+    A = 1.19 / √R.
+
+    Parameters
+    ----------
+    resistance : str or Quantity
+        A known resistance at 1.2 kg/m³, such as "0.05 Ns2/m8".
+
+    Returns
+    -------
+    Quantity
+        The area, in m².
+
+    Examples
+    --------
     >>> print(round(equivalent_orifice("0.25 Ns2/m8"), 2))
     2.38 meter ** 2
     """
@@ -32,7 +46,22 @@ def equivalent_orifice(resistance: Dimensional) -> Quantity:
 
 @dataclass(frozen=True)
 class Regulator:
-    """The pressure that a regulator takes, its resistance at 1.2 kg/m³, and its open area."""
+    """The setting of a regulator. `regulator` returns it.
+
+    Attributes
+    ----------
+    pressure_drop : Quantity
+        The pressure drop across the regulator, in Pa.
+    resistance : Quantity
+        The regulator's resistance at 1.2 kg/m³, in Ns²/m⁸.
+    opening : Quantity
+        The regulator's open area, in m².
+
+    Examples
+    --------
+    >>> print(round(regulator("10 m3/s", "400 Pa").resistance.magnitude, 6))
+    4.0
+    """
 
     pressure_drop: Quantity
     resistance: Quantity
@@ -47,10 +76,31 @@ def regulator(
     air: Air | None = None,
     law: str = DEFAULT_LAW,
 ) -> Regulator:
-    """The regulator that holds `airflow` where `pressure_drop` is available.
+    """Size the regulator that limits the airflow to a given value.
 
-    With an `airway`, its own loss is part of that drop, and its area enters the opening. A
-    regulator that it has already is the one that is set.
+    Parameters
+    ----------
+    airflow : str or Quantity
+        The required airflow, such as "10 m3/s".
+    pressure_drop : str or Quantity
+        The available pressure drop, such as "400 Pa".
+    airway : Airway, optional
+        The airway that contains the regulator. Its own loss is part of the available drop, and its
+        area affects the opening. If it already has a regulator, the result replaces that regulator.
+    air : Air, optional
+        The air. The default is 1.2 kg/m³ at 20 °C.
+    law : str, optional
+        The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+    Returns
+    -------
+    Regulator
+        The regulator's pressure drop, resistance and opening.
+
+    Examples
+    --------
+    >>> print(round(regulator("10 m3/s", "400 Pa").opening, 3))
+    0.595 meter ** 2
     """
     wanted = positive("airflow", airflow, VOLUME_FLOW)
     spare = positive("pressure_drop", pressure_drop, PRESSURE)

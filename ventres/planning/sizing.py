@@ -1,7 +1,7 @@
-"""The size of an airway: for an allowed drop or velocity, or for the least cost.
+"""Size an airway for an allowed pressure drop or velocity, or for the lowest cost.
 
-Sizing scales an airway's section in every dimension, so its shape, length and wall stay as given.
-So does all that stands in it. A `scale` is the root of the open area over that of the given size.
+Sizing scales every dimension of the section. The shape, length, friction and equipment stay the
+same. A `scale` is √(open area / open area of the given airway).
 """
 
 from __future__ import annotations
@@ -32,10 +32,30 @@ _ROUND_A_REGULATOR = np.geomspace(1, 100, 400)  # sizes, from that of its openin
 
 
 class Costs(Immutable):
-    """What an airway costs to drive and to ventilate. Money is a plain number in any one currency.
+    """The costs of excavating and ventilating an airway, for `least_cost`.
 
-    `excavation_per_m3` is paid at once. Power, at `tariff_per_kwh` for 8,760 hours a year, is paid
-    at the end of each year of `life`. `fan_efficiency` and `discount_rate` are as "70 %" or 0.7.
+    Money is a plain number, in any one currency.
+
+    Parameters
+    ----------
+    excavation_per_m3 : float or array_like
+        The price of excavating 1 m³, paid at the start.
+    tariff_per_kwh : float or array_like
+        The price of 1 kWh. The fan runs for 8,760 hours a year, and power is paid for at the end of
+        each year.
+    fan_efficiency : str or float
+        Air power / electrical power, as "70 %" or 0.7.
+    life : str or Quantity
+        The airway's service life, such as "15 years".
+    discount_rate : str or float
+        The yearly discount rate, as "8 %" or 0.08.
+
+    Examples
+    --------
+    >>> costs = Costs(
+    ...     excavation_per_m3=200, tariff_per_kwh=0.1, fan_efficiency="70 %", life="15 years",
+    ...     discount_rate="8 %",
+    ... )
     """
 
     def __init__(
@@ -63,7 +83,7 @@ class Costs(Immutable):
 
 
 class Sizing:
-    """One sizing problem, flat. `limits` holds the airflow, and any limits and costs."""
+    """One sizing problem, as flat arrays. `limits` has the airflow, limits and costs."""
 
     def __init__(self, airway: Airway, air: Air | None, limits: Arguments, law: str) -> None:
         if not isinstance(airway, Airway) or is_known(airway._airways.stated_resistance).any():
@@ -100,7 +120,7 @@ class Sizing:
         return np.sqrt(np.abs(self.rows["airflow"]) / (velocity * self.trials.airways.area))
 
     def _start(self) -> Floats:
-        """A size at which the flow is tame and the roughness fits."""
+        """Choose a first scale, at which the velocity is moderate and the roughness fits."""
         roomy = first_known(10 * self.trials.airways.roughness / self.trials.airways.diameter, 0)
         return np.maximum(self.at_velocity(5.0), roomy)
 
@@ -185,7 +205,10 @@ class Sizing:
 
 
 class LeastCost(Immutable):
-    """The size of least cost. Costs are present values, in the currency of `Costs`."""
+    """The size with the lowest cost. `least_cost` returns it, and shows an example.
+
+    Costs are present values, in the currency of `Costs`.
+    """
 
     def __init__(self, sizing: Sizing) -> None:
         cheapest = sizing.cheapest()
@@ -201,14 +224,17 @@ class LeastCost(Immutable):
 
     @property
     def excavation_cost(self) -> Any:
+        """The cost of excavation."""
         return plain(self._costs[0].reshape(self._sizing.shape).copy())
 
     @property
     def power_cost(self) -> Any:
+        """The present value of the fan power over the airway's life."""
         return plain(self._costs[1].reshape(self._sizing.shape).copy())
 
     @property
     def total_cost(self) -> Any:
+        """The excavation cost plus the power cost."""
         return self.excavation_cost + self.power_cost
 
     @property
@@ -232,7 +258,7 @@ class LeastCost(Immutable):
         }
 
     def curve(self) -> pd.DataFrame:
-        """The costs from 0.7 to 1.5 times this size, whatever the limits."""
+        """Return a DataFrame of the costs from 0.7 to 1.5 times this size, ignoring any limits."""
         import pandas as pd
 
         results = airway_fields.RESULTS
@@ -263,8 +289,30 @@ def size_airway(
     max_velocity: Dimensional | None = None,
     law: str = DEFAULT_LAW,
 ) -> Flow:
-    """The flow in the smallest airway like this one that keeps within a drop, a velocity or both.
+    """Find the smallest airway that meets a limit on pressure drop, velocity or both.
 
+    Parameters
+    ----------
+    airway : Airway
+        The airway to scale. Its shape, length, friction and equipment stay the same.
+    airflow : str or Quantity
+        The airflow, such as "60 m3/s".
+    air : Air, optional
+        The air. The default is 1.2 kg/m³ at 20 °C.
+    pressure_drop : str or Quantity, optional
+        The largest pressure drop allowed, such as "200 Pa".
+    max_velocity : str or Quantity, optional
+        The highest velocity allowed, such as "10 m/s".
+    law : str, optional
+        The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+    Returns
+    -------
+    Flow
+        The flow at that size. The size is in ``flow.airway.section``.
+
+    Examples
+    --------
     >>> from ventres import Shaft
     >>> raise_ = Shaft(diameter="3 m", depth="300 m", lining="raise-bored")
     >>> flow = size_airway(raise_, "120 m3/s", max_velocity="10 m/s")
@@ -287,7 +335,42 @@ def least_cost(
     max_velocity: Dimensional | None = None,
     law: str = DEFAULT_LAW,
 ) -> LeastCost:
-    """The size of an airway like this one that costs least over its life, within any limits."""
+    """Find the size of airway that has the lowest cost over its life, within any limits.
+
+    Parameters
+    ----------
+    airway : Airway
+        The airway to scale. Its shape, length, friction and equipment stay the same.
+    airflow : str or Quantity
+        The airflow, such as "60 m3/s".
+    air : Air, optional
+        The air. The default is 1.2 kg/m³ at 20 °C.
+    costs : Costs
+        The prices of excavation and power.
+    pressure_drop : str or Quantity, optional
+        The largest pressure drop allowed, such as "200 Pa".
+    max_velocity : str or Quantity, optional
+        The highest velocity allowed, such as "10 m/s".
+    law : str, optional
+        The name of a friction law in ``ventres.friction.LAWS``. The default is Colebrook's.
+
+    Returns
+    -------
+    LeastCost
+        The best size, and its costs.
+
+    Examples
+    --------
+    >>> from ventres import Shaft
+    >>> costs = Costs(
+    ...     excavation_per_m3=200, tariff_per_kwh=0.1, fan_efficiency="70 %", life="15 years",
+    ...     discount_rate="8 %",
+    ... )
+    >>> shaft = Shaft(diameter="3 m", depth="300 m", lining="raise-bored")
+    >>> best = least_cost(shaft, "120 m3/s", costs=costs)
+    >>> round(best.excavation_cost / best.power_cost, 3)  # They vary as D² and 1 / D⁵.
+    2.5
+    """
     require("costs", costs, Costs)
     limits = _limits(airflow, pressure_drop, max_velocity) | costs._arguments
     return LeastCost(Sizing(airway, air, limits, law))

@@ -1,4 +1,4 @@
-"""Airways with their air, laid out flat, for a search that tries many flows or sizes."""
+"""Airways and their air as flat arrays, for a search that tries many flows or sizes."""
 
 from dataclasses import dataclass, replace
 
@@ -29,7 +29,7 @@ def growth(airways: Airways, scale: Floats | float) -> Floats:
 
 
 def _resized(airways: Airways, equipment: Equipment, scale: Floats | float) -> Airways:
-    """Sections grown in every dimension, round equipment and obstructions that stay as they are."""
+    """Scale the sections in every dimension. Equipment and obstructions keep their size."""
     grown, count = growth(airways, scale), airways.count
     area, perimeter = airways.area * scale**2, airways.perimeter * grown
     before = geometry.hydraulic_diameter(excavated(airways), airways.perimeter)

@@ -1,1 +1,1 @@
-"""A sheet that holds its own working: which figures are inputs, and how the rest compare."""
+"""Audit a sheet that has its own results: choose the inputs, and compare the rest."""

@@ -1,4 +1,4 @@
-"""A calibrated model, whose rows were written with a geometry that gives just their Resistance."""
+"""Read a calibrated model, in which each row's geometry reproduces its Resistance."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def is_calibrated(source: InputTable) -> bool:
 
 
 def fitted_rows(source: InputTable) -> Mask:
-    """The rows that say how they are known, which one added by hand does not."""
+    """Mark the rows that calibration wrote, as opposed to rows that were added by hand."""
     cells = source.own.get(fields.KNOWLEDGE.header, [None] * source.rows.count)
     return np.array([bool(cell) for cell in cells], dtype=bool)
 
@@ -39,10 +39,10 @@ def _fitted_whole(source: InputTable) -> Floats:
 
 
 def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:
-    """The Resistance counts, and where the geometry has parted from it, one of them was edited.
+    """Use each calibrated Resistance, and report rows whose geometry no longer matches it.
 
-    `by_geometry` is what each row's wall and local losses give, with no door. An untouched row
-    with local losses is left to its geometry, so that they outlast a change of its k.
+    `by_geometry` is the resistance of each row's wall and shock losses, with no door. An unedited
+    row with shock losses uses its geometry, so that those losses survive a change of its k.
     """
     rows = source.rows
     both, stated = rows.has("resistance") & rows.has(*_FRICTION_KEYS), rows["resistance"]

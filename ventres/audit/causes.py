@@ -1,4 +1,4 @@
-"""The usual reasons for a whole column to differ from ours, and the test of whether one fits."""
+"""The usual reasons why a user's column differs from the results, and a test for each."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ _POWERS = (*range(1, 7), 10)
 
 @dataclass(frozen=True)
 class Cause:
-    """What would make their figure `ratio` times ours, in words that follow "it"."""
+    """A reason why the user's figure is `ratio` times ours. Its words follow "it"."""
 
     words: str
     ratio: Floats | float
@@ -47,7 +47,7 @@ def f_for_lambda() -> list[Cause]:
 def of_resistance(
     airways: Airways, f: Floats, density: Floats, by_density: list[Cause]
 ) -> list[Cause]:
-    """Slips in a resistance, and so in a drop or a power; each alone, then with the density's."""
+    """List the usual mistakes in a resistance, each alone and then with a density mistake."""
     whole, nothing = airways.rational_resistance(f, density), np.zeros_like(f)
 
     def without(*names: str) -> Floats:
@@ -68,7 +68,7 @@ def of_resistance(
 
 
 def of_scale(rows: Rows, key: str) -> Iterator[Cause]:
-    """The figures are right in another unit, or but for a power of ten."""
+    """List the mistakes of unit: another unit, or a power of ten."""
     kind, factors = rows.fields[key].kind, rows.factors(key)
     for unit in [unit for unit in kind.units if not unit.rare] if kind else ():
         yield Cause(
@@ -80,7 +80,7 @@ def of_scale(rows: Rows, key: str) -> Iterator[Cause]:
 
 
 def close(yours: Floats, ours: Floats, rounding: Floats, slack: Floats | float) -> Mask:
-    """Signs apart, since many sheets give only the size of a drop."""
+    """Mark the figures that agree. Signs are ignored, since many sheets omit them."""
     return np.asarray(np.abs(np.abs(yours) - np.abs(ours)) <= rounding + slack * np.abs(ours))
 
 

@@ -1,4 +1,4 @@
-"""A sheet's own figures beside ours: the checks, and the table of differences."""
+"""Compare a sheet's own figures with the results, and list the differences."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from ventres.units.kinds import FRACTION
 
 @dataclass(frozen=True)
 class Comparison:
-    """One column of theirs, in SI. `cause` accounts for the differences that are `explained`."""
+    """One of the user's columns beside ours, in SI. `cause` covers the `explained` rows."""
 
     field: Field
     yours: Floats
@@ -44,7 +44,7 @@ class Audit:
         self._agrees: dict[str, bool] = {}
 
     def yours(self, key: str) -> Floats:
-        """Their figures under a field that gives no input. A 0 there is a filler."""
+        """Return the user's figures in a column that is not an input. A 0 counts as blank."""
         blank = np.full(self.rows.count, np.nan)
         audited = key in self.rows.fields and self.rows.fields[key].audited
         figures = self.rows[key] if audited else self.rows.aside.get(key, blank)

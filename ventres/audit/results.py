@@ -1,4 +1,4 @@
-"""A sheet's own velocities, drops and powers beside those that its inputs give."""
+"""Compare a sheet's own velocities, pressure drops and powers with the results."""
 
 from collections.abc import Iterable
 
@@ -20,7 +20,7 @@ _FLOW = ("airflow", "velocity", "mass_flow")
 
 
 def settle_flows(audit: Audit) -> None:
-    """Of the flows in a row, the airflow counts first and the velocity last."""
+    """Choose one flow for each row: the airflow first, and the velocity last."""
     rows = audit.rows
     rows.set_aside("velocity", rows.has("airflow", "mass_flow"))
     rows.set_aside("mass_flow", rows.has("airflow"))
@@ -69,7 +69,7 @@ def _relative_rounding(audit: Audit, key: str) -> Floats:
 
 @np.errstate(all="ignore")
 def compare_losses(audit: Audit, results: Results, likely: list[Cause], disputed: Mask) -> None:
-    """Their drops and powers. In the `disputed` rows, their resistance is reported already."""
+    """Compare the user's drops and powers. `disputed` resistances are already reported."""
     rows, airflow = audit.rows, results.airflow
     powers = {key: 3 * power for key, power in _SECTION.items()} | dict.fromkeys(_FLOW, 2)
     allowed = slack(rows, perimeter=1, resistance=1, actual_resistance=1, density=1, **powers)
@@ -92,7 +92,7 @@ def compare_losses(audit: Audit, results: Results, likely: list[Cause], disputed
 
 
 def conclude(audit: Audit) -> None:
-    """Say which columns were found to agree, so that silence is not taken for neglect."""
+    """Say which of the user's columns agree with the results."""
     if audit.agreed:
         verb = "agrees" if len(audit.agreed) == 1 else "agree"
         message = f"your {listing(audit.agreed)} {verb} with the calculated values."

@@ -1,4 +1,4 @@
-"""Rows that give dimensions as well as an area or a perimeter: which of them count."""
+"""Choose the section of each row that has both dimensions and an area or a perimeter."""
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def _settle_hydraulic_sizes(audit: Audit) -> None:
 
 
 def _settle_dimensions(audit: Audit) -> None:
-    """A surveyed section wins over dimensions that it roughly fits. Any other is their working."""
+    """Use a surveyed section if it roughly fits the dimensions. Otherwise only compare it."""
     rows, source = audit.rows, audit.source
     if not (both := rows.has(*DIMENSIONS) & rows.has("area", "perimeter")).any():
         return

@@ -1,4 +1,4 @@
-"""Rows that describe their wall in more than one way, or state a resistance besides."""
+"""Choose the friction of each row that gives it in several ways, or with a resistance."""
 
 from dataclasses import dataclass, replace
 
@@ -58,7 +58,7 @@ class Trial:
 
 
 def _settle_linings(audit: Audit) -> None:
-    """A lining beside a figure only describes the wall."""
+    """Ignore a lining where the row also has a friction factor or a roughness."""
     rows, trial = audit.rows, audit.rows.scratch()
     trial.lookup("lining", lambda name: find_lining(name).k)
     described = rows.has("lining") & rows.has(*_FIGURES)
@@ -72,7 +72,7 @@ def _settle_linings(audit: Audit) -> None:
 
 
 def _settle_factors(audit: Audit, trial: Trial) -> None:
-    """A second friction factor is working if it agrees, or is out for a known cause."""
+    """Set aside a second friction factor if it agrees, or differs for a known cause."""
     rows = audit.rows
     for place, key in enumerate(_FIGURES[1:], 1):
         second = rows.has(key) & rows.has(*_FIGURES[:place])
@@ -89,7 +89,7 @@ def _settle_factors(audit: Audit, trial: Trial) -> None:
 
 
 def _drop_repeated_losses(audit: Audit, trial: Trial) -> None:
-    """A "local resistance" may be no door, but the row's own shock losses worked out."""
+    """Set aside an added resistance that only repeats the row's shock losses."""
     rows, nothing = audit.rows, np.zeros(audit.rows.count)
     losses = trial.resistance() - trial.resistance(equivalent_length=nothing, shock_factor=nothing)
     added = rows["added_resistance"]
@@ -116,7 +116,7 @@ def _resistance_slack(rows: Rows) -> Floats:
 
 
 def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) -> Comparison:
-    """Theirs may be the airway's with its door, or without."""
+    """Compare the user's resistance with ours, both with and without any door."""
     rows, density = audit.rows, trial.density
     actual = key == "actual_resistance"
     by_density = causes.standard_density(density) if actual else causes.site_density(density)
@@ -137,9 +137,9 @@ def _compare_resistance(audit: Audit, trial: Trial, key: str, complete: Mask) ->
 
 
 def _density_hint(rows: Rows, compared: Comparison) -> tuple[str, list[Fix]]:
-    """A question, if no density is given and one would account for the whole column.
+    """Suggest a site density, if none is given and one would explain the whole column.
 
-    It is no known cause: a k that is out by the same ratio gives the same figures.
+    This is only a suggestion, because a k that is wrong by the same ratio gives the same figures.
     """
     these = is_known(compared.yours) & (compared.ours > 0)
     if (
@@ -189,7 +189,7 @@ def _compare_actual(audit: Audit, density: Floats) -> None:
 
 
 def _spare_local_losses(audit: Audit) -> None:
-    """A loss that cannot join a stated resistance fails no row, if its header is our guess."""
+    """Warn of a shock loss that cannot join a stated resistance, if its header was vague."""
     rows = audit.rows
     cannot = {
         "equivalent_length": rows.has(*KNOWN_KEYS),

@@ -1,4 +1,4 @@
-"""Zeros that only fill a cell, and the zero of a regulator that is shut."""
+"""Tell apart a zero that means a blank cell, and the zero of a shut regulator."""
 
 import numpy as np
 
@@ -18,10 +18,10 @@ _ALTERNATIVES = (
 
 
 def settle_shut_regulators(source: InputTable, *, measured: bool = False) -> Mask:
-    """An opening of 0 is shut, unless zeros fill out its column in place of blanks.
+    """Decide what each regulator opening of 0 means, and return the rows that it closes.
 
-    A `measured` airway has its resistance whatever its regulator does. It returns the rows that are
-    closed, with a regulator that is shut.
+    A 0 means shut, unless the column uses zeros in place of blanks. A `measured` airway keeps its
+    resistance, whatever its regulator does.
     """
     rows, opening = source.rows, fields.REGULATOR_OPENING
     zero = source.zeros.get(opening.key, np.zeros(rows.count, dtype=bool))

@@ -1,4 +1,4 @@
-"""The calculation of leaky ducts on arrays: the one road for sheets, `calc` and `Duct`."""
+"""Calculate leaky ducts on arrays. Sheets, `calc` and `Duct` all use this module."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -56,7 +56,10 @@ def _c_per_coefficient(rows: Rows) -> Floats:
 
 
 def _line(rows: Rows, wall: Calculation, exhausting: Mask, entry: Floats, outlet: Floats) -> Ducts:
-    """A forcing fan gives the air its velocity. An exhausting one loses that of its own outlet."""
+    """Build the coefficients of the duct equations.
+
+    A forcing fan gives the air its velocity. An exhausting one loses that of its own outlet.
+    """
     moving, denser = _moving(wall, wall.open_area), wall.start_density / STANDARD_DENSITY
     stated = first_known(rows["resistance"] * denser, rows["actual_resistance"])
     r = first_known(stated / rows["length"], wall.k * _r_per_k(wall))
@@ -76,7 +79,7 @@ def _line(rows: Rows, wall: Calculation, exhausting: Mask, entry: Floats, outlet
 
 
 def _as_measured(rows: Rows, line: Ducts, wall: Calculation, measured: Mask) -> Ducts:
-    """With the r and c that give the readings. The r is net of the local losses."""
+    """Fit r and c to the readings of measured ducts. The r excludes the shock losses."""
     end = np.abs(rows["static_pressure"]) / rows["fan_airflow"] ** 2
     whole, c = ducts.from_readings(
         rows["fan_airflow"] / rows["airflow"], end, line.length, line.start

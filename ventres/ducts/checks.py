@@ -1,4 +1,4 @@
-"""What is impossible, doubtful or assumed in the results of leaky ducts."""
+"""Find the errors, warnings and assumptions in the results of leaky ducts."""
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def check_possible(
 
 
 def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: Floats) -> Texts:
-    """Check each fan's duty as a network does, and say whether it is enough."""
+    """Check each fan's operating point, and say whether the face gets enough air."""
     running = {row: fan for row, fan in drives.fans.items() if not rows.failed[row]}
     troubles = list(troubles_alone(rows, running, flow))
     record(rows, troubles)
@@ -126,7 +126,7 @@ def _review_exhausting(rows: Rows, solved: SolvedDucts) -> None:
 
 
 def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
-    """The readings decide. Any wall, leakage or fan in the row is only compared with them."""
+    """Check the results of measured ducts, and compare them with the row's other inputs."""
     results, measured = solved.results, solved.measured & ~rows.failed
     readings, k = (fields.FACE, fields.FAN_AIRFLOW, fields.STATIC), (results.k, airway.K_FACTOR)
     odd = (results.k < _USUAL_K[0]) | (results.k > _USUAL_K[1])
@@ -190,7 +190,7 @@ def _review_measured(rows: Rows, solved: SolvedDucts) -> None:
 
 
 def review(rows: Rows, solved: SolvedDucts) -> None:
-    """Record what is doubtful or assumed in the results."""
+    """Record the warnings and assumptions for the results."""
     results, live, fans = solved.results, ~rows.failed, rows.has("fan")
     rows.doubt(
         results.static_pressure > _MOST_PRESSURE,

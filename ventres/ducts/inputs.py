@@ -1,4 +1,4 @@
-"""What a row says of a duct: its checks, and the tight airway that it would be."""
+"""Check a duct's inputs, and describe the same duct as an airway with no leaks."""
 
 import re
 
@@ -38,7 +38,7 @@ def _exhausts(text: str) -> float:
 
 
 def _prefer_diameter(rows: Rows) -> None:
-    """Beside a diameter, a width and a height are the heading's."""
+    """Use the diameter where a row also has another section, which is then the heading's."""
     others = airway.keys(airway.WIDTH, airway.HEIGHT, airway.AREA, airway.PERIMETER, airway.SHAPE)
     differs = np.abs(rows["area"] / geometry.circle(rows["diameter"])[0] - 1) > AGREEMENT
     both = rows.has("diameter") & (rows.has("width", "height") | differs)
@@ -181,9 +181,9 @@ def check_question(rows: Rows, exhausting: Mask) -> Mask:
 
 
 def as_airways(rows: Rows, exhausting: Mask, no_wall_needed: Mask) -> tuple[Rows, Floats]:
-    """The same ducts if tight and without their ends, and the shock factor of any entry at a face.
+    """Describe the ducts as airways with no leaks, and return each face entry's shock factor.
 
-    The ends leave the fittings, since the equations count them where they stand.
+    The entry and exit are removed from the fittings, because the duct equations count them.
     """
     tight, texts = rows.scratch(), rows.text("fittings")
     named = exhausting & np.array([bool(_ENTRY.search(text)) for text in texts], dtype=bool)

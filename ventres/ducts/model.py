@@ -15,7 +15,9 @@ from ventres.physics.roots import solve_positive
 
 @dataclass(frozen=True)
 class Ducts:
-    """`r` and `c` are for each metre. The rest, but `length`, are pressures over Q².
+    """The coefficients of the duct equations, for each row.
+
+    `r` and `c` are for each metre. The rest, but `length`, are pressures over Q².
 
     `local` is spread along the duct, `start` is the static pressure at the face, and `at_the_fan`
     is what the fan's total pressure has over the static pressure beside it.
@@ -61,7 +63,7 @@ class Drives:
         return np.array([*by_curve, otherwise], dtype=float).take(self._which)
 
     def curve(self, row: int) -> Curve:
-        """Of a row's fans together."""
+        """The combined curve of a row's fans."""
         own = self.fans[row].curve
         return own.times(self.series[row]).plus(self.jet[row] * own.density / self._density[row])
 
@@ -78,7 +80,7 @@ class Drives:
         return np.asarray(pressure + self.jet[rows] * airflow**2)
 
     def duty(self, resistance: Floats, rows: Ints) -> Floats:
-        """The airflow at which they meet p = R Q², sought from the working part of the curve."""
+        """Find the operating point on p = R Q², starting from the working part of the curve."""
         return solve_positive(
             lambda q, i: self.pressure(q, rows[i]) / q**2 - resistance[i], self._guess[rows]
         )

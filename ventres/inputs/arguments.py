@@ -176,7 +176,7 @@ class Arguments:
     def settle(
         self, rows: Rows, *, already_said: Sequence[str] = (), quietly: bool = False
     ) -> tuple[str, ...]:
-        """Raise the errors, or warn of the doubts; then return every note."""
+        """Raise the errors, or issue the warnings. Then return every note."""
         shape = self.shape
 
         def words(finding: Finding) -> str:

@@ -19,7 +19,7 @@ class Field:
     """A named input or result.
 
     Ranges and `typical` are in SI. A value outside `possible` is an error, and one outside `usual`
-    is doubted. `aliases` are other headers for it; `symbols` are those so short or so vague that
+    warns. `aliases` are other headers for it; `symbols` are those so short or so vague that
     they count only beside a unit of the right kind. `vague` ones may well mean something else: they
     never take an assumed unit, and count only if the cells suit and no other column gives the same.
     `hints` is a pattern for the words of a header that is never read as it, and may mean it.
@@ -40,7 +40,7 @@ class Field:
     links: bool = False  # A name that joins rows, so that a mangled one is an error.
     repeats: bool = False  # May head several numbered columns.
     adds: bool = False  # May head several columns, which add up.
-    lenient: bool = False  # With no unit that we know, it is passed over with a check.
+    lenient: bool = False  # With no unit that we know, it is ignored with a warning.
     audited: bool = False  # The user's own result: it is compared with ours, and never fails.
     moot_beside: tuple[str, ...] = ()  # The keys of the columns that together make it needless.
     raw: bool = False  # Kept as cells, for the job to read.

@@ -130,7 +130,7 @@ class Rows:
         return np.where((aside == aside) & (aside != ""), aside, self.typed[key])
 
     def excuse(self, where: Mask, consequence: str) -> None:
-        """Make doubts of the errors in some rows, which nothing depends on."""
+        """Turn the errors of some rows into warnings, because no result depends on those rows."""
 
         def excused(finding: Finding) -> list[Finding]:
             if finding.level is not Level.ERROR:
@@ -180,7 +180,7 @@ class Rows:
         return np.full(self.count, "", dtype=object) if texts is None else texts
 
     def has(self, *keys: str) -> Mask:
-        """Where any of these was given, usable or not."""
+        """Mark the rows that give any of these fields, even with an unusable value."""
         found = np.zeros(self.count, dtype=bool)
         for key in keys:
             if declared(key) in self._given:
@@ -192,7 +192,7 @@ class Rows:
         return np.asarray(np.sum([self.has(key) for key in keys], axis=0))
 
     def lookup(self, key: str, meaning: Callable[[str], float]) -> Floats:
-        """The number that each text stands for. Where `meaning` raises, the rows fail."""
+        """Convert each text to a number. Where `meaning` raises, the rows fail."""
         if declared(key) not in self.typed:
             return self._blank
         numbers, errors = {"": math.nan}, {}
@@ -262,7 +262,7 @@ class Rows:
             self.remarks.append(Finding(level, rows, keys, code, message, {}, fixes))
 
     def adopt(self, findings: Sequence[Finding]) -> None:
-        """Take on what was found in a copy of these rows."""
+        """Add the findings from a copy of these rows."""
         self.findings += findings
         for finding in findings:
             if finding.level is Level.ERROR:

@@ -47,7 +47,7 @@ Workings: TypeAlias = Callable[[Ints], list[Working | None]]
 
 
 def row_by_row(one: Callable[[int], Working], failed: Mask, some: Ints) -> list[Working | None]:
-    """`Workings`, once the first two are bound."""
+    """Give the working of `some` rows. With `one` and `failed` bound, this is a `Workings`."""
     return [None if failed[row] else one(row) for row in some.tolist()]
 
 
@@ -61,14 +61,14 @@ def term(value: float, digits: int = 6) -> str:
 
 
 def answer(field: Field, value: float, system: System, digits: int = 6) -> str:
-    """In SI, and then in the reader's unit if that is another."""
+    """Format a result in SI, and then in the reader's unit if that differs."""
     own = field.unit(system)
     again = "" if own is field.unit() else f" = {amount(value, own, 5)}"
     return amount(value, field.unit(), digits) + again
 
 
 def facts_of(values: Iterable[tuple[Field, Any]], system: System, digits: int = 7) -> Facts:
-    """Those that are not blank: in the reader's unit, and then in SI if that is another."""
+    """Format the values that are not blank: in the reader's unit, and then in SI."""
 
     def shown(field: Field, value: Any) -> str:
         if field.kind is None:

@@ -113,7 +113,7 @@ def read_number(text: str) -> ParsedNumber | None:
 
 
 def parse_number(text: str) -> tuple[float, str]:
-    """A number and its unit from one text that has no others beside it to show its style.
+    """Read a number and its unit from one text, with no other cells to show its decimal mark.
 
     >>> parse_number("101 325 Pa"), parse_number("3,5 m"), parse_number("1.200 m")
     ((101325.0, 'Pa'), (3.5, 'm'), (1.2, 'm'))

@@ -98,7 +98,7 @@ def shaft(**given):
         (lambda: shaft(diameter=Q_(np.nan, "m")), "finite"),
         (lambda: shaft(roughness="5 m"), "half.*Is the unit mm"),
         (lambda: shaft(k="0.01 kg/m3"), "more than once"),
-        (lambda: shaft(roughness=None), "wall is not described"),
+        (lambda: shaft(roughness=None), "no k factor"),
         (lambda: shaft(roughness=None, k="60 kg/m3"), "lbf min²/ft⁴"),
         (lambda: shaft(roughness=None, lining="blasted rock"), 'Did you mean "average blasted"'),
         (lambda: shaft(roughness="0 mm").flow(), "smooth wall"),

@@ -61,16 +61,18 @@ def test_one_cause_for_a_whole_column_is_one_check(airways, theirs, words):
 def test_a_stale_figure_is_listed_with_its_cell(airways):
     rows = register()
     rows[2][8] = 150
-    [check] = checks(airways(rows))
-    assert "I3 (D1): your pressure drop is 150 Pa, and ours is 162.2 Pa" in check
+    [check] = checks(run := airways(rows))
+    assert "your-figure-differs" in run.codes
+    assert all(part in check for part in ("I3 (D1)", "150 Pa", "162.2 Pa"))
     [row] = airways(rows, "--table", "Your figures").rows
     assert list(row.values())[:4] == ["D1", "I3", "Pressure drop [Pa]", "150.0"]
     assert float(row["Difference [%]"]) == pytest.approx(100 * (150 / 162.2016 - 1))
 
 
 def test_a_drop_that_leaves_out_the_density(airways):
-    [check] = checks(airways(register(), "--set", "Density=1.0 kg/m3"))
-    assert '"dP (Pa)" differs from ours: most likely it takes no account of the air' in check
+    [check] = checks(run := airways(register(), "--set", "Density=1.0 kg/m3"))
+    assert "your-column-differs" in run.codes
+    assert '"dP (Pa)"' in check and "no account of the air's density" in check
 
 
 def test_a_sites_register_runs_first_time(airways):
@@ -153,7 +155,10 @@ def test_a_second_description_of_the_wall(airways, header, cell, status, checked
 def test_shock_losses_worked_out_as_a_resistance_are_not_added_twice(airways):
     local = 0.75 * 1.2 / (2 * 12**2)
     run = airways([[*DRIFT, "X [-]", "Local resistance (Ns2/m8)"], [*ROW, 0.75, local]])
-    assert (run.drops, "not counted twice" in run.err) == ([pytest.approx(168.75)], True)
+    assert (run.drops, "added-resistance-is-shock-loss" in run.codes) == (
+        [pytest.approx(168.75)],
+        True,
+    )
 
 
 @pytest.mark.parametrize("stated", [0.04375, 2.04375])
@@ -206,7 +211,7 @@ def test_an_actual_resistance_beside_a_resistance_is_compared(airways, actual, a
     headers = ["Airway", "R (gaul)", "Actual resistance (gaul)", "Q (m3/s)", "Density (kg/m3)"]
     run = airways([headers, ["A", 0.04, actual, 60, 0.96]])
     assert (run.drops, len(checks(run))) == ([pytest.approx(115.2)], int(not agrees))
-    assert ("agrees with ours" in run.err) == agrees
+    assert ("your-figures-agree" in run.codes) == agrees
 
 
 def test_no_length_and_a_resistance_of_0_is_a_link(airways):

@@ -169,7 +169,7 @@ def test_a_new_size_gets_a_check_whose_advice_works(book, name, factors, true, a
     table, problems = solved(book)
     [check] = of_resistances(problems)
     assert (check.severity, check.name) == ("check", name)
-    assert "To use the new size, clear its Resistance." in check.message
+    assert check.code == "calibrated-resistance-edited"
     assert table[R].tolist() == pytest.approx(before[R].tolist(), rel=1e-9)
     edit(book, name, {"Resistance": None})
     table, problems = solved(book)
@@ -192,7 +192,7 @@ def test_a_retyped_resistance_counts_exactly_and_is_no_check(name, factor, tmp_p
 def test_what_is_assumed_of_every_row_is_said_once():
     report = calibrate(model(), survey())
     assert not report.table["Notes"].fillna("").str.contains("1.2 kg").any()
-    assert sum("air is taken as 1.2" in problem.message for problem in report.problems) == 1
+    assert sum(problem.code == "default-air" for problem in report.problems) == 1
 
 
 def test_the_summarys_headings_have_room_for_their_units(book):

@@ -39,7 +39,7 @@ def test_calc(ventres, more, words):
     [
         ("calc --diameter 5", '--diameter: "5" has no unit'),
         ("calc --diameter 5 m", "in quotes"),
-        ("calc", "it needs a resistance, or a section"),
+        ("calc", "Give a resistance"),
         ('size --length "9 m" --k "0.01 kg/m3" --airflow "9 m3/s"', "Give a --pressure-drop"),
         ('size --length "9 m" --k "0.01 kg/m3" --airflow "9 m3/s" --tariff 0.1', "also needs"),
         ("template roster", "Choose airways"),

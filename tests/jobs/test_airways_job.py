@@ -37,7 +37,7 @@ def test_zero_and_reversed_flow(airways):
     ("row", "place", "words"),
     [
         (changed(GALLERY, dry=86), "J3", "Is the unit °F?"),
-        (changed(HAULAGE, roughness=20), "F3, G3", "described more than once"),
+        (changed(HAULAGE, roughness=20), "F3, G3", "more than once"),
         (changed(HAULAGE, k=60), "G3", "Is the unit 1e-10 lbf min²/ft⁴?"),
         (changed(HAULAGE, density=0.075), "K3", "Is the unit lb/ft³?"),
         (changed(SHAFT, roughness="5 m"), "F3", "Is the unit mm?"),
@@ -140,7 +140,7 @@ def test_the_results_workbook(ventres, workbook):
     for words in (
         "ventres 0.",
         "input.xlsx",
-        "taken as 1.2 kg/m³",
+        "air at 1.2 kg/m³",
         "Roughness in mm",
         "R_t = f L per",
     ):
@@ -272,7 +272,7 @@ def test_every_way_to_give_the_elevation(airways):
 
 def test_a_density_that_contradicts_the_state_is_doubted(airways):
     run = airways([[*HEADERS, "Baro [kPa]"], [*SHAFT, 65]])
-    assert "though the pressure and temperature give 0.77" in run.err
+    assert "density-disagrees" in run.codes and "0.77" in run.err
 
 
 def test_an_absurd_figure_fails_alone_in_a_workbook(ventres, workbook):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.jobs.test_duct_sheets import said
+from tests.jobs.test_duct_sheets import codes, said
 from ventres import calculate_ducts
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import JOBS
@@ -62,7 +62,7 @@ def test_an_exhausting_fan_loses_its_own_outlets_velocity(run, kind, outlet, fan
     longest = (2000 * fans / 10**2 - moving(1) - at_outlet) / PER_METRE
     assert row["Longest duct [m]"] == pytest.approx(longest)
     assert "does not blow into the open" not in said(report, "note") + said(report, "check")
-    assert ("outlet is taken" in said(report, "note")) == (outlet is None)
+    assert ("duct-fan-outlet-assumed" in codes(report, "note")) == (outlet is None)
 
 
 def test_a_forcing_fan_keeps_its_outlets_velocity(run):
@@ -104,7 +104,8 @@ def test_a_shortfall(run, wanted, enough):
     report = run({FACE: wanted})
     assert report.table[FACE][0] == pytest.approx(on_the_straight(WALL + moving(1)))
     assert report.table["Enough"][0] == enough
-    assert ("short of 17 m³/s" in said(report, "check")) == (enough == "no")
+    assert ("face-airflow-short" in codes(report, "check")) == (enough == "no")
+    assert ("17 m³/s" in said(report, "check")) == (enough == "no")
 
 
 def test_an_airflow_that_no_length_gives(run):
@@ -140,7 +141,7 @@ def test_a_fixed_fan_pressure(run):
 
 def test_fans_in_series_need_a_curve(run):
     report = run({"Fan": None, "Fan pressure [Pa]": 1500, "Fans in series": 2})
-    assert "Fans in series was not used" in said(report, "check")
+    assert "series-fans-without-curve" in codes(report, "check")
 
 
 def test_a_column_that_ducts_do_not_take_is_named(run):

@@ -24,6 +24,10 @@ def run(own, *without, **options):
     return calculate_ducts(pd.DataFrame([row]), **options)
 
 
+def codes(report, severity):
+    return [p.code for p in report.problems if p.severity == severity]
+
+
 def said(report, severity):
     return " ".join(p.message for p in report.problems if p.severity.lower() == severity)
 
@@ -59,8 +63,8 @@ def test_exhausting_under_other_names(header, word):
 def test_forcing_is_said_when_it_is_assumed():
     report = run({"Fan type": "Axial", "Type": "Layflat"})
     assert report.table[STATIC][0] == FORCING
-    assert "taken as forcing" in said(report, "note")
-    assert "taken as forcing" not in said(run({"Mode": "Blowing"}), "note")
+    assert "default-forcing" in codes(report, "note")
+    assert "default-forcing" not in codes(run({"Mode": "Blowing"}), "note")
 
 
 @pytest.mark.parametrize("header", ["Duct", "Remarks", "Fan type"])
@@ -85,7 +89,7 @@ HEADING = {"Width (m)": 5, "Height (m)": 5}
 def test_the_ducts_diameter_wins_over_the_headings_section(heading):
     report = run(heading | {"Duct dia (mm)": 1000, "Duct length (m)": 1000}, "Diameter", "Length")
     assert report.table[STATIC][0] == FORCING
-    assert "taken to be the heading's" in said(report, "note")
+    assert "duct-round-by-diameter" in codes(report, "note")
 
 
 def test_a_duct_the_size_of_a_heading_is_doubted():
@@ -154,9 +158,11 @@ def test_a_measured_duct_may_name_its_fan_and_lining(workbook, a0, severity):
     report = calculate_ducts(workbook(Ducts=[row, row.values()], Fans=fans))
     found = report.table.iloc[0][["k factor [kg/m3]", "Leakage [mm2/m2]", "Face airflow [m3/s]"]]
     assert list(found) == pytest.approx([0.0027, 10, 10], rel=2e-4)
-    assert "the row's wall has 0.0037" in said(report, "note")
-    assert "leakage of 30 mm²/m² was not used" in said(report, "note")
-    assert f"2,038 Pa, where the row's fan gives {a0:,} Pa" in said(report, severity)
+    assert {"measured-k-used", "measured-duct-ignores-input"} <= set(codes(report, "note"))
+    assert "0.0037" in said(report, "note")
+    assert "leakage of 30 mm²/m²" in said(report, "note")
+    assert "measured-fan-pressure" in codes(report, severity)
+    assert all(figure in said(report, severity) for figure in ("2,038 Pa", f"{a0:,} Pa"))
 
 
 def test_a_measured_k_is_net_of_an_equivalent_length():
@@ -170,7 +176,7 @@ def test_a_suction_is_not_read_as_forcing():
 
 
 def test_a_resistance_for_100_m_is_doubted():
-    assert "whole length?" in said(run({"Resistance [Ns2/m8]": 1.75}, "k"), "check")
+    assert "duct-resistance-unusual" in codes(run({"Resistance [Ns2/m8]": 1.75}, "k"), "check")
 
 
 def test_a_missing_section_is_the_only_error():

@@ -73,7 +73,7 @@ def test_a_ladder_of_leaks_in_the_network_solver(system):
 @pytest.mark.parametrize("leakage", ["2000 mm2/m2", "90000 mm2/m2", "1000000 mm2/m2"])
 @pytest.mark.parametrize("asked", [{"face_airflow": "10 m3/s"}, {"fan_pressure": "2 kPa"}])
 def test_a_vast_leakage_is_said_plainly(leakage, asked, quiet):
-    with pytest.raises(VentresError, match="almost nothing arrives"):
+    with pytest.raises(VentresError, match="over 99 %"):
         Duct(**DUCT | {"leakage": leakage}).solve(**asked)
 
 

@@ -198,10 +198,10 @@ def test_a_junction_with_no_elevation_is_named(mine, junction):
 
 def test_the_airways_sheet_is_free_of_noise(mine, tmp_path):
     report = solved(mine)
-    assert said(report, "note").count("taken as dry") == 1
+    [dry] = [problem for problem in report.problems if problem.code == "default-dry-air"]
     report.save(tmp_path / "results.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "results.xlsx")["Airways"]
-    assert "taken as dry" not in str(list(sheet.values))
+    assert dry.message[1:] not in str(list(sheet.values))
     [column] = [cells for cells in sheet.columns if cells[0].value == "End pressure [kPa]"]
     assert column[1].number_format == "#,##0.000"
 

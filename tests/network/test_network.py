@@ -357,7 +357,7 @@ def test_a_row_that_is_only_a_fan_has_its_neighbours_air():
     mine = Network([thin, Branch("Fan", "A", "Surface", fan=FAN)])
     assert flow(mine.solve(), "Fan") == pytest.approx(100)
     loop = [branch("Far", "B", "C", 1), branch("To", "A", "B", 1), branch("Back", "C", "A", 1)]
-    with pytest.warns(VentresWarning, match="others have their own"):
+    with pytest.warns(VentresWarning, match="have their own"):
         Network([*map(mine.branch, mine.names), *loop]).solve()
     assert mine.with_added(*loop).branch("Far").air.density.m == pytest.approx(0.9)
     with pytest.warns(VentresWarning, match="no air moves"):

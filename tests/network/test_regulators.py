@@ -52,6 +52,10 @@ def solved(report):
     return report.table["Airflow [m3/s]"].tolist()
 
 
+def codes(report, level=Level.DOUBT):
+    return [problem.code for problem in report.problems if problem.level is level]
+
+
 def said(report, level=Level.DOUBT):
     return [problem.message for problem in report.problems if problem.level is level]
 
@@ -75,13 +79,13 @@ def test_an_opening_of_zero_closes_its_airway(tmp_path):
 def test_a_shut_regulator_leaks_by_its_added_resistance():
     report = v.solve_network(mine(0, **{"Regulator R (Ns2/m8)": in_drive(50)}))
     assert solved(report) == flows(DRIVE + 50)
-    assert "taken to leak" in said(report)[0]
+    assert codes(report)[0] == "shut-regulator-leaks"
 
 
 def test_zeros_that_fill_the_column_close_nothing():
     report = v.solve_network(mine(**{OPENING: in_drive(1.5, 0)}))
     assert solved(report) == flows(DRIVE + of_opening(1.5))
-    assert "taken as no regulator" in said(report)[0]
+    assert codes(report)[0] == "regulator-zeros-as-blanks"
     report = v.solve_network(mine(**{OPENING: 0}))
     assert (solved(report), said(report)) == (flows(DRIVE), [])
 
@@ -90,9 +94,9 @@ def test_a_shut_regulator_has_no_resistance_to_calculate_and_no_net_k():
     drives = mine(0).drop(columns="Fan pressure (Pa)")
     report = v.calculate_airways(drives)
     assert report.table["Resistance [Ns2/m8]"].isna().tolist() == in_drive(True, False)
-    assert "is shut" in said(report, Level.ERROR)[0]
+    assert codes(report, Level.ERROR)[0] == "shut-regulator"
     legs = drives[4:5].assign(**{"Airflow (m3/s)": 2, "Pressure drop (Pa)": 200})
-    assert any("not net of it" in check for check in said(v.reduce_survey(legs)))
+    assert "shut-regulator-measured" in codes(v.reduce_survey(legs))
 
 
 @pytest.mark.parametrize("needed", [1.2, 2.5])
@@ -187,7 +191,7 @@ def test_a_calibrated_survey_says_that_a_new_opening_joins_its_regulator(tmp_pat
     wider = v.read_network(tmp_path / "fitted.xlsx").with_changed(
         "Reg drive", regulator_opening="3 m2"
     )
-    with pytest.warns(v.VentresWarning, match="both count"):
+    with pytest.warns(v.VentresWarning, match="counts both"):
         wider.solve()
 
 
@@ -225,7 +229,7 @@ def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
 
 def test_a_shut_regulator_leaks_through_its_door_as_it_does_in_a_sheet():
     network = v.read_network(mine()).with_changed("Reg drive", added_resistance="8 Ns2/m8")
-    with pytest.warns(v.VentresWarning, match="taken to leak"):
+    with pytest.warns(v.VentresWarning, match="leakage"):
         shut = network.with_changed("Reg drive", regulator_opening="0 m2")
     assert shut.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + 8)
 

@@ -35,7 +35,7 @@ def test_lighter_air_needs_less_pressure_and_leaks_the_same():
 
 
 def test_enough_power_and_coefficient():
-    with pytest.warns(VentresWarning, match=r"short of 20 m³/s.*Element \[1\]"):
+    with pytest.warns(VentresWarning, match=r"short of .*20 m³/s.*Element \[1\]"):
         flow = Duct(**DUCT).solve(Q_([8, 20], "m**3/s"), FAN, fans_in_series=2)
     assert flow.enough.tolist() == [True, False]
     airflow = flow.fan_airflow.m
@@ -51,7 +51,7 @@ def test_half_the_speed_gives_half_the_air():
 
 @pytest.mark.parametrize("name", ["enough", "longest", "shaft_power", "stall_margin"])
 def test_a_result_that_cannot_be_known_says_what_it_needs(name):
-    with pytest.raises(VentresError, match=f"no {name} without a fan"):
+    with pytest.raises(VentresError, match=f"{name}.* a fan"):
         getattr(Duct(**DUCT).solve("10 m3/s"), name)
 
 
@@ -94,7 +94,7 @@ def test_a_faulty_duct_is_refused_when_it_is_made(own, words):
 @pytest.mark.parametrize(
     ("asked", "words"),
     [
-        ({}, "give a Face airflow"),
+        ({}, "Face airflow"),
         ({"face_airflow": 10}, "face_airflow: 10 has no unit"),
         ({"fan": "Aux"}, "class Fan"),
         ({"fan": FAN, "air": "1.2 kg/m3"}, "not an Air"),

@@ -47,7 +47,7 @@ def test_the_numbers_give_the_answer(system, own, asked):
     air = Air(density="1.05 kg/m3")
     flow = Duct(**DUCT | own, system=system).solve("10 m3/s", air=air, **asked)
     lines = duct_lines(flow._inputs, flow._solved, 0)
-    assert {"Fan total pressure", "Leakage of a metre"} <= {line.title for line in lines}
+    assert {"Fan total pressure", "Leakage per metre"} <= {line.title for line in lines}
     for _, _, _, numbers, answer in lines:
         figure, unit = answer.replace(",", "").split(" ", 1)
         assert worked_out(numbers) == pytest.approx(float(figure) * IN_SI.get(unit, 1), rel=5e-5)

@@ -238,7 +238,7 @@ def drive(rows: Rows, law: Law) -> Floats:
     """The airflow at which each row's frictional drop is its `pressure_drop`.
 
     Achour and Amara's eq. 1 is exact for turbulent flow past plain walls, as the square law is for
-    a stated factor. They start a search that takes in local losses, laminar flow and compression.
+    a stated factor. They start a search that includes shock losses, laminar flow and compression.
     """
     airways, air, pressure_drop = read_airways(rows), read_atmosphere(rows), rows["pressure_drop"]
     work = np.abs(pressure_drop) / air.density

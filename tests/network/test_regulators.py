@@ -229,7 +229,7 @@ def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
 
 def test_a_shut_regulator_leaks_through_its_door_as_it_does_in_a_sheet():
     network = v.read_network(mine()).with_changed("Reg drive", added_resistance="8 Ns2/m8")
-    with pytest.warns(v.VentresWarning, match="leakage"):
+    with pytest.warns(v.VentresWarning, match="taken to leak"):
         shut = network.with_changed("Reg drive", regulator_opening="0 m2")
     assert shut.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + 8)
 

@@ -140,7 +140,7 @@ def test_the_results_workbook(ventres, workbook):
     for words in (
         "ventres 0.",
         "input.xlsx",
-        "air at 1.2 kg/m³",
+        "a density of 1.2 kg/m³",
         "Roughness in mm",
         "R_t = f L per",
     ):

@@ -69,7 +69,7 @@ def test_forcing_is_said_when_it_is_assumed():
 
 @pytest.mark.parametrize("header", ["Duct", "Remarks", "Fan type"])
 def test_a_hint_of_exhausting_is_a_check(header):
-    assert "calculated as forcing" in said(run({header: "Axial, on exhaust"}), "check")
+    assert "named-as-exhausting" in codes(run({header: "Axial, on exhaust"}), "check")
 
 
 def test_fabric_in_a_column_of_ones_own_collapses_too():

@@ -110,7 +110,7 @@ def test_openings_at_different_elevations():
         assert flow(Network(hill, air=Air(density="1 kg/m3")).solve(), "Adit") == 0
     winter = Network(hill, surface_density="1.3 kg/m3").solve()
     assert flow(winter, "Adit") == pytest.approx((0.1 * 9.80665 * 300 / 0.2) ** 0.5)
-    with pytest.warns(VentresWarning, match="outside air matters|others have their own"):
+    with pytest.warns(VentresWarning, match="outside air matters|have their own"):
         Network(hill).with_changed("Raise", air=Air(density="1.1 kg/m3")).solve()
 
 

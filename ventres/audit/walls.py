@@ -207,7 +207,7 @@ def _spare_local_losses(audit: Audit) -> None:
             where,
             "shock-loss-not-added",
             f"{message} Make sure that the resistance includes this loss.",
-            about=["shock_factor"],
+            about=[key],
         )
 
 

@@ -10,6 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from ventres import VentresError, solve_network
+from ventres.sheets.problems import SheetError
 
 pytestmark = pytest.mark.usefixtures("quiet")
 
@@ -152,15 +153,9 @@ def test_a_stopped_fan_beside_a_running_one_is_a_leak():
 @pytest.mark.parametrize(
     ("more", "row", "words"),
     [
-        ({}, {"Fan speed [rpm]": 740}, "speed of its curve is not known"),
         ({}, {"Fan speed": 80}, "ignored the column"),
-        ({}, {"No. of fans": 1.5}, "whole number"),
         ({}, {"Blade angle": 25}, "no stated angle"),
-        ({"Blade angle": 20}, {"Blade angle": 25}, "at 20°"),
-        ({"Speed [rpm]": 990}, {"Fan speed [rpm]": 990, "Fan speed [%]": 80}, "two speeds"),
         ({"Speed [rpm]": "high"}, {}, "not a number"),
-        ({"Outlet diameter [m]": [2, 3]}, {}, "more than one size"),
-        ({STATIC: [2000, 500]}, {}, "swapped"),
         ({ETA: [0.5, 0.8]}, {}, "80 and not 0.8"),
         ({POWER: [300, None]}, {}, "one shaft power"),
     ],
@@ -169,6 +164,44 @@ def test_what_cannot_be_used_is_a_check_and_no_refusal(more, row, words):
     run = Run(LINE | more, 0.1, row)
     assert run.flow == on_line(0.1)
     assert words in run.checks
+
+
+@pytest.mark.parametrize(
+    ("more", "row", "code"),
+    [
+        ({}, {"Fan speed [rpm]": 740}, "fan-speed-without-curve-speed"),
+        ({}, {"No. of fans": 1.5}, "fan-count-not-whole"),
+        ({"Blade angle": 20}, {"Blade angle": 25}, "no-curve-at-blade-angle"),
+        (
+            {"Speed [rpm]": 990},
+            {"Fan speed [rpm]": 990, "Fan speed [%]": 80},
+            "fan-speed-given-twice",
+        ),
+        ({"Outlet diameter [m]": [2, 3]}, {}, "fan-outlet-sizes-differ"),
+        ({STATIC: [2000, 500]}, {}, "fan-pressures-disagree"),
+    ],
+)
+def test_a_contradiction_that_would_change_the_airflow_is_an_error(more, row, code):
+    with pytest.raises(SheetError) as refused:
+        Run(LINE | more, 0.1, row)
+    assert [p.code for p in refused.value.problems if p.severity == "error"] == [code]
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [
+        {"Fan speed [rpm]": 740, "Closed": "yes"},
+        {"Fan speed [rpm]": 740, "No. of fans": 0, "R [Ns2/m8]": 1e5},
+        {"Fan speed [%]": 80, "No. of fans": 0, "R [Ns2/m8]": 1e5},
+    ],
+)
+def test_the_speed_of_a_fan_that_does_not_run_is_no_error(idle):
+    assert Run(LINE, 0.1, {}, idle).flow == pytest.approx(100, abs=0.1)  # 0.1 leaks back.
+
+
+def test_two_speeds_that_agree_are_used():
+    run = Run(LINE | {"Speed [rpm]": 1000}, 0.1, {"Fan speed [rpm]": 800, "Fan speed [%]": 80})
+    assert run.flow == on_line(0.1, speed=0.8)
 
 
 @pytest.mark.parametrize(

@@ -74,14 +74,22 @@ def test_a_chosen_bare_unit_keeps_its_own_whatever_is_assumed(airways):
 
 
 @pytest.mark.parametrize(("column", "cell"), [(1, "B2"), (2, "C2")])
-def test_a_point_with_a_gap_is_left_out(solve, column, cell):
+def test_a_point_with_a_gap_is_an_error_at_its_cell(solve, column, cell):
     fans = points()
     fans[1][column] = None
+    run = solve(fans)
+    assert (run.status, run.codes[0]) == (2, "incomplete-fan-point")
+    assert run.err.count("Error") == run.err.count(f"Error: Fans!{cell}") == 1
+
+
+def test_a_row_with_no_point_is_left_out(solve):
+    fans = points()
+    fans[1][1:3] = None, None
     for row in fans[2:]:
         row[3] = None  # The speed stands only on the row that is left out.
     run = solve(fans, header="Fan speed [rpm]", cell=495)
     assert duty(run) == 50
-    assert run.err.count("Check") == run.err.count(f"Check: Fans!{cell}") == 1
+    assert run.err.count("Check") == run.codes.count("empty-fan-point") == 1
 
 
 def test_a_gap_that_leaves_too_few_points_is_an_error_at_its_cell(solve):

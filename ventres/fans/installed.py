@@ -78,15 +78,23 @@ def _speed(rating: Rating, running: Running) -> float:
 
 def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[FanFinding]:
     percent = f"{figure(100 * speed, 3)} %"
-    if running.rpm and not rating.speed and running.relative_speed is None:
+    has_rpm = running.rpm is not None and running.number != 0
+    if has_rpm and speed and not rating.speed and running.relative_speed is None:
         message = (
-            "the fan speed was not used, since the speed of its curve is not known. Give that "
-            "under Speed with the curve, or give the Fan speed in %."
+            "ventres cannot use a Fan speed in rpm, because the speed of this fan's curve is not "
+            "given. Give the curve's Speed on the Fans sheet, or give the Fan speed in %."
         )
-        yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-without-curve-speed", message)
-    if running.relative_speed is not None and abs(running.relative_speed - speed) > 0.01:
-        message = "the row gives two speeds for its fan, and {detail} was used. Keep one."
-        yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-given-twice", message, percent)
+        yield FanFinding(Level.ERROR, _SPEEDS, "fan-speed-without-curve-speed", message)
+    if (
+        has_rpm
+        and running.relative_speed is not None
+        and abs(running.relative_speed - speed) > 0.01
+    ):
+        message = (
+            "this fan has two speeds that disagree: the speed in rpm is {detail} of its curve's "
+            "speed. Correct one of them, or clear it."
+        )
+        yield FanFinding(Level.ERROR, _SPEEDS, "fan-speed-given-twice", message, percent)
     if not speed:
         message = (
             "the fan is stopped, and air passes through it. Its blades are given no resistance: "
@@ -115,19 +123,26 @@ def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterato
                 message,
                 degrees(angle),
             )
+        elif angles:
+            message = (
+                "this fan's only curve is for a blade angle of {detail}. Add the curve for this "
+                "airway's angle to the Fans sheet, or correct the angle."
+            )
+            both = f"{degrees(angles[0])}, not {degrees(angle)}"
+            yield FanFinding(
+                Level.ERROR, (fields.BLADE_ANGLE,), "no-curve-at-blade-angle", message, both
+            )
         else:
             message = (
-                "the blade angle was not used: the fan's one curve is {detail}. Give the curve "
-                "for this angle, with its Blade angle."
+                "this fan's curve has no stated angle, so ventres ignored the Blade angle and used "
+                "the curve as it is. If the curve is for this angle, give its Blade angle on the "
+                "Fans sheet. If not, give the right curve."
             )
-            own = f"at {degrees(angles[0])}" if angles else "at no stated angle"
-            yield FanFinding(
-                Level.DOUBT, (fields.BLADE_ANGLE,), "blade-angle-ignored", message, own
-            )
+            yield FanFinding(Level.DOUBT, (fields.BLADE_ANGLE,), "blade-angle-ignored", message)
     if running.number and running.number % 1:
-        message = "{detail} is not a whole number of fans, so one was taken. Correct it."
+        message = "{detail} is not a whole number of fans. Give the number of fans that run."
         yield FanFinding(
-            Level.DOUBT,
+            Level.ERROR,
             (fields.FANS_IN_PARALLEL,),
             "fan-count-not-whole",
             message,
@@ -192,10 +207,12 @@ def install(
     models: Mapping[str, FanModel | None],
     into_the_open: Mask,
     own_outlet: Mask | None = None,
+    closed: Mask | None = None,
 ) -> dict[int, Installed]:
     """The named fans by row. The rows `into_the_open` end at an opening.
 
     Nothing is said of the outlet in the rows `own_outlet`, for which the caller counts its loss.
+    In the `closed` rows, a wrong speed, number or angle changes no airflow, so it is a warning.
     """
     named = rows.has("fan")
     if is_set := not rows.typed.keys().isdisjoint(_RUNNING_KEYS):
@@ -233,5 +250,8 @@ def install(
                     ),
                 )
             )
-    record(rows, faults + [(row, remark) for row, fan in fans.items() for remark in fan.remarks])
+    for row, fan in fans.items():
+        gravest = Level.DOUBT if closed is not None and closed[row] else Level.ERROR
+        faults += [(row, r._replace(level=min(r.level, gravest))) for r in fan.remarks]
+    record(rows, faults)
     return fans

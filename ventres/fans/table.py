@@ -54,7 +54,7 @@ def _figure(value: float) -> float | None:
 
 
 def _without_gaps(rows: Rows, these: list[int]) -> list[int]:
-    """The rows of a curve, less any point that lacks a figure, if enough are left to draw it."""
+    """Return the rows of a curve that are complete points, and report the others."""
     if rows.has("a0", "a1", "a2")[these].any():
         return these
     own = np.isin(np.arange(rows.count), these)
@@ -73,8 +73,14 @@ def _without_gaps(rows: Rows, these: list[int]) -> list[int]:
                 where, field, "incomplete-fan-curve", f"{needs} This one has no {field.label}."
             )
         else:
-            message = f"this point has no {field.label}, so the curve is drawn without it."
-            rows.doubt(where, field, "incomplete-fan-point", message)
+            empty = no_flow & no_pressure
+            message = (
+                f"this point has no {field.label}, and the fan's curve depends on every point. "
+                "Fill in the cell, or delete the row."
+            )
+            rows.fail(where & ~empty, field, "incomplete-fan-point", message)
+            message = "this row has no airflow and no pressure, so it adds no point to the curve."
+            rows.doubt(where & empty, field, "empty-fan-point", message)
     if too_few:
         raise VentresError(needs)
     return whole
@@ -113,11 +119,12 @@ def _outlet_diameter(rows: Rows, fan: Ints) -> float | None:
         return None
     if sizes.max() <= 1.01 * sizes.min():
         return float(sizes[0])
-    rows.doubt(
+    rows.fail(
         _only(rows, fan[0]),
         (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
         "fan-outlet-sizes-differ",
-        "this fan's outlet has more than one size, so none was used. Give one.",
+        "this fan's outlet has more than one size, and the size sets its velocity pressure. Give "
+        "one Outlet diameter or one Outlet area.",
     )
     return None
 
@@ -136,12 +143,13 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
     rounding = 0.01 * np.nanmax(rating.column(fields.CURVE_PRESSURE))
     if not np.all(np.abs(gap[is_known(gap)] - fitted) <= _OUTLET_SLACK * fitted.max() + rounding):
         spare = fields.CURVE_PRESSURE if rating.is_static else fields.STATIC_PRESSURE
-        rows.doubt(
+        rows.fail(
             first,
             (fields.CURVE_PRESSURE, fields.STATIC_PRESSURE),
             "fan-pressures-disagree",
-            "total less static pressure should be a velocity pressure, which rises as the airflow "
-            f"squared. It is not, so {spare.header} was not used. Are the two swapped?",
+            "this fan's total and static pressures disagree: their difference should be the "
+            "velocity pressure, which rises with the airflow squared. Check whether the two are "
+            "swapped, or give only one of them.",
         )
         return _without(rating, spare)
     rows.doubt(
@@ -217,7 +225,11 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
 
 
 def read_model(rows: Rows, these: Ints) -> FanModel:
-    """The fan of these rows. A fault raises; a figure that cannot be right is doubted and left."""
+    """Read one fan from its rows of the Fans table.
+
+    A fault in the curve raises, or fails its row. An impossible efficiency or power changes no
+    airflow, so ventres warns and ignores it.
+    """
     outlet, ratings = _outlet_diameter(rows, these), []
     for (angle, speed), listed in _settings(rows, these).items():
         own = _without_gaps(rows, listed)

@@ -222,7 +222,7 @@ def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit 
     airways, bare = _read_airways(rows, model, law, closed)
     layout = layout or lay_out(rows, model.site, drawn_through=bool(model.total_airflow))
     into_the_open = layout.openings[layout.named.end] if layout else np.zeros_like(closed)
-    fans = install(rows, model.fans, into_the_open)
+    fans = install(rows, model.fans, into_the_open, closed=closed)
     check_fan_signs(rows)
     if layout is None:
         return None

@@ -46,6 +46,59 @@ def test_a_mistyped_junction_is_named_with_the_one_that_was_meant(slip, names):
     assert [name for name in ("North", "Nroth", "South", "S2") if f'"{name}"' in message] == names
 
 
+def problems_of(tables, **settings):
+    try:
+        return solve_network(tables, settings=settings).problems
+    except SheetError as refused:
+        return refused.problems
+
+
+def ready_fixes(problems):
+    return {fix.value for problem in problems for fix in problem.fixes if fix.complete}
+
+
+def chain(*ends):
+    """Airways of 0.1 Ns²/m⁸, with a fan of 1,000 Pa in the last."""
+    table = pd.DataFrame(ends, columns=["From", "To"]).assign(**{"Resistance [Ns2/m8]": 0.1})
+    return table.assign(**{"Fan pressure [Pa]": [None] * (len(ends) - 1) + [1000]})
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        mine(levels_start="Nroth"),
+        mine(levels_end="S2"),
+        chain(("Surface", "A"), ("A", "B"), ("A", "8"), ("B", "Surface")),
+        chain(("Portal", "North"), ("North", "B"), ("Nroth", "B"), ("B", "Collar")),
+        chain(("1", "2"), ("22", "3"), ("3", "4")),
+    ],
+)
+def test_a_mistyped_junction_is_not_offered_as_a_surface_connection(tables):
+    problems = problems_of(tables)
+    assert {"dead-end", "no-airflow"} & {problem.code for problem in problems}
+    assert not ready_fixes(problems)
+
+
+@pytest.mark.parametrize("more", [{}, {"Total airflow": "50 m3/s"}])
+def test_every_fix_keeps_the_surface_connections_that_are_named(more):
+    # Auto would not find Collar, where one airway enters and another leaves.
+    table = chain(("Collar", "A"), ("A", "B"), ("B", "Collar"), ("B", "Adit"), ("A", "Stack"))
+    for named in ("Collar", "Adit"):
+        problems = problems_of(table, Openings=named, **more)
+        fixes = [fix for problem in problems for fix in problem.fixes]
+        assert fixes
+        assert all(named in fix.value.split("; ") for fix in fixes)
+
+
+def test_each_fix_for_a_missing_exhaust_gives_the_right_airflow():
+    table = chain(("Portal", "A"), ("A", "B"), ("B", "C"), ("C", "Stack"))
+    fixes = ready_fixes(problems_of(table, Openings="Portal"))
+    assert fixes == {"Portal; Stack", "Portal; auto"}
+    for value in fixes:
+        flows = solve_network(table, settings={"Openings": value}).table["Airflow [m3/s]"]
+        assert flows.tolist() == pytest.approx([(1000 / 0.4) ** 0.5] * 4)
+
+
 def test_no_air_moves_when_the_only_intake_is_closed():
     why_no_air_moves(mine(intake_closed="yes"))
 

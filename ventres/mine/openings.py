@@ -1,5 +1,7 @@
 """Which junctions open to the outside air."""
 
+import re
+
 import numpy as np
 
 from ventres.arrays import Mask
@@ -12,6 +14,8 @@ from ventres.text import listing, nearest, quoted
 
 HOW_TO_NAME = "List the junctions that are open to the outside air in the setting Openings."
 _MOST_NAMED = 8
+_MOST_COMPARED = 50  # Each is compared with every name, which is slow in a large mine.
+_ALIKE = 0.8  # By difflib's ratio: one wrong letter in five.
 
 
 def one_way(graph: Graph) -> Mask:
@@ -43,9 +47,43 @@ def joined(graph: Graph, openings: Mask) -> Graph:
     return Graph(graph.names, number[graph.start], number[graph.end])
 
 
-def naming_fixes(graph: Graph, likely: Mask) -> tuple[Fix, ...]:
-    """The ways to set Openings: to the `likely` junctions if they are few, or to auto."""
-    names = [graph.names[junction] for junction in np.flatnonzero(likely)]
-    few = 0 < len(names) <= _MOST_NAMED
-    named = UseSetting(OPENINGS.header, "; ".join(names if few else ["NAME"] * 2), complete=few)
-    return named, UseSetting(OPENINGS.header, AUTO)
+def mistyped(graph: Graph, loose: Mask) -> dict[int, str]:
+    """Find the `loose` junctions whose names look like a slip, each with the name it resembles.
+
+    Names with different numbers, such as Portal 1 and Portal 2, are a series and not a slip.
+
+    >>> graph = Graph.between(["Portal 1", "Nroth"], ["North", "Portal 2"])
+    >>> mistyped(graph, one_way(graph))
+    {1: 'Nroth', 2: 'North'}
+    """
+    series: dict[str, list[str]] = {}
+    for name in graph.names:
+        series.setdefault(re.sub(r"\D", "", name), []).append(name)
+    found = {}
+    for junction in np.flatnonzero(loose)[:_MOST_COMPARED].tolist():
+        name = graph.names[junction]
+        others = (other for other in series[re.sub(r"\D", "", name)] if other != name)
+        if like := nearest(name, others, _ALIKE):
+            found[junction] = like[0]
+    return found
+
+
+def naming_fixes(graph: Graph, named: Mask, likely: Mask) -> tuple[Fix, ...]:
+    """Return the ways to set Openings so that the `likely` junctions are surface connections too.
+
+    A fix replaces the setting, so each keeps the junctions that are already `named`. If a likely
+    junction looks mistyped, the user must fill in the names. Auto is offered only where it would
+    find the same junctions.
+    """
+    likely, kept = likely & ~named & ~graph.at_surface, named & ~graph.at_surface
+
+    def setting(junctions: Mask, *more: str, complete: bool = True) -> UseSetting:
+        names = [graph.names[junction] for junction in np.flatnonzero(junctions)]
+        return UseSetting(OPENINGS.header, "; ".join([*names, *more]), complete)
+
+    to_fill_in = setting(kept, "NAME", "NAME", complete=False)
+    if not likely.any() or mistyped(graph, likely):
+        return (to_fill_in,)
+    by_name = setting(kept | likely) if likely.sum() <= _MOST_NAMED else to_fill_in
+    same = np.array_equal(likely, one_way(graph) & ~named & ~graph.at_surface)
+    return (by_name, setting(kept, AUTO)) if same else (by_name,)

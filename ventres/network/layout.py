@@ -13,7 +13,14 @@ from ventres.inputs.rows import Finding, Rows
 from ventres.mine.elevations import Places
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.laplacian import Laplacian
-from ventres.mine.openings import HOW_TO_NAME, find_openings, joined, naming_fixes, one_way
+from ventres.mine.openings import (
+    HOW_TO_NAME,
+    find_openings,
+    joined,
+    mistyped,
+    naming_fixes,
+    one_way,
+)
 from ventres.mine.site import Site
 from ventres.text import listing, quoted
 
@@ -56,17 +63,37 @@ class Layout:
 
     @property
     def naming_fixes(self) -> tuple[Fix, ...]:
-        """How to name the openings that may have been meant."""
-        return naming_fixes(self.named, (self.openings & ~self.named.at_surface) | self.dead_ends)
+        """The ways to name the surface connections that may be missing."""
+        return _naming_fixes(self.named, self.openings)
+
+
+def _has_intake_and_exhaust(named: Graph, openings: Mask) -> bool:
+    return bool(openings[named.start].any() and openings[named.end].any())
+
+
+def _naming_fixes(named: Graph, openings: Mask) -> tuple[Fix, ...]:
+    """Suggest surface connections only for a mine that is in one piece, and lacks a way in or out.
+
+    In any other mine, a loose end is more often a mistyped name or a blind heading. To open it to
+    the surface would give believable but wrong airflows.
+    """
+    likely = (named.degree == 1) & ~openings
+    if not _has_intake_and_exhaust(named, openings | likely):
+        likely = one_way(named)
+    graph = joined(named, openings)
+    in_pieces = np.unique(graph.parts()[graph.start]).size > 1
+    if in_pieces or _has_intake_and_exhaust(named, openings):
+        likely = np.zeros_like(likely)
+    return naming_fixes(named, openings, likely)
 
 
 def _with_outlet(named: Graph, openings: Mask) -> Graph:
-    if not (openings[named.start].any() and openings[named.end].any()):
+    if not _has_intake_and_exhaust(named, openings):
         raise refusal(
             "no-intake-or-exhaust",
             "A Total airflow needs an opening that an airway leaves, and one that an airway "
             f"enters. {HOW_TO_NAME}",
-            *naming_fixes(named, one_way(named)),
+            *_naming_fixes(named, openings),
         )
     graph = joined(named, openings)
     return Graph(
@@ -120,6 +147,30 @@ def _say_intakes(rows: Rows, named: Graph, openings: Mask) -> None:
     )
 
 
+def _check_dead_ends(rows: Rows, layout: Layout) -> None:
+    named = layout.named
+    twins = mistyped(named, layout.dead_ends)
+    slips = np.isin(np.arange(named.size), list(twins))
+    end = np.where(slips[named.start], named.start, named.end).tolist()
+    message = "this airway is a dead end, so it carries no air."
+    rows.doubt(
+        named.touches(slips),
+        _ENDS,
+        "dead-end",
+        f"{message} If {{junction}} and {{twin}} are one junction, spell them the same.",
+        junction=lambda row: quoted(named.names[end[row]]),
+        twin=lambda row: quoted(twins[end[row]]),
+    )
+    rows.doubt(
+        named.touches(layout.dead_ends) & ~named.touches(slips),
+        _ENDS,
+        "dead-end",
+        f"{message} Check From and To for a mistyped name. If the airway ends at the surface, add "
+        "that junction to the setting Openings.",
+        *layout.naming_fixes,
+    )
+
+
 def _review(rows: Rows, layout: Layout, site: Site) -> None:
     named, openings = layout.named, layout.openings
     rows.doubt(
@@ -128,14 +179,8 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
         "airway-loops-to-itself",
         "it starts and ends at one junction, so no air passes through it to the rest.",
     )
-    rows.doubt(
-        named.touches(layout.dead_ends),
-        _ENDS,
-        "dead-end",
-        "it is a dead end, and carries no air. Is a name mistyped, or is it an opening? "
-        f"{HOW_TO_NAME}",
-        *(layout.naming_fixes if layout.dead_ends.any() else ()),
-    )
+    if layout.dead_ends.any():
+        _check_dead_ends(rows, layout)
     if not openings.any() and not layout.dead_ends.any():
         rows.doubt(
             named.touches(one_way(named)),
@@ -143,7 +188,7 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
             "no-surface-connection",
             "the mine has no opening, and at one end of this airway all are drawn inwards or "
             f"outwards. {HOW_TO_NAME}",
-            *naming_fixes(named, one_way(named)),
+            *layout.naming_fixes,
         )
     if layout.outlet is not None:
         _say_intakes(rows, named, openings)

@@ -9,7 +9,7 @@ from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.errors import VentresError, refusal
 from ventres.inputs.rows import Level, Rows
 from ventres.mine.elevations import fit_elevations
-from ventres.mine.openings import HOW_TO_NAME, one_way
+from ventres.mine.openings import HOW_TO_NAME, mistyped, one_way
 from ventres.mine.site import Site
 from ventres.network.assembly import Circuit
 from ventres.network.balance import (
@@ -200,6 +200,10 @@ def _likely_breaks(layout: Layout) -> str:
     return f"The airways only enter, or only leave, at {names}: check for a mistyped name. "
 
 
+def _looks_mistyped(layout: Layout) -> bool:
+    return bool(mistyped(layout.named, one_way(layout.named) & ~layout.openings))
+
+
 def why_still(circuit: Circuit) -> tuple[str, bool]:
     """Why no air moves, and whether that is a fault in how the model is joined."""
     layout, fixed_flows = circuit.layout, circuit.fixed_flows
@@ -210,7 +214,8 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
     if is_known(fixed_flows.airflow).any():
         return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
     if layout.dead_ends.any() or not layout.openings.any():
-        return f"the fans have no way in and out. {_likely_breaks(layout)}{HOW_TO_NAME}", True
+        advice = "" if _looks_mistyped(layout) else HOW_TO_NAME
+        return f"the fans have no way in and out. {_likely_breaks(layout)}{advice}".strip(), True
     if len(circuit.fans) + np.count_nonzero(circuit.constant_fans) == 1:
         return f"the fan has no way in and out. Is a junction misnamed? {HOW_TO_NAME}", True
     return "the fans cancel each other. Check which way each blows.", False
@@ -219,5 +224,7 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
 def no_airflow(circuit: Circuit) -> VentresError:
     """The error for a network in which no air moves, with the reason."""
     why, is_a_fault = why_still(circuit)
-    fixes = circuit.layout.naming_fixes if is_a_fault else ()
+    fixes = (
+        circuit.layout.naming_fixes if is_a_fault and not _looks_mistyped(circuit.layout) else ()
+    )
     return refusal("no-airflow", f"no air moves anywhere: {why}", *fixes)

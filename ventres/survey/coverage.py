@@ -31,7 +31,7 @@ def junction_list(analysis: Analysis, where: Mask) -> str:
 def caveats(analysis: Analysis, names: Texts) -> Iterator[Caveat]:
     """One message for the inferred openings, and one for each reason that loops went unchecked."""
     graph, openings = analysis.graph, analysis.openings
-    fixes = naming_fixes(graph, openings.likely & ~graph.at_surface)
+    fixes = naming_fixes(graph, openings.named, openings.likely)
     reasons = {untested.why for untested in analysis.untested}
     if count := int(openings.inferred.sum()):
         taken = "is taken as an opening" if count == 1 else "are taken as openings"

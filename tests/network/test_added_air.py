@@ -51,3 +51,10 @@ def test_among_differing_densities_it_takes_the_mean_with_a_warning():
     mine = read_network(MINE.assign(**{"Density [kg/m3]": [1.1, 1.0]}))
     with pytest.warns(VentresWarning, match="Raise.*1.050"):
         assert mine.with_added(RAISE).branch("Raise").air.density.m == pytest.approx(1.05)
+
+
+@pytest.mark.parametrize("mine", [by_setting, by_column, by_argument, by_pickle])
+def test_a_branch_whose_air_is_removed_takes_the_networks(mine):
+    warm = mine().with_changed("Upcast", air=Air(density="0.9 kg/m3"))
+    flow = warm.with_changed("Upcast", air=None).solve().airflow("Upcast")
+    assert flow.m == pytest.approx((1200 / 0.5) ** 0.5)

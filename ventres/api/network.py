@@ -213,6 +213,7 @@ class Network(Immutable):
         others, air = blank_column("density", len(model.columns["name"])), self._circuit.air
         if isinstance(air, FixedAir) and self._rows.has("density", "start_pressure").any():
             others[: self._rows.count] = air.conditions.density
+        others[airless] = np.nan
         return with_network_air(model, airless, others)
 
     def with_changed(
@@ -278,7 +279,11 @@ class Network(Immutable):
         if removed and "resistance" not in cells:  # What was only that part still passes air.
             bare = undescribed(self._edited(rows, cells, fans)[0].rows())[rows]
             cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
-        changed = self._with(rows, cells, fans)
+        if air is None:
+            model = self._with_network_air(self._edited(rows, cells, fans)[0], rows)
+            changed = network_of(model)
+        else:
+            changed = self._with(rows, cells, fans)
         if (
             rows.size
             and (self._circuit.fixed_flows.closed & changed._circuit.fixed_flows.closed)[rows].all()

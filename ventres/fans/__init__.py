@@ -1,1 +1,1 @@
-"""Fans: their curves, the fan laws, and their duty."""
+"""Fans: their curves, the fan laws, and their operating points."""

@@ -1,4 +1,4 @@
-"""Which of a fan's curves holds at a blade angle and a speed, and the curve between two angles."""
+"""Choose a fan's curve for a blade angle and a speed, or interpolate between two angles."""
 
 import math
 
@@ -26,14 +26,14 @@ def _nearest_speed(ratings: list[Rating], speed: float | None) -> Rating:
     if len(ratings) > 1 and speed is None:
         speeds = listing([figure(rating.speed or 0) for rating in ratings], most=12)
         raise VentresError(
-            f"the fan has curves at {speeds} rpm. Which speed does it run at? Give it in rpm under "
-            "Fan speed, in the airway's row."
+            f"this fan has curves at {speeds} rpm, and ventres cannot tell which to use. Give the "
+            "Fan speed in rpm, in the airway's row."
         )
     return min(ratings, key=lambda rating: abs((rating.speed or 0) - (speed or 0)))
 
 
 def rating_at(model: FanModel, angle: float | None, speed: float | None) -> Rating:
-    """The curve of this blade angle that was drawn nearest to this speed, in rpm."""
+    """Return the curve for this blade angle whose speed is nearest to `speed`, in rpm."""
 
     def drawn_at(own: float) -> Rating:
         return _nearest_speed([r for r in model.ratings if r.blade_angle == own], speed)
@@ -43,13 +43,15 @@ def rating_at(model: FanModel, angle: float | None, speed: float | None) -> Rati
     curves = f"the fan has curves at blade angles of {listing(list(map(degrees, angles)), most=12)}"
     if angle is None:
         raise VentresError(
-            f"{curves}. Which angle is it set to? Give it under Blade angle, in the airway's row."
+            f"{curves}, and ventres cannot tell which to use. Give the Blade angle in the "
+            "airway's row."
         )
     below = [own for own in angles if own <= angle + SAME_ANGLE]
     above = [own for own in angles if own >= angle - SAME_ANGLE]
     if not below or not above:
         raise VentresError(
-            f"{curves}, and {degrees(angle)} lies beyond them. Add its curve, or correct the angle."
+            f"{curves}, and {degrees(angle)} is outside that range. Add a curve for this angle, "
+            "or correct the angle."
         )
     if below[-1] == above[0]:
         return drawn_at(above[0])
@@ -57,7 +59,7 @@ def rating_at(model: FanModel, angle: float | None, speed: float | None) -> Rati
 
 
 def _samples(rating: Rating, like: Rating, places: Floats) -> Floats:
-    """Rows of airflow, pressure, efficiency and shaft power, at the speed and density of `like`.
+    """Sample airflow, pressure, efficiency and shaft power, at the speed and density of `like`.
 
     A curve starts at place -1, has its peak at 0, and ends at 1.
     """
@@ -70,10 +72,10 @@ def _samples(rating: Rating, like: Rating, places: Floats) -> Floats:
 
 
 def between(low: Rating, high: Rating, angle: float) -> Rating:
-    """The curve at an angle between two others'.
+    """Interpolate a fan's curve at a blade angle that lies between two curves.
 
-    Like points of the two are joined: peak to peak, end to end, and evenly between. Each figure
-    moves along that line in proportion to the angle, so the new curve has one peak, as they do.
+    Matching points are joined: peak to peak, end to end, and evenly between. Each value moves
+    along that line in proportion to the angle, so the new curve also has one peak.
 
     >>> low = Rating((Point(20, 700), Point(70, 100)), 1.2, blade_angle=20)
     >>> high = Rating((Point(30, 1000), Point(100, 200)), 1.2, blade_angle=30)
@@ -84,8 +86,9 @@ def between(low: Rating, high: Rating, angle: float) -> Rating:
     ends = (low.curve.span[1], high.curve.span[1])
     if low.is_static != high.is_static or math.inf in ends:
         raise VentresError(
-            f"the fan's curves on either side of {degrees(angle)} are not of one kind, so none "
-            "can be drawn between them. Add its curve."
+            f"ventres cannot interpolate a curve at {degrees(angle)}, because the curves on "
+            "either side are of different kinds, such as static and total pressure. Add a curve "
+            "for this angle."
         )
     places = np.linspace(-1, 1, 2 * _STEPS + 1)
     part = (angle - low.blade_angle) / (high.blade_angle - low.blade_angle)

@@ -1,4 +1,4 @@
-"""One curve: by points or by a quadratic, what it does beyond its ends, and the fan laws."""
+"""A fan curve, from points or a quadratic: its pressure at any airflow, and the fan laws."""
 
 from __future__ import annotations
 
@@ -27,18 +27,18 @@ class Curve:
     density: float
 
     def at(self, airflow: float) -> tuple[float, float]:
-        """The pressure and its slope."""
+        """Return the pressure at an airflow, and the curve's slope there."""
         origin, c0, c1, c2, c3 = self.pieces[bisect_right(self.breaks, airflow)]
         x = airflow - origin
         return c0 + x * (c1 + x * (c2 + x * c3)), c1 + x * (2 * c2 + 3 * x * c3)
 
     @property
     def nominal_airflow(self) -> float:
-        """A flow in the working part, from which a search can start; 0 for a constant pressure."""
+        """An airflow in the working range, where the solver starts. 0 for a constant pressure."""
         return (self.peak + self.span[1]) / 2 if math.isfinite(self.span[1]) else 0.0
 
     def along(self, airflow: Floats) -> Floats:
-        """The pressure at each of some flows."""
+        """Return the pressure at each of several airflows."""
         return np.array([self.at(flow)[0] for flow in airflow.tolist()])
 
     def covers(self, airflow: float) -> bool:
@@ -46,7 +46,7 @@ class Curve:
 
     @property
     def has_hump(self) -> bool:
-        """Whether it shows any of its stall side."""
+        """Whether the curve includes part of the stall region, left of its peak."""
         return self.peak > self.span[0]
 
     def scaled(self, speed: float, count: float = 1) -> Curve:
@@ -70,7 +70,7 @@ class Curve:
         )
 
     def times(self, factor: float) -> Curve:
-        """With every pressure multiplied.
+        """Return the curve with every pressure multiplied by `factor`.
 
         >>> Curve.quadratic(2000, 0, -0.125, 1.2).times(0.5).at(100)
         (375.0, -12.5)
@@ -79,7 +79,7 @@ class Curve:
         return Curve(self.breaks, pieces, self.span, self.peak, self.density)
 
     def plus(self, gain: float) -> Curve:
-        """p + gain Q²: with a velocity pressure added, or taken off. The fan stalls where it did.
+        """Add or subtract a velocity pressure, as p + gain Q². The stall point does not move.
 
         >>> Curve.quadratic(2000, 0, -0.125, 1.2).plus(-0.0625).at(100)
         (125.0, -37.5)
@@ -95,13 +95,13 @@ class Curve:
 
     @classmethod
     def level(cls, pressure: float, density: float, loss: float = 0.0) -> Curve:
-        """A constant pressure, less `loss` Q|Q|."""
+        """Make the curve of a constant pressure, minus `loss` Q|Q|."""
         pieces = ((0.0, pressure, 0.0, loss, 0.0), (0.0, pressure, 0.0, -loss, 0.0))
         return cls((0.0,), pieces, (0.0, math.inf), 0.0, density)
 
     @classmethod
     def through(cls, airflow: Floats, pressure: Floats, density: float) -> Curve:
-        """A smooth curve that has no bumps between its points, and goes on straight after them."""
+        """Fit a smooth curve through points, with no bumps between them and straight ends."""
         from scipy.interpolate import PchipInterpolator
 
         order = np.argsort(airflow)
@@ -137,9 +137,12 @@ class Curve:
 
     @classmethod
     def quadratic(cls, a0: float, a1: float, a2: float, density: float) -> Curve:
-        """p = a0 + a1 Q + a2 Q², from zero flow to free delivery."""
+        """Make the curve p = a0 + a1 Q + a2 Q², from zero flow to free delivery."""
         if a2 >= 0 and (a1 > 0 or (a1 == 0 and a2 > 0)):
-            raise VentresError("p = a0 + a1 Q + a2 Q² rises without end. Is a2 negative?")
+            raise VentresError(
+                "this curve, p = a0 + a1 Q + a2 Q², rises without limit. Check the signs: a2 is "
+                "usually negative."
+            )
         breaks, pieces = (
             [0.0],
             [(0.0, a0, min(a1, 0.0), max(-a2, 0.0), 0.0), (0.0, a0, a1, a2, 0.0)],
@@ -152,6 +155,9 @@ class Curve:
             pieces.append((vertex, a0 + a1 * vertex / 2, 0.0, 0.0, 0.0))
             return cls(tuple(breaks), tuple(pieces), (0.0, min([*zeros, vertex])), 0.0, density)
         if not zeros and (a1 or a2):
-            raise VentresError("p = a0 + a1 Q + a2 Q² is never above zero. Check the signs.")
+            raise VentresError(
+                "this curve, p = a0 + a1 Q + a2 Q², never gives a positive pressure. Check the "
+                "signs."
+            )
         peak = max(vertex, 0.0) if a2 else 0.0
         return cls(tuple(breaks), tuple(pieces), (0.0, max(zeros, default=math.inf)), peak, density)

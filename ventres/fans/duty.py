@@ -1,4 +1,4 @@
-"""How each fan works at a network's solution."""
+"""The operating point of each fan in a solved network, with warnings such as stall."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,21 +16,29 @@ from ventres.fans.rating import NEAR
 from ventres.inputs.field import Columns, amount
 from ventres.inputs.rows import Level, Rows
 
-_BACKWARDS = "The air flows backwards through the fan"
-_OFF_CURVE = "The fan is off its curve, {side} airflow on it, so its pressure is a guess."
-_STALL = "The fan is in stall, left of its peak at {detail}. It may surge, or settle elsewhere."
+_BACKWARDS = "the air flows backwards through the fan"
+_OFF_CURVE = (
+    "the fan is off its curve, {side} airflow on it. ventres extended the curve, so the fan's "
+    "pressure is uncertain. Check the resistances, or add points to the curve."
+)
+_STALL = (
+    "the fan is in stall: its airflow is below the {detail} at the peak of its curve. It may "
+    "surge, or run at another operating point. Lower the resistance, or choose another fan or "
+    "blade angle."
+)
 _MOVED = (
-    "The fan's pressure is known only at {detail}, and its airflow is now over "
-    f"{100 * NEAR:g} % from that. A real fan's pressure would change too. Give its curve."
+    f"the fan's pressure is known only at {{detail}}, and the solved airflow differs from that by "
+    f"over {100 * NEAR:g} %. ventres kept the pressure constant, but a real fan's would change. "
+    "Give the fan's curve."
 )
 _UNSETTLED = (
-    "These fans in parallel may have more than one solution: one can stall while the rest carry "
-    "the air, depending on how they are started. Only this solution is shown."
+    "these fans in parallel may have more than one operating point. One fan can stall while the "
+    "others carry the air, depending on how they are started. ventres shows only one solution."
 )
 
 
 def stall_margin(airflow: float, peak: float) -> float:
-    """(Q - Q_peak) / Q: the part of its airflow that a fan can lose before it stalls.
+    """Return the share of its airflow that a fan can lose before it stalls: (Q - Q_peak) / Q.
 
     >>> stall_margin(100, 80)
     0.2
@@ -40,7 +48,10 @@ def stall_margin(airflow: float, peak: float) -> float:
 
 @dataclass(frozen=True)
 class Duties:
-    """By airway, with a `pressure` of NaN where there is no fan. The air is that at the inlet."""
+    """The fans' operating points, by airway.
+
+    `pressure` is NaN where there is no fan. Airflow and density are those at the fan's inlet.
+    """
 
     airways: Texts
     airflow: Floats
@@ -70,7 +81,7 @@ class Duties:
         ]
 
     def _further_columns(self, rows: Ints) -> Columns:
-        """Those that some fan's figures call for."""
+        """Return the optional columns that at least one fan has data for."""
         fans = self.fans.values()
         outlet = any(fan.rating.is_static or fan.rating.outlet_area > 0 for fan in fans)
         power = any(fan.rating.tells_power for fan in fans)
@@ -101,13 +112,20 @@ def _doubt(code: str, message: str, rows: Rows, airflow: float | None = None) ->
 
 
 def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
-    """How a fan is not working as its maker meant, if it is not."""
+    """Return a warning if a fan runs backwards, in stall or off its curve."""
     curve = fan.curve
     if not fan.speed:
-        stopped = f"{_BACKWARDS}, which is stopped. If a damper shuts, mark the row Closed."
+        stopped = (
+            f"{_BACKWARDS}, which is stopped. If a damper prevents this, put yes under Closed."
+        )
         return _doubt("fan-backwards", stopped, rows) if airflow < 0 else None
     if airflow < 0:
-        return _doubt("fan-backwards", f"{_BACKWARDS}, where its curve is a guess.", rows)
+        return _doubt(
+            "fan-backwards",
+            f"{_BACKWARDS}. Its curve does not cover reverse flow, so its pressure is uncertain. "
+            "Check that it should blow from From to To.",
+            rows,
+        )
     if (point := fan.rating.duty_point) is not None:
         scale = fan.speed * fan.count
         return (
@@ -123,14 +141,19 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
         return _doubt("fan-beyond-curve", _OFF_CURVE.format(side="beyond the last"), rows)
     below = _OFF_CURVE.format(side="below the first")
     if curve.has_hump:
-        return _doubt("fan-stalls", f"{below} {_STALL}", rows, curve.peak)
-    return _doubt("fan-below-curve", f"{below} It may be in stall.", rows)
+        return _doubt(
+            "fan-stalls",
+            f"{_STALL} It is also off its curve, below the first airflow on it.",
+            rows,
+            curve.peak,
+        )
+    return _doubt("fan-below-curve", f"{below} The fan may be in stall.", rows)
 
 
 def troubles_alone(
     rows: Rows, fans: Mapping[int, Installed], airflow: Floats
 ) -> Iterator[tuple[int, FanFinding]]:
-    """The same doubts, for rows that are no network and share no air."""
+    """Yield the same warnings for fans in independent rows, such as ducts."""
     for row, fan in fans.items():
         flow = airflow.item(row)
         if trouble := _trouble(rows, fan, flow):
@@ -147,7 +170,14 @@ def _constant_troubles(
     for row in is_known(pressure).nonzero()[0].tolist():
         flow, then = airflow.item(row), measured.item(row)
         if flow * pressure.item(row) < 0:
-            yield row, _doubt("fan-backwards", f"{_BACKWARDS}.", rows)
+            yield (
+                row,
+                _doubt(
+                    "fan-backwards",
+                    f"{_BACKWARDS}. Check that it should blow from From to To.",
+                    rows,
+                ),
+            )
         if then and abs(flow - then) > NEAR * abs(then):
             yield row, _doubt("one-point-fan-moved", _MOVED, rows, then)
 
@@ -155,7 +185,7 @@ def _constant_troubles(
 def fan_duties(
     rows: Rows, fans: Mapping[int, Installed], closed: Mask, airflow: Floats, density: Floats
 ) -> Duties:
-    """Each fan's duty, with a doubt on `rows` for any that is not working as its maker meant."""
+    """Find each fan's operating point, and warn on `rows` of any outside its working range."""
     pressure = np.where(closed | (rows["fan_pressure"] == 0), np.nan, rows["fan_pressure"])
     doubts = list(_constant_troubles(rows, pressure, airflow))
     fans = {row: fan for row, fan in fans.items() if not closed[row]}
@@ -171,6 +201,6 @@ def fan_duties(
     record(rows, doubts)
     notes: dict[int, str] = {}
     for row, doubt in doubts:
-        notes[row] = f"{notes.get(row, '')} {doubt.text}".lstrip()
+        notes[row] = f"{notes.get(row, '')} {doubt.text[0].upper()}{doubt.text[1:]}".lstrip()
     names = {row: rows.typed["fan"][row] for row in fans}
     return Duties(rows.text("name"), airflow, density, pressure, fans, names, notes)

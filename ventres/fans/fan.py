@@ -28,13 +28,38 @@ if TYPE_CHECKING:
 
 
 class Fan(Immutable):
-    """A fan, by the points of its curve at `density`: 1.2 kg/m³ unless given.
+    """A fan, described by the points of its curve.
 
-    `pressure` is the total pressure; give it, or `static_pressure`, or both. `speed` is that of
-    the curve. A plain `efficiency` is static beside a static curve, and otherwise total. For
-    several curves, give each point its `blade_angle`. In a network, the pressure is scaled to the
-    density of the fan's air.
+    In a network, ventres scales the pressure to the density of the air at the fan. A value with a
+    unit is text, such as ``"2 kPa"``, or a Pint quantity.
 
+    Parameters
+    ----------
+    airflow : list of str, or Quantity
+        The airflow at each point, in m³/s or another unit of airflow. Give two or more points.
+    pressure : list of str, or Quantity, optional
+        The total pressure at each point, in Pa. Give this, `static_pressure`, or both.
+    density : str or Quantity, optional
+        The air density that the curve is for, in kg/m³. The default is 1.2 kg/m³.
+    static_pressure : list of str, or Quantity, optional
+        The static pressure at each point, in Pa.
+    outlet_diameter : str or Quantity, optional
+        The diameter of the outlet or diffuser, in m. It gives the velocity pressure.
+    speed : str or Quantity, optional
+        The speed that the curve is for, in rpm. A `Branch` needs it for a fan speed in rpm.
+    blade_angle : list or Quantity, optional
+        The blade angle of each point, in degrees, for a fan with several curves.
+    efficiency : list or Quantity, optional
+        The efficiency at each point, as a fraction or in %. It is read as static efficiency if
+        only static pressures are given, and otherwise as total efficiency.
+    static_efficiency, total_efficiency : list or Quantity, optional
+        Use one of these instead of `efficiency`, to say which kind it is.
+    shaft_power : list of str, or Quantity, optional
+        The shaft power at each point, in kW. If an efficiency is also given, ventres uses the
+        shaft power.
+
+    Examples
+    --------
     >>> fan = Fan(airflow=["50 m3/s", "150 m3/s"], pressure=["2 kPa", "1 kPa"])
     >>> print(fan.pressure_at("100 m3/s"))
     1500.0 pascal
@@ -84,7 +109,31 @@ class Fan(Immutable):
         speed: Dimensional | None = None,
         efficiency: Dimensional | Plain | None = None,
     ) -> Fan:
-        """Total pressure p = a0 + a1 Q + a2 Q², as in ("1500 Pa", "4 Pa s/m3", "-0.08 Ns2/m8")."""
+        """Make a fan whose total pressure is p = a0 + a1 Q + a2 Q².
+
+        Parameters
+        ----------
+        a0 : str or Quantity
+            The pressure at zero airflow, in Pa.
+        a1 : str or Quantity, optional
+            The linear coefficient, in Pa s/m³. The default is 0.
+        a2 : str or Quantity, optional
+            The square coefficient, in Ns²/m⁸. It is usually negative. The default is 0.
+        density, outlet_diameter, speed : str or Quantity, optional
+            As for `Fan`, in kg/m³, m and rpm.
+        efficiency : float, str or Quantity, optional
+            One total efficiency for the whole curve, as a fraction or in %.
+
+        Returns
+        -------
+        Fan
+
+        Examples
+        --------
+        >>> fan = Fan.quadratic("1500 Pa", "4 Pa s/m3", "-0.08 Ns2/m8")
+        >>> print(round(fan.pressure_at("100 m3/s"), 6))  # 1500 + 400 - 800
+        1100.0 pascal
+        """
         fan = object.__new__(cls)
         fan._adopt(
             a0=a0,
@@ -108,13 +157,36 @@ class Fan(Immutable):
         self._arguments.settle(rows)
 
     def pressure_at(self, airflow: Dimensional) -> Quantity:
-        """At the curve's own density and speed. It is the total, unless only static was given."""
+        """Read the fan's pressure from its curve, at the curve's own density and speed.
+
+        Parameters
+        ----------
+        airflow : str or Quantity
+            One airflow or several, in m³/s, between the ends of the curve.
+
+        Returns
+        -------
+        Quantity
+            The total pressure, in Pa. If only static pressures were given, the static pressure.
+
+        Examples
+        --------
+        >>> fan = Fan(airflow=["50 m3/s", "150 m3/s"], pressure=["2 kPa", "1 kPa"])
+        >>> print(fan.pressure_at("75 m3/s"))
+        1750.0 pascal
+        """
         if len(self._model.ratings) > 1:
-            raise VentresError("This fan has several curves. Make a Fan of the one that you mean.")
+            raise VentresError(
+                "This fan has several curves, so ventres cannot tell which to use. Make a Fan "
+                "from the points of one curve."
+            )
         flows, curve = si("airflow", airflow, VOLUME_FLOW), self._model.ratings[0].curve
         if np.any((flows < curve.span[0]) | (flows > curve.span[1])):
             ends = brief(np.array(curve.span), VOLUME_FLOW.si)
-            raise VentresError(f"airflow: it lies beyond the curve, whose ends are {ends}.")
+            raise VentresError(
+                f"airflow: this is beyond the curve, whose ends are {ends}. Give an airflow "
+                "between them."
+            )
         return quantity(curve.along(flows.ravel()).reshape(flows.shape), PRESSURE)
 
     def __repr__(self) -> str:
@@ -142,13 +214,19 @@ def _units_of(value: Any) -> list[str]:
 
 
 def _refuse_frequency(name: str, speed: Any) -> None:
-    """Pint takes 1 Hz for a radian a second, and a drive's 50 Hz is no shaft's speed at all."""
+    """Refuse a fan speed in Hz.
+
+    Pint reads 1 Hz as one radian per second, and a drive's 50 Hz is not the shaft's speed.
+    """
     if any("hertz" in unit or unit.startswith("1 /") for unit in _units_of(speed)):
-        raise VentresError(f'{name}: a frequency is not clear. Give it in rpm, as in "740 rpm".')
+        raise VentresError(
+            f'{name}: a frequency is not clear as a fan speed. Give the speed in rpm, as in "740 '
+            'rpm".'
+        )
 
 
 def speed_cells(speed: Any, name: str = "fan_speed") -> dict[str, float | Floats | None]:
-    """A row's two speed cells by key, for an argument `name` in rpm or in %. None clears both.
+    """Turn a speed argument, in rpm or in %, into a row's two speed cells. None clears both.
 
     >>> speed_cells("740 rpm"), speed_cells("80 %")
     ({'fan_speed': 740.0, 'relative_speed': None}, {'fan_speed': None, 'relative_speed': 0.8})

@@ -1,4 +1,4 @@
-"""What is said of fans one at a time, gathered into one finding for each cause."""
+"""Collect the problems of single fans into one finding for each cause."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ventres.inputs.rows import Level, Rows
 
 
 class FanFinding(NamedTuple):
-    """A message whose {detail} is what differs from one fan to another."""
+    """A problem with one fan. {detail} in its message is the part that differs between fans."""
 
     level: Level
     about: tuple[Field, ...]

@@ -1,4 +1,4 @@
-"""The fans that stand in a network's airways, each at its own speed, number and blade angle."""
+"""The fans installed in airways, each with its own speed, number and blade angle."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -19,8 +19,8 @@ from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.text import figure, listing, nearest, quoted
 
-_USUAL_SPEEDS = (0.25, 1.5)  # As parts of the curve's own.
-_WELL_OVER = 1.1  # Likewise. Past this, a note gives the power that it takes.
+_USUAL_SPEEDS = (0.25, 1.5)  # As fractions of the curve's speed.
+_WELL_OVER = 1.1  # Above this fraction, a note gives the extra power.
 _SPEEDS = (fields.FAN_SPEED, fields.RELATIVE_SPEED)
 _RUNNING_KEYS = airway.keys(*fields.RUNNING)
 
@@ -37,7 +37,7 @@ class Running(NamedTuple):
 
 @dataclass(frozen=True)
 class Installed:
-    """What stands in one airway. `curve` is the pressure that it adds, at the row's total flow.
+    """The fans in one airway. `curve` is the pressure that they add, at their total airflow.
 
     It is `count` fans of one `rating`, at `speed` times the rating's own.
     """
@@ -51,11 +51,14 @@ class Installed:
     condition: float = 1.0
 
     def worn(self, factor: float) -> "Installed":
-        """Giving this part of its pressure, for the same power."""
+        """Return the fan with its pressure multiplied by `factor`, for the same power."""
         return replace(self, curve=self.curve.times(factor), condition=self.condition * factor)
 
     def working(self, airflow: float, density: float) -> OperatingPoint:
-        """The row's fans together. By the fan laws, Q goes as n, p as ρ n², and power as ρ n³."""
+        """Return the operating point of the row's fans together.
+
+        By the fan laws, Q is proportional to n, p to ρ n², and power to ρ n³.
+        """
         if not self.speed:
             return OperatingPoint(math.nan, math.nan, math.nan, 0.0)
         total, static, efficiency, power = self.rating.at(airflow / (self.speed * self.count))
@@ -68,7 +71,7 @@ class Installed:
 
 
 def _speed(rating: Rating, running: Running) -> float:
-    """As a part of the curve's own."""
+    """Return the running speed as a fraction of the curve's speed."""
     if running.number == 0 or running.rpm == 0:
         return 0.0
     if running.rpm and rating.speed:
@@ -97,17 +100,21 @@ def _speed_remarks(rating: Rating, running: Running, speed: float) -> Iterator[F
         yield FanFinding(Level.ERROR, _SPEEDS, "fan-speed-given-twice", message, percent)
     if not speed:
         message = (
-            "the fan is stopped, and air passes through it. Its blades are given no resistance: "
-            "put theirs under Added resistance, or mark the row Closed if a damper shuts."
+            "the fan is stopped, and ventres lets air pass through it with no resistance from "
+            "its blades. Give their resistance under Added resistance. If a damper stops the "
+            "air, put yes under Closed."
         )
         level = Level.DOUBT if running.number == 0 else Level.ASSUMPTION  # It may mean a blank.
         yield FanFinding(level, (*_SPEEDS, fields.FANS_IN_PARALLEL), "fan-stopped", message)
     elif not _USUAL_SPEEDS[0] <= speed <= _USUAL_SPEEDS[1]:
-        message = "the fan runs at {detail} of the speed of its curve. Is the unit right?"
+        message = (
+            "the fan runs at {detail} of its curve's speed, which is unusual. Check the speed "
+            "and its unit."
+        )
         yield FanFinding(Level.DOUBT, _SPEEDS, "fan-speed-unusual", message, percent)
     elif speed > _WELL_OVER:
-        message = "the fan runs at {detail}. Its motor and impeller are taken to allow that."
-        detail = f"{percent} of its curve's speed, for {figure(speed**3, 2)} times the power"
+        message = "the fan runs at {detail}. Check that its motor and impeller allow this."
+        detail = f"{percent} of its curve's speed, and needs {figure(speed**3, 2)} times the power"
         yield FanFinding(Level.ASSUMPTION, _SPEEDS, "fan-overspeed", message, detail)
 
 
@@ -115,7 +122,10 @@ def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterato
     angles, angle = angles_of(model), running.angle
     if angle is not None and all(abs(angle - own) > SAME_ANGLE for own in angles):
         if len(angles) > 1:
-            message = "the fan has no curve at {detail}, so one was drawn between its neighbours."
+            message = (
+                "the fan has no curve at {detail}, so ventres interpolated between the two "
+                "nearest angles."
+            )
             yield FanFinding(
                 Level.ASSUMPTION,
                 (fields.BLADE_ANGLE,),
@@ -149,13 +159,15 @@ def _curve_remarks(model: FanModel, rating: Rating, running: Running) -> Iterato
             figure(running.number),
         )
     if rating.duty_point is not None:
-        message = "the fan has one point and no curve, so its pressure is held at every flow."
+        message = (
+            "the fan has one point and no curve, so ventres uses that pressure at every airflow."
+        )
         yield FanFinding(Level.ASSUMPTION, (fields.FAN,), "one-point-fan", message)
 
 
 @lru_cache(maxsize=1024)  # A what-if seldom changes a fan.
 def _set_up(model: FanModel, running: Running, own_exit: Exit | None) -> Installed:
-    """The row adds p = n² p_total(Q / (n N)), less any loss at the outlet, for N fans."""
+    """Work out the curve of a row's N fans: p = n² p_total(Q / (n N)), minus any outlet loss."""
     if 0 in (running.rpm, running.relative_speed if running.rpm is None else None, running.number):
         rating = model.ratings[0]  # Stopped, so there is no need to ask which.
     else:
@@ -184,8 +196,8 @@ def _unknown(name: str, models: Mapping[str, FanModel | None]) -> str:
     return f"there is no fan {quoted(name)}. {hint}"
 
 
-def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
-    """A speed, a number or an angle does nothing without a curve. A 0 may only fill its cell."""
+def _check_idle_cells(rows: Rows, named: Mask) -> None:
+    """Warn of a speed, number or angle in a row with no fan curve. A 0 may only be a filler."""
     constant = abs(rows["fan_pressure"]) > 0
     for field in fields.RUNNING:
         if field.key in rows.typed and (idle := rows.has(field.key) & ~named).any():
@@ -198,7 +210,8 @@ def _doubt_idle_cells(rows: Rows, named: Mask) -> None:
                 idle & (constant | (values != 0)),
                 field,
                 "fan-setting-without-curve",
-                f"{field.header} was not used, since it needs a fan's curve. Name one under Fan.",
+                f"ventres ignored {field.header}, because it applies only to a fan with a curve. "
+                "To use it, name a fan from the Fans sheet under Fan.",
             )
 
 
@@ -209,21 +222,21 @@ def install(
     own_outlet: Mask | None = None,
     closed: Mask | None = None,
 ) -> dict[int, Installed]:
-    """The named fans by row. The rows `into_the_open` end at an opening.
+    """Set up each row's named fan. The rows `into_the_open` end at a surface connection.
 
     Nothing is said of the outlet in the rows `own_outlet`, for which the caller counts its loss.
     In the `closed` rows, a wrong speed, number or angle changes no airflow, so it is a warning.
     """
     named = rows.has("fan")
     if is_set := not rows.typed.keys().isdisjoint(_RUNNING_KEYS):
-        _doubt_idle_cells(rows, named)
+        _check_idle_cells(rows, named)
     if not named.any():
         return {}
     rows.fail(
         named & rows.has("fan_pressure"),
         (fields.FAN, airway.FAN_PRESSURE),
         "fan-given-twice",
-        "the fan is given twice, by name and by pressure. Keep one.",
+        "the fan is given twice, under Fan and under Fan pressure. Clear one of the two cells.",
     )
     names, columns = rows.text("fan"), [rows[key] for key in _RUNNING_KEYS if is_set]
     fans, faults = {}, []

@@ -1,4 +1,4 @@
-"""The velocity pressure at a fan's outlet: kept underground, and lost once into the open."""
+"""The velocity pressure at a fan's outlet: kept underground, and lost once at the surface."""
 
 import math
 import re
@@ -26,27 +26,27 @@ def _note(message: str) -> FanFinding:
 
 
 _NOT_COUNTED = _note(
-    "no exit loss is counted, though the fan blows into the open and its curve is taken as total "
-    f"pressure. {_GIVE}, or its Static pressure."
+    "no exit loss is counted for this fan, although it discharges to the surface and its curve "
+    f"is read as total pressure. The airflow may be too high. {_GIVE}, or its Static pressure."
 )
 _ONCE = _note(
-    "the exit loss is counted once: at the fan's outlet or by the row's exit fitting, whichever "
-    "loses more."
+    "the exit loss is counted once. ventres uses the larger of the loss at the fan's outlet and "
+    "the loss of this airway's exit fitting."
 )
 _ONCE_BY_SHOCK = _note(
-    "up to 1 of the shock factor is taken to be the exit loss, which is not counted again at the "
-    "fan's outlet. If it is not that, list the losses under Fittings."
+    "ventres assumes that the shock factor includes the exit loss (up to 1), and does not count "
+    "that loss again at the fan's outlet. If it does not, list the shock losses under Fittings."
 )
 _KEPT = _note(
-    "the fan does not blow into the open, so it adds its total pressure. If its jet is lost in a "
-    "wider airway, list that as a local loss."
+    "the fan discharges underground, so it adds its total pressure. If its jet enters a wider "
+    "airway, add that expansion as a shock loss."
 )
 _STATIC_ONLY = FanFinding(
     Level.DOUBT,
     (fields.FAN,),
     "static-curve-underground",
-    "the fan does not blow into the open, and only its static pressure is known. That was used, "
-    f"so the airflow may be too low. {_GIVE}.",
+    "the fan discharges underground, where its total pressure counts, but only its static "
+    f"pressure is known. ventres used that, so the airflow may be too low. {_GIVE}.",
 )
 
 
@@ -59,7 +59,7 @@ class Exit(NamedTuple):
 
 
 def exit_of(rows: Rows, row: int) -> Exit:
-    """By an exit among its fittings; or else by its shock factor, which may hold one."""
+    """Find a row's own exit loss, from an exit fitting or else from its shock factor."""
     is_named = "fittings" in rows.typed and bool(_EXIT.search(rows.typed["fittings"][row]))
     factor = 1.0 if is_named else min(rows["shock_factor"].item(row), 1.0)
     if not factor > 0:
@@ -81,10 +81,10 @@ def _area(cells: tuple[tuple[str, float | str], ...]) -> float:
 
 
 def outlet_terms(rating: Rating, count: float, own: Exit | None) -> tuple[float, float]:
-    """The fans' velocity pressure, and how much of it they lose, each over the row's Q².
+    """Return the fans' velocity pressure and the part that is lost, each divided by Q².
 
-    `own` is None for a row that does not end in the open. What the row counts itself is not lost
-    again. An outlet of unknown size is taken to lose just that.
+    `own` is None for a row that ends underground. The exit loss that the row already counts is not
+    counted again. An outlet of unknown size is assumed to lose exactly that much.
 
     >>> from ventres.fans.rating import Point
     >>> rating = Rating((Point(100, 2000),), 1.2, outlet_diameter=(4 / math.pi) ** 0.5)  # 1 m²

@@ -1,4 +1,4 @@
-"""Whether fans side by side can share their air in more than one way."""
+"""Check whether fans in parallel can have more than one operating point."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -17,7 +17,7 @@ _SAMPLES = 40  # on each side of the peak
 
 
 class Member(NamedTuple):
-    """A row of `number` fans at its duty. `resistance` is the row's own, at standard density."""
+    """One row of `number` fans in a parallel bank. `resistance` is at standard density."""
 
     curve: Curve
     number: float
@@ -74,7 +74,7 @@ def can_stall_one(members: Sequence[Member]) -> bool:
 
 
 def _banks(rows: Rows, fans: Mapping[int, Installed]) -> Iterator[list[int]]:
-    """The rows of two or more running fans between the same junctions. The open air is one."""
+    """Group the rows whose fans run in parallel. All surface connections count as one junction."""
     starts, ends, held = rows.text("start"), rows.text("end"), rows["fixed_airflow"]
     banks: dict[tuple[str, str | None] | int, list[int]] = {}
     for row, fan in fans.items():
@@ -85,7 +85,7 @@ def _banks(rows: Rows, fans: Mapping[int, Installed]) -> Iterator[list[int]]:
 
 
 def unsettled(rows: Rows, fans: Mapping[int, Installed], airflow: Floats) -> Iterator[int]:
-    """The rows whose fans, in parallel, may have another solution than this."""
+    """Yield the rows whose parallel fans may have another operating point."""
     if not any(fan.curve.has_hump for fan in fans.values()):
         return
     for bank in _banks(rows, fans):

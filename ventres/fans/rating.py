@@ -1,4 +1,4 @@
-"""A fan as its maker gives it, and what follows from that at any flow."""
+"""A fan's data from its maker, and its pressure, efficiency and power at any airflow."""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ NEAR = 0.1  # How far figures are trusted past their flows: a part of a duty poi
 
 
 def velocity_pressure(airflow: float, area: float, density: float) -> float:
-    """ρ u² / 2 at an outlet: what a fan's total pressure has over its static pressure.
+    """Return ρ u² / 2 at an outlet, which is a fan's total pressure minus its static pressure.
 
     >>> velocity_pressure(100, 5, 1.2)
     240.0
@@ -25,7 +25,7 @@ def velocity_pressure(airflow: float, area: float, density: float) -> float:
 
 
 def _read_off(curve: Curve | None, airflow: float) -> float:
-    """An efficiency or a power. It goes straight on a little way past its ends, and then is NaN."""
+    """Read an efficiency or a power from its curve. It is NaN well beyond the curve's ends."""
     if curve is None:
         return math.nan
     first, last = curve.span
@@ -51,7 +51,7 @@ class Point(NamedTuple):
 
 
 class OperatingPoint(NamedTuple):
-    """One fan at one flow, in SI. What its maker's figures do not tell is NaN."""
+    """How a fan runs at one airflow, in SI. Values that the maker's data do not give are NaN."""
 
     total: float
     static: float
@@ -76,7 +76,7 @@ class Rating:
         return any(getattr(point, field.key) is not None for point in self.points)
 
     def _through(self, field: Field) -> Curve | None:
-        """A column against airflow. A single figure holds at every flow."""
+        """Fit a curve to a column against airflow. A single value applies at every airflow."""
         airflow, values = self.column(fields.CURVE_AIRFLOW), self.column(field)
         if (given := is_known(values)).sum() > 1:
             return Curve.through(airflow[given], values[given], self.density)
@@ -110,17 +110,17 @@ class Rating:
 
     @cached_property
     def outlet_area(self) -> float:
-        """As given, or else as implied."""
+        """The outlet's area as given, or else as the static and total pressures imply."""
         return math.pi * self.outlet_diameter**2 / 4 if self.outlet_diameter else self.implied_area
 
     def pressures(self, airflow: float) -> tuple[float, float]:
-        """Total and static. Without the outlet's size, one of them is NaN."""
+        """Return the total and static pressures. Without the outlet's size, one is NaN."""
         given = self.curve.at(airflow)[0]
         moving = velocity_pressure(airflow, self.outlet_area, self.density)
         return (given + moving, given) if self.is_static else (given, given - moving)
 
     def efficiencies(self, *, static: bool) -> Floats:
-        """p Q / W at each point, by its shaft power."""
+        """Return the efficiency p Q / W at each point, from its shaft power W."""
         airflow = self.column(fields.CURVE_AIRFLOW)
         pressure = np.array([self.pressures(flow)[static] for flow in airflow.tolist()])
         given = self.column(fields.STATIC_PRESSURE if static else fields.CURVE_PRESSURE)
@@ -129,7 +129,7 @@ class Rating:
 
     @property
     def efficiency_field(self) -> Field:
-        """The column that counts. Of several, it is the one that goes with `curve`."""
+        """The efficiency column to use. Of several, it is the one that matches `curve`."""
         static, total = fields.STATIC_EFFICIENCY, fields.TOTAL_EFFICIENCY
         own, other = (static, total) if self.is_static else (total, static)
         return next(filter(self.gives, (own, fields.EFFICIENCY, other)), fields.EFFICIENCY)
@@ -140,7 +140,7 @@ class Rating:
 
     @cached_property
     def efficiency_is_static(self) -> bool:
-        """As its header says; or as the shaft power shows; or else as the curve is."""
+        """Whether the efficiency is static: by its header, the shaft power, or else the curve."""
         if self.efficiency_field is not fields.EFFICIENCY:
             return self.efficiency_field is fields.STATIC_EFFICIENCY
         gain = self.efficiency_misfit(static=False) - self.efficiency_misfit(static=True)
@@ -160,7 +160,7 @@ class Rating:
         return self.curve.covers(airflow)
 
     def at(self, airflow: float) -> OperatingPoint:
-        """η = p Q / W, with p static or total as η is. The shaft power W wins where it is given.
+        """Return the operating point at an airflow. A given shaft power overrides the efficiency.
 
         >>> rating = Rating((Point(100, 2000, efficiency=0.8), Point(200, 1000)), 1.2)
         >>> rating.at(100).shaft_power

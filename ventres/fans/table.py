@@ -1,4 +1,4 @@
-"""From the rows of a Fans table to models, with the checks on them; and back."""
+"""Read and check the fans of a Fans table, and turn fans back into rows."""
 
 import math
 from collections.abc import Mapping
@@ -26,18 +26,21 @@ def _only(rows: Rows, row: int) -> Mask:
 
 
 def _carried(rows: Rows, field: Field, these: Ints) -> Floats:
-    """A setting for each row of a fan: a blank is the one above, or else the only one."""
+    """Fill a fan's blank speeds or angles from the row above, or else from the only value."""
     values = rows[field.key][these]
     given = is_known(values)
     if not given.any():
         return values
     if not given[0] and np.ptp(values[given]) > 0:
-        raise VentresError(f"this fan's first row has no {field.label}, and later rows do. Add it.")
+        raise VentresError(
+            f"this fan's first row has no {field.label}, but its later rows do. Give one in the "
+            "first row too."
+        )
     return values[np.maximum.accumulate(np.where(given, np.arange(given.size), given.argmax()))]
 
 
 def _settings(rows: Rows, these: Ints) -> dict[tuple[float | None, float | None], list[int]]:
-    """The rows of a fan by blade angle and speed."""
+    """Group a fan's rows into curves, by blade angle and speed."""
     angles, speeds = (_carried(rows, field, these) for field in (fields.CURVE_ANGLE, fields.SPEED))
     rated = np.full(these.size, np.nan)
     for speed in np.unique(speeds[is_known(speeds)]):
@@ -70,7 +73,7 @@ def _without_gaps(rows: Rows, these: list[int]) -> list[int]:
     for where, field in gaps:
         if too_few:
             rows.fail(
-                where, field, "incomplete-fan-curve", f"{needs} This one has no {field.label}."
+                where, field, "incomplete-fan-curve", f"{needs} This point has no {field.label}."
             )
         else:
             empty = no_flow & no_pressure
@@ -90,10 +93,14 @@ def _points(rows: Rows, these: list[int]) -> tuple[Point, ...]:
     if rows.has("a0", "a1", "a2")[these].any():
         if len(these) > 1 or rows.has("airflow", "pressure")[these[0]] or not rows.has("a0")[these]:
             raise VentresError(
-                "a fan is rows of points, or one row with a0, a1 and a2, and not both."
+                "give a fan either as rows of points, or as one row with a0, a1 and a2, and not "
+                "both."
             )
     elif not (rows.has("pressure")[these].all() or rows.has("static_pressure")[these].all()):
-        raise VentresError("some of this fan's points are static and some total. Give one for all.")
+        raise VentresError(
+            "some of this fan's points have only a static pressure, and some only a total. Give "
+            "the same kind of pressure for every point."
+        )
     elif np.unique(rows["airflow"][these]).size < len(these):
         raise VentresError(
             "a fan's curve needs two or more points, at different airflows. If these are several "
@@ -104,11 +111,11 @@ def _points(rows: Rows, these: list[int]) -> tuple[Point, ...]:
 
 
 def _density(rows: Rows, these: list[int], fan: Ints) -> float:
-    """The curve's own; or else the one that the fan's other curves have."""
+    """Return the curve's density, or else the density of the fan's other curves."""
     given = rows["density"][these if rows.has("density")[these].any() else fan]
     densities = set(given[is_known(given)].tolist())
     if len(densities) > 1:
-        raise VentresError("this fan's rows differ in density. Give one.")
+        raise VentresError("this fan's rows differ in density. Give one density for the curve.")
     return float(min(densities, default=STANDARD_DENSITY))
 
 
@@ -134,7 +141,7 @@ def _without(rating: Rating, field: Field) -> Rating:
 
 
 def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
-    """Where both pressures are given, they differ by the velocity pressure at one outlet."""
+    """Check that total minus static pressure is the velocity pressure of one outlet."""
     gap = rating.column(fields.CURVE_PRESSURE) - rating.column(fields.STATIC_PRESSURE)
     if not is_known(gap).any():
         return rating
@@ -156,8 +163,8 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
         first & (abs((rating.implied_area / rating.outlet_area) ** 2 - 1) > _OUTLET_SLACK),
         (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
         "fan-outlet-disagrees",
-        "the static and total pressures imply an outlet {implied} across. The one given was used: "
-        "clear it, unless it is a diffuser's.",
+        "the static and total pressures imply an outlet {implied} across, which differs from the "
+        "size given. ventres used the size given. Clear it, unless it is the size of a diffuser.",
         implied=(first * math.sqrt(4 * rating.implied_area / math.pi), fields.OUTLET_DIAMETER),
     )
     return rating
@@ -166,7 +173,7 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
 def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
     for field in filter(rating.gives, fields.EFFICIENCIES):
         if np.nanmax(rating.column(field)) <= 0.01:
-            message = "it is never above 1 %, so it was not used. For 80 %, give 80 and not 0.8."
+            message = "it is never above 1 %, so ventres ignored it. For 80 %, give 80 and not 0.8."
             rows.doubt(
                 first, field, "fan-efficiency-ignored", f"this fan has an efficiency, but {message}"
             )
@@ -174,9 +181,15 @@ def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
     bases = (rating.efficiency_is_static, rating.is_static)
     by_power = first_known(*(rating.efficiencies(static=static) for static in bases))
     if is_known(rating.column(fields.SHAFT_POWER)).sum() == 1 and rating.duty_point is None:
-        message = "one shaft power cannot stand for a curve, and was not used. Give one a point."
+        message = (
+            "ventres ignored the shaft power, because one shaft power cannot describe a whole "
+            "curve. Give it for every point."
+        )
     elif np.any(by_power > 1):
-        message = "the shaft power is less than the air power, and was not used. Check the units."
+        message = (
+            "the shaft power is less than the air power, which is impossible, so ventres ignored "
+            "it. Check the units."
+        )
     else:
         return rating
     rows.doubt(first, fields.SHAFT_POWER, "shaft-power-too-low", message)
@@ -188,7 +201,7 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
     if not rating.gives(field):
         return
     kind, other = ("static", "Total") if static else ("total", "Static")
-    rename = f"If it is not {kind}, give it as {other} efficiency."
+    rename = f"If the efficiency is not {kind}, give it as {other} efficiency."
     misfit = first_known(rating.efficiency_misfit(static=static), 0)
     if misfit[worst := misfit.argmax()] > _EFFICIENCY_SLACK:
         rows.doubt(
@@ -196,7 +209,7 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
             (field, fields.SHAFT_POWER),
             "fan-efficiency-disagrees",
             f"at {{flow}} the efficiency is {{stated}}, but the shaft power makes the {kind} "
-            f"efficiency {{found}}. The shaft power was used. {rename}",
+            f"efficiency {{found}}. ventres used the shaft power. {rename}",
             flow=(first * rating.column(fields.CURVE_AIRFLOW)[worst], fields.CURVE_AIRFLOW),
             stated=(first * rating.column(field)[worst], field),
             found=(first * rating.efficiencies(static=static)[worst], field),
@@ -208,10 +221,13 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
             first,
             field,
             "fan-efficiency-kind-assumed",
-            f"the efficiency is taken as {kind}, like the curve. {rename}",
+            f"ventres reads the efficiency as {kind}, like the curve's pressure. {rename}",
         )
     elif static != rating.is_static and math.isnan(rating.outlet_area):
-        message = f"a {kind} efficiency gives no shaft power without the {kind} pressure."
+        message = (
+            f"ventres cannot find the shaft power from a {kind} efficiency without the {kind} "
+            "pressure."
+        )
         rows.assume(
             first, field, "fan-efficiency-without-outlet", f"{message} Give an Outlet diameter."
         )
@@ -220,7 +236,7 @@ def _check_efficiency(rows: Rows, first: Mask, rating: Rating) -> None:
             first,
             field,
             "fan-efficiency-constant",
-            "the one efficiency is taken to hold all along the curve.",
+            "only one efficiency is given, so ventres uses it for the whole curve.",
         )
 
 
@@ -242,9 +258,11 @@ def read_model(rows: Rows, these: Ints) -> FanModel:
 
 
 def read_models(rows: Rows) -> dict[str, FanModel | None]:
-    """The fans of a Fans table by name; None for one that is at fault."""
+    """Read the fans of a Fans table, by name. A fan with an error is None."""
     groups: dict[str, list[int]] = {}
-    rows.fail(~rows.has("fan"), fields.FAN, "unnamed-fan", "the fan is not named. Name it.")
+    rows.fail(
+        ~rows.has("fan"), fields.FAN, "unnamed-fan", "this row has no fan name. Give one under Fan."
+    )
     for row, name in enumerate(rows.text("fan")):
         groups.setdefault(link_name(name), []).append(row)
     models: dict[str, FanModel | None] = dict.fromkeys(groups)

@@ -1,4 +1,4 @@
-"""The Fans table, and a chart of each fan's duty."""
+"""Read the Fans table, and chart each fan's operating point."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -25,7 +25,7 @@ from ventres.text import listing, quoted
 
 
 def _believable(field: Field, columns: Mapping[str, Floats]) -> bool:
-    """Beside a0, an airflow is a rating and no point of the curve."""
+    """Whether a column can be this field. Beside a0, an airflow is a rating and not a point."""
     if field is not fields.CURVE_AIRFLOW or "a0" not in columns:
         return True
     return bool(np.isnan(columns["a0"] + columns[field.key]).all())
@@ -113,13 +113,19 @@ def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]
         _ignore_faults(fans.rows, field, _affects_airflows(fans.rows, field, rows))
     models, used = read_models(fans.rows), set(map(link_name, rows.text("fan")))
     if not rows.has("fan").any():
-        message = "no airway names a fan, so this sheet was not used. Name one under Fan."
+        message = (
+            "ventres ignored this sheet, because no airway names a fan. To use a fan, put its "
+            "name under Fan in its airway's row."
+        )
         work.discard(fans, Problem(Level.DOUBT, "fans-sheet-unused", message, fans.sheet))
         return {}
     spare = np.array([link_name(name) not in used - {""} for name in fans.rows.text("fan")])
     fans.rows.excuse(spare, "No airway has this fan.")
     if idle := [quoted(name) for name in models if name not in used]:
-        message = f"no airway has {listing(idle, 'or', 8)}. Name a fan under Fan to use it."
+        message = (
+            f"no airway has {listing(idle, 'or', 8)}. To use a fan, put its name under Fan in its "
+            "airway's row."
+        )
         work.report(Problem(Level.ASSUMPTION, "fan-unused", message, fans.sheet))
     return models
 
@@ -130,7 +136,7 @@ def _series(name: str, airflow: Floats, pressure: Floats, system: System) -> Tab
 
 
 def fan_charts(fans: Mapping[int, Installed], duties: Duties, system: System) -> list[Chart]:
-    """What each running row adds, its duty, and the system curve p = R Q² through that."""
+    """Chart each running fan: its curve, its operating point, and the system curve p = R Q²."""
     charts = []
     for row in [row for row in duties.fans if fans[row].speed][:_MOST_CHARTS]:
         curve, duty, felt = fans[row].curve, duties.airflow[row], duties.pressure[row]

@@ -1,1 +1,1 @@
-"""Junctions, openings, elevations and the outside air, as surveys and networks share them."""
+"""Junctions, surface connections, elevations and outside air, for surveys and networks."""

@@ -1,4 +1,4 @@
-"""The loops that further edges close, in a graph of which some edges are already laid."""
+"""Find the loops that new edges close in a graph."""
 
 from ventres.arrays import Ints, Mask
 from ventres.mine.graph import Graph

@@ -1,4 +1,4 @@
-"""An elevation for each end of every airway, from whatever the rows and the junctions give."""
+"""Find the elevation of both ends of every airway, from the rows and the Junctions table."""
 
 from dataclasses import dataclass
 
@@ -29,7 +29,7 @@ class Places:
 
     @classmethod
     def of(cls, named: Graph, parted: Mask | None = None) -> "Places":
-        """With other junctions `parted` in the same way, if any are given."""
+        """Give each airway its own point at Surface, and at any junctions that are `parted`."""
         ends = np.array([named.start, named.end])
         outside = (named.at_surface if parted is None else named.at_surface | parted)[ends]
         junction = np.r_[np.arange(named.size), ends[outside]]
@@ -50,7 +50,7 @@ def say_unlisted(
     elevation: Floats,
     site: Site,
 ) -> None:
-    """Name, for each of these rows, the point of its own that is `unlisted`."""
+    """Report, for each of these rows, the junction whose elevation was estimated."""
     graph = places.graph
     point = np.where(unlisted[graph.start], graph.start, graph.end)
     rows.record(
@@ -58,8 +58,8 @@ def say_unlisted(
         where,
         (),
         "elevation-interpolated",
-        "{junction} has no elevation on {sheet}, and is put at {height}, from its neighbours. "
-        "Give it one.",
+        "{junction} has no elevation on {sheet}, so ventres estimated {height} from its "
+        "neighbours. Give its Elevation.",
         junction=lambda row: quoted(graph.names[point[row]]),
         sheet=lambda _: site.sheet,
         height=(elevation[point], fields.ELEVATION),
@@ -69,10 +69,10 @@ def say_unlisted(
 def fit_elevations(
     places: Places, openings: Mask, rows: Rows, rise: Floats, site: Site
 ) -> tuple[Floats, Mask]:
-    """Each point's elevation by least squares, and where it was stated.
+    """Fit each point's elevation by least squares. Also return which elevations were stated.
 
-    `rise` is NaN where a row is blank, and then level unless that contradicts the rest. A part of
-    the mine with no stated elevation has its highest opening level with the barometer.
+    `rise` is NaN for a blank, which counts as level unless that contradicts the rest. In a part of
+    the mine with no stated elevation, the highest surface connection is level with the barometer.
     """
     graph, outside = places.graph, openings[places.junction] & places.used
     listed = site.at(fields.ELEVATION, graph.names)

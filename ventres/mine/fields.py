@@ -9,43 +9,50 @@ from ventres.units import kinds
 _FAR = (-1e8, 1e8)  # m: further than any map grid runs
 
 # fmt: off
-JUNCTION = Field("name", "Junction", links=True, help="As under From and To.",
+JUNCTION = Field("name", "Junction", links=True,
+                 help="The junction's name, as under From and To.",
                  aliases="junction name, junction id, node, node name, node id, station, name, id")
 X = Field("x", "X", kinds.LENGTH, airway.METRES, "East on the mine's grid.", 500, _FAR,
           aliases="east, easting", symbols="e", lenient=True)
 Y = Field("y", "Y", kinds.LENGTH, airway.METRES, "North on the mine's grid.", 500, _FAR,
           aliases="north, northing", symbols="n", lenient=True)
-ELEVATION = Field("elevation", "Elevation", kinds.LENGTH, airway.METRES, "Above any one datum.",
+ELEVATION = Field("elevation", "Elevation", kinds.LENGTH, airway.METRES,
+                  "Above any datum, the same for all junctions.",
                   100, airway.START_ELEVATION.possible, aliases="elev, reduced level, altitude",
                   symbols="z, rl, level, height")
-DRY_BULB = replace(airway.DRY_BULB, help="At the junction. Blank means from its neighbours.")
+DRY_BULB = replace(airway.DRY_BULB,
+                   help="At the junction. If blank, it is estimated from its neighbours.")
 WET_BULB = replace(airway.WET_BULB, help="At the junction.")
-HUMIDITY = replace(airway.RELATIVE_HUMIDITY, help="In place of Wet bulb.")
+HUMIDITY = replace(airway.RELATIVE_HUMIDITY,
+                   help="At the junction. Give this or Wet bulb.")
 OPENING = Field("opening", "Opening", choices=("yes", "no"), aliases="surface, atmosphere",
-                help="yes for a junction that opens to the outside air.")
+                help="yes for a surface connection: a junction that is open to the outside air.")
 JUNCTIONS = by_key(JUNCTION, X, Y, ELEVATION, DRY_BULB, WET_BULB, HUMIDITY, OPENING)
 
 OPENINGS = Field("openings", "Openings",
-                 help="The junctions that open to the outside air, between semicolons; or auto, "
-                 "for those whose airways all enter or all leave.")
+                 help="The surface connections, such as Portal; Collar. Or auto, for every "
+                 "junction where the airways all enter or all leave.")
 TOTAL_AIRFLOW = replace(
-    airway.AIRFLOW.like("total_airflow", "Total airflow", "Drawn through a model that has no main "
-                        "fan, from the openings that airways leave to those that they enter."),
+    airway.AIRFLOW.like("total_airflow", "Total airflow",
+                        "The airflow through a mine that has no main fan. It enters at the "
+                        "surface connections under From, and leaves at those under To."),
     possible=(1e-6, 1e4))
 SURFACE_DENSITY = airway.DENSITY.like(
     "surface_density", "Surface density",
-    "Of the outside air. It matters where openings differ in elevation.", "outside density")
+    "The density of the outside air. It matters if the surface connections are at different "
+    "elevations.", "outside density")
 SURFACE_PRESSURE = airway.START_PRESSURE.like(
     "surface_pressure", "Surface pressure",
-    "The barometer outside, at the highest opening unless Surface elevation says where.",
+    "The barometric pressure outside, at the highest surface connection or at Surface "
+    "elevation.",
     "surface barometer, surface barometric pressure")
 SURFACE_ELEVATION = ELEVATION.like("surface_elevation", "Surface elevation",
-                                   "Where the outside air was read.")
+                                   "The elevation at which the outside air was measured.")
 SURFACE_DRY_BULB = DRY_BULB.like("surface_dry_bulb", "Surface dry bulb", "Of the outside air.",
                                  "surface temperature, outside temperature")
 SURFACE_WET_BULB = WET_BULB.like("surface_wet_bulb", "Surface wet bulb", "Of the outside air.")
 SURFACE_HUMIDITY = HUMIDITY.like("surface_humidity", "Surface relative humidity",
-                                 "In place of Surface wet bulb.")
+                                 "Of the outside air. Give this or Surface wet bulb.")
 SURFACE = (SURFACE_PRESSURE, SURFACE_ELEVATION, SURFACE_DRY_BULB, SURFACE_WET_BULB,
            SURFACE_HUMIDITY, SURFACE_DENSITY)
 # fmt: on

@@ -1,4 +1,4 @@
-"""Named junctions as numbers, and the sums and groupings that follow from them."""
+"""The junctions and airways as a graph, with sums over it and its connected parts."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -52,12 +52,12 @@ class Graph:
         return Graph(self.names, self.start[edges], self.end[edges])
 
     def compact(self) -> "Graph":
-        """Without the junctions that no edge reaches."""
+        """Return the graph without the junctions that no edge reaches."""
         kept, number = np.unique(np.r_[self.start, self.end], return_inverse=True)
         return Graph([self.names[junction] for junction in kept.tolist()], *number.reshape(2, -1))
 
     def inflow(self, flow: Floats) -> Floats:
-        """In minus out, at each junction."""
+        """Return the flow in minus the flow out, at each junction."""
         return sums(self.end, flow, self.size) - sums(self.start, flow, self.size)
 
     def around(self, values: Floats) -> Floats:
@@ -65,7 +65,7 @@ class Graph:
         return sums(self.end, values, self.size) + sums(self.start, values, self.size)
 
     def fall(self, potential: Floats) -> Floats:
-        """Start minus end, along each edge."""
+        """Return the value at the start minus the value at the end, for each edge."""
         return potential[self.start] - potential[self.end]
 
     def sources(self) -> Floats:
@@ -98,7 +98,7 @@ class Graph:
 
 
 def doubt_near_names(rows: Rows, graph: Graph, edges: Ints) -> None:
-    """Names that differ only in case or spacing are separate junctions, which is seldom meant."""
+    """Warn of junction names that differ only in case or spacing. They are separate junctions."""
     first: dict[str, str] = {}
     twins = np.array([first.setdefault("".join(n.lower().split()), n) for n in graph.names], object)
     differs = twins != np.array(graph.names, dtype=object)
@@ -107,6 +107,7 @@ def doubt_near_names(rows: Rows, graph: Graph, edges: Ints) -> None:
         where[edges] = differs[junctions]
         twin[where] = [quoted(name) for name in twins[junctions][differs[junctions]]]
         message = (
-            f'junction "{{{key}}}" is taken as different from {{twin}}. Spell them alike if not.'
+            f'ventres treats "{{{key}}}" and {{twin}} as two different junctions. If they are one '
+            "junction, spell them the same."
         )
         rows.doubt(where, rows.fields[key], "similar-junction-names", message, twin=twin)

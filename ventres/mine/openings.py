@@ -1,4 +1,4 @@
-"""Which junctions open to the outside air."""
+"""Find the surface connections: the junctions that are open to the outside air."""
 
 import re
 
@@ -25,21 +25,23 @@ def one_way(graph: Graph) -> Mask:
 
 
 def find_openings(graph: Graph, site: Site) -> Mask:
-    """Surface, the junctions that the site names, and with `auto` those that are `one_way`."""
+    """Mark Surface, the named connections, and with `auto` the junctions that are `one_way`."""
     if unknown := [name for name in site.openings if name not in graph.names]:
         like = listing([quoted(name) for name in nearest(unknown[0], graph.names)], "or")
-        hint = f"Did you mean {like}?" if like else "Spell it as under From or To."
+        hint = f"Did you mean {like}?" if like else "Spell it as it is under From or To."
         hint = "Put semicolons between the names." if "," in unknown[0] else hint
-        raise VentresError(f"The opening {quoted(unknown[0])} is no airway's junction. {hint}")
+        raise VentresError(
+            f"The surface connection {quoted(unknown[0])} is not a junction of any airway. {hint}"
+        )
     found = graph.at_surface | (one_way(graph) if site.auto else False)
     found[[graph.names.index(name) for name in site.openings]] = True
     return found
 
 
 def joined(graph: Graph, openings: Mask) -> Graph:
-    """The graph with every opening's edges moved to the first, since the outside air is one.
+    """Merge all surface connections into the first, since they share the outside air.
 
-    The junctions keep their numbers, so the other openings are left with no edges.
+    The junctions keep their numbers, so the other connections are left with no edges.
     """
     if not openings.any():
         return graph

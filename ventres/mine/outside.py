@@ -1,4 +1,4 @@
-"""The column of still outside air that joins a mine's openings."""
+"""The column of still outside air that joins a mine's surface connections."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from ventres.physics.constants import GRAVITY
 
 @dataclass(frozen=True)
 class OutsideAir:
-    """The air as it was read at one `elevation`. It cools by `lapse` for each metre up.
+    """The outside air at any height, from a reading at one `elevation`. `lapse` is in K/m.
 
     Its pressure follows from dP = -ρ g dZ, which gives P2 = P1 exp(-g ΔZ / (R Tm)), where Tm is
     the logarithmic mean of the two temperatures.

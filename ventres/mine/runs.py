@@ -27,7 +27,7 @@ def _spans(rows: Rows, site: Site) -> tuple[Floats, Floats, Floats]:
 def _check_places(rows: Rows, site: Site, straight: Floats, *, needed: bool) -> Mask:
     """Check the lengths that come from coordinates, and return those that cannot be right.
 
-    The junction to blame is the one further from the middle of the mine.
+    The likely cause is the junction further from the middle of the mine.
     """
     ends = np.array([rows.text("start"), rows.text("end")])
     names, which = np.unique(ends.ravel(), return_inverse=True)
@@ -62,7 +62,7 @@ def _check_places(rows: Rows, site: Site, straight: Floats, *, needed: bool) -> 
 def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = False) -> None:
     """Fill in what the rows leave out. A length is the straight line between the junctions.
 
-    One that is not believable fails its row if it is `needed`, and is otherwise left blank.
+    A length that is not believable fails its row if it is `needed`, and is otherwise left blank.
     """
     if not site.has(fields.X, fields.ELEVATION):
         return
@@ -83,12 +83,15 @@ def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = Fals
             blank,
             (),
             "length-from-junctions",
-            "the length is the straight line between its junctions.",
+            "no Length is given, so ventres uses the straight line between the airway's junctions.",
         )
 
 
 def check_runs(rows: Rows, site: Site) -> None:
-    """Doubt the rows that their junctions contradict. Surface may stand for several places."""
+    """Warn where a row's length or elevation change disagrees with its junctions.
+
+    Rows at Surface are not checked, because Surface may be several places.
+    """
     if not site.has(fields.X, fields.ELEVATION):
         return
     first, second, across = _spans(rows, site)
@@ -99,7 +102,8 @@ def check_runs(rows: Rows, site: Site) -> None:
         placed & (np.abs(second - first - rise) > _LEVELLING + 0.002 * np.abs(rise)),
         airway.RISE,
         "elevation-disagrees",
-        "its elevation changes by {own}, and that of its junctions by {other}. Correct one.",
+        "this airway's elevation changes by {own}, but the elevations of its junctions differ by "
+        "{other}. Correct the airway or the junctions.",
         own=(rise, airway.ELEVATION_CHANGE),
         other=(second - first, airway.ELEVATION_CHANGE),
     )
@@ -110,7 +114,8 @@ def check_runs(rows: Rows, site: Site) -> None:
         placed & ((length < 0.97 * straight - _LEVELLING) | (length > longest)) & is_known(across),
         airway.LENGTH,
         "length-disagrees",
-        "it is {own} long, and its junctions lie {other} apart. Check both, and their units.",
+        "this airway is {own} long, but its junctions are {other} apart. Check its Length, the "
+        "junctions' coordinates, and their units.",
         own=(length, airway.LENGTH),
         other=(straight, airway.LENGTH),
     )

@@ -1,4 +1,4 @@
-"""What is known of a mine apart from its airways: its junctions, its openings and its surface."""
+"""What is known of a mine besides its airways: junctions, surface connections and outside air."""
 
 import dataclasses
 from collections.abc import Iterable, Mapping
@@ -36,7 +36,7 @@ class Surface:
 
     @property
     def known_density(self) -> float | None:
-        """As given, or else from the barometer and the thermometers."""
+        """The outside density as given, or else from the pressure and temperatures."""
         pressure, dry = np.array(self.pressure), np.array(self.dry_bulb)
         moisture = moisture_of(pressure, dry, np.array(self.wet_bulb), np.array(self.humidity))
         by_state = air_density(pressure, dry, np.fmax(moisture, 0))
@@ -46,10 +46,11 @@ class Surface:
 
 @dataclass(frozen=True)
 class Site:
-    """`junctions` holds the columns of a Junctions table by key, in SI.
+    """A mine's junctions, surface connections and outside air.
 
-    `openings` are those that are named, by the setting or the table. With `auto`, any junction
-    whose airways all enter or all leave is one too.
+    `junctions` has the columns of a Junctions table by key, in SI. `openings` are the surface
+    connections that the setting or the table names. With `auto`, any junction whose airways all
+    enter or all leave is a surface connection too.
     """
 
     junctions: Mapping[str, Any] = dataclasses.field(default_factory=dict)
@@ -80,13 +81,13 @@ def read_openings(text: str) -> tuple[tuple[str, ...], bool]:
 
 
 def read_junctions(rows: Rows) -> tuple[dict[str, Any], tuple[str, ...]]:
-    """Check a Junctions table, and return its columns and its openings."""
+    """Check a Junctions table, and return its columns and its surface connections."""
     names = np.array([link_name(name) for name in rows.text("name")], dtype=object)
     rows.fail(
         ~rows.has("name"),
         fields.JUNCTION,
         "unnamed-junction",
-        "the junction is not named. Name it.",
+        "this row has no junction name. Give one under Junction.",
     )
     repeated = np.ones(rows.count, dtype=bool)
     repeated[np.unique(names, return_index=True)[1]] = False
@@ -94,13 +95,13 @@ def read_junctions(rows: Rows) -> tuple[dict[str, Any], tuple[str, ...]]:
         repeated & rows.has("name"),
         fields.JUNCTION,
         "duplicate-junction",
-        "it is listed twice. Keep one row.",
+        "this junction is listed twice. Keep one row.",
     )
     rows.fail(
         rows.tally("x", "y") == 1,
         (fields.X, fields.Y),
         "one-coordinate",
-        "it needs both X and Y, or neither.",
+        "this junction has only one coordinate. Give both X and Y, or neither.",
     )
     check_humidity(rows, np.full(rows.count, np.nan))
     is_opening = rows.lookup("opening", lambda text: yes_or_no(fields.OPENING, text)) == 1

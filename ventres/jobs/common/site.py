@@ -1,4 +1,4 @@
-"""The Junctions table and the surface settings, as surveys and networks both read them."""
+"""Read the Junctions table and the surface settings, for surveys and networks."""
 
 import numpy as np
 
@@ -52,7 +52,10 @@ def _is_usable(work: Work, table: InputTable) -> bool:
         return True
     used = np.isin([link_name(name) for name in rows.text("name")], list(_junctions_used(work)))
     if not used.any() and not needs_junctions(rows, work.settings):
-        message = "ventres ignored this sheet. It has faults, and no junction of any airway."
+        message = (
+            "ventres ignored this sheet, because it has errors and none of its junctions is in "
+            "an airway."
+        )
         work.discard(table, Problem(Level.DOUBT, "faulty-junctions-sheet", message, table.sheet))
         return False
     rows.excuse(~used & rows.has("name"), "No airway has this junction, so no result changes.")
@@ -77,15 +80,24 @@ def _compare_names(
             Level.DOUBT,
             spare & opens,
             "surface-connection-unreached",
-            "no airway reaches the opening {}. Is one missing?",
+            "no airway reaches the surface connection {}, so no air passes there. Check for a "
+            "missing airway or a mistyped name.",
         ),
-        (Level.ASSUMPTION, spare & ~opens, "junction-unused", "not used, since no airway has {}."),
+        (
+            Level.ASSUMPTION,
+            spare & ~opens,
+            "junction-unused",
+            "no airway has the junction {}, so ventres ignored it.",
+        ),
     ):
         names = [quoted(listed[row]) for row in np.flatnonzero(where)]
         table.rows.remark(level, where, code, words.format(listing(names, "or", 8)))
     missing = [quoted(name) for name in used - set(listed)]
     if missing and spare.any():
-        message = f"{listing(sorted(missing), most=8)}: not on this sheet. Is a name mistyped?"
+        message = (
+            "the airways have junctions that are not on this sheet: "
+            f"{listing(sorted(missing), most=8)}. Check for a mistyped name, or add them."
+        )
         work.report(Problem(Level.DOUBT, "junction-not-listed", message, table.sheet))
 
 
@@ -106,6 +118,6 @@ def read_site(work: Work) -> Site:
 
 
 def unreached_openings(site: Site, table: InputTable | None) -> tuple[str, ...]:
-    """Those that the table marks, and that `read_site` left out since no airway has them."""
+    """Return the surface connections that the table marks, but that no airway reaches."""
     marked = read_junctions(table.rows.scratch())[1] if table and site.junctions else ()
     return tuple(name for name in marked if name not in site.openings and name != SURFACE)

@@ -47,19 +47,37 @@ def _check_names(names: Iterable[str], complaint: str) -> None:
 
 
 class Network(Immutable):
-    """A mine. The outside air is every junction named "Surface", and any of `openings`.
+    """A mine's ventilation network: its branches, fans and surface connections.
 
-    `openings` may be "auto", for the junctions whose airways all enter or all leave. A
-    `total_airflow` is drawn through them in place of a main fan. `air` is for branches that have
-    none of their own.
+    A network never changes: each ``with_`` method returns a new one. To make a network from a
+    workbook or a table, use `ventres.read_network`.
 
-    With a pressure in `surface_air`, the air is compressible, and its densities are solved from
-    the elevations and temperatures of the `junctions` and the branches. That pressure is at the
-    highest opening, or at `surface_elevation`. In a mine with elevations, a pressure in `air` is
-    taken so too. Otherwise densities are fixed, and `surface_density` is that of the outside air.
+    Parameters
+    ----------
+    branches : iterable of Branch
+        The airways, each with its own name. A junction named "Surface" is the outside air.
+    air : Air, optional
+        The air for branches that have none. The default is 1.2 kg/m³. In a mine with elevations,
+        a pressure here is used as the surface pressure.
+    surface_density : str or Quantity, optional
+        The density of the outside air, in kg/m³, for a mine with fixed densities.
+    law : str, optional
+        The friction law, for airways that have a roughness.
+    junctions : iterable of Junction, optional
+        The junctions' coordinates, elevations and temperatures.
+    openings : iterable of str, or "auto", optional
+        The surface connections, besides "Surface". "auto" means every junction where the airways
+        all enter or all leave.
+    total_airflow : str or Quantity, optional
+        A fixed airflow through the mine, in m³/s, for a model with no main fan.
+    surface_air : Air, optional
+        The outside air. If it has a pressure, the air is compressible: ventres calculates the
+        densities from the elevations and temperatures. Otherwise the densities are fixed.
+    surface_elevation : str or Quantity, optional
+        Where `surface_air` was measured, in m. The default is the highest surface connection.
 
-    `ventres.read_network` makes a network from a table.
-
+    Examples
+    --------
     >>> mine = Network([
     ...     Branch("Intake", "Surface", "A", Airway(resistance="0.06 Ns2/m8")),
     ...     Branch("Return", "A", "Surface", Airway(resistance="0.04 Ns2/m8"), fan="1000 Pa"),
@@ -92,7 +110,9 @@ class Network(Immutable):
         if air is not None:
             given = parts.cells_of("air", fans, air=air)
             if any(map(np.ndim, given.values())):
-                raise VentresError("air: a network has one default air, and it takes no arrays.")
+                raise VentresError(
+                    "air: a network has one default air, so its values cannot be arrays."
+                )
             defaults = {key: float(value) for key, value in given.items() if value is not None}
             is_barometer = "start_pressure" in defaults and wants_a_barometer(model.rows(), site)
             if "density" not in defaults and (model.compressible or is_barometer):
@@ -128,7 +148,24 @@ class Network(Immutable):
         return tuple(self._model.columns["name"])
 
     def branch(self, name: str) -> Branch:
-        """One branch, as it now stands."""
+        """Return one branch, with any changes that were made to it.
+
+        Parameters
+        ----------
+        name : str
+            The branch's name.
+
+        Returns
+        -------
+        Branch
+
+        Examples
+        --------
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> mine.branch("Main").start
+        'Surface'
+        """
         return parts.branch_at(with_settled_shafts(self._model), int(self._named(name)[0]))
 
     def _named(self, name: str | Sequence[str]) -> Ints:
@@ -136,7 +173,7 @@ class Network(Immutable):
         if isinstance(name, str) or not isinstance(name, Iterable):
             return np.array([row_named(names, aliases.get(name, name), "branch")])
         wanted = [aliases.get(str(one), str(one)) for one in name]
-        _check_names(wanted, "name: NAME is there twice.")
+        _check_names(wanted, "name: NAME is there twice. List each branch once.")
         numbers = {one: row for row, one in enumerate(names.tolist())}
         numbers = numbers if len(numbers) == names.size else {}
         rows = [
@@ -163,7 +200,7 @@ class Network(Immutable):
         return network
 
     def _set_by_regulators(self, rows: Ints, cells: Cells) -> Cells:
-        """An opening of 0 is shut, as in a sheet. Any other opens an airway that it had closed."""
+        """Close a branch whose regulator opening is 0, and reopen it for any other opening."""
         opening = cells["regulator_opening"]
         added = cells.get("added_resistance", self._rows["added_resistance"][rows])
         if any(np.ndim(value) and np.shape(value) != rows.shape for value in (opening, added)):
@@ -174,8 +211,8 @@ class Network(Immutable):
             return {}
         if (leaks := zero & (added > 0)).any():
             warn(
-                f"{self.names[rows[leaks][0]]}: its shut regulator is taken to leak as the added "
-                "resistance allows, which now stands for it. To stop all air, close the airway."
+                f"{self.names[rows[leaks][0]]}: the regulator is shut, and ventres lets it leak "
+                "through the branch's added resistance. To stop all air, close the branch."
             )
         closed = np.where(was_shut, "", self._rows.text("closed")[rows])
         return {
@@ -187,16 +224,36 @@ class Network(Immutable):
         there = self._rows.has(field.key) | (self._model.shut & (field.key == "regulator_opening"))
         if rows.size and not there[rows].any():
             warn(
-                f"{self.names[rows[0]]}: it has no {field.header.lower()} to take away. "
-                "Where a measured or calibrated resistance includes that, change it there."
+                f"{self.names[rows[0]]}: this branch has no {field.header.lower()} to remove. If "
+                "its measured or calibrated resistance includes that, change the resistance."
             )
 
     def with_added(self, *branches: Branch) -> Network:
-        """A new network with more branches. A branch with no `air` takes the network's."""
+        """Return a new network with more branches.
+
+        Parameters
+        ----------
+        *branches : Branch
+            The new branches. A branch with no `air` gets the network's air.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> mine.with_added(Branch("Raise", "Surface", "Surface", drift)).names
+        ('Main', 'Raise')
+        """
         old, fans = with_settled_shafts(self._model).columns, dict(self._model.fans)
         new = parts.columns_of(branches, fans, self._air)
         taken = dict.fromkeys(old["name"])
-        _check_names([*taken, *new.get("name", ())], "There is already a branch called NAME.")
+        _check_names(
+            [*taken, *new.get("name", ())],
+            "There is already a branch called NAME. Give the new branch another name.",
+        )
         sizes = ((old, len(old["name"])), (new, len(branches)))
         columns = {
             key: np.concatenate([some.get(key, blank_column(key, size)) for some, size in sizes])
@@ -238,12 +295,46 @@ class Network(Immutable):
         obstruction_spacing: Dimensional | None = KEEP,
         drag_coefficient: Plain | None = KEEP,
     ) -> Network:
-        """A new network in which a branch has other parts, or one other property.
+        """Return a new network in which one branch, or several, are changed.
 
-        None takes a part away. A `resistance` is the branch's whole one, in place of its wall,
-        local losses and door. A `k` takes the place of its wall alone. With a list of names, each
-        property is one value for all, or an array with a value for each. What stands in the
-        airway goes by the names that `Airway` has for it. A `regulator_opening` of 0 is shut.
+        Anything that you leave out stays as it is. None removes a part, such as a fan.
+
+        Parameters
+        ----------
+        name : str or list of str
+            The branches to change. With a list, give one value for all, or one for each.
+        airway, air, fan, fixed_airflow : optional
+            New parts, as for `Branch`. With ``air=None``, the branch gets the network's air.
+        resistance : str or Quantity, optional
+            The whole resistance, in Ns²/m⁸. It replaces friction, shock losses and any door.
+        k : str or Quantity, optional
+            The k factor, in kg/m³. It replaces the friction only.
+        added_resistance : str or Quantity, optional
+            The resistance of a door or a stopping, in Ns²/m⁸.
+        fan_speed : str or Quantity, optional
+            In rpm, or in % of the curve's speed.
+        regulator_opening : str or Quantity, optional
+            The regulator's open area, in m². 0 means shut.
+        parallel_airways, drag_coefficient : float, optional
+            As for `Airway`, with no unit.
+        obstructed_area, frontal_area : str or Quantity, optional
+            As for `Airway`, in m².
+        bunton_length, bunton_spacing, obstruction_spacing : str or Quantity, optional
+            As for `Airway`, in m.
+        conveyances : str, optional
+            As for `Airway`.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> rougher = mine.with_changed("Main", resistance="0.4 Ns2/m8")
+        >>> print(round(rougher.solve().airflow("Main"), 6))  # √(1000 / 0.4)
+        50.0 meter ** 3 / second
         """
         rows, fans = self._named(name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
@@ -288,24 +379,61 @@ class Network(Immutable):
             rows.size
             and (self._circuit.fixed_flows.closed & changed._circuit.fixed_flows.closed)[rows].all()
         ):
-            warn(f"{label}: it is closed, so this changes no flow until it is opened.")
+            warn(
+                f"{label}: this branch is closed, so the change affects no airflow until it is "
+                "opened."
+            )
         return changed
 
     def with_closed(self, name: str | Sequence[str], *, closed: bool = True) -> Network:
-        """A new network in which a branch, or several, pass no air; or pass it again."""
+        """Return a new network in which one branch, or several, are closed or opened again.
+
+        Parameters
+        ----------
+        name : str or list of str
+            The branches.
+        closed : bool, optional
+            False opens them again.
+
+        Returns
+        -------
+        Network
+
+        Examples
+        --------
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> mine.with_closed("Main").branch("Main").closed
+        True
+        """
         rows = self._named(name)
         if not closed and (shut := rows[self._model.shut[rows]]).size:
             raise VentresError(
-                f"{self.names[shut[0]]}: its regulator is shut. To open it, change its regulator "
-                "opening."
+                f"{self.names[shut[0]]}: this branch's regulator is shut. To open it, change its "
+                "regulator_opening."
             )
         return self._with(rows, {"closed": "yes" if closed else None}, dict(self._model.fans))
 
     def solve(self) -> Solution:
-        """The airflow in every branch. It raises, and gives no partial result, if there is none.
+        """Calculate the airflow in every branch.
 
-        If no air moves for want of openings, that is an error too. If it is for want of a fan or
-        because of closures, the flows are zero, with a warning.
+        If no fan runs, or closed branches stop all air, the airflows are zero and ventres warns.
+
+        Returns
+        -------
+        Solution
+
+        Raises
+        ------
+        VentresError
+            If there is no solution, or the fans have no way in and out of the mine.
+
+        Examples
+        --------
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> print(round(mine.solve().airflow("Main"), 6))  # √(1000 / 0.1)
+        100.0 meter ** 3 / second
         """
         rows = self._rows.continued()
         solved = solve(rows, self._circuit, self._starts[0] if len(self._starts) == 1 else None)
@@ -323,7 +451,21 @@ class Network(Immutable):
         return Solution(solved, self._model.site, self._model.by_row_number)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a workbook (.xlsx) from which `ventres network` and `read_network` lose nothing."""
+        """Save the whole network as a workbook, for `read_network` or the network job.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Its name must end with .xlsx.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> drift = Airway(resistance="0.1 Ns2/m8")
+        >>> mine = Network([Branch("Main", "Surface", "Surface", drift, fan="1000 Pa")])
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     mine.save(f"{folder}/mine.xlsx")
+        """
         from ventres.jobs.network.saving import save_model
 
         save_model(self._model, Path(path))

@@ -1,4 +1,4 @@
-"""The parts of a network in the Python API, and the way between them and its columns."""
+"""Branches and junctions in the Python API, and their conversion to and from a model's columns."""
 
 from __future__ import annotations
 
@@ -40,13 +40,40 @@ _OF_A_FAN = ("fan_speed", "fans_in_parallel", "blade_angle", "fan_condition")
 
 @dataclass(frozen=True)
 class Branch:
-    """An airway's place in a network, from junction `start` to junction `end`.
+    """One airway of a network, between two junctions, with its fan if it has one.
 
-    `fan` blows from start to end: a `Fan`, or a constant pressure such as "1500 Pa". A
-    `fixed_airflow` is held, and the solution says what that takes. A branch with either needs no
-    `airway`, and then has no resistance. A `closed` one passes no air. A `fan_speed` is in rpm or
-    in %, and a `blade_angle` chooses among the curves of a fan from a table. A worn fan gives the
-    part `fan_condition` of its curve's pressure, as in "85 %".
+    Parameters
+    ----------
+    name : str
+        The branch's name, which no other branch may have.
+    start, end : str
+        The junctions that it joins. Airflow from start to end is positive. "Surface" is the
+        outside air.
+    airway : Airway, optional
+        Its size and friction, or its resistance. A branch with a fan or a fixed airflow needs
+        none, and then has no resistance.
+    air : Air, optional
+        The air in the branch. The default is the network's air.
+    fan : Fan, str or Quantity, optional
+        A fan curve, or a constant pressure such as ``"1500 Pa"``. It blows from start to end.
+    fixed_airflow : str or Quantity, optional
+        An airflow to keep fixed, in m³/s. The solution gives the regulator or booster it needs.
+    closed : bool, optional
+        True for a sealed branch, which carries no air.
+    fan_speed : str or Quantity, optional
+        In rpm, or in % of the curve's speed.
+    fans_in_parallel : int, optional
+        How many identical fans run side by side.
+    blade_angle : str or Quantity, optional
+        In degrees, for a fan that has a curve for each angle.
+    fan_condition : str or Quantity, optional
+        The share of its curve's pressure that a worn fan gives, such as ``"85 %"``.
+
+    Examples
+    --------
+    >>> upcast = Branch("Upcast", "A", "Surface", Airway(resistance="0.04 Ns2/m8"), fan="1 kPa")
+    >>> upcast.end
+    'Surface'
     """
 
     name: str
@@ -66,7 +93,26 @@ class Branch:
 
 @dataclass(frozen=True)
 class Junction:
-    """Where a junction is, and its air. `temperature` is the dry bulb. All is optional."""
+    """A junction's position and air temperatures. Only the name is required.
+
+    Parameters
+    ----------
+    name : str
+        The name, as the branches give it in `start` and `end`.
+    x, y : str or Quantity, optional
+        East and north on the mine's grid, in m.
+    elevation : str or Quantity, optional
+        The height above the mine's datum, in m.
+    temperature, wet_bulb : str or Quantity, optional
+        The dry bulb and wet bulb temperatures, in °C.
+    relative_humidity : float, optional
+        As a fraction from 0 to 1. Give this or `wet_bulb`.
+
+    Examples
+    --------
+    >>> Junction("Shaft bottom", elevation="-400 m", temperature="24 degC").name
+    'Shaft bottom'
+    """
 
     name: str
     _: KW_ONLY
@@ -84,7 +130,7 @@ def figures(**given: tuple[Field, Any]) -> dict[str, Any]:
 
 
 def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
-    """What these parts of a branch put in its row, by field key; None for a blank."""
+    """Turn some parts of a branch into the cells of its row, by field key. None is a blank."""
     cells: dict[str, Any] = {}
     for part, kind, keys in (("airway", Airway, _AIRWAY_KEYS), ("air", Air, AIR_KEYS)):
         if (given := parts.get(part, KEEP)) is not KEEP:
@@ -107,7 +153,10 @@ def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[
 def columns_of(
     branches: Iterable[Branch], fans: dict[str, FanModel | None], air: Air | None
 ) -> dict[str, Any]:
-    """`air` is for the branches that have none. Their fans are added to `fans`."""
+    """Turn branches into a model's columns, and add their fans to `fans`.
+
+    `air` is for the branches that have none.
+    """
     rows = []
     for branch in branches:
         if not isinstance(branch, Branch):
@@ -128,9 +177,14 @@ def columns_of(
                 fan_condition=(fan_fields.CONDITION, branch.fan_condition),
             )
         elif any(getattr(branch, name) is not None for name in _OF_A_FAN):
-            raise VentresError(f"{name}: a speed, count, angle or condition needs a fan. Give one.")
+            raise VentresError(
+                f"{name}: a fan speed, number, angle or condition needs a fan. Give the branch a "
+                "fan."
+            )
         if any(np.ndim(value) for value in cells.values()):
-            raise VentresError(f"{name}: a branch is one airway, and takes no arrays.")
+            raise VentresError(
+                f"{name}: a branch is one airway, so it takes no arrays. Give single values."
+            )
         names = {"name": name, "start": str(branch.start), "end": str(branch.end)}
         rows.append(cells | names | {"closed": "yes" if branch.closed else None})
     columns: dict[str, Any] = {}
@@ -151,7 +205,7 @@ def _arguments(cells: Mapping[str, Any], some: Sequence[Field]) -> Arguments:
 
 
 def branch_at(model: Model, row: int) -> Branch:
-    """A row read back as the branch that would make it."""
+    """Turn a row of a model back into a `Branch`."""
     cells = {key: column[row] for key, column in model.columns.items()}
     cells = {key: value for key, value in cells.items() if value == value and value != ""}
     if model.shut[row]:
@@ -197,7 +251,10 @@ def _junction_columns(junctions: Sequence[Junction]) -> dict[str, Any]:
             relative_humidity=(mine.HUMIDITY, junction.relative_humidity),
         )
         if any(np.ndim(value) for value in cells.values()):
-            raise VentresError(f"{junction.name}: a junction is one place, and takes no arrays.")
+            raise VentresError(
+                f"{junction.name}: a junction is one place, so it takes no arrays. Give single "
+                "values."
+            )
         given.append(cells)
     rows.put("name", np.array([str(junction.name) for junction in junctions], dtype=object))
     for key in given[0]:
@@ -226,7 +283,7 @@ def site_of(
     density: Dimensional | None,
     elevation: Dimensional | None,
 ) -> Site:
-    """From the arguments of a `Network`. `air` is the outside air."""
+    """Make a `Site` from the arguments of a `Network`. `air` is the outside air."""
     given = scalars(
         surface_density=(mine.SURFACE_DENSITY, density),
         surface_elevation=(mine.SURFACE_ELEVATION, elevation),

@@ -49,7 +49,18 @@ def _frame(columns: Columns) -> pd.DataFrame:
 
 
 class Solution(Immutable):
-    """A network's airflows and pressures. Its tables are DataFrames, with units in the headers."""
+    """A solved network's airflows and pressures, as `Network.solve` returns them.
+
+    Its tables are pandas DataFrames, with the units in their headers.
+
+    Examples
+    --------
+    >>> from ventres import Airway, Branch, Network
+    >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+    >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+    >>> mine.solve().airways["Airflow [m3/s]"].round(6).tolist()  # √(1000 / 0.1)
+    [100.0, 100.0]
+    """
 
     def __init__(self, solved: Solved, site: Site, aliases: Mapping[str, str]) -> None:
         rows, self._aliases = solved.rows, aliases
@@ -66,57 +77,134 @@ class Solution(Immutable):
         return row_named(self._names, self._aliases.get(name, name), "branch")
 
     def airflow(self, name: str) -> Quantity:
-        """In one branch, from its start to its end."""
+        """Return the airflow in one branch.
+
+        Parameters
+        ----------
+        name : str
+            The branch's name.
+
+        Returns
+        -------
+        Quantity
+            In m³/s. It is negative if the air flows from the branch's end to its start.
+
+        Examples
+        --------
+        >>> from ventres import Airway, Branch, Network
+        >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+        >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+        >>> print(round(mine.solve().airflow("Intake"), 6))
+        100.0 meter ** 3 / second
+        """
         return quantity(self._results.airflow[self._row(name)], VOLUME_FLOW)
 
     def pressure_drop(self, name: str) -> Quantity:
-        """The frictional drop in one branch, apart from any regulator."""
+        """Return the frictional pressure drop in one branch.
+
+        Parameters
+        ----------
+        name : str
+            The branch's name.
+
+        Returns
+        -------
+        Quantity
+            In Pa. It leaves out the regulator that a fixed airflow needs.
+
+        Examples
+        --------
+        >>> from ventres import Airway, Branch, Network
+        >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+        >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+        >>> print(round(mine.solve().pressure_drop("Intake"), 3))
+        1000.0 pascal
+        """
         return quantity(self._results.pressure_drop[self._row(name)], PRESSURE)
 
     def pressure(self, junction: str) -> Quantity:
-        """At a junction, above the outside air's at the same elevation."""
+        """Return the pressure at a junction, relative to the outside air at the same elevation.
+
+        Parameters
+        ----------
+        junction : str
+            The junction's name.
+
+        Returns
+        -------
+        Quantity
+            In Pa. It is negative where the mine is under suction.
+
+        Examples
+        --------
+        >>> from ventres import Airway, Branch, Network
+        >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+        >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+        >>> print(round(mine.solve().pressure("A"), 3))
+        -1000.0 pascal
+        """
         (_, names), (_, pressures), *_ = self._junctions
         return quantity(pressures[row_named(names, link_name(str(junction)), "junction")], PRESSURE)
 
     @property
     def airways(self) -> pd.DataFrame:
+        """A table of each branch's airflow, velocity, resistance and pressure drop."""
         shown = (*fields.AIRWAY_RESULTS, *self._parts)
         results = [(field, self._results.of(field)) for field in shown]
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property
     def junctions(self) -> pd.DataFrame:
+        """A table of each junction's pressure, relative to the outside air."""
         return _frame(self._junctions)
 
     @property
     def fans(self) -> pd.DataFrame:
-        """Each fan's duty point."""
+        """A table of each fan's operating point."""
         return _frame(self._fans)
 
     @property
     def regulators(self) -> pd.DataFrame:
-        """The regulator or booster that each fixed airflow takes."""
+        """A table of the regulator or booster that each fixed airflow needs."""
         return _frame(self._regulators)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What is doubtful, and what was assumed."""
+        """The warnings, followed by the notes on what ventres assumed."""
         return self._notes
 
     @property
     def pressure_residual(self) -> Quantity:
-        """The worst misfit between an airway's loss and its junctions' pressures."""
+        """The largest difference between an airway's loss and its junctions' pressures, in Pa."""
         return quantity(np.array(self._residuals[0]), PRESSURE)
 
     @property
     def mass_residual(self) -> Quantity:
-        """The worst imbalance at a junction."""
+        """The largest imbalance of mass flow at a junction, in kg/s."""
         return quantity(np.array(self._residuals[1]), MASS_FLOW)
 
     def compare(self, after: Solution) -> pd.DataFrame:
-        """Each branch's airflow here and `after`, largest change first, and whether it reversed.
+        """Compare each branch's airflow with that in another solution.
 
-        A branch that only one of them has counts as carrying no air in the other.
+        Parameters
+        ----------
+        after : Solution
+            The solution after a change. A branch that one solution lacks has zero airflow there.
+
+        Returns
+        -------
+        DataFrame
+            The airflows before and after, in m³/s, the change, and whether the air reversed. The
+            largest change comes first.
+
+        Examples
+        --------
+        >>> from ventres import Airway, Branch, Network
+        >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+        >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+        >>> after = mine.with_changed("Fan", fan="250 Pa").solve()
+        >>> mine.solve().compare(after)["Change [m3/s]"].round(6).tolist()
+        [-50.0, -50.0]
         """
         require("after", after, Solution)
         changes = Changes.between(*((s._names, s._results.airflow) for s in (self, after)))

@@ -1,4 +1,4 @@
-"""From the rows of a network to a circuit that can be solved, with the checks that come first."""
+"""Check a network's rows, and assemble them into a circuit that can be solved."""
 
 from dataclasses import dataclass, replace
 
@@ -50,7 +50,7 @@ class Circuit:
 
 
 def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Airways, Mask]:
-    """The airways, and the rows that are only a fan, a held flow or a seal."""
+    """Read the airways, and mark the rows that are only a fan, a fixed airflow or a seal."""
     bare = undescribed(rows) & (rows.has("fan", "fixed_airflow", "fan_pressure") | closed)
     bare &= (
         (rows["fan_pressure"] != 0) | rows.has("fan", "fixed_airflow") | closed | _lone_zero(rows)
@@ -61,7 +61,8 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
         bare & ~closed,
         (),
         "no-own-resistance",
-        "no wall or resistance is given, so it has none of its own.",
+        "no resistance, k factor, roughness or lining is given, so ventres gives this airway no "
+        "resistance of its own.",
     )
     fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
     check_runs(rows, model.site)
@@ -71,23 +72,27 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
             np.isin(np.arange(rows.count), list(model.fitted_shocks)) & (airways.steelwork > 0),
             airway.STEELWORK,
             "steelwork-in-calibrated-airway",
-            "its calibrated shock factor holds any steelwork that it had, and this is added to "
-            "that. If it is meant in place of it, take the old off the shock factor.",
+            "this airway's calibrated shock factor already includes any steelwork that it had, "
+            "and ventres adds this steelwork on top. If the new steelwork replaces the old, "
+            "subtract the old from the shock factor.",
         )
     if law.needs_rough_flow:
-        message = f"the {law.name} law needs a rough wall."
+        message = (
+            f"the {law.name} law needs a rough wall. Give a roughness above 0, or choose another "
+            "law."
+        )
         rows.fail(airways.roughness == 0, airway.ROUGHNESS, "law-needs-rough-wall", message)
     return airways, bare
 
 
 def _lone_zero(rows: Rows) -> Mask:
-    """A fan pressure of 0 is a stopped fan, unless the column is filled out with zeros."""
+    """Mark the stopped fans: a fan pressure of 0, unless zeros only fill the column."""
     zero = rows["fan_pressure"] == 0
     return np.asarray(zero & ~(zero & ~undescribed(rows)).any())
 
 
 def _between_listed(rows: Rows, layout: Layout, model: Model, airways: Airways) -> Airways:
-    """Where Junctions leaves out an elevation, the airways on either side share the change."""
+    """Estimate the elevation changes beside a junction whose elevation is not listed."""
     blank = ~rows.has(*RISE_KEYS)
     if not blank.any() or not model.site.has(mine.ELEVATION):
         return airways
@@ -102,7 +107,7 @@ def _between_listed(rows: Rows, layout: Layout, model: Model, airways: Airways) 
 def _air(
     rows: Rows, layout: Layout, model: Model, airways: Airways, bare: Mask
 ) -> tuple[FixedAir | RealAir, Airways, Floats]:
-    """The air, the airways with the rises that it takes, and their densities near enough."""
+    """Set up the air. Also return the airways with their final rises, and rough densities."""
     law = find_law(model.law)
     if not model.compressible:
         airways = _between_listed(rows, layout, model, airways)
@@ -112,8 +117,8 @@ def _air(
             ~rows.has("density", "start_pressure") & warmth,
             (),
             "temperatures-ignored",
-            "the temperatures of the junctions and the surface are not used, so they make no "
-            "draught. Give a Surface pressure, to have the densities solved.",
+            "ventres ignored the temperatures of the junctions and the surface, so they cause no "
+            "natural ventilation pressure. To use them, give a Surface pressure.",
         )
         return air, airways, air.conditions.density
     real = real_air(rows, layout, model, airways)
@@ -121,7 +126,10 @@ def _air(
         own = still_air(rows.scratch(), airways, law).density
         real = replace(real, typed=np.where(rows.has("start_pressure"), own, real.typed))
     else:
-        message = "its start pressure is not used, since pressures are solved from the surface."
+        message = (
+            "ventres ignored this airway's Start pressure, because it calculates all pressures "
+            "from the Surface pressure."
+        )
         rows.assume(
             rows.has("start_pressure") & ~rows.has("density"), (), "start-pressure-ignored", message
         )
@@ -130,21 +138,21 @@ def _air(
 
 
 def _without_sized_regulators(rows: Rows, airways: Airways, fixed_flows: FixedFlows) -> Airways:
-    """A fixed airflow sets the row's own regulator, and puts no second one behind it."""
+    """Remove the given regulator from each row with a fixed airflow, which sizes it anew."""
     sized = np.abs(fixed_flows.airflow) > 0
     rows.assume(
         sized & (airways.regulator > 0),
         (fields.FIXED_AIRFLOW, airway.REGULATOR_OPENING),
         "regulator-set-by-fixed-airflow",
-        "its regulator is set to hold the fixed airflow, so its opening of {regulator_opening} is "
-        "not used. Regulators has the one that it needs.",
+        "ventres sizes this airway's regulator for the Fixed airflow, and ignores the given "
+        "opening of {regulator_opening}. The Regulators table shows the opening that is needed.",
     )
     rows.assume(
         sized & (rows["added_resistance"] > 0),
         (fields.FIXED_AIRFLOW, airway.ADDED_RESISTANCE),
         "fixed-airflow-beside-door",
-        "what its fixed airflow needs is on top of its added resistance. If that is the regulator "
-        "to be set, clear it.",
+        "the regulator or booster for this Fixed airflow is in addition to the Added resistance. "
+        "If the Added resistance is the regulator that you want to size, clear it.",
     )
     freed = np.where(sized, airways.regulator, 0)
     return replace(
@@ -165,11 +173,14 @@ def _note_fans(rows: Rows, circuit: Circuit) -> None:
         typed,
         airway.DENSITY,
         "fan-at-mean-density",
-        "its fan is taken at the airway's mean density, which is not that at the top or the "
-        "bottom. Give the fan a row and a density of its own.",
+        "ventres uses this airway's mean density for its fan, but the density at the top or the "
+        "bottom is different. Give the fan its own row, with its own density.",
     )
     if isinstance(air, RealAir):
-        message = "its fan is taken to stand at its {place}. A row of its own would settle that."
+        message = (
+            "ventres assumes that the fan is at the {place} of this airway. To place it "
+            "elsewhere, give the fan its own row."
+        )
         place = np.where(air.fan_at_end, "end", "start").astype(object)
         rows.assume(tall & solved, (), "fan-position-assumed", message, place=place)
     if circuit.total_airflow:
@@ -178,12 +189,13 @@ def _note_fans(rows: Rows, circuit: Circuit) -> None:
             driven & circuit.layout.named.touches(circuit.layout.openings),
             (),
             "fan-under-total-airflow",
-            "it has a fan at an opening, and the Total airflow is held whatever that does.",
+            "this airway has a fan at the surface, but Total airflow is fixed, so this fan "
+            "cannot change the total. To let the fans set the airflow, remove Total airflow.",
         )
 
 
 def _check_short_circuits(rows: Rows, circuit: Circuit, density: Floats) -> None:
-    """Round a loop of no resistance, the flow is either endless or anybody's guess."""
+    """Report loops with no resistance, where the airflow is unlimited or undetermined."""
     airways, air = circuit.airways, circuit.air
     bare = airways.rational_resistance(first_known(airways.stated_f, 1), density) == 0
     bare &= ~is_known(circuit.fixed_flows.airflow)
@@ -201,21 +213,23 @@ def _check_short_circuits(rows: Rows, circuit: Circuit, density: Floats) -> None
         endless,
         (),
         "driven-loop-without-resistance",
-        "it is in a driven loop of no resistance at all. Give it a resistance.",
+        "this airway is in a loop that has a driving pressure but no resistance, so its airflow "
+        "has no limit. Give the airway a resistance.",
     )
     rows.doubt(
         guessed,
         (),
         "loop-without-resistance",
-        "it is in a loop of no resistance, so its share of the air is a guess.",
+        "this airway is in a loop with no resistance, so ventres cannot tell how the air "
+        "divides. Give the airways of the loop a resistance.",
     )
 
 
 @np.errstate(all="ignore")
 def assemble(rows: Rows, model: Model, layout: Layout | None = None) -> Circuit | None:
-    """The circuit, or None if any row has failed: no part of a network can be solved alone.
+    """Build the circuit. Return None if any row has failed, since no part can be solved alone.
 
-    `layout` is that of a network with the same junctions, if there is one at hand.
+    Pass the `layout` of a network with the same junctions, to save making it again.
     """
     law = find_law(model.law)
     closed = rows.lookup("closed", lambda text: yes_or_no(fields.CLOSED, text)) == 1

@@ -1,4 +1,4 @@
-"""The flows and pressures of a circuit: one solve in fixed air, and a few in compressible air."""
+"""Solve a circuit: once for fixed densities, or repeatedly for compressible air."""
 
 from dataclasses import dataclass, replace
 
@@ -19,10 +19,11 @@ _MOST_TURNS = 2  # at one opening
 
 @dataclass(frozen=True)
 class Balance:
-    """`mass` and `misfit` are by airway, and `potential` by junction of the layout's graph.
+    """A circuit's solved mass flows and pressures.
 
-    In compressible air, `barometric` is the pressure at each point of the layout's places.
-    `undecided` marks the openings where the air would turn whichever way it was taken to run.
+    `mass` and `misfit` are by airway, and `potential` is by junction of the layout's graph. In
+    compressible air, `barometric` is the pressure at each point of the layout's places.
+    `undecided` marks the surface connections where neither direction of flow is stable.
     """
 
     mass: Floats
@@ -110,8 +111,8 @@ def _in_real_air(circuit: Circuit, air: RealAir) -> Balance:
         fans = fan_pressures(circuit, balance.mass, balance.conditions.inlet_density)
         if pressure.min() < 0.2 * air.outside_pressure.min():
             raise VentresError(
-                "These flows would lose more pressure than the air has. Check the fixed flows, "
-                "the resistances and their units."
+                "These airflows would lose more pressure than the air has, so the network has no "
+                "solution. Check the fixed airflows, the resistances and their units."
             )
         moved = np.abs(pressure - before).max() / max(np.abs(balance.potential).max(), 1.0)
         inflow = points.inflow(balance.mass)
@@ -133,9 +134,10 @@ def _is_stalled(circuit: Circuit, balance: Balance) -> bool:
 
 @np.errstate(all="ignore")
 def find_balance(circuit: Circuit, start: Balance | None = None) -> Balance:
-    """`start`, the balance of a like network, saves steps.
+    """Solve a circuit for its mass flows and pressures.
 
-    Where there may be several solutions, the answer must not depend on it, so it is not used.
+    `start` is the balance of a similar network, and saves iterations. It is not used where there
+    may be several solutions, so that the answer never depends on it.
     """
     if isinstance(circuit.air, RealAir):
         return _in_real_air(circuit, circuit.air)

@@ -1,4 +1,4 @@
-"""Two solutions side by side."""
+"""Compare the airflows of two solutions."""
 
 from dataclasses import dataclass
 
@@ -19,7 +19,10 @@ REVERSED = "Reversed"
 
 @dataclass(frozen=True)
 class Changes:
-    """Each airway's airflow, largest change first. One that a network lacks has none there."""
+    """Each airway's airflow before and after, largest change first.
+
+    An airway that is in only one network has zero airflow in the other.
+    """
 
     names: Texts
     before: Floats
@@ -27,14 +30,14 @@ class Changes:
 
     @classmethod
     def between(cls, before: tuple[Texts, Floats], after: tuple[Texts, Floats]) -> "Changes":
-        """From the names and the airflows of each."""
+        """Compare two solutions, each given as its airways' names and airflows."""
         flows = [dict(zip(names.tolist(), q.tolist(), strict=True)) for names, q in (before, after)]
         for (names, _), by_name in zip((before, after), flows, strict=True):
             if len(by_name) < names.size:
                 distinct, counts = np.unique(names, return_counts=True)
                 raise VentresError(
-                    "Airways are compared by name, so each needs its own. More than one is called "
-                    f"{quoted(distinct[counts.argmax()])}."
+                    "ventres compares airways by name, but more than one is called "
+                    f"{quoted(distinct[counts.argmax()])}. Give each airway its own name."
                 )
         every = np.array(list(flows[0] | flows[1]), dtype=object)
         first, second = (np.array([by_name.get(name, 0.0) for name in every]) for by_name in flows)
@@ -46,7 +49,7 @@ class Changes:
         return self.before * self.after < 0
 
     def along_the_flow(self) -> "Changes":
-        """Signed by the way the air ran before, so that a loss of air is negative."""
+        """Make the earlier direction of flow positive, so that a loss of air is negative."""
         way = np.where(np.where(self.before, self.before, self.after) < 0, -1, 1)
         return Changes(self.names, self.before * way + 0.0, self.after * way + 0.0)
 

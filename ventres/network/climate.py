@@ -1,7 +1,8 @@
-"""The temperature and moisture at both ends of every airway. They are data: no heat flows.
+"""The temperature and moisture at both ends of every airway. Heat flow is not modelled.
 
 A row's own readings come first, then its junction's. A blank junction is filled from its
-neighbours by T + g Z / cp, which air keeps as it climbs or falls, so filling makes no draught.
+neighbours by T + g Z / cp. Air keeps that sum as it rises or falls, so filling a blank adds no
+natural ventilation pressure.
 """
 
 from collections.abc import Mapping
@@ -42,7 +43,11 @@ def _mean(values: Floats) -> float:
 
 
 class Climate:
-    """Arrays of two rows hold each airway's start and end. `is_outdoors` marks the points."""
+    """The temperatures and moisture of a mine, with the blanks filled in.
+
+    Arrays with two rows are for each airway's start and end. `is_outdoors` marks the points at the
+    surface.
+    """
 
     def __init__(
         self,
@@ -93,7 +98,7 @@ class Climate:
         return first_known(listed, *means)
 
     def _outside(self, site: Site) -> tuple[OutsideAir, bool]:
-        """From the settings; or else from Surface, from the intakes, or from the defaults."""
+        """Find the outside air: from the settings, Surface, the intakes, or else the defaults."""
         surface, elevation = site.surface, self._elevation
         level = float(first_known(np.array(surface.elevation), elevation[self._is_outdoors].max()))
         pressure = np.array(surface.pressure)
@@ -123,7 +128,7 @@ class Climate:
         return OutsideAir(level, surface.pressure, temperature, moisture, lapse), given
 
     def _filled(self, values: Floats, fallback: float) -> Floats:
-        """Each blank as the mean of its neighbours."""
+        """Fill each blank with the mean of its neighbours."""
         graph, given = self._graph, is_known(values)
         if given.all():
             return values
@@ -142,7 +147,7 @@ class Climate:
         entering: Mask,
         spent: Mask,
     ) -> Floats:
-        """One quantity at the airways' ends. Readings at the `spent` openings no longer hold."""
+        """Find one quantity at the airways' ends, ignoring readings at the `spent` points."""
         own = np.where(spent[self.ends], np.nan, own)
         unused = spent | self._is_surface | (entering & self._outside_was_read)
         by_point = self._by_point(np.where(unused, np.nan, listed), own)
@@ -153,9 +158,9 @@ class Climate:
     def at_ends(self, pressure: Floats, entering: Mask) -> tuple[Floats, Floats]:
         """Temperature and moisture, given each point's pressure and where outside air enters.
 
-        Air that enters is the outside air, and air that leaves is the mine's, whatever was read
-        at an opening when its air ran the other way. At an intake, a row's own reading stands, as
-        it may be of heated air; and so does a junction's, unless the outside air was read.
+        Air that enters is outside air, and air that leaves is mine air. A reading from when the
+        air flowed the other way is ignored. At an intake, a row's own reading is kept, because the
+        air may be heated. A junction's reading is kept too, unless the outside air is given.
         """
         outside, size = self.outside, pressure.size
         lift = outside.lapse * (self._elevation - outside.elevation)

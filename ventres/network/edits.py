@@ -1,4 +1,4 @@
-"""A model with some cells changed, and its circuit made again with as little work as will do."""
+"""Change some cells of a model, and update its circuit with as little work as possible."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -34,7 +34,7 @@ def blank_column(key: str, count: int) -> Any:
 
 
 def _recounted(before: Model, after: Model) -> Model:
-    """Each of a row's parallel airways has its preset devices, however many there now are."""
+    """Rescale the resistance of preset devices when the number of parallel airways changes."""
     added, named = after.columns["added_resistance"].copy(), list(after.named)
     for place, one in enumerate(named):
         if "device" not in one.typed or not one.holds_in(before.columns):
@@ -113,9 +113,9 @@ def _shut(rows: Rows, circuit: Circuit, model: Model, where: Ints) -> Circuit | 
 def patched(
     rows: Rows, circuit: Circuit, model: Model, where: Ints, differing: list[str]
 ) -> tuple[Rows, Circuit] | None:
-    """The rows and circuit of `model`, if it differs only in a figure that needs no checks.
+    """Update the rows and the circuit quickly, or return None if they must be assembled again.
 
-    That is so where one ordinary resistance or k takes the place of another, or airways are closed.
+    The quick way works where one ordinary resistance or k replaces another, or airways are closed.
     """
     changed = rows.scratch()
     changed.findings = list(rows.findings)

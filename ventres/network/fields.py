@@ -8,12 +8,14 @@ from ventres.inputs.field import Field, by_key
 
 # fmt: off
 FIXED_AIRFLOW = airway.AIRFLOW.like("fixed_airflow", "Fixed airflow",
-                      "A flow to be held. The results say what regulator or booster it takes.",
+                      "An airflow that ventres keeps fixed. The results show the regulator or "
+                      "booster that it needs.",
                       "fixed flow, fixed quantity, required airflow, regulated airflow")
 CLOSED = Field("closed", "Closed", choices=("yes", "no"), aliases="sealed",
-               help="yes for an airway that passes no air.")
+               help="yes for an airway that is sealed, and carries no air.")
 END_WET_BULB = replace(
-    airway.WET_BULB.like("end_wet_bulb", "End wet bulb", "At the end, in compressible air.",
+    airway.WET_BULB.like("end_wet_bulb", "End wet bulb",
+                         "At the airway's end. Used only with a Surface pressure.",
                          "wet bulb end, end wb"), lenient=True)
 AIR = (*airway.AIR, END_WET_BULB)
 DRIVES = (*IN_AIRWAY, FIXED_AIRFLOW, CLOSED)

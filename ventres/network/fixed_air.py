@@ -1,4 +1,4 @@
-"""Air of one fixed density in each airway: as typed, from a typed state, or standard."""
+"""Air with a fixed density in each airway: as given, from a given state, or standard."""
 
 from dataclasses import dataclass
 
@@ -26,7 +26,7 @@ class FixedAir:
 
 
 def _share_density(rows: Rows, layout: Layout, bare: Mask) -> None:
-    """A row that is only a fan or a regulator has the air of the airways that it joins."""
+    """Give a row that is only a fan or a regulator the density of the airways that it joins."""
     weighed, graph = rows.has("density", "start_pressure"), layout.named
     if not weighed.any() or weighed.all():
         return
@@ -49,7 +49,7 @@ def conditions_at(density: Floats, viscosity: Floats, rise: Floats, outside: flo
 
 
 def _check_pressures(rows: Rows, layout: Layout, end_pressure: Floats) -> None:
-    """Airways that meet at a junction should agree, roughly, on its barometric pressure."""
+    """Warn where the airways that meet at a junction disagree on its barometric pressure."""
     graph = layout.named
     junctions = np.r_[graph.start, graph.end]
     low, high = extremes(junctions, np.r_[rows["start_pressure"], end_pressure], graph.size)
@@ -57,15 +57,16 @@ def _check_pressures(rows: Rows, layout: Layout, end_pressure: Floats) -> None:
         ((high > 1.04 * low) & ~graph.at_surface)[graph.start] & rows.has("start_pressure"),
         airway.START_PRESSURE,
         "start-pressures-disagree",
-        "the airways at its start put the pressure there at {low} and at {high}. Their densities, "
-        "and so the natural ventilation, depend on it.",
+        "the airways that meet at this airway's start disagree on the pressure there, from {low} "
+        "to {high}. This affects their densities and the natural ventilation pressure. Check "
+        "their Start pressures.",
         low=(low[graph.start], airway.START_PRESSURE),
         high=(high[graph.start], airway.START_PRESSURE),
     )
 
 
 def _unclosed(layout: Layout, rise: Floats, edges: Mask) -> Floats:
-    """What is left of each rise when elevations are fitted to these airways, all openings level."""
+    """Return each rise's error after fitting elevations, with all surface connections level."""
     some, left = layout.named.only(edges), np.zeros(rise.size)
     laplacian = Laplacian(some, some.grounds(layout.openings))
     fitted = laplacian.solve(np.ones(some.start.size), some.inflow(rise[edges]))
@@ -80,8 +81,9 @@ def _check_elevations(rows: Rows, layout: Layout, rise: Floats, air: FixedAir, g
         (inside > _UNCLOSED) & (inside > 0.999 * inside.max()) & drives,
         airway.RISE,
         "loop-elevations-do-not-close",
-        "the elevation changes round a loop through this airway do not add up to zero, which "
-        "spoils the natural ventilation. A blank counts as level.",
+        "the elevation changes around a loop through this airway do not add up to zero, so the "
+        "natural ventilation pressure is wrong. Check the elevation changes. A blank counts as "
+        "level.",
     )
     uneven = inside.max() < _UNCLOSED < _unclosed(layout, rise, outdoors | ~outdoors).max()
     rows.record(
@@ -89,8 +91,9 @@ def _check_elevations(rows: Rows, layout: Layout, rise: Floats, air: FixedAir, g
         outdoors & ((rise != 0) | ~rise[outdoors].any()) & uneven,
         [rows.fields[key] for key in RISE_KEYS],
         "surface-connections-uneven",
-        "by the elevation changes, the openings lie at different elevations. If they do, the "
-        "outside air matters: it is taken as {density}, and Surface density sets it.",
+        "the elevation changes put the surface connections at different elevations, so the "
+        "density of the outside air affects the airflows. ventres uses {density}. To change "
+        "that, set Surface density.",
         density=(np.full(rows.count, air.outside_density), airway.DENSITY),
     )
 
@@ -98,7 +101,10 @@ def _check_elevations(rows: Rows, layout: Layout, rise: Floats, air: FixedAir, g
 def fixed_air(
     rows: Rows, layout: Layout, airways: Airways, law: Law, bare: Mask, outside: float | None
 ) -> FixedAir:
-    """Unless it is given, the outside air is as dense as the airways that open to it."""
+    """Set up air of fixed densities.
+
+    The outside density, if not given, is the mean of the airways that reach the surface.
+    """
     _share_density(rows, layout, bare)
     still = still_air(rows, airways, law)
     outdoors = layout.named.touches(layout.openings)

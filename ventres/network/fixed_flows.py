@@ -19,13 +19,16 @@ _AS_FIXED = 0.01  # A flow that follows from others may differ from its own figu
 
 @dataclass(frozen=True)
 class FixedFlows:
-    """`airflow` is that of each held airway, and NaN in the `free` ones, which make up `graph`."""
+    """The airflows that the solver keeps constant.
+
+    `airflow` is NaN in the `free` airways, which are solved and make up `graph`.
+    """
 
     airflow: Floats
     closed: Mask
     free: Ints
     graph: Graph
-    floating: Mask  # The junctions that held airways part from the reference.
+    floating: Mask  # The junctions that fixed airflows cut off from the reference.
     laplacian: Laplacian
 
 
@@ -37,7 +40,7 @@ def _fail_unbalanced(
     density: Floats | None,
     drawn: Floats,
 ) -> None:
-    """The fixed flows that alone feed a part of the mine must balance, by mass or by volume.
+    """Fail fixed airflows that alone feed a part of the mine, and do not balance.
 
     Equal volumes at unequal densities are what a planner means by equal flows. While the
     `density` is still to be solved, they fail only if no densities could make them balance.
@@ -64,8 +67,9 @@ def _fail_unbalanced(
         culprits,
         fields.FIXED_AIRFLOW,
         "fixed-airflows-unbalanced",
-        "the fixed airflows of {others} are all that enter or leave {place}, and by {measure} "
-        "they miss balance by {miss}. Correct them, or leave one free.",
+        "the fixed airflows of {others} are all that enter or leave {place}, and they are out of "
+        "balance by {miss} (by {measure}). Correct them, or clear one so that ventres calculates "
+        "it.",
         measure=lambda _: measure,
         others=others,
         place=lambda row: listing(names[parts == part[row]][:50].tolist(), most=6),
@@ -74,7 +78,7 @@ def _fail_unbalanced(
 
 
 def _following(graph: Graph, parts: Ints, airflow: Floats) -> Mask:
-    """Of fixed flows that determine one another, the last, which then needs no regulator."""
+    """Mark each fixed airflow that the others determine. It needs no regulator."""
     follows, group = np.zeros(airflow.size, dtype=bool), np.arange(parts.max() + 1)
     start, end = parts[graph.start], parts[graph.end]
     for row in np.flatnonzero((start != end) & (airflow != 0))[::-1]:
@@ -86,42 +90,47 @@ def _following(graph: Graph, parts: Ints, airflow: Floats) -> Mask:
 def fix_flows(
     rows: Rows, layout: Layout, closed: Mask, density: Floats | None, total: float | None
 ) -> FixedFlows:
-    """`density` is None where it is yet to be solved."""
+    """Separate the closed airways and fixed airflows from the airways that are solved.
+
+    `density` is None where it is not yet known.
+    """
     graph, laplacian = layout.graph, layout.laplacian
-    held, floating = np.where(closed, 0, rows["fixed_airflow"]), np.zeros(graph.size, dtype=bool)
-    if not np.isnan(held).all():
-        parts = graph.only(np.isnan(held)).parts()
+    fixed, floating = np.where(closed, 0, rows["fixed_airflow"]), np.zeros(graph.size, dtype=bool)
+    if not np.isnan(fixed).all():
+        parts = graph.only(np.isnan(fixed)).parts()
         floating = (parts != parts[layout.reference]) & layout.used
     if floating.any():
         drawn = np.where(np.arange(graph.size) == layout.outlet, total or 0, 0.0)
-        _fail_unbalanced(rows, layout, parts, first_known(held, 0), density, drawn)
-        follows = _following(graph, parts, first_known(held, 0))
+        _fail_unbalanced(rows, layout, parts, first_known(fixed, 0), density, drawn)
+        follows = _following(graph, parts, first_known(fixed, 0))
         rows.assume(
             follows,
             fields.FIXED_AIRFLOW,
             "fixed-airflow-follows",
-            "this flow follows from the other fixed ones, which are given all of the regulation.",
+            "this airflow follows from the other fixed airflows, so ventres puts all the "
+            "regulators and boosters in those other airways.",
         )
-        held = np.where(follows, np.nan, held)
-        open_part = graph.only(np.isnan(held))
+        fixed = np.where(follows, np.nan, fixed)
+        open_part = graph.only(np.isnan(fixed))
         parts = open_part.parts()
         floating = (parts != parts[layout.reference]) & layout.used
         if floating.any():
             laplacian = Laplacian(
                 graph, open_part.grounds(np.arange(graph.size) == layout.reference)
             )
-    free = np.flatnonzero(np.isnan(held))
-    return FixedFlows(held, closed, free, graph.only(free), floating, laplacian)
+    free = np.flatnonzero(np.isnan(fixed))
+    return FixedFlows(fixed, closed, free, graph.only(free), floating, laplacian)
 
 
 def check_following(rows: Rows, fixed_flows: FixedFlows, airflow: Floats) -> None:
-    """A fixed flow that follows from the others is solved by mass, so it may not be as typed."""
+    """Warn where a fixed airflow that follows from the others differs from its given value."""
     fixed = rows["fixed_airflow"]
     rows.doubt(
         np.isnan(fixed_flows.airflow) & (np.abs(airflow - fixed) > _AS_FIXED * np.abs(fixed)),
         fields.FIXED_AIRFLOW,
         "fixed-airflow-not-met",
-        "its fixed airflow is {fixed_airflow}, and it is solved as {solved}, which balances "
-        "the other fixed flows by mass. Correct them, or leave one free.",
+        "this airway's Fixed airflow is {fixed_airflow}, but it is solved as {solved}, to "
+        "balance the mass flow of the other fixed airflows. Correct them, or clear one so that "
+        "ventres calculates it.",
         solved=(airflow, airway.AIRFLOW),
     )

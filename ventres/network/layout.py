@@ -1,4 +1,4 @@
-"""How a network's airways join: its junctions, its openings, and the graph that is solved."""
+"""How a network's airways join: its junctions, surface connections, and the graph to solve."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,10 +29,11 @@ _ENDS = (airway.START, airway.END)
 
 @dataclass(frozen=True)
 class Layout:
-    """`named` has the junctions as the rows name them. In `graph`, the openings are one.
+    """A network's junctions and how they are joined.
 
-    Pressures count from its junction `reference`. Where a total airflow is drawn through the mine,
-    the airways that end at an opening end at its junction `outlet` instead, which is the last.
+    `named` has the junctions as the rows name them. In `graph`, the surface connections are merged,
+    and pressures are relative to its junction `reference`. With a total airflow, the exhausts end
+    at an extra last junction, `outlet`.
     """
 
     named: Graph
@@ -44,7 +45,7 @@ class Layout:
 
     @cached_property
     def laplacian(self) -> Laplacian:
-        """Of all the airways, so that it serves whichever of them are closed."""
+        """The Laplacian of all the airways, which can be reused when some are closed."""
         return Laplacian(
             self.graph, self.graph.grounds(np.arange(self.graph.size) == self.reference)
         )
@@ -91,8 +92,8 @@ def _with_outlet(named: Graph, openings: Mask) -> Graph:
     if not _has_intake_and_exhaust(named, openings):
         raise refusal(
             "no-intake-or-exhaust",
-            "A Total airflow needs an opening that an airway leaves, and one that an airway "
-            f"enters. {HOW_TO_NAME}",
+            "A Total airflow needs an intake and an exhaust: one surface connection under From, "
+            f"and one under To. {HOW_TO_NAME}",
             *_naming_fixes(named, openings),
         )
     graph = joined(named, openings)
@@ -112,8 +113,8 @@ def _check_connected(rows: Rows, graph: Graph, openings: Mask) -> int:
         parts[graph.start] != parts[reference],
         _ENDS,
         "disconnected-airway",
-        "this airway is cut off from {rest}, along with {others}. Check the junctions' names, or "
-        "add the airway that is missing.",
+        "this airway is cut off from {rest}, along with {others}. Check the junction names, or "
+        "add the missing airway.",
         rest=lambda _: graph.names[reference] if openings.any() else "the rest",
         others=lambda row: (
             "junctions " + listing(names[parts == parts[graph.start[row]]][:50].tolist(), most=8)
@@ -123,7 +124,7 @@ def _check_connected(rows: Rows, graph: Graph, openings: Mask) -> int:
 
 
 def _say_intakes(rows: Rows, named: Graph, openings: Mask) -> None:
-    """Only the way that its rows are drawn tells a Total airflow what each opening is."""
+    """Note which surface connections a Total airflow uses as intakes, and which as exhausts."""
     labels, sides = rows.text("name"), (named.start, named.end)
     vague = named.at_surface | np.isin(np.arange(named.size), np.intersect1d(*sides))
 
@@ -140,8 +141,9 @@ def _say_intakes(rows: Rows, named: Graph, openings: Mask) -> None:
         named.touches(openings),
         (),
         "total-airflow-intakes",
-        "for the Total airflow, the intakes are {intakes}, and the exhausts are {exhausts}. An "
-        "opening under From is an intake: to change one, swap From and To on its row.",
+        "for the Total airflow, the intakes are {intakes}, and the exhausts are {exhausts}. A "
+        "surface connection under From is an intake. To make it an exhaust, swap From and To in "
+        "its row.",
         intakes=lambda _: intakes,
         exhausts=lambda _: exhausts,
     )
@@ -177,7 +179,8 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
         (named.start == named.end) & ~openings[named.start],
         _ENDS,
         "airway-loops-to-itself",
-        "it starts and ends at one junction, so no air passes through it to the rest.",
+        "this airway starts and ends at the same junction, so it carries no air to the rest of "
+        "the mine. Check From and To.",
     )
     if layout.dead_ends.any():
         _check_dead_ends(rows, layout)
@@ -186,8 +189,9 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
             named.touches(one_way(named)),
             _ENDS,
             "no-surface-connection",
-            "the mine has no opening, and at one end of this airway all are drawn inwards or "
-            f"outwards. {HOW_TO_NAME}",
+            "the mine has no surface connection, so its air only recirculates. One end of this "
+            "airway may be a surface connection, because the airways there all enter or all "
+            f"leave. {HOW_TO_NAME}",
             *layout.naming_fixes,
         )
     if layout.outlet is not None:
@@ -198,13 +202,13 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
             named.touches(openings),
             (),
             "surface-connections-found",
-            "the openings are {found}.",
+            "the surface connections are {found}.",
             found=lambda _: found,
         )
 
 
 def lay_out(rows: Rows, site: Site, *, drawn_through: bool) -> Layout | None:
-    """The layout, which holds its own findings; or None if a row lacks a junction."""
+    """Work out the layout, with its findings. Return None if a row lacks a junction."""
     for end in _ENDS:
         rows.fail(
             ~rows.has(end.key),

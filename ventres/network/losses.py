@@ -1,4 +1,4 @@
-"""Each airway's fall of pressure as a function of its mass flow."""
+"""Each airway's pressure drop as a function of its mass flow."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Conditions:
 
 
 class BranchEquations:
-    """The two sides of that equation, in the airways `free`. Edge i is airway `free[i]`."""
+    """The friction and the driving pressure in the `free` airways. Edge i is airway `free[i]`."""
 
     def __init__(
         self,

@@ -32,11 +32,11 @@ class Named:
 
 @dataclass(frozen=True)
 class Model:
-    """`columns` are the airways' inputs by field key, in SI.
+    """A network's inputs: its airways, fans, friction law and site.
 
-    With a surface pressure in the `site`, the air is compressible. `default_air` then holds, by
-    key, the temperature and humidity of junctions that have none. A regulator opening of 0 marks a
-    row that is closed by its regulator.
+    `columns` are the airways' inputs by field key, in SI. With a surface pressure in the `site`,
+    the air is compressible. `default_air` then has the temperature and humidity for junctions that
+    have none. A regulator opening of 0 marks a row that is closed by its regulator.
     """
 
     columns: Mapping[str, Any]
@@ -79,7 +79,7 @@ class Model:
 
 
 def undescribed(rows: Rows) -> Mask:
-    """The rows with no wall, resistance or section, as a fan's or a regulator's may be."""
+    """Mark the rows with no friction data, resistance or section, such as a fan on its own."""
     return ~rows.has(*WALL_KEYS, *airway.keys(*airway.DEVICES, *airway.SECTION))
 
 

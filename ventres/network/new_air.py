@@ -1,4 +1,4 @@
-"""The air for a branch that is added to a network with no air of its own."""
+"""Choose the air for a new or changed branch that has no air of its own."""
 
 import numpy as np
 
@@ -38,8 +38,9 @@ def with_network_air(model: Model, rows: Ints, others: Floats) -> Model:
     density = _joined_density(model, others)[rows]
     if np.nanmax(others) > (1 + _SAME_AIR) * np.nanmin(others):
         warn(
-            f"{model.columns['name'][rows[0]]}: it has no air of its own, so ventres uses "
-            f"{density[0]:.3f} kg/m³, the mean of the airways around it. In a shaft or a raise, "
-            "the density changes the natural ventilation. To set it, give the branch an Air."
+            f"{model.columns['name'][rows[0]]}: this branch has no air of its own, so ventres "
+            f"uses {density[0]:.3f} kg/m³, the mean of the airways around it. In a shaft or a "
+            "raise, the density changes the natural ventilation pressure. To set it, give the "
+            "branch an Air."
         )
     return edited(model, rows, {"density": density})[0]

@@ -1,13 +1,13 @@
 """Compressible air: each airway's density follows from the pressures that are solved.
 
 The solver's unknown is the potential φ = P / S - P0, where P0 is the surface barometer and S the
-outside air's pressure at that elevation over P0. It is zero at every opening. With E and v from
-`physics.column`, an airway from junction 1 to junction 2 obeys
+outside air's pressure at that elevation over P0. It is zero at every surface connection. With E and
+v from `physics.column`, an airway from junction 1 to junction 2 obeys
 
     φ1 - φ2 = (v / S1) R_t m|m| - fan / S1 - (P0 + φ2) (1 - S2 / (E S1)),
 
-with the fan's term divided by E if the fan stands at the end. The last term is the draught. Only
-v and a small part of the draught depend on the pressures, so a few solves settle them.
+with the fan's term divided by E if the fan is at the end. The last term is the natural ventilation.
+Only v and a small part of that term depend on the pressures, so a few solves settle them.
 """
 
 from dataclasses import dataclass
@@ -45,10 +45,10 @@ class Fill:
 
 @dataclass(frozen=True)
 class RealAir:
-    """Arrays are by point of `layout.places`, or by airway.
+    """A mine's compressible air. Arrays are by point of `layout.places`, or by airway.
 
-    An airway with a `typed` density keeps it. A fan stands at its airway's end where that is an
-    opening, unless the row is only the fan; otherwise it stands at the start.
+    An airway with a `typed` density keeps it. A fan is at the start of its airway, unless the
+    airway ends at the surface and the row is more than the fan alone.
     """
 
     climate: Climate
@@ -75,7 +75,7 @@ class RealAir:
         return start + fan * ~self.fan_at_end, end - fan * self.fan_at_end
 
     def conditions(self, fill: Fill, pressure: Floats, fan: Floats) -> Conditions:
-        """At these barometric pressures by point, and these pressures of the fans."""
+        """Work out the air in each airway, from the barometric and fan pressures."""
         start, end = self._inside_fans(pressure, fan)
         first, second = self.scale[self.climate.ends]
         densities, still = fill.column.densities(start, end), fill.column.still[2]
@@ -118,7 +118,7 @@ class RealAir:
 def _check_unlisted(
     rows: Rows, air: RealAir, blank: Mask, stated: Mask, places: Places, site: Site
 ) -> Mask:
-    """Doubt the elevations that a Junctions table leaves out, and return the rows concerned."""
+    """Warn of elevations that a Junctions table leaves out, and return the rows concerned."""
     ends = air.climate.ends
     if not site.has(mine.ELEVATION):
         rows.doubt(
@@ -146,12 +146,16 @@ def _check_elevations(
         np.abs(air.rise - own_rise) > _MISFIT + 0.002 * np.abs(own_rise),
         airway.RISE,
         "elevation-change-adjusted",
-        "its elevation change is taken as {rise}, to fit the junctions and the loops round it.",
+        "ventres uses an elevation change of {rise} for this airway, because the given one "
+        "disagrees with the junctions or the loops around it. Check the elevations.",
         **shown,
     )
     blank = np.isnan(own_rise)
     unsaid = ~_check_unlisted(rows, air, blank, stated, places, site)
-    message = "it has no elevation change, and is given {rise} to fit the rest."
+    message = (
+        "this airway has no elevation change, so ventres uses {rise} to fit the airways around "
+        "it. Give its Elevation change."
+    )
     rows.doubt(
         blank & unsaid & (np.abs(air.rise) > _MISFIT),
         airway.RISE,
@@ -169,14 +173,14 @@ def _check_elevations(
             low.any(axis=0) & where & unsaid,
             airway.RISE,
             "surface-connection-below-highest",
-            "by the elevation changes, its opening lies {below} below the highest. A blank counts "
-            "as level.",
+            "the elevation changes put this airway's surface connection {below} below the "
+            "highest one. If that is wrong, check them. A blank counts as level.",
             below=(below.max(axis=0, where=low, initial=0), airway.LENGTH),
         )
 
 
 def _check_surface_density(rows: Rows, air: RealAir, surface: Surface) -> None:
-    """Of the outside air's pressure, temperature and density, any two give the third."""
+    """Check the Surface density against the surface pressure and temperature."""
     outside, everywhere = air.climate.outside, np.ones(rows.count)
     if np.isnan(surface.density):
         return
@@ -185,13 +189,13 @@ def _check_surface_density(rows: Rows, air: RealAir, surface: Surface) -> None:
         level = Level.DOUBT if air.climate.has_temperatures else Level.ASSUMPTION
         message = (
             "the Surface density of {typed} and the Surface pressure put the outside air at "
-            "{warmth}. If it is not, give a Surface dry bulb in place of the density."
+            "{warmth}. If that is wrong, give a Surface dry bulb instead of the density."
         )
     else:
         level = Level.DOUBT if abs(surface.density / implied - 1) > 0.01 else Level.ASSUMPTION
         message = (
-            "the Surface density of {typed} is not used: the Surface pressure and dry bulb give "
-            "{implied}. Clear it, or correct them."
+            "ventres ignored the Surface density of {typed}, because the Surface pressure and "
+            "Surface dry bulb give {implied}. Clear the density, or correct those two."
         )
     rows.record(
         level,
@@ -209,7 +213,10 @@ def _note_climate(rows: Rows, air: RealAir, has_default: bool) -> None:
     climate, solved = air.climate, np.isnan(air.typed)
     if not climate.outside_is_given:
         level = Level.DOUBT if climate.has_temperatures else Level.ASSUMPTION
-        message = "the outside air is taken as 20 °C. Give a Surface dry bulb."
+        message = (
+            "no outside temperature is given, so ventres uses 20 °C. To change that, give a "
+            "Surface dry bulb."
+        )
         rows.record(
             level,
             air.is_outdoors[climate.ends].any(axis=0),
@@ -222,7 +229,8 @@ def _note_climate(rows: Rows, air: RealAir, has_default: bool) -> None:
             solved,
             (),
             "no-underground-temperature",
-            "no temperature is given underground, so the air gains no heat and makes no draught.",
+            "no temperature is given underground, so the air gains no heat and there is no "
+            "natural ventilation pressure.",
         )
     rows.assume(solved & (not climate.has_humidity), (), "default-dry-air", NO_HUMIDITY)
 

@@ -25,8 +25,8 @@ from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 from ventres.text import listing, quoted
 
 WIDE_OPENING = (
-    "the opening is over half the airway's area, where the jet contracts less than is assumed. "
-    "It will need to be somewhat smaller."
+    "the regulator's opening is over half the airway's area. The jet then contracts less than "
+    "ventres assumes, so the real opening must be somewhat smaller."
 )
 
 
@@ -40,7 +40,7 @@ class BranchResults(Results):
 
 @dataclass(frozen=True)
 class Solved:
-    """How a circuit runs."""
+    """A solved circuit, with the results for its airways and fans."""
 
     rows: Rows
     circuit: Circuit
@@ -50,7 +50,7 @@ class Solved:
 
     @property
     def pressure_residual(self) -> float:
-        """The worst misfit along an airway, in Pa."""
+        """The largest pressure error along an airway, in Pa."""
         return float(np.abs(self.balance.misfit).max(initial=0))
 
     @property
@@ -66,7 +66,7 @@ class Solved:
 
     @cached_property
     def spare(self) -> Floats:
-        """The pressure that each fixed airflow has to lose; negative where it falls short."""
+        """The pressure that each fixed airflow's regulator must lose. Negative for a booster."""
         results, air = self.results, self.balance.conditions
         drive = air.fan_weight * first_known(results.fan_pressure, 0) + air.push
         fall = self.circuit.layout.graph.fall(self.potential)
@@ -125,8 +125,9 @@ def _no_balance(rows: Rows, balance: Balance) -> VentresError:
     worst = np.argsort(-np.abs(first_known(balance.misfit, np.inf)))[:5]
     names = [f"{quoted(rows.text('name')[row])} ({balance.misfit[row]:.3g} Pa)" for row in worst]
     return VentresError(
-        f"The network found no balance in {balance.iterations} steps. The airways furthest from "
-        f"it are {listing(names)}. Check their resistances and fans."
+        f"The network found no balance in {balance.iterations} iterations, so there are no "
+        f"results. The largest pressure errors are in {listing(names)}. Check the resistances and "
+        "fans of those airways."
     )
 
 
@@ -149,9 +150,9 @@ def _with_drives(
 
 
 def say_boosters(solved: Solved, level: Level) -> None:
-    """In a model with no fan, a fixed airflow is there to size one, so it is only noted.
+    """Report each fixed airflow that needs a booster fan.
 
-    A fan in a closed airway counts as a fan.
+    In a model with no fan, even a closed one, the user is sizing a fan, so this is only a note.
     """
     if not solved.rows.has("fixed_airflow").any():
         return
@@ -161,8 +162,9 @@ def say_boosters(solved: Solved, level: Level) -> None:
         solved.spare < 0,
         fields.FIXED_AIRFLOW,
         "booster-needed",
-        "its fixed airflow needs a booster fan of {pressure} and {power} of air power. All of the "
-        "flows are solved with that running.",
+        "this Fixed airflow needs a booster fan of {pressure} and {power} of air power. All the "
+        "airflows in the results assume that this booster runs. To see the airflows without it, "
+        "clear the Fixed airflow.",
         pressure=(-solved.spare, fields.BOOSTER_PRESSURE),
         power=(np.abs(solved.spare * solved.results.airflow), airway.AIR_POWER),
     )

@@ -1,4 +1,4 @@
-"""Doubts that only a solution can raise: whether its air fits it, and why nothing moves."""
+"""Check a solution: whether the given air agrees with it, and why no air moves."""
 
 from dataclasses import replace
 
@@ -32,7 +32,7 @@ _SOLVE_THEM = "Give a Surface pressure and the temperatures"
 
 
 def _change(before: Balance, after: Balance) -> float:
-    """Σ|Δm| / Σ|m|."""
+    """Return the relative change in the mass flows, Σ|Δm| / Σ|m|."""
     total = np.abs(before.mass).sum()
     return float(np.abs(after.mass - before.mass).sum() / total) if total else 0.0
 
@@ -43,7 +43,7 @@ def _worst(misfit: Floats) -> Mask:
 
 
 def _check_typed_pressures(rows: Rows, circuit: Circuit, air: FixedAir, balance: Balance) -> None:
-    """Pressures that were read with the fans running do not hold once the fans change."""
+    """Warn where given start pressures disagree with the solution, as after a fan change."""
     layout, rise, before = circuit.layout, circuit.airways.rise, air.conditions
     start, typed = (
         layout.places.graph.start,
@@ -63,14 +63,18 @@ def _check_typed_pressures(rows: Rows, circuit: Circuit, air: FixedAir, balance:
             _worst(solved / typed - 1),
             airway.START_PRESSURE,
             "start-pressure-disagrees",
-            "start pressure {start_pressure} does not fit the {solved} that is solved there, and "
-            f"the flows depend on it, by {100 * change:.0f} % or more. {_SOLVE_THEM} instead.",
+            f"the Start pressure of {{start_pressure}} disagrees with the {{solved}} that is "
+            f"solved there. This changes the airflows by {100 * change:.0f} % or more. "
+            f"{_SOLVE_THEM} instead.",
             solved=(solved, airway.START_PRESSURE),
         )
 
 
-def _note_draught(rows: Rows, circuit: Circuit, balance: Balance) -> None:
-    """A main fan's suction lightens the upcast, and typed densities keep that when it stops."""
+def _note_natural_ventilation(rows: Rows, circuit: Circuit, balance: Balance) -> None:
+    """Report when given densities drive much of the airflow.
+
+    A main fan's suction lightens the upcast air. Given densities keep that effect when it stops.
+    """
     air = balance.conditions
     natural = abs(float((air.push * balance.mass).sum()))
     fans = fan_pressures(circuit, balance.mass, air.inlet_density)
@@ -82,8 +86,9 @@ def _note_draught(rows: Rows, circuit: Circuit, balance: Balance) -> None:
         rows.has("density") & (air.push != 0),
         airway.DENSITY,
         "typed-densities-drive-air",
-        "much of the air is moved by the typed densities, which do not follow the pressure. If "
-        f"they were read with other fans running, that draught is wrong. {_SOLVE_THEM} instead.",
+        "much of the airflow comes from the natural ventilation pressure of the given densities. "
+        "If they were measured with different fans running, that pressure is wrong. "
+        f"{_SOLVE_THEM} instead.",
     )
 
 
@@ -94,9 +99,9 @@ def _check_typed_densities(rows: Rows, circuit: Circuit, air: RealAir, balance: 
             _worst((air.typed / free.conditions.density - 1) * (np.abs(air.rise) + 1)),
             (airway.DENSITY, airway.START_PRESSURE),
             "typed-air-disagrees",
-            "its air is taken as typed, at {typed}, though the solved pressures give {solved}. "
-            f"The flows depend on it, by {100 * change:.0f} %. Clear the typed densities and "
-            "pressures, to have them solved.",
+            f"ventres uses this airway's given density of {{typed}}, but the solved pressures "
+            f"give {{solved}}. This changes the airflows by {100 * change:.0f} %. To have the "
+            "densities calculated, clear the given densities and pressures.",
             typed=(air.typed, airway.DENSITY),
             solved=(free.conditions.density, airway.DENSITY),
         )
@@ -105,7 +110,7 @@ def _check_typed_densities(rows: Rows, circuit: Circuit, air: RealAir, balance: 
 def _check_openings(
     rows: Rows, circuit: Circuit, air: RealAir, mass: Floats, temperature: Floats
 ) -> None:
-    """A temperature that was typed at an opening may be of another day, or another direction."""
+    """Check temperatures at surface connections, which may be from another day or direction."""
     ends, each = air.climate.ends, np.arange(rows.count)
     outside = air.climate.outside.temperature_at(air.elevation)[ends]
     outdoors, solved = air.is_outdoors[ends], np.isnan(air.typed)
@@ -117,8 +122,8 @@ def _check_openings(
         stands,
         airway.DRY_BULB,
         "intake-air-differs",
-        "air enters it from {opening} at the {typed} that is typed, though the outside air there "
-        "is at {outside}. Unless it is heated or cooled, clear that temperature.",
+        "air enters this airway from {opening} at the given {typed}, but the outside air there "
+        "is at {outside}. Unless the air is heated or cooled, clear that temperature.",
         opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
         typed=(temperature[inlet], airway.DRY_BULB),
         outside=(outside[inlet], airway.DRY_BULB),
@@ -127,8 +132,9 @@ def _check_openings(
         enters & ~stands & (np.abs(listed - temperature)[inlet] > _OTHER_AIR),
         (),
         "intake-air-ignored",
-        "the outside air enters it at {outside}, so the {typed} at {opening} is not used. For "
-        "heated or cooled air, add a junction just inside, and give the temperature there.",
+        "outside air enters this airway at {outside}, so ventres ignored the {typed} at "
+        "{opening}. For heated or cooled air, add a junction just inside, and give the "
+        "temperature there.",
         opening=lambda row: quoted(names[ends[inlet[0][row], row]]),
         typed=(listed[inlet], airway.DRY_BULB),
         outside=(temperature[inlet], airway.DRY_BULB),
@@ -142,8 +148,8 @@ def _check_openings(
         & (np.abs(temperature[0] - arriving) > _OTHER_AIR),
         airway.DRY_BULB,
         "intake-reversed",
-        "it is drawn as an intake, and air leaves it for {opening} at the {typed} that is typed. "
-        "If that was read while air entered, clear it.",
+        "this airway is drawn as an intake, but its air flows out to {opening}, at the given "
+        "{typed}. If that temperature was measured while air flowed in, clear it.",
         opening=lambda row: quoted(names[ends[0, row]]),
         typed=(temperature[0], airway.DRY_BULB),
     )
@@ -158,8 +164,9 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
         balance.undecided[ends].any(axis=0),
         (),
         "unsteady-natural-ventilation",
-        "its draught turns whichever way the air is taken to run, so its flow is unsteady. Add "
-        "a junction just inside its opening, and give the temperature there.",
+        "natural ventilation reverses this airway's air whichever way it flows, so its airflow "
+        "is unsteady. Add a junction just inside its surface connection, and give the "
+        "temperature there.",
     )
     _check_openings(rows, circuit, air, balance.mass, fill.temperature)
     if air.climate.has_humidity:
@@ -169,8 +176,9 @@ def _review_real_air(rows: Rows, circuit: Circuit, air: RealAir, balance: Balanc
             climbs & (fill.moisture > 1.05 * saturated).any(axis=0),
             (),
             "air-saturates",
-            "its rising air reaches saturation, and so cools less than is assumed, which makes "
-            "the draught stronger. Give the temperatures at its top.",
+            "the rising air in this airway reaches saturation, so it cools less than ventres "
+            "assumes. The real natural ventilation pressure is higher. Give the temperatures at "
+            "the top.",
         )
     if is_known(air.typed).any() and air.climate.has_temperatures:
         _check_typed_densities(rows, circuit, air, balance)
@@ -183,7 +191,7 @@ def review_air(rows: Rows, circuit: Circuit, balance: Balance) -> None:
     elif air.conditions.push.any():
         if (rows.has("start_pressure") & ~rows.has("density")).any():
             _check_typed_pressures(rows, circuit, air, balance)
-        _note_draught(rows, circuit, balance)
+        _note_natural_ventilation(rows, circuit, balance)
 
 
 def _likely_breaks(layout: Layout) -> str:
@@ -209,16 +217,28 @@ def why_still(circuit: Circuit) -> tuple[str, bool]:
     layout, fixed_flows = circuit.layout, circuit.fixed_flows
     driven = circuit.constant_fans.any() or any(f.curve.at(0.0)[0] for f in circuit.fans.values())
     if not driven:
-        why = "no fan runs and there is no draught. Give a fan, a Fixed airflow or a Total airflow."
+        why = (
+            "no fan runs and there is no natural ventilation pressure. Give a fan, a Fixed "
+            "airflow or a Total airflow."
+        )
         return why, False
     if is_known(fixed_flows.airflow).any():
-        return "closed airways, or fixed flows of 0, cut every fan's circuit. Open one.", False
+        return (
+            "closed airways, or fixed airflows of 0, cut every fan's circuit. Open an airway.",
+            False,
+        )
     if layout.dead_ends.any() or not layout.openings.any():
         advice = "" if _looks_mistyped(layout) else HOW_TO_NAME
         return f"the fans have no way in and out. {_likely_breaks(layout)}{advice}".strip(), True
     if len(circuit.fans) + np.count_nonzero(circuit.constant_fans) == 1:
-        return f"the fan has no way in and out. Is a junction misnamed? {HOW_TO_NAME}", True
-    return "the fans cancel each other. Check which way each blows.", False
+        return (
+            f"the fan has no way in and out. Check for a mistyped junction name. {HOW_TO_NAME}",
+            True,
+        )
+    return (
+        "the fans cancel each other. Check the direction of each: a fan blows from From to To.",
+        False,
+    )
 
 
 def no_airflow(circuit: Circuit) -> VentresError:

@@ -11,7 +11,7 @@ Let c be 1 / the slope of an airway's right side, and `misfit` that side less A 
 
 The solution is a minimum of the network's content, the sum over its airways of ∫ loss dm. While
 mass is in balance, a step uses positive slopes, so it leads downhill, and a search along it keeps
-it from overshooting. That is why no starting guess is needed. Mass is out of balance at the start,
+it from overshooting. So no initial estimate is needed. Mass is out of balance at the start,
 and where rounding is as large as the flows, as behind a closed intake. Then it takes a whole step.
 """
 
@@ -50,7 +50,7 @@ def _largest(values: Floats) -> float:
 
 
 def slopes(losses: BranchEquations, mass: Floats, friction: Floats, wanted: Floats) -> Floats:
-    """The chord from each flow to the one that the present pressures want. It ends as the tangent.
+    """Return each airway's slope for a Newton step: a chord that converges to the tangent.
 
     For a loss K m², the chord from m to the flow that loses `wanted` has the slope
     K |m| + √(K |wanted|). Unlike the tangent, it is not zero at zero flow, and it does not creep
@@ -107,9 +107,9 @@ def solve(
     start: tuple[Floats, Floats] | None = None,
     looseness: float = 1.0,
 ) -> State:
-    """The flows in `graph`, where held flows bring `supply` to its junctions.
+    """The flows in `graph`, where fixed airflows bring `supply` to its junctions.
 
-    `start` is the flows and pressures of a like network. `looseness` multiplies the tolerances.
+    `start` is the flows and pressures of a similar network. `looseness` multiplies the tolerances.
     """
     supplied = _largest(supply)
     if start is None:

@@ -1,4 +1,4 @@
-"""A solved mine in a few figures."""
+"""Totals for a solved mine: airflow, power, resistance and natural ventilation pressure."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,11 @@ from ventres.physics.flow import equivalent_orifice
 
 @dataclass(frozen=True)
 class Totals:
-    """In SI. `needed_pressure` is what draws a Total airflow through, and otherwise NaN.
+    """A solved mine's totals, in SI.
 
-    `air_power` is all that is lost, with the `regulator_power`. The powers of the fans, of the
-    boosters, of what draws a Total airflow and of the natural ventilation add up to it.
+    `needed_pressure` is the pressure that a Total airflow needs, and otherwise NaN. `air_power` is
+    all the power that is lost, including `regulator_power`. It equals the sum of the powers of the
+    fans, the boosters, the Total airflow and the natural ventilation.
     """
 
     airflow: float
@@ -33,14 +34,16 @@ class Totals:
 
     @property
     def natural_power(self) -> float:
-        """By difference, so it takes in the little that the fans' compression of the air makes."""
+        """The power of natural ventilation, by difference. It includes a little fan compression."""
         driven = np.nansum([self.fan_power, self.booster_power, self.needed_power])
         return self.air_power - float(driven)
 
 
 @np.errstate(all="ignore")
 def totals_of(solved: Solved) -> Totals:
-    """The total flow is what enters at the openings; with none, the largest in any airway.
+    """Add up a solved mine's totals.
+
+    The total flow is what enters from the surface. With no intake, it is the largest in any airway.
 
     The mine's resistance is that of one airway which would take the same power W at that flow and
     density: R = (1.2 / ρ) W / Q³. Regulators count in W. The natural ventilation pressure is what

@@ -28,7 +28,7 @@ _NOT_GIVEN = {field.header for field in (airway.AIRFLOW, airway.DENSITY, airway.
 
 @dataclass(frozen=True)
 class NetworkWorking:
-    """Plain data, so that a report can be pickled.
+    """Shows the working for a network's airways. It is plain data, so a report can be pickled.
 
     `fall` is between each airway's junctions. It is NaN in compressible air, where the pressures
     do not add up without weights.
@@ -53,7 +53,7 @@ class NetworkWorking:
         return cls(given, length, solved.results, fall, solved.spare, circuit.law.name, system)
 
     def _alone(self, some: Ints) -> Rows:
-        """Some airways as a sheet of airways would have them, had it their flows and their air."""
+        """Make rows for some airways alone, with their solved airflows and densities."""
         rows, results = Rows(airway.INPUTS, some.size), self.results
         for key in (field.key for field in _DESCRIPTION if field.key in self.given):
             rows.put(key, self.given[key][some])

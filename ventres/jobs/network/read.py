@@ -1,4 +1,4 @@
-"""From a network's sheets to its model and circuit."""
+"""Read a network's sheets into its model and circuit."""
 
 from dataclasses import dataclass, replace
 
@@ -113,13 +113,14 @@ def _settle_links(work: Work) -> None:
     for field in (*airway.SECTION, airway.LENGTH):
         rows.set_aside(field.key, mock)
     long = by_zero & (rows["length"] > _LONGEST_LINK)
-    link = "it is taken as a dummy link, with no resistance"
+    link = "ventres treats this airway as a dummy link, with no resistance"
     rows.assume(mock | (by_zero & ~long), (), "dummy-link", f"{link}.")
     rows.doubt(
         long,
         airway.LENGTH,
         "long-dummy-link",
-        f"its friction is 0, so {link}, though it is {{length}} long.",
+        f"the friction is 0, so {link}. But it is {{length}} long. If it is a real airway, give "
+        "its k factor or resistance.",
     )
 
 
@@ -137,7 +138,7 @@ def _fans_by_airway(work: Work) -> None:
             Level.ASSUMPTION,
             named,
             "fan-by-airway-name",
-            "each has the fan that Fans lists under its name.",
+            "each of these airways gets the fan that has the same name on the Fans sheet.",
         )
 
 
@@ -149,8 +150,8 @@ def _doubt_zeros(work: Work) -> None:
         rows["fixed_airflow"] == 0,
         fields.FIXED_AIRFLOW,
         "zero-fixed-airflow",
-        "a fixed airflow of 0 shuts the airway. Leave it blank to have the flow solved, or put "
-        "yes under Closed if it is shut.",
+        "a Fixed airflow of 0 closes this airway. To have its airflow calculated, leave the cell "
+        "blank. If the airway is sealed, put yes under Closed instead.",
     )
 
 

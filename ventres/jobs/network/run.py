@@ -1,4 +1,4 @@
-"""Solving a network, and comparing the sheet's own airflows with the solved ones."""
+"""Solve a network, and compare the sheet's own airflows with the solved ones."""
 
 from dataclasses import replace
 
@@ -35,9 +35,9 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
     header = audit.source.headers["your_airflow"]
     unit = audit.rows.unit("your_airflow", int(given.argmax()))
     fix = ReadColumn(header, fields.FIXED_AIRFLOW.header, unit.name)
-    hold = "To fix an airflow, put it under Fixed airflow."
+    how_to_fix = "To fix an airflow, put it under Fixed airflow."
     unused, yours = (
-        f"{quoted(header)} is not used, since the flows are solved",
+        f"ventres does not use {quoted(header)} as an input, because it calculates the airflows",
         audit.yours("your_airflow"),
     )
     if 2 * given.sum() <= given.size:
@@ -45,7 +45,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
             Level.DOUBT,
             given,
             "airflow-not-fixed",
-            f"{unused}. {hold}",
+            f"{unused}. {how_to_fix}",
             fix,
             about=["your_airflow"],
         )
@@ -55,7 +55,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
             Level.ASSUMPTION,
             given,
             "airflow-kept-as-measured",
-            f"{unused}. It is kept as Measured airflow.",
+            f"{unused}. The column is kept as Measured airflow.",
             about=["your_airflow"],
         )
         return
@@ -63,9 +63,12 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
     compared = audit.compare("your_airflow", solved, _AS_SURVEYED + floor)
     differs = compared.differs | (yours * solved < -((0.01 * np.abs(solved).max()) ** 2))
     audit.list_rows(compared, differs)
-    message = f"{unused}, and they differ from it by over 10 %: see Your figures. {hold}"
+    message = (
+        f"{unused}. The results differ from this column by over 10 %: see Your figures. "
+        f"{how_to_fix}"
+    )
     if is_calibrated(audit.source):  # There, to differ is what a what-if is for.
-        message = "these flows are over 10 % from the calibrated ones: see Your figures."
+        message = "these airflows are over 10 % from the calibrated ones: see Your figures."
         audit.rows.remark(
             Level.ASSUMPTION,
             differs,
@@ -80,7 +83,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
             Level.ASSUMPTION,
             given,
             "airflow-agrees",
-            f"{unused}. They agree with it within 10 %.",
+            f"{unused}. The results agree with this column within 10 %.",
             about=["your_airflow"],
         )
 
@@ -95,8 +98,9 @@ def _read(inputs: Inputs) -> NetworkInput:
             np.isin(rows.text("name"), legs),
             (),
             "leg-to-measure-again",
-            f"the survey lists it under {MEASURE_AGAIN}, and the model has it as measured. "
-            "Correct the reading, or calibrate the model to weigh it against the others.",
+            f"the survey lists this leg under {MEASURE_AGAIN}, but the model uses its reading as "
+            "measured. Correct the reading, or calibrate the model to weigh the reading against "
+            "the others.",
             RunJob("calibrate"),
         )
     return reading

@@ -1,4 +1,4 @@
-"""A network's model as the tables and settings that `ventres network` reads back."""
+"""Save a network as a workbook that the network job can read again."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -66,7 +66,7 @@ def settings_of(model: Model) -> dict[Field, float | str]:
 
 
 def _airway_columns(model: Model) -> Columns:
-    """A preset goes by its name again, unless its figure has been changed since."""
+    """Return the Airways columns. A preset is saved by name, unless its value was changed."""
     count = len(model.columns["name"])
     columns = {key: values.copy() for key, values in model.columns.items()}
     for named in model.named:
@@ -78,7 +78,7 @@ def _airway_columns(model: Model) -> Columns:
 
 
 def _fitted_marks(model: Model) -> Columns:
-    """A calibrated shock factor stays marked, since it holds any steelwork that the airway had."""
+    """Mark the calibrated shock factors, since they include any steelwork of their airways."""
     marks = np.full(len(model.columns["name"]), "", dtype=object)
     marks[list(model.fitted_shocks)] = "a calibration"
     return [(KNOWLEDGE, marks)] if model.fitted_shocks else []
@@ -92,7 +92,7 @@ def write_filled(
 ) -> None:
     """Write a network's workbook, from its tables by name and its settings, all in SI."""
     if path.suffix.lower() != ".xlsx":
-        raise VentresError(f"{path} cannot hold a workbook. End its name with .xlsx.")
+        raise VentresError(f"{path} is not the name of a workbook. End the name with .xlsx.")
     template = filled(blank("network", TABLES, TEMPLATE, system), tables, settings, system)
     write_template(path, replace(template, is_a_model=True), system)
 

@@ -17,13 +17,14 @@ from ventres.network.fields import DRIVES
 
 TEMPLATE = TemplatePlan(
     advice=(
-        "Each row of Airways joins two junctions. Give a fan's name under Fan and its curve on "
-        "Fans, a point to a row; or a constant Fan pressure; or a Fixed airflow, to learn what "
-        "regulator or booster it takes. With no main fan, give a Total airflow on Settings.",
+        "Each row of Airways joins two junctions. For a fan, put its name under Fan and its "
+        "curve on the Fans sheet, one point per row. Or give a constant Fan pressure. To size a "
+        "regulator or a booster, give a Fixed airflow. If the mine has no main fan, give a Total "
+        "airflow on Settings.",
         OPENINGS,
-        "With a Surface pressure on Settings, the densities are solved from the elevations and "
-        "temperatures on Junctions. With none, each airway keeps the density of its own air. Fans "
-        "and Junctions may stay blank.",
+        "If you give a Surface pressure on Settings, ventres calculates the densities from the "
+        "elevations and temperatures on Junctions. If not, each airway keeps its own density. "
+        "The Fans and Junctions sheets are optional.",
     ),
     usual={**DRIFT, **WALL, "fan": None, "fixed_airflow": None, "added_resistance": None},
     groups=(NAMES, DRIVES, *DESCRIPTION, fields.AIR),

@@ -46,6 +46,7 @@ class Run:
         tables |= {"Fans": pd.DataFrame({"Fan": "F"} | curve)} if curve else {}
         report = solve_network(tables)
         self.flow, self.fans = report.table[Q][0], report["Fans"]
+        self.codes = [problem.code for problem in report.problems]
         problems = report["Problems"]
         self.checks, self.notes = (
             " | ".join(problems["Message"][problems["Severity"] == s]) for s in ("check", "note")
@@ -224,7 +225,7 @@ def test_a_bad_cell_that_would_change_the_airflow_is_an_error(more, row):
 def test_a_speed_needs_a_curve():
     run = Run(None, 0.1, {"Fan pressure [Pa]": 1000, "Fan speed [%]": 80, "No. of fans": 2})
     assert run.flow == pytest.approx(100)
-    assert run.checks.count("was not used") == 1
+    assert run.codes.count("fan-setting-without-curve") == 1
 
 
 @pytest.mark.parametrize(("resistance", "flow"), [(3.01, 20.59), (20, None), (0.6, None)])
@@ -233,7 +234,8 @@ def test_any_duty_left_of_the_last_hump_is_a_stall(resistance, flow):
     curve = PchipInterpolator(DIP[Q], DIP[P])
     expected = flow or brentq(lambda q: curve(q) - resistance * q**2, 0, 55)
     assert run.flow == pytest.approx(expected, abs=0.005)
-    assert "stall, left of its peak at 55 m³/s" in run.checks
+    assert "fan-stalls" in run.codes
+    assert "55 m³/s" in run.checks
     assert run[MARGIN] < 0
     assert not Run(DIP, 0.5).checks
 
@@ -250,19 +252,19 @@ def test_parallel_fans_with_more_than_one_solution(rows, resistance):
 
     another = min(map(spare, np.linspace(7, 54.9, 200))) < 0
     assert another == (resistance > 0.08)
-    assert ("more than one solution" in Run(DIP, resistance, *rows).checks) == another
+    assert ("parallel-fans-unstable" in Run(DIP, resistance, *rows).codes) == another
 
 
 def test_fans_that_are_not_side_by_side_or_have_no_hump_have_one_solution():
-    assert not Run(DIP, 0.11, {}, {"Closed": "yes"}).checks.count("solution")
+    assert "parallel-fans-unstable" not in Run(DIP, 0.11, {}, {"Closed": "yes"}).codes
     assert not Run(LINE, 1, {}, {}).checks
-    assert "more than one solution" in Run(HUMPED, 1, {"No. of fans": 2}).checks
+    assert "parallel-fans-unstable" in Run(HUMPED, 1, {"No. of fans": 2}).codes
 
 
 def test_blade_angles():
-    with pytest.raises(VentresError, match=r"20° and 30°\. Which angle"):
+    with pytest.raises(VentresError, match=r"20° and 30°.*Give the Blade angle"):
         Run(ANGLES, 0.1)
-    with pytest.raises(VentresError, match="35° lies beyond"):
+    with pytest.raises(VentresError, match="35° is outside"):
         Run(ANGLES, 0.1, {"Blade angle": 35})
     assert Run(ANGLES, 0.1, {"Blade angle": 20}).flow == pytest.approx(59.3, abs=0.05)
     assert Run(ANGLES, 0.1, {"Blade angle [deg]": "30°"}).flow == pytest.approx(78.8, abs=0.05)
@@ -281,7 +283,7 @@ def test_an_angle_between_two_curves():
 def test_curves_at_several_speeds():
     curves = {"Speed [rpm]": [500, 500, 1005, 995], Q: [0, 90, 0, 200], P: [450, 0, 2000, 0]}
     assert Run(curves, 0.1, {"Fan speed [rpm]": 900}).flow == on_line(0.1, 0.9)
-    with pytest.raises(VentresError, match="Which speed"):
+    with pytest.raises(VentresError, match="Give the Fan speed"):
         Run(curves, 0.1)
 
 

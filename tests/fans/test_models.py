@@ -58,7 +58,7 @@ def test_faults_raise_and_doubts_warn():
         Fan(**POINTS, efficiency=80)
     with pytest.raises(VentresError, match="several curves"):
         FANS["angles"].pressure_at("110 m3/s")
-    with pytest.warns(VentresWarning, match="shaft power was used"):
+    with pytest.warns(VentresWarning, match="used the shaft power"):
         Fan(**POINTS, efficiency=0.5, shaft_power="400 kW")
 
 

@@ -41,7 +41,7 @@ def test_a_header_that_is_only_a_unit_is_read(solve, options):
     run = solve(us_points(), *options, header="Fan speed [rpm]", cell=495)
     assert duty(run) == 50
     assert "Check" not in run.err
-    assert "not used" not in run.err
+    assert "ignored" not in run.err
 
 
 def test_bhp_is_the_shaft_power(ventres, workbook):

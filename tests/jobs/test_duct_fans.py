@@ -61,7 +61,9 @@ def test_an_exhausting_fan_loses_its_own_outlets_velocity(run, kind, outlet, fan
     assert row["Fan pressure [Pa]"] == pytest.approx(total)
     longest = (2000 * fans / 10**2 - moving(1) - at_outlet) / PER_METRE
     assert row["Longest duct [m]"] == pytest.approx(longest)
-    assert "does not blow into the open" not in said(report, "note") + said(report, "check")
+    assert not {"fan-outlet-assumed", "static-curve-underground"} & {
+        problem.code for problem in report.problems
+    }
     assert ("outlet is taken" in said(report, "note")) == (outlet is None)
 
 
@@ -79,7 +81,7 @@ def test_a_fan_in_stall_is_not_enough(run):
     assert 5 < row[FACE] < 12
     assert row["Enough"] == "no"
     assert row["Stall margin [%]"] == pytest.approx(100 * (1 - 12 / row[FACE]))
-    assert "The fan is in stall, left of its peak at 12 m³/s" in checks
+    assert ["12 m³/s" in p.message for p in report.problems if p.code == "fan-stalls"] == [True]
     assert "series" not in checks
     assert row["Longest duct [m]"] == pytest.approx((2000 / 12**2 - moving(1)) / PER_METRE)
     assert "at which the fan reaches stall" in checks
@@ -88,7 +90,7 @@ def test_a_fan_in_stall_is_not_enough(run):
 def test_a_fan_below_its_curve_may_be_in_stall(run):
     report = run({"Length [m]": 8000, FACE: 3})
     assert report.table["Enough"][0] == "unsure"
-    assert "It may be in stall" in said(report, "check")
+    assert "fan-below-curve" in {problem.code for problem in report.problems}
 
 
 def test_one_of_two_fans_in_parallel_may_stall(run):
@@ -96,7 +98,7 @@ def test_one_of_two_fans_in_parallel_may_stall(run):
     dipped = [(4, 1600), (8, 1500), *HUMPED[2:]]
     report = run({"Length [m]": 120, "Fans in parallel": 2, FACE: 10}, dipped)
     assert report.table[FACE][0] > 24  # Right of their peak together.
-    assert "more than one solution" in said(report, "check")
+    assert "parallel-fans-unstable" in {problem.code for problem in report.problems}
 
 
 @pytest.mark.parametrize(("wanted", "enough"), [(16, "yes"), (17, "no")])

@@ -1,5 +1,7 @@
 """A made-up mine of 1,570 m, with slips in its typing, and what is said of them."""
 
+import re
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -46,6 +48,11 @@ def said(report, severity="check"):
     return " ".join(problem.message for problem in report.problems if problem.severity == severity)
 
 
+def told(report, code, severity="check"):
+    """The messages of one kind of problem."""
+    return " ".join(p.message for p in report.problems if (p.code, p.severity) == (code, severity))
+
+
 def masses(report):
     return report.table["Mass flow [kg/s]"].tolist()
 
@@ -65,7 +72,7 @@ def test_winter_air_enters_past_summer_readings(mine):
     mine["Nodes"].loc[["Collar", "Portal", "Top"], DRY] = [30, 31, 22]
     report = solved(mine, Surface_dry_bulb="-15 C")
     assert masses(report)[-1] == pytest.approx(118.8, abs=0.1)  # By a separate integration.
-    assert 'the 30 °C at "Collar" is not used' in said(report, "note")
+    assert '30 °C at "Collar"' in told(report, "intake-air-ignored", "note")
 
 
 def test_summer_moisture_does_not_enter_in_winter(mine):
@@ -77,7 +84,7 @@ def test_summer_moisture_does_not_enter_in_winter(mine):
 
 def test_a_rows_own_temperature_at_an_intake_stands_with_a_check(mine):
     mine["Airways"].loc["Shaft upper", DRY] = 30
-    assert 'from "Collar" at the 30 °C that is typed' in said(solved(mine))
+    assert re.search('"Collar".* 30 °C', told(solved(mine), "intake-air-differs"))
     mine["Airways"].loc["Shaft upper", DRY] = 7
     assert not said(solved(mine))
 
@@ -85,7 +92,7 @@ def test_a_rows_own_temperature_at_an_intake_stands_with_a_check(mine):
 def test_an_intakes_reading_is_doubted_once_air_leaves_by_it(mine):
     mine["Airways"].loc["Main fan", FAN] = -3000
     mine["Nodes"].loc["Collar", DRY] = 35
-    assert 'air leaves it for "Collar" at the 35 °C' in said(solved(mine))
+    assert re.search('"Collar".* 35 °C', told(solved(mine), "intake-reversed"))
 
 
 @pytest.fixture
@@ -143,7 +150,7 @@ def test_a_booster_is_only_noted_in_a_model_with_no_fan(mine):
 def test_a_booster_is_noted_in_python(mine):
     mine["Airways"].loc["20L stopes", FIXED] = 140
     notes = read_network(mine, settings=SETTINGS).solve().notes
-    assert any(note.startswith("20L stopes: its fixed airflow needs a booster") for note in notes)
+    assert any(re.match("20L stopes: .*needs a booster", note) for note in notes)
 
 
 def test_a_total_airflow_says_which_openings_are_intakes(mine):
@@ -160,19 +167,20 @@ def test_fixed_flows_balance_at_the_solved_densities(mine):
     free = solved(mine).table["Airflow [m3/s]"][7]
     assert free > 195  # The air expands as it rises.
     mine["Airways"].loc["RAR upper", FIXED] = round(free)
-    assert "solved as" not in said(solved(mine))
+    assert not told(solved(mine), "fixed-airflow-not-met")
     for typed in (180, 230):
         mine["Airways"].loc["RAR upper", FIXED] = typed
-        assert f"is {typed} m³/s, and it is solved as {free:.4g} m³/s" in said(solved(mine))
+        message = told(solved(mine), "fixed-airflow-not-met")
+        assert re.search(f"{typed} m³/s.* {free:.4g} m³/s", message)
     mine["Airways"].loc["RAR upper", FIXED] = 18
-    with pytest.raises(VentresError, match="by volume they miss balance by 162 m³/s"):
+    with pytest.raises(VentresError, match=r"balance by 162 m³/s.*volume"):
         solved(mine)
 
 
 def test_a_surface_density_beside_a_surface_pressure(mine):
     # 85,000 / (287.04 × 278.15) is 1.065, and 85,000 / (287.04 × 1.2) is 246.77 K.
-    doubts = said(solved(mine, Surface_density="1.2 kg/m3"))
-    assert "1.2 kg/m³ is not used: the Surface pressure and dry bulb give 1.065 kg/m³" in doubts
+    doubts = told(solved(mine, Surface_density="1.2 kg/m3"), "surface-density-ignored")
+    assert re.search("1.2 kg/m³.* 1.065 kg/m³", doubts)
     assert not said(solved(mine, Surface_density="1.065 kg/m3"))
     doubts = said(solved(mine, Surface_density="1.2 kg/m3", Surface_dry_bulb=None))
     assert "put the outside air at -26.38 °C" in doubts

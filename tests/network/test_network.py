@@ -110,7 +110,7 @@ def test_openings_at_different_elevations():
         assert flow(Network(hill, air=Air(density="1 kg/m3")).solve(), "Adit") == 0
     winter = Network(hill, surface_density="1.3 kg/m3").solve()
     assert flow(winter, "Adit") == pytest.approx((0.1 * 9.80665 * 300 / 0.2) ** 0.5)
-    with pytest.warns(VentresWarning, match="outside air matters|others have their own"):
+    with pytest.warns(VentresWarning, match="density of the outside air|others have their own"):
         Network(hill).with_changed("Raise", air=Air(density="1.1 kg/m3")).solve()
 
 
@@ -135,9 +135,9 @@ def test_fixed_flows_in_series_must_agree():
     mine = one_loop(0.1, fixed_airflow="50 m3/s")
     agreed = mine.with_changed("In", fixed_airflow="50 m3/s").solve()
     assert np.nansum(agreed.regulators["Booster pressure [Pa]"]) == pytest.approx(250)
-    with pytest.raises(VentresError, match=r'"In" and "Out".*A.*miss balance by 10 m³/s'):
+    with pytest.raises(VentresError, match=r'"In" and "Out".*A.*out of balance by 10 m³/s'):
         mine.with_changed("In", fixed_airflow="60 m3/s")
-    with pytest.raises(VentresError, match="miss balance"):
+    with pytest.raises(VentresError, match="out of balance"):
         mine.with_closed("In")
 
 
@@ -152,7 +152,7 @@ def test_fixed_flows_in_series_must_agree():
         (lambda mine: mine.with_added(branch("Short", "A", "Surface", 0)), "no resistance"),
         (lambda mine: mine.with_added(branch("Many", "A", "B", [1, 2])), "no arrays"),
         (lambda mine: mine.with_closed("Inn"), 'Try "In"'),
-        (lambda _: Fan.quadratic("100 Pa", a2="0.1 gaul"), "Is a2 negative"),
+        (lambda _: Fan.quadratic("100 Pa", a2="0.1 gaul"), "a2 is usually negative"),
         (lambda _: Fan(airflow="9 m3/s", pressure="9 Pa"), "two or more"),
     ],
 )
@@ -163,7 +163,7 @@ def test_faults_are_named_before_solving(attempt, words):
 
 def test_no_convergence_is_an_error(monkeypatch):
     monkeypatch.setattr(solver, "MOST_ITERATIONS", 1)
-    with pytest.raises(VentresError, match=r'furthest from it are "\w+"'):
+    with pytest.raises(VentresError, match=r'errors are in "\w+"'):
         one_loop(0.1, fan=FAN).solve()
 
 

@@ -126,7 +126,7 @@ SHAFTS = pd.DataFrame(
     [{}, {"Dry bulb": "25 C"}, {"Surface dry bulb": "5 C", "Surface relative humidity": "80 %"}],
 )
 def test_the_surface_air_alone_makes_no_draught(air):
-    with pytest.raises(VentresError, match="no fan runs and there is no draught"):
+    with pytest.raises(VentresError, match="no fan runs"):
         solve_network(SHAFTS, settings={"Start pressure": Q_(1, "bar")} | air)
 
 
@@ -158,7 +158,7 @@ def test_typed_pressures_that_no_longer_hold_are_doubted():
         92.39,
         81.79,
     ]
-    with pytest.warns(VentresWarning, match="does not fit the .* that is solved"):
+    with pytest.warns(VentresWarning, match="Start pressure .* disagrees"):
         solve_network(airways)
     advised = solve_network(airways, settings={"Surface pressure": "85 kPa"})
     assert advised.table["Airflow [m3/s]"][8] == pytest.approx(122.8, rel=0.01)
@@ -173,10 +173,10 @@ def test_typed_densities_stand_and_are_doubted_if_they_do_not_fit():
     tables["Airways"]["Density [kg/m3]"] = solved["Density [kg/m3]"]
     typed = read_network(tables, settings={"Surface pressure": "85 kPa"})
     assert typed.solve().airways["Mass flow [kg/s]"][0] == pytest.approx(429.7, rel=0.002)
-    with pytest.warns(VentresWarning, match="taken as typed"):
+    with pytest.warns(VentresWarning, match="given density of"):
         stopped = typed.with_changed("Collar-Surface", fan=None).solve()
     assert stopped.airways["Density [kg/m3]"].tolist() == solved["Density [kg/m3]"].tolist()
-    with pytest.warns(VentresWarning, match="moved by the typed densities"):
+    with pytest.warns(VentresWarning, match="pressure of the given densities"):
         read_network(tables).with_changed("Collar-Surface", fan="0 Pa").solve()
 
 
@@ -188,13 +188,13 @@ def test_a_fan_on_a_shafts_row():
     fan = solve_network(tables, settings=BAROMETER)["Fans"].iloc[0]
     assert (fan["Airflow [m3/s]"], fan["Pressure [Pa]"]) == pytest.approx((452.2, 3210), rel=0.005)
     tables["Airways"]["Density [kg/m3]"] = 1.1
-    with pytest.warns(VentresWarning, match="at the airway's mean density"):
+    with pytest.warns(VentresWarning, match="mean density"):
         solve_network(tables)
 
 
 def test_an_upcast_with_no_elevation_change_is_doubted():
     airways = SHAFTS.assign(**{"dz [m]": [-1000, None], "Fan pressure [Pa]": [None, 900]})
-    with pytest.warns(VentresWarning, match="its opening lies 1,000 m below the highest"):
+    with pytest.warns(VentresWarning, match="1,000 m below the highest"):
         solve_network(airways, settings=BAROMETER)
 
 
@@ -212,5 +212,5 @@ def test_a_default_pressure_in_the_api_is_the_barometer():
 
 
 def test_temperatures_with_no_barometer_are_doubted():
-    with pytest.warns(VentresWarning, match="are not used, so they make no draught"):
+    with pytest.warns(VentresWarning, match="ignored the temperatures"):
         solve_network(deep_mine())

@@ -100,7 +100,8 @@ def test_a_fixed_airflow_sets_the_rows_own_regulator(needed):
     wanted = flows(DRIVE + of_opening(needed)).expected[4]
     report = v.solve_network(mine(**{FIXED: in_drive(wanted)}))
     assert report["Regulators"]["Regulator opening [m2]"].tolist() == pytest.approx([needed])
-    assert any("1.5 m² is not used" in note for note in said(report, Level.ASSUMPTION))
+    [note] = [p for p in report.problems if p.code == "regulator-set-by-fixed-airflow"]
+    assert (note.severity, "1.5 m²" in note.message) == ("note", True)
 
     held = v.read_network(mine()).with_changed("Reg drive", fixed_airflow=f"{wanted} m3/s")
     assert held.solve().regulators["Regulator opening [m2]"][0] == pytest.approx(needed)
@@ -110,7 +111,7 @@ def test_a_fixed_airflow_sets_the_rows_own_regulator(needed):
 
 def test_a_fixed_airflow_beside_an_added_resistance_says_that_both_count():
     report = v.solve_network(mine(**{FIXED: [None, None, 2, None, None, None]}))
-    assert any("on top of its added" in note for note in said(report, Level.ASSUMPTION))
+    assert "fixed-airflow-beside-door" in [problem.code for problem in report.problems]
 
 
 def test_sizing_a_regulator_sets_the_one_that_the_airway_has():
@@ -145,15 +146,15 @@ def test_a_shut_regulator_is_opened_by_its_opening_alone(tmp_path):
         for opening, resistance in (("2 m2", of_opening(2)), (None, 0)):
             opened = shut.with_changed("Reg drive", regulator_opening=opening)
             assert opened.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + resistance)
-        with pytest.raises(v.VentresError, match="its regulator is shut"):
+        with pytest.raises(v.VentresError, match="regulator is shut"):
             shut.with_closed("Reg drive", closed=False)
 
 
 def test_a_change_that_can_do_nothing_says_so():
     network = v.read_network(mine())
-    with pytest.warns(v.VentresWarning, match="it is closed, so this changes no flow"):
+    with pytest.warns(v.VentresWarning, match="branch is closed"):
         network.with_closed("Reg drive").with_changed("Reg drive", regulator_opening="2 m2")
-    with pytest.warns(v.VentresWarning, match="no conveyances to take away"):
+    with pytest.warns(v.VentresWarning, match="no conveyances to remove"):
         network.with_changed("Intake", conveyances=None)
 
 
@@ -203,7 +204,7 @@ def test_steelwork_that_is_added_to_a_calibrated_shaft_is_checked(tmp_path, save
     for count in range(saves):
         model.save(tmp_path / f"{count}.xlsx")
         model = v.read_network(tmp_path / f"{count}.xlsx")
-    with pytest.warns(v.VentresWarning, match="holds any steelwork that it had"):
+    with pytest.warns(v.VentresWarning, match="includes any steelwork"):
         model.with_changed("Intake", bunton_length="8 m").solve()
 
 
@@ -214,7 +215,9 @@ def test_a_saved_model_marks_only_the_shock_factors_that_are_still_calibrated(tm
     )
     model.with_changed("Return", airway=new).save(tmp_path / "new.xlsx")
     problems = v.solve_network(tmp_path / "new.xlsx").problems
-    assert [one.name for one in problems if "holds any steelwork" in one.message] == ["Intake"]
+    assert [one.name for one in problems if one.code == "steelwork-in-calibrated-airway"] == [
+        "Intake"
+    ]
 
 
 def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
@@ -225,7 +228,7 @@ def test_a_calibration_leaves_a_shut_regulator_shut(tmp_path):
 
 def test_a_shut_regulator_leaks_through_its_door_as_it_does_in_a_sheet():
     network = v.read_network(mine()).with_changed("Reg drive", added_resistance="8 Ns2/m8")
-    with pytest.warns(v.VentresWarning, match="taken to leak"):
+    with pytest.warns(v.VentresWarning, match="leak"):
         shut = network.with_changed("Reg drive", regulator_opening="0 m2")
     assert shut.solve().airways["Airflow [m3/s]"].tolist() == flows(DRIVE + 8)
 

@@ -1,5 +1,7 @@
 """Junctions and openings in a network. The flows are by hand."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -54,7 +56,7 @@ def test_a_total_airflow(network, ends):
     options = ("--set", "Openings=auto", "--set", "Total airflow=60 m3/s")
     assert network(rows, *options).column("Airflow [m3/s]") == pytest.approx([40, 20, 60])
     held = [[*rows[0], "Fixed airflow [m3/s]"], rows[1], rows[2], [*rows[3], 50]]
-    assert "miss balance by 10 m³/s" in network(held, *options).err
+    assert "balance by 10 m³/s" in network(held, *options).err
 
 
 def test_the_summary_of_a_total_airflow(ventres, workbook):
@@ -103,9 +105,10 @@ def test_lengths_and_elevations_follow_from_the_junctions(network):
 
 def test_a_row_is_checked_against_its_junctions(network):
     rows = [[*DRIVES[0], "dz [m]"], [*DRIVES[1], 300], [*DRIVES[2], 400, -400]]
-    checks = [line for line in network(rows, Junctions=PLACES).err.splitlines() if "Check:" in line]
-    assert "it is 300 m long, and its junctions lie 500 m apart" in checks[0]
-    assert "changes by -400 m, and that of its junctions by 400 m" in checks[1]
+    problems = network(rows, Junctions=PLACES).problems
+    checks = {p.code: re.findall(r"-?\d+ m", p.message) for p in problems if p.severity == "check"}
+    assert checks["length-disagrees"] == ["300 m", "500 m"]
+    assert checks["elevation-disagrees"] == ["-400 m", "400 m"]
 
 
 def test_a_faulty_table_of_junctions(network):
@@ -114,7 +117,7 @@ def test_a_faulty_table_of_junctions(network):
     assert (run.status, "faulty-junctions-sheet" in run.codes) == (0, True)
     run = network(DRIVES, "--set", "Surface pressure=1 bar", Junctions=twice)
     assert (run.status, "listed twice" in run.err) == (2, True)
-    with pytest.raises(VentresError, match="A: it needs both X and Y"):
+    with pytest.raises(VentresError, match=r"A: .*both X and Y"):
         Network([Branch("F", "A", "A", fan="1 Pa")], junctions=[Junction("A", x="1 m")])
 
 
@@ -131,7 +134,7 @@ def test_zeros_under_fixed_airflow_are_doubted():
     airways = pd.DataFrame(
         {"From": ["Surface"] * 2, "To": "Surface", "R [gaul]": 1, "FTP [Pa]": 100}
     )
-    with pytest.warns(VentresWarning, match="of 0 shuts the airway"):
+    with pytest.warns(VentresWarning, match="Fixed airflow of 0"):
         solve_network(airways.assign(**{"Fixed flow [m3/s]": [0, 5]}))
 
 

@@ -47,7 +47,7 @@ def test_many_at_once():
         ({"name": ["In", "Twin"], "resistance": Q_([1, 2, 3], "gaul")}, "3 values for 2 names"),
         ({"name": ["In", "In"], "resistance": "1 gaul"}, "twice"),
         ({"name": "In", "resistance": "-1 gaul"}, "In: resistance -1"),
-        ({"name": "In", "resistance": "0 gaul"}, "no resistance at all"),
+        ({"name": "In", "resistance": "0 gaul"}, "loop .* no resistance"),
         ({"name": "In", "k": "0.01 kg/m3"}, "section is missing"),
     ):
         with pytest.raises(VentresError, match=words):

@@ -143,7 +143,7 @@ def test_a_suggested_unit_is_a_button_if_it_suits_most_of_the_column(post, other
 
 def test_a_surveys_doubtful_leg_is_still_doubted_in_its_model(post):
     model = post(f"{post('example/survey').request.url}/model")
-    assert "(South drift): the survey lists it under Measure again" in words(model)
+    assert "(South drift): the survey lists this leg under Measure again" in words(model)
     fitted = words(post(f"{model.request.url}/correct", job="calibrate"))
     assert "Download the workbook" in fitted
-    assert "the survey lists it" not in fitted
+    assert "the survey lists" not in fitted

@@ -47,7 +47,7 @@ def test_a_what_if_outlasts_a_change_of_units(post):
 
 
 @pytest.mark.parametrize(
-    ("cells", "said"), [(b"yes,", "it is closed, so"), (b",2", "its airflow is fixed, so")]
+    ("cells", "said"), [(b"yes,", "this branch is closed"), (b",2", "its airflow is fixed, so")]
 )
 def test_a_what_if_that_can_move_no_air_says_why(post, cells, said):
     sheet = LOOP.replace(b"[Pa]", b"[Pa],Closed,Fixed airflow [m3/s]") + b"Side,Surface,A,1,,"
@@ -66,7 +66,7 @@ def test_a_fan_that_is_sped_up_says_what_power_that_takes(post, workbook):
     airways += [["In", "Surface", "A", 1], ["Out", "A", "Surface", 1, "F"]]
     url = post("open", [("a.xlsx", workbook(Airways=airways, Fans=fans).read_bytes())]).request.url
     faster = words(post(f"{url}/change", row="1", what="share", value="150"))
-    assert "150 % of its curve's speed, for 3.4 times the power" in faster
+    assert "150 % of its curve's speed, and needs 3.4 times the power" in faster
 
 
 HELD = LOOP.replace(b"[Pa]", b"[Pa],Fixed airflow [m3/s],Area [m2]") + b"Side,A,Surface,1,,-2,9\n"

@@ -144,7 +144,7 @@ def test_a_networks_own_flows_are_compared_with_the_solved_ones(ventres, workboo
         rows = [[*NETWORK, "Q"], *([*row, q] for row, q in zip(MINE, flows, strict=True))]
         return ventres("network", workbook(rows), "--assume", "si", "-o", "-")
 
-    assert "agree with it" in run(79, 26, 53).err  # 1 / √R adds in parallel: Q = 78.9, a third.
+    assert "airflow-agrees" in run(79, 26, 53).codes  # 1 / √R adds in parallel: Q = 78.9, a third.
     assert "Check: Sheet1, row 3:" in run(79, 40, 53).err
     assert "Check: Sheet1, row 3:" in run(79, -26, 53).err
 

@@ -106,7 +106,8 @@ def test_an_opening_with_no_leg_is_named_and_no_good_leg_is_blamed():
     tables = with_a_spare_opening()
     tables["Legs"].loc[0, "Airflow [m3/s]"] -= 45  # That much comes by the leg that is left out.
     report = reduce_survey(tables, settings=SETTINGS)
-    assert 'no airway reaches the opening "Adit"' in said(report, "check")
+    [check] = [p for p in report.problems if p.code == "surface-connection-unreached"]
+    assert (check.severity, '"Adit"' in check.message) == ("check", True)
     assert '"Adit"' in report["Junctions"].set_index("Junction").loc["A", "Notes"]
     assert report["Measure again"].empty
     adjusted = report.table["Adjusted airflow [m3/s]"].tolist()

@@ -10,6 +10,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from ventres import VentresError, solve_network
+from ventres.sheets.problems import SheetError
 
 pytestmark = pytest.mark.usefixtures("quiet")
 
@@ -45,6 +46,7 @@ class Run:
         tables |= {"Fans": pd.DataFrame({"Fan": "F"} | curve)} if curve else {}
         report = solve_network(tables)
         self.flow, self.fans = report.table[Q][0], report["Fans"]
+        self.codes = [problem.code for problem in report.problems]
         problems = report["Problems"]
         self.checks, self.notes = (
             " | ".join(problems["Message"][problems["Severity"] == s]) for s in ("check", "note")
@@ -152,15 +154,9 @@ def test_a_stopped_fan_beside_a_running_one_is_a_leak():
 @pytest.mark.parametrize(
     ("more", "row", "words"),
     [
-        ({}, {"Fan speed [rpm]": 740}, "speed of its curve is not known"),
         ({}, {"Fan speed": 80}, "ignored the column"),
-        ({}, {"No. of fans": 1.5}, "whole number"),
         ({}, {"Blade angle": 25}, "no stated angle"),
-        ({"Blade angle": 20}, {"Blade angle": 25}, "at 20°"),
-        ({"Speed [rpm]": 990}, {"Fan speed [rpm]": 990, "Fan speed [%]": 80}, "two speeds"),
         ({"Speed [rpm]": "high"}, {}, "not a number"),
-        ({"Outlet diameter [m]": [2, 3]}, {}, "more than one size"),
-        ({STATIC: [2000, 500]}, {}, "swapped"),
         ({ETA: [0.5, 0.8]}, {}, "80 and not 0.8"),
         ({POWER: [300, None]}, {}, "one shaft power"),
     ],
@@ -169,6 +165,44 @@ def test_what_cannot_be_used_is_a_check_and_no_refusal(more, row, words):
     run = Run(LINE | more, 0.1, row)
     assert run.flow == on_line(0.1)
     assert words in run.checks
+
+
+@pytest.mark.parametrize(
+    ("more", "row", "code"),
+    [
+        ({}, {"Fan speed [rpm]": 740}, "fan-speed-without-curve-speed"),
+        ({}, {"No. of fans": 1.5}, "fan-count-not-whole"),
+        ({"Blade angle": 20}, {"Blade angle": 25}, "no-curve-at-blade-angle"),
+        (
+            {"Speed [rpm]": 990},
+            {"Fan speed [rpm]": 990, "Fan speed [%]": 80},
+            "fan-speed-given-twice",
+        ),
+        ({"Outlet diameter [m]": [2, 3]}, {}, "fan-outlet-sizes-differ"),
+        ({STATIC: [2000, 500]}, {}, "fan-pressures-disagree"),
+    ],
+)
+def test_a_contradiction_that_would_change_the_airflow_is_an_error(more, row, code):
+    with pytest.raises(SheetError) as refused:
+        Run(LINE | more, 0.1, row)
+    assert [p.code for p in refused.value.problems if p.severity == "error"] == [code]
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [
+        {"Fan speed [rpm]": 740, "Closed": "yes"},
+        {"Fan speed [rpm]": 740, "No. of fans": 0, "R [Ns2/m8]": 1e5},
+        {"Fan speed [%]": 80, "No. of fans": 0, "R [Ns2/m8]": 1e5},
+    ],
+)
+def test_the_speed_of_a_fan_that_does_not_run_is_no_error(idle):
+    assert Run(LINE, 0.1, {}, idle).flow == pytest.approx(100, abs=0.1)  # 0.1 leaks back.
+
+
+def test_two_speeds_that_agree_are_used():
+    run = Run(LINE | {"Speed [rpm]": 1000}, 0.1, {"Fan speed [rpm]": 800, "Fan speed [%]": 80})
+    assert run.flow == on_line(0.1, speed=0.8)
 
 
 @pytest.mark.parametrize(
@@ -191,7 +225,7 @@ def test_a_bad_cell_that_would_change_the_airflow_is_an_error(more, row):
 def test_a_speed_needs_a_curve():
     run = Run(None, 0.1, {"Fan pressure [Pa]": 1000, "Fan speed [%]": 80, "No. of fans": 2})
     assert run.flow == pytest.approx(100)
-    assert run.checks.count("was not used") == 1
+    assert run.codes.count("fan-setting-without-curve") == 1
 
 
 @pytest.mark.parametrize(("resistance", "flow"), [(3.01, 20.59), (20, None), (0.6, None)])
@@ -200,7 +234,8 @@ def test_any_duty_left_of_the_last_hump_is_a_stall(resistance, flow):
     curve = PchipInterpolator(DIP[Q], DIP[P])
     expected = flow or brentq(lambda q: curve(q) - resistance * q**2, 0, 55)
     assert run.flow == pytest.approx(expected, abs=0.005)
-    assert "stall, left of its peak at 55 m³/s" in run.checks
+    assert "fan-stalls" in run.codes
+    assert "55 m³/s" in run.checks
     assert run[MARGIN] < 0
     assert not Run(DIP, 0.5).checks
 
@@ -217,19 +252,19 @@ def test_parallel_fans_with_more_than_one_solution(rows, resistance):
 
     another = min(map(spare, np.linspace(7, 54.9, 200))) < 0
     assert another == (resistance > 0.08)
-    assert ("more than one solution" in Run(DIP, resistance, *rows).checks) == another
+    assert ("parallel-fans-unstable" in Run(DIP, resistance, *rows).codes) == another
 
 
 def test_fans_that_are_not_side_by_side_or_have_no_hump_have_one_solution():
-    assert not Run(DIP, 0.11, {}, {"Closed": "yes"}).checks.count("solution")
+    assert "parallel-fans-unstable" not in Run(DIP, 0.11, {}, {"Closed": "yes"}).codes
     assert not Run(LINE, 1, {}, {}).checks
-    assert "more than one solution" in Run(HUMPED, 1, {"No. of fans": 2}).checks
+    assert "parallel-fans-unstable" in Run(HUMPED, 1, {"No. of fans": 2}).codes
 
 
 def test_blade_angles():
-    with pytest.raises(VentresError, match=r"20° and 30°\. Which angle"):
+    with pytest.raises(VentresError, match=r"20° and 30°.*Give the Blade angle"):
         Run(ANGLES, 0.1)
-    with pytest.raises(VentresError, match="35° lies beyond"):
+    with pytest.raises(VentresError, match="35° is outside"):
         Run(ANGLES, 0.1, {"Blade angle": 35})
     assert Run(ANGLES, 0.1, {"Blade angle": 20}).flow == pytest.approx(59.3, abs=0.05)
     assert Run(ANGLES, 0.1, {"Blade angle [deg]": "30°"}).flow == pytest.approx(78.8, abs=0.05)
@@ -248,7 +283,7 @@ def test_an_angle_between_two_curves():
 def test_curves_at_several_speeds():
     curves = {"Speed [rpm]": [500, 500, 1005, 995], Q: [0, 90, 0, 200], P: [450, 0, 2000, 0]}
     assert Run(curves, 0.1, {"Fan speed [rpm]": 900}).flow == on_line(0.1, 0.9)
-    with pytest.raises(VentresError, match="Which speed"):
+    with pytest.raises(VentresError, match="Give the Fan speed"):
         Run(curves, 0.1)
 
 

@@ -33,6 +33,12 @@ def test_following_the_advice_gives_a_result():
     assert run({"Shape": "measured", "Perimeter (m)": 16}) == ([DROP], [])
 
 
+def test_a_shape_that_is_no_slip_is_computed_as_a_square_with_a_warning():
+    assert run({"Shape": "horseshoe"}) == ([DROP], [])
+    report = calculate_airways(pd.DataFrame([SHAFT | {"Shape": "horseshoe"}]))
+    assert report.problems[0].code == "shape-ignored"
+
+
 def test_an_unknown_shape_is_a_description_beside_a_perimeter():
     assert run({"Shape": "horseshoe", "Perimeter (m)": 16}) == ([DROP], [])
 

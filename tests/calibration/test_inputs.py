@@ -75,7 +75,7 @@ def test_one_workbook_holds_both(legs, twice, sheet, tmp_path):
     report = calibrate(path, path if twice else None, sheet=sheet)
     assert_fits(report)
     assert not said(report)
-    assert not [note for note in said(report, "note") if "not used" in note]
+    assert not [p for p in report.problems if p.code.startswith("ignored-")]
     report.save(results := tmp_path / "results.xlsx")
     assert calibrate(results)["Readings"].empty
 

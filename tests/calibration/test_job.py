@@ -183,7 +183,7 @@ def test_the_workbook_is_the_model(case, units, tmp_path):
     header = Q if units == "si" else "Airflow [kcfm]"
     again = solve_network(path)
     assert again.table[header].tolist() == pytest.approx(report.table[header].tolist(), rel=1e-5)
-    assert not [p for p in again.problems if "Former" in p.message or "not used:" in p.message]
+    assert not [p for p in again.problems if "Former" in p.message or "ignored-" in p.code]
     assert calibrate(path).table[header].tolist() == pytest.approx(again.table[header].tolist())
     assert len(read_network(path).names) == len(report.table)
 

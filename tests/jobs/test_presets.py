@@ -77,8 +77,7 @@ def test_a_device_column_and_presets_sheet_of_the_users_own_get_checks():
     own = pd.DataFrame({"Colour": ["red"], "Size": [3]})
     outcome = run("airways", Airways=mine().assign(Lining="raise-bored"), Presets=own)
     assert outcome.headline == "5 airways computed."
-    assert "adds no resistance" in said(outcome)
-    assert "a Presets table has" in said(outcome)
+    assert {"device-not-in-presets", "ignored-sheet"} <= {p.code for p in outcome.problems}
 
 
 def test_a_survey_compares_with_the_sites_lining_and_is_net_of_its_device():
@@ -221,7 +220,7 @@ def test_calibrated_parallel_doors_need_no_check_and_fill_presets(tmp_path, leng
     fitted.save(path := tmp_path / "fit.xlsx")
     again = ventres.solve_network(path)
     assert not checks(again)
-    assert not [p for p in again.problems if "not used:" in p.message]
+    assert not [p for p in again.problems if p.code.startswith("ignored-")]
     flows = fitted.table["Airflow [m3/s]"].tolist()
     assert again.table["Airflow [m3/s]"].tolist() == pytest.approx(flows, rel=1e-4)
     door = fitted["Presets"].set_index("Name")[ADDED]["Steel door"]

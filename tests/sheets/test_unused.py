@@ -155,7 +155,7 @@ def test_other_sheets_are_named_and_cannot_stop_a_run(ventres, workbook):
     run = ventres("network", path, "-o", "-")
     assert run.status == 0
     assert "faulty-sheet-ignored" in run.codes
-    assert 'not used: "Costs"' in run.err
+    assert "ignored-sheets" in run.codes and '"Costs"' in run.err
 
 
 def test_a_faulty_fan_stops_a_run_only_if_an_airway_has_it(ventres, workbook):

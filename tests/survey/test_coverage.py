@@ -148,7 +148,7 @@ def test_a_drop_of_zero_is_a_resistance_of_zero_with_a_check():
     assert "resistance is given as 0" in said(report, "check")
 
 
-def test_a_faulty_junctions_sheet_is_passed_over(ventres, workbook):
+def test_a_junction_of_a_leg_that_is_listed_twice_stops_the_run(ventres, workbook):
     twice = [("Junction", "Elevation [m]"), ("A", 1), ("A", 2)]
     run = ventres("survey", workbook(Legs=cells(legs()), Junctions=twice), "-o", "-")
-    assert (run.status, "passed over" in run.err) == (0, True)
+    assert (run.status, run.codes[0]) == (2, "duplicate-junction")

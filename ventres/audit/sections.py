@@ -4,6 +4,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import KNOWN_KEYS
+from ventres.airways.fields import SHAPES
 from ventres.airways.outline import (
     AGREEMENT,
     CIRCLE,
@@ -17,6 +18,7 @@ from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit.comparison import Audit
 from ventres.audit.rounding import slack
 from ventres.inputs.rows import Level, Rows
+from ventres.text import nearest
 
 # A surveyed figure over the nominal one: from a round airway in its square, to heavy overbreak.
 _ROUGHLY = (0.7, 1.35)
@@ -31,7 +33,19 @@ def _settle_shapes(rows: Rows) -> None:
     trial = rows.scratch()
     shape = trial.lookup("shape", shape_code)
     estimated = rows.has("area") & ~rows.has(*PERIMETER_KEYS)
-    matters = rows.has(*DIMENSIONS) | (estimated & ~rows.has(*KNOWN_KEYS))
+    estimated &= trial.failed & ~rows.has(*KNOWN_KEYS, *DIMENSIONS)
+    # A slip for one of our shapes fails its row. Another shape, such as a horseshoe, is no slip.
+    names = rows.text("shape")
+    slips = [name for name in set(names[estimated]) if nearest(name, SHAPES, 0.75)]
+    matters = rows.has(*DIMENSIONS) | (estimated & np.isin(names, slips))
+    rows.doubt(
+        estimated & ~matters,
+        (),
+        "shape-ignored",
+        'ventres does not know the shape "{name}", so the estimated perimeter and the resistance '
+        "may be several per cent out. Give the Perimeter.",
+        name=names,
+    )
     needless = ~matters | (rows.tally("area", "perimeter") == 2)
     rows.set_aside("shape", trial.failed & needless)
     # Simulators give a round airway a width and a height.

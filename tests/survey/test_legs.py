@@ -80,21 +80,62 @@ def roving(times=("23:50", "00:10"), log=(("23:40", 98.773), ("00:20", 98.809)))
     }
 
 
-@pytest.mark.parametrize("bad", [0, 99.8, None, "ERR"])
-def test_a_drop_out_in_the_log_is_reported_and_left_out(bad):
-    log = [
-        ("23:40", 98.773),
-        ("23:45", 98.7775),
-        ("23:50", bad),
-        ("00:00", 98.791),
-        ("00:20", 98.809),
-    ]
-    report = reduce_survey(roving(log=log))
+def errors(tables):
+    """The code and the sheet of each error, in a survey whose first leg has no resistance."""
+    report = reduce_survey(tables)
+    assert np.isnan(report.table["Resistance [Ns2/m8]"][0])
+    return [(p.code, p.sheet) for p in report.problems if p.severity == "error"]
+
+
+def log_with(row):
+    return [("23:40", 98.773), ("23:45", 98.7775), row, ("00:00", 98.791), ("00:20", 98.809)]
+
+
+FAULTY = [("23:50", 9.8), ("23:50", 99.8), ("23:50", "ERR"), ("late", 98.782), (None, 98.782)]
+
+
+@pytest.mark.parametrize("row", FAULTY)
+def test_a_faulty_base_reading_fails_the_leg_that_needs_it(row):
+    found = errors(roving(log=log_with(row)))
+    assert sorted(found) == [("faulty-base-reading", "Stations"), ("faulty-station", "Legs")]
+
+
+@pytest.mark.parametrize(
+    ("row", "times"),
+    [(row, ("23:45", "00:05")) for row in FAULTY]
+    + [(("23:50", unread), ("23:50", "00:10")) for unread in (None, 0)],
+)
+def test_an_empty_or_unneeded_base_reading_is_reported_and_ignored(row, times):
+    report = reduce_survey(roving(times, log_with(row)))
     assert report.table["Pressure drop [Pa]"][0] == pytest.approx(126.4, abs=1)
-    assert any(
-        "Base!B4" in str(problem) and "left out" in problem.message for problem in report.problems
-    )
+    warned = [p for p in report.problems if (p.sheet, p.severity) == ("Base", "check")]
+    assert [problem.cells[1:] for problem in warned] == ["4"]
     assert report.complete
+
+
+def test_a_faulty_station_fails_a_gauge_leg_that_needs_its_air():
+    tables = roving()
+    tables["Legs"]["Pressure drop [Pa]"] = 120
+    tables["Stations"]["Dry bulb [C]"] = [15.6, 1720]
+    tables["Legs"]["Density [kg/m3]"] = [None, 1.25]
+    assert ("faulty-station", "Legs") in errors(tables)
+    tables["Legs"]["Density [kg/m3]"] = 1.25
+    assert leg(**tables)["Pressure drop [Pa]"] == 120
+
+
+def test_a_faulty_traverse_fails_the_leg_that_needs_it():
+    legs = frame(
+        "Leg|Area [m2]|Pressure drop [Pa]|Airflow [m3/s]",
+        ("A", 10, 20, None),
+        ("B", 10, 20, 40),
+        ("C", 10, 20, None),
+    )
+    readings = [("A", 4), ("A", "4.x"), ("B", 4), ("B", "4.x"), ("C", 4)]
+    report = reduce_survey({"Legs": legs, "Traverses": frame("Leg|Velocity [m/s]", *readings)})
+    for header, value in (("Airflow [m3/s]", 40), ("Resistance [Ns2/m8]", 20 / 40**2)):
+        assert report.table[header].tolist() == pytest.approx([np.nan, value, value], nan_ok=True)
+    faulty = [(p.severity, p.name) for p in report.problems if p.code == "faulty-traverse"]
+    assert faulty == [("error", "A")]
 
 
 def test_a_reading_outside_the_log_is_not_used():
@@ -267,6 +308,8 @@ def test_logs_that_cannot_be_trusted():
     with pytest.raises(VentresError, match="give their dates"):
         reduce_survey(roving(log=two_days))
     flat = [(2345 + i if i < 15 else i - 15, 98.85 if i == 5 else 98.8) for i in range(30)]
+    assert ("faulty-base-reading", "Stations") in errors(roving(log=flat))
+    del flat[5]
     assert leg(**roving(log=flat))["Pressure drop [Pa]"] == pytest.approx(107.4, abs=1)
 
 
@@ -284,7 +327,7 @@ def test_a_spike_on_a_drifting_log(count, spike):
     log = [
         (f"{8 + i // 6:02}:{i % 6}0", 98.782 + 0.009 * i + spike * (i == 2)) for i in range(count)
     ]
-    report = reduce_survey(roving(("08:00", "08:20"), log))
+    report = reduce_survey(roving(("08:10", "08:30"), log))
     assert report.table["Pressure drop [Pa]"][0] == pytest.approx(126.4, abs=1)
     assert [problem.cells for problem in report.problems if problem.sheet == "Base"] == ["B4"]
 

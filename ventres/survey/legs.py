@@ -262,8 +262,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
     lost = np.zeros(rows.count, dtype=bool)
     if stations is not None:
         failed = {link_name(name) for name in stations.rows.text("name")[stations.rows.failed]}
-        for key in ("start", "end"):
-            lost |= np.array([link_name(name) in failed for name in rows.text(key)])
+        for key, station in zip(("start", "end"), legs.from_station, strict=True):
+            lost |= (station < 0) & np.array([link_name(name) in failed for name in rows.text(key)])
         first, second = legs.from_station
         rows.doubt(
             (legs.method == ROVING) & (stations.disputed[first] | stations.disputed[second]),
@@ -271,7 +271,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
             "station-readings-disagree",
             "one of its stations has readings that disagree. The closest in time is used.",
         )
-        lost &= no_drop & ~rows.has("fan_pressure")
+        own_air = rows.has("density") | (rows.tally("start_pressure", "end_pressure") == 2)
+        lost &= (no_drop & ~rows.has("fan_pressure")) | ~own_air
         rows.fail(
             lost,
             (airway.START, airway.END),

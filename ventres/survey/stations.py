@@ -88,8 +88,11 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
     return disputed
 
 
-def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
-    """The log in order of time, less its drop-outs and spikes, which are reported."""
+def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats, Floats]:
+    """Sort the base log, and return the good times, their pressures, and the faulty times.
+
+    A faulty reading with no usable time is placed between the rows above and below it.
+    """
     base.fail(~base.has("time"), fields.TIME, "missing-time", "the time is missing.")
     base.fail(
         ~base.has("pressure"), fields.PRESSURE, "missing-pressure", "the pressure is missing."
@@ -114,8 +117,10 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats]:
         "base-time-repeated",
         "this time is in the log twice, with different pressures.",
     )
-    base.excuse(base.failed, "This reading is left out of the log.")
-    return at[~spike[order]], pressure[~spike[order]]
+    faulty = np.flatnonzero(base.failed & base.has("pressure"))  # An empty cell was not read.
+    by_row = np.interp(faulty, np.sort(order), seconds[np.sort(order)]) if order.size else np.nan
+    base.excuse(base.failed, "ventres ignores this row of the base log.")
+    return at[~spike[order]], pressure[~spike[order]], first_known(seconds[faulty], by_row)
 
 
 def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[Floats, Floats]:
@@ -126,7 +131,7 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         "base-times-out-of-order",
         "the base log's times go back as well as forward. Put them in order, or give their dates.",
     )
-    at, pressure = _clean_log(base, base_times)
+    at, pressure, faulty = _clean_log(base, base_times)
     seconds = times.running()
     rows.fail(
         ~rows.has("time"),
@@ -162,6 +167,13 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
     after = np.clip(np.searchsorted(at, seconds), 0, at.size - 1)
     before = np.maximum(after - 1, 0)
     nearest = np.minimum(np.abs(at[after] - seconds), np.abs(seconds - at[before]))
+    rows.fail(
+        ~rows.failed & (nearest > 1) & np.isin(after, np.searchsorted(at, faulty)),
+        fields.TIME,
+        "faulty-base-reading",
+        "the base log has a faulty reading near this time, so ventres cannot correct this reading "
+        "for the weather. Correct that row of the Base sheet, or delete it.",
+    )
     rows.doubt(
         nearest > _LONG_GAP,
         fields.TIME,

@@ -118,9 +118,9 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     _doubt_own_sections(legs, index[(index >= 0) & is_known(area[:, 0])])
     area = first_known(area, leg_area[index][:, None])
     speeds, pressures = _readings(rows, "velocity"), _readings(rows, "velocity_pressure")
-    has_reading = is_known(np.hstack([speeds, pressures])).sum(axis=1) > 0
+    empty = ~rows.failed & ~is_known(np.hstack([speeds, pressures])).any(axis=1)
     rows.fail(
-        ~rows.failed & ~has_reading,
+        empty,
         (),
         "missing-reading",
         "there is no reading. Give one, or clear the row.",
@@ -153,9 +153,13 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
     traversed = Traversed(volume / readings, pitot / readings, mass / readings, spread)
 
     spoiled = np.zeros(legs.count, dtype=bool)
-    spoiled[index[rows.failed & (index >= 0)]] = True
-    legs.doubt(
-        spoiled, (), "faulty-traverse", "a row of its traverses could not be used, and is left out."
+    spoiled[index[rows.failed & ~empty & (index >= 0)]] = True
+    legs.fail(
+        spoiled & np.isnan(first_known(legs["airflow"], legs["mass_flow"], legs["velocity"])),
+        airway.AIRFLOW,
+        "faulty-traverse",
+        "a row for this leg on the Traverses sheet has an error, so ventres cannot find the leg's "
+        "airflow. Correct that row, or delete it.",
     )
     every = np.hstack([speeds, pressures])
     _doubt_repeats(legs, traversed, (total(1.0 * (every > 0)) > 0) & (total(1.0 * (every < 0)) > 0))

@@ -53,6 +53,19 @@ def test_each_method_finds_the_resistances_at_standard_density(mine, instrument)
         assert by_name(table, R)[name] == approx(resistance, rel=allowed)
 
 
+@pytest.mark.parametrize("typed", [False, True])
+def test_the_error_of_one_mean_density_is_said_once_where_it_passes_1_per_cent(mine, typed):
+    table = legs(mine, mass_flow, gauge)
+    if typed:
+        table[RHO] = table["Leg"].map(truth(mine).each("mid_density"))
+        table = table.drop(columns="Start pressure [Pa]")
+    report = reduce_survey(table)
+    true = resistances(mine, SHAFTS)
+    worst = max(by_name(report.table, R)[name] / true[name] - 1 for name in SHAFTS)
+    notes = [p.message for p in report.problems if p.code == "density-changes-along-leg"]
+    assert [f" {100 * worst:.0f} %" in note for note in notes] == [True] * int(worst > 0.01)
+
+
 def test_velocities_at_the_two_ends_give_the_mass_flow(mine):
     run, table = truth(mine), reduce_survey(legs(mine, end_velocities, gauge)).table
     assert by_name(table, M) == approx(run.each("mass"), rel=2e-4)

@@ -24,8 +24,8 @@ def test_a_simulated_mine_gives_its_k_back(method):
     report = reduce_survey(simulation.survey(method))
     assert report.table["k factor [kg/m3]"].to_numpy() == pytest.approx(simulation.TRUE_K, rel=0.02)
     assert set(report.table["Method"]) == {METHODS[method]}
-    expected = ("are taken as openings", "went untested")
-    assert [p for p in report.problems if not any(words in p.message for words in expected)] == []
+    expected = {"surface-connections-inferred", "loops-untested", "density-changes-along-leg"}
+    assert {problem.code for problem in report.problems} == expected
     assert {problem.severity for problem in report.problems} == {"note"}
     assert report["Junctions"]["Imbalance [m3/s]"].abs().max() < 0.3
 

@@ -21,7 +21,7 @@ from ventres.survey.accuracy import Accuracy
 from ventres.survey.closure import Closure, Inference, Loops
 from ventres.survey.fans import check_duties
 from ventres.survey.junctions import JunctionBalance, balance
-from ventres.survey.leg_checks import LegCheck, find_devices, judge
+from ventres.survey.leg_checks import LegCheck, find_devices, judge, note_density_change
 from ventres.survey.legs import FLOW_ONLY, INFERRED, ROVING, Legs
 from ventres.survey.openings import Openings, loose_ends, sort_openings, stated_openings
 from ventres.survey.records import LegResults
@@ -342,6 +342,7 @@ def analyse(rows: Rows, legs: Legs, terms: Terms) -> Analysis:
     # Each leg by itself.
     results = _leg_results(rows, legs, reduced, budget, terms.price)
     results = replace(results, airflow=airflow, adjusted_airflow=adjusted)
+    note_density_change(rows, legs, reduced)
     nothing = np.abs(results.pressure_drop) <= results.drop_uncertainty
     fan_alone |= short_fan & readings.by_barometer & nothing & (reduced.rational_resistance < 0)
     devices = find_devices(rows, results, closure.confirms(rows.count) & ~roving)

@@ -7,7 +7,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.airways.doors import named_as_door
 from ventres.arrays import Floats, Mask
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Level, Rows
 from ventres.physics.flow import K_PER_F
 from ventres.survey import fields
 from ventres.survey.accuracy import COVERAGE
@@ -18,6 +18,8 @@ from ventres.survey.reduction import Reduced
 PLAUSIBLE_K = (0.001, 0.05)  # kg/m³: half the smoothest duct's, and twice the roughest shaft's
 _BLOCKED_K = 10 * PLAUSIBLE_K[1]  # More than a slipped decimal point makes of any wall.
 _LINING_FACTOR = 2.0  # by which a measured k may differ from its lining's
+_MEAN_DENSITY_ERROR = 0.01  # of a resistance: a larger error gets a note
+_DENSITY_SCALE = 12_000.0  # m: γ R T / g, over which autocompression changes ln ρ by 1
 
 
 @dataclass(frozen=True)
@@ -121,3 +123,22 @@ def judge(
     )
     checks.append(LegCheck("It could not be reduced: see Problems.", 2.0 * rows.failed))
     return checks
+
+
+def note_density_change(rows: Rows, legs: Legs, reduced: Reduced) -> None:
+    """Say where one mean density for a whole leg makes its resistance too high.
+
+    The error is about (Δρ / ρ)² / 2. With no barometer reading, Δρ is estimated from the depth.
+    """
+    change = reduced.density_change / reduced.density
+    error = np.where(change == 0, legs.readings.rise / _DENSITY_SCALE, change) ** 2 / 2
+    large = (error > _MEAN_DENSITY_ERROR) & (reduced.rational_resistance > 0) & ~rows.failed
+    rows.remark(
+        Level.ASSUMPTION,
+        large,
+        "density-changes-along-leg",
+        "the air density changes greatly along the leg, and ventres uses one mean density. This "
+        f"makes the resistance and the k factor too high, by up to about "
+        f"{100 * error[large].max(initial=0):.0f} %. To reduce the error, survey the airway as "
+        "two or more shorter legs.",
+    )

@@ -33,3 +33,22 @@ def test_a_reading_is_left_out_from_four_standard_deviations(out, fitted):
     assert abs(readings.loc["Drift 3", "Deviations out"]) == pytest.approx(abs(out), abs=0.1)
     assert readings.loc["Drift 3", "Fitted"] == fitted
     assert set(readings.drop("Drift 3")["Fitted"]) == {"yes"}
+
+
+def test_a_drop_beside_a_fixed_airflow_is_said_to_include_the_booster():
+    """At 50 m³/s the airways lose 500, 250 and 250 Pa, so a booster must give 1,000 Pa.
+
+    The whole drop across the booster's airway is then 250 - 1,000 = -750 Pa.
+    """
+    airways = {
+        "Airway": ["Intake", "Booster drift", "Return"],
+        "From": ["Surface", "A", "B"],
+        "To": ["A", "B", "Surface"],
+        "Resistance [Ns2/m8]": [0.2, 0.1, 0.1],
+        "Fixed airflow [m3/s]": [None, 50, None],
+        "Measured pressure drop [Pa]": [500, 250, 250],
+    }
+    report = calibrate(pd.DataFrame(airways))
+    [problem] = [p for p in report.problems if p.code == "doubtful-reading"]
+    assert problem.name == "Booster drift"
+    assert all(part in problem.message for part in ("250 Pa", "-750 Pa", "regulator or booster"))

@@ -53,6 +53,13 @@ def _why_doubted(
         f"its {field.label} of {read} is far from the {expected} that the model and the other "
         f"readings give. {fate}."
     )
+    closed = fitted.after.circuit.fixed_flows.closed[readings.row[index]]
+    if quantity == Quantity.PRESSURE_DROP and held and not closed:
+        return (
+            f"{said} This airway has a Fixed airflow, so ventres expects the whole pressure drop "
+            "across it, including the regulator or booster fan that keeps the airflow fixed. If "
+            "the reading is of the friction alone, clear it, or measure across the device too."
+        )
     if value * predicted < 0 and abs(value + predicted) < WRONG * spread:
         return (
             f"{said} It would fit with the other sign: check which way the air runs, and the From "

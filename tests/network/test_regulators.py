@@ -180,7 +180,7 @@ def test_a_surveyed_regulator_takes_a_new_opening_in_place_of_its_old(tmp_path):
 
 def test_a_regulator_that_measures_less_than_the_rule_gets_the_opening_that_matches(tmp_path):
     report = v.reduce_survey(surveyed(of_opening(1.7)))
-    assert any("matches the readings: 1.7 m²" in note for note in said(report, Level.ASSUMPTION))
+    assert any("opening of 1.7 m²" in note for note in said(report, Level.ASSUMPTION))
     report.save(tmp_path / "survey.xlsx")
     assert solved(v.solve_network(tmp_path / "survey.xlsx")) == flows(of_opening(1.7))
 

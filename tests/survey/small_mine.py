@@ -37,6 +37,15 @@ def said(report, severity):
     return " ".join(p.message for p in report.problems if p.severity == severity)
 
 
+def coded(report, code):
+    """The messages of the problems that have this code."""
+    return " ".join(p.message for p in report.problems if p.code == code)
+
+
+def codes(report, severity):
+    return [p.code for p in report.problems if p.severity == severity]
+
+
 def cells(table):
     """A DataFrame as the rows of a sheet."""
     return [list(table), *table.astype(object).where(table.notna(), None).values.tolist()]

@@ -96,7 +96,7 @@ def test_a_blunder_ranks_first_in_the_deep_mine(method):
 
 
 @pytest.mark.parametrize(
-    ("typed", "words"), [("J28", "mistyped junction name"), ("J8x", "is that name mistyped")]
+    ("typed", "words"), [("J28", "mistyped junction name"), ("J8x", "that name is mistyped")]
 )
 def test_a_mistyped_junction(typed, words):
     legs = lattice(np.random.default_rng(4), 1)
@@ -142,7 +142,7 @@ def test_a_loop_closes_with_its_fan_and_natural_ventilation():
     )
     assert report["Junctions"]["Imbalance [m3/s]"].abs().max() == 0
     unfanned = reduce_survey(legs.drop(columns="Fan pressure [Pa]"))
-    assert "what fans must supply" in unfanned["Loops"]["Notes"][0]
+    assert "fans must supply" in unfanned["Loops"]["Notes"][0]
     assert unfanned["Measure again"].empty
 
 
@@ -199,5 +199,5 @@ def test_real_mine_files_run_as_they_are(ventres, data, mine, legs):
 def test_a_name_mistyped_along_a_single_route():
     route = [("Surface", "A", 100), ("A", "C1", 100), ("C", "Surface", 101)]
     report = reduce_survey(pd.DataFrame(route, columns=["From", "To", "Airflow [m3/s]"]))
-    assert "is that name mistyped" in " ".join(report["Junctions"]["Notes"])
+    assert "a name may be mistyped" in " ".join(report["Junctions"]["Notes"])
     assert set(report["Measure again"]["Leg"]) == {"Row 3", "Row 4"}

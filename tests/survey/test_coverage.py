@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from tests.survey.small_mine import NAMED, cells, frame, legs, said
+from tests.survey.small_mine import NAMED, cells, coded, codes, frame, legs, said
 from ventres import reduce_survey
 from ventres.fixes import UseSetting
 
@@ -38,8 +38,10 @@ def test_openings_by_any_name_close_the_main_loop(way):
 
 def test_unnamed_openings_are_listed_and_leave_the_main_loop_untested(summary):
     report = reduce_survey(legs(Return=750))
-    assert "In and Out are taken as openings" in said(report, "note")
-    assert "1 loop went untested" in said(report, "check")
+    assert "surface-connections-inferred" in codes(report, "note")
+    assert "In and Out" in coded(report, "surface-connections-inferred")
+    assert "loops-need-openings" in codes(report, "check")
+    assert coded(report, "loops-need-openings").startswith("1 loop ")
     assert UseSetting("Openings", "In; Out") in report.problems[0].fixes
     [loop] = report["Unchecked loops"]["Legs"]
     assert all(name in loop for name in ("Intake", "Return", "Raise", "Main fan"))
@@ -47,7 +49,7 @@ def test_unnamed_openings_are_listed_and_leave_the_main_loop_untested(summary):
 
 
 @pytest.mark.parametrize("settings", [{}, {"Openings": "auto"}, NAMED])
-@pytest.mark.parametrize(("leg", "ends"), [("Stope", None), ("Return", "C and D")])
+@pytest.mark.parametrize(("leg", "ends"), [("Stope", None), ("Return", ("C", "D"))])
 def test_a_missing_leg_makes_no_openings(settings, leg, ends, summary):
     report = reduce_survey(legs().query("Leg != @leg"), settings=settings)
     assert summary(report)["Total airflow"] == "100 m³/s"
@@ -55,9 +57,9 @@ def test_a_missing_leg_makes_no_openings(settings, leg, ends, summary):
     if ends:
         assert summary(report)["Air power"].startswith("50 kW, ")
         assert "partial-air-power" in [problem.code for problem in report.problems]
-        assert f"{ends} are unlikely openings, with equal flows" in said(report, "check")
+        assert "ends at {}, and 100 m³/s starts at {}.".format(*ends) in said(report, "check")
     else:
-        assert "That is the flow at B" in said(report, "check")
+        assert "airflow at B, which has only one leg" in said(report, "check")
 
 
 def test_two_separate_circuits_have_four_likely_openings():
@@ -72,7 +74,7 @@ def test_loose_ends_beside_named_openings():
     table.loc[8] = ("Borehole", "D", "Hole", 1, None, None)
     assert reduce_survey(table)["Settings"]["Value"][0] == "In; Out; Hole"
     report = reduce_survey(table, settings=NAMED)
-    assert [p.name for p in report.problems if "not among" in p.message] == ["Junction Hole"]
+    assert [p.name for p in report.problems if "not listed" in p.message] == ["Junction Hole"]
 
 
 @pytest.mark.parametrize(("leg", "drop"), [("Stope", 150), ("Bypass", 200), ("Return", 300)])
@@ -99,24 +101,28 @@ def test_an_inferred_drop_counts_the_natural_ventilation():
 
 
 @pytest.mark.parametrize(
-    ("table", "words"),
+    ("table", "code", "words"),
     [
-        (legs(surface=True, North=None, Stope=None), "1 loop went untested"),
-        (legs(Return=None), "1 loop went untested"),
-        (legs(surface=True, Return=None).drop(columns="Fan pressure [Pa]"), "1 loop went untested"),
-        (legs(surface=True, Return=None, Raise=900), "does not run with the flow"),
+        (legs(surface=True, North=None, Stope=None), "loops-untested", "1 loop "),
+        (legs(Return=None), "loops-untested", "1 loop "),
+        (
+            legs(surface=True, Return=None).drop(columns="Fan pressure [Pa]"),
+            "loops-untested",
+            "1 loop ",
+        ),
+        (legs(surface=True, Return=None, Raise=900), "drop-not-inferred", "-400 Pa"),
     ],
 )
-def test_drops_that_cannot_be_inferred(table, words):
+def test_drops_that_cannot_be_inferred(table, code, words):
     report = reduce_survey(table)
     assert "inferred from its loop" not in set(report.table["Method"])
-    assert words in said(report, "note") + said(report, "check")
+    assert words in coded(report, code)
     assert len(report["Loops"]) + len(report["Unchecked loops"]) == 2
 
 
 def test_a_drop_inferred_across_a_blunder_is_doubted():
     report = reduce_survey(legs(surface=True, Return=None, Bypass=260))
-    assert "holds a drop that is in doubt" in said(report, "check")
+    assert "doubtful-drop-inferred" in codes(report, "check")
 
 
 def test_totals_say_how_much_they_cover(summary):
@@ -135,7 +141,7 @@ def test_a_door_is_asked_about_once_and_not_blamed(name, in_a_loop):
         table.loc[[1, 2], "Pressure drop [Pa]"] = None
     report = reduce_survey(table, settings=NAMED)
     assert [p.name for p in report.problems if p.severity == "check"] == [name]
-    assert "Is there a door" in said(report, "check")
+    assert "undeclared-door" in codes(report, "check")
     assert report["Measure again"].empty
     for declared in (0.125, 0.13):
         table.loc[3, "Added resistance [Ns2/m8]"] = declared
@@ -145,7 +151,7 @@ def test_a_door_is_asked_about_once_and_not_blamed(name, in_a_loop):
 def test_a_drop_of_zero_is_a_resistance_of_zero_with_a_check():
     report = reduce_survey(frame("Airflow [m3/s]|Pressure drop [Pa]", (30, 0)))
     assert report["Airways"]["Resistance [Ns2/m8]"][0] == 0
-    assert "resistance is given as 0" in said(report, "check")
+    assert "zero-drop" in codes(report, "check")
 
 
 def test_a_faulty_junctions_sheet_is_passed_over(ventres, workbook):

@@ -52,7 +52,7 @@ def test_velocities_at_the_two_ends_give_the_flow():
     assert found["Airflow [m3/s]"].tolist() == pytest.approx([40, 40, 45], rel=1e-4)
     kinetic = 99_950 / (GAS * 293.15) * (8**2 - 4**2) / 2
     assert found["Pressure drop [Pa]"][:2].tolist() == pytest.approx([100, 100 - kinetic], rel=1e-3)
-    assert ["its ends give" in note.lower() for note in found["Notes"]] == [False, False, True]
+    assert ["different airflows" in note.lower() for note in found["Notes"]] == [False, False, True]
 
 
 # 35 ft of standard air at 617 ft, where it has 1.2030 kg/m³.

@@ -178,7 +178,7 @@ def test_the_tube_correction_is_6_per_cent_in_1000_m(side, ratio):
         Legs=frame("Airflow [m3/s]|Depth [m]|Pressure drop [Pa]|Gauge at", (200, 1000, 300, side))
     )
     assert found["Pressure drop [Pa]"] == pytest.approx(300 * ratio, rel=0.003)
-    assert ("not corrected" in found["Notes"]) == (side is None)
+    assert ("air in the tube" in found["Notes"]) == (side is None)
 
 
 DRIFT = "Width [m]|Height [m]|Length [m]|Density [kg/m3]|Airflow [m3/s]|Pressure drop [Pa]"
@@ -214,15 +214,15 @@ def test_k_and_roughness_are_net_of_local_losses():
 
 
 @pytest.mark.parametrize(
-    ("airflow", "drop", "words"),
+    ("airflow", "drop", "code"),
     [
-        (0, 50, "flow is zero"),
-        (37, -100, "against the flow"),
-        (37, 0.5, "within its own"),
-        (37, 3000, "implausible"),
+        (0, 50, "zero-flow"),
+        (37, -100, "drop-against-flow"),
+        (37, 0.5, "drop-within-uncertainty"),
+        (37, 3000, "implausible-k"),
     ],
 )
-def test_odd_legs_get_a_note_and_stay_in_the_balance(airflow, drop, words):
+def test_odd_legs_get_a_note_and_stay_in_the_balance(airflow, drop, code):
     report = reduce_survey(
         frame(
             f"From|To|{DRIFT}",
@@ -230,7 +230,8 @@ def test_odd_legs_get_a_note_and_stay_in_the_balance(airflow, drop, words):
             ("B", "C", 3, 3, 500, 1.2, 30, 70),
         )
     )
-    assert words in report.table["Notes"][0]
+    [problem] = [problem for problem in report.problems if problem.code == code]
+    assert problem.message[1:] in report.table["Notes"][0]
     assert not report.table["Resistance [Ns2/m8]"][0] < 0
     assert report["Junctions"].set_index("Junction")["Imbalance [m3/s]"]["B"] == pytest.approx(
         airflow - 30

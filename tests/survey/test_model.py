@@ -37,7 +37,7 @@ def test_with_two_fan_pressures_only_a_name_gives_a_curve():
     [
         ({"Pressure [Pa]": [1500, 500]}, "which gives 1,000 Pa"),
         ({"Density [kg/m3]": 1.0}, "which gives 960 Pa"),
-        ({"Airflow [m3/s]": [20, 60]}, "beyond the ends"),
+        ({"Airflow [m3/s]": [20, 60]}, "outside the range"),
     ],
 )
 def test_a_duty_off_the_curve_is_doubted(change, words):

@@ -1,1 +1,1 @@
-"""Surveys: from field readings to resistances, with their closure and their blunders."""
+"""Turn a survey's readings into resistances, test their closure, and find the wrong legs."""

@@ -1,4 +1,4 @@
-"""How good the instruments are. Every ±, in and out, is a limit that holds 95 % of the time."""
+"""The accuracy of the survey's instruments. Every ± is a 95 % confidence interval."""
 
 from dataclasses import dataclass
 
@@ -35,7 +35,7 @@ FIELDS = (
     _relative(
         "Airflow",
         0.05,
-        "± on each flow or mean velocity.",
+        "The ± error of each airflow or mean velocity, at 95 % confidence.",
         "flow accuracy, velocity accuracy, anemometer accuracy",
     ),
     _absolute(
@@ -43,29 +43,35 @@ FIELDS = (
         kinds.PRESSURE,
         PASCALS,
         1,
-        "± on each gauge-and-tube reading.",
+        "The ± error of each gauge-and-tube reading.",
         "manometer accuracy",
     ),
-    _relative("Gauge scale", 0.01, "± in proportion to the reading, besides the gauge accuracy."),
-    _absolute("Barometer", kinds.PRESSURE, PASCALS, 5, "± on each barometer reading."),
-    _absolute("Elevation", kinds.LENGTH, ("m", "ft"), 0.2, "± on each elevation, or change of it."),
+    _relative("Gauge scale", 0.01, "A further ± error of the gauge, in proportion to its reading."),
+    _absolute("Barometer", kinds.PRESSURE, PASCALS, 5, "The ± error of each barometer reading."),
+    _absolute(
+        "Elevation",
+        kinds.LENGTH,
+        ("m", "ft"),
+        0.2,
+        "The ± error of each elevation or elevation change.",
+    ),
     _absolute(
         "Temperature",
         kinds.TEMPERATURE_DIFFERENCE,
         ("degC", "degF"),
         0.2,
-        "± on each wet or dry bulb.",
+        "The ± error of each wet bulb or dry bulb reading.",
         "thermometer accuracy",
     ),
-    _relative("Density", 0.01, "± on each density that is typed in."),
-    _relative("Area", 0.02, "± on each cross-section's area."),
-    _relative("Length", 0.005, "± on each leg's length."),
+    _relative("Density", 0.01, "The ± error of each density that you enter."),
+    _relative("Area", 0.02, "The ± error of each cross-sectional area."),
+    _relative("Length", 0.005, "The ± error of each leg's length."),
 )
 
 
 @dataclass(frozen=True)
 class Accuracy:
-    """The values of `FIELDS`, in their order and in SI."""
+    """The accuracy of each instrument: the values of `FIELDS`, in their order and in SI."""
 
     airflow: float
     gauge: float

@@ -1,4 +1,4 @@
-"""Barometers whose scale is a height."""
+"""Convert altimeter readings to barometric pressures."""
 
 import numpy as np
 
@@ -11,7 +11,9 @@ _SEA_LEVEL, _WARMTH, _LAPSE, _GAS = 101_325.0, 288.15, 0.0065, 287.053  # Pa, K,
 
 
 def altimeter_pressure(height: Floats) -> Floats:
-    """P = P0 (1 - L h / T0)^(g / (R L)): still, dry air that cools by L = 6.5 K a kilometre.
+    """Convert an altimeter's height in m to a pressure in Pa.
+
+    P = P0 (1 - L h / T0)^(g / (R L)): still, dry air that cools by L = 6.5 K a kilometre.
 
     With P0 = 101,325 Pa and T0 = 15 °C, that is the standard atmosphere.
 
@@ -22,7 +24,7 @@ def altimeter_pressure(height: Floats) -> Floats:
 
 
 def read_altimeters(rows: Rows, *pairs: tuple[Field, Field]) -> None:
-    """For each (altimeter, pressure), fill the pressures that are blank."""
+    """Fill empty pressures from the altimeters, for each pair of (altimeter, pressure) columns."""
     used = np.zeros(rows.count, dtype=bool)
     for altimeter, pressure in pairs:
         rows.set_aside(altimeter.key, rows.has(pressure.key))
@@ -33,6 +35,7 @@ def read_altimeters(rows: Rows, *pairs: tuple[Field, Field]) -> None:
         used,
         (),
         "altimeter-scale-assumed",
-        "the altimeter's scale is taken as the standard atmosphere, with 0 at 101.325 kPa. If it "
-        "has another, give pressures.",
+        "ventres converts altimeter readings to pressures by the standard atmosphere, with a "
+        "height of 0 at 101.325 kPa. If your altimeter has another scale, give pressures "
+        "instead.",
     )

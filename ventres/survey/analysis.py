@@ -1,4 +1,4 @@
-"""A whole survey: every leg reduced and judged, then the junctions and the loops."""
+"""Analyse a whole survey: reduce and check each leg, then test the junctions and the loops."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -36,7 +36,7 @@ _FAST = 10.0  # m/s, or 60 Pa of velocity pressure
 
 @dataclass(frozen=True)
 class Terms:
-    """What holds for the whole survey. `price` is that of a kWh of air power."""
+    """The settings that apply to the whole survey. `price` is the cost of a kWh of air power."""
 
     site: Site
     fans: Mapping[str, FanModel | None]
@@ -48,7 +48,7 @@ class Terms:
 
 @dataclass(frozen=True)
 class Analysis:
-    """Edge i of `graph` is leg `linked[i]`."""
+    """Everything that the analysis of a survey found. Edge i of `graph` is leg `linked[i]`."""
 
     legs: Legs
     results: LegResults
@@ -126,7 +126,7 @@ def _leg_results(
 
 
 def _tabulated_k(rows: Rows) -> Floats:
-    """A lining is only for comparison here, so an unknown one does not cost the leg."""
+    """Look up each lining's k factor. It is only for comparison, so an unknown name just warns."""
     aside = Rows(rows.fields, rows.count)
     aside.put("lining", np.where(rows.has("lining_k"), "", rows.text("lining")))
     k = first_known(rows["lining_k"], aside.lookup("lining", lambda name: find_lining(name).k))
@@ -143,12 +143,13 @@ def _tabulated_k(rows: Rows) -> Floats:
 
 
 def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
-    """Where one reading wins over others, say so if they disagree with it."""
+    """Warn where a reading that is used disagrees with other readings of the same leg."""
     rows.doubt(
         np.abs(rows["density"] / reduced.density_by_state - 1) > 0.05,
         airway.DENSITY,
         "density-disagrees",
-        "density {density} is used, though the barometers and temperatures give {other}.",
+        "the density is given as {density}, but the barometers and temperatures give {other}. "
+        "ventres uses the given density. Check which is right.",
         other=(reduced.density_by_state, airway.DENSITY),
     )
     drop, other = reduced.pressure_drop, reduced.drop_by_barometer
@@ -159,7 +160,8 @@ def _cross_check(rows: Rows, legs: Legs, reduced: Reduced) -> None:
         both & (np.abs(other - drop) > allowed),
         airway.PRESSURE_DROP,
         "gauge-disagrees",
-        "the gauge is used, though the barometers give a drop of {other}.",
+        "the barometers give a drop of {other}, which disagrees with the gauge. ventres uses "
+        "the gauge reading. Check both, and the elevations.",
         other=(other, airway.PRESSURE_DROP),
     )
 
@@ -174,7 +176,8 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
         np.abs(traversed - reduced.airflow) > REPEATABILITY * np.abs(reduced.airflow),
         airway.FLOW,
         "traverse-disagrees",
-        "the stated flow is used, though its traverses give {other}.",
+        "the traverses give {other}, which disagrees with the flow given for this leg. ventres "
+        "uses the given flow. To use the traverses, clear that flow.",
         other=(traversed, airway.AIRFLOW),
     )
     first, second = reduced.by_ends
@@ -184,8 +187,8 @@ def _check_flows(rows: Rows, legs: Legs, reduced: Reduced) -> Mask:
         & (np.abs(first - second) > 2 * REPEATABILITY * np.abs(reduced.airflow)),
         (fields.START_VELOCITY, fields.END_VELOCITY),
         "end-flows-disagree",
-        "its ends give {first} and {second}, and their mean is used. Check the areas, and for a "
-        "leak between them.",
+        "the two ends of this leg give different airflows, {first} and {second}. ventres uses "
+        "their mean. Check the areas, and look for a leak between the ends.",
         first=(first, airway.AIRFLOW),
         second=(second, airway.AIRFLOW),
     )
@@ -202,7 +205,8 @@ def _link(rows: Rows) -> tuple[Graph, Ints]:
         ~is_linked & is_linked.any(),
         (airway.START, airway.END),
         "leg-without-junction",
-        "it lacks a junction, so it is in no balance.",
+        "this leg has no From or no To, so ventres cannot include it in the junction and loop "
+        "tests. Give both junctions.",
     )
     rows.record(
         Level.DOUBT if rows.count > 1 else Level.ASSUMPTION,  # One leg has nothing to agree with.
@@ -222,7 +226,10 @@ def _link(rows: Rows) -> tuple[Graph, Ints]:
 def _unread_velocities(
     rows: Rows, legs: Legs, reduced: Reduced, graph: Graph, linked: Ints
 ) -> Floats:
-    """The limit on a roving leg's drop from stations where no velocity was read.
+    """Find the uncertainty of a roving leg's drop that is due to stations with no velocity.
+
+    The leg's own velocity is used there. The true ρ u² / 2 lies between 0 and that of the fastest
+    leg at the station.
 
     The leg's own is used. The true ρ u² / 2 lies between nothing and that of the fastest leg there.
     """
@@ -236,20 +243,23 @@ def _unread_velocities(
         limits[side, linked] = unread * reduced.density[linked] * squares / 2
         is_fast[side, linked] = unread & (fastest[at] > _FAST)
     whole, counted = np.hypot(*limits), np.hypot(*(limits * is_fast))
-    words = "a station has no Velocity, so the leg's own is used, which may be out by {limit}"
+    words = (
+        "a station of this leg has no Velocity, so ventres uses the leg's own velocity. The "
+        "pressure drop may be wrong by {limit}"
+    )
     rows.doubt(
         counted > 0,
         (),
         "station-velocity-unknown",
-        f"{words}. Its uncertainty allows for that. Give the velocity where the barometer stood, "
-        "as 0 if it was out of the stream.",
+        f"{words}, which is included in its uncertainty. Give the velocity at the barometer, or "
+        "0 if it was out of the airstream.",
         limit=(whole, fields.DROP_UNCERTAINTY),
     )
     rows.assume(
         (counted == 0) & (whole > 0.02 * np.abs(reduced.pressure_drop)),
         (),
         "station-velocity-effect",
-        f"{words}, besides its uncertainty.",
+        f"{words}, in addition to its stated uncertainty.",
         limit=(whole, fields.DROP_UNCERTAINTY),
     )
     return first_known(counted, 0)
@@ -260,19 +270,23 @@ def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None
         "drop": (inference.drop, airway.PRESSURE_DROP),
         "limit": (inference.limit, fields.DROP_UNCERTAINTY),
     }
-    inferred = "no pressure drop was read, so {drop} ± {limit} is inferred from its loop"
+    inferred = (
+        "no pressure drop was read, so ventres infers {drop} ± {limit} from the other legs of "
+        "its loop"
+    )
     rows.assume(
         inference.made & ~inference.shaky,
         (),
         "drop-inferred",
-        f"{inferred}, which is then no check.",
+        f"{inferred}. That loop can then no longer be tested for closure.",
         **shown,
     )
     rows.doubt(
         inference.made & inference.shaky,
         (),
         "doubtful-drop-inferred",
-        f"{inferred}, which holds a drop that is in doubt. See Measure again.",
+        f"{inferred}. One of those legs may be wrong, so this drop may be wrong too. See the "
+        "Measure again table.",
         **shown,
     )
     against = ~inference.made & (np.abs(inference.drop) > inference.limit)
@@ -280,15 +294,17 @@ def _note_missing_drops(rows: Rows, missing: Mask, inference: Inference) -> None
         against,
         (),
         "drop-not-inferred",
-        "no pressure drop was read, and the {drop} ± {limit} that its loop leaves does not run "
-        "with the flow, so it is not used. Check the other drops, and for a fan.",
+        "no pressure drop was read. The other legs of the loop give {drop} ± {limit}, which is "
+        "against the airflow, so this leg has no resistance. Check the other drops, and look "
+        "for a fan that is not listed.",
         **shown,
     )
     rows.assume(
         missing & ~inference.made & ~against & ~rows.has("fan_pressure"),
         (),
         "no-pressure-drop",
-        "no pressure drop was read, so the leg counts only in the balance of flows.",
+        "no pressure drop was read, so this leg has no resistance. ventres uses its airflow in "
+        "the junction balance.",
     )
 
 

@@ -1,4 +1,4 @@
-"""The closure of pressure round loops, allowing for fans and natural ventilation."""
+"""Test the closure of pressure round loops, allowing for fans and natural ventilation."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -25,7 +25,7 @@ _WEATHER = 0.001  # Of a column's weight: legs are not all read at one moment.
 
 @dataclass(frozen=True)
 class Sums:
-    """For each loop, sums in Pa along it. Its steps are rows of Legs."""
+    """The pressures summed round each loop, in Pa. A loop's steps are rows of Legs."""
 
     loops: list[list[Step]]
     pressure_drop: Floats
@@ -42,7 +42,7 @@ class Sums:
 
 @dataclass(frozen=True)
 class Closure(Sums):
-    """The loops whose legs all have a drop. Each blunder's edges are rows of Legs."""
+    """The closure of each loop that has all its drops. Each blunder's edges are rows of Legs."""
 
     lacks_fan: Mask
     blunders: list[Blunder]
@@ -57,7 +57,10 @@ class Closure(Sums):
 
 @dataclass(frozen=True)
 class Inference:
-    """By leg, the `drop` that closes a loop in which no other is missing, or NaN.
+    """Pressure drops inferred for legs that are the only unmeasured leg of a loop.
+
+    `drop` is NaN for other legs. An inference is `made` where the drop runs with the airflow, and
+    `loops` are the loops used for those.
 
     It is `made` where it runs with the flow, and `loops` are the ones spent on those.
     """
@@ -70,7 +73,9 @@ class Inference:
 
 
 class Loops:
-    """Kirchhoff's second law, Σ p = Σ fan + Σ (ρ outside - ρ) g ΔZ, round any loop of legs.
+    """Apply Kirchhoff's second law to the loops of a survey.
+
+    Kirchhoff's second law, Σ p = Σ fan + Σ (ρ outside - ρ) g ΔZ, round any loop of legs.
 
     `rows` is the leg of each edge of `graph`, and `drop` is NaN where a leg has none. The
     `outside` junctions are one, joined by still air.
@@ -116,7 +121,7 @@ class Loops:
         return first_known(reduced.pressure_drop, 0) - readings.fan - natural
 
     def _variance(self, along: Any) -> Floats:
-        """Of each loop's sum. A reading that two legs share may cancel."""
+        """Find the variance of each loop's sum. A reading that two legs share may cancel."""
         from scipy.sparse import csr_array
 
         effects, legs = self._budget.effects, np.arange(self._drop.size)
@@ -169,7 +174,7 @@ class Loops:
         )
 
     def infer(self, wanted: Mask, closure: Closure) -> Inference:
-        """p = Σ fan + Σ natural - Σ the other drops, round each wanted leg's shortest loop."""
+        """Infer each wanted drop from its shortest loop: Σ fan + Σ NVP - Σ the other drops."""
         edges = np.flatnonzero((wanted & (~self._outdoors | self._has_fan))[self._rows])
         sums = self._sums(closing_loops(self._graph, self._tested, edges, alone=True), self._rows)
         rows = [loop[0][0] for loop in sums.loops]

@@ -1,4 +1,4 @@
-"""What the analysis means, in words: for junctions, loops, and the legs to measure again."""
+"""The messages for a survey's junctions, its loops, and the legs to measure again."""
 
 from dataclasses import dataclass
 
@@ -27,7 +27,7 @@ def _signed(value: float, text: str) -> str:
 
 
 class ClosureMessages:
-    """`names` are the legs' names, and figures are shown in `system`."""
+    """Write the closure messages. `names` are the legs' names, and `system` gives the units."""
 
     def __init__(self, analysis: Analysis, names: Texts, system: System) -> None:
         self._analysis, self._names = analysis, names
@@ -48,10 +48,13 @@ class ClosureMessages:
         analysis = self._analysis
         name, between = analysis.graph.names[other], joins(analysis.graph, mismatch)
         if mismatch.is_opening:
-            return f" That is the flow at {name}, which has one leg: is that name mistyped?"
-        words = f" Junction {name} is out by as much the other way, which suggests "
+            return (
+                f" This equals the airflow at {name}, which has only one leg. Check whether that "
+                "name is mistyped."
+            )
+        words = f" Junction {name} has an equal and opposite imbalance. The likely cause is "
         if between.any():
-            words += f"a wrong flow in {self._legs(analysis.linked[between])} between them, "
+            words += f"a wrong airflow in {self._legs(analysis.linked[between])} between them, "
         words += "a mistyped junction name or a missing leg."
         if mismatch.edges.size and not between.any():
             words += f" Check the junctions of {self._legs(analysis.linked[mismatch.edges])}."
@@ -61,11 +64,10 @@ class ClosureMessages:
         balance, density = self._analysis.balance, self._analysis.junction_density
         one, other = (self._analysis.graph.names[j] for j in (sink, source))
         return (
-            f"{one} and {other} are unlikely openings, with equal flows: "
             f"{self._flow(balance.inflow[sink] / density[sink])} ends at {one}, and "
-            f"{self._flow(balance.outflow[source] / density[source])} starts at {other}. Is a leg "
-            f"missing between them, or is that name mistyped? If they do open to the outside, name "
-            "them under Openings, with the others."
+            f"{self._flow(balance.outflow[source] / density[source])} starts at {other}. A leg "
+            "may be missing between them, or a name may be mistyped. If both are surface "
+            "connections, list them with the others in the setting Openings."
         )
 
     def junctions(self) -> RankedNotes:
@@ -76,16 +78,21 @@ class ClosureMessages:
         notes, levels = [""] * graph.size, np.zeros(graph.size, dtype=int)
         openings = self._analysis.openings
         for where, note in (
-            (np.isnan(imbalance), "A leg here has no known flow."),
+            (
+                np.isnan(imbalance),
+                "Not tested, because a leg at this junction has no known airflow.",
+            ),
             (balance.is_opening, "A dead end."),
-            (openings.named, "An opening."),
+            (openings.named, "A surface connection."),
             (
                 openings.inferred,
-                "Air only enters or only leaves here, so it is taken as an opening.",
+                "Air only enters or only leaves here, so ventres treats this junction as a "
+                "surface connection.",
             ),
             (
                 openings.doubted,
-                "Air only enters or only leaves here, and it is an unlikely opening.",
+                "Air only enters or only leaves here, but this is unlikely to be a surface "
+                "connection.",
             ),
         ):
             for j in np.flatnonzero(where):
@@ -94,8 +101,11 @@ class ClosureMessages:
         unlisted[[end for gap in openings.gaps for end in gap]] = False
         unlisted[[mismatch.second for mismatch in balance.mismatches]] = False
         for j in np.flatnonzero(unlisted):
-            notes[j] = "Air only enters or only leaves here, and it is not among the openings. Add "
-            notes[j] += "it to them, or look for a mistyped name or a missing leg."
+            notes[j] = (
+                "Air only enters or only leaves here, but this junction is not listed as a "
+                "surface connection. "
+            )
+            notes[j] += "Add it to Openings, or look for a mistyped name or a missing leg."
             levels[j], excess[j] = Level.DOUBT, 1
         for sink, source in openings.gaps:
             notes[sink], levels[sink], excess[[sink, source]] = (
@@ -106,13 +116,20 @@ class ClosureMessages:
         for j in np.flatnonzero(np.abs(imbalance) > limit):
             shown = _signed(imbalance[j], self._flow(imbalance[j]))
             notes[j] = (
-                f"In minus out is {shown}, beyond its uncertainty of ± {self._flow(limit[j])}."
+                f"Inflow minus outflow is {shown}, which is more than its uncertainty of ± "
+                f"{self._flow(limit[j])}."
             )
             levels[j] = Level.DOUBT
         unreached = listing([quoted(name) for name in self._analysis.unreached], "or", 4)
         for j in np.flatnonzero(balance.lacks_a_leg):
-            notes[j] += f" Is a leg missing between here and the opening {unreached}, which has "
-            notes[j] += "none? If not, clear its Opening cell, to see which flow may be wrong."
+            notes[j] += (
+                f" The surface connection {unreached} has no leg, so a leg may be missing "
+                "between there and here. "
+            )
+            notes[j] += (
+                "If no leg is missing, clear its Opening cell on Junctions, to see which "
+                "airflow may be wrong."
+            )
         for mismatch in balance.mismatches:
             levels[mismatch.first] = Level.DOUBT
             excess[mismatch.first] = max(excess[mismatch.first], 1)
@@ -129,16 +146,16 @@ class ClosureMessages:
         notes, levels = [""] * len(closure.loops), np.zeros(len(closure.loops), dtype=int)
         for i in np.flatnonzero(excess > 1):
             if closure.lacks_fan[i]:
-                notes[i] = "It passes through the surface, and no leg has a Fan pressure: the "
-                notes[i] += "misclosure is what fans must supply."
+                notes[i] = "This loop passes through the surface, and no leg has a Fan pressure. "
+                notes[i] += "Its misclosure is the pressure that the fans must supply."
                 excess[i] = 0
                 continue
-            notes[i] = f"It fails to close by {self._pressure(misclosure[i])}, beyond its "
-            notes[i] += f"uncertainty of ± {self._pressure(limit[i])}."
+            notes[i] = f"This loop fails to close by {self._pressure(misclosure[i])}, "
+            notes[i] += f"which is more than its uncertainty of ± {self._pressure(limit[i])}."
             levels[i] = Level.DOUBT
             if abs(closure.rise[i]) > 1 and not closure.through_surface[i]:
                 rise = amount(closure.rise[i], self._length_unit, 3)
-                notes[i] += f" Its elevation changes add up to {rise}, and should to zero."
+                notes[i] += f" Its elevation changes add up to {rise}, but should add up to 0."
         return RankedNotes(notes, levels, np.argsort(-excess, kind="stable"))
 
     def suspects(self) -> list[tuple[int, str]]:
@@ -153,18 +170,24 @@ class ClosureMessages:
 
         def but_for(rows: Ints, row: int) -> str:
             others = rows[rows != row]
-            return f" So would a like error in {self._legs(others)}." if others.size else ""
+            return (
+                f" A similar error in {self._legs(others)} would have the same effect."
+                if others.size
+                else ""
+            )
 
         for mismatch in analysis.balance.mismatches:
             if not joins(graph, mismatch).any():
                 pair = f"{graph.names[mismatch.first]} and {graph.names[mismatch.second]}"
-                reason = f"Junctions {pair} would both balance if it ran to the other of them."
+                reason = (
+                    f"Junctions {pair} would both balance if this leg joined the other of the two."
+                )
                 for place, row in enumerate(linked[mismatch.edges]):
                     accuse(row, (1 + mismatch.deviations) / (1 + place), reason)
         for gap in analysis.openings.gaps:
             pair = " and ".join(graph.names[j] for j in gap)
             for row in linked[graph.touches(np.isin(np.arange(graph.size), gap))]:
-                accuse(row, 4, f"The survey breaks off here, between {pair}.")
+                accuse(row, 4, f"The survey has a gap here, between {pair}.")
         for blunder in analysis.balance.blunders:
             rows = linked[blunder.edges]
             for row, size in zip(rows, blunder.sizes, strict=True):
@@ -188,14 +211,17 @@ class ClosureMessages:
 
 
 def _oddness(k: Floats, tabulated: Floats) -> Floats:
-    """How far a k is from its lining's, or from the others': it parts legs that are tied."""
+    """Measure how far each k is from its lining's, or from the other legs', to rank tied legs."""
     measured = k[~np.isnan(k)]
     usual = first_known(tabulated, float(np.median(measured)) if measured.size else np.nan)
     return np.minimum(first_known(np.abs(np.log(k / usual)), 0), 2)
 
 
 def main_route(analysis: Analysis) -> list[tuple[int, int]]:
-    """From the largest intake along the largest flow: (edge, +1 or -1) until an opening."""
+    """Follow the largest airflow from the largest intake to a surface connection.
+
+    Each step is an edge, with +1 or -1 for its direction.
+    """
     graph, is_opening = analysis.graph, analysis.balance.is_opening
     airflow = first_known(analysis.results.airflow[analysis.linked], 0)
     tail = np.where(airflow >= 0, graph.start, graph.end)

@@ -1,4 +1,4 @@
-"""What a survey took on trust or could not test, in words."""
+"""The messages for what a survey assumed, and for what it could not test."""
 
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -29,14 +29,14 @@ def junction_list(analysis: Analysis, where: Mask) -> str:
 
 
 def caveats(analysis: Analysis, names: Texts) -> Iterator[Caveat]:
-    """One message for the inferred openings, and one for each reason that loops went unchecked."""
+    """Give one message for inferred surface connections, and one for each kind of untested loop."""
     graph, openings = analysis.graph, analysis.openings
     fixes = naming_fixes(graph, openings.likely & ~graph.at_surface)
     reasons = {untested.why for untested in analysis.untested}
     if count := int(openings.inferred.sum()):
-        taken = "is taken as an opening" if count == 1 else "are taken as openings"
-        message = f"{junction_list(analysis, openings.inferred)} {taken}, since air only enters "
-        message += "or only leaves there."
+        taken = "a surface connection" if count == 1 else "surface connections"
+        message = f"ventres treats {junction_list(analysis, openings.inferred)} as {taken}, "
+        message += "because air only enters or only leaves there."
         yield Level.ASSUMPTION, "surface-connections-inferred", message, ()
     for why in Why:
         # An inferred drop has its own note, on its leg.
@@ -44,8 +44,8 @@ def caveats(analysis: Analysis, names: Texts) -> Iterator[Caveat]:
             loops = [untested.loop for untested in analysis.untested if untested.why is why]
             routes = [listing([names[row] for row, _ in loop], most=6) for loop in loops[:_NAMED]]
             routes += [f"and {len(loops) - _NAMED:,} more"] if len(loops) > _NAMED else []
-            message = f"{counted(len(loops), 'loop')} went untested, since {why.value}: "
-            message += f"{'; '.join(routes)}. See {UNCHECKED}."
+            message = f"{counted(len(loops), 'loop')} could not be tested, since {why.value}: "
+            message += f"{'; '.join(routes)}. See the {UNCHECKED} table."
             if why is Why.UNNAMED:
                 yield Level.DOUBT, "loops-need-openings", f"{message} {HOW_TO_NAME}", fixes
             else:

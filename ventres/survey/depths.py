@@ -1,4 +1,4 @@
-"""The air in legs where no barometer was read, from the surface and the legs that lead there."""
+"""Estimate the air in legs with no barometer reading, from the surface air and the depth."""
 
 import numpy as np
 
@@ -22,7 +22,7 @@ _DRY = np.zeros(())
 
 
 class Depths:
-    """Where the legs lie. Each array has a row for their starts and a row for their ends."""
+    """The depth of each leg. Each array has a row for the starts and a row for the ends."""
 
     def __init__(self, rows: Rows, site: Site) -> None:
         self._rows, self._surface = rows, site.surface
@@ -47,7 +47,7 @@ class Depths:
         return properties.adiabatic_temperature(np.array(self._surface.dry_bulb), height, _DRY)
 
     def fill_intakes(self, measured: Mask) -> None:
-        """Air that enters the mine with no dry bulb of its own is the outside air."""
+        """Give the outside air to each intake that has no dry bulb of its own."""
         rows, surface = self._rows, self._surface
         onward = first_known(rows["airflow"], rows["mass_flow"], rows["velocity"], 1)
         wanted = ~measured & ~rows.has("density")
@@ -104,7 +104,7 @@ class Depths:
         return np.where(is_known(still), pressure, np.nan)
 
     def fill_pressures(self, measured: Mask) -> Mask:
-        """Give a pressure to the legs with no barometer or density, and say which those are."""
+        """Estimate a pressure for each leg with no barometer or density, and return those legs."""
         rows = self._rows
         blank = ~measured & ~rows.has("density", "start_pressure", "end_pressure")
         if np.isnan(self._surface.pressure) or not blank.any():
@@ -123,7 +123,7 @@ class Depths:
             blank,
             (),
             "density-from-depth",
-            "no barometer was read, so the density is from the Surface pressure, the depth and "
-            "the measured drops, good to about 2 %.",
+            "no barometer was read, so ventres estimates the density from the Surface pressure, "
+            "the depth and the measured pressure drops. It is accurate to about 2 %.",
         )
         return blank

@@ -1,4 +1,4 @@
-"""Each fan's measured duty beside its curve."""
+"""Compare each fan's measured operating point with its curve."""
 
 from collections.abc import Mapping
 
@@ -22,7 +22,7 @@ def check_duties(
     density: Floats,
     airflow_accuracy: float,
 ) -> Mask:
-    """Doubt the fans that are off their curves, and return the legs that have a curve.
+    """Warn of fans that are off their curves, and return the legs that have a curve.
 
     The curve gives p(Q) ρ / ρ curve, and is allowed 5 % of that besides its slope × the ± on Q.
     """
@@ -51,21 +51,22 @@ def check_duties(
             beyond[row] = not fan.curve.span[0] - margin <= flow <= fan.curve.span[1] + margin
     shown = {"flow": (airflow, airway.AIRFLOW), "curve": (expected, airway.FAN_PRESSURE)}
     shown |= {"allowed": (allowed, airway.FAN_PRESSURE)}
-    remedy = "The Airways sheet names the curve, so a network will not give this survey back."
+    remedy = "The Airways sheet uses the curve, so solving it will not reproduce this survey."
     off = np.abs(rows["fan_pressure"] - expected)
     rows.doubt(
         beyond,
         FAN,
         "fan-beyond-curve",
-        "its airflow of {flow} lies beyond the ends of its fan's curve. Check the curve, and that "
-        "the leg runs the way that the fan blows.",
+        "the airflow of {flow} is outside the range of the fan's curve, so ventres cannot "
+        "compare them. Check the curve, and that the fan blows from this leg's From to its To.",
         **shown,
     )
     rows.doubt(
         ~beyond & (off > allowed),
         (FAN, airway.FAN_PRESSURE),
         "fan-pressure-off-curve",
-        "fan pressure {fan_pressure} is off its curve, which gives {curve} ± {allowed} at {flow} "
+        "fan pressure {fan_pressure} is off the fan's curve, which gives {curve} ± {allowed} at "
+        "{flow} "
         f"and this density. Check the reading, and the fan's speed and blades. {remedy}",
         **shown,
     )
@@ -73,7 +74,7 @@ def check_duties(
         ~beyond & (off <= allowed),
         FAN,
         "fan-pressure-agrees",
-        "fan pressure {fan_pressure} agrees with the {curve} ± {allowed} of its curve.",
+        "fan pressure {fan_pressure} agrees with the {curve} ± {allowed} of the fan's curve.",
         **shown,
     )
     return has_curve

@@ -37,14 +37,16 @@ LEG = Field("name", "Leg", help="The leg's name.",
             vague="location, description, drift, heading")
 GAUGE_AT = Field("gauge_at", "Gauge at", choices=("start", "end"),
                  aliases="gauge position, gauge location, gauge end",
-                 help="Where the gauge stood. It matters where the leg changes elevation.")
+                 help=("The end of the leg where the gauge was. It matters if the elevation "
+                     "changes."))
 START, END = _at("a", airway.START, _STATION), _at("b", airway.END, _STATION)
 START_ELEVATION = _at("a", airway.START_ELEVATION, _LEVEL)
 END_ELEVATION = _at("b", airway.END_ELEVATION, _LEVEL)
 AREA = _at("a", airway.AREA, "area")
 END_AREA = _at("b", replace(
-    airway.AREA.like("end_area", "End area", "Where the End velocity was read. Area is then that "
-                     "at the start, and the leg's is their mean."), lenient=True), "area")
+    airway.AREA.like("end_area", "End area", "The area where the End velocity was read. Area is "
+                     "then the area at the start, and ventres uses their mean."), lenient=True),
+    "area")
 START_PRESSURE = _at("a", airway.START_PRESSURE, _BAROMETER)
 END_PRESSURE = _at("b", airway.END_PRESSURE, _BAROMETER)
 START_ALTIMETER = _at("a", _altimeter("start_altimeter", "Start altimeter", "In place of Start "
@@ -57,7 +59,7 @@ END_DRY_BULB = _at("b", airway.END_DRY_BULB, _DRY)
 START_WET_BULB = _at("a", replace(airway.WET_BULB, header="Start wet bulb",
                                   aliases=f"wet bulb, {airway.WET_BULB.aliases}"), _WET)
 END_WET_BULB = _at("b", airway.temperature_field(
-    "end_wet_bulb", "End wet bulb", "At the end. Blank means that the air gains no water.",
+    "end_wet_bulb", "End wet bulb", "The wet bulb at the end. Empty means no moisture is gained.",
     "wet bulb end, end wb"), _WET)
 START_HUMIDITY = _at("a", airway.RELATIVE_HUMIDITY, "humidity, rh")
 END_HUMIDITY = _at("b", replace(
@@ -65,63 +67,64 @@ END_HUMIDITY = _at("b", replace(
                                   "In place of End wet bulb.", "end rh"), lenient=True),
     "humidity, rh")
 START_VELOCITY = _at("a", _speed("start_velocity", "Start velocity",
-                                 "At the first barometer. Blank means from the flow and the area.",
+                                 "The velocity at the first barometer. If empty, it is airflow "
+                                 "/ area.",
                                  "velocity start"), _VELOCITY)
-END_VELOCITY = _at("b", _speed("end_velocity", "End velocity", "At the second barometer.",
-                               "velocity end"), _VELOCITY)
+END_VELOCITY = _at("b", _speed("end_velocity", "End velocity",
+                               "The velocity at the second barometer.", "velocity end"), _VELOCITY)
 LEG_TRAVERSE = replace(
     _speed("traverse", "Traverse", "One anemometer traverse, in place of Airflow. Repeat it in "
            "columns V1, V2 and V3, each with its unit."),
     symbols="v, vel, velocity, reading, run, anemometer", repeats=True, lenient=True)
 FAN = replace(fans.FAN, links=False)
 WITH_A_FAN = tuple(k for k in fans.IN_AIRWAY if k not in (fans.FAN, airway.FAN_PRESSURE))
-LINING = replace(airway.LINING, help="For comparing the measured k with the tabulated one.")
+LINING = replace(airway.LINING, help="The wall's lining, to compare the measured k with the table.")
 
 STATION = Field("name", "Station", links=True, aliases="station name, station id, junction, node, "
-                "name, id", help="As under From and To. A station may be read more than once.")
+                "name, id", help="The name under From or To on Legs. It may have several rows.")
 TIME = Field("time", "Time", raw=True, aliases="clock, clock time, time of day, date time, "
-             "date and time, timestamp", help="As in 08:15, with or without a date.")
-DATE = Field("date", "Date", raw=True, help="Needed only where the base log spans over a day.")
+             "date and time, timestamp", help="The time, such as 08:15. It may include a date.")
+DATE = Field("date", "Date", raw=True, help="Needed only if the survey lasts more than a day.")
 ELEVATION = Field("elevation", "Elevation", kinds.LENGTH, airway.METRES,
-                  "Of the barometer, above any one datum.", 100, (-6000, 12000),
+                  "The barometer's elevation, above any common datum.", 100, (-6000, 12000),
                   aliases="elev, reduced level, altitude", symbols="z, rl, level, height")
 PRESSURE = airway.barometer_field(
     "pressure", "Pressure", "The barometer's reading.", "barometric pressure, barometer, "
     "station pressure, absolute pressure, baro", "p, bp, reading")
 BASE_PRESSURE = airway.barometer_field(
     "base_pressure", "Base pressure",
-    "The fixed barometer at the same time, in place of a Base log.",
+    "The base barometer's reading at the same time. Use this or a Base sheet.",
     "base, base barometer, base reading, control pressure")
 ALTIMETER = _altimeter("altimeter", "Altimeter", "In place of Pressure.",
                        "altimeter reading, roving altimeter")
 BASE_ALTIMETER = _altimeter("base_altimeter", "Base altimeter", "In place of Base pressure.")
-STATION_DRY_BULB = replace(airway.DRY_BULB, help="At the station.")
-STATION_WET_BULB = replace(airway.WET_BULB, help="At the station.")
+STATION_DRY_BULB = replace(airway.DRY_BULB, help="The dry bulb temperature at the station.")
+STATION_WET_BULB = replace(airway.WET_BULB, help="The wet bulb temperature at the station.")
 STATION_HUMIDITY = replace(airway.RELATIVE_HUMIDITY, help="In place of Wet bulb.")
 STATION_VELOCITY = replace(airway.VELOCITY,
-                           help="At the station. Blank means from each leg's flow and area.")
+                           help="The velocity at the barometer. If empty, it is airflow / area.")
 
-TRAVERSED_LEG = replace(LEG, links=True, help="As on Legs. A blank means the leg above.")
+TRAVERSED_LEG = replace(LEG, links=True, help="The name on Legs. Empty means the leg above.")
 ANEMOMETER = replace(
     airway.VELOCITY, repeats=True, aliases=f"anemometer, {airway.VELOCITY.aliases}",
     symbols="reading, traverse, run, v, u",
     help="One anemometer traverse. Repeat it in more rows, or in columns Velocity 1, Velocity 2.")
 PITOT = Field("velocity_pressure", "Velocity pressure", kinds.PRESSURE, airway.PASCALS,
-              "One point of a pitot grid of equal areas, repeated in the same way.",
+              "One point of an equal-area pitot grid. Add rows or columns for more points.",
               30, (-2e4, 2e4), (-3e3, 3e3), "pitot, dynamic pressure, pv, vp",
               "reading, point, traverse", repeats=True)
-TRAVERSE_AREA = replace(airway.AREA, help="Where the readings were taken, or give its dimensions. "
-                        "Blank means as in the leg's other rows, or else on Legs.")
+TRAVERSE_AREA = replace(airway.AREA, help="The area at the traverse, or give its dimensions. If it "
+                        "is empty, ventres uses the leg's other rows, or else the Legs sheet.")
 CALIBRATION = Field("calibration", "Calibration", kinds.NUMBER, None,
-                    "True velocity over indicated velocity. Blank means 1.", 1, (0.5, 2),
+                    "True velocity divided by indicated velocity. Empty means 1.", 1, (0.5, 2),
                     (0.75, 1.25), "calibration factor, correction factor, cal factor, cal, "
                     "anemometer calibration, anemometer factor, pitot coefficient")
 LEG_CALIBRATION = replace(CALIBRATION, lenient=True,
-                          help="Of the row's traverses: true over indicated velocity.")
+                          help="True velocity divided by indicated, for this row's traverses.")
 CORRECTION = _speed("correction", "Correction", "Added to each velocity, after the calibration.",
                     "calibration correction, velocity correction")
 TRAVERSE_DENSITY = replace(airway.DENSITY,
-                           help="Where the readings were taken. Blank means the leg's mean.")
+                           help="The density at the traverse. Empty means the leg's mean density.")
 
 METHOD = Field("method", "Method")
 PER_100_M = Field("resistance_per_100_m", "Resistance per 100 m", kinds.RESISTANCE,

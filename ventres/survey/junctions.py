@@ -1,4 +1,4 @@
-"""The balance of mass at each junction, and the least-squares flows that restore it."""
+"""Test the mass balance at each junction, and adjust the airflows by least squares."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ _MOST_PAIRED = 60
 
 @dataclass(frozen=True)
 class Mismatch:
-    """Two junctions that are out by equal and opposite amounts.
+    """Two junctions with equal and opposite imbalances.
 
     `edges` are the legs at either that would mend both by moving to the other. With `is_opening`,
     the second is an opening of one leg, as a misspelt name makes.
@@ -30,7 +30,10 @@ class Mismatch:
 
 @dataclass(frozen=True)
 class JunctionBalance:
-    """In kg/s. `imbalance` is NaN at an opening, and where a leg's flow is not known."""
+    """The mass balance at each junction, in kg/s.
+
+    `imbalance` is NaN at a surface connection, and where a leg's flow is not known.
+    """
 
     is_opening: Mask
     inflow: Floats
@@ -70,7 +73,7 @@ def _mismatches(
 def _movable(
     graph: Graph, mass: Floats, first: int, second: int, net: Floats, spread: Floats
 ) -> Ints:
-    """The legs at either junction that bring just the imbalance there, best fit first."""
+    """Find the legs at either junction whose flow equals the imbalance, best match first."""
     misfit = np.full(mass.size, np.inf)
     for junction in (first, second):
         brought = mass * (1.0 * (graph.end == junction) - (graph.start == junction))
@@ -87,7 +90,7 @@ def joins(graph: Graph, mismatch: Mismatch) -> Mask:
 
 
 def _lacking(score: Floats, mismatches: list[Mismatch], count: int) -> Mask:
-    """Up to `count` junctions that are furthest out, with no other out by as much the other way."""
+    """Find up to `count` junctions with the largest imbalances that no other junction mirrors."""
     alone = first_known(score, 0)
     alone[[j for mismatch in mismatches for j in (mismatch.first, mismatch.second)]] = 0
     worst = np.isin(np.arange(score.size), np.argsort(-alone)[: max(count, 0)])
@@ -97,7 +100,7 @@ def _lacking(score: Floats, mismatches: list[Mismatch], count: int) -> Mask:
 def balance(
     graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask, unreached: int = 0
 ) -> JunctionBalance:
-    """Check and adjust mass flows, each with its ± limit. A flow of NaN is left free.
+    """Check and adjust the mass flows, each with its 95 % `limit`. A flow of NaN is left free.
 
     Neither the `stated` openings nor the `loose` ends have to balance. Each of the `unreached`
     openings, which have no leg, accounts for a loose end or else for one junction that is out.

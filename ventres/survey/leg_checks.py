@@ -1,4 +1,4 @@
-"""What is odd in each leg by itself."""
+"""The checks on each leg's own results."""
 
 from dataclasses import dataclass
 
@@ -24,14 +24,14 @@ _DENSITY_SCALE = 12_000.0  # m: γ R T / g, over which autocompression changes l
 
 @dataclass(frozen=True)
 class LegCheck:
-    """A reason to measure some legs again, with its weight on each: about standard deviations."""
+    """A reason to measure some legs again. Its weight on each is roughly in standard deviations."""
 
     reason: str
     weight: Floats
 
 
 def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
-    """The legs whose k says little of their walls, for a door or the like stands in them.
+    """Find the legs that contain a door or a similar device, so that their k is not the wall's.
 
     One is declared, or named; or the k is beyond any wall's, and a loop has `confirmed` the drop.
     """
@@ -45,7 +45,7 @@ def find_devices(rows: Rows, results: LegResults, confirmed: Mask) -> Mask:
 def judge(
     rows: Rows, legs: Legs, reduced: Reduced, results: LegResults, devices: Mask, spared: Mask
 ) -> list[LegCheck]:
-    """Doubt the odd legs. The drops of those `spared` count as nothing."""
+    """Warn of legs with implausible results. The drop of a `spared` leg is not checked."""
     drop, limit, k = reduced.pressure_drop, results.drop_uncertainty, results.k
     shown = {"drop": (drop, airway.PRESSURE_DROP), "limit": (limit, fields.DROP_UNCERTAINTY)}
     shown |= {"k": (k, airway.K_FACTOR), "lining_k": (results.lining_k, airway.K_FACTOR)}
@@ -59,61 +59,71 @@ def judge(
     slack = np.where(declared, results.k_limit, 0)
     checks = []
     for where, weight, reason, code, message in (
-        (still, 0, "", "zero-flow", "the flow is zero, so it has no resistance to measure."),
+        (
+            still,
+            0,
+            "",
+            "zero-flow",
+            "the airflow is 0, so ventres cannot calculate a resistance for this leg.",
+        ),
         (
             against,
             np.where(lost, 1, np.minimum(COVERAGE * np.abs(drop) / limit, 5)),
-            "Its pressure drop runs against its flow.",
+            "Its pressure drop is against its airflow.",
             "drop-against-flow",
-            "the pressure drop of {drop} ± {limit} runs against the flow, so it gives no "
-            "resistance. Check both signs, the elevations, and for a fan.",
+            "the pressure drop of {drop} ± {limit} is against the airflow, so this leg has no "
+            "resistance. Check the signs of both and the elevations, and look for a fan that is "
+            "not listed.",
         ),
         (
             lost & ~still & (drop == 0),
             0.5,
             "Its pressure drop is 0.",
             "zero-drop",
-            "the pressure drop is 0 ± {limit}, so its resistance is given as 0. If the drop was "
-            "not read, clear the cell.",
+            "the pressure drop is 0 ± {limit}, so ventres gives a resistance of 0. If the drop "
+            "was not read, clear the cell.",
         ),
         (
             lost & ~against & ~still & (drop != 0),
             0.5,
-            "Its pressure drop is within its own uncertainty.",
+            "Its pressure drop is smaller than its uncertainty.",
             "drop-within-uncertainty",
-            "the pressure drop of {drop} is within its own uncertainty of ± {limit}, most of "
-            "which is from the {cause}.",
+            "the pressure drop of {drop} is smaller than its uncertainty of ± {limit}, so the "
+            "resistance is unreliable. Most of the uncertainty comes from the {cause}. Measure "
+            "a longer leg, or measure more accurately.",
         ),
         (
             ~against & ~lost & ~spared & (K_PER_F * reduced.f <= -slack),
             3,
-            "Its declared local losses exceed its whole pressure drop.",
+            "Its shock losses and added resistance exceed its whole pressure drop.",
             "shock-losses-exceed-drop",
-            "the declared local losses exceed the whole pressure drop, so it gives no k.",
+            "the shock losses and added resistance given for this leg exceed its whole pressure "
+            "drop, so ventres cannot calculate a k factor. Check them, and the pressure drop.",
         ),
         (
             devices & (~declared | (k - slack > PLAUSIBLE_K[1])),
             0,
             "",
             "undeclared-door",
-            "the resistance is more than a wall gives. Is there a door, a regulator or a fall? If "
-            "so, the resistance stands, and the k factor means nothing: to end this, give the "
-            "measured figure under Added resistance.",
+            "the resistance is too high for wall friction alone. If the leg has a door, a "
+            "regulator or a fall of ground, the resistance is valid but the k factor is not. To "
+            "confirm this, enter the measured resistance under Added resistance.",
         ),
         (
             implausible,
             np.where(lost, 0, 3),
             "Its k factor is implausible.",
             "implausible-k",
-            "k factor {k} is implausible for a wall. Check the readings, and for a door, a "
-            "regulator or a fall.",
+            "k factor {k} is implausible for wall friction. Check the readings, and look for a "
+            "door, a regulator or a fall of ground.",
         ),
         (
             unlike & ~implausible,
             2.5,
             "Its k factor is far from its lining's.",
             "k-unlike-lining",
-            "k factor {k} is far from the {lining_k} of its lining.",
+            "the measured k factor {k} is far from the {lining_k} that is tabulated for this "
+            "lining. Check the readings and the lining.",
         ),
     ):
         rows.doubt(where, (), code, message, cause=results.drop_cause, **shown)
@@ -121,7 +131,7 @@ def judge(
     checks.append(
         LegCheck("Its repeated traverses disagree.", 2.0 * legs.readings.traversed.disagree)
     )
-    checks.append(LegCheck("It could not be reduced: see Problems.", 2.0 * rows.failed))
+    checks.append(LegCheck("It has an error: see the Problems sheet.", 2.0 * rows.failed))
     return checks
 
 

@@ -1,4 +1,4 @@
-"""From the survey's tables to each leg's readings and method, with their checks."""
+"""Collect and check each leg's readings from the survey's tables, and choose its method."""
 
 from dataclasses import dataclass, replace
 
@@ -40,7 +40,10 @@ _TUBE_MATTERS = 50.0  # m of elevation change, at which the correction is 0.3 %
 
 @dataclass(frozen=True)
 class Legs:
-    """`from_station` holds, for each end, the row of Stations that its air was read in, or -1."""
+    """The readings and the method of every leg.
+
+    `from_station` holds, for each end, the row of Stations that its air was read in, or -1.
+    """
 
     readings: LegReadings
     method: Texts
@@ -69,7 +72,7 @@ class Barometry:
 
     @property
     def borrowed(self) -> tuple[Ints, Ints]:
-        """The stations whose air a leg takes, for want of its own."""
+        """The stations that supply the air of each leg with no barometer readings of its own."""
         first, second = self.nearest
         return np.where(self.own, -1, first), np.where(self.own, -1, second)
 
@@ -161,7 +164,8 @@ def gather(
             np.abs(by_station - rise) > 0.5,
             airway.RISE,
             "elevation-disagrees",
-            "its elevation change is used, though its stations' elevations differ by {other}.",
+            "the elevations of this leg's stations differ by {other}, which disagrees with its "
+            "elevation change. ventres uses the elevation change. Check both.",
             other=(by_station, airway.ELEVATION_CHANGE),
         )
         levelled, rise = np.isnan(rise) & is_known(by_station), first_known(rise, by_station)
@@ -221,26 +225,29 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         no_flow & ~timed,
         airway.AIRFLOW,
         "missing-flow",
-        "the flow is missing. Give an airflow, a velocity or a mass flow, or rows on Traverses.",
+        "the flow is missing. Give an airflow, a velocity or a mass flow, or add rows for this "
+        "leg on the Traverses sheet.",
     )
     rows.fail(
         no_flow & timed & ~rows.failed,
         airway.AREA,
         "velocity-without-area",
-        "a velocity needs the leg's area. Give the section, or the airflow.",
+        "ventres needs the leg's area to turn a velocity into an airflow. Give the area or the "
+        "dimensions, or give the airflow.",
     )
     rows.doubt(
         legs.unread_fan,
         airway.FAN_PRESSURE,
         "missing-fan-pressure",
-        "its fan has no Fan pressure, so neither the curve nor its loops can be checked. Give it.",
+        "this leg has a fan but no Fan pressure, so ventres cannot check the fan's curve or the "
+        "loops through it. Give the measured Fan pressure.",
     )
     rows.fail(
         readings.by_barometer & ~legs.has_elevation & ~rows.has(*RISE_KEYS),
         airway.ELEVATION_CHANGE,
         "missing-elevation-change",
-        "a leg read by barometer needs its elevation change, since each metre is 12 Pa. Give it, "
-        "as 0 if the leg is level.",
+        "a leg read by barometer needs its elevation change, because each metre changes the "
+        "pressure by 12 Pa. Give the elevation change, or 0 if the leg is level.",
     )
     rows.doubt(
         (legs.method == GAUGE)
@@ -248,8 +255,9 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         & (np.abs(readings.rise) > _TUBE_MATTERS),
         fields.GAUGE_AT,
         "gauge-tube-uncorrected",
-        "the reading is not corrected for the air in the tube, which is worth 0.6 % for each "
-        "100 m of elevation. Say where the gauge stood, under Gauge at.",
+        "the gauge's position is not given, so ventres cannot correct for the air in the tube. "
+        "The pressure drop may be wrong by 0.6 % for each 100 m of elevation change. Enter "
+        "start or end under Gauge at.",
     )
     half = no_drop & (rows.tally("start_pressure", "end_pressure") == 1)
     half &= ("end_pressure" in rows.typed) & np.logical_not(legs.by_depth)
@@ -257,7 +265,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         half,
         (airway.START_PRESSURE, airway.END_PRESSURE),
         "one-end-pressure",
-        "only one end has a pressure, so there is no drop.",
+        "only one end has a pressure, so ventres cannot calculate a pressure drop from the "
+        "barometers. Give both Start pressure and End pressure.",
     )
     lost = np.zeros(rows.count, dtype=bool)
     if stations is not None:
@@ -269,7 +278,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
             (legs.method == ROVING) & (stations.disputed[first] | stations.disputed[second]),
             (),
             "station-readings-disagree",
-            "one of its stations has readings that disagree. The closest in time is used.",
+            "a station of this leg has readings that disagree. ventres uses the pair of "
+            "readings that are closest in time. Check them on the Stations sheet.",
         )
         own_air = rows.has("density") | (rows.tally("start_pressure", "end_pressure") == 2)
         lost &= (no_drop & ~rows.has("fan_pressure")) | ~own_air
@@ -277,13 +287,15 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
             lost,
             (airway.START, airway.END),
             "faulty-station",
-            "a reading at one of its stations cannot be used. See Stations.",
+            "a station of this leg has a reading with an error, so the leg has no result. See "
+            "the error on the Stations sheet.",
         )
     rows.doubt(
         no_drop & ~half & ~lost & ~rows.has("fan_pressure", "fan") & (stations is not None),
         (),
         "leg-ends-not-stations",
-        "it has no pressure drop, and its two ends are not both on Stations.",
+        "this leg has no pressure drop, and its From and To are not both on the Stations sheet. "
+        "Check the station names, or give the pressure drop.",
     )
     from_state = readings.weighed & ~rows.has("density")
     rows.assume(
@@ -292,7 +304,8 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         & (is_known(start.velocity) != is_known(end.velocity)),
         (),
         "one-end-velocity",
-        "the velocity is given at one end only, so it is taken as the same at the other.",
+        "the velocity is given at one end only, so ventres assumes the same velocity at the "
+        "other end.",
     )
     temperatures = is_known(start.dry_bulb).astype(int) + is_known(end.dry_bulb)
     is_dry = np.isnan(first_known(start.wet_bulb, start.humidity, end.wet_bulb, end.humidity))
@@ -303,5 +316,6 @@ def _check(rows: Rows, legs: Legs, stations: Stations | None) -> None:
         readings.by_barometer & (temperatures == 1),
         (),
         "one-end-temperature",
-        "the dry bulb is given at one end only, so the air is taken to exchange no heat.",
+        "the dry bulb is given at one end only, so ventres assumes that the air gains and loses "
+        "no heat along the leg.",
     )

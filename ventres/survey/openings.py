@@ -1,4 +1,4 @@
-"""The loose ends of a survey: which are likely to be openings, and which a leg left out."""
+"""Decide which loose ends of a survey are surface connections, and which show a missing leg."""
 
 import re
 from dataclasses import dataclass, replace
@@ -17,7 +17,9 @@ _MOST_PAIRED = 60
 
 @dataclass(frozen=True)
 class Openings:
-    """Loops close through the `named` openings alone. The rest are loose ends that carry air.
+    """The surface connections of a survey: named, inferred, or doubtful.
+
+    Loops close through the `named` ones only. The others are loose ends that carry air.
 
     `gaps` are pairs of `doubted` ones: where some air vanishes, and where as much appears.
     """
@@ -33,7 +35,7 @@ class Openings:
 
 
 def stated_openings(graph: Graph, site: Site) -> Mask:
-    """Surface, and those given by name. What `auto` finds is still open to doubt."""
+    """Find Surface and the surface connections that the user named, but not those of `auto`."""
     return find_openings(graph, replace(site, auto=False))
 
 
@@ -52,7 +54,7 @@ def loose_ends(graph: Graph, mass: Floats) -> Mask:
 def _gaps(
     graph: Graph, mass: Floats, limit: Floats, stated: Mask, loose: Mask
 ) -> list[tuple[int, int]]:
-    """Pairs of loose ends with equal flows, where the air from the one never gets to the other.
+    """Find pairs of loose ends with equal flows, where air from the source never reaches the sink.
 
     A true intake feeds a true exhaust. The two sides of a missing leg lie the other way round.
     """
@@ -94,7 +96,7 @@ def _gaps(
 def sort_openings(
     graph: Graph, site: Site, mass: Floats, limit: Floats, balance: JunctionBalance
 ) -> Openings:
-    """Judge the junctions that the balance left out. `limit` is the ± on each leg's `mass` flow."""
+    """Classify the junctions that were not balanced. `limit` is the ± on each `mass` flow."""
     stated = stated_openings(graph, site)
     loose = balance.is_opening & ~stated & (graph.around(1.0 * (mass != 0)) > 0)
     doubted = np.zeros(graph.size, dtype=bool)

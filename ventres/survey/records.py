@@ -8,7 +8,7 @@ from ventres.arrays import Floats, Texts
 
 @dataclass(frozen=True)
 class LegResults(Record):
-    """One array for each of `fields.RESULTS` and of the parts, the drop's cause, and the ± on k."""
+    """The results of every leg: `fields.RESULTS`, the parts of R, and details of uncertainty."""
 
     method: Texts
     area: Floats

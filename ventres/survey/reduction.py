@@ -1,4 +1,4 @@
-"""From a leg's readings to its flow, pressure drop and resistance: arithmetic alone.
+"""Calculate each leg's airflow, pressure drop and resistance from its readings.
 
 It is one pure function of the readings, so that their uncertainty can be found by nudging each.
 """
@@ -68,7 +68,10 @@ class LegReadings:
 
 @dataclass(frozen=True)
 class Reduced:
-    """`rational_resistance` and `f` keep their signs here, even where those are impossible."""
+    """The quantities calculated from each leg's readings.
+
+    `rational_resistance` and `f` keep their signs here, even where those are impossible.
+    """
 
     density: Floats
     density_change: Floats  # End minus start.
@@ -87,7 +90,9 @@ class Reduced:
 
 
 def _gauge_drop(readings: LegReadings, gas: Floats, temperature: Floats) -> Floats:
-    """The reading × the mean pressure of the still air in the tube / the pressure at the gauge.
+    """Correct the gauge reading for the air in the tube.
+
+    The reading × the mean pressure of the still air in the tube / the pressure at the gauge.
 
     An inferred drop stands in for it, and needs no correction.
     """
@@ -98,7 +103,7 @@ def _gauge_drop(readings: LegReadings, gas: Floats, temperature: Floats) -> Floa
 
 
 def station_air(readings: LegReadings) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """P and T at both ends, and the gas constant. What one end lacks follows from the other."""
+    """Return P and T at both ends, and the gas constant. Each end fills the other's blanks."""
     one, two, rise = readings.start, readings.end, readings.rise
     scale_height = properties.gas_constant(np.zeros(())) * STANDARD_TEMPERATURE / GRAVITY
     moistures = [

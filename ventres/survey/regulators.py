@@ -20,7 +20,7 @@ def regulator_shares(rows: Rows, area: Floats, whole: Floats) -> Floats:
 
 @np.errstate(all="ignore")
 def with_regulators_apart(rows: Rows, columns: dict[Field, Any]) -> dict[Field, Any]:
-    """A regulator stands apart from its leg's resistance, so that another opening can be tried."""
+    """Separate each regulator from its leg's resistance, so that another opening can be tried."""
     whole, area = columns[airway.RESISTANCE], columns[airway.AREA]
     share = regulator_shares(rows, area, whole)
     opening = np.where(
@@ -33,8 +33,8 @@ def with_regulators_apart(rows: Rows, columns: dict[Field, Any]) -> dict[Field, 
         apart & (share == whole),
         airway.REGULATOR_OPENING,
         "regulator-opening-adjusted",
-        "its regulator has less resistance than the rule gives, so the Airways sheet has the "
-        "opening that matches the readings: {matching}.",
+        "the leg's measured resistance is less than its regulator opening alone would give. The "
+        "Airways sheet uses an opening of {matching} instead, which matches the readings.",
         matching=(opening, airway.REGULATOR_OPENING),
     )
     return columns | {

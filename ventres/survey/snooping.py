@@ -26,7 +26,9 @@ class Blunder:
 
 
 def threshold(tests: int) -> float:
-    """The standard deviations that chance exceeds in only one survey of twenty, and at least 3.
+    """Return the score at which a reading counts as a blunder: at least 3 standard deviations.
+
+    About 1 correct survey in 20 will still exceed it by chance.
 
     Each of n two-sided tests gets 5 % / n of the risk, so w = Φ⁻¹(1 - 0.025 / n).
 

@@ -22,7 +22,7 @@ _REPEATABILITY = 40.0  # Pa, between two visits to a station
 
 @dataclass(frozen=True)
 class Times:
-    """Seconds, NaN where unknown. Without a date, they count from midnight."""
+    """The times of readings in seconds, or NaN. A time with no date counts from midnight."""
 
     seconds: Floats
     dated: Mask
@@ -56,7 +56,7 @@ def _clock(seconds: float) -> str:
 
 
 def _spikes(at: Floats, pressure: Floats) -> Mask:
-    """The readings that lie off the trend of those around them. Medians keep the trend honest."""
+    """Find the readings that are off the local trend, which is found by medians."""
     if at.size < 3:
         return np.zeros(at.size, dtype=bool)
     width = min(7, at.size)
@@ -82,7 +82,8 @@ def _disputed(rows: Rows, names: list[str], weather: Floats) -> Mask:
         disputed,
         fields.PRESSURE,
         "station-readings-differ",
-        "this station's readings differ by {spread}, apart from the weather.",
+        "this station's readings differ by {spread} after correction for the weather, so the "
+        "pressure drops of its legs may be wrong. Check the readings and their times.",
         spread=(spread, fields.DROP_UNCERTAINTY),
     )
     return disputed
@@ -107,7 +108,8 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats, Floats]:
         spike,
         fields.PRESSURE,
         "base-pressure-jumps",
-        "pressure {pressure} jumps faster than any weather.",
+        "pressure {pressure} differs from the readings around it by more than the weather can "
+        "explain.",
     )
     repeated = np.zeros(base.count, dtype=bool)
     repeated[order[1:]] = (np.diff(at) == 0) & (np.abs(np.diff(pressure)) > _SPIKE)
@@ -115,7 +117,8 @@ def _clean_log(base: Rows, times: Times) -> tuple[Floats, Floats, Floats]:
         repeated,
         fields.TIME,
         "base-time-repeated",
-        "this time is in the log twice, with different pressures.",
+        "this time is in the base log twice, with different pressures, so the weather "
+        "correction may be wrong. Delete the wrong row.",
     )
     faulty = np.flatnonzero(base.failed & base.has("pressure"))  # An empty cell was not read.
     by_row = np.interp(faulty, np.sort(order), seconds[np.sort(order)]) if order.size else np.nan
@@ -129,7 +132,8 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         np.full(rows.count, (steps > 0).any() and (steps < 0).any() and not base_times.dated.any()),
         fields.TIME,
         "base-times-out-of-order",
-        "the base log's times go back as well as forward. Put them in order, or give their dates.",
+        "the times in the base log are out of order, so ventres cannot correct for the weather. "
+        "Put them in order, or give their dates.",
     )
     at, pressure, faulty = _clean_log(base, base_times)
     seconds = times.running()
@@ -137,14 +141,16 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         ~rows.has("time"),
         fields.TIME,
         "missing-time",
-        "the time is missing, and the base log needs it.",
+        "the time is missing, so ventres cannot correct this reading from the base log. Give "
+        "the time.",
     )
     if not at.size:
         rows.fail(
             rows.has("time"),
             fields.TIME,
             "no-base-reading",
-            "the base log has no usable reading. Correct it.",
+            "the base log has no usable reading, so ventres cannot correct for the weather. "
+            "Correct the Base sheet.",
         )
         return seconds, np.full(rows.count, np.nan)
     if not (times.dated.any() and base_times.dated.any()):
@@ -154,15 +160,17 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
             (seconds + DAY <= at[-1]) | (is_known(seconds) & long & times.dated.any()),
             fields.TIME,
             "missing-dates",
-            "the survey spans more than a day. Give dates on both Stations and Base.",
+            "the survey spans more than a day, so ventres cannot match this time to the base "
+            "log. Give dates on both the Stations and Base sheets.",
         )
     outside = (seconds < at[0] - 1) | (seconds > at[-1] + 1)
     rows.fail(
         outside,
         fields.TIME,
         "reading-outside-base-log",
-        f"this reading lies outside the base log, which runs from {_clock(at[0])} to "
-        f"{_clock(at[-1])}, so it cannot be corrected for the weather. Check the time and date.",
+        f"this reading is outside the base log, which runs from {_clock(at[0])} to "
+        f"{_clock(at[-1])}, so ventres cannot correct it for the weather. Check the time and "
+        "date.",
     )
     after = np.clip(np.searchsorted(at, seconds), 0, at.size - 1)
     before = np.maximum(after - 1, 0)
@@ -178,7 +186,8 @@ def _weather(rows: Rows, times: Times, base: Rows, base_times: Times) -> tuple[F
         nearest > _LONG_GAP,
         fields.TIME,
         "base-reading-distant",
-        "the nearest base reading is {minutes} minutes away, so the weather correction is rough.",
+        "the nearest base reading is {minutes} minutes away, so the weather correction is only "
+        "approximate. Check the time, or add base readings.",
         minutes=nearest / 60,
     )
     return seconds, np.interp(seconds, at, pressure)
@@ -189,7 +198,7 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
         ~rows.has("name"),
         airway.NAME,
         "unnamed-station",
-        "the station is not named. Name it as under From or To.",
+        "the station has no name. Give the name that the Legs sheet has under From or To.",
     )
     read_altimeters(
         rows, (fields.ALTIMETER, fields.PRESSURE), (fields.BASE_ALTIMETER, fields.BASE_PRESSURE)
@@ -204,7 +213,8 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
         (np.abs(rows["elevation"] - usual) > 0.5) & (np.array(names) != SURFACE),
         fields.ELEVATION,
         "station-elevation-differs",
-        "elevation {elevation} differs from the {usual} of this station's earlier reading.",
+        "elevation {elevation} differs from the {usual} of this station's earlier reading. Each "
+        "metre changes a pressure drop by 12 Pa. Check both elevations.",
         usual=(usual, fields.ELEVATION),
     )
     seconds, weather = (
@@ -215,7 +225,8 @@ def read_stations(rows: Rows, times: Times, log: tuple[Rows, Times] | None) -> S
             ~rows.has("base_pressure"),
             fields.BASE_PRESSURE,
             "missing-base-pressure",
-            "the base pressure is missing.",
+            "the base pressure is missing, so ventres cannot correct this reading for the "
+            "weather. Give the Base pressure.",
         )
         weather = rows["base_pressure"]
     corrected = log is not None or rows.has("base_pressure").any()

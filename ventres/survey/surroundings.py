@@ -1,4 +1,4 @@
-"""What a leg leaves out, and its junctions or the surface can supply."""
+"""Fill a leg's empty cells from its junctions and from the surface air."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ _FAN_HOUSE = 50.0  # m. A fan whose junctions lie further apart has an airway to
 
 
 def _fill_air(rows: Rows, site: Site, stations: Stations | None, barometry: Barometry) -> None:
-    """An end with no dry bulb, of its own or its station's, has its junction's air."""
+    """Give the junction's air to each end that has no dry bulb on Legs or on Stations."""
     back = first_known(rows["airflow"], rows["mass_flow"], rows["velocity"]) < 0
     ends = zip(
         ("start", "end"), (START_AIR, END_AIR), barometry.borrowed, (back, ~back), strict=True
@@ -45,7 +45,7 @@ def _fill_air(rows: Rows, site: Site, stations: Stations | None, barometry: Baro
 def fill_from_junctions(
     rows: Rows, site: Site, stations: Stations | None, barometry: Barometry
 ) -> None:
-    """Lengths, elevation changes and temperatures. A barometer's own elevation wins."""
+    """Fill in lengths, elevation changes and temperatures. A station's elevation has priority."""
     check_runs(rows, site)
     by_station = ~rows.has(*RISE_KEYS) & is_known(barometry.rise(stations))
     only_a_fan = rows.has("fan", "fan_pressure") & ~rows.has("pressure_drop")
@@ -59,7 +59,7 @@ def fill_from_junctions(
 def outside_air(
     surface: Surface, graph: Graph, outside: Mask, readings: LegReadings, rows: Ints
 ) -> Surface:
-    """Thermometers outside with no barometer have the lowest one that was read at an opening."""
+    """Fill in a missing Surface pressure with the lowest reading at a surface connection."""
     if np.isnan(surface.dry_bulb) or not np.isnan(surface.pressure):
         return surface
     read = np.r_[

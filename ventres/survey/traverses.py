@@ -54,59 +54,71 @@ def _legs_of(rows: Rows, legs: Rows) -> Ints:
         ~rows.has("name"),
         airway.NAME,
         "unnamed-traverse",
-        "the leg is not named. Name it as on Legs.",
+        "this row names no leg, so ventres cannot use its readings. Give the name that is on "
+        "the Legs sheet.",
     )
     rows.fail(
         rows.has("name") & (index < 0),
         airway.NAME,
         "traverse-of-unknown-leg",
-        "no leg has this name. Spell it as on Legs.",
+        "no leg has this name, so ventres cannot use this row's readings. Spell the name as on "
+        "the Legs sheet.",
     )
     shared = np.array([times[name] > 1 for name in wanted]) & rows.has("name")
     rows.fail(
-        shared, airway.NAME, "duplicate-leg", "more than one leg has this name. Give each its own."
+        shared,
+        airway.NAME,
+        "duplicate-leg",
+        "more than one leg has this name, so ventres cannot tell which leg these readings "
+        "belong to. Give each leg its own name.",
     )
     return index
 
 
 def _readings(rows: Rows, key: str) -> Floats:
-    """A row for each of the table's, and a column for each of its columns of this kind."""
+    """Collect the repeated columns of `key`: one row for each table row, one column for each."""
     columns = [rows[name] for name in rows.typed if name.partition("#")[0] == key]
     return np.array(columns).reshape(len(columns), rows.count).T
 
 
 def _shared_by_leg(rows: Rows, index: Ints, key: str, count: int) -> Floats:
-    """A column whose blanks take the one value, if there is one, in the same leg's other rows."""
+    """Read a column, and fill its empty cells from the leg's other rows if they all agree."""
     low, high = extremes(index[index >= 0], rows[key][index >= 0], count)
     rows.fail(
         (index >= 0) & ~rows.has(key) & (low < high)[index],
         rows.fields[key],
         "traverse-rows-differ",
-        f"this leg's other rows differ in {rows.fields[key].label}. Give it in this row too.",
+        f"the {rows.fields[key].label} is empty, and this leg's other rows have different "
+        "values. Give the value for this row.",
     )
     return first_known(rows[key], low[index])
 
 
 def _doubt_own_sections(legs: Rows, sectioned: Ints) -> None:
-    """A traverse's own section is used as it is, whatever the leg's row stands for."""
+    """Warn that a traverse's own area is not adjusted for parallel airways or obstructions."""
     used = np.isin(np.arange(legs.count), sectioned) & ~legs.has(*airway.keys(*airway.FLOW))
     legs.doubt(
         used & (legs["parallel_airways"] > 1),
         airway.PARALLEL_AIRWAYS,
         "traverse-of-parallel-airways",
-        "its traverse has a section of its own, which is taken as that of all {parallel_airways} "
-        "airways. If it is that of one, clear it, or give the leg's whole airflow.",
+        "this leg's traverse has its own area, which ventres uses as the total of all "
+        "{parallel_airways} parallel airways. If it is the area of one airway, the airflow is "
+        "too low. Clear that area, or give the leg's total airflow.",
     )
     legs.assume(
         used & (legs["obstructed_area"] > 0),
         airway.OBSTRUCTED_AREA,
         "traverse-ignores-obstruction",
-        "its traverse has a section of its own, and the obstructed area is not taken off that.",
+        "this leg's traverse has its own area, and ventres does not subtract the obstructed "
+        "area from it.",
     )
 
 
 def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
-    """Average the velocities, never the velocity pressures, and multiply by the area."""
+    """Find each leg's airflow from the Traverses sheet.
+
+    Average the velocities, never the velocity pressures, and multiply by the area.
+    """
     index = _legs_of(rows, legs)
     drawn = read_outline(rows).area
     rows.fill("area", is_known(drawn), drawn)
@@ -123,13 +135,14 @@ def reduce_traverses(rows: Rows, legs: Rows, leg_area: Floats) -> Traversed:
         empty,
         (),
         "missing-reading",
-        "there is no reading. Give one, or clear the row.",
+        "this row has no reading. Give a velocity or a velocity pressure, or clear the row.",
     )
     rows.fail(
         ~rows.failed & np.isnan(area[:, 0]),
         airway.AREA,
         "velocity-without-area",
-        "there is no area, here or on Legs.",
+        "there is no area in this row or on the Legs sheet, so ventres cannot calculate the "
+        "airflow. Give the area.",
     )
 
     calibration, correction = first_known(calibration, 1), first_known(correction, 0)
@@ -171,14 +184,16 @@ def _doubt_repeats(legs: Rows, traversed: Traversed, both_ways: Mask) -> None:
         traversed.disagree,
         (),
         "traverses-differ",
-        "its traverses differ by {spread} %, which is over 5 %. Repeat them.",
+        "this leg's traverses differ by {spread} %, which is over 5 %, so their mean may be "
+        "wrong. Repeat the traverses.",
         spread=100 * traversed.spread,
     )
     legs.doubt(
         both_ways,
         (),
         "traverse-signs-differ",
-        "its readings differ in sign, and the negative ones count as reversed flow.",
+        "this leg's traverse readings differ in sign. ventres counts the negative readings as "
+        "reversed flow. Check the signs.",
     )
 
 
@@ -188,14 +203,18 @@ def traverse_keys(legs: Rows) -> list[str]:
 
 
 def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
-    """Q = area × calibration × the mean of the velocities on the leg's own row."""
+    """Find each leg's airflow from the traverses in its own row.
+
+    Q = area × calibration × the mean of the velocities on the leg's own row.
+    """
     keys, has_others = traverse_keys(legs), is_known(elsewhere.volume)
     stated = legs.has(*airway.keys(*airway.FLOW))
     legs.assume(
         has_others & legs.has(*keys),
         (),
         "traverses-used",
-        "its rows on Traverses are used, and not its own readings.",
+        "this leg has readings on both the Legs and Traverses sheets. ventres uses those on "
+        "Traverses.",
     )
     for number, key in enumerate(keys, start=1):
         legs.fields[key] = replace(legs.fields[key], header=f"{legs.fields[key].header} {number}")
@@ -206,8 +225,8 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
         uncalibrated & (np.abs(legs["calibration"] - 1) > 0),
         (),
         "calibration-ignored",
-        "the calibration is not applied, since it goes only with traverses. If the velocity is as "
-        "the anemometer showed it, head its column V1.",
+        "the calibration is not applied, because ventres applies it only to traverses. If the "
+        "velocity is an uncorrected anemometer reading, rename its column V1.",
     )
     legs.set_aside("calibration", ~read | (stated & np.isnan(legs["calibration"])))
     if not read.any():
@@ -223,7 +242,8 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
         raw_mean,
         (),
         "traverses-averaged",
-        "its velocity is the mean of its traverses, and has been calibrated.",
+        "the velocity is the uncorrected mean of this leg's traverses, so ventres applies the "
+        "calibration to it.",
     )
     least, most = np.fmin.reduce(speeds, axis=1), np.fmax.reduce(speeds, axis=1)
     own = Traversed(area * true, 0 * true, 0 * true, (most - least) / np.abs(shown))
@@ -232,7 +252,7 @@ def own_traverses(legs: Rows, area: Floats, elsewhere: Traversed) -> Traversed:
         read & (len(keys) == 2) & legs.has("end_pressure") & ~legs.has("end_velocity"),
         (),
         "velocities-as-repeats",
-        "its two velocities are taken as repeats. If they were read at its two ends, head them "
-        "Start velocity and End velocity.",
+        "ventres treats the two velocities as repeated traverses. If they were read at the two "
+        "ends of the leg, rename the columns Start velocity and End velocity.",
     )
     return elsewhere.otherwise(own)

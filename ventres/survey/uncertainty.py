@@ -34,7 +34,7 @@ class Effect:
 
 @dataclass(frozen=True)
 class Allowances:
-    """Limits in Pa on each leg's drop, which are not those of any one instrument."""
+    """Further uncertainties of each leg's drop, in Pa, that come from no single instrument."""
 
     station_velocity: Floats | float = 0.0
     inferred: Floats | float = 0.0
@@ -136,13 +136,13 @@ class Budget:
         ]
 
     def changes(self, result: Callable[[LegReadings, Reduced], Floats]) -> Floats:
-        """∂y/∂x U(x) for each effect, a row each. It keeps its sign, to cancel round a loop."""
+        """Return ∂y/∂x U(x), one row for each effect. Signs are kept, to cancel round a loop."""
         base = result(self.readings, self.reduced)
         nudged = np.array([result(effect.readings, effect.reduced) for effect in self.effects])
         return first_known((nudged - base) / _NUDGE, 0)
 
     def limit(self, result: Callable[[Reduced], Floats]) -> tuple[Floats, Texts]:
-        """U(y), and the cause with the largest share of U(y)²."""
+        """Return the uncertainty U(y), and the cause with the largest share of U(y)²."""
         squares = self.changes(lambda _, reduced: result(reduced)) ** 2
         of_effect = np.array([effect.cause for effect in self.effects], dtype=object)
         causes = np.unique(of_effect)

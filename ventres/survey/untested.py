@@ -15,18 +15,18 @@ from ventres.survey.openings import Openings
 
 
 class Why(Enum):
-    """Each value follows the word "since"."""
+    """The reasons that a loop was not tested. Each value follows the word "since"."""
 
-    UNNAMED = "the openings are not named"
-    NO_FAN = "the way back is through the outside air, and no leg has a Fan pressure"
+    UNNAMED = "the surface connections are not named"
+    NO_FAN = "the return path is through the outside air, and no leg has a Fan pressure"
     NO_DROP = "a pressure drop or a fan's pressure is missing"
-    SPENT = "a missing drop was inferred from the rest"
-    CANCELS = "a roving barometer's readings cancel, right or wrong"
+    SPENT = "a missing pressure drop was inferred from the other legs"
+    CANCELS = "a roving barometer's readings cancel round a loop, even if they are wrong"
 
 
 @dataclass(frozen=True)
 class Untested:
-    """A loop, whose steps are rows of Legs."""
+    """A loop that was not tested, and the reason. Its steps are rows of Legs."""
 
     loop: list[Step]
     why: Why
@@ -43,7 +43,10 @@ def untested_loops(
     *,
     has_fan: bool,
 ) -> list[Untested]:
-    """With those that `closure` did check, these make a full set of independent loops."""
+    """List the loops that could not be tested.
+
+    With those that `closure` did check, these make a full set of independent loops.
+    """
     found = [Untested(loop, Why.SPENT) for loop in inference.loops]
     for i, loop in enumerate(closure.loops):
         if closure.lacks_fan[i]:

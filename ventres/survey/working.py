@@ -55,7 +55,13 @@ def _drop_steps(leg: dict[str, Any]) -> Iterator[_Step]:
     elif leg["side"] and first_known(leg["rise"], 0):
         formula = "p = reading / (1 ± tanh(g ΔZ / (2 R Tm))), with + for a gauge at the start"
         numbers = "{gauge} / (1 + {side} × tanh({g} × {rise} / (2 × {gas} × {tm})))"
-        yield "Pressure drop, from the gauge", "The air in the tube", formula, numbers, drop
+        yield (
+            "Pressure drop, from the gauge",
+            "Corrected for the air in the tube",
+            formula,
+            numbers,
+            drop,
+        )
 
 
 def _steps(leg: dict[str, Any]) -> Iterator[_Step]:

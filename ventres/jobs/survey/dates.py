@@ -1,4 +1,4 @@
-"""Warning that readings of several surveys are being taken as one."""
+"""Warn when the rows of a sheet seem to come from several surveys."""
 
 import datetime
 import re
@@ -66,7 +66,7 @@ def doubt_several_dates(work: Work) -> None:
         if again or span > _LONGEST_SURVEY:
             effect = "counts each reading of a leg as another leg" if again else "balances them"
             message = (
-                f"the dates under {quoted(header)} span {span:,.0f} days. ventres takes all the "
+                f"the dates under {quoted(header)} span {span:,.0f} days. ventres treats all the "
                 f"rows as one survey, and {effect}, so the totals and the closure tests may be "
                 "wrong. Keep the rows of one survey only."
             )

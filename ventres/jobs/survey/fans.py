@@ -23,13 +23,13 @@ FANS = replace(fans.FANS, sheets=("Fans",))
 
 @dataclass(frozen=True)
 class SurveyedFans:
-    """The Fans table, if any, and its fans by name. One that is at fault is None."""
+    """The Fans table, if any, and its fans by name. A fan with an error is None."""
 
     source: InputTable | None
     models: Mapping[str, FanModel | None]
 
     def table(self, system: System) -> list[Table]:
-        """The sound fans, as they were given."""
+        """Copy the fans that have no error, as they were given."""
         if self.source is None:
             return []
         rows = self.source.rows
@@ -47,13 +47,16 @@ def _listed(rows: Rows, names: list[str]) -> Mask:
 
 
 def read_fans(work: Work) -> SurveyedFans:
-    """Read the fans, and keep only the names that Fans has. No fault in a fan costs a leg."""
+    """Read the fans, and keep only the names on the Fans sheet. A faulty fan fails no leg."""
     rows, table = work.main.rows, work.table(FANS)
     names = [*dict.fromkeys(map(link_name, filter(None, table.rows.text("fan"))))] if table else []
     driven = np.abs(rows["fan_pressure"]) > 0
     if len(names) == 1 and driven.sum() == 1 and not rows.has("fan").any():
         rows.fill("fan", driven, names[0])
-        message = 'it has the only fan pressure, so it is taken to hold "{fan}", the only fan.'
+        message = (
+            "this is the only leg with a fan pressure, so ventres assumes that it has the only "
+            'fan, "{fan}".'
+        )
         rows.assume(driven, (), "only-fan-assumed", message)
     unknown = rows.has("fan") & ~_listed(rows, names)
     if names:
@@ -62,12 +65,14 @@ def read_fans(work: Work) -> SurveyedFans:
             Level.DOUBT,
             unknown,
             "unknown-fan",
-            f"this fan is not on {FANS.name}. Name it {choices}.",
+            f"this fan is not on the {FANS.name} sheet, so ventres cannot compare it with a "
+            f"curve. Use the name {choices}, or add its curve.",
             about=["fan"],
         )
     else:
         message = (
-            f"there is no curve for this fan. To use one, give it on a sheet named {FANS.name}."
+            "there is no curve for this fan, so ventres cannot check its operating point. To "
+            f"add a curve, give it on a sheet named {FANS.name}."
         )
         rows.remark(Level.ASSUMPTION, unknown, "fan-without-curve", message, about=["fan"])
     rows.set_aside("fan", unknown)
@@ -76,5 +81,7 @@ def read_fans(work: Work) -> SurveyedFans:
     if table is None:
         return SurveyedFans(None, {})
     models = fans.read_fans(work, table)
-    table.rows.excuse(table.rows.failed, "This fan's curve is left out.")
+    table.rows.excuse(
+        table.rows.failed, "ventres ignores this fan's curve, and uses its measured pressure."
+    )
     return SurveyedFans(table, models)

@@ -1,4 +1,4 @@
-"""The sheets that make a survey's results a model, which `ventres network` solves as it stands."""
+"""The sheets that let `ventres network` solve a survey's results as a model."""
 
 from dataclasses import replace
 from typing import Any
@@ -24,7 +24,7 @@ _DEFAULT_AIR = (airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
 
 
 def _left_to_the_network(work: Work, analysis: Analysis) -> Mask:
-    """The legs whose density was estimated from what the model holds too.
+    """Find the legs whose density the network can estimate again, from the same inputs.
 
     The model has no leg's own elevations, which a Surface elevation would count from.
     """
@@ -99,7 +99,7 @@ def junction_columns(work: Work, site: Site, names: list[str]) -> list[Column]:
 
 
 def settings(work: Work, analysis: Analysis) -> list[Table]:
-    """The openings, less the doubted ones, and the outside air as it was given."""
+    """Write the Settings sheet: the likely surface connections, and the outside air as given."""
     graph, lines = analysis.graph, list[tuple[str, Cell]]()
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))

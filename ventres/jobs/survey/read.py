@@ -135,7 +135,8 @@ def gather_tables(work: Work) -> tuple[Legs, Terms, SurveyedFans]:
             Problem(
                 Level.DOUBT,
                 "base-without-stations",
-                "not used, as there are no Stations.",
+                "there is no Stations sheet, so ventres ignores this base log. To use it, give "
+                "the roving barometer's readings on a sheet named Stations.",
                 base.sheet,
             )
         )
@@ -151,7 +152,8 @@ def gather_tables(work: Work) -> tuple[Legs, Terms, SurveyedFans]:
         (legs.method == ROVING) & (not weather),
         (),
         "no-base-log",
-        "there is no Base log, so any change in the weather is counted as pressure drop.",
+        "there is no Base log, so ventres counts any change in the weather as pressure drop. "
+        "Give the base barometer's readings on a sheet named Base.",
     )
     price = work.number(TARIFF) / work.number(FAN_EFFICIENCY)
     unreached = unreached_openings(site, junctions)

@@ -7,12 +7,13 @@ from ventres.survey.fields import LEG_GROUPS
 
 TEMPLATE = TemplatePlan(
     advice=(
-        "Each row of Legs needs a flow, there or on Traverses. Its pressure drop comes from a "
-        "gauge (Pressure drop), from two barometers (Start and End pressure), or from a roving "
-        "barometer (Stations and Base, with From and To naming the stations).",
+        "Each leg needs an airflow, on Legs or on Traverses. Give its pressure drop in one of "
+        "three ways: a gauge reading (Pressure drop), two barometers (Start pressure and End "
+        "pressure), or a roving barometer (the Stations and Base sheets, with the station names "
+        "under From and To).",
         OPENINGS,
-        "Junctions holds each junction's place and elevation, and Fans each fan's curve, a point "
-        "to a row. Any sheet but Legs may stay blank.",
+        "On Junctions, give each junction's coordinates and elevation. On Fans, give each fan's "
+        "curve, with one point in each row. Every sheet except Legs is optional.",
     ),
     usual={
         **DRIFT,

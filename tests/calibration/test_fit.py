@@ -128,7 +128,7 @@ def test_a_worn_fan_does_not_overrule_the_gauges():
     assert report.table["Fan pressure [Pa]"][1] == pytest.approx(2000, rel=0.002)
     assert report.table["Resistance change [%]"].abs().max() < 0.5
     [check] = checks(report)
-    assert "its fan gives 83.3 %" in check
+    assert "fan gives 83.3 %" in check
 
 
 def test_a_sound_fan_stays_as_it_is_and_its_doubt_is_in_the_limits():
@@ -159,7 +159,7 @@ def test_from_few_readings_a_large_change_is_named_and_within_the_limits(name, r
 
 def test_a_fixed_flow_that_is_out_of_date_is_named():
     stale = model(**{"Fixed airflow [m3/s]": {"Level 3": 20}})
-    assert any("Fixed airflow. If it is out" in c for c in checks(calibrate(stale, survey())))
+    assert any("Fixed airflow here" in c for c in checks(calibrate(stale, survey())))
 
 
 def test_a_missing_airway_is_pointed_to():
@@ -237,13 +237,13 @@ def test_a_fit_that_does_not_settle_writes_nothing(ventres, tmp_path, monkeypatc
     monkeypatch.setattr(fit, "MOST_STEPS", 1)
     model(**{"Measured airflow [m3/s]": {"Level 3": 20}}).to_csv("mine.csv", index=False)
     run = ventres("calibrate", "mine.csv")
-    assert (run.status, "did not settle" in run.err) == (2, True)
+    assert (run.status, "did not converge" in run.err) == (2, True)
     assert not list(tmp_path.glob("*.xlsx"))
 
 
 def test_too_many_readings_are_refused(monkeypatch):
     monkeypatch.setattr(calibrated, "MOST_READINGS", 20)
-    with pytest.raises(VentresError, match=r"30 readings.* fitted to 20"):
+    with pytest.raises(VentresError, match=r"30 readings.* at most 20"):
         calibrate(model(), survey())
 
 

@@ -75,7 +75,7 @@ def test_one_workbook_holds_both(legs, twice, sheet, tmp_path):
     report = calibrate(path, path if twice else None, sheet=sheet)
     assert_fits(report)
     assert not said(report)
-    assert not [note for note in said(report, "note") if "not used" in note]
+    assert not [note for note in said(report, "note") if "not used" in note or "ignore" in note]
     report.save(results := tmp_path / "results.xlsx")
     assert calibrate(results)["Readings"].empty
 
@@ -143,7 +143,7 @@ def test_a_signed_sheet_is_not_taken_for_magnitudes():
     legs.loc["Ramp 2", Q] *= -1
     assert not [check for check in said(calibrate(model(), legs)) if "Directions" in check]
     [check] = said(calibrate(model(), legs, settings={"Directions": "model"}))
-    assert "minus sign is not used" in check
+    assert "ignores the minus sign" in check
     with pytest.raises(VentresError, match="Use survey or model"):
         calibrate(model(), legs, settings={"Directions": "up"})
 
@@ -216,7 +216,7 @@ def test_barometers_take_the_models_elevations(on_junctions, backwards):
     drop = report["Readings"].set_index("Quantity").loc["Pressure drop", "Measured"]
     assert abs(drop) == pytest.approx(LEGS[P]["Ramp 1"], rel=0.005)
     assert report["Readings"]["Fitted"].tolist() == ["yes", "yes"]
-    assert sum("so it is the model's" in check for check in said(report)) == 1
+    assert [p.severity for p in report.problems if p.code == "elevation-from-model"] == ["check"]
     with pytest.raises(VentresError, match="needs its elevation change"):
         calibrate(model(), legs)
 
@@ -226,7 +226,7 @@ def test_barometers_across_a_fan_give_no_drop():
     legs["End pressure [Pa]"] += 2000
     report = calibrate(model(), legs)
     assert report["Readings"]["Quantity"].tolist() == ["Airflow"]
-    assert any("across a fan" in check for check in said(report))
+    assert ("barometers-across-fan", "check") in [(p.code, p.severity) for p in report.problems]
 
 
 def test_one_piece_of_advice_reads_a_models_column_of_flows():

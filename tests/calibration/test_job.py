@@ -68,7 +68,9 @@ def test_a_drop_is_converted_to_the_models_density():
     legs[P] *= 0.9 / 1.2
     report = calibrate(model(), legs)
     assert report.table.set_index("Airway")[R]["Level 2"] == pytest.approx(1.1, rel=0.02)
-    assert any("Pressures are converted" in check for check in messages(report, "check"))
+    assert ("density-differs-from-model", "check") in [
+        (p.code, p.severity) for p in report.problems
+    ]
 
 
 def test_a_measured_fan_pressure_replaces_a_stated_one():
@@ -85,7 +87,7 @@ def test_a_fan_that_is_read_off_its_curve_is_fitted_and_saved_so(tmp_path):
     legs = survey()[["Leg", Q]].assign(**{"Fan pressure [Pa]": pd.Series({"Exhaust": 2000})})
     report = calibrate({"Airways": table, "Fans": fans}, legs)
     [check] = messages(report, "check")
-    assert "its fan gives 80 %" in check
+    assert "fan gives 80 %" in check
     assert report.table["Resistance change [%]"].abs().max() < 0.5
     report.save(tmp_path / "model.xlsx")
     mine = read_network(tmp_path / "model.xlsx")

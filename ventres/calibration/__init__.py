@@ -1,1 +1,1 @@
-"""From a network and readings to its resistances, their limits, and where to measure next."""
+"""Fit a network's resistances to readings, find their uncertainty, and plan the next readings."""

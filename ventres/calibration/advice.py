@@ -1,4 +1,4 @@
-"""Where to measure next: the readings that would most narrow the limits on the flows.
+"""Choose the next readings: those that would most reduce the uncertainty of the airflows.
 
 A reading k with variance σ² takes  cov(Q, k)² / (var k + σ²)  off the variance of each flow Q. The
 best is chosen, its effect is taken away, and the next is chosen from what is left, so that they do
@@ -21,7 +21,7 @@ _SHORTLIST = 6
 
 @dataclass(frozen=True)
 class Advice:
-    """Readings by `Quantity` and row. `left` is the part of the flows' uncertainty after each."""
+    """The advised readings, by `Quantity` and row, with the uncertainty `left` after each."""
 
     quantity: Ints
     row: Ints
@@ -35,7 +35,9 @@ def advise(
     allowed: Mask,
     focus: Mask,
 ) -> Advice:
-    """`variance` and `allowed` are of every airflow, then of every drop. `focus` marks the flows
+    """Choose the readings to take next, best first.
+
+    `variance` and `allowed` are of every airflow, then of every drop. `focus` marks the flows
     that matter. `noise` gives each reading's own variance, from that of what it would read.
     """
     response, count = posterior.response, focus.size

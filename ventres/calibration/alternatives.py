@@ -55,7 +55,7 @@ def explanations(
 
 
 def alternatives_to(screened: Screened, others: list[Estimate], prior: Prior) -> list[Estimate]:
-    """Those that do without a change that this fit confirms, or that have one which it lacks.
+    """Select the other fits that lack a change which this fit confirms, or that add a change.
 
     A change that only stands in for a reading left out is no rival: that reading's check names it.
     """

@@ -1,4 +1,4 @@
-"""A whole calibration, from a circuit and readings to limits and advice."""
+"""Run a whole calibration: fit the model, find its uncertainty, and advise what to measure."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -29,14 +29,17 @@ _SMALL = 2_000_000  # such pairs
 def check_size(readings: int, airways: int) -> None:
     if readings > (most := min(MOST_READINGS, MOST_PAIRS // airways)):
         raise VentresError(
-            f"There are {readings:,} readings, and a model of {airways:,} airways can be fitted to "
-            f"{most:,}. Leave out the smallest flows, or calibrate one district at a time."
+            f"There are {readings:,} readings, but ventres can fit a model of {airways:,} "
+            f"airways to at most {most:,}. Remove the readings of the smallest airflows, or "
+            "calibrate one district at a time."
         )
 
 
 @dataclass(frozen=True)
 class Calibrated:
-    """Each deviation is a standard one: of ln R, of a lining's ln k, and of an airflow or a drop.
+    """Everything that a calibration found.
+
+    Each deviation is a standard deviation: of ln R, of a lining's ln k, or of an airflow or a drop.
 
     `narrowing` is the width of each resistance's limits, as a part of what it was.
     """
@@ -59,7 +62,7 @@ class Calibrated:
         return self.screened.estimate
 
     def misfits(self, among: Mask) -> tuple[float, float, float]:
-        """Σ|ΔQ| / Σ|Q| over some measured flows: before, after, and with each left out in turn."""
+        """Return the airflow error Σ|ΔQ| / Σ|Q|: before the fit, after it, and cross-validated."""
         flows, measured = among & (self.readings.quantity == Quantity.AIRFLOW), self.readings.value
         total = np.abs(measured[flows]).sum() or np.nan
         before, after, left_out = (
@@ -76,7 +79,7 @@ class Calibrated:
 def _advice(
     screened: Screened, readings: Readings, variance: Floats, accuracy: Accuracy, focus: Mask
 ) -> Advice:
-    """A reading that has been fitted is not asked for again."""
+    """Choose the next readings, from those that have not been fitted already."""
     expected = screened.estimate.values[: Quantity.FAN_PRESSURE]
     allowed = np.ones(screened.estimate.values.shape, dtype=bool)
     allowed[readings.quantity[screened.used], readings.row[screened.used]] = False
@@ -104,7 +107,7 @@ def _explained(
 
 
 def _with_sound_fans(fitter: Fitter, free: Screened, readings: Readings) -> Screened:
-    """A fan stays on its curve, unless the readings put that outside their 95 % limits."""
+    """Keep each fan on its curve, unless the readings rule that out at 95 % confidence."""
     count, own = free.estimate.x.size, free.estimate.own.copy()
     limits = COVERAGE * np.sqrt(free.posterior.of_resistances()[count:])
     sound = count + np.flatnonzero(np.abs(own[count:]) <= np.maximum(limits, _UNWORN))
@@ -116,7 +119,7 @@ def _with_sound_fans(fitter: Fitter, free: Screened, readings: Readings) -> Scre
 
 
 def few_threads(readings: int, airways: int) -> AbstractContextManager[object]:
-    """On small matrices, the threads of numpy and of scipy mostly wait for each other."""
+    """Limit numpy and scipy to one thread on small matrices, where more threads are slower."""
     import scipy.sparse.linalg  # noqa: F401  Only a library that is loaded can be limited.
     from threadpoolctl import threadpool_limits
 
@@ -135,17 +138,23 @@ def calibrate(
     focus: Mask,
     tell: Callable[[str], None],
 ) -> Calibrated:
-    """`balance` is the circuit's solution. `tell` hears what is being done."""
+    """Fit the circuit's resistances and fans to the readings.
+
+    `balance` is the circuit's solution. `tell` hears what is being done.
+    """
     prior, count = initial.prior.with_fans(initial.fan_variance), initial.rational.size
     fitter = Fitter(with_resistances(circuit, initial.rational), prior, lambda: tell("Fitting"))
     nothing = np.zeros(prior.own.size), np.zeros(prior.lining_variance.size)
     before = fitter.estimate(*nothing, balance)
     if before is None:
-        raise VentresError("The model has no steady flow to start from. Check its fans.")
+        raise VentresError(
+            "The model has no steady airflow, so ventres cannot start the fit. Check the model's "
+            "fans."
+        )
     free, alternatives = _explained(fitter, before, readings)
     screened = _with_sound_fans(fitter, free, readings)
     posterior = screened.posterior
-    variance = posterior.of_flows_and_drops(lambda: tell("Finding the limits"))
+    variance = posterior.of_flows_and_drops(lambda: tell("Finding the confidence intervals"))
     # The limits reach to each rival, and to the fit in which every fan was free.
     after, others = screened.estimate, [free.estimate, *alternatives]
     reach = np.max([np.abs(other.x - after.x) for other in others], axis=0) / COVERAGE

@@ -1,4 +1,4 @@
-"""What a fit says of the model itself: airways that cannot be parted, and one that is missing."""
+"""Diagnose the model: airways that the readings cannot tell apart, and a missing airway."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ _EXPLAINED = 0.7  # of the misfit of the readings left out, which a missing airw
 
 
 def narrowing(before: Floats, after: Floats) -> Floats:
-    """From the variances. It is 1 where there was nothing to learn."""
+    """Return the ratio of the deviations after and before the fit, or 1 if both are 0."""
     with np.errstate(all="ignore"):
         return first_known(np.sqrt(after / before), 1)
 
@@ -33,7 +33,7 @@ def chains(layout: Layout) -> Ints:
 
 
 def unparted(screened: Screened, readings: Readings) -> list[Ints]:
-    """The airways in series, with no drop of their own, of whose sum the readings tell."""
+    """Find the airways in series for which the readings give only the total resistance."""
     circuit, posterior = screened.estimate.circuit, screened.posterior
     layout, rational = circuit.layout, circuit.airways.stated_resistance
     loose = posterior.prior.total[: rational.size] > 0
@@ -51,7 +51,7 @@ def unparted(screened: Screened, readings: Readings) -> list[Ints]:
 
 @dataclass(frozen=True)
 class MissingAirway:
-    """Between two junctions of the layout's graph, with its mass flow from start to end."""
+    """An airway that the model may lack, with its mass flow from `start` to `end`."""
 
     start: int
     end: int

@@ -18,7 +18,7 @@ _NEARLY_STILL = 0.2  # of the measured flow: the model's direction is then a poo
 def directed(
     taken: MatchedReadings, airflow: Floats, by_barometer: Mask, *, by_model: bool
 ) -> MatchedReadings:
-    """The readings, turned to run with the model's `airflow` if that was asked for.
+    """Give the readings the direction of the model's `airflow`, if the user asked for that.
 
     The drop on a line that was read `by_barometer` has a true sign, and keeps it.
     """
@@ -35,8 +35,9 @@ def directed(
     if not by_model:
         if not negative.any() and np.unique(readings.row[opposed]).size >= _SEVERAL:
             message = (
-                "no reading is negative, and these run against the model's air. If the sheet holds "
-                f"only magnitudes, set {DIRECTIONS.header} to model."
+                "no reading is negative, but these readings are against the model's airflow. If "
+                "they were recorded without signs, the fit will be wrong: set "
+                f"{DIRECTIONS.header} to model."
             )
             remark(
                 Level.DOUBT,
@@ -46,11 +47,14 @@ def directed(
                 UseSetting(DIRECTIONS.header, "model"),
             )
         return taken
-    message = "these readings are turned round, to run as the air does in the uncalibrated model."
+    message = (
+        "ventres reversed the sign of these readings, to match the direction of the air in the "
+        "uncalibrated model."
+    )
     remark(Level.ASSUMPTION, opposed, "readings-turned", message)
     message = (
-        f"the minus sign is not used, since {DIRECTIONS.header} is model. If the readings are "
-        f"signed, set {DIRECTIONS.header} to survey."
+        f"ventres ignores the minus sign, because {DIRECTIONS.header} is set to model. If the "
+        f"signs show the measured direction, set {DIRECTIONS.header} to survey."
     )
     remark(
         Level.DOUBT,
@@ -61,8 +65,8 @@ def directed(
     )
     still = np.abs(airflow[readings.row]) < _NEARLY_STILL * np.abs(readings.value)
     message = (
-        "the model has far less air here than was measured, so its direction may be wrong. Check "
-        "which way the air runs."
+        "the model has far less airflow here than was measured, so the direction that ventres "
+        "took from the model may be wrong. Check which way the air flows."
     )
     remark(
         Level.DOUBT, still & (readings.quantity == Quantity.AIRFLOW), "direction-unsure", message

@@ -11,17 +11,17 @@ _PERCENT = ("%", "%")
 # fmt: off
 MEASURED_DROP = replace(
     airway.PRESSURE_DROP.like("measured_drop", "Measured pressure drop",
-                              "As it was surveyed, from start to end.",
+                              "The surveyed pressure drop, from the From end to the To end.",
                               "measured drop, measured dp, measured pressure loss, "
                               "surveyed pressure drop"), lenient=True)
 UNCERTAINTY = Field("resistance_uncertainty", "Resistance uncertainty", kinds.FRACTION, _PERCENT,
-                    "How far the resistance may be out: 100 % is from half to twice.", 0.2,
-                    (0, 1e6), lenient=True)
+                    "How wrong the resistance may be. 100 % means from half to twice its value.",
+                    0.2, (0, 1e6), lenient=True)
 HOLD = Field("hold", "Hold", choices=("yes", "no"), aliases="hold resistance",
-             help="yes for a resistance that calibration must not change.")
+             help="Enter yes to keep this resistance fixed during calibration.")
 INPUTS = by_key(airway.MEASURED_AIRFLOW, MEASURED_DROP, UNCERTAINTY, HOLD)
-FOCUS = Field("focus", "Focus", help="The airways that Measure next is to serve, between "
-              "semicolons. Blank means the whole mine.")
+FOCUS = Field("focus", "Focus", help="The airways that matter most, separated by semicolons. "
+              "Measure next then advises readings for them. Empty means the whole mine.")
 
 WHOLE = airway.RESISTANCE.like("whole", "Fitted whole resistance")
 RESISTANCE_CHANGE = Field("resistance_change", "Resistance change", kinds.FRACTION, _PERCENT)
@@ -62,6 +62,8 @@ DIRECTIONS = Field(
     "directions",
     "Directions",
     choices=("survey", "model"),
-    help="model, where the readings to calibrate to have no signs: each then runs "
-    "as the model's air does. Blank means survey.",
+    help=(
+        "Enter model if the readings have no signs: each then takes the direction of the "
+        "model's airflow. Empty means survey, which keeps the signs."
+    ),
 )

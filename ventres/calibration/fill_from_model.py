@@ -26,7 +26,7 @@ def _named_on(table: Rows, names: list[str], lines: Mask) -> Mask:
 
 
 def fill_areas(rows: Rows, traverses: Rows | None, model: Rows, row: Ints) -> None:
-    """A leg that has only velocities takes its airway's area. `row` is -1 for no airway."""
+    """Give the model's area to each leg that has only velocities. `row` is -1 for no airway."""
     timed = rows.has("velocity", "start_velocity", "end_velocity", *traverse_keys(rows))
     if traverses:
         names, sized = linked_names(rows, "name"), traverses.has(*_SIZES)
@@ -43,8 +43,9 @@ def fill_areas(rows: Rows, traverses: Rows | None, model: Rows, row: Ints) -> No
         rows.fill("area", lent, area)
         rows.fill("perimeter", lent & ~rows.has("perimeter"), (count * outline.perimeter)[row])
     message = (
-        "there is no area, so the flow is the velocity times the model's area. A design area can "
-        "be several per cent out, and the flow with it. Give the area where the velocity was read."
+        "no area is given, so ventres multiplies the velocity by the model's area. A design "
+        "area can be wrong by several per cent, and the airflow will be too. Give the area "
+        "where the velocity was read."
     )
     rows.remark(Level.DOUBT, lent, "area-from-model", message)
 
@@ -57,7 +58,7 @@ def fill_elevations(
     row: Ints,
     signs: Floats,
 ) -> None:
-    """A leg read by barometer takes its airway's rise, unless the survey has its own."""
+    """Give the model's elevation change to each barometer leg that has none in the survey."""
     starts, ends = linked_names(rows, "start"), linked_names(rows, "end")
     read = rows.has("start_pressure", "start_altimeter") & rows.has("end_pressure", "end_altimeter")
     if stations:
@@ -75,7 +76,8 @@ def fill_elevations(
     if lent.any():
         rows.fill("elevation_change", lent, rise)
     message = (
-        "there is no elevation change, so it is the model's. Each metre by which a barometer stood "
-        "off its junction's elevation is 12 Pa in the drop. Give the barometers' own elevations."
+        "no elevation change is given, so ventres uses the model's. Each metre between a "
+        "barometer and its junction's elevation changes the pressure drop by 12 Pa. Give the "
+        "elevations of the barometers."
     )
     rows.remark(Level.DOUBT, lent, "elevation-from-model", message)

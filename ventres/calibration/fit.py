@@ -1,4 +1,4 @@
-"""The least change of resistances that explains some readings.
+"""Find the smallest change of resistances that explains the readings.
 
 It is the most probable x, where both the resistances' errors and the readings' follow Student's t.
 Gauss-Newton steps are taken in the space of the readings, which are fewer than the airways:
@@ -54,7 +54,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fitter:
-    """`circuit` has its resistances as whole ones. `on_step` is told of each step that is taken."""
+    """Fit a circuit to readings.
+
+    `circuit` has its resistances as whole ones. `on_step` is told of each step that is taken.
+    """
 
     circuit: Circuit
     prior: Prior
@@ -123,6 +126,7 @@ class Fitter:
             if before - cost < _SETTLED * len(readings):
                 return estimate
         raise VentresError(
-            f"The fit did not settle in {MOST_STEPS} steps, so there is no model. Check the "
-            "readings' signs and units, and that the model has every airway and fan."
+            f"The fit did not converge in {MOST_STEPS} steps, so there is no calibrated model. "
+            "Check the signs and units of the readings, and that the model has every airway and "
+            "fan."
         )

@@ -49,7 +49,7 @@ def _equivalent_k(rows: Rows, before: Airways, fitted: Calibrated, parts: Parts)
 
 @np.errstate(all="ignore")
 def wall_columns(rows: Rows, before: Airways, fitted: Calibrated, parts: Parts) -> Columns:
-    """The wall and the local losses that give each Resistance, in the rows that have a wall."""
+    """Give the k factor and the shock losses that produce each fitted Resistance."""
     k = _equivalent_k(rows, before, fitted, parts)
     columns = [
         (airway.K_FACTOR, k),
@@ -71,7 +71,7 @@ def door_columns(rows: Rows, parts: Parts, whole: Floats) -> Columns:
 
 @np.errstate(all="ignore")
 def part_columns(rows: Rows, before: Airways, parts: Parts) -> Columns:
-    """The fit does not tell steelwork from other shock losses, so they keep their proportion."""
+    """Split each fitted resistance into parts. Steelwork keeps its share of the shock losses."""
     steelwork = parts.shock * first_known(before.steelwork / before.shock_factor, 0)
     along = before.length + before.equivalent_length
     extra = parts.own * first_known(before.equivalent_length / along, 0)

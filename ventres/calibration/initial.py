@@ -1,4 +1,4 @@
-"""From the way that each airway is described, to how far its resistance may be out."""
+"""The initial estimate of each resistance, and its uncertainty, from the airway's description."""
 
 from dataclasses import dataclass
 
@@ -39,7 +39,7 @@ class InitialEstimate:
 
 
 def deviation_of(uncertainty: Floats) -> Floats:
-    """The standard deviation of ln R, for an R that lies within a factor of 1 + u, 19 times in 20.
+    """Return the standard deviation of ln R, if its 95 % confidence interval is a factor of 1 + u.
 
     >>> round(float(deviation_of(np.array(np.exp(1.96) - 1))), 9)
     1.0
@@ -48,7 +48,7 @@ def deviation_of(uncertainty: Floats) -> Floats:
 
 
 def _wall_names(rows: Rows, system: System) -> list[str]:
-    """Each wall's lining, or else its figure: walls with one figure are taken as alike."""
+    """Name each wall by its lining, or else by its friction figure, to group like walls."""
     names = (rows.as_given("lining") if "lining" in rows.typed else rows.text("lining")).copy()
     for key in _FIGURES:
         field, where = rows.fields[key], (names == "") & is_known(rows[key])
@@ -61,7 +61,10 @@ def _wall_names(rows: Rows, system: System) -> list[str]:
 def initial_estimate(
     rows: Rows, circuit: Circuit, results: Results, system: System
 ) -> InitialEstimate:
-    """An airway's deviation is those of its wall, its door and the rest, by their shares of R."""
+    """Make the initial estimate of every resistance.
+
+    An airway's deviation is those of its wall, its door and the rest, by their shares of R.
+    """
     airways = circuit.airways
     stated = is_known(first_known(airways.stated_resistance, airways.actual_resistance))
     f = np.where(stated, np.nan, first_known(results.chezy_darcy_f, _STILL_SMOOTH_F))

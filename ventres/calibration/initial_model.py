@@ -1,4 +1,4 @@
-"""The model that a survey makes by itself, from which its calibration starts."""
+"""Build a model from a survey alone, as the start of its calibration."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -25,7 +25,7 @@ _UNDESCRIBED = 1.5  # The standard deviation of ln R, in a leg of which nothing 
 
 
 def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
-    """Each leg's own wall; or else the default one, or one like those that were measured."""
+    """Give each leg a wall: its own, the default, or one like the measured walls."""
     legs, analysis = surveyed.rows, surveyed.analysis
     for key in (*_FRICTION, *_LOSSES):
         if key in legs.typed:
@@ -37,7 +37,9 @@ def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
         ]
         k = float(np.median(walls)) if walls.size > 2 else LININGS[_TYPICAL_LINING].k
         whence = (
-            "the middle of those measured" if walls.size > 2 else f"that of {_TYPICAL_LINING} rock"
+            "the median of the measured k factors"
+            if walls.size > 2
+            else f"the value for {_TYPICAL_LINING} rock"
         )
         rows.fill("k", bare, k)
         shown = amount(k, airway.K_FACTOR.unit(rows.system), 3)
@@ -48,7 +50,7 @@ def _give_walls(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
 
 
 def _give_contents(rows: Rows, surveyed: Surveyed, sized: Mask) -> None:
-    """The model has each leg's whole open section, so what stands in it goes in as plain losses."""
+    """Enter each leg's equipment as plain losses, since the model has only its open section."""
     legs, readings = surveyed.analysis.legs, surveyed.analysis.legs.readings
     where = sized & surveyed.rows.has(*airway.keys(*airway.CONTENTS))
     if not where.any():
@@ -123,7 +125,8 @@ def initial_airways(
         )
         _loosen(rows, unknown, guess, _UNDESCRIBED)
         message = (
-            "with no drop, its resistance starts as a mere guess. Give its length and section."
+            "this leg has no pressure drop and no size, so the initial estimate of its "
+            "resistance is very rough. Give its length and its area or dimensions."
         )
         surveyed.rows.remark(Level.DOUBT, unknown, "initial-resistance-assumed", message)
     return rows

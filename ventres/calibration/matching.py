@@ -59,7 +59,8 @@ def _taken(
 def _open_only(source: Rows, row: Ints, read: Mask, circuit: Circuit) -> Ints:
     shut = (row >= 0) & circuit.fixed_flows.closed[row]
     message = (
-        "the model has this airway closed, so its reading is not used. Is it open, or leaking?"
+        "this airway is closed in the model, so ventres ignores its reading. If it is open or "
+        "leaking, correct the model."
     )
     source.doubt(shut & read, (), "reading-in-closed-airway", message)
     return np.where(shut, -1, row)
@@ -91,18 +92,21 @@ def _why_unmatched(
 ) -> str:
     if all(end in junctions for end in ends):
         return (
-            f"the model has no airway between {quoted(ends[0])} and {quoted(ends[1])}. It may lack "
-            "one: add it, or correct the leg."
+            f"the model has no airway between {quoted(ends[0])} and {quoted(ends[1])}. Add the "
+            "airway to the model, or correct the leg."
         )
     like = nearest(name, model.text("name"), 0.4) if name and suggest else []
     for end in (end for end in ends if end and end not in junctions and suggest):
         like += nearest(end, junctions, 0.5)[:1]
     hint = f" The nearest names are {listing([quoted(n) for n in like])}." if like else ""
-    return f"no airway has this leg's name, or its From and To.{hint} Correct the leg."
+    return f"no airway in the model has this leg's name, or its From and To.{hint} Correct the leg."
 
 
 def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
-    """Each leg's airway, and 1 or -1 for its direction. A leg with none, or two, fails with -1."""
+    """Match each leg to an airway, and return its row and 1 or -1 for its direction.
+
+    A leg that matches no airway, or several, fails, and its row is -1.
+    """
     by_name, loosely, by_ends = defaultdict(list), defaultdict(list), defaultdict(list)
     ends = _ends(model)
     names, junctions = model.text("name"), {end for pair in ends for end in pair}
@@ -125,9 +129,9 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
         elif fits:
             which = listing([quoted(names[row]) for row in fits], "or", 6)
             remedy = (
-                "Give those airways names of their own."
+                "Give each of those airways its own name."
                 if named
-                else "Give the leg that airway's name."
+                else "Give the leg the name of the right airway."
             )
             why[leg] = f"this leg could be {which}. {remedy}"
         elif name or any(pair):
@@ -140,13 +144,19 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
             np.arange(legs.count) == leg,
             (),
             "unmatched-leg",
-            "{why} The other readings are used.",
+            "{why} ventres fits the model without this leg.",
             why=why,
         )
-    message = "nothing says which airway this is. Give its name under Leg, or its From and To."
+    message = (
+        "this leg has no name and no junctions, so ventres cannot match it to an airway. Give "
+        "its name under Leg, or its From and To."
+    )
     legs.fail((rows < 0) & (why == ""), (), "unidentified-leg", message)
     theirs = np.array([f"{quoted(ends[r][0])} to {quoted(ends[r][1])}" for r in rows], dtype=object)
-    message = "it is matched by its name, though that airway runs from {ends}. Check its direction."
+    message = (
+        "ventres matched this leg to an airway by its name, but that airway runs from {ends}. "
+        "The readings may have the wrong sign. Check the leg's From and To."
+    )
     legs.doubt(elsewhere, (airway.START, airway.END), "leg-matched-by-name", message, ends=theirs)
     return rows, signs
 
@@ -168,13 +178,17 @@ def leg_readings(
         Level.DOUBT,
         (row >= 0) & (np.abs(thinning - 1) > _OTHER_AIR),
         "density-differs-from-model",
-        f"the density is over {100 * _OTHER_AIR:g} % from the model's. Pressures are converted to "
-        "the model's, and flows are not. Give the model the mine's air.",
+        f"the measured density differs from the model's by more than {100 * _OTHER_AIR:g} %. "
+        "ventres converts the pressures to the model's density, but not the airflows. Give the "
+        "model the mine's density, or its temperatures and pressure.",
         about=["density"],
     )
     driven = (row >= 0) & (np.isin(row, list(circuit.fans)) | (circuit.constant_fans[row] != 0))
     masked = driven & analysis.legs.readings.by_barometer & ~source.has("fan_pressure")
-    message = "barometers across a fan give no drop without its Fan pressure. Give that."
+    message = (
+        "this leg has a fan but no Fan pressure, so ventres cannot use its barometer readings. "
+        "Give the Fan pressure."
+    )
     source.remark(Level.DOUBT, masked, "barometers-across-fan", message, about=["fan_pressure"])
     drop = np.where(
         (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
@@ -184,7 +198,10 @@ def leg_readings(
     on_fan = drop_deviation(fan, accuracy)
     unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
     source.remark(
-        Level.ASSUMPTION, unread, "leg-without-readings", "nothing was read in these legs."
+        Level.ASSUMPTION,
+        unread,
+        "leg-without-readings",
+        "these legs have no readings, so they do not affect the fit.",
     )
     parts = [
         (Quantity.AIRFLOW, results.airflow, flow_deviation(results.airflow, accuracy), signs),
@@ -195,16 +212,19 @@ def leg_readings(
 
 
 def with_measured_fans(circuit: Circuit, surveyed: Surveyed, row: Ints, signs: Floats) -> Circuit:
-    """A fan with no curve has only a stated pressure, and the survey's is the better one."""
+    """Use the measured pressure for each fan that has only a stated pressure in the model."""
     legs = surveyed.rows
     measured = fan_pressures(surveyed) * signs
     curveless = is_known(measured) & (row >= 0) & ~np.isin(row, list(circuit.fans))
     stated = circuit.constant_fans[row]
-    message = "the model has no fan in this airway, so its fan pressure is not used. Give it one."
+    message = (
+        "the model has no fan in this airway, so ventres ignores the measured fan pressure. Add "
+        "the fan to the model."
+    )
     legs.doubt(curveless & (stated == 0), airway.FAN_PRESSURE, "measured-fan-not-in-model", message)
     if not (differs := curveless & (stated != 0) & (measured != stated)).any():
         return circuit
-    message = "its fan pressure replaces the model's {stated}."
+    message = "ventres uses the measured fan pressure in place of the model's {stated}."
     legs.assume(
         differs,
         airway.FAN_PRESSURE,

@@ -1,4 +1,4 @@
-"""What a calibration found, in words: doubtful readings, real changes, and what it cannot know."""
+"""The messages of a calibration: doubtful readings, real changes, and what remains unknown."""
 
 from collections.abc import Iterator
 
@@ -33,7 +33,7 @@ def _times(factor: float) -> str:
 def _why_doubted(
     system: System, names: Texts, taken: MatchedReadings, fitted: Calibrated, index: int
 ) -> str:
-    """Why one reading is doubted; or nothing, if it is not."""
+    """Explain the warning on one reading. The text is empty if there is no warning."""
     readings, screened = fitted.readings, fitted.screened
     quantity, value = int(readings.quantity[index]), readings.value[index]
     field, score, used = QUANTITIES[quantity], abs(screened.score[index]), screened.used[index]
@@ -48,10 +48,10 @@ def _why_doubted(
         amount(v / taken.scale[index], field.unit(system), 3) for v in (value, predicted)
     )
     held = np.isfinite(fitted.after.circuit.fixed_flows.airflow[readings.row[index]])
-    fate = "It is used" if used else "It is left out of the fit"
+    fate = "ventres still uses it" if used else "ventres left it out of the fit"
     said = (
-        f"its {field.label} of {read} is far from the {expected} that the model and the other "
-        f"readings give. {fate}."
+        f"the measured {field.label} of {read} is far from the {expected} that the model and the "
+        f"other readings give. {fate}."
     )
     closed = fitted.after.circuit.fixed_flows.closed[readings.row[index]]
     if quantity == Quantity.PRESSURE_DROP and held and not closed:
@@ -62,16 +62,17 @@ def _why_doubted(
         )
     if value * predicted < 0 and abs(value + predicted) < WRONG * spread:
         return (
-            f"{said} It would fit with the other sign: check which way the air runs, and the From "
-            "and To. A reading against an airway's direction is negative."
+            f"{said} The reading would fit with the other sign. Check which way the air flows, "
+            "and the From and To. A reading against an airway's direction is negative."
         )
     if quantity == Quantity.AIRFLOW and held:
-        return f"{said} That is the model's Fixed airflow. If it is out of date, correct it."
+        return f"{said} The model has a Fixed airflow here. If that is out of date, correct it."
     if asked:
+        check = "the drop in that airway" if asked[0] < names.size else "that fan's pressure"
         return (
-            f"{said} It is wrong, or else {_unknown(names, fitted, asked[0])} is "
-            f"{_times(asked[1])} the model's, which no other reading confirms. Measure it again, "
-            f"and {'the drop in that airway' if asked[0] < names.size else 'that pressure'}."
+            f"{said} Either the reading is wrong, or {_unknown(names, fitted, asked[0])} is "
+            f"{_times(asked[1])} the model's, which no other reading confirms. Repeat the "
+            f"reading, and measure {check}."
         )
     return f"{said} Measure it again."
 
@@ -84,7 +85,7 @@ def _unknown(names: Texts, fitted: Calibrated, index: int) -> str:
 
 
 def _alternatives(names: Texts, fitted: Calibrated, alternatives: list[Estimate]) -> str:
-    """What each of these fits has that ours has not."""
+    """Describe the change that each of these fits has, and the chosen fit lacks."""
     own, initial, others = fitted.after.own, fitted.initial, []
     deviation = np.sqrt(np.r_[initial.prior.own, initial.fan_variance] + 1e-12)
     for alternative in alternatives:
@@ -92,13 +93,13 @@ def _alternatives(names: Texts, fitted: Calibrated, alternatives: list[Estimate]
         change = f"a change in {_unknown(names, fitted, int(size.argmax()))}"
         others.append(change if size.max() > CHANGED / 2 else "smaller errors elsewhere")
     return (
-        f"{listing(list(dict.fromkeys(others)), 'or', 4)} could explain the readings too, and the "
-        "limits allow for that. Measure the drops there."
+        f"{listing(list(dict.fromkeys(others)), 'or', 4)} could explain the readings too. The "
+        "confidence intervals allow for that. To decide, measure the pressure drops there."
     )
 
 
 def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
-    """What would do about as well as a change in this unknown."""
+    """Describe what would explain the readings about as well as a change in this unknown."""
     if alternatives := [
         alternative
         for alternative in fitted.alternatives
@@ -106,7 +107,7 @@ def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
     ]:
         return f" But {_alternatives(names, fitted, alternatives)}"
     in_series = any(index in chain for chain in fitted.unparted)
-    return " It may as well be in an airway in series with it." if in_series else ""
+    return " The change could equally be in an airway in series with this one." if in_series else ""
 
 
 def _report_fans(rows: Rows, fitted: Calibrated) -> None:
@@ -118,16 +119,19 @@ def _report_fans(rows: Rows, fitted: Calibrated) -> None:
             where & (factor != 1),
             (),
             "fan-pressure-fitted",
-            "by the readings, its fan gives {part} % of the model's pressure, and its "
-            f"{field.header} now says so. Check its speed, its blades and its curve."
-            "{alternatives}",
+            f"the readings show that this fan gives {{part}} % of the model's pressure, so "
+            f"ventres changed its {field.header} to match. Check the fan's speed, blades and "
+            f"curve.{{alternatives}}",
             part=100 * factor,
             alternatives=lambda row: _or_else(rows.text("name"), fitted, unknown[row]),
         )
 
 
 def _report_changes(rows: Rows, fitted: Calibrated) -> None:
-    """Beside readings that are left out, a change may only be making up for another fault."""
+    """Warn of each resistance that the fit changed greatly.
+
+    Beside readings that are left out, a change may only be making up for another fault.
+    """
     factor, screened = np.exp(fitted.after.x), fitted.screened
     moved = np.abs(fitted.after.values - fitted.before.values)[:2]
     felt = (moved > _FELT * np.abs(fitted.after.values[:2]).max(axis=1)[:, None]).any(axis=0)
@@ -139,21 +143,22 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
         "times": lambda row: _times(factor[row]),
         "alternatives": lambda row: _or_else(rows.text("name"), fitted, row),
     }
-    fitted_at = "its resistance is fitted at {times} the model's"
+    fitted_at = "the fitted resistance is {times} the model's"
     rows.doubt(
         large & shaky,
         (),
         "change-beside-rejected-readings",
-        f"{fitted_at}. Settle the readings left out before you believe that.{{alternatives}}",
+        f"{fitted_at}. This may only compensate for another fault, because some readings were "
+        f"left out of the fit. Check those readings first.{{alternatives}}",
         **shown,
     )
     for where, cause in (
         (factor > 1, "a fall of ground, an obstruction or a shut door"),
-        (factor < 1, "an open door, a leak or an airway beside it"),
+        (factor < 1, "an open door, a leak or a parallel airway"),
     ):
         message = (
-            f"{fitted_at}. That rests on several readings, so it looks like a real change: look "
-            f"for {cause}.{{alternatives}}"
+            f"{fitted_at}. Several readings agree, so this is probably a real change. Look for "
+            f"{cause}.{{alternatives}}"
         )
         rows.doubt(large & ~shaky & where, (), "resistance-changed", message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
@@ -163,7 +168,7 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
         turned & np.isin(np.arange(rows.count), flows),
         (),
         "airflow-reversed",
-        "its air now runs against the way that the model had it. Check the reading's sign.",
+        "calibration reversed the airflow in this airway. Check the sign of its reading.",
     )
 
 
@@ -179,7 +184,8 @@ def _missing(system: System, fitted: Calibrated, missing: MissingAirway) -> str:
     return (
         "the model may lack an airway or a leak. About "
         f"{amount(airflow, airway.AIRFLOW.unit(system), 2)} from {start} to {end}, or between "
-        "junctions near them, would account for the readings left out."
+        "junctions near them, would explain the readings that were left out of the fit. Look "
+        "for a connection there."
     )
 
 
@@ -200,18 +206,18 @@ def _doubts(system: System, names: Texts, fitted: Calibrated) -> Iterator[tuple[
         yield (
             "fixed-airflow-may-be-old",
             (
-                "a Fixed airflow or Total airflow that is out of date would make good readings "
-                "look "
-                "wrong. See that the model's are as the mine was surveyed."
+                "several readings were left out of the fit. A Fixed airflow or Total airflow "
+                "that is out of date can make good readings look wrong. Check that these match "
+                "the mine on the day of the survey."
             ),
         )
     if out.sum() > max(_WIDELY * out.size, 2):
         yield (
             "many-readings-rejected",
             (
-                f"{out.sum():,} of the {out.size:,} readings are left out, which is too many to be "
-                "slips. Do not trust the fit: check their signs and units, the fans and the "
-                "openings."
+                f"{out.sum():,} of the {out.size:,} readings were left out of the fit, which is "
+                "too many to be reading errors. Do not trust the fit. Check the signs and units "
+                "of the readings, the fans and the surface connections."
             ),
         )
 
@@ -221,28 +227,33 @@ def _notes(names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
     if not len(fitted.readings):
         yield (
             "no-readings",
-            "there are no readings, so nothing is fitted. Measure next plans a first survey.",
+            "there are no readings, so ventres did not change the model. The Measure next table "
+            "plans a first survey.",
         )
     elif (readings.quantity == Quantity.AIRFLOW).all():
         driven = circuit.fans or circuit.constant_fans.any()
+        basis = "the model's fans" if driven else "the initial estimate"
         yield (
             "no-pressure-readings",
             (
-                "no pressure was fitted, so the flows settle only how the resistances compare. "
-                "Their "
-                f"size "
-                f"{'rests on the fans as the model has them' if driven else 'is still the guess'}."
+                "no pressure reading was fitted, and airflows give only the ratios between "
+                f"resistances. Their overall size comes from {basis}. To find it, measure some "
+                "pressure drops."
             ),
         )
     if circuit.constant_fans.any():
         yield (
             "constant-fan-pressure",
-            ("a Fan pressure would stay the same in any what-if. Give the fan's curve on Fans."),
+            (
+                "a fan with only a Fan pressure keeps that pressure when you change the model, "
+                "which a real fan does not. Give the fan's curve on the Fans sheet."
+            ),
         )
     if _has_fixed_flows(circuit):
         yield (
             "fixed-airflow-exact",
-            "a Fixed airflow or a Total airflow is taken as exact, and has no limits.",
+            "ventres treats a Fixed airflow or a Total airflow as exact, so it has no "
+            "confidence interval.",
         )
     if chains := fitted.unparted:
         sets = "; ".join(listing(names[chain].tolist(), most=4) for chain in chains[:_MOST_SETS])
@@ -250,14 +261,14 @@ def _notes(names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
         yield (
             "airways-in-series",
             (
-                "the readings cannot part these airways in series, and tell only of their sum: "
-                f"{sets}{more}. A drop in each would."
+                "these airways are in series, so the survey gives only their total resistance: "
+                f"{sets}{more}. To separate them, measure the pressure drop across each."
             ),
         )
 
 
 def reading_messages(rows: Rows, taken: MatchedReadings, fitted: Calibrated) -> list[str]:
-    """For each reading, why it is doubted. The text is empty for one that fits."""
+    """Explain the warning on each reading. The text is empty for a reading that fits."""
     names, every = rows.text("name"), range(len(taken.readings))
     return [_why_doubted(rows.system, names, taken, fitted, index) for index in every]
 

@@ -24,7 +24,10 @@ def _not_negative(variance: Floats) -> Floats:
 
 
 class Posterior:
-    """`whitener` is W, with Wᵀ W = S⁻¹. `innovation` is the prior model's misfit."""
+    """The uncertainty of the fitted model.
+
+    `whitener` is W, with Wᵀ W = S⁻¹. `innovation` is the prior model's misfit.
+    """
 
     def __init__(
         self,

@@ -30,7 +30,10 @@ def surprise(deviation: Floats, error: Floats) -> float:
 
 @dataclass(frozen=True)
 class Prior:
-    """`own` is each airway's variance. `share` is its wall's part of R, and 0 with no `lining`."""
+    """The uncertainty of the model before any reading.
+
+    `own` is each airway's variance. `share` is its wall's part of R, and 0 with no `lining`.
+    """
 
     own: Floats
     lining: Ints

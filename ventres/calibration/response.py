@@ -63,7 +63,10 @@ def with_errors(circuit: Circuit, unknowns: Floats) -> Circuit:
 
 
 def modelled(circuit: Circuit, balance: Balance) -> Floats:
-    """Each `Quantity` in each airway. A gauge across a held airway reads its regulator too."""
+    """Return the model's value of each `Quantity` in each airway.
+
+    Where the airflow is fixed, the pressure drop includes the regulator or booster fan.
+    """
     air, mass = balance.conditions, balance.mass
     fans = fan_pressures(circuit, mass, air.inlet_density)
     across = circuit.layout.graph.fall(balance.potential) + air.push + air.fan_weight * fans

@@ -24,7 +24,9 @@ _IGNORED = 1e8  # times its variance: a reading that is only predicted, and has 
 
 @dataclass(frozen=True)
 class Screened:
-    """`residual` is each reading less the others' prediction, and `score` that in deviations.
+    """A fit, with the verdict on each reading.
+
+    `residual` is each reading less the others' prediction, and `score` that in deviations.
 
     `rests_on` is, for each unknown with a large change, the one reading that alone asks for it;
     otherwise -1. The `confirmed` changes have more than one. `asked` holds, for such a reading,

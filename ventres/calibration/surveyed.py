@@ -12,7 +12,7 @@ _ABOUT_READINGS = {*FLOW_KEYS, "pressure_drop", "density", "fan", "start_velocit
 
 @dataclass(frozen=True)
 class Surveyed:
-    """`rows` are the legs, and `analysis` is what the survey job would make of them."""
+    """A reduced survey: the `rows` of its legs, and the survey job's `analysis` of them."""
 
     rows: Rows
     analysis: Analysis
@@ -20,7 +20,7 @@ class Surveyed:
 
 
 def reduce_legs(rows: Rows, legs: Legs, terms: Terms) -> Surveyed:
-    """Reduce the legs. Of what the survey finds, errors and the doubts about a reading are kept."""
+    """Reduce the legs, and keep only the errors and the warnings that are about a reading."""
     rows.findings = [f for f in rows.findings if f.code != "default-density"]  # The model has one.
     trial = rows.continued()
     analysis = analyse(trial, legs, terms)

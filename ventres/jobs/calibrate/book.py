@@ -1,4 +1,4 @@
-"""A workbook that holds both a model and a survey, as two books."""
+"""Split a workbook that has both a model and a survey into two books."""
 
 import copy
 from dataclasses import dataclass
@@ -48,7 +48,10 @@ def _says_surveyed(title: str, layout: HeaderRows) -> bool:
 
 
 def sort_sheets(book: Book, matcher: Matcher, asked: str | None) -> Sheets | None:
-    """None, unless there is a model. `matcher` reads legs, and `asked` is the sheet chosen."""
+    """Find a book's model and survey sheets, or return None if it has no model.
+
+    `matcher` reads the headers of legs, and `asked` is the sheet that the user chose.
+    """
     chosen = sheet_named(book, asked) if asked else None
     if len(book.readers) < 2 or (asked and not chosen):
         return None

@@ -15,7 +15,7 @@ from ventres.text import quoted
 
 
 def point_out_ends(work: Work, legs: InputTable, model: Rows) -> None:
-    """Name two columns that are not both read, and hold the ends of the model's airways."""
+    """Warn if columns that were not read as From and To contain the model's junction names."""
     read = {key: linked_names(legs.rows, key) for key in ("start", "end") if key in legs.headers}
     if len(read) == 2:
         return
@@ -33,10 +33,10 @@ def point_out_ends(work: Work, legs: InputTable, model: Rows) -> None:
         if 2 * sum(pair in joined for pair in pairs) > len(pairs):
             fixes = tuple(map(ReadColumn, headers, (field.header for field in wanted)))
             message = (
-                f"the model's junctions are named under {' and '.join(map(quoted, headers))}, "
-                "which was not read, so a leg that was walked against its airway may have the "
-                "wrong sign. Say which is From and which is To, by the way that the legs were "
-                "walked."
+                f"the model's junction names are under {' and '.join(map(quoted, headers))}, "
+                "which ventres did not read. A leg that was surveyed against its airway's "
+                "direction may have the wrong sign. Say which column is From and which is To, "
+                "in the direction of the survey."
             )
             legs.remarks.append(
                 Problem(Level.DOUBT, "leg-ends-not-read", message, legs.sheet, fixes=fixes)

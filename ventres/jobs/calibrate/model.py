@@ -1,4 +1,4 @@
-"""The sheets that make a calibration's results a model, which `ventres network` solves as it is."""
+"""The sheets that let `ventres network` solve a calibration's results as a model."""
 
 import numpy as np
 
@@ -117,7 +117,7 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
 
 
 def _settings(model: Model, table: Table, system: System) -> Table:
-    """A column of the user's own stays unread, as it was in the model."""
+    """Write the Settings sheet. A column that the model ignored stays ignored."""
     lines: list[tuple[str, Cell]] = [
         (options.UNITS.header, system),
         (options.PREFER.header, "resistance"),

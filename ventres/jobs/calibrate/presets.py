@@ -32,7 +32,11 @@ def _linings(reading: NetworkInput, linings: Table, system: System) -> list[Pres
 
 
 def _devices(reading: NetworkInput, fitted: Calibrated, given: Presets) -> list[Preset]:
-    """The geometric mean over the airways with no other kind, that the readings told of."""
+    """Find each device's fitted resistance.
+
+    It is the geometric mean over the airways that have no other kind of device, and whose
+    resistance the readings narrowed.
+    """
     rows, found = reading.source.rows, []
     airways = reading.circuit.airways
     doors = STANDARD_DENSITY * fitted_parts(airways, fitted).door * airways.count**2

@@ -20,7 +20,7 @@ _CELLS = (  # The columns that a reading may have been typed in, by its `Quantit
 def report(
     work: Work, rows: Rows, source: InputTable, taken: MatchedReadings, fitted: Calibrated
 ) -> list[str]:
-    """Record the problems, and return why each reading is doubted.
+    """Record the problems, and return the warning on each reading.
 
     `rows` are the model's airways, and `source` is the table of the readings.
     """

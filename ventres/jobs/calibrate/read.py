@@ -1,4 +1,4 @@
-"""Which of a calibration's inputs is the model and which the survey, and whose each option is."""
+"""Read a calibration's inputs, and decide which is the model and which is the survey."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -62,7 +62,7 @@ def _both_in(book: Book, model: str, legs: list[str], asked: Options) -> list[In
     for_model, for_survey = (Settings.read(book, replace(asked, sheet=s)) for s in (model, read))
     ours, theirs = _shared_out(for_model.columns, first, second)
     for_survey = for_survey.only((*options.OPTIONS, *accuracy.FIELDS))
-    message = f"{quoted(read)} is the survey, and this sheet is not used."
+    message = f"ventres reads the survey from {quoted(read)}, and ignores this sheet."
     unread = [_unread(title, message) for title in legs if title != read]
     return [
         read_inputs(first, MODEL, replace(for_model, columns=ours)),
@@ -77,7 +77,10 @@ def _one_book(book: Book, asked: Options, *, named_twice: bool) -> list[Inputs]:
         return _both_in(book, sheets.model, legs, asked)
     if contents.has_readings:
         return [read_inputs(book, SURVEY, contents.settings)]
-    message = "this sheet is not taken as readings. If it was measured, choose it as the sheet."
+    message = (
+        "ventres ignores this sheet, because nothing shows that its figures were measured. If "
+        "they were, choose this sheet as the survey."
+    )
     unread = [_unread(title, message) for title in (sheets.unsure if sheets else [])]
     return [read_inputs(book, MODEL, contents.settings, unread)]
 

@@ -60,7 +60,9 @@ def _focus(work: Work, rows: Rows) -> Mask:
     for name in asked:
         if name not in names:
             like = listing([quoted(other) for other in nearest(name, names, 0.4)], "or")
-            remedy = f"Try {like}." if like else "Give airways' names, between semicolons."
+            remedy = (
+                f"Try {like}." if like else "Give the names of airways, separated by semicolons."
+            )
             raise VentresError(f"Focus: no airway is named {quoted(name)}. {remedy}")
     return (
         np.isin(np.array(names, dtype=object), asked) if asked else np.ones(rows.count, dtype=bool)
@@ -74,7 +76,7 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
     measured = [key for key in ("measured_airflow", "measured_drop") if key in source.sources]
     if has_survey:
         typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
-        message = "the Measured columns are not used, since a survey is given."
+        message = "a survey is given, so ventres ignores the model's Measured columns."
         source.rows.remark(
             Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message, about=measured
         )
@@ -83,7 +85,10 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
         and rows.has("your_airflow").any()
     ):
         header = source.headers["your_airflow"]
-        message = f"{quoted(header)} is not taken as readings. If it was measured, say so."
+        message = (
+            f"ventres does not fit the model to {quoted(header)}, because it may contain "
+            "calculated airflows. If they were measured, read the column as Measured airflow."
+        )
         fix = ReadColumn(header, airway.MEASURED_AIRFLOW.header)
         rows.remark(
             Level.DOUBT,
@@ -95,8 +100,8 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
         )
     if is_calibrated(source):
         message = (
-            "it was calibrated before. Those limits are not carried over, so the fit starts as "
-            "unsure as from any stated resistances."
+            "this model was calibrated before. ventres does not use the earlier confidence "
+            "intervals, and treats its resistances as an ordinary initial estimate."
         )
         work.report(Problem(Level.ASSUMPTION, "calibrated-before", message, work.book.name))
     return reading
@@ -117,7 +122,7 @@ def _with_fitted_fans(reading: NetworkInput, fitted: Circuit) -> NetworkInput:
 
 
 def _solved(work: Work, reading: NetworkInput) -> Solved:
-    """The model as it stands. What is doubtful in its flows is for the fitted model to say."""
+    """Solve the uncalibrated model. Only the fitted model's warnings will be reported."""
     solved = solve(reading.source.rows.continued(), reading.circuit)
     if not solved.balance.mass.any():
         still = problems_of(no_airflow(reading.circuit), reading.source.sheet)
@@ -170,7 +175,10 @@ def _model_and_legs(
 
 
 def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
-    """`inputs` are a model, a survey, or the two in that order. `tell` is told of each stage."""
+    """Calibrate a model to its readings.
+
+    `inputs` are a model, a survey, or the two in that order. `tell` is told of each stage.
+    """
     by_model = follows_the_model(*inputs)
     reading, legs = _model_and_legs(inputs, by_model=by_model)
     work, surveyed = reading.work, legs.surveyed if legs else None

@@ -1,4 +1,4 @@
-"""A survey as calibration takes it: its legs reduced, and the model that they make alone."""
+"""Prepare a survey for calibration: reduce its legs, and build a model if none is given."""
 
 from dataclasses import replace
 
@@ -22,6 +22,7 @@ from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey import model as survey_model
 from ventres.jobs.survey import read as survey
+from ventres.mine.openings import naming_fixes
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
 from ventres.sheets.headers import Matcher
@@ -37,7 +38,7 @@ from ventres.text import listing, quoted
 
 
 def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
-    """Beside a Measured column, a plain one may be a simulator's."""
+    """Use a Measured column in place of the plain one, which may be a simulator's result."""
     rows = source.rows
     if not (given := rows.has(measured.key)).any():
         return
@@ -47,7 +48,7 @@ def _take_measured(source: InputTable, measured: Field, plain: Field) -> None:
             Level.ASSUMPTION,
             rows.has(plain.key),
             "measured-column-used",
-            f"{theirs} gives way to {ours}.",
+            f"ventres uses {ours} as the readings, and ignores {theirs}.",
         )
         rows.clear(plain.key, rows.has(plain.key))
     for other in airway.FLOW if plain is airway.AIRFLOW else ():
@@ -84,7 +85,7 @@ def with_model(work: Work, model: Rows, row: Ints, signs: Floats) -> None:
 
 
 def reduce_survey(work: Work) -> Surveyed:
-    """A leg may lack a flow here. Of the survey's own findings, those on a reading's cell stay."""
+    """Reduce a survey for calibration, in which a leg may have no airflow."""
     source = work.main
     rows = source.rows
     rows.fill(
@@ -101,14 +102,15 @@ def _traversed(rows: Rows) -> Mask:
 
 
 def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
-    """The network that the legs make. A leg that has failed would leave a hole in it."""
+    """Build a network from the legs. A failed leg stops the run, since it would leave a gap."""
     analysis, source = surveyed.analysis, work.main
     ends = (airway.START, airway.END)
     source.rows.fail(
         source.rows.tally("start", "end") < 2,
         ends,
         "missing-junction",
-        "a leg needs a From and a To, since no model was given. If there is one, name it first.",
+        "no model was given, so ventres builds one from the legs, and each leg needs a From and "
+        "a To. Give both, or give a model as the first file.",
     )
     if source.rows.failed.any():
         raise SheetError(work.problems())
@@ -116,10 +118,15 @@ def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
     if names := [graph.names[j] for j in np.flatnonzero(analysis.openings.inferred)]:
         site = replace(site, openings=(*site.openings, *names), auto=False)
         message = (
-            f"{listing([quoted(name) for name in names], most=12)}: taken as open to the outside "
-            "air, since air only enters or only leaves there. Confirm it under Openings."
+            "air only enters or only leaves at "
+            f"{listing([quoted(name) for name in names], most=12)}, so ventres assumes a surface "
+            "connection there. If that is wrong, the fit is wrong too. List the surface "
+            "connections in the setting Openings."
         )
-        work.report(Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet))
+        fixes = naming_fixes(graph, analysis.openings.likely & ~graph.at_surface)
+        work.report(
+            Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet, fixes=fixes)
+        )
     airways = initial_airways(
         surveyed, survey_model.model_columns(work, analysis), MODEL.main.fields
     )
@@ -130,7 +137,7 @@ def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
 
 
 def measured_uncertainties(work: Work, rows: Rows) -> None:
-    """In a survey's results, a resistance that is still as measured is as sure as Legs says."""
+    """Give each unchanged resistance in a survey's results its uncertainty from the Legs sheet."""
     if not is_results(work.book) or survey.LEGS.name not in work.book.readers:
         return
     wanted = by_key(LEG, airway.RESISTANCE, UNCERTAINTY)

@@ -154,7 +154,7 @@ def test_a_drop_of_zero_is_a_resistance_of_zero_with_a_check():
     assert "zero-drop" in codes(report, "check")
 
 
-def test_a_faulty_junctions_sheet_is_passed_over(ventres, workbook):
+def test_a_fault_in_a_legs_junction_stops_the_run(ventres, workbook):
     twice = [("Junction", "Elevation [m]"), ("A", 1), ("A", 2)]
     run = ventres("survey", workbook(Legs=cells(legs()), Junctions=twice), "-o", "-")
-    assert (run.status, "passed over" in run.err) == (0, True)
+    assert (run.status, run.codes) == (2, ["duplicate-junction"])

@@ -10,6 +10,7 @@ _FORGOTTEN = 12 * 3600  # s with no request, after which a program with no windo
 
 
 def configure(parser: ArgumentParser) -> None:
+    parser.epilog = "Example: ventres app --port 8080"
     parser.add_argument("--port", type=int, default=0, metavar="N", help="Default: any free one.")
     parser.add_argument("--no-browser", action="store_true", help="Only print the address.")
 

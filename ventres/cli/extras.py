@@ -17,6 +17,7 @@ from ventres.text import listing
 
 
 def configure_template(parser: ArgumentParser) -> None:
+    parser.epilog = "Example: ventres template network --units us"
     parser.add_argument("kind", metavar="KIND", help=f"{listing(KINDS, 'or')}.")
     parser.add_argument("-o", "--output", type=Path, metavar="PATH", help="Default: KIND.xlsx.")
     parser.add_argument("--force", action="store_true", help="Replace a file that exists.")
@@ -34,6 +35,7 @@ def template(asked: Namespace) -> None:
 
 
 def configure_moody(parser: ArgumentParser) -> None:
+    parser.epilog = "Example: ventres moody examples/mine.xlsx -o chart.png"
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="Airways to mark on it.")
     parser.add_argument(
         "-o",
@@ -63,6 +65,7 @@ def moody(asked: Namespace) -> int:
 
 
 def configure_list(parser: ArgumentParser) -> None:
+    parser.epilog = "Example: ventres list linings"
     parser.add_argument("what", type=str.lower, choices=CATALOGUES, help="Which names to show.")
 
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 from ventres.inputs.arguments import Arguments
 from ventres.inputs.field import Field, System
 from ventres.jobs.common.options import UNITS, chosen
-from ventres.text import figure
+from ventres.text import figure, listing
 from ventres.units.kinds import DURATION, FRACTION
 from ventres.units.numbers import read_number
 
@@ -33,6 +33,8 @@ def add_fields(parser: Any, *fields: Field, **how: Any) -> None:
             example = f"{figure(unit.from_si(field.typical))} {unit.name}".strip()
             help += f' As in "{example}".'
         few = 0 < len(field.choices) < 6
+        if field.choices and not few:
+            help += f" Choose {listing(field.choices, 'or')}."
         parser.add_argument(
             flag(field),
             *_OTHER_FLAGS.get(field.key, ()),

@@ -3,6 +3,7 @@
 import io
 import sys
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from ventres.cli import terminal
@@ -12,6 +13,7 @@ from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import Job
 from ventres.sheets.choices import split_choice
+from ventres.text import listing
 
 SOME_ROWS_FAILED = 1
 
@@ -32,6 +34,10 @@ def add_reading_options(parser: ArgumentParser) -> None:
 
 
 def configure(job: Job, parser: ArgumentParser) -> None:
+    parser.description = f"{job.help} {job.needs}"
+    if job.example:
+        files = " ".join(f"examples/{name}" for name in job.example.files)
+        parser.epilog = f"Example: ventres {job.name} {files} -o report.html"
     for file in job.files:
         how_many = "?" if file.optional else None
         parser.add_argument(
@@ -45,7 +51,9 @@ def configure(job: Job, parser: ArgumentParser) -> None:
         help="An .xlsx workbook, an .html report, a .csv table, or - for CSV on standard output. "
         f"Default: {default}.",
     )
-    add_fields(parser, options.TABLE, options.UNITS)
+    tables = listing([*job.result_tables, "Problems"], "or")
+    add_fields(parser, replace(options.TABLE, help=f"The table for a CSV file: {tables}."))
+    add_fields(parser, options.UNITS)
     add_reading_options(parser)
 
 

@@ -54,6 +54,9 @@ class Job:
     name: str
     label: str  # On the page.
     help: str
+    # For `--help`: the columns that it needs, with our headers in quotes, and its result tables.
+    needs: str = ""
+    result_tables: tuple[str, ...] = ()
     # Whether it is the job for a dropped workbook, given a `Contents` for each file.
     recognises: Callable[..., bool] = lambda *contents: False
     function: str = ""  # Its public name in Python, if it has one.
@@ -120,6 +123,12 @@ _ALL = (
         "airways",
         "Airways: resistances and pressures",
         "Resistances and pressures from a sheet of shafts and drifts.",
+        needs=(
+            'Each row needs a section ("Diameter", or "Width" and "Height", or "Area"), a '
+            '"Length", and one of "k factor", "Roughness" or "Lining". A "Resistance" can replace '
+            'all of those. With an "Airflow", the row also gets a pressure drop.'
+        ),
+        result_tables=("Airways",),
         recognises=lambda contents: True,
         function="calculate_airways",
         example=Example(
@@ -134,6 +143,12 @@ _ALL = (
         "survey",
         "Survey: measured resistances",
         "Measured resistances from a survey, and the legs to measure again.",
+        needs=(
+            'Each leg needs an "Airflow", or a "Velocity" and a section. For a resistance it '
+            'needs a "Pressure drop", or barometer readings. With "From" and "To", ventres tests '
+            'the junctions and the loops. With a section and a "Length", it finds the k factor.'
+        ),
+        result_tables=("Legs", "Junctions", "Loops", "Measure again", "Airways"),
         recognises=lambda contents: contents.is_survey,
         function="reduce_survey",
         example=Example(
@@ -146,6 +161,12 @@ _ALL = (
         "network",
         "Network: solve the airflows",
         "The airflow in every airway of a mine, from resistances and fans.",
+        needs=(
+            'Each airway needs "From" and "To", and either a "Resistance" or a section, a '
+            '"Length" and a "k factor". The outside air is the junction named Surface. Some row '
+            'needs a "Fan" with a curve on the Fans sheet, a "Fan pressure" or a "Fixed airflow".'
+        ),
+        result_tables=("Airways", "Junctions", "Fans", "Regulators"),
         recognises=lambda contents: contents.is_network,
         function="solve_network",
         example=Example(
@@ -161,6 +182,11 @@ _ALL = (
         "compare",
         "Compare two networks",
         "Two networks side by side: what a change does to every airflow.",
+        needs=(
+            "Each file is a network, as for the network command. Airways are matched by their "
+            'names under "Airway".'
+        ),
+        result_tables=("Changes",),
         recognises=lambda before, after: True,
         example=Example(
             "compare",
@@ -176,6 +202,12 @@ _ALL = (
         "calibrate",
         "Calibrate a model to readings",
         "A model fitted to a survey, with confidence intervals, and where to measure next.",
+        needs=(
+            "The model is a network. Each row of the survey needs the name of an airway under "
+            '"Leg", or its "From" and "To", and an "Airflow" or a "Pressure drop". A model can '
+            'instead have the columns "Measured airflow" and "Measured pressure drop".'
+        ),
+        result_tables=("Airways", "Readings", "Measure next", "Linings"),
         recognises=lambda model, survey=None: (
             survey.is_survey_of(model) if survey else model.is_model_with_readings
         ),
@@ -202,6 +234,11 @@ _ALL = (
         "ducts",
         "Leaky ducts",
         "Leaky auxiliary ducts: the airflow at the face, and the fan's operating point.",
+        needs=(
+            'Each duct needs a "Diameter", a "Length", a "k factor" or "Lining", and a "Leakage". '
+            'It also needs a "Face airflow", a "Fan" with a curve on the Fans sheet, or both.'
+        ),
+        result_tables=("Ducts",),
         recognises=lambda contents: contents.is_ducts,
         function="calculate_ducts",
         example=Example(

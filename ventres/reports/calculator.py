@@ -44,7 +44,7 @@ _INPUTS = {
     "Depth": fields.DEPTH, "Roughness": fields.ROUGHNESS, "Given_k": fields.K_FACTOR,
     # The formulas do not test the total resistance, so they take no negative shock factor.
     "Shock_factor": replace(fields.SHOCK_FACTOR, possible=(0, fields.SHOCK_FACTOR.possible[1]),
-                            help="The sum of the local losses X, in velocity pressures."),
+                            help="The sum of the shock factors X, in velocity pressures."),
     "Airflow": fields.AIRFLOW, "Dry_bulb": fields.DRY_BULB,
     "Density": fields.DENSITY, "Start_pressure": fields.START_PRESSURE,
     "Added_resistance": fields.ADDED_RESISTANCE,

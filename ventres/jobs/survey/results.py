@@ -82,11 +82,11 @@ def _judged(name: str, columns: list[Column], remarks: RankedNotes) -> Table:
     return table.only(*(column.header for column in table.columns), rows=remarks.order)
 
 
-def _findings(table: Table, noun: str) -> list[Problem]:
+def _findings(table: Table, code: str, noun: str) -> list[Problem]:
     assert table.levels is not None
     names, notes = table.columns[0].values, table.columns[-1].values
     return [
-        Problem(Level(level), f"{noun.lower()}-check", str(notes[row]), name=f"{noun} {names[row]}")
+        Problem(Level(level), code, str(notes[row]), name=f"{noun} {names[row]}")
         for row, level in enumerate(table.levels.tolist())
         if level
     ]
@@ -319,8 +319,8 @@ def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> O
     return Outcome(
         tables=tables,
         appendices=appendices,
-        found=_findings(junctions, "Junction")
-        + _findings(loops, "Loop")
+        found=_findings(junctions, "junction-imbalance", "Junction")
+        + _findings(loops, "loop-misclosure", "Loop")
         + layout.caveats()
         + work.problems(),
         about=about(work, "survey", formula_table(_FORMULAS)),

@@ -3,16 +3,15 @@
 import doctest
 import re
 import runpy
-import shlex
 import shutil
 
 import openpyxl
 import pytest
 
 from tests.oracles import ROOT
-from tools import docs, workbooks
-
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+from tools import codes, docs, workbooks
+from tools.docs import PAGES
+from tools.examples import run_examples
 
 
 def text_of(page):
@@ -21,7 +20,9 @@ def text_of(page):
 
 def pages_with(marker):
     return pytest.mark.parametrize(
-        "page", [page for page in PAGES if marker in text_of(page)], ids=lambda page: page.name
+        "page",
+        [page for page in PAGES if marker in text_of(page)],
+        ids=lambda page: f"{page.parent.name}/{page.name}",
     )
 
 
@@ -33,21 +34,19 @@ def beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pages_with(">>>")
-def test_python_examples(page):
+@pages_with("```")
+def test_the_outputs_on_a_page_are_real_and_its_python_examples_run(page, monkeypatch):
+    monkeypatch.delenv("COLUMNS", raising=False)
+    assert run_examples(text_of(page)) == text_of(page), "Run: python -m tools.docs"
+    assert "a fault of its own" not in text_of(page) or page.name == "problems.md"
     result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert result.attempted
-    assert not result.failed
+    assert (result.failed, bool(result.attempted)) == (0, ">>>" in text_of(page))
 
 
-@pages_with("```console")
-def test_console_examples_show_their_whole_output_or_none(page, ventres):
-    for block in re.findall(r"```console\n(.*?)```", text_of(page), re.DOTALL):
-        for example in block.split("$ ventres ")[1:]:
-            command, *shown = example.strip().splitlines()
-            run = ventres(*shlex.split(command))
-            assert run.status == 0, run.err
-            assert shown in ([], [line.rstrip() for line in (run.out + run.err).splitlines()])
+def test_every_code_in_the_reference_says_what_happened():
+    found = codes.every_code()
+    assert {"dead-end", "ignored-columns", "fan-stalls", "undeclared-door"} <= found.keys()
+    assert not [code for code, _, words in codes.table()[1:] if len(words) < 16]
 
 
 def test_the_first_command_of_the_readme(ventres):
@@ -79,7 +78,9 @@ def test_links_lead_somewhere(page):
         assert other.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", text_of(other), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def test_every_function_that_the_methods_page_names_exists():

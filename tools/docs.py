@@ -1,4 +1,4 @@
-"""Rewrite the generated tables in the docs: python -m tools.docs
+"""Rewrite the generated tables and outputs in the docs: python -m tools.docs [PAGE...]
 
 A table stands between `<!-- table: NAME -->` and `<!-- end -->`. A `data table` needs the public
 data, and is left as it is without it. So is the table of moist air, without PsychroLib.
@@ -7,16 +7,22 @@ data, and is left as it is without it. So is the table of moist air, without Psy
 import importlib
 import math
 import re
+import sys
+import tempfile
 import warnings
+from contextlib import chdir
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
 from tests.oracles import ROOT, lacks, lacks_data
-from tools import validation
+from tools import codes, validation
+from tools.examples import markdown, run_examples
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
 from ventres.calibration import fields as calibration
+from ventres.cli.commands import COMMANDS, _parser
 from ventres.ducts import fields as duct_fields
 from ventres.fans import fields as fans
 from ventres.inputs.field import amount
@@ -39,6 +45,7 @@ PUBLIC = (
     "ventres",
     *(f"ventres.{m}" for m in ("planning", "friction", "hydraulics", "water", "fittings")),
 )
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 _BLOCK = re.compile(r"(<!-- (data )?table: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -125,6 +132,24 @@ def _real_mines():
     return [("Mine", "Airways", "Fans", "Worst difference from the published flows, m³/s"), *rows]
 
 
+_OTHER_COMMANDS = [name for name in COMMANDS if name not in JOBS]
+
+
+def _options(command):
+    """A command's arguments. An option that is one of the columns of Airways is only named."""
+    [parsers] = (action.choices for action in _parser()._actions if action.choices)
+    rows, columns = [("Argument", "Meaning")], []
+    for action in parsers[command]._actions[1:]:
+        names = ", ".join(action.option_strings)
+        if action.dest in airway.INPUTS:
+            columns.append(f"`{names}`")
+        else:
+            value = action.metavar or "|".join(action.choices or ())
+            usage = f"{names} {value}".strip().replace("|", r"\|")
+            rows.append((f"`{usage}`", action.help.replace("%%", "%")))
+    return rows + [(", ".join(columns), "As the columns of Airways")] * bool(columns)
+
+
 def _jobs():
     rows = [(f"`{j.name}`", j.function and f"`{j.function}`", j.help) for j in JOBS.values()]
     return [("Command", "In Python", "What it gives"), *rows]
@@ -137,6 +162,8 @@ def _rules(rules):
 
 TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "jobs": _jobs,
+    "codes": codes.table,
+    **{f"{name} options": partial(_options, name) for name in ("airways", *_OTHER_COMMANDS)},
     "settings": _settings,
     "airways columns": lambda: _columns(airway.INPUTS.values()),
     "network columns": lambda: _columns(
@@ -172,11 +199,6 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
 }
 
 
-def _markdown(rows):
-    lines = ["| " + " | ".join("" if c is None else str(c) for c in row) + " |\n" for row in rows]
-    return "".join([lines[0], "|" + "---|" * len(rows[0]) + "\n", *lines[1:]])
-
-
 def refreshed(text):
     """A page with its tables made again."""
 
@@ -185,11 +207,13 @@ def refreshed(text):
             return match[0]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", VentresWarning)
-            return match[1] + _markdown(TABLES[match[3]]()) + match[4]
+            return match[1] + markdown(TABLES[match[3]]()) + match[4]
 
     return _BLOCK.sub(block, text)
 
 
 if __name__ == "__main__":
-    for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))):
-        page.write_text(refreshed(page.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+    for page in [Path(name).resolve() for name in sys.argv[1:]] or PAGES:
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
+            text = run_examples(refreshed(page.read_text(encoding="utf-8")))
+        page.write_text(text, encoding="utf-8", newline="\n")

@@ -1,7 +1,7 @@
 """Headers, sheet names, units and words in other languages: one TOML file for each.
 
 A file only gives other ways to write something English, so every rule for the English holds for
-them too. Its tables are described in docs/languages.md.
+them too. Its tables are described in docs/reference/languages.md.
 """
 
 import os

@@ -77,7 +77,7 @@ class Report(Mapping[str, pd.DataFrame]):
 
     @property
     def problems(self) -> list[Problem]:
-        """Errors first. Each has a `severity`, `code`, `sheet`, `cells`, `name` and `message`."""
+        """The errors, checks and notes: `severity`, `code`, `sheet`, `cells`, `name`, `message`."""
         return self._outcome.problems
 
     @property
@@ -86,7 +86,15 @@ class Report(Mapping[str, pd.DataFrame]):
         return self._outcome.complete
 
     def save(self, path: str | os.PathLike[str], table: str | None = None) -> None:
-        """Write the results workbook (.xlsx), the web report (.html), or one table (.csv)."""
+        """Write the results to a file.
+
+        Parameters
+        ----------
+        path : path
+            A workbook (.xlsx), a web report (.html), or one table (.csv).
+        table : str, optional
+            The name of the table for a CSV file. The default is the main table.
+        """
         for source in self._sources:
             check_output(Path(path), source)
         save(self._outcome, Path(path), table)
@@ -113,38 +121,169 @@ def _run(job: str, options: JobOptions, *sources: Source) -> Report:
 
 
 def calculate_airways(source: Source, **options: Unpack[JobOptions]) -> Report:
-    """`ventres airways` on a path or a DataFrame. Nothing is written until `Report.save`.
+    """Calculate the resistance and pressure drop of each airway, as `ventres airways` does.
 
     A bad row fails alone, with a warning. If nothing can be computed, it raises `VentresError`.
+    Nothing is written until `Report.save`.
+
+    Parameters
+    ----------
+    source : path, DataFrame or dict of DataFrames
+        The airways, with a unit in each header. A dict has a DataFrame for each sheet.
+    **options
+        `units`, `sheet`, `assume`, `law`, `encoding` and `decimal`, as on the command line.
+        `columns` maps your header to ours, as in ``{"q": "Airflow [m3/s]"}``. `settings` holds
+        what a Settings sheet would, as in ``{"Density": "1.1 kg/m3"}``.
+
+    Returns
+    -------
+    Report
+        With the table Airways.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> drift = pd.DataFrame({"Resistance [Ns2/m8]": [0.05], "Airflow [m3/s]": [60]})
+    >>> calculate_airways(drift).table["Pressure drop [Pa]"].round(6).tolist()
+    [180.0]
     """
     return _run("airways", options, source)
 
 
 def calculate_ducts(source: Source, **options: Unpack[JobOptions]) -> Report:
-    """Leaky auxiliary ducts, as `ventres ducts` calculates them."""
+    """Calculate the airflow and pressure of leaky auxiliary ducts, as `ventres ducts` does.
+
+    Parameters
+    ----------
+    source : path, DataFrame or dict of DataFrames
+        The ducts. A dict may also have "Fans".
+    **options
+        As for `calculate_airways`.
+
+    Returns
+    -------
+    Report
+        With the table Ducts.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> duct = {"Diameter [m]": 1, "Length [m]": 1000, "k factor [kg/m3]": 0.00225,
+    ...         "Leakage [mm2/m2]": 5, "Face airflow [m3/s]": 10}
+    >>> calculate_ducts(pd.DataFrame([duct])).table["Fan airflow [m3/s]"].round(2).tolist()
+    [10.52]
+    """
     return _run("ducts", options, source)
 
 
 def reduce_survey(source: Source, **options: Unpack[JobOptions]) -> Report:
-    """`ventres survey` on a path, a DataFrame of legs, or a dict of DataFrames by table name."""
+    """Find each leg's resistance from a survey's readings, as `ventres survey` does.
+
+    Parameters
+    ----------
+    source : path, DataFrame or dict of DataFrames
+        The legs. A dict has them as "Legs", and may have "Stations", "Base" and "Traverses".
+    **options
+        As for `calculate_airways`.
+
+    Returns
+    -------
+    Report
+        With the tables Legs, Junctions, Loops, Measure again and Airways.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> legs = pd.DataFrame({"From": ["Surface", "A"], "To": ["A", "Surface"],
+    ...                      "Airflow [m3/s]": 50, "Pressure drop [Pa]": [100, 150],
+    ...                      "Fan pressure [Pa]": [None, 250], "Density [kg/m3]": 1.2})
+    >>> reduce_survey(legs).table["Resistance [Ns2/m8]"].round(6).tolist()
+    [0.04, 0.06]
+    """
     return _run("survey", options, source)
 
 
 def solve_network(source: Source, **options: Unpack[JobOptions]) -> Report:
-    """`ventres network` on a path, a DataFrame of airways, or a dict that also has "Fans"."""
+    """Find the airflow in every airway of a mine, as `ventres network` does.
+
+    Parameters
+    ----------
+    source : path, DataFrame or dict of DataFrames
+        The airways. A dict has them as "Airways", and may have "Fans" and "Junctions".
+    **options
+        As for `calculate_airways`.
+
+    Returns
+    -------
+    Report
+        With the tables Airways, Junctions, Fans and Regulators.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> mine = pd.DataFrame({"Airway": ["In", "Out"], "From": ["Surface", "A"],
+    ...                      "To": ["A", "Surface"], "Resistance [Ns2/m8]": [0.06, 0.04],
+    ...                      "Fan pressure [Pa]": [None, 1000]})
+    >>> solve_network(mine).table["Airflow [m3/s]"].round(6).tolist()
+    [100.0, 100.0]
+    """
     return _run("network", options, source)
 
 
 def calibrate(model: Source, survey: Source | None = None, **options: Unpack[JobOptions]) -> Report:
-    """`ventres calibrate`: on a model and a survey, a model with Measured columns, or a survey.
+    """Fit a model's resistances to a survey, as `ventres calibrate` does.
 
-    Its tables are Airways, Readings, Measure next and Linings. Saved, it is a model.
+    Parameters
+    ----------
+    model : path, DataFrame or dict of DataFrames
+        A network, which may have Measured columns; or a survey alone.
+    survey : path, DataFrame or dict of DataFrames, optional
+        The readings.
+    **options
+        As for `calculate_airways`.
+
+    Returns
+    -------
+    Report
+        With the tables Airways, Readings, Measure next and Linings. Saved, it is a model.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> mine = pd.DataFrame({"Airway": ["In", "Out"], "From": ["Surface", "A"],
+    ...                      "To": ["A", "Surface"], "Resistance [Ns2/m8]": [0.06, 0.04],
+    ...                      "Fan pressure [Pa]": [None, 1000]})
+    >>> survey = pd.DataFrame({"Leg": ["In"], "Airflow [m3/s]": [90]})
+    >>> round(calibrate(mine, survey).table["Airflow [m3/s]"][0])
+    90
     """
     return _run("calibrate", options, model, *([] if survey is None else [survey]))
 
 
 def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:
-    """The `Network` that `ventres network` would solve, to change and solve in a script."""
+    """Read a mine from a sheet, to change and solve it in a script.
+
+    Parameters
+    ----------
+    source : path, DataFrame or dict of DataFrames
+        As for `solve_network`.
+    **options
+        As for `calculate_airways`.
+
+    Returns
+    -------
+    Network
+        The network that `ventres network` would solve.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> mine = pd.DataFrame({"Airway": ["In", "Out"], "From": ["Surface", "A"],
+    ...                      "To": ["A", "Surface"], "Resistance [Ns2/m8]": [0.06, 0.04],
+    ...                      "Fan pressure [Pa]": [None, 1000]})
+    >>> print(round(read_network(mine).solve().airflow("In").m_as("m**3/s"), 6))
+    100.0
+    """
     with fixes_as_keywords():
         model, problems = read_model(*JOBS["network"].read([source], _asked(options)))
     warn_of(problems)

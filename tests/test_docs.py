@@ -12,6 +12,7 @@ from tests.oracles import ROOT
 from tools import codes, docs, workbooks
 from tools.docs import PAGES
 from tools.examples import run_examples
+from ventres.friction import LAWS
 
 
 def text_of(page):
@@ -43,10 +44,21 @@ def test_the_outputs_on_a_page_are_real_and_its_python_examples_run(page, monkey
     assert (result.failed, bool(result.attempted)) == (0, ">>>" in text_of(page))
 
 
-def test_every_code_in_the_reference_says_what_happened():
-    found = codes.every_code()
-    assert {"dead-end", "ignored-columns", "fan-stalls", "undeclared-door"} <= found.keys()
-    assert not [code for code, _, words in codes.table()[1:] if len(words) < 16]
+def test_every_code_in_the_reference_has_a_severity_and_says_what_happened():
+    assert not [code for code, severity, words in codes.table() if not severity or len(words) < 12]
+
+
+def test_the_reference_has_every_text_in_the_source_that_looks_like_a_code():
+    source = "".join(map(text_of, ROOT.glob("ventres/**/*.py")))
+    texts = set(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', re.sub(r'Rule\(\s*"[\w-]+"', "", source)))
+    others = {"has-text", "highs-ds", "no-store", "same-origin", "ventres-app", "ventres-spell-out"}
+    others |= {"raise-bored", "yyyy-mm-dd", *LAWS}
+    assert texts - others == codes.every_code().keys() - {"refused"}
+
+
+def test_the_reference_has_every_table_that_a_job_reads():
+    page = text_of(ROOT / "docs/reference/columns.md")
+    assert not [name for name in docs.column_tables() if f"<!-- table: {name} -->" not in page]
 
 
 def test_the_first_command_of_the_readme(ventres):

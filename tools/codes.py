@@ -8,34 +8,106 @@ from tests.oracles import ROOT
 _CODE = re.compile(r"[a-z]+(-[a-z]+)+|refused")
 _LEVELS = {"ERROR": "error", "DOUBT": "check", "ASSUMPTION": "note"}
 _CALLS = {"fail": "error", "refusal": "error", "doubt": "check", "assume": "note"}
+_KEYWORDS = {"error": "error", "doubt": "check", "note": "note"}
+_YIELDERS = {"_doubts": "check", "_notes": "note"}
 _RECORDERS = {*_CALLS, "record", "remark", "Problem", "FanFinding"}
 _GAP = "…"
-# For the codes whose messages are put together from many parts.
+# For the codes whose messages are put together from many parts, or make no sense alone.
 _MEANINGS = {
+    "airflow-agrees": "Your column of airflows agrees with the solved airflows within 10 %.",
+    "airflow-differs": "Some of your airflows are over 10 % from the solved ones.",
+    "airflow-kept-as-measured": "ventres kept your airflows as Measured airflow.",
+    "airflow-not-a-reading": "ventres did not fit to airflows that may be calculated.",
+    "airflow-not-fixed": "A column of airflows does not fix them. Only Fixed airflow does.",
+    "airflows-forced": "ventres reads your column as Fixed airflow, so it forces those airflows.",
+    "airway-in-one-network": "An airway is in only one of the two networks.",
+    "airway-may-be-missing": "The readings suggest that the model lacks an airway or a leak.",
+    "airways-in-series": "The survey gives only the total resistance of some airways in series.",
+    "ambiguous-header": "A header, such as Friction factor, could mean more than one quantity.",
     "bad-argument": "A value cannot be read as a number with its unit.",
     "bad-change": "A what-if cannot be made.",
+    "bad-fan-cell": "ventres ignored a faulty cell on Fans, which does not affect the airflows.",
     "bad-fan-curve": "A fan's points do not make a curve.",
     "bad-time": "A time or a date cannot be read.",
     "broken-cell": "A cell holds an error, or a formula with no stored value.",
+    "calibrated-resistance-edited": "A calibrated Resistance was edited, or its airway was.",
+    "column-not-needed": "ventres ignored a column that it does not need.",
+    "columns-disagree": "Two columns give the same quantity, with different values.",
+    "date-for-number": "A cell holds a date or a time, where a number is needed.",
+    "dimension-not-of-shape": "A dimension is given that the section's shape does not have.",
+    "disconnected-airway": "An airway is not connected to the rest of the mine.",
     "doubtful-change": "A what-if may not do what was meant.",
     "doubtful-reading": "A reading disagrees with the model and the other readings.",
+    "drop-not-inferred": "No pressure drop was read, and ventres could not infer one.",
     "encoding-guessed": "ventres had to guess the encoding of a text file.",
+    "fan-below-curve": "The fan's operating point is below its curve, so the fan may be in stall.",
     "fan-not-usable": "The fan is not on Fans, or its curve has a fault.",
     "fan-outlet-assumed": "ventres assumed how much pressure is lost at the fan's outlet.",
+    "fan-overspeed": "The fan runs faster than the speed of its curve.",
+    "fan-unused": "No airway uses one of the fans on Fans.",
+    "faulty-sheet-ignored": "ventres ignored a sheet that has a fault, because no row needs it.",
+    "file-too-large": "The file is over one of the limits on reading.",
+    "fixed-airflow-may-be-old": "Several readings do not fit, and a fixed airflow may be why.",
+    "fixed-airflows-unbalanced": "The fixed airflows into and out of a district do not balance.",
+    "flow-given-twice": "A row gives its flow in two ways, which disagree.",
     "ignored-columns": "ventres ignored some columns that may matter.",
+    "ignored-factor": "ventres ignored a number in a header, which may be a factor.",
+    "ignored-group": "ventres ignored a group header, such as Per 100 m, above a column.",
     "ignored-rows": "ventres ignored some rows, such as titles and totals.",
     "ignored-sheet": "ventres ignored a sheet that may matter.",
     "impossible-value": "A figure is outside the range that is possible for its column.",
+    "incomplete-duct-readings": "A measured duct lacks one of its three readings.",
     "internal-fault": "ventres met a fault of its own. Please report it.",
     "junction-imbalance": "The airflows at a surveyed junction do not balance.",
+    "junctions-contradict-length": "A junction's coordinates make an airway implausibly long.",
+    "labelled-value": "ventres used or ignored a labelled value beside the table.",
     "loop-misclosure": "The pressures round a surveyed loop do not add up to zero.",
+    "loops-need-openings": "Loops cannot be tested until the surface connections are named.",
+    "loops-untested": "Some loops of the survey could not be tested.",
     "measured-column-used": "ventres used a Measured column in place of the plain one.",
+    "missing-dimension": "A dimension that the section's shape needs is missing.",
+    "no-airflow": "No air moves, and the calculation needs an airflow.",
     "no-duct-chart": "A duct has no chart.",
+    "no-such-column": "A column choice names a header that is not in the table.",
+    "no-unit": "A header has no unit.",
+    "other-explanations": "A change in another airway could explain the readings too.",
+    "per-length-column": "A column that was read for the whole row seems to be for a set length.",
+    "percentage-for-number": "A cell holds a percentage, where a number is needed.",
     "refused": "Nothing could be computed, for the reason given.",
+    "repeated-header": "Two columns have the same header.",
+    "section-disagrees": "The area or the perimeter contradicts the dimensions.",
+    "settings-sheet-misnamed": "ventres ignored a sheet of settings that is not named Settings.",
+    "several-dates": "The readings are from several days, but count as one survey.",
     "stale-formulas": "The file's formulas may hold old values.",
+    "stated-unit": "ventres read a column in the unit that you chose.",
+    "unclear-decimal-mark": "A text such as 1,200 could be 1200 or 1.2.",
+    "unclear-percentage": "A figure could be a percentage or a fraction.",
+    "unclear-scale": "A scale in a header could be read in more than one way.",
+    "unclear-unit": "The unit in a header is not clear.",
+    "unclosed-quote": "A quotation mark in a text file is never closed, or a cell is too long.",
+    "uneven-line": "A line of a table with spaces between its cells does not fit the header.",
     "unknown-name": "A name, such as that of a lining or a fitting, is not known.",
     "unknown-unit": "A unit is not known, or does not suit its column.",
+    "unmatched-leg": "A leg matches no single airway, so ventres fits the model without it.",
     "unusual-value": "A figure is possible, but unusual for its column.",
+    "your-column-differs": "A column of your own results differs from the calculated values.",
+    "your-figure-differs": "One of your own results differs from the calculated value.",
+    "your-figures-agree": "A column of your own results agrees with the calculated values.",
+}
+# For the codes whose severity is set far from the code.
+_SEVERITIES = {
+    "column-apart": "check",
+    "elevation-interpolated": "check note",
+    "ignored-group": "check",
+    "ignored-rows": "check note",
+    "junction-imbalance": "check",
+    "labelled-value": "check note",
+    "loop-misclosure": "check",
+    "named-as-exhausting": "check",
+    "refused": "error",
+    "row-named-like-total": "check",
+    "your-column-differs": "check note",
+    "your-figure-differs": "check note",
 }
 
 
@@ -62,32 +134,71 @@ def _text(node, tree, depth=3):
     return _GAP
 
 
+def _named_in(nodes):
+    """The severities that some source code names, as a Level or by a call such as `doubt`."""
+    source = " ".join(map(ast.unparse, nodes))
+    calls = {_CALLS[name] for name in re.findall(r"\.(fail|doubt|assume)\(", source)}
+    return calls | {_LEVELS[level] for level in re.findall(r"Level\.(\w+)", source)}
+
+
+def _severities_around(node, parents):
+    """The severities of a problem whose own call names none, from the lines that lead to it."""
+    inner = node
+    while not isinstance(inner, ast.FunctionDef | ast.Module):
+        inner = parents[inner]
+        if isinstance(inner, ast.For) and (found := _named_in([inner])):
+            return found
+    if getattr(inner, "name", "") in _YIELDERS:
+        return {_YIELDERS[inner.name]}
+    return _named_in(
+        other
+        for other in ast.walk(inner)
+        if isinstance(other, ast.Assign) and ast.unparse(other.targets[0]) == "level"
+    )
+
+
+def _is_code(node):
+    return isinstance(node, ast.Constant) and _CODE.fullmatch(str(node.value))
+
+
 def _in(tree):
-    """Each (code, severity, message) of a module. A code stands just before its message."""
+    """Each (code, severities, message) of a module.
+
+    A code stands just before its message, or is the keyword `code`.
+    """
+    parents = {child: node for node in ast.walk(tree) for child in ast.iter_child_nodes(node)}
     for node in ast.walk(tree):
         if not isinstance(node, ast.Call | ast.Tuple):
             continue
         items = node.args if isinstance(node, ast.Call) else node.elts
         name = ast.unparse(node.func).rpartition(".")[2] if isinstance(node, ast.Call) else ""
         name = name.lstrip("_")
+        keywords = {keyword.arg: keyword.value for keyword in getattr(node, "keywords", ())}
+        if _is_code(keywords.get("code")):
+            given = {*keywords, *map(ast.unparse, items)}
+            severities = {_KEYWORDS[word] for word in given & _KEYWORDS.keys()}
+            yield keywords["code"].value, severities | _named_in(keywords.values()), ""
         for place, item in enumerate(items[:-1]):
-            if isinstance(item, ast.Constant) and _CODE.fullmatch(str(item.value)):
-                message = _text(items[place + 1], tree)
-                levels = re.findall(r"Level\.(\w+)", " ".join(map(ast.unparse, items[:place])))
-                if name in _RECORDERS or (not name.endswith("Rule") and message.count(" ") > 3):
-                    for severity in [_LEVELS[level] for level in levels] or [_CALLS.get(name, "")]:
-                        yield item.value, severity, message
+            if not _is_code(item) or name.endswith("Rule"):
+                continue
+            message = _text(items[place + 1], tree)
+            is_yielded = isinstance(parents[node], ast.Yield)
+            if name in _RECORDERS or is_yielded or message.count(" ") > 3:
+                severities = {_CALLS[name]} if name in _CALLS else _named_in(items[:place])
+                yield item.value, severities or _severities_around(node, parents), message
 
 
 def every_code():
-    """By code: its severities, and the fullest of its messages."""
-    found = {code: (set(), "") for code in _MEANINGS}
+    """By code: its severities, and its meaning or else the fullest of its messages."""
+    found = {code: (set(words.split()), "") for code, words in _SEVERITIES.items()}
     for path in sorted((ROOT / "ventres").rglob("*.py")):
         if path.parent.name == "physics":  # Its laws have names that look like codes.
             continue
-        for code, severity, message in _in(ast.parse(path.read_text(encoding="utf-8"))):
-            severities, best = found.get(code, (set(), ""))
-            found[code] = (severities | {severity}) - {""}, max(best, message, key=len)
+        for code, severities, message in _in(ast.parse(path.read_text(encoding="utf-8"))):
+            earlier, best = found.get(code, (set(), ""))
+            found[code] = earlier | severities, max(best, message, key=len)
+    if unused := _MEANINGS.keys() - found.keys():
+        raise ValueError(f"The source no longer reports {sorted(unused)}.")
     return {code: (found[code][0], _MEANINGS.get(code, found[code][1])) for code in sorted(found)}
 
 
@@ -95,8 +206,10 @@ def table():
     """Each code with the first sentence of its message."""
     rows = [("Code", "Severity", "What happened")]
     for code, (severities, message) in every_code().items():
-        sentences = re.split(r"(?<=[.?]) (?=[A-Z])", re.sub(f"{_GAP}( ?{_GAP})+", _GAP, message))
-        start = " ".join(sentences[: 1 if len(sentences[0]) > 25 else 2])
+        text = re.sub(f"{_GAP}( ?{_GAP})+", _GAP, message)
+        start = re.split(f"(?<=[.?]) (?=[A-Z{_GAP}]|ventres)", text)[0]
+        if not start.startswith(("ventres", "k ")):
+            start = start[:1].upper() + start[1:]
         severity = ", ".join(word for word in _LEVELS.values() if word in severities)
         rows.append((f"`{code}`", severity, re.sub(r"([|*_<])", r"\\\1", start)))
     return rows

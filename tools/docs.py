@@ -21,16 +21,11 @@ from tools import codes, validation
 from tools.examples import markdown, run_examples
 from ventres import VentresWarning, friction
 from ventres.airways import fields as airway
-from ventres.calibration import fields as calibration
 from ventres.cli.commands import COMMANDS, _parser
-from ventres.ducts import fields as duct_fields
-from ventres.fans import fields as fans
 from ventres.inputs.field import amount
 from ventres.jobs.common import options
 from ventres.jobs.common.presets import PRESETS
 from ventres.jobs.registry import JOBS
-from ventres.mine import fields as mine
-from ventres.network import fields as network
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.planning import fields as planning
 from ventres.reports.catalogues import CATALOGUES
@@ -38,7 +33,6 @@ from ventres.sheets.headers import HEADER_RULES
 from ventres.sheets.ignored import IGNORED_COLUMN_RULES
 from ventres.sheets.row_rules import ROW_RULES
 from ventres.survey import accuracy
-from ventres.survey import fields as survey
 from ventres.text import figure
 
 PUBLIC = (
@@ -58,7 +52,26 @@ def _units(field):
     return ", ".join(dict.fromkeys(filter(None, (field.unit(s).symbol for s in ("si", "us")))))
 
 
-def _columns(fields):
+def column_tables():
+    """By name, each table that a job reads: its new fields, and the others by their first sheet."""
+    tables, first_on = {}, {}
+    for job in (JOBS[name] for name in dict.fromkeys(["airways", "network", *JOBS])):
+        for spec in job.tables.specs:
+            is_main = spec is job.tables.main
+            name = job.name if is_main else spec.name.lower()
+            new, shared = [], {}
+            for field in spec.fields.values():
+                if field in first_on:
+                    shared.setdefault(first_on[field], []).append(field)
+                else:
+                    new.append(field)
+            first_on |= dict.fromkeys(new, f"`{name}`" if is_main else spec.name)
+            if new:
+                tables[f"{name} columns"] = new, shared
+    return tables
+
+
+def _columns(fields, shared):
     rows = [("Column", "SI, US", "Range", "Meaning", "Also headed")]
     for field in fields:
         low, high = (figure(field.unit().from_si(limit), 4) for limit in field.possible)
@@ -66,17 +79,20 @@ def _columns(fields):
         symbols = [f"{name}\\*" for name in f"{field.symbols}, {field.vague}".split(", ") if name]
         also = ", ".join(filter(None, [field.aliases, *symbols]))
         rows.append((f"`{field.header}`", _units(field), span, field.help, also))
+    for first, others in shared.items():
+        headers = dict.fromkeys(f"`{field.header}`" for field in others)
+        rows.append((f"As for {first}", "", "", ", ".join(headers), ""))
     return rows
 
 
 def _settings():
     with_default = (*accuracy.FIELDS, planning.TARIFF, planning.FAN_EFFICIENCY)
-    rows = [("Setting", "Default", "Meaning")]
+    rows = [("Setting", "SI, US", "Default", "Meaning")]
     for field in options.SETTINGS.values():
         default = amount(field.typical, field.unit()) if field in with_default else ""
         default = {options.UNITS: "si", options.LAW: DEFAULT_LAW}.get(field, default)
         meaning = "For rows that leave it blank." if field.key in airway.INPUTS else field.help
-        rows.append((f"`{field.header}`", default, meaning))
+        rows.append((f"`{field.header}`", _units(field), default, meaning))
     return rows
 
 
@@ -136,23 +152,31 @@ _OTHER_COMMANDS = [name for name in COMMANDS if name not in JOBS]
 
 
 def _options(command):
-    """A command's arguments. An option that is one of the columns of Airways is only named."""
+    """A command's arguments. One that is a column, or an option of `airways`, is only named."""
     [parsers] = (action.choices for action in _parser()._actions if action.choices)
-    rows, columns = [("Argument", "Meaning")], []
+    usual = {(action.dest, action.help) for action in parsers["airways"]._actions}
+    rows, named = [("Argument", "Meaning")], {}
     for action in parsers[command]._actions[1:]:
         names = ", ".join(action.option_strings)
         if action.dest in airway.INPUTS:
-            columns.append(f"`{names}`")
+            named.setdefault("As the columns", []).append(f"`{names}`")
+        elif command != "airways" and (action.dest, action.help) in usual:
+            named.setdefault("As for the jobs", []).append(f"`{names}`")
         else:
             value = action.metavar or "|".join(action.choices or ())
             usage = f"{names} {value}".strip().replace("|", r"\|")
             rows.append((f"`{usage}`", action.help.replace("%%", "%")))
-    return rows + [(", ".join(columns), "As the columns of Airways")] * bool(columns)
+    return rows + [(label, ", ".join(flags)) for label, flags in named.items()]
 
 
 def _jobs():
-    rows = [(f"`{j.name}`", j.function and f"`{j.function}`", j.help) for j in JOBS.values()]
-    return [("Command", "In Python", "What it gives"), *rows]
+    rows = [("Command", "What it gives", "Tables", "Writes", "In Python")]
+    for job in JOBS.values():
+        files = " ".join(f"[{file.name}]" if file.optional else file.name for file in job.files)
+        written = f"`{job.files[job.named_after].name}.{job.results_name}.xlsx`"
+        tables, function = ", ".join(job.result_tables), job.function and f"`{job.function}`"
+        rows.append((f"`{job.name} {files}`", job.help, tables, written, function))
+    return rows
 
 
 def _rules(rules):
@@ -165,24 +189,8 @@ TABLES = {name: partial(_catalogue, name) for name in CATALOGUES} | {
     "codes": codes.table,
     **{f"{name} options": partial(_options, name) for name in ("airways", *_OTHER_COMMANDS)},
     "settings": _settings,
-    "airways columns": lambda: _columns(airway.INPUTS.values()),
-    "network columns": lambda: _columns(
-        k for k in network.BRANCHES.values() if k not in airway.INPUTS.values()
-    ),
-    "calibration columns": lambda: _columns(calibration.INPUTS.values()),
-    "junctions columns": lambda: _columns(mine.JUNCTIONS.values()),
-    "presets columns": lambda: _columns([*PRESETS.fields.values(), airway.DEVICE]),
-    "fans columns": lambda: _columns(fans.CURVES.values()),
-    "legs columns": lambda: _columns(
-        k for k in survey.LEGS.values() if k not in airway.INPUTS.values()
-    ),
-    "stations columns": lambda: _columns(survey.STATIONS.values()),
-    "ducts columns": lambda: _columns(
-        f for f in duct_fields.INPUTS.values() if f not in airway.INPUTS.values()
-    ),
-    "traverses columns": lambda: _columns(
-        k for k in survey.TRAVERSES.values() if k not in airway.SECTION
-    ),
+    **{name: partial(_columns, *fields) for name, fields in column_tables().items()},
+    "presets columns": lambda: _columns(PRESETS.fields.values(), {}),
     "header rules": partial(_rules, HEADER_RULES),
     "row rules": partial(_rules, ROW_RULES),
     "ignored column rules": partial(_rules, IGNORED_COLUMN_RULES),

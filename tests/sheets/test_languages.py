@@ -108,7 +108,7 @@ def test_every_english_name_in_a_language_file_is_one_of_ours():
 
 
 def test_a_user_adds_the_language_in_the_docs(tmp_path, workbook):
-    page = (ROOT / "docs" / "languages.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/languages.md").read_text(encoding="utf-8")
     (tmp_path / "de.toml").write_text(page.split("```toml")[1].split("```")[0], encoding="utf-8")
     path = workbook([["Strecke", "Widerstand [Weisbach]", "Wetterstrom [m3/s]"], ["A", 0.01, 10]])
     command = [sys.executable, "-m", "ventres", "airways", path, "-o", "-"]

@@ -52,7 +52,7 @@ def test_the_reference_has_every_text_in_the_source_that_looks_like_a_code():
     source = "".join(map(text_of, ROOT.glob("ventres/**/*.py")))
     texts = set(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', re.sub(r'Rule\(\s*"[\w-]+"', "", source)))
     others = {"has-text", "highs-ds", "no-store", "same-origin", "ventres-app", "ventres-spell-out"}
-    others |= {"raise-bored", "yyyy-mm-dd", *LAWS}
+    others |= {"d-mmm", "encryption-data", "raise-bored", "yyyy-mm-dd", *LAWS}
     assert texts - others == codes.every_code().keys() - {"refused"}
 
 

@@ -39,6 +39,7 @@ _MEANINGS = {
     "doubtful-change": "A what-if may not do what was meant.",
     "doubtful-reading": "A reading disagrees with the model and the other readings.",
     "drop-not-inferred": "No pressure drop was read, and ventres could not infer one.",
+    "empty-file": "The file is empty.",
     "encoding-guessed": "ventres had to guess the encoding of a text file.",
     "fan-below-curve": "The fan's operating point is below its curve, so the fan may be in stall.",
     "fan-not-usable": "The fan is not on Fans, or its curve has a fault.",

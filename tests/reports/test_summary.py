@@ -116,3 +116,15 @@ def test_ducts_that_are_short_are_named_and_coloured_even_if_most_are(workbook):
 def test_the_terminal_shows_a_short_duct_past_its_last_row(ventres, workbook):
     run = ventres("ducts", workbook(ducts(*[5] * 24, 30)))
     assert re.findall(r"^D(\d+) ", run.out, re.MULTILINE)[-2:] == ["19", "24"]
+
+
+def test_a_measured_duct_is_answered_with_its_k_factor_and_its_leakage(workbook):
+    """The readings are those of a reference duct, with k = 0.0027 and 10 mm²/m²."""
+    headers = (*DUCTS[:3], "Face airflow [m3/s]", "Fan airflow [m3/s]", "Static pressure [Pa]")
+    outcome = outcome_of("ducts", workbook([headers, ("East", 1, 1000, 10, 11.1574, 1917.4)]))
+    assert numbers(outcome.summary.answer) == pytest.approx([0.0027, 10], rel=1e-3)
+
+
+def test_a_comparison_says_that_a_fan_pressure_stays_the_same(workbook):
+    outcome = outcome_of("compare", workbook(loop()), workbook(loop(7), file="after.xlsx"))
+    assert "constant-fan-pressure" in [problem.code for problem in outcome.problems]

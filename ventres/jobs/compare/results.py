@@ -68,6 +68,17 @@ def _unmatched(jobs: tuple[Work, Work], before: Solved, after: Solved) -> list[P
     return problems
 
 
+def _constant_fans(before: Solved, after: Solved) -> list[Problem]:
+    """Say that a fan with no curve keeps its pressure, which exaggerates a change of airflow."""
+    if not (before.circuit.constant_fans.any() and after.circuit.constant_fans.any()):
+        return []
+    message = (
+        "a Fan pressure stays the same when the airflow changes, but a real fan's does not, so "
+        "the changes in airflow may be overstated. Give the fan's curve on the Fans sheet."
+    )
+    return [Problem(Level.ASSUMPTION, "constant-fan-pressure", message)]
+
+
 def _workings(after: Workings, places: Ints, some: Ints) -> list[Working | None]:
     """Give the working of some rows. `places` are their rows in the second network, or -1."""
     rows = places[some]
@@ -126,7 +137,7 @@ def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -
     columns = _columns(changes, system)
     turned = Column(REVERSED, changes.reversed.tolist())
     table = Table("Changes", [*columns, turned], np.where(changes.reversed, Level.DOUBT, 0))
-    problems = _unmatched((first, second), before, after)
+    problems = _unmatched((first, second), before, after) + _constant_fans(before, after)
     problems += in_file(first.inputs, first.problems()) + in_file(second.inputs, second.problems())
     old, new = totals_of(before), totals_of(after)
     lines = [

@@ -68,7 +68,7 @@ def lay_out(work: Work, solved: SolvedDucts) -> Outcome:
         headline=f"{counted(done, 'duct')} computed"
         + (f", and {failed:,} failed." if failed else "."),
         previews=[main_columns(table)],
-        summary=summary(work, results, enough, table),
+        summary=summary(work, results, enough, solved.measured, table),
         charts=charts,
         working=partial(
             row_by_row, partial(duct_working, rows.typed, solved, system=work.system), blank

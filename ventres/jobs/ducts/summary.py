@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ventres.arrays import Floats, Texts, is_known
+from ventres.arrays import Floats, Mask, Texts, is_known
 from ventres.ducts import fields
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.common.work import Work
@@ -14,7 +14,7 @@ from ventres.reports.summary import Figure, Summary
 from ventres.reports.tables import Table
 from ventres.text import counted
 
-_MOST_LISTED = 20
+_MOST_LISTED, _MOST_MEASURED = 20, 3
 _LISTED = (
     fields.NAME, fields.FACE, fields.WANTED, fields.ENOUGH, fields.FAN_AIRFLOW, fields.FAN_PRESSURE,
     fields.LONGEST,
@@ -46,7 +46,9 @@ def _verdict(names: Texts, enough: Texts) -> str:
     return f"All {tested.sum():,} ducts tested deliver {wanted}" if tested.any() else ""
 
 
-def summary(work: Work, results: dict[str, Floats], enough: Texts, table: Table) -> Summary:
+def summary(
+    work: Work, results: dict[str, Floats], enough: Texts, measured: Mask, table: Table
+) -> Summary:
     """`results` are by field key, and blank where a row has none."""
     names, system = work.main.names, work.system
     done, tested = is_known(results[fields.FACE.key]), enough != ""
@@ -63,7 +65,13 @@ def summary(work: Work, results: dict[str, Floats], enough: Texts, table: Table)
             f"{named([names[row]])} gives {shown('airflow', row)} at the face, with the fan at "
             f"{shown('fan_airflow', row)} and {shown('fan_pressure', row)}{most}"
         )
-    untested = int((done & ~tested).sum())
+    found = [
+        f"The readings of {named([names[row]])} give a k factor of {shown('k', row)} and a "
+        f"leakage of {shown('leakage', row)}"
+        for row in np.flatnonzero(measured & done)[:_MOST_MEASURED]
+    ]
+    answer = sentences(answer if (done & ~measured).any() else "", *found)
+    untested = int((done & ~tested & ~measured).sum())
     rest = (
         f"{counted(untested, 'other duct')} {'was' if untested == 1 else 'were'} not tested, "
         "because a test needs both a fan and a wanted airflow"

@@ -2,6 +2,8 @@
 
 import ast
 import importlib
+import inspect
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -142,6 +144,17 @@ ventres.Q_(1, "cfm")
 assert pint.get_application_registry().get() is before
 print(pint.Quantity(1, "cfm").dimensionality)"""
     assert python(code).strip() == "[length]"
+
+
+@pytest.mark.parametrize("module", PUBLIC)
+def test_every_public_function_and_class_documents_each_argument_and_has_an_example(module):
+    package = importlib.import_module(module)
+    for name in set(package.__all__) - {"Q_", "Report", "Solution", "LeastCost"}:
+        thing = getattr(package, name)
+        if callable(thing) and not name.startswith("Ventres"):
+            text, arguments = inspect.getdoc(thing), inspect.signature(thing).parameters
+            assert ">>>" in text, name
+            assert [one for one in arguments if not re.search(rf"\b{one}\b", text)] == [], name
 
 
 @pytest.mark.parametrize("module", PUBLIC)

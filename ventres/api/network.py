@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,14 +14,20 @@ from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
 from ventres.api import parts
+from ventres.api.edits import (
+    check_names,
+    rows_named,
+    say_if_absent,
+    set_by_regulators,
+    with_default_air,
+)
 from ventres.api.parts import KEEP, Branch, Junction
-from ventres.api.solution import Solution, row_named
+from ventres.api.solution import Solution
 from ventres.arrays import Ints
 from ventres.errors import VentresError, refusal, warn
 from ventres.fans.fan import Fan, speed_cells
 from ventres.fans.rating import FanModel
 from ventres.inputs.arguments import Dimensional, Immutable, Plain
-from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields as mine
 from ventres.network.assembly import Circuit, assemble
@@ -30,20 +35,15 @@ from ventres.network.balance import Balance
 from ventres.network.edits import Cells, blank_column, edited, patched, with_settled_shafts
 from ventres.network.fixed_air import FixedAir
 from ventres.network.layout import Layout
-from ventres.network.model import Model, undescribed, wants_a_barometer, with_barometer
+from ventres.network.model import Model, undescribed
 from ventres.network.new_air import with_network_air
 from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
-from ventres.text import counted, quoted
+from ventres.text import counted
 
 _WALL_KEYS = airway_fields.keys(*airway_fields.WALL)
 _LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES, *airway_fields.EQUIPMENT)
-
-
-def _check_names(names: Iterable[str], complaint: str) -> None:
-    if twice := [name for name, count in Counter(names).items() if count > 1]:
-        raise VentresError(complaint.replace("NAME", quoted(twice[0])))
 
 
 class Network(Immutable):
@@ -105,21 +105,11 @@ class Network(Immutable):
         total = parts.scalars(total_airflow=(mine.TOTAL_AIRFLOW, total_airflow))
         fans: dict[str, FanModel | None] = {}
         columns = parts.columns_of(branches, fans, None)
-        _check_names(columns["name"], "Two branches are called NAME. Give each its own name.")
+        check_names(columns["name"], "Two branches are called NAME. Give each its own name.")
         model = Model(columns, fans, find_law(law).name, site, total.get("total_airflow"))
         if air is not None:
-            given = parts.cells_of("air", fans, air=air)
-            if any(map(np.ndim, given.values())):
-                raise VentresError(
-                    "air: a network has one default air, so its values cannot be arrays."
-                )
-            defaults = {key: float(value) for key, value in given.items() if value is not None}
-            is_barometer = "start_pressure" in defaults and wants_a_barometer(model.rows(), site)
-            if "density" not in defaults and (model.compressible or is_barometer):
-                model, air = with_barometer(model, defaults), None
-            else:
-                own = np.flatnonzero([branch.air is None for branch in branches])
-                model, _ = edited(model, own, defaults)
+            airless = np.flatnonzero([branch.air is None for branch in branches])
+            model, air = with_default_air(model, air, airless)
         self._adopt(model, air)
 
     def _adopt(
@@ -166,20 +156,9 @@ class Network(Immutable):
         >>> mine.branch("Main").start
         'Surface'
         """
-        return parts.branch_at(with_settled_shafts(self._model), int(self._named(name)[0]))
-
-    def _named(self, name: str | Sequence[str]) -> Ints:
-        names, aliases = self._model.columns["name"], self._model.by_row_number
-        if isinstance(name, str) or not isinstance(name, Iterable):
-            return np.array([row_named(names, aliases.get(name, name), "branch")])
-        wanted = [aliases.get(str(one), str(one)) for one in name]
-        _check_names(wanted, "name: NAME is there twice. List each branch once.")
-        numbers = {one: row for row, one in enumerate(names.tolist())}
-        numbers = numbers if len(numbers) == names.size else {}
-        rows = [
-            numbers[one] if one in numbers else row_named(names, one, "branch") for one in wanted
-        ]
-        return np.array(rows, dtype=int)
+        return parts.branch_at(
+            with_settled_shafts(self._model), int(rows_named(self._model, name)[0])
+        )
 
     def _edited(
         self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]
@@ -198,35 +177,6 @@ class Network(Immutable):
         network = object.__new__(Network)
         network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
         return network
-
-    def _set_by_regulators(self, rows: Ints, cells: Cells) -> Cells:
-        """Close a branch whose regulator opening is 0, and reopen it for any other opening."""
-        opening = cells["regulator_opening"]
-        added = cells.get("added_resistance", self._rows["added_resistance"][rows])
-        if any(np.ndim(value) and np.shape(value) != rows.shape for value in (opening, added)):
-            return {}
-        opening, added = (np.full(rows.shape, value, dtype=float) for value in (opening, added))
-        zero, was_shut = opening == 0, self._model.shut[rows]
-        if not (zero | was_shut).any():
-            return {}
-        if (leaks := zero & (added > 0)).any():
-            warn(
-                f"{self.names[rows[leaks][0]]}: the regulator is shut, and ventres lets it leak "
-                "through the branch's added resistance. To stop all air, close the branch."
-            )
-        closed = np.where(was_shut, "", self._rows.text("closed")[rows])
-        return {
-            "closed": np.where(zero & ~leaks, "yes", closed),
-            "regulator_opening": np.where(leaks, np.nan, opening),
-        }
-
-    def _say_if_absent(self, rows: Ints, field: Field) -> None:
-        there = self._rows.has(field.key) | (self._model.shut & (field.key == "regulator_opening"))
-        if rows.size and not there[rows].any():
-            warn(
-                f"{self.names[rows[0]]}: this branch has no {field.header.lower()} to remove. If "
-                "its measured or calibrated resistance includes that, change the resistance."
-            )
 
     def with_added(self, *branches: Branch) -> Network:
         """Return a new network with more branches.
@@ -250,7 +200,7 @@ class Network(Immutable):
         old, fans = with_settled_shafts(self._model).columns, dict(self._model.fans)
         new = parts.columns_of(branches, fans, self._air)
         taken = dict.fromkeys(old["name"])
-        _check_names(
+        check_names(
             [*taken, *new.get("name", ())],
             "There is already a branch called NAME. Give the new branch another name.",
         )
@@ -336,7 +286,7 @@ class Network(Immutable):
         >>> print(round(rougher.solve().airflow("Main"), 6))  # √(1000 / 0.4)
         50.0 meter ** 3 / second
         """
-        rows, fans = self._named(name), dict(self._model.fans)
+        rows, fans = rows_named(self._model, name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
         air = self._air if air is None else air
         cells = parts.cells_of(
@@ -359,11 +309,11 @@ class Network(Immutable):
             (airway_fields.DRAG_COEFFICIENT, drag_coefficient, ()),
         ):
             if value is None and field in airway_fields.EQUIPMENT and airway is KEEP:
-                self._say_if_absent(rows, field)
+                say_if_absent(self._model, self._rows, rows, field)
             if value is not KEEP:
                 cells |= dict.fromkeys(replaces) | parts.figures(**{field.key: (field, value)})
         if "regulator_opening" in cells:
-            cells |= self._set_by_regulators(rows, cells)
+            cells |= set_by_regulators(self._model, self._rows, rows, cells)
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
         removed = any(part is None for part in (fan, regulator_opening, added_resistance))
@@ -406,7 +356,7 @@ class Network(Immutable):
         >>> mine.with_closed("Main").branch("Main").closed
         True
         """
-        rows = self._named(name)
+        rows = rows_named(self._model, name)
         if not closed and (shut := rows[self._model.shut[rows]]).size:
             raise VentresError(
                 f"{self.names[shut[0]]}: this branch's regulator is shut. To open it, change its "

@@ -26,6 +26,11 @@ _STALL = (
     "surge, or run at another operating point. Lower the resistance, or choose another fan or "
     "blade angle."
 )
+_NEGATIVE = (
+    "the pressures of this fan's curve have minus signs, so the fan pushes the air backwards, and "
+    "the airflows are wrong. If the figures are the suction of an exhaust fan, remove the minus "
+    "signs from the curve."
+)
 _MOVED = (
     f"the fan's pressure is known only at {{detail}}, and the solved airflow differs from that by "
     f"over {100 * NEAR:g} %. ventres kept the pressure constant, but a real fan's would change. "
@@ -119,6 +124,9 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
             f"{_BACKWARDS}, which is stopped. If a damper prevents this, put yes under Closed."
         )
         return _doubt("fan-backwards", stopped, rows) if airflow < 0 else None
+    given = fan.rating.curve
+    if given.at(given.span[0])[0] < 0 and given.at(given.peak)[0] <= 0:
+        return _doubt("negative-fan-pressure", _NEGATIVE, rows)
     if airflow < 0:
         return _doubt(
             "fan-backwards",

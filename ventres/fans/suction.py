@@ -10,7 +10,8 @@ def check_fan_signs(rows: Rows) -> None:
         rows["fan_pressure"] < 0,
         FAN_PRESSURE,
         "negative-fan-pressure",
-        "fan pressure {fan_pressure} is negative, so ventres has this fan blow backwards, from To "
-        "to From. If the figure is the suction of an exhaust fan, remove the minus sign. If the "
+        "fan pressure {fan_pressure} is negative, so this fan pushes the air backwards, towards "
+        "its From junction. If the figure is the suction of an exhaust fan, remove the minus sign. "
+        "If the "
         "fan does blow that way, swap From and To and give a positive pressure.",
     )

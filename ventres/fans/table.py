@@ -19,6 +19,7 @@ _SLIP = 0.03  # Speeds within this part of each other are one motor's, under mor
 _ENOUGH_POINTS = 3  # Fewer cannot show how a curve bends.
 _EFFICIENCY_SLACK = 0.03  # What reading two figures off a chart can explain.
 _OUTLET_SLACK = 0.1  # Of the greatest velocity pressure.
+_STRAY, _BENT_BACK = 0.1, 0.02  # Of the highest pressure: how far a point is off its neighbours.
 
 
 def _only(rows: Rows, row: int) -> Mask:
@@ -163,11 +164,39 @@ def _check_outlet(rows: Rows, first: Mask, rating: Rating) -> Rating:
         first & (abs((rating.implied_area / rating.outlet_area) ** 2 - 1) > _OUTLET_SLACK),
         (fields.OUTLET_DIAMETER, fields.OUTLET_AREA),
         "fan-outlet-disagrees",
-        "the static and total pressures imply an outlet {implied} across, which differs from the "
-        "size given. ventres used the size given. Clear it, unless it is the size of a diffuser.",
+        "the static and total pressures imply an outlet {implied} across, but the size given is "
+        "{given} across. ventres uses the size given. Clear it, unless it is the size of a "
+        "diffuser.",
+        given=(first * math.sqrt(4 * rating.outlet_area / math.pi), fields.OUTLET_DIAMETER),
         implied=(first * math.sqrt(4 * rating.implied_area / math.pi), fields.OUTLET_DIAMETER),
     )
     return rating
+
+
+def _check_smoothness(rows: Rows, own: list[int], rating: Rating) -> None:
+    """Warn of one point that lies far off the curve through the others.
+
+    Such a point bends the curve one way, and its neighbours bend it back. A real curve does not,
+    except that its second point may be the dip of the stall region.
+    """
+    if len(own) <= _ENOUGH_POINTS:
+        return
+    field = fields.STATIC_PRESSURE if rating.is_static else fields.CURVE_PRESSURE
+    q, p = rating.column(fields.CURVE_AIRFLOW), rating.column(field)
+    between = p[:-2] + (p[2:] - p[:-2]) * (q[1:-1] - q[:-2]) / (q[2:] - q[:-2])
+    off, top = np.r_[np.nan, p[1:-1] - between, np.nan], np.abs(p).max()
+    back = np.fmin(-np.sign(off[1:-1]) * off[:-2], -np.sign(off[1:-1]) * off[2:])
+    stray = np.where(back > _BENT_BACK * top, np.abs(off[1:-1]), 0)
+    stray[0] *= off[1] > 0
+    if stray.max() > _STRAY * top:
+        rows.doubt(
+            _only(rows, sorted(own, key=rows["airflow"].item)[1 + stray.argmax()]),
+            field,
+            "fan-point-off-curve",
+            f"the pressure of {{{field.key}}} at {{airflow}} lies far off the curve through this "
+            "fan's other points. ventres uses the point as it is, so the airflows may be wrong. "
+            "Check it against the maker's curve.",
+        )
 
 
 def _drop_impossible_power(rows: Rows, first: Mask, rating: Rating) -> Rating:
@@ -253,6 +282,7 @@ def read_model(rows: Rows, these: Ints) -> FanModel:
         first = _only(rows, own[0])
         rating = _drop_impossible_power(rows, first, _check_outlet(rows, first, rating))
         _check_efficiency(rows, first, rating)
+        _check_smoothness(rows, own, rating)
         ratings.append(rating)
     return FanModel(tuple(sorted(ratings, key=lambda r: (r.blade_angle or 0, r.speed or 0))))
 

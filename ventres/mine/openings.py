@@ -16,6 +16,8 @@ HOW_TO_NAME = "List the junctions that are open to the outside air in the settin
 _MOST_NAMED = 8
 _MOST_COMPARED = 50  # Each is compared with every name, which is slow in a large mine.
 _ALIKE = 0.8  # By difflib's ratio: one wrong letter in five.
+_AS_DIGITS = str.maketrans("lIO", "110")
+_NUMBER = re.compile(r"-?[\d.]+")
 
 
 def one_way(graph: Graph) -> Mask:
@@ -52,20 +54,26 @@ def joined(graph: Graph, openings: Mask) -> Graph:
 def mistyped(graph: Graph, loose: Mask) -> dict[int, str]:
     """Find the `loose` junctions whose names look like a slip, each with the name it resembles.
 
-    Names with different numbers, such as Portal 1 and Portal 2, are a series and not a slip.
+    Names with different numbers, such as Portal 1 and Portal 2, are a series and not a slip,
+    unless a letter stands for the digit that it looks like. Two plain numbers are never a slip.
 
     >>> graph = Graph.between(["Portal 1", "Nroth"], ["North", "Portal 2"])
     >>> mistyped(graph, one_way(graph))
     {1: 'Nroth', 2: 'North'}
     """
     series: dict[str, list[str]] = {}
+    by_looks: dict[str, list[str]] = {}
     for name in graph.names:
+        by_looks.setdefault(name.translate(_AS_DIGITS), []).append(name)
         series.setdefault(re.sub(r"\D", "", name), []).append(name)
     found = {}
     for junction in np.flatnonzero(loose)[:_MOST_COMPARED].tolist():
         name = graph.names[junction]
         others = (other for other in series[re.sub(r"\D", "", name)] if other != name)
-        if like := nearest(name, others, _ALIKE):
+        if _NUMBER.fullmatch(name):
+            others = (other for other in others if not _NUMBER.fullmatch(other))
+        twins = [other for other in by_looks[name.translate(_AS_DIGITS)] if other != name]
+        if like := twins or nearest(name, others, _ALIKE):
             found[junction] = like[0]
     return found
 

@@ -1,4 +1,4 @@
-"""Lengths and elevation changes from the junctions, for the rows that run between them."""
+"""Fill in and check the rows' lengths and elevation changes, from their junctions."""
 
 import numpy as np
 
@@ -8,10 +8,14 @@ from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.mine import fields
+from ventres.mine.elevations import Places, fit_elevations
+from ventres.mine.graph import Graph
+from ventres.mine.openings import one_way
 from ventres.mine.site import Site
 from ventres.text import quoted
 
 _LEVELLING = 1.0  # m, by which two figures for an elevation may differ
+_FAR_ABOVE = 100.0  # m. Workings a little above an adit are usual in a hill.
 _WINDING = 3.0  # A road seldom runs further than this many times the straight line.
 _STRAY = 5.0  # A junction is astray at this many times as far out as the next furthest,
 _LEAST_STRAY = 3000.0  # and over this many metres from the middle of the mine.
@@ -87,23 +91,65 @@ def fill_runs(rows: Rows, site: Site, wants_length: Mask, *, needed: bool = Fals
         )
 
 
-def check_runs(rows: Rows, site: Site) -> None:
+def _check_upside_down(rows: Rows, site: Site) -> None:
+    """Warn where most junctions lie far above every surface connection, as depths would put them.
+
+    If no surface connection is named, the junctions where the airways all enter or leave are used.
+    """
+    rise = read_run(rows.scratch())[1]
+    if site.has(fields.ELEVATION):
+        first, second, _ = _spans(rows, site)
+        rise = first_known(rise, second - first)
+    if (rows.tally("start", "end") < 2).any() or np.nansum(np.abs(rise)) <= _FAR_ABOVE:
+        return
+    named = Graph.between(rows.text("start"), rows.text("end"))
+    openings = named.at_surface | np.isin(named.names, site.openings)
+    if site.auto or not openings.any():
+        openings |= one_way(named)
+    places = Places.of(named)
+    outside, inside = (places.used & some[places.junction] for some in (openings, ~openings))
+    if not (outside.any() and inside.any()):
+        return
+    elevation, _ = fit_elevations(places, openings, rows, rise, site)
+    above = elevation - elevation[outside].max()
+    if np.median(above[inside]) > _FAR_ABOVE:
+        rows.doubt(
+            places.graph.touches(outside),
+            (),
+            "workings-above-surface",
+            "the elevations put the workings up to {above} above the highest surface connection. "
+            "If depths were typed as elevations, the mine is upside down, and its densities and "
+            "natural ventilation pressure are wrong. Elevations count upwards, so give each depth "
+            "a minus sign.",
+            above=(np.full(rows.count, above[inside].max()), airway.LENGTH),
+        )
+
+
+def check_runs(rows: Rows, site: Site, *, by_junctions: bool = False) -> None:
     """Warn where a row's length or elevation change disagrees with its junctions.
 
-    Rows at Surface are not checked, because Surface may be several places.
+    Rows at Surface are not checked, because Surface may be several places. `by_junctions` says that
+    the calculation uses the junctions' elevations, and not the row's own elevation change.
     """
+    _check_upside_down(rows, site)
     if not site.has(fields.X, fields.ELEVATION):
         return
     first, second, across = _spans(rows, site)
     length, rise = read_run(rows.scratch())
     ends = zip(rows.text("start"), rows.text("end"), strict=True)
     placed = np.array([SURFACE not in map(link_name, pair) for pair in ends])
+    used = np.where(
+        rows.has("start_elevation", "end_elevation"),
+        "elevations between the airway's and the junctions'",
+        "the junctions' elevations",
+    )
     rows.doubt(
         placed & (np.abs(second - first - rise) > _LEVELLING + 0.002 * np.abs(rise)),
         airway.RISE,
         "elevation-disagrees",
         "this airway's elevation changes by {own}, but the elevations of its junctions differ by "
-        "{other}. Correct the airway or the junctions.",
+        "{other}. ventres uses {used}. Correct the airway or the junctions.",
+        used=lambda row: str(used[row]) if by_junctions else "the airway's elevation change",
         own=(rise, airway.ELEVATION_CHANGE),
         other=(second - first, airway.ELEVATION_CHANGE),
     )

@@ -65,7 +65,7 @@ def _read_airways(rows: Rows, model: Model, law: Law, closed: Mask) -> tuple[Air
         "resistance of its own.",
     )
     fill_runs(rows, model.site, rows.has(*airway.keys(*airway.FRICTION)), needed=True)
-    check_runs(rows, model.site)
+    check_runs(rows, model.site, by_junctions=model.compressible)
     airways = read_airways(rows)
     if model.fitted_shocks:
         rows.doubt(

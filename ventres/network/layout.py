@@ -8,9 +8,10 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.arrays import Ints, Mask
 from ventres.errors import refusal
-from ventres.fixes import Fix
+from ventres.fixes import Fix, UseSetting
 from ventres.inputs.rows import Finding, Rows
 from ventres.mine.elevations import Places
+from ventres.mine.fields import OPENINGS
 from ventres.mine.graph import Graph, doubt_near_names
 from ventres.mine.laplacian import Laplacian
 from ventres.mine.openings import (
@@ -21,7 +22,7 @@ from ventres.mine.openings import (
     naming_fixes,
     one_way,
 )
-from ventres.mine.site import Site
+from ventres.mine.site import AUTO, Site
 from ventres.text import listing, quoted
 
 _ENDS = (airway.START, airway.END)
@@ -76,7 +77,8 @@ def _naming_fixes(named: Graph, openings: Mask) -> tuple[Fix, ...]:
     """Suggest surface connections only for a mine that is in one piece, and lacks a way in or out.
 
     In any other mine, a loose end is more often a mistyped name or a blind heading. To open it to
-    the surface would give believable but wrong airflows.
+    the surface would give believable but wrong airflows. A mine with no surface connection at all
+    is always offered auto, unless a junction looks mistyped.
     """
     likely = (named.degree == 1) & ~openings
     if not _has_intake_and_exhaust(named, openings | likely):
@@ -85,7 +87,10 @@ def _naming_fixes(named: Graph, openings: Mask) -> tuple[Fix, ...]:
     in_pieces = np.unique(graph.parts()[graph.start]).size > 1
     if in_pieces or _has_intake_and_exhaust(named, openings):
         likely = np.zeros_like(likely)
-    return naming_fixes(named, openings, likely)
+    fixes = naming_fixes(named, openings, likely)
+    if likely.any() and not openings.any() and not mistyped(named, one_way(named)):
+        return tuple(dict.fromkeys((*fixes, UseSetting(OPENINGS.header, AUTO))))
+    return fixes
 
 
 def _with_outlet(named: Graph, openings: Mask) -> Graph:
@@ -154,6 +159,10 @@ def _check_dead_ends(rows: Rows, layout: Layout) -> None:
     twins = mistyped(named, layout.dead_ends)
     slips = np.isin(np.arange(named.size), list(twins))
     end = np.where(slips[named.start], named.start, named.end).tolist()
+    others = np.flatnonzero(layout.dead_ends & ~slips)
+    loose = "each of " * (others.size > 1) + listing(
+        [quoted(named.names[j]) for j in others], most=8
+    )
     message = "this airway is a dead end, so it carries no air."
     rows.doubt(
         named.touches(slips),
@@ -167,9 +176,11 @@ def _check_dead_ends(rows: Rows, layout: Layout) -> None:
         named.touches(layout.dead_ends) & ~named.touches(slips),
         _ENDS,
         "dead-end",
-        f"{message} Check From and To for a mistyped name. If the airway ends at the surface, add "
-        "that junction to the setting Openings.",
-        *layout.naming_fixes,
+        f"{message} Only one airway reaches {{loose}}. Check for a mistyped name. If the airway "
+        f"ends "
+        "at the surface, add that junction to the setting Openings.",
+        *(layout.naming_fixes if layout.openings.any() else ()),
+        loose=lambda _: loose,
     )
 
 
@@ -184,7 +195,7 @@ def _review(rows: Rows, layout: Layout, site: Site) -> None:
     )
     if layout.dead_ends.any():
         _check_dead_ends(rows, layout)
-    if not openings.any() and not layout.dead_ends.any():
+    if not openings.any():
         rows.doubt(
             named.touches(one_way(named)),
             _ENDS,

@@ -127,7 +127,7 @@ def _check_unlisted(
             "mine-assumed-level",
             "no elevation is given, so the mine is solved as level, with no natural ventilation. "
             "Give each junction's Elevation on a sheet named Junctions, or each airway's "
-            "Elevation change.",
+            "Elevation change. Both count upwards, so a depth needs a minus sign.",
         )
         return np.zeros_like(blank)
     unlisted = ~stated & ~places.graph.at_surface
@@ -237,7 +237,15 @@ def _note_climate(rows: Rows, air: RealAir, has_default: bool) -> None:
 
 def real_air(rows: Rows, layout: Layout, model: Model, airways: Airways) -> RealAir:
     check_humidity(rows, np.full(rows.count, model.site.surface.pressure))
-    rows.set_aside("end_wet_bulb", ~rows.has("end_dry_bulb"))
+    alone = rows.has("end_wet_bulb") & ~rows.has("end_dry_bulb")
+    rows.set_aside("end_wet_bulb", alone)
+    rows.doubt(
+        alone,
+        rows.fields["end_wet_bulb"],
+        "end-wet-bulb-ignored",
+        "ventres ignored this End wet bulb, because the airway has no End dry bulb. The moisture "
+        "affects the density and the natural ventilation pressure. Give the End dry bulb.",
+    )
     check_psychrometer(rows, np.full(rows.count, np.nan), "end_dry_bulb", "end_wet_bulb")
     places, openings = layout.places, layout.openings.copy()
     openings[layout.reference] = True  # In a mine with no opening, the barometer is read there.

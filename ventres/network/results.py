@@ -20,6 +20,7 @@ from ventres.network.balance import Balance, find_balance, junction_of_points
 from ventres.network.fixed_flows import check_following
 from ventres.network.real_air import RealAir
 from ventres.network.review import review_air
+from ventres.network.shafts import check_shafts
 from ventres.physics import flow
 from ventres.physics.constants import GRAVITY, STANDARD_DENSITY
 from ventres.text import listing, quoted
@@ -182,6 +183,7 @@ def solve(rows: Rows, circuit: Circuit, start: Balance | None = None) -> Solved:
     )
     review_friction(rows, airways, results, circuit.law)
     check_direction(rows, airways.rise, results.airflow)
+    check_shafts(rows, circuit.layout, airways.rise, results.airflow)
     at_inlet = balance.mass / air.inlet_density
     duties = fan_duties(rows, circuit.fans, circuit.fixed_flows.closed, at_inlet, air.inlet_density)
     results = _with_drives(rows, circuit, balance, results, duties.pressure)

@@ -10,7 +10,7 @@ from ventres.mine import fields
 from ventres.mine.site import Site, Surface, read_junctions, read_openings
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
-from ventres.sheets.specs import TableSpec
+from ventres.sheets.specs import Elsewhere, TableSpec
 from ventres.text import listing, quoted
 
 # A name and one figure would fit many a sheet that is about something else, so the title counts.
@@ -30,6 +30,11 @@ JUNCTIONS = TableSpec(
     written=("Imbalance", "Uncertainty", "In", "Out", "Mass imbalance"),  # By a survey.
     is_list=True,
     sheets=_TITLES,
+    elsewhere={
+        "depth": Elsewhere(
+            "Give depths under Elevation with a minus sign, such as -500 for 500 below the collar."
+        )
+    },
 )
 
 

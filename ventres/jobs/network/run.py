@@ -125,7 +125,8 @@ def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved]:
     reading = _read(inputs)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():
-        others = [problem for problem in reading.work.problems() if problem.code != "dead-end"]
+        said = ("dead-end", "no-surface-connection")  # The error says the same.
+        others = [problem for problem in reading.work.problems() if problem.code not in said]
         raise SheetError([*problems_of(no_airflow(reading.circuit), reading.source.sheet), *others])
     say_boosters(solved, Level.DOUBT)
     _compare_flows(reading.work.audit, solved.results.airflow)

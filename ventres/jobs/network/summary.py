@@ -75,11 +75,11 @@ def what_drives_the_air(solved: Solved, system: System) -> str:
     for row in largest(duties.pressure * duties.airflow, 1):
         name = named([duties.airways[row]])
         fan = f"The largest of the {fans:,} fans, in {name}," if fans > 1 else f"The fan in {name}"
-        # A constant fan that blows from To to From is given as a negative pressure.
-        way = -1 if row not in duties.fans and duties.pressure[row] < 0 else 1
-        airflow = worded(airway.AIRFLOW, way * duties.airflow[row], system)
-        pressure = worded(airway.PRESSURE_DROP, way * duties.pressure[row], system)
+        airflow = worded(airway.AIRFLOW, duties.airflow[row], system)
+        pressure = worded(airway.PRESSURE_DROP, duties.pressure[row], system)
         clauses.append(f"{fan} has an operating point of {airflow} at {pressure}")
+        if duties.airflow[row] < 0:
+            clauses.append("The air goes backwards through that fan, towards its From junction")
     if boosted := int((solved.spare < 0).sum()):
         clauses.append(f"These results assume a booster fan in {counted(boosted, 'airway')}")
     natural = worded(airway.PRESSURE_DROP, totals.natural_pressure, system)
@@ -117,11 +117,15 @@ def summary(work: Work, solved: Solved, airways: Table, fans: Table, regulators:
     figures = [figure for [figure] in total_figures(work.system, totals_of(solved))]
     costliest = largest(airways.only("Air power").columns[0].values, _MOST_LISTED)
     shown = ("Airway", "Airflow", "Pressure drop", "Air power")
+    total = f"The total airflow is {figures[0].value}"
+    if not solved.circuit.layout.openings.any():
+        total = (
+            "The mine has no surface connection, so no fresh air enters, and the air only "
+            f"recirculates. The largest airflow is {figures[0].value}"
+        )
     return Summary(
         heading("Ventilation network", work),
-        sentences(
-            f"The total airflow is {figures[0].value}", what_drives_the_air(solved, work.system)
-        ),
+        sentences(total, what_drives_the_air(solved, work.system)),
         (34, 15, 15, 15, 15, 15),
         figures,
         details=[

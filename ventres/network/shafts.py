@@ -17,12 +17,12 @@ _MAIN_SHARE = 0.2  # Of the largest airflow. Less may be a leak at the shaft's c
 def check_shafts(rows: Rows, layout: Layout, rise: Floats, airflow: Floats) -> None:
     """Warn where air goes down an airway that is called an upcast, or up a downcast.
 
-    Where an airway has little rise, air that enters from the surface counts as going down. A row
-    with both a Direction and a rise is left to `check_direction`.
+    Air that enters from the surface counts as going down, whatever the elevations say. A row with
+    both a Direction and a rise is left to `check_direction`.
     """
     named, has_direction = layout.named, rows.has("direction")
     outward = 1.0 * layout.openings[named.end] - layout.openings[named.start]
-    upward = np.sign(np.where(np.abs(rise) > _STEEP, rise, outward) * airflow)
+    upward = np.sign(np.where(outward != 0, outward, rise * (np.abs(rise) > _STEEP)) * airflow)
     is_main = np.abs(airflow) > _MAIN_SHARE * np.abs(airflow).max()
     against = np.zeros(rows.count, dtype=bool)
     for row in np.flatnonzero(is_main & (upward != 0) & ~(has_direction & (rise != 0))).tolist():

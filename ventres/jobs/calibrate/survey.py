@@ -123,7 +123,7 @@ def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
             "connection there. If that is wrong, the fit is wrong too. List the surface "
             "connections in the setting Openings."
         )
-        fixes = naming_fixes(graph, analysis.openings.likely & ~graph.at_surface)
+        fixes = naming_fixes(graph, analysis.openings.named, analysis.openings.likely)
         work.report(
             Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet, fixes=fixes)
         )

@@ -27,7 +27,7 @@ _STEEPEST_ROAD = 0.35  # Of its length. Few roadways fall further.
 _REMEDIES = {
     "mm": "Check the roughness and the section.",
     "in": "Is the unit mm, or thou (0.001 in)?",
-    "ft": "Is the unit in?",
+    "ft": "Is the unit inches?",
 }
 
 
@@ -276,13 +276,23 @@ def _review_contents(rows: Rows, airways: Airways) -> None:
     )
 
 
+def _has_device(rows: Rows) -> Mask:
+    """Mark the rows with a door or a regulator, even one whose cell has already failed the row."""
+    keys = fields.keys(*fields.DEVICES)
+    has_device = rows.has(*keys).copy()
+    for finding in rows.findings:
+        if finding.level is Level.ERROR and set(finding.keys).intersection(keys):
+            has_device[finding.rows] = True
+    return has_device
+
+
 def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
     """Check and resolve everything that describes the airways themselves."""
     outline = outline or read_outline(rows)
     length, rise = read_run(rows)
     shock, equivalent_length = read_local_losses(rows)
     k = first_known(rows["k"], rows.lookup("lining", lambda name: find_lining(name).k))
-    has_device = rows.has(*fields.keys(*fields.DEVICES))
+    has_device = _has_device(rows)
     door_alone = has_device & ~rows.has(*WALL_KEYS) & ~(length > 0)
     count, obstructed = read_open_section(rows, outline.area)
     open_area = geometry.open_area(outline.area, count, obstructed)

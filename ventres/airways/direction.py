@@ -10,13 +10,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import Floats, Mask, first_known
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.inputs.names import SURFACE, link_name
 from ventres.inputs.rows import Rows
 from ventres.text import squash
 
-_UPWARD = dict.fromkeys(("upcast", "upcasting", "up"), 1.0)
-_WORDS = _UPWARD | dict.fromkeys(("downcast", "downcasting", "down"), -1.0)
+_UC, _DC = fields.DIRECTION.short_choices
+_UPWARD = dict.fromkeys(("upcast", "upcasting", "up", _UC), 1.0)
+_WORDS = _UPWARD | dict.fromkeys(("downcast", "downcasting", "down", _DC), -1.0)
 
 
 def _stated(rows: Rows) -> Floats:
@@ -116,4 +117,20 @@ def check_direction(rows: Rows, rise: Floats, airflow: Floats) -> None:
         "the Direction is {direction}, but in the results the air moves {way}. Check the "
         "Direction, the sign of the airflow, and which end is the top.",
         way=lambda row: "up" if rise[row] * airflow[row] > 0 else "down",
+    )
+
+
+def note_downcasts(rows: Rows, airflow: Floats, end_pressure: Floats) -> None:
+    """Say which shafts are taken as downcasts, where an end pressure depends on that."""
+    assumed = (rows["depth"] > 0) & ~rows.has("direction") & (airflow > 0) & is_known(end_pressure)
+    for finding in rows.findings:
+        if fields.DEPTH.key in finding.keys:  # It has said what the Depth means.
+            assumed[finding.rows] = False
+    rows.assume(
+        assumed,
+        fields.DEPTH,
+        "downcast-assumed",
+        "no Direction is given, so ventres assumes a downcast, in which the air moves down. An "
+        "upcast has a higher pressure at its bottom. For an upcast, put upcast in a column "
+        "headed Direction.",
     )

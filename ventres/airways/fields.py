@@ -70,10 +70,12 @@ PERIMETER = Field("perimeter", "Perimeter", kinds.LENGTH, METRES,
 HYDRAULIC_DIAMETER = Field("hydraulic_diameter", "Hydraulic diameter", kinds.LENGTH, METRES,
                            "4 × area / perimeter. Give it with Area, in place of Perimeter.",
                            4, (1e-4, 200), (0, 20), "hydraulic dia, hydraulic diam, hyd dia, "
-                           "hyd diameter, hydraulic mean diameter", lenient=True)
+                           "hyd diameter, hydraulic mean diameter", lenient=True,
+                           hints="d ?h(yd)?")
 HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, METRES,
                          "Area / perimeter, which is a quarter of the hydraulic diameter.",
-                         1, (2.5e-5, 50), (0, 5), "hyd radius, hydraulic mean radius", lenient=True)
+                         1, (2.5e-5, 50), (0, 5), "hyd radius, hydraulic mean radius", lenient=True,
+                         hints="r ?h(yd)?")
 
 LENGTH = Field("length", "Length", kinds.LENGTH, METRES, "Along the airway, from start to end.",
                400, (0, 1e5), (0, 2e4), "len, lgth, airway length", "l, distance")
@@ -88,7 +90,7 @@ DEPTH = Field("depth", "Depth", kinds.LENGTH, METRES,
 DIRECTION = Field("direction", "Direction", choices=("upcast", "downcast"),
                   help="Which way the air moves in a shaft that is given by its Depth.",
                   aliases="air direction, airflow direction, flow direction, shaft direction",
-                  any_header_beside="depth")
+                  any_header_beside="depth", short_choices=("uc", "dc"))
 START_ELEVATION = Field("start_elevation", "Start elevation", kinds.LENGTH, METRES,
                         "With End elevation, in place of Elevation change.", 100, (-6000, 12000),
                         aliases="from elevation, elevation from, elevation start, start elev, "
@@ -133,16 +135,18 @@ ACTUAL_RESISTANCE = Field("actual_resistance", "Actual resistance", kinds.RESIST
                           0.05, RESISTANCE.possible, RESISTANCE.usual, "actual r, r actual",
                           lenient=True)
 
+_LOSSES = "(shock|bends?|fittings?|minor|local)( loss(es)?)"
 SHOCK_FACTOR = Field("shock_factor", "Shock factor", kinds.NUMBER, None,
                      "The sum of the shock losses X, in velocity pressures. At a tee it may be "
                      "negative.", 1, (-100, 1e7), (-2, 20),
                      "shock, shock loss, shock losses, shock loss factor, shock loss coefficient, "
                      "x factor, loss coefficient, local loss coefficient, minor loss coefficient",
-                     "x, xs, Σx, zeta, ζ, Σζ, ξ, Σξ, Σk, КМС, local losses, local loss, k loss")
+                     "x, xs, Σx, zeta, ζ, Σζ, ξ, Σξ, Σk, КМС, local losses, local loss, k loss",
+                     hints=_LOSSES)
 EQUIVALENT_LENGTH = Field("equivalent_length", "Equivalent length", kinds.LENGTH, METRES,
                           "Shock losses as an extra length, which is added to Length.",
                           20, (0, 1e5), (0, 5000), "eq length, eq len, equiv length, equiv len, "
-                          "additional length, extra length", "le, leq")
+                          "additional length, extra length", "le, leq", hints=f"{_LOSSES}?")
 FITTINGS = Field("fittings", "Fittings", aliases="fitting",
                  help="Shock losses by name, such as: entry; 2 x sharp bend")
 DEVICE = Field("device", "Device", hints="vent(ilation)? (control|appliance)s?( devices?)?|vcds?",

@@ -119,6 +119,7 @@ _ITEM = re.compile(
 )
 
 
+_RIGHT_ANGLES = {"square corner": " (in a drift)", "sharp bend": " (a pipe elbow)"}
 SHAFT_TOP = "shaft top and insets"
 _SHAFT_TOP = ("shafttopandinsets", "shafttopinsets", "shafttopandinset")
 
@@ -140,7 +141,10 @@ def _one(item: str) -> float:
     key = squash(match["name"]) if match else ""
     fitting = _BY_KEY.get(key) or _BY_KEY.get(key.removesuffix("s"))
     if not match or not fitting:
-        similar = [f'"{name}"' for name in nearest(item, [*FITTINGS, SHAFT_TOP])]
+        names = nearest(item, [*FITTINGS, SHAFT_TOP])
+        if re.search("bend|elbow|corner", item, re.IGNORECASE):
+            names = list(dict.fromkeys([*_RIGHT_ANGLES, *names]))
+        similar = [f'"{name}"{_RIGHT_ANGLES.get(name, "")}' for name in names]
         hint = f"Did you mean {listing(similar, 'or')}? " if similar else ""
         raise VentresError(
             f"fitting {quoted(item)} is not in the catalogue. {hint}Use a name from the list of "

@@ -28,6 +28,7 @@ _PER_F = {"k": K_PER_F, "chezy_darcy_f": 1.0, "darcy_weisbach_lambda": LAMBDA_PE
 _DEVICES = fields.keys(*fields.DEVICES)
 _LOSSES = fields.keys(*fields.SHOCK_LOSSES, *fields.STEELWORK)
 _PREFER_GEOMETRY, _PREFER_RESISTANCE = (UseSetting("Prefer", w) for w in ("geometry", "resistance"))
+_IF_A_DOOR = " If your figure is for a door or a regulator, move it to Added resistance."
 _SITES = (0.6, 1.25)  # Of the standard density: from the high Andes to the deepest mines.
 
 
@@ -246,6 +247,8 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     rows.set_aside(key, complete & ~stands)
     for other in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(other, stands)
+    is_far_higher = compared.unexplained & (compared.yours > 2 * compared.ours)
+    door = _IF_A_DOOR if is_far_higher.any() and "added_resistance" in rows.fields else ""
     if strict and not prefer and compared.unexplained.any():
         choice = "which to use: set Prefer to geometry or resistance."
         rows.fail(
@@ -253,7 +256,8 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
             rows.fields[key],
             "resistance-disagrees",
             "the stated resistance is {yours}, and the geometry gives {ours}. "
-            + (f"{hint} If not, say {choice}" if hint else f"Say {choice}"),
+            + (f"{hint} If not, say {choice}" if hint else f"Say {choice}")
+            + door,
             *by_density,
             _PREFER_GEOMETRY,
             _PREFER_RESISTANCE,
@@ -267,7 +271,7 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
         audit.report(compared, remedy, *by_density, after_cause=after_cause, level=level)
     else:
         remedy = "ventres uses the geometry. To use your resistance, set Prefer to resistance."
-        remedy = f"ventres uses the geometry. {hint}" if hint else remedy
+        remedy = f"ventres uses the geometry. {hint}" if hint else remedy + door
         audit.report(
             compared,
             remedy,

@@ -47,6 +47,7 @@ class Field:
     vague: str = ""
     hints: str = ""
     any_header_beside: str = ""  # Beside this key, a column of only its `choices` is this field.
+    short_choices: tuple[str, ...] = ()  # Each choice's abbreviation, squashed, in their order.
     times: str = ""  # The key of the field that takes the 3 of "4 x 3", under a vague header.
 
     def __post_init__(self) -> None:
@@ -94,7 +95,7 @@ Columns: TypeAlias = list[tuple[Field, Any]]  # A table: each field with its SI 
 def amount(value: float, unit: Unit, digits: int = 6) -> str:
     """An SI value as text in a unit: '400 m'."""
     number = round(unit.from_si(value), 9) if unit.offset else unit.from_si(value)
-    symbol = "" if unit is FRACTION.si else unit.symbol
+    symbol = "" if unit is FRACTION.si else unit.symbol.replace("1e-10 ", "× 10⁻¹⁰ ")
     return f"{figure(number, digits)} {symbol}".strip()
 
 

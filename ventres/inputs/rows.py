@@ -313,7 +313,8 @@ class Rows:
                 unit, value = self.unit(key, row), float(values[row])
                 side, limit = ("below", limits[0]) if value < limits[0] else ("above", limits[1])
                 other = field.likelier_unit(value, unit)
-                remedy = f"Is the unit {other.symbol}?" if other else "Check the figure."
+                name = other and ("inches" if other.name == "in" else other.symbol)
+                remedy = f"Is the unit {name}?" if name else "Check the figure."
                 shown = f"{field.label} {amount(value, unit)}"
                 return f"{shown} {verdict} ({side} {amount(limit, unit, 4)}). {remedy}"
 

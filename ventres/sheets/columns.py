@@ -214,7 +214,7 @@ def own_words(block: Block) -> Meanings:
             continue
         for heading in unread:
             words = {squash(as_text(cell)) for cell in set(block.cells(heading))}
-            if words and words.issubset(field.choices):
+            if words and words.issubset((*field.choices, *field.short_choices)):
                 meanings[heading.index] = Match(field)
                 break
     return meanings

@@ -150,7 +150,10 @@ class ClosureMessages:
                 notes[i] += "Its misclosure is the pressure that the fans must supply."
                 excess[i] = 0
                 continue
-            notes[i] = f"This loop fails to close by {self._pressure(misclosure[i])}, "
+            legs = listing([quoted(self._names[row]) for row, _ in closure.loops[i]], most=6)
+            notes[i] = (
+                f"The loop through {legs} fails to close by {self._pressure(misclosure[i])}, "
+            )
             notes[i] += f"which is more than its uncertainty of ± {self._pressure(limit[i])}."
             levels[i] = Level.DOUBT
             if abs(closure.rise[i]) > 1 and not closure.through_surface[i]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ventres.airways.calculation import calculate
 from ventres.airways.description import read_airways
+from ventres.airways.direction import note_downcasts
 from ventres.airways.records import Results
 from ventres.arrays import Mask
 from ventres.audit import causes
@@ -35,5 +36,6 @@ def run(inputs: Inputs) -> Outcome:
     work = prepare(inputs, STEPS)
     results = calculate(work.main.rows, work.law)
     work.stop_if_all_failed()
+    note_downcasts(work.main.rows, results.airflow, results.end_pressure)
     _compare(work.audit, results, work.result_of(settle_walls))
     return lay_out(work, results)

@@ -222,8 +222,10 @@ class _Layout:
 
         def failing(table: Table, tested: int) -> Figure:
             count = int(np.sum(table.levels == Level.DOUBT))
-            value = f"{count:,} of {max(tested, count):,}" if tested or count else ""
-            words = " tested. Up to 1 in 20 can fail by chance."
+            value = f"{count:,}" if tested or count else ""
+            words = (
+                f". ventres tested {max(tested, count):,}, and up to 1 in 20 can fail by chance."
+            )
             return Figure(f"{table.name} to check", value, words)
 
         def listed(label: str, where: Mask) -> Figure:

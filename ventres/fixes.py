@@ -5,12 +5,13 @@ own way: the terminal as a flag, Python as a keyword, the page as a button, and 
 for its Settings sheet. Each fix has a `purpose`, which completes the sentence "To ...".
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ventres.text import listing, quoted
 
 IGNORE = "ignore"  # In place of one of our headers, in a choice of columns.
+OURS = "OURS"  # In place of a header that the user must choose.
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,19 @@ class ReadColumn:
 
     @property
     def purpose(self) -> str:
-        return f"read {quoted(self.header)} as {self.choice[1] if self.complete else self.meaning}"
+        meaning = "one of our columns" if self.meaning == OURS else self.meaning
+        return f"read {quoted(self.header)} as {self.choice[1] if self.complete else meaning}"
 
 
 @dataclass(frozen=True)
 class IgnoreColumns:
-    """Confirm that some of the user's columns should not affect the results."""
+    """Confirm that some of the user's columns should not affect the results.
+
+    `confirms` says what ignoring them means, where that is more than the obvious.
+    """
 
     headers: tuple[str, ...]
+    confirms: str = field(default="", compare=False)
     complete = True
 
     @property
@@ -48,6 +54,8 @@ class IgnoreColumns:
 
     @property
     def purpose(self) -> str:
+        if self.confirms:
+            return f"confirm that {self.confirms}"
         return f"ignore {listing([quoted(header) for header in self.headers], most=3)}"
 
 

@@ -40,7 +40,7 @@ def shaft(cells):
         ({"Direction": "downcast"}, DOWN, set()),
         ({"Type": "Upcast"}, UP, set()),
         ({"Duty of shaft": "UP-CAST"}, UP, set()),
-        ({"Remarks": "was upcast"}, DOWN, set()),
+        ({"Remarks": "was upcast"}, DOWN, {"ignored-columns"}),
         ({"Formerly": "upcast", "Direction": "downcast"}, DOWN, set()),
         ({"Direction": "downcast", "Quantity (m3/s)": -100}, UP, {"flow-against-direction"}),
         ({"Direction": "North", "Depth (m)": None}, 95 - DROP, set()),

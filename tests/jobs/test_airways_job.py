@@ -25,7 +25,7 @@ def test_the_promised_columns_in_their_order(airways):
     run = airways([[*HEADERS, "Level"], *([*row, "2L"] for row in BODY)])
     inputs = [*HEADERS[1:6], "Shock factor", "Dry bulb [degC]"]
     assert run.out.splitlines()[0].split(",") == ["Airway", "Level", *inputs, *RESULT_HEADERS]
-    assert (run.status, run.drops, run.err) == (0, DROPS, "")
+    assert (run.status, run.drops, run.codes) == (0, DROPS, ["ignored-text"])
 
 
 def test_zero_and_reversed_flow(airways):

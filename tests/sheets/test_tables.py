@@ -42,7 +42,8 @@ def test_titles_units_headings_totals_and_footnotes(airways):
         ]
     )
     assert (run.status, run.drops) == (0, DROPS)
-    assert "rows 1-3: ventres ignored" in run.err
+    assert "rows 1-2: ventres ignored" in run.err
+    assert 'row 3: ventres ignored "Density" above the table, with the figures' in run.err
     assert 'rows 8 and 12: ventres ignored "Level 2"' in run.err
     assert 'row 11: ventres ignored "Total" as a total' in run.err
 

@@ -21,7 +21,7 @@ def about(run, header):
 @pytest.mark.parametrize(
     "header",
     [
-        "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Speed (rpm)", "Bend loss",
+        "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Speed (rpm)", "Heat loss",
         "Measured [Pa]", "Max velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
         "Elbows", "local_coeff", "Cost", "Hydraulic mean depth (m)", "Reynolds number", "Xyzzy",
     ],

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ventres.errors import VentresError, refusal
-from ventres.fixes import Fix, ReadColumn, UseOption
+from ventres.fixes import OURS, Fix, ReadColumn, UseOption
 from ventres.inputs.rows import Level
 from ventres.languages import spoken
 from ventres.sheets.cells import Book, Sheet, at, holds_a_value
@@ -12,6 +12,7 @@ from ventres.sheets.choices import ASSUME_UNITS, Choices
 from ventres.sheets.found import Found
 from ventres.sheets.headers import Matcher
 from ventres.sheets.layout import HeaderRows, might_be_header, read_layout
+from ventres.sheets.likeness import needed_in
 from ventres.sheets.problems import Problem
 from ventres.sheets.walk import walk
 from ventres.text import listing, nearest, quoted, squash
@@ -138,13 +139,18 @@ def find_table(
 def no_table(book: Book, matcher: Matcher, sheet: str | None) -> Problem:
     """Explain why no table was found: the headers that were sought, and those that were seen."""
     named = sheet_named(book, sheet) if sheet else None
-    seen = []
+    seen, likely = [], list[Fix]()
     for title in [named] if named else list(book.readers)[:6]:
         wordy = [[c for c in row if isinstance(c, str)] for row in book[title].rows[:50]]
-        words = [quoted(word) for word in max(wordy, key=len, default=[])]
+        headers = max(wordy, key=len, default=[])
+        likely += [ReadColumn(h, k.header) for h in headers for k in needed_in(h, matcher)]
+        words = [quoted(word) for word in headers]
         seen.append(f"{quoted(title)} has {listing(words, most=12) or 'no text'}")
     remedy = "Rename the headers, or say which of our columns each one is."
-    fixes: tuple[Fix, ...] = (ReadColumn("THEIRS", "OURS", "unit", complete=False),)
+    fixes: tuple[Fix, ...] = (
+        *dict.fromkeys(likely),
+        ReadColumn("THEIRS", OURS, "unit", complete=False),
+    )
     assuming = Matcher(matcher.spec, Choices(matcher.choices.columns, "si"))
     if not matcher.choices.assume and headers_on(
         book, assuming, [named] if named else [*book.readers]

@@ -1,6 +1,7 @@
 """The rules for the columns that were not read, and the one warning that lists them.
 
-Every column of figures is in the warning, unless a rule shows that it is harmless.
+Every column of figures is in the warning, unless a rule shows that it is harmless. A column of
+words that is not in the warning is named in a note.
 """
 
 from collections.abc import Sequence
@@ -8,17 +9,19 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ventres.fixes import Fix, IgnoreColumns, ReadColumn, RunJob
+from ventres.fixes import OURS, Fix, IgnoreColumns, ReadColumn, RunJob
 from ventres.inputs.names import CLOSED_KEY, says_shut, says_yes
 from ventres.languages import spoken
 from ventres.sheets import likeness, statuses
+from ventres.sheets.cells import Cell, Moment
 from ventres.sheets.header_text import unit_kind, words_of
 from ventres.sheets.rules import Rule, first_answer
 from ventres.sheets.specs import Heading, Rank
 from ventres.sheets.suggestions import IgnoredColumn, Suggestion, likely_meaning
-from ventres.text import listing, squash
+from ventres.text import listing, quoted, squash
 
 Verdict: TypeAlias = Suggestion | Literal["harmless"]
+Judged: TypeAlias = list[tuple[IgnoredColumn, Verdict | None]]
 
 _MOST_NAMED, _MOST_ADVISED = 60, 12
 _NUMBERING = ("", "no", "nr", "number", "item", "row", "index", "seq")
@@ -31,7 +34,9 @@ def _set_to_ignore(column: IgnoredColumn) -> Verdict | None:
 
 def _written_by_ventres(column: IgnoredColumn) -> Verdict | None:
     spec = column.matcher.spec
-    is_ours = column.is_headed(*spec.written, *(spec.results if column.on_our_sheet else ()))
+    is_ours = column.is_headed(
+        *spec.written, *((*spec.results, "Notes") if column.on_our_sheet else ())
+    )
     return "harmless" if is_ours else None
 
 
@@ -58,10 +63,12 @@ def _identifiers(column: IgnoredColumn) -> Verdict | None:
 
 def _dates(column: IgnoredColumn) -> Verdict | None:
     numbers = column.numbers
-    if not numbers.size or spoken("headers", "date", "year").isdisjoint(
-        words_of(column.heading.text)[-1:]
-    ):
+    if all(isinstance(cell, Moment) for cell in column.filled):
+        return "harmless"
+    if spoken("headers", "date", "year").isdisjoint(words_of(column.heading.text)[-1:]):
         return None
+    if not numbers.size:
+        return None if column.figures else "harmless"
     are_dates = any(((numbers >= low) & (numbers <= high)).all() for low, high in _DATES)
     return "harmless" if are_dates else None
 
@@ -99,6 +106,29 @@ def _status(column: IgnoredColumn) -> Verdict | None:
         return None
     has_blanks = len(column.filled) < len(column.cells)
     return statuses.advice(text, column.words, closed, has_blanks=has_blanks)
+
+
+def _our_terms(column: IgnoredColumn) -> Verdict | None:
+    spec, cells = column.matcher.spec, [] if column.figures else column.cells
+    texts = {row: cell for row, cell in enumerate(cells) if isinstance(cell, str)}
+    for term in (term for term in spec.terms if term.key in spec.fields):
+        mentions = set(filter(term.is_mentioned, set(texts.values())))
+        uncounted = (
+            text
+            for row, text in texts.items()
+            if text in mentions and not column.row_gives(row, *term.given_by)
+            if not any(column.row_exceeds(row, *least) for least in term.included_above)
+            if not term.beside or column.row_gives(row, term.beside)
+        )
+        if (text := next(uncounted, None)) is None:
+            continue
+        field, holds = spec.fields[term.key], f"{column.name} holds {quoted(text)}"
+        all_read = all(isinstance(c, str) and term.is_readable(c) for c in set(column.filled))
+        if all_read and field not in column.present:
+            fix = ReadColumn(column.heading.text, field.header)
+            return Suggestion(f"{holds}, and may be {field.header}.", (fix,))
+        return Suggestion(f"{holds}. {term.advice}")
+    return None
 
 
 def _belongs_elsewhere(column: IgnoredColumn) -> Verdict | None:
@@ -143,7 +173,7 @@ IGNORED_COLUMN_RULES: tuple[Rule[IgnoredColumn, Verdict], ...] = (
         "ID`, or where they count the rows in the first column.",
         _identifiers,
     ),
-    Rule("dates", "Dates stored as numbers, such as 2026 under `Year`, need no warning.", _dates),
+    Rule("dates", "Dates need no warning, even as numbers, such as 2026 under `Year`.", _dates),
     Rule(
         "preset-names",
         "A column that holds names from Presets, such as `shotcrete`, is listed with the fix that "
@@ -169,6 +199,12 @@ IGNORED_COLUMN_RULES: tuple[Rule[IgnoredColumn, Verdict], ...] = (
         likely_meaning,
     ),
     Rule(
+        "our-terms",
+        "Text that mentions a fitting, a door, a closure, a lining or an upcast, such as `sealed "
+        "2025`, is listed if its row does not give that thing.",
+        _our_terms,
+    ),
+    Rule(
         "belongs-elsewhere",
         "A column for another job or sheet, such as `Leakage` in a network, is listed with where "
         "it belongs.",
@@ -188,11 +224,25 @@ def _unlikeness(column: IgnoredColumn, advice: Suggestion) -> tuple[bool, bool, 
     return not advice.fixes, not likeness.resembles(text, column.matcher), not unit_kind(text)
 
 
-def warning_for(columns: Sequence[IgnoredColumn]) -> tuple[Heading, str, list[Fix]] | None:
+def judge(columns: Sequence[IgnoredColumn]) -> Judged:
+    """Apply the rules to each ignored column."""
+    return [(column, first_answer(IGNORED_COLUMN_RULES, column)) for column in columns]
+
+
+def note_for(judged: Judged, names: list[Cell]) -> tuple[Heading, str] | None:
+    """Word one note for the columns of text that no rule applies to, apart from the rows' names."""
+    texts = [column for column, verdict in judged if verdict is None and column.cells != names]
+    if not texts:
+        return None
+    headers = listing(list(dict.fromkeys(column.name for column in texts)), most=_MOST_NAMED)
+    return texts[0].heading, f"ventres ignored the text under {headers}."
+
+
+def warning_for(judged: Judged) -> tuple[Heading, str, list[Fix]] | None:
     """Word one warning for a table's ignored columns: its first column, message and fixes."""
     listed: dict[str, tuple[IgnoredColumn, Suggestion]] = {}
-    for column in columns:
-        if isinstance(verdict := first_answer(IGNORED_COLUMN_RULES, column), Suggestion):
+    for column, verdict in judged:
+        if isinstance(verdict, Suggestion):
             listed.setdefault(column.heading.text, (column, verdict))
     if not listed:
         return None
@@ -206,6 +256,8 @@ def warning_for(columns: Sequence[IgnoredColumn]) -> tuple[Heading, str, list[Fi
         remedy = "If any should affect the results, say what it holds. If not, set them to ignore."
     advised = [advice for _, advice in ordered if advice.words][:_MOST_ADVISED]
     fixes = list(dict.fromkeys(fix for _, advice in ordered for fix in advice.fixes))
+    unknown = [column for column, advice in ordered if column.figures and not advice.fixes]
+    fixes += [ReadColumn(c.heading.text, OURS, "unit", complete=False) for c in unknown[:1]]
     fixes.append(IgnoreColumns(tuple(column.heading.text for column, _ in ordered)))
     message = " ".join([happened, *dict.fromkeys(advice.words for advice in advised), remedy])
     return ordered[0][0].heading, message, fixes

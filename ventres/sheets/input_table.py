@@ -44,8 +44,8 @@ class InputTable:
     def names(self) -> Texts:
         """Each row's name: as given, or else from the user's own column of names, or its number."""
         first = next(iter(self.rows.fields))
-        if first not in self.rows.typed and self._own_names:
-            return np.array(self._own_names, dtype=object)
+        if first not in self.rows.typed and self.own_names:
+            return np.array(self.own_names, dtype=object)
         names = self.rows.text(first).copy()
         for row in np.flatnonzero(names == ""):
             names[row] = f"Row {self.numbers[row]}"
@@ -65,7 +65,7 @@ class InputTable:
         )
 
     @cached_property
-    def _own_names(self) -> list[Cell]:
+    def own_names(self) -> list[Cell]:
         """The user's first column that has a different short text in every row, if there is one."""
 
         def is_a_name(cell: Cell) -> bool:
@@ -210,6 +210,10 @@ class InputTable:
                 text = words(row)
                 if finding.level is Level.ERROR:
                     text = f"{self.place(finding.keys, row)}: {text}"
-                text = text if text.startswith(("k ", "f ")) else text[0].upper() + text[1:]
+                text = (
+                    text
+                    if text.startswith(("k ", "f ", "ventres "))
+                    else text[0].upper() + text[1:]
+                )
                 texts[row] = f"{texts[row]} {text}" if texts[row] else text
         return [text or None for text in texts], levels

@@ -10,9 +10,11 @@ import numpy as np
 from ventres.inputs.field import Field, amount
 from ventres.inputs.rows import Level
 from ventres.languages import spoken
+from ventres.sheets import likeness
 from ventres.sheets.cells import Cell, as_text, at, column_letters, holds_a_value
 from ventres.sheets.choices import Choices
 from ventres.sheets.found import Found
+from ventres.sheets.header_text import unit_kind, words_of
 from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, row_ranges
@@ -20,7 +22,7 @@ from ventres.sheets.settings import Entry, Setting, read_settings
 from ventres.sheets.specs import Rank, TableSpec
 from ventres.sheets.values import is_figure
 from ventres.text import counted, listing, quoted, squash
-from ventres.units.kinds import DENSITY
+from ventres.units.kinds import DENSITY, DIMENSIONLESS
 from ventres.units.numbers import Mark
 from ventres.units.spellings import kind_of, tidy
 
@@ -160,6 +162,45 @@ def stray_densities(found: Found, field: Field) -> list[Problem]:
     )
     rows = row_ranges(sorted({sheet.numbers[position] for position, _ in strays}))
     return [Problem(Level.DOUBT, "ignored-density", message, sheet.name, rows)]
+
+
+def _could_count(entry: Entry, found: Found, matcher: Matcher) -> bool:
+    """Whether a labelled figure names a column that the table lacks, or has an input's unit."""
+    after = as_text(entry.value).lstrip("+-0123456789., ")
+    unit = unit_kind(entry.name) or kind_of(after)
+    if unit is DENSITY or "total" in words_of(entry.name) or not is_figure(entry.value):
+        return False
+    is_a_word = len(entry.name) > 2  # A bare letter may be a name.
+    if alike := [k for k in likeness.resembles(entry.name, matcher) if k.kind and is_a_word]:
+        return not alike[0].audited and alike[0].key not in found.layouts[0].keys
+    inputs = (field for field in matcher.spec.fields.values() if not field.audited)
+    return unit not in (None, *DIMENSIONLESS) and any(field.kind is unit for field in inputs)
+
+
+def stray_values(found: Found, matcher: Matcher) -> list[Problem]:
+    """Warn once of the labelled figures that look like inputs, and that were not read.
+
+    Densities are left to `stray_densities`.
+    """
+    strays = [
+        label
+        for position in found.around[:_MOST_ROWS]
+        for label in _labels(found, position)
+        if label.places[1][1] not in found.claimed.get(label.places[1][0], ())
+        and not (label.standard or label.places[1] in found.queried)
+        and _could_count(label.entry, found, matcher)
+    ]
+    if not strays:
+        return []
+    for label in strays:
+        _claim(found, label.places)
+    names = (f"{quoted(s.entry.name.split(' [')[0])} ({s.entry.cell})" for s in strays)
+    message = (
+        f"ventres ignored the figure for {listing(list(names), most=8)}, outside the table. If it "
+        "should affect the results, give it in a column of the table, or use a setting such as "
+        "Density."
+    )
+    return [Problem(Level.DOUBT, "ignored-value", message, found.sheet.name, strays[0].entry.cell)]
 
 
 def rival(label: Setting, labels: Sequence[Setting]) -> Problem | None:

@@ -81,6 +81,15 @@ def has_word(text: str, sought: set[str]) -> bool:
     return any(w in phrases or ((len(w) > 3 or not w.isascii()) and w in whole) for w in sought)
 
 
+def needed_in(text: str, matcher: Matcher) -> list[Field]:
+    """Find the needed fields whose name and unit are in a longer header, as in `Net area (m2)`."""
+    spec, kind = matcher.spec, unit_kind(text)
+    if kind is None or _is_another_thing(text) or matcher.match(text).field:
+        return []
+    needed = (spec.fields[key] for group in spec.needs for key in group)
+    return [k for k in needed if _measures(k, kind) and has_word(text, {squash(k.header)})]
+
+
 def added_by(text: str, matcher: Matcher) -> list[Field]:
     """Find the field that adds up the things that this header names."""
     words, whole = set(words_of(text)), squash(text)

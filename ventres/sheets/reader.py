@@ -12,15 +12,15 @@ from ventres.inputs.names import says_yes
 from ventres.inputs.rows import Level, Rows
 from ventres.sheets import doubts
 from ventres.sheets.cells import Broken, Cell, Moment, as_text, at, column_letters
-from ventres.sheets.choices import ASSUME_UNITS
+from ventres.sheets.choices import ASSUME_UNITS, Choices
 from ventres.sheets.found import Found, unheaded_name
 from ventres.sheets.headers import Matcher
-from ventres.sheets.ignored import warning_for
+from ventres.sheets.ignored import judge, note_for, warning_for
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem, SheetError
 from ventres.sheets.specs import Heading, Match, Rank
 from ventres.sheets.suggestions import IgnoredColumn
-from ventres.sheets.values import NumberColumn, is_blank, two_figures
+from ventres.sheets.values import NumberColumn, is_blank, is_figure, two_figures
 from ventres.text import listing, quoted
 from ventres.units.kinds import DIMENSIONLESS
 from ventres.units.numbers import Mark
@@ -36,6 +36,14 @@ class _Part:
     where: list[int]
     cells: list[Cell]
     numbers: NumberColumn | None = None
+
+
+def _no_unit(headers: list[str], example: str) -> str:
+    return (
+        f"there is no unit for {listing(list(dict.fromkeys(map(quoted, headers))))}. Add a unit "
+        f'to each header, as in "{example}", or say whether the sheet uses the SI or the US '
+        "units of the template."
+    )
 
 
 class _Reader:
@@ -81,21 +89,21 @@ class _Reader:
             self.table.choices_used |= self.matcher.choices.answered_by(texts)
             for heading in every:
                 for part in self._parts(heading, where, [at(x, heading.index) for x in lines]):
-                    self._sort(part, every)
+                    self._sort(part, every, lines)
             layout = next(x for x in self.found.layouts if x.headings is headings)
             for doubt in doubts.about_places(self.sheet, layout, lines):
                 self._remark(Level.DOUBT, *doubt)
-        if warning := warning_for(self.ignored):
+        judged = judge(self.ignored)
+        if warning := warning_for(judged):
             first, message, fixes = warning
             self._remark(Level.DOUBT, first, "ignored-columns", message, *fixes)
+        is_named = next(iter(self.matcher.spec.fields)) in self.parts
+        if note := note_for(judged, [] if is_named else self.table.own_names):
+            self._remark(Level.ASSUMPTION, note[0], "ignored-text", note[1])
         if self.unitless:
             first = self.unitless[0]
             example = first.match.field.heading() if first.match.field else ""
-            names = listing(list(dict.fromkeys(quoted(h.text) for h in self.unitless)))
-            message = (
-                f'there is no unit for {names}. Add a unit to each header, as in "{example}", or '
-                "say whether the sheet uses the SI or the US units of the template."
-            )
+            message = _no_unit([heading.text for heading in self.unitless], example)
             self._remark(Level.ERROR, first, "no-unit", message, *ASSUME_UNITS)
 
     def _parts(self, heading: Heading, where: list[int], cells: list[Cell]) -> list[_Part]:
@@ -111,13 +119,13 @@ class _Reader:
             _Part(h, where, [pair[n] for pair in pairs]) for n, h in enumerate((heading, second))
         ]
 
-    def _sort(self, part: _Part, siblings: tuple[Heading, ...]) -> None:
+    def _sort(self, part: _Part, siblings: tuple[Heading, ...], lines: list[list[Cell]]) -> None:
         """Put a column among ours or the user's own, as the header rules have decided."""
         heading = part.heading
         match, letter = self.matcher.assumed(heading.match), column_letters(heading.index)
         field, empty = match.field, all(map(is_blank, part.cells))
         if field is None or match.unread or match.error:
-            self._leave(part, siblings, empty=empty)
+            self._leave(part, siblings, lines, empty=empty)
             return
         if field.kind:
             part.numbers = NumberColumn(field, match.unit, part.cells)
@@ -152,7 +160,9 @@ class _Reader:
         spare |= bool(match.suspect) and all(map(keys.intersection, spec.needs))
         return not spare
 
-    def _leave(self, part: _Part, siblings: tuple[Heading, ...], *, empty: bool) -> None:
+    def _leave(
+        self, part: _Part, siblings: tuple[Heading, ...], lines: list[list[Cell]], *, empty: bool
+    ) -> None:
         """Leave a column as the user's own."""
         heading, match = part.heading, part.heading.match
         self.kept_unheaded += heading.unheaded
@@ -164,7 +174,9 @@ class _Reader:
             self.table.readings.append(reading)
         if empty:
             return
-        column = IgnoredColumn(heading, part.cells, siblings, self.matcher, self.sheet.is_ours)
+        column = IgnoredColumn(
+            heading, part.cells, siblings, self.matcher, self.sheet.is_ours, lines
+        )
         if match.error and self._stops_the_run(match, siblings):
             message = f"ventres cannot read the header {name}: {match.error}"
             fixes = (*match.fixes, IgnoreColumns((heading.text,)))
@@ -303,3 +315,32 @@ def read_table(found: Found, matcher: Matcher, system: System, decimal: Mark | N
         raise SheetError(reader.table.remarks)
     reader.read_columns(decimal)
     return reader.table
+
+
+def require_units(found: Found, table: InputTable, matcher: Matcher) -> None:
+    """Raise if a table describes nothing only because headers such as `r` have no unit.
+
+    That cause is then the one problem, since every other would follow from it.
+    """
+    spec, layout = matcher.spec, found.layouts[0]
+    needed = (key for group in spec.needs for key in group)
+    measured = [key for key, field in spec.fields.items() if field.kind]
+    adding = (key for key in measured if spec.fields[key].adds)
+    describing = {*spec.core, *spec.unambiguous, *adding, *set(needed).intersection(measured)}
+    keys = [key for key in describing if not spec.fields[key].links] + list(spec.presets)
+    if matcher.choices.assume or not table.rows.count or table.rows.has(*keys).any():
+        return
+    assuming = Matcher(spec, Choices(matcher.choices.columns, "si"))
+    bare = [
+        (heading, field)
+        for heading in layout.headings
+        if any(map(is_figure, table.own.get(heading.text, ())))
+        and (field := assuming.match(heading.text).field)
+        and field.kind
+    ]
+    if lacking := [(heading, field) for heading, field in bare if field.key in keys]:
+        first, example = lacking[0]
+        message = _no_unit([heading.text for heading, _ in bare], example.heading())
+        cell = f"{column_letters(first.index)}{found.sheet.numbers[layout.names]}"
+        problem = Problem(Level.ERROR, "no-unit", message, table.sheet, cell, fixes=ASSUME_UNITS)
+        raise SheetError([problem])

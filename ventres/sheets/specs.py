@@ -27,6 +27,23 @@ class Elsewhere:
 
 
 @dataclass(frozen=True)
+class Term:
+    """Something that changes the results, such as a door, and that a cell of text may mention.
+
+    It applies to a table that has the field `key`, in the rows that fill none of `given_by`.
+    """
+
+    key: str
+    is_mentioned: Callable[[str], bool]
+    given_by: tuple[str, ...]
+    advice: str
+    is_readable: Callable[[str], bool] = lambda text: False  # As a cell of that field.
+    beside: str = ""  # The key of a field that the row must fill, for the term to matter.
+    # Keys, each with the SI value above which a row's figure must already include the thing.
+    included_above: tuple[tuple[str, float], ...] = ()
+
+
+@dataclass(frozen=True)
 class TableSpec:
     """A kind of table: its name, its columns, and how to recognise it and its rows.
 
@@ -63,6 +80,7 @@ class TableSpec:
     elsewhere: Mapping[str, Elsewhere] = field(default_factory=dict)  # By how a header starts.
     # By a text field's key: whether a cell names one of the presets that it takes.
     presets: Mapping[str, Callable[[str], bool]] = field(default_factory=dict)
+    terms: Sequence[Term] = ()
 
 
 class Rank(IntEnum):

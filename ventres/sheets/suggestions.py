@@ -8,9 +8,10 @@ import numpy as np
 from ventres.arrays import Floats
 from ventres.fixes import Fix, ReadColumn
 from ventres.inputs.field import Field
+from ventres.inputs.names import says_yes
 from ventres.languages import spoken
 from ventres.sheets import likeness
-from ventres.sheets.cells import Cell, as_text
+from ventres.sheets.cells import Cell, as_text, at
 from ventres.sheets.choices import ASSUME_UNITS, any_unit, unit_in
 from ventres.sheets.header_text import UNIT_PLACE, endings, system_of, words_of
 from ventres.sheets.headers import Matcher
@@ -42,6 +43,7 @@ class IgnoredColumn:
     siblings: tuple[Heading, ...]
     matcher: Matcher
     on_our_sheet: bool
+    lines: list[list[Cell]]  # The whole row of each cell.
 
     @property
     def name(self) -> str:
@@ -90,6 +92,21 @@ class IgnoredColumn:
         """The different things that it holds, if they are few."""
         cells = set(self.filled)
         return set(map(as_text, cells)) if len(cells) <= _MOST_STATES else set()
+
+    def row_gives(self, row: int, *keys: str) -> bool:
+        """Whether a row fills any of these fields, with more than a 0 or a "no"."""
+        fields = ((h.index, h.match.field) for h in self.siblings if not h.match.unread)
+        cells = (at(self.lines[row], i) for i, field in fields if field and field.key in keys)
+        return any(not is_blank(c) and says_yes(as_text(c)) is not False for c in cells)
+
+    def row_exceeds(self, row: int, key: str, least: float) -> bool:
+        """Whether a row's figure for a field is above a value in SI."""
+        for heading in self.siblings:
+            match = self.matcher.assumed(heading.match)
+            if match.field and match.field.key == key:
+                cell = NumberColumn(match.field, match.unit, [at(self.lines[row], heading.index)])
+                return bool(cell.parse(None, (), comma_locale=False).values[0] > least)
+        return False
 
     @property
     def present(self) -> set[Field]:

@@ -10,15 +10,20 @@ from ventres.sheets.layout import HeaderRows
 from ventres.sheets.problems import Problem, row_ranges
 from ventres.sheets.row_rules import ROW_RULES, Cursor, Ignore, Keep, NewHeader
 from ventres.sheets.rules import first_answer
+from ventres.sheets.values import is_figure
 
 
 def walk(sheet: Sheet, matcher: Matcher, layout: HeaderRows) -> Found:
     """Sort the rows of a sheet into those of the table under this header, and the rest."""
     found = Found(sheet, [])
     for position in range(layout.first):
-        heavy = sum(map(holds_a_value, sheet.rows[position])) > 2
-        level = Level.DOUBT if heavy else Level.ASSUMPTION
-        found.ignore(position, "as text above the table", level)
+        values = sum(map(holds_a_value, sheet.rows[position]))
+        why = (
+            "above the table, with the figures there"
+            if any(map(is_figure, sheet.rows[position]))
+            else "as text above the table"
+        )
+        found.ignore(position, why, Level.DOUBT if values > 2 else Level.ASSUMPTION)
         found.around.append(position)
     row = Cursor(found, matcher, layout)
     _spread_merges(sheet, sheet.numbers[layout.last])

@@ -10,6 +10,7 @@ from ventres.errors import VentresError
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options, presets
 from ventres.jobs.common.settings import ASKED, SHEET_NAME, Settings
+from ventres.jobs.common.terms import TERMS
 from ventres.physics.laws import DEFAULT_LAW, Law, find_law
 from ventres.sheets import labels
 from ventres.sheets.cells import Book, as_text, holds_a_value
@@ -21,7 +22,7 @@ from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.origin import is_results
 from ventres.sheets.problems import Problem, SheetError, problems_of
-from ventres.sheets.reader import read_table
+from ventres.sheets.reader import read_table, require_units
 from ventres.sheets.specs import Rank, TableSpec
 from ventres.text import listing, nearest, quoted, squash
 
@@ -143,7 +144,8 @@ class _Reading:
     def _read(self, spec: TableSpec) -> InputTable | None:
         """Read a table, if the input has it. The main one is read first, and must be there."""
         is_main = spec is self.sought.main
-        matcher = Matcher(replace(spec, presets=self.presets.recognisers()), self._choices)
+        worded = replace(spec, presets=self.presets.recognisers(), terms=TERMS)
+        matcher = Matcher(worded, self._choices)
         sheet = self.settings.option(options.SHEET) if is_main else None
         results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
@@ -177,7 +179,10 @@ class _Reading:
             )
         if is_main:
             self.settings = self.settings.with_labels(found)
+            found.problems += labels.stray_values(found, matcher)
             table = read_table(found, matcher, self.system, self.settings.decimal)
+            if not self.sought.main_may_be_bare:
+                require_units(found, table, matcher)
         else:
             table = self._read_with_labels(found, matcher)
         if not table.rows.count:
@@ -258,7 +263,8 @@ class _Reading:
         except VentresError as error:
             fault = problems_of(error, spec.name)[0]
             message = (
-                f"ventres ignored this sheet, since it has a fault and no row needs it: "
+                f"ventres could not read this sheet, and went on without it, because no row refers "
+                f"to it. To use the sheet, correct this: "
                 f"{fault.message}"
             )
             self.remarks.append(

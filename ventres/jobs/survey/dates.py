@@ -68,8 +68,8 @@ def doubt_several_dates(work: Work) -> None:
             message = (
                 f"the dates under {quoted(header)} span {span:,.0f} days. ventres treats all the "
                 f"rows as one survey, and {effect}, so the totals and the closure tests may be "
-                "wrong. Keep the rows of one survey only."
+                "wrong. Keep the rows of one survey only, or confirm that they are one survey."
             )
-            fix = IgnoreColumns((header,))
+            fix = IgnoreColumns((header,), confirms="the rows are one survey")
             rows.remark(Level.DOUBT, np.isfinite(days), "several-dates", message, fix)
             return

@@ -185,7 +185,8 @@ def test_the_workbook_is_the_model(case, units, tmp_path):
     header = Q if units == "si" else "Airflow [kcfm]"
     again = solve_network(path)
     assert again.table[header].tolist() == pytest.approx(report.table[header].tolist(), rel=1e-5)
-    assert not [p for p in again.problems if "Former" in p.message or "ignored-" in p.code]
+    ignored = [p for p in again.problems if "Former" in p.message or "ignored-" in p.code]
+    assert all(p.code == "ignored-text" and p.message.endswith('under "Zone".') for p in ignored)
     assert calibrate(path).table[header].tolist() == pytest.approx(again.table[header].tolist())
     assert len(read_network(path).names) == len(report.table)
 

@@ -337,6 +337,7 @@ def require_units(found: Found, table: InputTable, matcher: Matcher) -> None:
         if any(map(is_figure, table.own.get(heading.text, ())))
         and (field := assuming.match(heading.text).field)
         and field.kind
+        and not assuming.match(heading.text).unit
     ]
     if lacking := [(heading, field) for heading, field in bare if field.key in keys]:
         first, example = lacking[0]

@@ -9,7 +9,7 @@ import math
 import pandas as pd
 import pytest
 
-from ventres import VentresError, calibrate, reduce_survey, solve_network
+from ventres import VentresError, calculate_airways, calibrate, reduce_survey, solve_network
 from ventres.fixes import IgnoreColumns
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -148,3 +148,27 @@ def test_one_survey_of_a_few_days_needs_no_warning(cells):
 def test_a_calibration_warns_of_several_dates_too():
     survey = dated("Date", ["2026-01-05", "2026-06-02"], ("Upper", "Upper"))
     assert "several-dates" in codes(calibrate(stopes("Own").drop(columns="Own"), survey))
+
+
+@pytest.mark.parametrize(
+    ("air", "curve", "is_said"),
+    [(0.9, {}, True), (1.2, {}, False), (0.9, {"Density [kg/m3]": 0.9}, False)],
+)
+def test_a_curve_with_no_density_is_said_to_be_for_standard_air(air, curve, is_said):
+    report = solve_network(mine(curve, **{"Density [kg/m3]": air}))
+    assert ("default-curve-density" in codes(report)) == is_said
+
+
+def test_a_door_that_a_preferred_resistance_may_include_gets_a_warning():
+    row = {"Diameter [m]": 4, "Length [m]": 50, "k [kg/m3]": 0.01, "Added resistance [Ns2/m8]": 25}
+    report = calculate_airways(pd.DataFrame([row | {R: 40}]), settings={"Prefer": "resistance"})
+    assert report.table[R].tolist() == pytest.approx([65])
+    assert "door-beside-preferred-resistance" in codes(report)
+
+
+def test_a_survey_whose_surface_connections_are_inferred_can_be_calibrated():
+    legs = {"Leg": ["In", "Out"], "From": ["Portal", "A"], "To": ["A", "Collar"], Q: 50}
+    legs |= {"Pressure drop [Pa]": [100, 150], "Fan pressure [Pa]": [None, 250]}
+    report = calibrate(pd.DataFrame(legs))
+    assert "surface-connections-inferred" in codes(report)
+    assert report.table[Q].tolist() == pytest.approx([50, 50], rel=0.01)

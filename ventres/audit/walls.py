@@ -247,6 +247,13 @@ def _settle_resistance(audit: Audit, trial: Trial, key: str, prefer: str, strict
     rows.set_aside(key, complete & ~stands)
     for other in (*_FRICTION_KEYS, *_LOSSES):
         rows.set_aside(other, stands)
+    rows.doubt(
+        stands & (rows["added_resistance"] > 0) & (rows[key] > rows["added_resistance"]),
+        fields.ADDED_RESISTANCE,
+        "door-beside-preferred-resistance",
+        "ventres uses your resistance, and adds the Added resistance to it. If your resistance "
+        "already includes that door, it is counted twice: clear the Added resistance.",
+    )
     is_far_higher = compared.unexplained & (compared.yours > 2 * compared.ours)
     door = _IF_A_DOOR if is_far_higher.any() and "added_resistance" in rows.fields else ""
     if strict and not prefer and compared.unexplained.any():

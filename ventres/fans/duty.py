@@ -121,7 +121,9 @@ def _trouble(rows: Rows, fan: Installed, airflow: float) -> FanFinding | None:
     curve = fan.curve
     if not fan.speed:
         stopped = (
-            f"{_BACKWARDS}, which is stopped. If a damper prevents this, put yes under Closed."
+            f"{_BACKWARDS}, which is stopped. That air may not reach the workings, though the "
+            f"total "
+            "airflow can include it. If a damper prevents this, put yes under Closed."
         )
         return _doubt("fan-backwards", stopped, rows) if airflow < 0 else None
     given = fan.rating.curve

@@ -36,6 +36,7 @@ from ventres.jobs.calibrate.survey import (
     with_model,
 )
 from ventres.jobs.calibrate.tables import SURVEY
+from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.work import Work, in_file, naming_file, prepare
 from ventres.jobs.network import read as network_reading
@@ -216,6 +217,7 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)
     say_boosters(final, Level.DOUBT)
+    note_curve_density(work, final.duties)
     verdicts = report(work, rows, legs.work.main if legs else reading.source, taken, fitted)
     return calibrate_results.lay_out(
         work, reading, taken, fitted, final, verdicts, problems(), second

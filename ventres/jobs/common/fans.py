@@ -17,6 +17,7 @@ from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.work import Work
+from ventres.physics.constants import STANDARD_DENSITY
 from ventres.reports.tables import Chart, Table, table_of
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import Problem
@@ -45,6 +46,7 @@ FANS = TableSpec(
     believable=_believable,
 )
 _AT_THE_OUTLET = (fields.STATIC_PRESSURE, fields.OUTLET_DIAMETER, fields.OUTLET_AREA)
+_OTHER_AIR = 0.03  # of the standard density
 _MOST_CHARTS = 40
 _CHART_POINTS = 15
 
@@ -128,6 +130,19 @@ def read_fans(work: Work, fans: InputTable | None) -> dict[str, FanModel | None]
         )
         work.report(Problem(Level.ASSUMPTION, "fan-unused", message, fans.sheet))
     return models
+
+
+def note_curve_density(work: Work, duties: Duties) -> None:
+    """Say that the curves are taken to be for standard air, where the mine's air is not that."""
+    table = work.table(FANS)
+    if table is None or table.rows.has("density").any():
+        return
+    if (np.abs(duties.density[list(duties.fans)] / STANDARD_DENSITY - 1) > _OTHER_AIR).any():
+        message = (
+            "ventres assumes that the fan curves are for air of 1.2 kg/m³, and converts them to "
+            "the air at each fan. If a curve is for other air, give its Density on this sheet."
+        )
+        work.report(Problem(Level.ASSUMPTION, "default-curve-density", message, table.sheet))
 
 
 def _series(name: str, airflow: Floats, pressure: Floats, system: System) -> Table:

@@ -10,6 +10,7 @@ from ventres.audit.comparison import Audit
 from ventres.audit.results import conclude
 from ventres.fixes import ReadColumn, RunJob
 from ventres.inputs.rows import Level
+from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import MEASURE_AGAIN, Inputs
 from ventres.jobs.network.read import NetworkInput, read_network
 from ventres.jobs.network.results import lay_out
@@ -129,6 +130,7 @@ def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved]:
         others = [problem for problem in reading.work.problems() if problem.code not in said]
         raise SheetError([*problems_of(no_airflow(reading.circuit), reading.source.sheet), *others])
     say_boosters(solved, Level.DOUBT)
+    note_curve_density(reading.work, solved.duties)
     _compare_flows(reading.work.audit, solved.results.airflow)
     conclude(reading.work.audit)
     return reading, solved

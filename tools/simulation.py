@@ -22,7 +22,7 @@ class Simulation:
 
     def __init__(self, tables, seed):
         self.random, airways = np.random.default_rng(seed), tables["Airways"]
-        self.truth = _quietly(ventres.solve_network, tables).table
+        self.truth = quietly(ventres.solve_network, tables).table
         self.flow = self.truth[Q].to_numpy()
         self.free = airways.reindex(columns=["Fixed airflow [m3/s]"]).isna().to_numpy()[:, 0]
         count = len(airways)
@@ -43,14 +43,14 @@ class Simulation:
         return legs.dropna(subset=[Q, P], how="all")
 
     def fit(self, survey=None):
-        return _quietly(ventres.calibrate, self.model, survey)
+        return quietly(ventres.calibrate, self.model, survey)
 
     def error(self, flows, among):
         """Σ|ΔQ| / Σ|Q|."""
         return np.abs(flows - self.flow)[among].sum() / np.abs(self.flow)[among].sum()
 
 
-def _quietly(function, *arguments):
+def quietly(function, *arguments):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ventres.VentresWarning)
         return function(*arguments)

@@ -41,7 +41,7 @@ def test_the_outputs_on_a_page_are_real_and_its_python_examples_run(page, monkey
     assert run_examples(text_of(page)) == text_of(page), "Run: python -m tools.docs"
     assert "a fault of its own" not in text_of(page) or page.name == "problems.md"
     result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert (result.failed, bool(result.attempted)) == (0, ">>>" in text_of(page))
+    assert (result.failed, bool(result.attempted)) == (0, "\n>>>" in text_of(page))
 
 
 def test_every_code_in_the_reference_has_a_severity_and_says_what_happened():

@@ -56,6 +56,7 @@ _MEANINGS = {
     "ignored-group": "ventres ignored a group header, such as Per 100 m, above a column.",
     "ignored-rows": "ventres ignored some rows, such as titles and totals.",
     "ignored-sheet": "ventres ignored a sheet that may matter.",
+    "ignored-text": "ventres ignored some columns of text, such as remarks.",
     "impossible-value": "A figure is outside the range that is possible for its column.",
     "incomplete-duct-readings": "A measured duct lacks one of its three readings.",
     "internal-fault": "ventres met a fault of its own. Please report it.",

@@ -67,11 +67,11 @@ def test_each_door_stopping_and_regulator_is_added_to_its_drive():
 
 
 def test_an_opening_of_zero_closes_its_airway(tmp_path):
-    report = v.solve_network(mine(0))
+    report = v.solve_network(mine(0, Type=None))
     assert solved(report) == flows(math.inf)
     [check] = said(report)
     assert "closes the airway" in check
-    assert not said(v.solve_network(mine(0, Closed=in_drive("yes"))))
+    assert not said(v.solve_network(mine(0, Closed=in_drive("yes"), Type=None)))
     v.read_network(mine(0)).save(tmp_path / "saved.xlsx")
     assert solved(v.solve_network(tmp_path / "saved.xlsx")) == flows(math.inf)
 
@@ -87,7 +87,8 @@ def test_zeros_that_fill_the_column_close_nothing():
     assert solved(report) == flows(DRIVE + of_opening(1.5))
     assert codes(report)[0] == "regulator-zeros-as-blanks"
     report = v.solve_network(mine(**{OPENING: 0}))
-    assert (solved(report), said(report)) == (flows(DRIVE), [])
+    # The drive's Type says that it has a regulator, and nothing now gives its size.
+    assert (solved(report), codes(report)[0]) == (flows(DRIVE), "ignored-columns")
 
 
 def test_a_shut_regulator_has_no_resistance_to_calculate_and_no_net_k():

@@ -82,9 +82,9 @@ def test_a_network_gives_its_airflow_and_the_fans_operating_point(workbook):
     assert (numbers(answer), names(answer)) == ([10, 10, 200], ["Out"])
 
 
-def test_a_fan_that_blows_against_its_airways_direction_has_the_same_operating_point(workbook):
+def test_a_fan_that_blows_against_its_airways_direction_keeps_its_signs(workbook):
     rows = [*loop()[:2], ("Out", "Surface", "A", 1, -200)]
-    assert numbers(outcome_of("network", workbook(rows)).summary.answer) == [10, 10, 200]
+    assert numbers(outcome_of("network", workbook(rows)).summary.answer) == [10, -10, -200]
 
 
 def test_a_comparison_gives_the_change_in_airflow(workbook):

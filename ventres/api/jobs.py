@@ -12,6 +12,7 @@ import pandas as pd
 
 from ventres.api.network import Network, network_of
 from ventres.api.problems import fixes_as_keywords, warn_of
+from ventres.api.sources import model_source
 from ventres.errors import VentresError
 from ventres.jobs.common.options import Options
 from ventres.jobs.network.run import read_model
@@ -20,7 +21,7 @@ from ventres.reports.outcome import Outcome
 from ventres.reports.saving import check_output, save
 from ventres.reports.tables import Table
 from ventres.sheets.books import Source
-from ventres.sheets.cells import Broken
+from ventres.sheets.cells import Book, Broken
 from ventres.sheets.problems import Problem
 
 
@@ -112,7 +113,7 @@ def _asked(options: JobOptions) -> Options:
     return Options(**dict(options, columns=pairs))  # type: ignore[arg-type]
 
 
-def _run(job: str, options: JobOptions, *sources: Source) -> Report:
+def _run(job: str, options: JobOptions, *sources: Source | Book) -> Report:
     with fixes_as_keywords():
         outcome = JOBS[job].run(JOBS[job].read(sources, _asked(options)))
     warn_of(outcome.problems)
@@ -230,15 +231,18 @@ def solve_network(source: Source, **options: Unpack[JobOptions]) -> Report:
     return _run("network", options, source)
 
 
-def calibrate(model: Source, survey: Source | None = None, **options: Unpack[JobOptions]) -> Report:
+def calibrate(
+    model: Source | Network, survey: Source | None = None, **options: Unpack[JobOptions]
+) -> Report:
     """Fit a model's resistances to a survey, as `ventres calibrate` does.
 
     Parameters
     ----------
-    model : path, DataFrame or dict of DataFrames
-        A network, which may have Measured columns; or a survey alone.
+    model : Network, path, DataFrame or dict of DataFrames
+        A network, which may have Measured columns; or a survey alone. A `Network` gives the same
+        fit as the workbook that it saves.
     survey : path, DataFrame or dict of DataFrames, optional
-        The readings.
+        The readings. If they have dates, the latest readings of each airway are used.
     **options
         As for `calculate_airways`.
 
@@ -257,7 +261,7 @@ def calibrate(model: Source, survey: Source | None = None, **options: Unpack[Job
     >>> round(calibrate(mine, survey).table["Airflow [m3/s]"][0])
     90
     """
-    return _run("calibrate", options, model, *([] if survey is None else [survey]))
+    return _run("calibrate", options, model_source(model), *([] if survey is None else [survey]))
 
 
 def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:

@@ -70,6 +70,7 @@ class Sheet:
     delimiter: str = ""
     cautions: list[str] = field(default_factory=list)
     is_ours: bool = False  # Whether ventres wrote it, as results or a model.
+    is_seen: bool = True  # See `Book`.
     _cells: int = 0
     _values: int = 0
 
@@ -95,6 +96,7 @@ class Book:
     hidden: set[str] = field(default_factory=set)  # The names of the hidden sheets.
     faults: dict[str, VentresError] = field(default_factory=dict)  # Why a sheet cannot be read.
     written_by: str = ""  # The job of ventres that wrote it, if one did. See `origin`.
+    is_seen: bool = True  # False if the user has no such file, and so cannot look up a cell.
     _read: dict[str, Sheet] = field(default_factory=dict)
 
     @classmethod
@@ -110,6 +112,7 @@ class Book:
                 self._check_total()
                 self._read[name] = self.readers[name]()
                 self._read[name].is_ours = bool(self.written_by)
+                self._read[name].is_seen = self.is_seen
                 self._check_total()
             except VentresError as error:
                 self.faults[name] = error

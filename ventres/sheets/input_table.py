@@ -39,6 +39,7 @@ class InputTable:
     matches: dict[int, Match] = field(default_factory=dict)  # Of the columns that were read.
     remarks: list[Problem] = field(default_factory=list)
     choices_used: set[str] = field(default_factory=set)  # The THEIRS of each that applied.
+    is_seen: bool = True  # If the user cannot see the sheet, its rows are known by their names.
 
     @property
     def names(self) -> Texts:
@@ -64,6 +65,26 @@ class InputTable:
             remarks=list(self.remarks),
         )
 
+    def only(self, where: Mask) -> "InputTable":
+        """A table of some of the rows. Columns that had findings are checked again."""
+        old, kept = self.rows, np.flatnonzero(where).tolist()
+        rows = Rows(old.fields, len(kept), old.system)
+        doubted = {key for finding in old.findings for key in finding.keys}
+        for key, values in old.typed.items():
+            if key in doubted:
+                rows.put(key, values[where], old.has(key)[where])
+            else:
+                rows.fill(key, old.has(key)[where], values[where])
+        return replace(
+            self,
+            numbers=[self.numbers[row] for row in kept],
+            rows=rows,
+            own={header: [cells[row] for row in kept] for header, cells in self.own.items()},
+            raw={key: [cells[row] for row in kept] for key, cells in self.raw.items()},
+            sources={key: columns[where] for key, columns in self.sources.items()},
+            zeros={key: zeros[where] for key, zeros in self.zeros.items()},
+        )
+
     @cached_property
     def own_names(self) -> list[Cell]:
         """The user's first column that has a different short text in every row, if there is one."""
@@ -77,6 +98,8 @@ class InputTable:
 
     def place(self, keys: tuple[str, ...], row: int) -> str:
         """The cells of a row that these fields are in, or else the row."""
+        if not self.is_seen:
+            return self.span(np.array([row]))
         sources = [int(self.sources[key][row]) for key in keys if key in self.sources]
         columns = [column for column in sources if column >= 0]
         if not columns and keys and keys[0] in self.homes and not self.rows.has(*keys)[row]:
@@ -84,9 +107,11 @@ class InputTable:
         cells = [f"{column_letters(column)}{self.numbers[row]}" for column in sorted(columns)]
         return ", ".join(cells) or f"row {self.numbers[row]}"
 
-    def span(self, where: Mask | Ints) -> str:
+    def span(self, where: Mask | Ints, most: int = 12) -> str:
         """Name some rows in few words, as in "rows 2-4 and 9"."""
-        return row_ranges([self.numbers[row] for row in np.arange(self.rows.count)[where]])
+        if not self.is_seen:
+            return listing([quoted(name) for name in dict.fromkeys(self.names[where])], most=most)
+        return row_ranges([self.numbers[row] for row in np.arange(self.rows.count)[where]], most)
 
     def blank_zeros(self, key: str, where: Mask) -> None:
         """Read a 0 in these rows as an empty cell."""
@@ -143,14 +168,18 @@ class InputTable:
             quotes = (_QUOTED.search(text) for text in texts.values())
             others = list(dict.fromkeys(quote[0] for quote in quotes if quote))[1:]
             with_others = f", with {listing(others, most=8)}" if others else ""
-            first = f"{place} ({quoted(names[rows[0]])[1:-1]})" if names[rows[0]] else place
+            first = (
+                f"{place} ({quoted(names[rows[0]])[1:-1]})"
+                if names[rows[0]] and self.is_seen
+                else place
+            )
             alike = f"{counted(len(rows) - 1, 'more row')} like it{with_others}"
             message = f"{message} That is in {first}; there {'is' if len(rows) == 2 else 'are'} "
             message += f"{alike}."
-        span = row_ranges([self.numbers[row] for row in rows], most=40)
+        span = self.span(np.array(rows), most=40 if self.is_seen else 12)
         few = (
             listing([name for name in names[rows] if name])
-            if len(rows) < min(4, len(names))
+            if len(rows) < min(4, len(names)) and self.is_seen
             else ""
         )
         return Problem(level, code, message, self.sheet, span, few, fixes, example=place)
@@ -159,7 +188,7 @@ class InputTable:
         """A remark as a problem, whose example is its columns' cells in the first of its rows."""
         number = self.numbers[remark.rows[0]]
         columns = sorted(self.homes[key] for key in remark.keys if key in self.homes)
-        cells = ", ".join(f"{column_letters(column)}{number}" for column in columns)
+        cells = ", ".join(f"{column_letters(column)}{number}" for column in columns if self.is_seen)
         where = self.sheet, self.span(remark.rows)
         return Problem(remark.level, remark.code, remark.message, *where, "", remark.fixes, cells)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ventres.errors import VentresError, code_and_fixes, unforeseen
 from ventres.fixes import Fix
 from ventres.inputs.rows import Level
-from ventres.text import listing
+from ventres.text import listing, quoted
 
 _SEVERITIES = {Level.ERROR: "error", Level.DOUBT: "check", Level.ASSUMPTION: "note"}
 
@@ -40,7 +40,7 @@ class Problem:
 
     def __str__(self) -> str:
         place = self._place
-        if self.name:
+        if self.name and quoted(self.name) not in self.cells:
             name = " ".join(self.name.split())[:60]
             place = f"{place} ({name})" if place else name
         return f"{place}: {self.message}" if place else self.message

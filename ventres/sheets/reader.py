@@ -51,7 +51,9 @@ class _Reader:
         self.found, self.matcher, self.sheet = found, matcher, found.sheet
         numbers = [self.sheet.numbers[position] for position in found.positions]
         rows = Rows(matcher.spec.fields, len(numbers), system)
-        self.table = InputTable(self.sheet.name, numbers, rows, remarks=found.remarks())
+        self.table = InputTable(
+            self.sheet.name, numbers, rows, remarks=found.remarks(), is_seen=self.sheet.is_seen
+        )
         self.parts: dict[str, list[_Part]] = {}
         self.unitless: list[Heading] = []
         self.ignored: list[IgnoredColumn] = []

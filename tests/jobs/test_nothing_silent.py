@@ -146,7 +146,7 @@ def test_one_survey_of_a_few_days_needs_no_warning(cells):
 
 
 def test_a_calibration_warns_of_several_dates_too():
-    survey = dated("Date", ["2026-01-05", "2026-06-02"], ("Upper", "Upper"))
+    survey = dated("Date", ["2026-01-05", "2026-06-02"], ("Upper", "Lower"))
     assert "several-dates" in codes(calibrate(stopes("Own").drop(columns="Own"), survey))
 
 

@@ -163,7 +163,8 @@ def match(legs: Rows, model: Rows) -> tuple[Ints, Floats]:
 
 def fan_pressures(surveyed: Surveyed) -> Floats:
     rows = surveyed.rows
-    return np.where((rows["fan_pressure"] != 0) & ~rows.failed, rows["fan_pressure"], np.nan)
+    usable = ~rows.failed & ~surveyed.left_out[Quantity.FAN_PRESSURE]
+    return np.where((rows["fan_pressure"] != 0) & usable, rows["fan_pressure"], np.nan)
 
 
 def leg_readings(
@@ -172,7 +173,9 @@ def leg_readings(
     """The legs' flows, drops and fan pressures. `density` is that of each airway of the model."""
     source, analysis, accuracy = surveyed.rows, surveyed.analysis, surveyed.terms.accuracy
     results = analysis.results
-    row = _open_only(source, np.where(source.failed, -1, row), np.abs(results.airflow) > 0, circuit)
+    airflow = np.where(surveyed.left_out[Quantity.AIRFLOW], np.nan, results.airflow)
+    row = np.where(source.failed | surveyed.unused, -1, row)
+    row = _open_only(source, row, np.abs(airflow) > 0, circuit)
     thinning = np.where(analysis.legs.readings.weighed, density[row] / results.density, 1)
     source.remark(
         Level.DOUBT,
@@ -190,13 +193,13 @@ def leg_readings(
         "Give the Fan pressure."
     )
     source.remark(Level.DOUBT, masked, "barometers-across-fan", message, about=["fan_pressure"])
-    drop = np.where(
-        (results.method == INFERRED) | analysis.fan_alone | masked, np.nan, results.pressure_drop
-    )
+    no_drop = (results.method == INFERRED) | analysis.fan_alone | masked
+    no_drop |= surveyed.left_out[Quantity.PRESSURE_DROP]
+    drop = np.where(no_drop, np.nan, results.pressure_drop)
     on_drop = np.fmax(results.drop_uncertainty / COVERAGE, drop_deviation(0 * drop, accuracy))
     fan = np.where(np.isin(row, fan_rows(circuit)), fan_pressures(surveyed), np.nan)
     on_fan = drop_deviation(fan, accuracy)
-    unread = np.isnan(first_known(results.airflow, drop, fan_pressures(surveyed))) & (row >= 0)
+    unread = np.isnan(first_known(airflow, drop, fan_pressures(surveyed))) & (row >= 0)
     source.remark(
         Level.ASSUMPTION,
         unread,
@@ -204,7 +207,7 @@ def leg_readings(
         "these legs have no readings, so they do not affect the fit.",
     )
     parts = [
-        (Quantity.AIRFLOW, results.airflow, flow_deviation(results.airflow, accuracy), signs),
+        (Quantity.AIRFLOW, airflow, flow_deviation(airflow, accuracy), signs),
         (Quantity.PRESSURE_DROP, drop, on_drop, signs * thinning),
         (Quantity.FAN_PRESSURE, fan, on_fan, signs * thinning),
     ]

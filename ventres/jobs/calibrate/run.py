@@ -12,6 +12,7 @@ from ventres.calibration import fields
 from ventres.calibration.calibrated import calibrate, check_size, few_threads
 from ventres.calibration.directions import directed
 from ventres.calibration.initial import initial_estimate
+from ventres.calibration.latest import directions
 from ventres.calibration.matching import (
     fan_pressures,
     leg_readings,
@@ -26,6 +27,7 @@ from ventres.fixes import ReadColumn
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate import results as calibrate_results
+from ventres.jobs.calibrate.dates import dated_legs, with_latest
 from ventres.jobs.calibrate.directions import follows_the_model, with_signs
 from ventres.jobs.calibrate.problems import report
 from ventres.jobs.calibrate.survey import (
@@ -143,8 +145,12 @@ class _Legs:
 
 def _survey_alone(inputs: Inputs) -> tuple[NetworkInput, _Legs]:
     work = prepare(inputs, SURVEY_STEPS)
-    surveyed, count = reduce_survey(work), work.main.rows.count
-    return model_of(work, surveyed), _Legs(work, surveyed, np.arange(count), np.ones(count))
+    dated = dated_legs(work)
+    surveyed = reduce_survey(work, dated, alone=True)
+    signs = directions(surveyed.rows, surveyed.describing)
+    surveyed = with_latest(surveyed, dated, signs)
+    row = (np.cumsum(surveyed.describes) - 1)[surveyed.describing]
+    return model_of(work, surveyed), _Legs(work, surveyed, row, signs)
 
 
 def _model_and_survey(
@@ -158,7 +164,8 @@ def _model_and_survey(
     row, signs = match(work.main.rows, reading.source.rows)
     with_model(work, reading.source.rows, row, signs)
     with naming_file(survey):
-        surveyed = reduce_survey(work)
+        dated = dated_legs(work, row)
+        surveyed = with_latest(reduce_survey(work, dated, alone=False), dated, signs)
     ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
     ways = np.where(by_model & (ways != 0), ways, signs)
     circuit = with_measured_fans(reading.circuit, surveyed, row, ways)

@@ -10,9 +10,11 @@ from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.calibration.fields import MEASURED_DROP, UNCERTAINTY
 from ventres.calibration.fill_from_model import fill_areas, fill_elevations
 from ventres.calibration.initial_model import initial_airways
+from ventres.calibration.latest import describing_legs
 from ventres.calibration.surveyed import Surveyed, reduce_legs
 from ventres.inputs.field import Field, by_key
 from ventres.inputs.rows import Level, Rows
+from ventres.jobs.calibrate.dates import DatedLegs
 from ventres.jobs.calibrate.leg_ends import point_out_ends
 from ventres.jobs.calibrate.tables import MODEL
 from ventres.jobs.common.fans import FANS
@@ -22,6 +24,7 @@ from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.survey import model as survey_model
 from ventres.jobs.survey import read as survey
+from ventres.jobs.survey.dates import doubt_several_dates
 from ventres.mine.openings import naming_fixes
 from ventres.sheets.choices import Choices
 from ventres.sheets.finder import find_table
@@ -67,7 +70,8 @@ def _take_measured_columns(work: Work) -> None:
     _take_measured(work.main, MEASURED_DROP, airway.PRESSURE_DROP)
 
 
-SURVEY_STEPS = (*survey.STEPS, _take_measured_columns)
+# A calibration keeps the latest readings, where a survey only warns of several dates.
+SURVEY_STEPS = (*(s for s in survey.STEPS if s is not doubt_several_dates), _take_measured_columns)
 
 
 def _rows(table: InputTable | None) -> Rows | None:
@@ -84,8 +88,11 @@ def with_model(work: Work, model: Rows, row: Ints, signs: Floats) -> None:
     fill_elevations(legs.rows, _rows(stations), _rows(junctions), model, row, signs)
 
 
-def reduce_survey(work: Work) -> Surveyed:
-    """Reduce a survey for calibration, in which a leg may have no airflow."""
+def reduce_survey(work: Work, dated: DatedLegs | None, *, alone: bool) -> Surveyed:
+    """Reduce a survey for calibration, in which a leg may have no airflow.
+
+    If the survey is `alone`, with no model, one leg of each airway is chosen to describe it.
+    """
     source = work.main
     rows = source.rows
     rows.fill(
@@ -94,11 +101,28 @@ def reduce_survey(work: Work) -> Surveyed:
         np.nan,
     )
     legs, terms, _ = survey.gather_tables(work)
-    return reduce_legs(rows, legs, terms)
+    if alone and dated:
+        return reduce_legs(
+            rows, legs, terms, describing_legs(rows, legs, dated.airways, dated.days)
+        )
+    return reduce_legs(rows, legs, terms, np.arange(rows.count) if alone else None)
 
 
 def _traversed(rows: Rows) -> Mask:
     return rows.has(*traverse_keys(rows))
+
+
+def _initial_airways(work: Work, surveyed: Surveyed) -> Rows:
+    """Make an airway of every leg, as if only the legs that describe airways had been measured."""
+    analysis, legs, describes = surveyed.analysis, surveyed.rows, surveyed.describes
+    resistance, k = np.where(describes, [analysis.results.resistance, analysis.results.k], np.nan)
+    analysis = replace(analysis, results=replace(analysis.results, resistance=resistance, k=k))
+    trial = replace(surveyed, rows=legs.continued(), analysis=analysis)
+    trial.rows.remarks = []
+    airways = initial_airways(trial, survey_model.model_columns(work, analysis), MODEL.main.fields)
+    trial.withdraw(~describes)
+    legs.remarks += trial.rows.remarks
+    return airways
 
 
 def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
@@ -106,7 +130,7 @@ def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
     analysis, source = surveyed.analysis, work.main
     ends = (airway.START, airway.END)
     source.rows.fail(
-        source.rows.tally("start", "end") < 2,
+        (source.rows.tally("start", "end") < 2) & surveyed.describes,
         ends,
         "missing-junction",
         "no model was given, so ventres builds one from the legs, and each leg needs a From and "
@@ -127,10 +151,10 @@ def model_of(work: Work, surveyed: Surveyed) -> NetworkInput:
         work.report(
             Problem(Level.DOUBT, "surface-connections-inferred", message, source.sheet, fixes=fixes)
         )
-    airways = initial_airways(
-        surveyed, survey_model.model_columns(work, analysis), MODEL.main.fields
-    )
+    airways = _initial_airways(work, surveyed)
     table = replace(source, rows=airways, remarks=[], zeros={}, guessed=set())
+    if not surveyed.describes.all():
+        table = table.only(surveyed.describes)
     model = work.with_main(table, read_site, site)
     model.run(network_reading.STEPS)
     return network_reading.build(model)

@@ -22,6 +22,7 @@ from ventres.api.edits import (
     with_default_air,
 )
 from ventres.api.parts import KEEP, Branch, Junction
+from ventres.api.ranges import LazyRanges
 from ventres.api.solution import Solution
 from ventres.arrays import Ints
 from ventres.errors import VentresError, refusal, warn
@@ -37,6 +38,7 @@ from ventres.network.fixed_air import FixedAir
 from ventres.network.layout import Layout
 from ventres.network.model import Model, undescribed
 from ventres.network.new_air import with_network_air
+from ventres.network.ranges import Ranges
 from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
@@ -396,9 +398,14 @@ class Network(Immutable):
                 np.arange(rows.count) == 0, (), "no-airflow", f"no air moves anywhere: {why}"
             )
         say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
+        fits, ranges = self._model.other_fits, None
+        if fits and fits.count:
+            ranges = LazyRanges(Ranges(solved, fits), rows)
+        elif fits:
+            Ranges(solved, fits).review(rows)
         for message in rows.messages(Level.DOUBT):
             warn(message)
-        return Solution(solved, self._model.site, self._model.by_row_number)
+        return Solution(solved, self._model.site, self._model.by_row_number, ranges)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Save the whole network as a workbook, for `read_network` or the network job.

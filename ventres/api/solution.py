@@ -9,6 +9,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
+from ventres.api.ranges import LazyRanges
 from ventres.arrays import Texts
 from ventres.errors import VentresError
 from ventres.inputs.arguments import Immutable, quantity, require
@@ -53,6 +54,9 @@ class Solution(Immutable):
 
     Its tables are pandas DataFrames, with the units in their headers.
 
+    For a calibrated model, `airways` and `compare` also give the 95 % range of each airflow. If a
+    what-if's range is wide, ventres warns when you first read a result.
+
     Examples
     --------
     >>> from ventres import Airway, Branch, Network
@@ -62,8 +66,10 @@ class Solution(Immutable):
     [100.0, 100.0]
     """
 
-    def __init__(self, solved: Solved, site: Site, aliases: Mapping[str, str]) -> None:
-        rows, self._aliases = solved.rows, aliases
+    def __init__(
+        self, solved: Solved, site: Site, aliases: Mapping[str, str], ranges: LazyRanges | None
+    ) -> None:
+        rows, self._aliases, self._ranges = solved.rows, aliases, ranges
         self._names, self._results = rows.text("name"), solved.results
         self._ends = [(field, rows.text(field.key)) for field in (airway.START, airway.END)]
         self._junctions, self._fans = solved.junctions(), solved.duties.columns()
@@ -73,7 +79,12 @@ class Solution(Immutable):
         self._iterations = solved.balance.iterations
         self._mine = pictures.of_network(solved, site, "si")
 
+    def _warn_if_unsettled(self, *, quickly: bool = True) -> None:
+        if self._ranges:
+            self._ranges.warn_once(quickly=quickly)
+
     def _row(self, name: str) -> int:
+        self._warn_if_unsettled()
         return row_named(self._names, self._aliases.get(name, name), "branch")
 
     def airflow(self, name: str) -> Quantity:
@@ -143,6 +154,7 @@ class Solution(Immutable):
         >>> print(round(mine.solve().pressure("A"), 3))
         -1000.0 pascal
         """
+        self._warn_if_unsettled()
         (_, names), (_, pressures), *_ = self._junctions
         return quantity(pressures[row_named(names, link_name(str(junction)), "junction")], PRESSURE)
 
@@ -151,27 +163,33 @@ class Solution(Immutable):
         """A table of each branch's airflow, velocity, resistance and pressure drop."""
         shown = (*fields.AIRWAY_RESULTS, *self._parts)
         results = [(field, self._results.of(field)) for field in shown]
+        if self._ranges:
+            self._warn_if_unsettled(quickly=False)
+            results += zip(fields.RANGE, self._ranges.limits, strict=True)
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property
     def junctions(self) -> pd.DataFrame:
         """A table of each junction's pressure, relative to the outside air."""
+        self._warn_if_unsettled()
         return _frame(self._junctions)
 
     @property
     def fans(self) -> pd.DataFrame:
         """A table of each fan's operating point."""
+        self._warn_if_unsettled()
         return _frame(self._fans)
 
     @property
     def regulators(self) -> pd.DataFrame:
         """A table of the regulator or booster that each fixed airflow needs."""
+        self._warn_if_unsettled()
         return _frame(self._regulators)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """The warnings, followed by the notes on what ventres assumed."""
-        return self._notes
+        return (*(self._ranges.warnings if self._ranges else ()), *self._notes)
 
     @property
     def pressure_residual(self) -> Quantity:
@@ -195,7 +213,8 @@ class Solution(Immutable):
         -------
         DataFrame
             The airflows before and after, in m³/s, the change, and whether the air reversed. The
-            largest change comes first.
+            largest change comes first. If `after` is of a calibrated model, the last two columns
+            are the range of its airflows.
 
         Examples
         --------
@@ -208,7 +227,12 @@ class Solution(Immutable):
         """
         require("after", after, Solution)
         changes = Changes.between(*((s._names, s._results.airflow) for s in (self, after)))
-        return _frame(changes.columns()).assign(**{REVERSED: changes.reversed})
+        table = _frame(changes.columns()).assign(**{REVERSED: changes.reversed})
+        for solution in (self, after):
+            solution._warn_if_unsettled(quickly=False)
+        if after._ranges:
+            return table.join(_frame(changes.range_columns(after._names, after._ranges.limits)))
+        return table
 
     def _repr_svg_(self) -> str:
         from ventres.reports.drawing.picture import standalone
@@ -218,8 +242,9 @@ class Solution(Immutable):
     def _repr_html_(self) -> str:
         shown = (airway.NAME, airway.START, airway.END, airway.AIRFLOW, airway.VELOCITY)
         shown += (airway.RESISTANCE, airway.PRESSURE_DROP)  # type: ignore[assignment]
+        shown += fields.RANGE if self._ranges else ()  # type: ignore[assignment]
         airways = self.airways[[field.heading() for field in shown]]
-        tables = html_tables([airways, self.fans, self.regulators], self._notes)
+        tables = html_tables([airways, self.fans, self.regulators], self.notes)
         return f"<div>{self._repr_svg_()}</div>{tables}"
 
     def __repr__(self) -> str:

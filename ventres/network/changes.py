@@ -15,6 +15,7 @@ BEFORE, AFTER = AIRFLOW.like("before", "Before"), AIRFLOW.like("after", "After")
 CHANGE = AIRFLOW.like("change", "Change")
 RELATIVE_CHANGE = Field("relative_change", "Change", FRACTION, ("%", "%"))
 REVERSED = "Reversed"
+RANGE_AFTER = (AIRFLOW.like("lowest", "Lowest after"), AIRFLOW.like("highest", "Highest after"))
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,12 @@ class Changes:
         """Make the earlier direction of flow positive, so that a loss of air is negative."""
         way = np.where(np.where(self.before, self.before, self.after) < 0, -1, 1)
         return Changes(self.names, self.before * way + 0.0, self.after * way + 0.0)
+
+    def range_columns(self, names: Texts, limits: tuple[Floats, Floats]) -> Columns:
+        """The range of each later airflow, from the `limits` of the later network's airways."""
+        rows = {name: row for row, name in enumerate(names.tolist())}
+        at = [rows.get(name, -1) for name in self.names]
+        return [(k, np.r_[ends, 0][at]) for k, ends in zip(RANGE_AFTER, limits, strict=True)]
 
     @np.errstate(all="ignore")
     def columns(self) -> Columns:

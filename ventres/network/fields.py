@@ -32,5 +32,7 @@ REGULATOR_PRESSURE = airway.PRESSURE_DROP.like("regulator_pressure", "Regulator 
 REGULATOR_RESISTANCE = airway.RESISTANCE.like("regulator_resistance", "Regulator resistance")
 REGULATOR_OPENING = airway.AREA.like("regulator_opening", "Regulator opening")
 BOOSTER_PRESSURE = airway.PRESSURE_DROP.like("booster_pressure", "Booster pressure")
+RANGE = (airway.AIRFLOW.like("lowest_airflow", "Lowest airflow"),
+         airway.AIRFLOW.like("highest_airflow", "Highest airflow"))
 AIRWAY_RESULTS = (*airway.RESULTS.values(), airway.FAN_PRESSURE, NATURAL_PRESSURE)
 # fmt: on

@@ -14,6 +14,7 @@ from ventres.inputs.rows import Rows
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
 from ventres.network import fields
+from ventres.network.other_fits import OtherFits
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Model:
     # The names of rows that are also called "Row 5", as programs may still call them.
     by_row_number: Mapping[str, str] = field(default_factory=dict)
     default_density: float | None = None  # From a sheet's settings, for branches that are added.
+    other_fits: OtherFits | None = None  # Of a calibrated model
 
     @property
     def compressible(self) -> bool:

@@ -27,7 +27,8 @@ from ventres.sheets.specs import Rank, TableSpec
 from ventres.text import listing, nearest, quoted, squash
 
 _LIKE_SETTINGS = ("setting", "parameters", "assumptions", "defaults", "inputs", "constants")
-_OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About")
+OTHER_FITS = "Other fits"
+_OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About", OTHER_FITS)
 MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),

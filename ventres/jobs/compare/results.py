@@ -8,6 +8,7 @@ import numpy as np
 
 from ventres.airways.fields import AIRFLOW
 from ventres.arrays import Ints
+from ventres.fans.fields import RUNNING
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
 from ventres.inputs.worked import Working, Workings
@@ -20,10 +21,12 @@ from ventres.jobs.network.results import formulas
 from ventres.jobs.network.summary import (
     boosters_and_regulators,
     fan_duties,
+    likely_airflows,
     side_by_side,
     total_figures,
 )
 from ventres.network.changes import REVERSED, Changes
+from ventres.network.ranges import Ranges, present_parts
 from ventres.network.results import Solved
 from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
@@ -131,12 +134,39 @@ def _answer(changes: Changes, before: float, after: float, system: System) -> st
     )
 
 
-def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -> Outcome:
+def _likely(before: Solved, after: Solved, ranges: Ranges, system: System) -> str:
+    """Give the range in the airways that were changed, and at the largest change."""
+    earlier = {name: row for row, name in enumerate(before.rows.text("name"))}
+    rows = np.array([earlier.get(name, -1) for name in ranges.names])
+    old, new = (
+        np.vstack(
+            [
+                present_parts(solved.circuit),
+                solved.circuit.fixed_flows.airflow,
+                *(solved.rows[field.key] for field in RUNNING),
+            ]
+        )
+        for solved in (before, after)
+    )
+    same = np.isclose(old[:, rows], new, rtol=1e-7, atol=0, equal_nan=True).all(axis=0)
+    airflow = np.r_[before.results.airflow, 0][rows]
+    return likely_airflows(ranges, airflow, ~same | (rows < 0), system)
+
+
+def lay_out(
+    first: Work, before: Solved, reading: NetworkInput, after: Solved, ranges: Ranges | None
+) -> Outcome:
     second, system = reading.work, reading.work.system
     changes = Changes.between(*((s.rows.text("name"), s.results.airflow) for s in (before, after)))
     columns = _columns(changes, system)
     turned = Column(REVERSED, changes.reversed.tolist())
-    table = Table("Changes", [*columns, turned], np.where(changes.reversed, Level.DOUBT, 0))
+    limits = [
+        replace(Column.of(field, values, system), decimals=columns[2].decimals)
+        for field, values in (changes.range_columns(ranges.names, ranges.limits) if ranges else ())
+    ]
+    table = Table(
+        "Changes", [*columns, turned, *limits], np.where(changes.reversed, Level.DOUBT, 0)
+    )
     problems = _unmatched((first, second), before, after) + _constant_fans(before, after)
     problems += in_file(first.inputs, first.problems()) + in_file(second.inputs, second.problems())
     old, new = totals_of(before), totals_of(after)
@@ -150,9 +180,10 @@ def lay_out(first: Work, before: Solved, reading: NetworkInput, after: Solved) -
     way = ", in the direction of the former flow" if (changes.before[top] < 0).any() else ""
     largest = Table(f"The largest changes{way}", [column.take(top) for column in along])
     turning = np.flatnonzero(changes.reversed)[:_MOST_LISTED]
+    likely = _likely(before, after, ranges, system) if ranges and top.size else ""
     summary = Summary(
         heading("Comparison of two networks", first, second),
-        _answer(changes, old.airflow, new.airflow, system),
+        sentences(_answer(changes, old.airflow, new.airflow, system), likely),
         (30, 26, 19, 14, 14, 12),
         lead=[totals],
         details=[

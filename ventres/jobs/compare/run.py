@@ -9,7 +9,7 @@ from ventres.reports.outcome import Outcome
 
 def run(before: Inputs, after: Inputs) -> Outcome:
     with naming_file(before):
-        first, solved = solve_inputs(before)
+        first, solved, _ = solve_inputs(before)
     with naming_file(after):
         second = solve_inputs(after)
     return lay_out(first.work, solved, *second)

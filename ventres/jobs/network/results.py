@@ -11,12 +11,14 @@ from ventres.jobs.common.fans import fan_charts
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.summary import fan_duties, summary
 from ventres.network import fields
+from ventres.network.ranges import Ranges
 from ventres.network.results import Solved
 from ventres.network.working import NetworkWorking
 from ventres.physics.laws import Law
 from ventres.reports.digits import same_decimals
 from ventres.reports.outcome import Outcome, result_table, without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
+from ventres.reports.visible_columns import usually_visible
 from ventres.text import counted
 
 _WITH_THE_FLOW = {field.header for field in (airway.PRESSURE_DROP, airway.AIR_POWER)}
@@ -42,12 +44,15 @@ def _to_scale(column: Column) -> Column:
     return same_decimals([column])[0] if column.header in _WITH_THE_FLOW else column
 
 
-def lay_out(reading: NetworkInput, solved: Solved) -> Outcome:
+def lay_out(reading: NetworkInput, solved: Solved, ranges: Ranges | None) -> Outcome:
     work = reading.work
     source, system = without_general_notes(reading.source), work.system
     results, derived = vars(solved.results), (airway.LENGTH, airway.ELEVATION_CHANGE)
-    shown = (*fields.AIRWAY_RESULTS, *parts_shown(source.rows))
-    table = result_table("Airways", source, results, shown, system, derived=derived)
+    limits = dict(zip(fields.RANGE, ranges.limits, strict=True)) if ranges else {}
+    results = results | {field.key: values for field, values in limits.items()}
+    shown = (*fields.AIRWAY_RESULTS, *parts_shown(source.rows), *limits)
+    visible = [*usually_visible(shown), *limits]
+    table = result_table("Airways", source, results, shown, system, (), visible, derived)
     table = replace(table, columns=[_to_scale(column) for column in table.columns])
     junctions = table_of("Junctions", solved.junctions(), system)
     fans = table_of("Fans", solved.duties.columns(), system)
@@ -66,9 +71,10 @@ def lay_out(reading: NetworkInput, solved: Solved) -> Outcome:
         ("Largest residuals", residuals),
     ]
     parts = [made.parts[0], text_table("The solution", ("", ""), how), *made.parts[1:]]
-    overview = summary(work, solved, table, fans, regulators)
+    overview = summary(work, solved, table, fans, regulators, ranges)
+    airflows = ("Airflow", *(field.header for field in limits))
     previews = [
-        table.only("Airway", "From", "To", "Airflow", "Velocity", "Pressure drop"),
+        table.only("Airway", "From", "To", *airflows, "Velocity", "Pressure drop"),
         fan_duties(fans),
         regulators.only(
             "Airway", "Needs", "Regulator pressure", "Regulator opening", "Booster pressure"

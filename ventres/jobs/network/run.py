@@ -12,10 +12,12 @@ from ventres.fixes import ReadColumn, RunJob
 from ventres.inputs.rows import Level
 from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import MEASURE_AGAIN, Inputs
+from ventres.jobs.network.other_fits import read_other_fits
 from ventres.jobs.network.read import NetworkInput, read_network
 from ventres.jobs.network.results import lay_out
 from ventres.network import fields
 from ventres.network.model import Model
+from ventres.network.ranges import NO_RANGE, Ranges
 from ventres.network.results import Solved, say_boosters, solve
 from ventres.network.review import no_airflow
 from ventres.reports.outcome import Outcome
@@ -104,7 +106,7 @@ def _read(inputs: Inputs) -> NetworkInput:
             "the others.",
             RunJob("calibrate"),
         )
-    return reading
+    return replace(reading, model=replace(reading.model, other_fits=read_other_fits(reading.work)))
 
 
 def read_model(inputs: Inputs) -> tuple[Model, list[Problem]]:
@@ -122,7 +124,18 @@ def read_model(inputs: Inputs) -> tuple[Model, list[Problem]]:
     ), reading.work.problems()
 
 
-def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved]:
+def _ranges(reading: NetworkInput, solved: Solved) -> Ranges | None:
+    """The ranges of a calibrated model's airflows, if it has its other fits."""
+    if reading.model.other_fits is None:
+        return None
+    ranges = Ranges(solved, reading.model.other_fits)
+    ranges.review(solved.rows)
+    if not (ranges.exist or ranges.is_a_what_if):
+        reading.work.report(Problem(Level.ASSUMPTION, "no-range", NO_RANGE, reading.source.sheet))
+    return ranges if ranges.exist else None
+
+
+def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved, Ranges | None]:
     reading = _read(inputs)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():
@@ -133,7 +146,7 @@ def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved]:
     note_curve_density(reading.work, solved.duties)
     _compare_flows(reading.work.audit, solved.results.airflow)
     conclude(reading.work.audit)
-    return reading, solved
+    return reading, solved, _ranges(reading, solved)
 
 
 def run(inputs: Inputs) -> Outcome:

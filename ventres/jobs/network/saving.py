@@ -14,8 +14,10 @@ from ventres.fans.table import table_rows
 from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.names import link_name
 from ventres.jobs.common import options
+from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.common.presets import PRESETS
 from ventres.jobs.common.templates import blank
+from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import TABLES
 from ventres.jobs.network.template import TEMPLATE
 from ventres.mine import fields as mine
@@ -78,10 +80,17 @@ def _airway_columns(model: Model) -> Columns:
 
 
 def _fitted_marks(model: Model) -> Columns:
-    """Mark the calibrated shock factors, since they include any steelwork of their airways."""
-    marks = np.full(len(model.columns["name"]), "", dtype=object)
-    marks[list(model.fitted_shocks)] = "a calibration"
-    return [(KNOWLEDGE, marks)] if model.fitted_shocks else []
+    """Mark the calibrated rows, so that the loss of their other fits would be noticed.
+
+    A shock factor is marked only if it was calibrated, since it then includes any steelwork.
+    """
+    names, fits = model.columns["name"], model.other_fits
+    fitted = set(fits.names if fits and fits.count else ())
+    marked = np.array([name in fitted for name in names], dtype=bool)
+    marked &= ~(model.columns.get("shock_factor", np.zeros(len(names))) > 0)
+    marked[list(model.fitted_shocks)] = True
+    marks = np.where(marked, "a calibration", "").astype(object)
+    return [(KNOWLEDGE, marks)] if marked.any() else []
 
 
 def write_filled(
@@ -105,6 +114,8 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Junctions": junction_columns(model.site),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
     }
+    if model.other_fits and model.other_fits.names.size:
+        tables[OTHER_FITS] = fit_columns(model.other_fits)
     write_filled(
         path, {name: table for name, table in tables.items() if table}, settings_of(model), system
     )

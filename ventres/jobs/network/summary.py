@@ -5,19 +5,21 @@ from collections.abc import Sequence
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import is_known
+from ventres.arrays import Floats, Mask, is_known
 from ventres.inputs.field import Field, System
 from ventres.jobs.common.summary import DIGITS, heading, named, sentences, worded
 from ventres.jobs.common.work import Work
+from ventres.network.ranges import Ranges
 from ventres.network.results import Solved
 from ventres.network.totals import Totals, totals_of
 from ventres.reports.digits import decimals_of_largest
 from ventres.reports.outcome import largest
 from ventres.reports.summary import Figure, Summary
 from ventres.reports.tables import Table
-from ventres.text import counted
+from ventres.text import counted, listing
 
 _MOST_LISTED = 10
+_MOST_RANGES = 3
 _NATURAL_NOISE = 0.05  # Pa
 
 
@@ -88,6 +90,23 @@ def what_drives_the_air(solved: Solved, system: System) -> str:
     )
 
 
+def likely_airflows(ranges: Ranges, before: Floats, edited: Mask, system: System) -> str:
+    """Give the range in the `edited` airways, and where the airflow moves most from `before`.
+
+    The earlier direction of flow is positive. A closed airway or a fixed airflow has no range.
+    """
+    (low, high), change = ranges.limits, np.abs(ranges.airflow - before)
+    change = np.where(high - low > 1e-6 * np.abs(ranges.airflow).max(), change, np.nan)
+    rows = [*largest(np.where(edited, change, np.nan), _MOST_RANGES - 1), *largest(change, 1)]
+    spans: dict[str, list[str]] = {}
+    for row in dict.fromkeys(rows):
+        way = -1 if (before[row] or ranges.airflow[row]) < 0 else 1
+        ends = side_by_side(airway.AIRFLOW, sorted([way * low[row], way * high[row]]), system)
+        spans.setdefault(" to ".join(ends), []).append(ranges.names[row])
+    clauses = [f"{span} in {named(names)}" for span, names in spans.items()]
+    return f"The 95 % range of the new airflow is {listing(clauses)}" if clauses else ""
+
+
 def fan_duties(fans: Table, name: str = "Fans") -> Table:
     """The columns of the Fans table that give each operating point."""
     wanted = ("Airway", "Airflow", "Pressure", "Air power", "Shaft power", "Stall margin")
@@ -113,7 +132,14 @@ def boosters_and_regulators(regulators: Table, when: str = "") -> list[Table]:
     return parts
 
 
-def summary(work: Work, solved: Solved, airways: Table, fans: Table, regulators: Table) -> Summary:
+def summary(
+    work: Work,
+    solved: Solved,
+    airways: Table,
+    fans: Table,
+    regulators: Table,
+    ranges: Ranges | None,
+) -> Summary:
     figures = [figure for [figure] in total_figures(work.system, totals_of(solved))]
     costliest = largest(airways.only("Air power").columns[0].values, _MOST_LISTED)
     shown = ("Airway", "Airflow", "Pressure drop", "Air power")
@@ -123,9 +149,12 @@ def summary(work: Work, solved: Solved, airways: Table, fans: Table, regulators:
             "The mine has no surface connection, so no fresh air enters, and the air only "
             f"recirculates. The largest airflow is {figures[0].value}"
         )
+    likely = ""
+    if ranges and ranges.is_a_what_if:
+        likely = likely_airflows(ranges, ranges.calibrated, ranges.edited, work.system)
     return Summary(
         heading("Ventilation network", work),
-        sentences(total, what_drives_the_air(solved, work.system)),
+        sentences(total, what_drives_the_air(solved, work.system), likely),
         (34, 15, 15, 15, 15, 15),
         figures,
         details=[

@@ -186,14 +186,14 @@ def test_a_regulator_that_measures_less_than_the_rule_gets_the_opening_that_matc
     assert solved(v.solve_network(tmp_path / "survey.xlsx")) == flows(of_opening(1.7))
 
 
-def test_a_calibrated_survey_says_that_a_new_opening_joins_its_regulator(tmp_path):
+def test_in_a_calibrated_survey_a_new_opening_replaces_the_regulator(tmp_path):
     legs = surveyed(DRIVE + of_opening(1.5)).drop(columns="Length (m)")
     v.calibrate(legs).save(tmp_path / "fitted.xlsx")
     wider = v.read_network(tmp_path / "fitted.xlsx").with_changed(
         "Reg drive", regulator_opening="3 m2"
     )
-    with pytest.warns(v.VentresWarning, match="counts both"):
-        wider.solve()
+    expected = flows(DRIVE + of_opening(3)).expected
+    assert wider.solve().airways["Airflow [m3/s]"].tolist() == pytest.approx(expected, rel=0.01)
 
 
 def calibrated_shaft(path):

@@ -95,6 +95,13 @@ class Equipment:
 
 
 @np.errstate(all="ignore")
+def effective_opening(resistance: Floats, area: Floats) -> Floats:
+    """The regulator opening that has this resistance at 1.2 kg/m³. NaN if none has so little."""
+    opening = flow.regulator_opening(resistance, area)
+    return np.where(opening < np.fmin(area, fields.REGULATOR_OPENING.usual[1]), opening, np.nan)
+
+
+@np.errstate(all="ignore")
 def check_equipment(
     rows: Rows, equipment: Equipment, area: Floats, perimeter: Floats, whole_area: Floats
 ) -> None:

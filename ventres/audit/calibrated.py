@@ -3,11 +3,15 @@
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import Floats, Mask, first_known
+from ventres.airways.description import read_open_section
+from ventres.airways.equipment import effective_opening
+from ventres.airways.outline import read_outline
+from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit.rounding import slack
 from ventres.calibration import fields
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
+from ventres.physics import flow, geometry
 from ventres.sheets.input_table import InputTable
 
 _FRICTION_KEYS = airway.keys(*airway.FRICTION)
@@ -36,6 +40,41 @@ def _written(source: InputTable, field: Field) -> Floats:
 def _fitted_whole(source: InputTable) -> Floats:
     former = _written(source, fields.FORMER[airway.RESISTANCE]) * source.rows.factors("resistance")
     return former * (1 + _written(source, fields.RESISTANCE_CHANGE) / 100)
+
+
+def _in_si(source: InputTable, field: Field) -> Floats:
+    """The same in SI, for a column in the units that ventres wrote."""
+    is_us = any(field.heading("us", printed=p) in source.own for p in (True, False))
+    return np.asarray(field.unit("us" if is_us else "si").to_si(_written(source, field)))
+
+
+@np.errstate(all="ignore")
+def free_fitted_regulators(source: InputTable) -> None:
+    """Turn a fitted regulator that is inside an Added resistance into its opening.
+
+    Version 0.1.0 wrote regulators so. Such a cell still equals all of the row's fitted devices. An
+    opening that was typed beside it replaces the regulator, and a door keeps its share.
+    """
+    rows, former = source.rows, _in_si(source, fields.FORMER[airway.REGULATOR_OPENING])
+    if not (is_calibrated(source) and is_known(former).any()):
+        return
+    added, door = rows["added_resistance"], _in_si(source, fields.FORMER[airway.ADDED_RESISTANCE])
+    trial = rows.scratch()
+    area = read_outline(trial).area
+    area = geometry.open_area(area, *read_open_section(trial, area))
+    regulator = added / (1 + first_known(door, 0) / flow.regulator_resistance(former, area))
+    inside = (regulator > 0) & (
+        np.abs(added - _in_si(source, airway.PARTS[-1])) <= _AS_WRITTEN * added
+    )
+    opening, key = effective_opening(regulator, area), airway.REGULATOR_OPENING.key
+    retyped = rows.has(key) | source.zeros.get(key, False)
+    inside &= retyped | is_known(opening)
+    if inside.any():
+        rows.set_aside("added_resistance", inside)
+        rows.fill("added_resistance", inside & (door > 0), added - regulator)
+        rows.fill(key, inside & ~retyped, opening)
+    # The calibration has already warned of a door beside a regulator, or of parallel airways.
+    rows.vouched = rows.vouched | (is_known(former) & ((door > 0) | ~rows.has("added_resistance")))
 
 
 def settle_calibrated(source: InputTable, by_geometry: Floats) -> None:

@@ -64,9 +64,11 @@ def wall_columns(rows: Rows, before: Airways, fitted: Calibrated, parts: Parts) 
 
 
 def door_columns(rows: Rows, parts: Parts, whole: Floats) -> Columns:
-    has_door = rows.has(*airway.keys(*airway.DEVICES))
-    added = np.where(has_door, STANDARD_DENSITY * parts.door, np.nan)
-    return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_door.any() else []
+    """The fitted doors. A regulator is not among them, since it has its fitted opening."""
+    has_device = rows.has(*airway.keys(*airway.DEVICES))
+    has_door = rows.has("added_resistance") | (has_device & np.isnan(parts.opening))
+    added = np.where(has_door, STANDARD_DENSITY * (parts.door - parts.regulator), np.nan)
+    return [(airway.ADDED_RESISTANCE, added), (fields.WHOLE, whole)] if has_device.any() else []
 
 
 @np.errstate(all="ignore")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.equipment import effective_opening
 from ventres.airways.linings import LININGS
 from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.calibration.initial import DOOR
@@ -84,6 +85,18 @@ def _loosen(rows: Rows, where: Mask, resistance: Floats | float, deviation: floa
     rows.fill("resistance_uncertainty", unstated, np.expm1(COVERAGE * deviation))
 
 
+def _give_openings(rows: Rows, legs: Rows) -> None:
+    """Take each leg's regulator out of its added resistance, so that a what-if can replace it."""
+    added = rows["added_resistance"]
+    share = regulator_shares(legs, rows["area"], first_known(added, 0))
+    opening = effective_opening(share, rows["area"])
+    if (apart := is_known(opening) & ~rows.has("regulator_opening")).any():
+        rows.fill("regulator_opening", apart, opening)
+        rows.fill("added_resistance", apart, added - share)
+        rows.clear("added_resistance", apart & np.isclose(added, share, rtol=1e-9, atol=0))
+        rows.vouched = rows.vouched | apart
+
+
 @np.errstate(all="ignore")
 def initial_airways(
     surveyed: Surveyed, columns: Mapping[Field, Any], inputs: Mapping[str, Field]
@@ -129,4 +142,5 @@ def initial_airways(
             "resistance is very rough. Give its length and its area or dimensions."
         )
         surveyed.rows.remark(Level.DOUBT, unknown, "initial-resistance-assumed", message)
+    _give_openings(rows, legs)
     return rows

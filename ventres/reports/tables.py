@@ -77,6 +77,7 @@ class Table:
     levels: Ints | None = None
     visible: Collection[str] | None = None
     unmet: Mask | None = None  # The rows that fail a requirement. See `with_unmet`.
+    is_for_reading: bool = True  # Otherwise it is data for ventres, and no web report shows it.
 
     def __len__(self) -> int:
         return len(self.columns[0].values)

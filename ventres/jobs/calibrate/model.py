@@ -1,5 +1,7 @@
 """The sheets that let `ventres network` solve a calibration's results as a model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ventres.airways import fields as airway
@@ -8,11 +10,14 @@ from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.fitted_columns import door_columns, known_from, part_columns, wall_columns
-from ventres.calibration.parts import fitted_parts
+from ventres.calibration.other_fits import other_fits
+from ventres.calibration.parts import Parts, fitted_parts
 from ventres.calibration.readings import Quantity
 from ventres.inputs.field import Columns, System
 from ventres.jobs.calibrate.tables import MODEL
 from ventres.jobs.common import options
+from ventres.jobs.common.inputs import OTHER_FITS
+from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.saving import fan_columns, junction_columns, settings_of
 from ventres.network.model import Model
@@ -36,7 +41,7 @@ def whole_header(table: Table) -> str:
     return (fields.WHOLE if has_doors else airway.RESISTANCE).header
 
 
-def _inputs(reading: NetworkInput, fitted: Calibrated) -> tuple[Columns, Columns]:
+def _inputs(reading: NetworkInput, parts: Parts) -> tuple[Columns, Columns]:
     """The model's columns that still count, and those that the fit has replaced."""
     source, rows, kept, former = reading.source, reading.source.rows, Columns(), Columns()
     columns = {key: rows.typed[key] for key in fields.INPUTS if key in rows.typed}
@@ -47,6 +52,8 @@ def _inputs(reading: NetworkInput, fitted: Calibrated) -> tuple[Columns, Columns
         values = (
             rows.as_given(key) if field in fields.FORMER and key in columns else columns.get(key)
         )
+        if field is airway.ADDED_RESISTANCE and values is not None:  # Without any regulator
+            values = np.where(rows.has("regulator_opening"), rows[key], values)
         if (
             values is None
             or field is airway.RESISTANCE
@@ -55,8 +62,8 @@ def _inputs(reading: NetworkInput, fitted: Calibrated) -> tuple[Columns, Columns
             continue
         if field is airway.REGULATOR_OPENING:  # One that a fixed airflow sets was not fitted.
             unfitted = rows.has(key) & (reading.circuit.airways.regulator == 0)
-            if unfitted.any():
-                kept.append((field, np.where(unfitted, values, np.nan)))
+            if is_known(openings := np.where(unfitted, values, parts.opening)).any():
+                kept.append((field, openings))
             if not is_known(values := np.where(unfitted, np.nan, values)).any():
                 continue
         if field in fields.FORMER:
@@ -74,7 +81,7 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
     parts = fitted_parts(reading.circuit.airways, fitted)
     spread = np.exp(COVERAGE * fitted.resistance_deviation)
     airflow, unsure = after.values[Quantity.AIRFLOW], COVERAGE * fitted.deviation[Quantity.AIRFLOW]
-    kept, former = _inputs(reading, fitted)
+    kept, former = _inputs(reading, parts)
     visible: Columns = [
         (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
         *door_columns(source.rows, parts, whole),
@@ -111,6 +118,7 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
         if not (is_again and (squash(header) in taken or header.split(" [")[0] in _PARTS))
     ]
     shown = {field.header for field, _ in visible} | {"From", "To", "Fan", "Fan pressure", "Notes"}
+    shown.add(airway.REGULATOR_OPENING.header)
     return Table(
         "Airways", [Column(airway.NAME.header, source.names.tolist()), *own, *ours], levels, shown
     )
@@ -148,3 +156,10 @@ def other_sheets(model: Model, table: Table, system: System) -> list[Table]:
         if columns
     ]
     return [*sheets, _settings(model, table, system)]
+
+
+def appendices(reading: NetworkInput, fitted: Calibrated) -> list[Table]:
+    """The sheet from which a what-if gets its ranges."""
+    fits = other_fits(reading.source.names, reading.source.rows, reading.circuit, fitted)
+    columns = [replace(Column.of(k, values, "si"), digits=4) for k, values in fit_columns(fits)]
+    return [Table(OTHER_FITS, columns, is_for_reading=False)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import WALL_KEYS, unambiguous
-from ventres.audit.calibrated import fitted_rows
+from ventres.audit.calibrated import fitted_rows, free_fitted_regulators
 from ventres.calibration.fields import INPUTS, WRITTEN
 from ventres.fans.rating import FanModel
 from ventres.fixes import IgnoreColumns, ReadColumn
@@ -67,6 +67,12 @@ def _is_compressible(work: Work) -> bool:
         return True
     is_default = given(airway.START_PRESSURE) and not given(airway.DENSITY)
     return bool(is_default) and wants_a_barometer(work.main.rows, work.result_of(read_site))
+
+
+@step(after=[steps.clear_filler_zeros])
+def _free_fitted_regulators(work: Work) -> None:
+    """Give each fitted regulator its opening, before an opening of 0 is looked at."""
+    free_fitted_regulators(work.main)
 
 
 @step(after=[_is_compressible, steps.clear_filler_zeros, steps.settle_shut_regulators])
@@ -197,6 +203,7 @@ STEPS = (
     read_site,
     _is_compressible,
     steps.clear_filler_zeros,
+    _free_fitted_regulators,
     steps.settle_shut_regulators,
     _fill_defaults,
     _fill_from_junctions,

@@ -69,6 +69,7 @@ def contents(outcome: Outcome) -> dict[str, Any]:
 
         picture = picture_of(outcome.mine)
     tables = [table for table in (*outcome.tables[1:], *outcome.appendices) if len(table)]
+    tables = [table for table in tables if table.is_for_reading]
     return {
         "summary": summary,
         "answer": _BEFORE_A_UNIT.sub("\u00a0", summary.answer),

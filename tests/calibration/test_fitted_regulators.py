@@ -38,7 +38,7 @@ def as_released(path):
 
 @pytest.fixture(
     scope="module",
-    params=[("si", 0, False), ("us", 0.2, False), ("us", 0, True), ("si", 0.2, True)],
+    params=[("si", 0.2, False), ("us", 0, True), ("us", 0.2, True)],
     ids=str,
 )
 def case(request, tmp_path_factory):

@@ -193,8 +193,9 @@ def test_a_lining_takes_the_sites_k_to_the_airways_not_measured():
     fan = {"Airway": ["Fan"], "From": "Plenum", "To": "Surface", "Fan pressure [Pa]": 100}
     report = calibrate(pd.concat([table, pd.DataFrame(fan)], ignore_index=True))
     [lining] = report["Linings"].to_dict("records")
-    # The mean of 8 walls, each with the lining's own variance, gets 8/9 of the way in ln k.
-    expected = 0.012 * (true_k / 0.012) ** (8 / 9)
+    # Each wall has the lining's deviation, and near 0 Student's t acts with ν / (ν + 1) = 2/3 of
+    # that variance. So the mean of 8 walls gets 8 / (8 + 2/3) of the way in ln k.
+    expected = 0.012 * (true_k / 0.012) ** (8 / (8 + 2 / 3))
     assert lining["k factor [kg/m3]"] == pytest.approx(expected, rel=0.015)
     assert lining["Lowest k factor [kg/m3]"] < true_k < lining["Highest k factor [kg/m3]"]
     assert airways(report)[R]["i"] == pytest.approx(1.5625 * expected, rel=0.015)

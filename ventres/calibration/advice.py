@@ -17,6 +17,7 @@ from ventres.calibration.posterior import Posterior
 MOST_ADVISED = 25
 _PROBES = 48
 _SHORTLIST = 6
+_TIED = 1e-6  # of a merit
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,18 @@ class Advice:
     quantity: Ints
     row: Ints
     left: Floats
+
+
+def best_first(merit: Floats) -> Ints:
+    """Rank some merits. Those that differ only by rounding keep the order of the sheet.
+
+    >>> best_first(np.array([0.3, 0.5, 0.1 + 0.2])).tolist()
+    [1, 0, 2]
+    """
+    order = np.argsort(-merit, kind="stable")
+    ranked = merit[order]
+    tie = np.cumsum(np.r_[0, -np.diff(ranked) > _TIED * np.abs(ranked[1:])])
+    return np.asarray(order[np.lexsort((order, tie))])
 
 
 def advise(
@@ -55,11 +68,11 @@ def advise(
     taken, chosen, left = np.zeros((variance.size, 0)), list[int](), list[float]()
     while allowed.any() and len(chosen) < MOST_ADVISED:
         rough = np.where(allowed, np.einsum("ij,ij->i", sketch, sketch) / (variance + own), -1)
-        best = np.argsort(-rough)[: min(_SHORTLIST, allowed.sum())]
+        best = np.sort(best_first(rough)[: min(_SHORTLIST, allowed.sum())])
         jacobian = response.rows(best // count, best % count)
         columns = response.forwards(posterior.times(jacobian.T)) - taken @ taken[best].T
         columns /= np.sqrt(variance[best] + own[best])
-        pick = int((((weights[:, None] * columns[:count]) ** 2).sum(axis=0)).argmax())
+        pick = int(best_first(((weights[:, None] * columns[:count]) ** 2).sum(axis=0))[0])
         effect = columns[:, pick]
         sketch -= np.outer(effect, effect[:count] @ probes)
         variance, taken = np.maximum(variance - effect**2, 0), np.column_stack([taken, effect])

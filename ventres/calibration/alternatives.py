@@ -1,73 +1,180 @@
-"""Other explanations of the same readings.
+"""Search for better explanations of the readings, and find the rivals of the best.
 
-With heavy tails the cost has several minima: a fall here, a fall there, or a wrong reading. So
-where the first fit is strained, each likely unknown is set free in turn.
+A fall here, a fall there or a wrong reading are separate minima of the cost, and no small step
+leads from one to another. So each thing that a fit has to excuse, a reading left out or a large
+change, is a *site*. A *move* takes a site back, and lets one other unknown make up for it.
+
+All moves are first judged in the linear model. A site is a constraint that the fit does not meet:
+it misses by e, with variance d², and responds to the unknowns by g. With n = Hᵀ S⁻¹ ν and D the
+diagonal of Hᵀ S⁻¹ H, the unknown that makes up for it changes by (n + g e / d²) / (D + g² / d²).
 """
 
-from contextlib import suppress
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask
-from ventres.calibration.fit import Estimate, Fitter
-from ventres.calibration.posterior import Posterior
-from ventres.calibration.prior import Prior
+from ventres.arrays import Floats, Mask
+from ventres.calibration.fit import Estimate, Fitter, bent
+from ventres.calibration.prior import EVENT_DEVIATION
 from ventres.calibration.readings import Readings
-from ventres.calibration.response import Response
-from ventres.calibration.screening import CHANGED, Screened, worst_in_turn
-from ventres.errors import VentresError
+from ventres.calibration.screening import SLIP_COST, Screened, judged, large_changes
 
-_STRAINED = 2.0  # standard deviations of any unknown's own error
-_FREE = 36  # times its variance
-_AS_LIKELY = 4.6  # A cost that is higher by this is of an explanation 100 times less probable.
-_MOST_TRIALS, _FEWEST_TRIALS = 24, 2
-# In pairs of a reading and an airway: what all trials may come to, and what any one may.
-_BUDGET, _LARGEST = 200_000, 2_000_000
+AS_LIKELY = 3.0  # A cost that is higher by this is of an explanation 20 times less probable.
+_NONLINEAR = 3.0  # The linear model may overstate a move's cost by this much.
+_FOR_EACH_SITE, _MOST_RIVALS = 4, 60
+_STEPS, _ROUGHLY = 12, 20
+# How many moves are fitted: a budget in pairs of a reading and an airway, within limits.
+_BUDGET, _FEWEST_FITS, _MOST_FITS = 1_200_000, 2, 24
 
 
-def _likely(fitter: Fitter, start: Estimate, readings: Readings, wrong: Ints) -> list[int]:
-    """The airways of the wrong readings, and the unknowns that alone would explain the most."""
-    response = Response(start.circuit, start.balance)
-    linear = Posterior(start, response, fitter.prior, readings, readings.deviation**2)
-    columns = linear.whitener @ linear.jacobian
-    gain = (linear.whitener @ linear.innovation @ columns) ** 2 / ((columns**2).sum(axis=0) + 1e-12)
-    ranked = np.argsort(-gain).tolist()
-    order = [*ranked[:1], *readings.row[wrong[: _MOST_TRIALS // 3]].tolist(), *ranked[1:]]
-    return [index for index in dict.fromkeys(order) if fitter.prior.own[index] > 0]
+@dataclass(frozen=True)
+class Move:
+    """A change of explanation. An index of -1 is none.
 
-
-def explanations(
-    fitter: Fitter, start: Estimate, first: Screened, readings: Readings
-) -> list[Estimate]:
-    """The fits to all readings that are about as likely as the best, which comes first."""
-    wrong, pairs = np.flatnonzero(worst_in_turn(first)), len(readings) * start.unknowns.size
-    strained = (first.estimate.own**2 > _STRAINED**2 * fitter.prior.own).any()
-    if not pairs or pairs > _LARGEST or not (wrong.size or strained):
-        return [first.estimate]
-    found = [first.estimate]
-    if trials := min(max(_BUDGET // pairs, _FEWEST_TRIALS if wrong.size else 0), _MOST_TRIALS):
-        for index in _likely(fitter, start, readings, wrong)[:trials]:
-            freed = fitter.with_variance(index, _FREE * fitter.prior.own[index])
-            with suppress(VentresError):  # A trial that does not settle is no explanation.
-                found.append(fitter.fit(freed.fit(start, readings), readings))
-    costs = np.array([fitter.cost(estimate, readings) for estimate in found])
-    return [found[i] for i in np.argsort(costs) if costs[i] < costs.min() + _AS_LIKELY]
-
-
-def alternatives_to(screened: Screened, others: list[Estimate], prior: Prior) -> list[Estimate]:
-    """Select the other fits that lack a change which this fit confirms, or that add a change.
-
-    A change that only stands in for a reading left out is no rival: that reading's check names it.
+    The `reading` is taken back into the fit, or out of it, and the unknown `undone` loses its
+    change. Then `unknown` moves by `step`. `cost` is the rise that the linear model expects.
     """
-    own = screened.estimate.own
 
-    def differs(other: Estimate) -> bool:
-        theirs = (other.own**2 > CHANGED**2 * prior.own) & screened.used.all()
-        return lacks(other.own, own, screened.confirmed) or lacks(own, other.own, theirs)
+    cost: float
+    reading: int = -1
+    undone: int = -1
+    unknown: int = -1
+    step: float = 0.0
 
-    return list(filter(differs, others))
+    @property
+    def site(self) -> tuple[int, int]:
+        return self.reading, self.undone
 
 
-def lacks(one: Floats, other: Floats, where: Mask | int) -> bool:
-    """Whether one fit has under half of any of these changes of the other's."""
-    return bool(np.any(one[where] / other[where] < 0.5))
+@dataclass(frozen=True)
+class Rival:
+    """Another explanation, whose `cost` is above that of the chosen one.
+
+    It differs by `move`, whose `unknown` is the one that made up most for the site in the end.
+    """
+
+    move: Move
+    estimate: Estimate
+    cost: float
+
+
+def _sites(fitter: Fitter, fit: Screened) -> Iterator[tuple[int, int, Floats, float, float, float]]:
+    """Each site's reading or unknown; its g, e and d²; and what it costs now."""
+    posterior, own, prior = fit.posterior, fit.estimate.own, fitter.prior
+    for index in np.flatnonzero(~fit.used).tolist():
+        row = posterior.precision[index] @ posterior.jacobian / posterior.precision[index, index]
+        yield index, -1, row, fit.residual[index], fit.spread[index] ** 2, SLIP_COST
+    variance, costs = posterior.of_resistances(), prior.costs(own)
+    for index in np.flatnonzero(fit.confirmed).tolist():
+        # At the fitted airflows, a resistance that has grown gives back 1 - R before / R of it.
+        left = np.exp(-abs(own[index]))
+        row = posterior.learned[index] @ posterior.whitened
+        miss, spread = (
+            np.sign(own[index]) * (1 - left),
+            variance[index] + prior.own[index] * left**2,
+        )
+        yield -1, index, row, miss, spread, costs[index]
+    yield -1, -1, 0 * own, 0, 1, 0
+
+
+@np.errstate(all="ignore")
+def _moves(fitter: Fitter, fit: Screened, most: float) -> list[Move]:
+    """The best few moves from each site, of those that cost under `most`, with the best first."""
+    posterior, own, prior = fit.posterior, fit.estimate.own, fitter.prior
+    pull = posterior.whitener @ posterior.innovation @ posterior.whitened
+    weight = np.einsum("ij,ij->j", posterior.whitened, posterior.whitened)
+    # An unknown that no reading can see has a column of rounding errors.
+    free = (prior.own > 0) & ~fit.confirmed
+    now, moves = prior.costs(own), []
+    for reading, undone, row, miss, spread, saved in _sites(fitter, fit):
+        pulls, weights = pull + row * miss / spread, weight + row**2 / spread
+        step = bent(pulls / weights)
+        rise = (miss**2 / spread - pulls**2 / weights) / 2 + prior.costs(own + step) - now - saved
+        rise = np.where(free & (np.abs(step) < 2 * EVENT_DEVIATION), rise.round(6), np.inf)
+        moves += [
+            Move(rise[index], reading, undone, index, step[index])
+            for index in np.argsort(rise, kind="stable")[:_FOR_EACH_SITE].tolist()
+            if rise[index] < (0 if reading == undone else most)
+        ]
+    return sorted(moves, key=lambda move: move.cost)
+
+
+def _cost(fitter: Fitter, estimate: Estimate, readings: Readings, used: Mask) -> float:
+    return fitter.cost(estimate, readings.take(used)) + SLIP_COST * int((~used).sum())
+
+
+def _made(
+    fitter: Fitter, start: Estimate, used: Mask, readings: Readings, move: Move, steps: int
+) -> tuple[Estimate, Mask] | None:
+    """Make a move, and fit again in at most so many steps."""
+    own, every = start.own.copy(), np.arange(used.size)
+    used = used ^ (every == move.reading)
+    if move.undone >= 0:
+        own[move.undone] = 0
+    if move.unknown >= 0:
+        own[move.unknown] += move.step
+    if (estimate := fitter.estimate(own, start.linings, start.balance)) is None:
+        return None
+    if steps:
+        if move.unknown >= 0:
+            freed = fitter.with_variance(move.unknown, EVENT_DEVIATION**2)
+            estimate = freed.approach(estimate, readings.take(used), steps, _ROUGHLY)[0]
+        estimate = fitter.approach(estimate, readings.take(used), steps, _ROUGHLY)[0]
+    return estimate, used
+
+
+def _affordable(readings: Readings, estimate: Estimate) -> int:
+    pairs = max(len(readings) * estimate.own.size, 1)
+    return min(max(_BUDGET // pairs, _FEWEST_FITS), _MOST_FITS)
+
+
+def improved(
+    fitter: Fitter, before: Estimate, estimate: Estimate, readings: Readings, used: Mask
+) -> tuple[Estimate, Mask]:
+    """Make the moves that lower the cost. Return the fit, and the readings that it uses."""
+    fits, cost = _affordable(readings, estimate), _cost(fitter, estimate, readings, used)
+    while fits:
+        done, moved = set(), set()
+        for move in _moves(fitter, judged(fitter, before, estimate, readings, used), _NONLINEAR):
+            if not fits or move.site in done or move.unknown in moved:
+                continue
+            fits -= 1
+            made = _made(fitter, estimate, used, readings, move, _STEPS)
+            if made and (lower := _cost(fitter, made[0], readings, made[1])) < cost - 0.01:
+                (estimate, used), cost = made, lower
+                done.add(move.site)
+                moved.add(move.unknown)
+        if not done:
+            break
+    return estimate, used
+
+
+def _is_another(fitter: Fitter, fit: Screened, move: Move, other: Estimate) -> bool:
+    """Whether a move has stayed made, and has not slid back to the same explanation."""
+    if move.undone < 0:
+        return bool(large_changes(fitter.prior, other)[move.unknown])
+    return bool(other.own[move.undone] / fit.estimate.own[move.undone] < 0.5)
+
+
+def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
+    """The other explanations that are about as likely as this one, with the likeliest first.
+
+    In a large mine only the first few are fitted again. The rest count if they fit as they are, as
+    a fall does in the next airway of a series.
+    """
+    lone = np.flatnonzero(fit.confirmed & (fit.rests_on >= 0)).tolist()
+    moves = [m for m in _moves(fitter, fit, AS_LIKELY + _NONLINEAR) if m.site != (-1, -1)]
+    moves += [Move(0, int(fit.rests_on[index]), index) for index in lone]
+    cost, fits = (
+        _cost(fitter, fit.estimate, readings, fit.used),
+        _affordable(readings, fit.estimate),
+    )
+    prior, rivals = fitter.prior, dict[tuple[int, ...], Rival]()
+    for place, move in enumerate(moves[:_MOST_RIVALS]):
+        made = _made(fitter, fit.estimate, fit.used, readings, move, _STEPS * (place < fits // 2))
+        if made and (rise := _cost(fitter, made[0], readings, made[1]) - cost) < AS_LIKELY:
+            taker = int((prior.costs(made[0].own) - prior.costs(fit.estimate.own)).argmax())
+            if _is_another(fitter, fit, ended := replace(move, unknown=taker), made[0]):
+                rivals.setdefault((*move.site, taker), Rival(ended, made[0], rise))
+    return sorted(rivals.values(), key=lambda rival: round(rival.cost, 2))

@@ -1,20 +1,22 @@
 """Run a whole calibration: fit the model, find its uncertainty, and advise what to measure."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask
-from ventres.calibration.advice import Advice, advise
-from ventres.calibration.alternatives import alternatives_to, explanations
+from ventres.calibration.advice import Advice, advise, best_first
+from ventres.calibration.alternatives import Rival, improved, rivals_of
 from ventres.calibration.diagnosis import MissingAirway, missing_airway, narrowing, unparted
 from ventres.calibration.fit import Estimate, Fitter
 from ventres.calibration.initial import InitialEstimate
+from ventres.calibration.intervals import Intervals, draws, intervals, widening
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
 from ventres.calibration.response import with_resistances
-from ventres.calibration.screening import Screened, judged, screen
+from ventres.calibration.scales import Scales, first_fit
+from ventres.calibration.screening import Screened, screen
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance
@@ -23,7 +25,6 @@ from ventres.survey.accuracy import COVERAGE, Accuracy
 MOST_READINGS = 3000
 MOST_PAIRS = 30_000_000  # of a reading and an airway
 _UNWORN = 0.01  # of a fan's pressure: less than its curve can be read to
-_SMALL = 2_000_000  # such pairs
 
 
 def check_size(readings: int, airways: int) -> None:
@@ -39,19 +40,21 @@ def check_size(readings: int, airways: int) -> None:
 class Calibrated:
     """Everything that a calibration found.
 
-    Each deviation is a standard deviation: of ln R, of a lining's ln k, or of an airflow or a drop.
-
-    `narrowing` is the width of each resistance's limits, as a part of what it was.
+    `readings` have their stated deviations. `lining_deviation` is of each lining's ln k.
+    `narrowing` is the width of each resistance's interval, as a part of what it was. `deciding` is
+    the `Quantity` and airway to measure, for each of the `rivals`. See `intervals` for `draws`.
     """
 
     initial: InitialEstimate
     readings: Readings
     before: Estimate
+    scales: Scales
     screened: Screened
-    alternatives: list[Estimate]
-    resistance_deviation: Floats
+    rivals: list[Rival]
+    deciding: list[tuple[int, int]]
+    intervals: Intervals
+    draws: Floats
     lining_deviation: Floats
-    deviation: Floats  # By `Quantity` and airway.
     narrowing: Floats
     unparted: list[Ints]
     missing: MissingAirway | None
@@ -76,34 +79,33 @@ class Calibrated:
         return before, after, left_out
 
 
-def _advice(
-    screened: Screened, readings: Readings, variance: Floats, accuracy: Accuracy, focus: Mask
-) -> Advice:
-    """Choose the next readings, from those that have not been fitted already."""
-    expected = screened.estimate.values[: Quantity.FAN_PRESSURE]
+def _readable(screened: Screened, readings: Readings) -> Mask:
+    """Mark the airflows, and then the drops, that can be measured and have not been fitted."""
     allowed = np.ones(screened.estimate.values.shape, dtype=bool)
     allowed[readings.quantity[screened.used], readings.row[screened.used]] = False
     circuit = screened.estimate.circuit
     allowed &= ~circuit.fixed_flows.closed
     allowed[Quantity.PRESSURE_DROP] &= circuit.airways.stated_resistance > 0
-
-    def noise(variance: Floats) -> Floats:
-        flow, drop = np.sqrt(expected**2 + variance.reshape(2, -1))
-        return np.concatenate([flow_deviation(flow, accuracy), drop_deviation(drop, accuracy)]) ** 2
-
-    wanted = allowed[: Quantity.FAN_PRESSURE].ravel() & (variance > 0)
-    return advise(screened.posterior, variance, noise, wanted, focus)
+    return allowed[: Quantity.FAN_PRESSURE].ravel()
 
 
-def _explained(
-    fitter: Fitter, before: Estimate, readings: Readings
-) -> tuple[Screened, list[Estimate]]:
-    every = np.ones(len(readings), dtype=bool)
-    first = judged(fitter, fitter.fit(before, readings), readings, every)
-    best, *others = explanations(fitter, before, first, readings)
-    first = first if best is first.estimate else judged(fitter, best, readings, every)
-    screened = screen(fitter, first, readings)
-    return screened, alternatives_to(screened, others, fitter.prior)
+def _noise(estimate: Estimate, accuracy: Accuracy, variance: Floats) -> Floats:
+    """The variance of a new reading of each airflow and drop, which are known to `variance`."""
+    flow, drop = np.sqrt(estimate.values[: Quantity.FAN_PRESSURE] ** 2 + variance.reshape(2, -1))
+    return np.concatenate([flow_deviation(flow, accuracy), drop_deviation(drop, accuracy)]) ** 2
+
+
+def _deciding(
+    after: Estimate, rival: Rival, readings: Readings, spread: Floats, allowed: Mask
+) -> tuple[int, int]:
+    """The one reading in which two explanations differ most, beside its variance `spread`.
+
+    If they differ on whether a reading is wrong, it is that reading again.
+    """
+    if (index := rival.move.reading) >= 0:
+        return int(readings.quantity[index]), int(readings.row[index])
+    apart = (rival.estimate.values - after.values)[: Quantity.FAN_PRESSURE].ravel()
+    return divmod(int(best_first(apart**2 / spread * allowed)[0]), after.x.size)
 
 
 def _with_sound_fans(fitter: Fitter, free: Screened, readings: Readings) -> Screened:
@@ -116,17 +118,6 @@ def _with_sound_fans(fitter: Fitter, free: Screened, readings: Readings) -> Scre
     own[sound], held = 0, fitter.with_variance(sound, 0)
     start = held.estimate(own, free.estimate.linings, free.estimate.balance)
     return replace(free, estimate=held.fit(start, readings.take(free.used))) if start else free
-
-
-def few_threads(readings: int, airways: int) -> AbstractContextManager[object]:
-    """Limit numpy and scipy to one thread on small matrices, where more threads are slower."""
-    import scipy.sparse.linalg  # noqa: F401  Only a library that is loaded can be limited.
-    from threadpoolctl import threadpool_limits
-
-    limits: AbstractContextManager[object] = threadpool_limits(
-        1 if readings * airways < _SMALL else None, "blas"
-    )
-    return limits
 
 
 def calibrate(
@@ -151,27 +142,35 @@ def calibrate(
             "The model has no steady airflow, so ventres cannot start the fit. Check the model's "
             "fans."
         )
-    free, alternatives = _explained(fitter, before, readings)
-    screened = _with_sound_fans(fitter, free, readings)
-    posterior = screened.posterior
+    scales, rough, used = first_fit(fitter, before, readings)
+    fitter, weighed = scales.apply(fitter, readings)
+    rough, used = improved(fitter, before, rough, weighed, used)
+    free = screen(fitter, before, rough, weighed, used)
+    rivals = rivals_of(fitter, free, weighed)
+    screened = _with_sound_fans(fitter, free, weighed)
+    posterior, after = screened.posterior, screened.estimate
     variance = posterior.of_flows_and_drops(lambda: tell("Finding the confidence intervals"))
-    # The limits reach to each rival, and to the fit in which every fan was free.
-    after, others = screened.estimate, [free.estimate, *alternatives]
-    reach = np.max([np.abs(other.x - after.x) for other in others], axis=0) / COVERAGE
-    of_resistances = np.sqrt(posterior.of_resistances()[:count]) + reach
-    reach = np.max([np.abs(other.values - after.values)[:2] for other in others], axis=0) / COVERAGE
+    # The intervals reach to each rival, and to the fit in which every fan was free.
+    others = [free.estimate, *(rival.estimate for rival in rivals)]
+    bounds = intervals(fitter, screened, variance, others)
+    drawn = draws(fitter, free, weighed, rivals) + free.estimate.logarithms - after.logarithms
     tell("Choosing what to measure")
+    noise, allowed = partial(_noise, after, accuracy), _readable(screened, readings)
+    # A resistance that has moved far is known from the readings, however wide its interval is.
+    room = np.maximum(fitter.prior.total[:count], (after.x / COVERAGE) ** 2 * 2)
     return Calibrated(
         initial,
         readings,
         before,
+        scales,
         screened,
-        alternatives,
-        of_resistances,
-        np.sqrt(posterior.of_linings()),
-        np.sqrt(variance).reshape(2, -1) + reach,
-        narrowing(posterior.prior.total[:count], of_resistances**2),
+        rivals,
+        [_deciding(after, r, readings, variance + noise(variance), allowed) for r in rivals],
+        bounds,
+        drawn,
+        np.sqrt(posterior.of_linings()) * widening(screened),
+        narrowing(room, ((bounds.highest - bounds.lowest) / 2 / COVERAGE) ** 2),
         unparted(screened, readings),
-        missing_airway(screened, readings),
-        _advice(screened, readings, variance, accuracy, focus),
+        missing_airway(screened, weighed),
+        advise(posterior, variance, noise, allowed & (variance > 0), focus),
     )

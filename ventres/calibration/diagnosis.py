@@ -67,7 +67,7 @@ def missing_airway(screened: Screened, readings: Readings) -> MissingAirway | No
     out, estimate, response = ~screened.used, screened.estimate, screened.posterior.response
     if np.unique(readings.row[out]).size < 2:
         return None
-    every = Posterior(estimate, response, screened.posterior.prior, readings, readings.deviation**2)
+    every = Posterior(estimate, screened.posterior.prior, readings, readings.deviation**2)
     supplies = every.whitener @ response.of_supplies(readings.quantity, readings.row)
     misfit, fitted = every.whitener @ every.innovation, screened.posterior
     unexplained = misfit @ misfit - ((fitted.whitener @ fitted.innovation) ** 2).sum()

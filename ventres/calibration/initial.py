@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.doors import named_as_door
+from ventres.airways.linings import LININGS
 from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, is_known
 from ventres.calibration import fields
@@ -20,6 +21,8 @@ from ventres.survey.accuracy import COVERAGE
 # Standard deviations of ln R. They are our judgement, and the user's own uncertainty replaces them.
 STATED, DOOR, WALL, LINING = 0.5, 1.0, 0.35, 0.35
 FAN = 0.1  # The same, of a fan's pressure.
+_SMOOTHEST = LININGS["smooth concrete"].k
+_HIGHEST_FLOOR = 0.5  # of a wall's resistance. A wall as smooth as concrete may have a wrong size.
 _STILL_SMOOTH_F = 0.003  # For a smooth wall with no flow, which has no f of its own.
 _FIGURES = ("k", "roughness", "chezy_darcy_f", "darcy_weisbach_lambda")
 
@@ -86,5 +89,8 @@ def initial_estimate(
         if share[row]:
             lining[row] = numbers.setdefault(loose_name(name), len(names))
             names += [name] * bool(lining[row] == len(names))
-    prior = Prior(first_known(own, deviation) ** 2, lining, share, np.full(len(names), LINING**2))
-    return InitialEstimate(whole, flow.K_PER_F * f, prior, names, fan_variance)
+    k = flow.K_PER_F * f
+    floor = np.where(is_known(own), 0, wall * np.fmin(_SMOOTHEST / k, _HIGHEST_FLOOR))
+    variances = first_known(own, deviation) ** 2, np.full(len(names), LINING**2)
+    prior = Prior(variances[0], lining, share, variances[1], floor, is_door | (door > 0))
+    return InitialEstimate(whole, k, prior, names, fan_variance)

@@ -6,14 +6,14 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Texts
-from ventres.calibration.alternatives import lacks
+from ventres.calibration.alternatives import Rival
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.diagnosis import MissingAirway
-from ventres.calibration.fit import Estimate
+from ventres.calibration.intervals import widening
 from ventres.calibration.matching import MatchedReadings
 from ventres.calibration.readings import Quantity
 from ventres.calibration.response import fan_rows
-from ventres.calibration.screening import CHANGED, SUSPECT, WRONG
+from ventres.calibration.screening import SUSPECT, WRONG
 from ventres.fans.fields import CONDITION
 from ventres.inputs.field import System, amount
 from ventres.inputs.rows import Detail, Level, Rows
@@ -23,11 +23,25 @@ from ventres.text import figure, listing, quoted
 QUANTITIES = (airway.AIRFLOW, airway.PRESSURE_DROP, airway.FAN_PRESSURE)  # By `Quantity`.
 _FELT = 0.02  # of the largest flow or drop: a change that moves neither by this is no event
 _WIDELY = 0.15  # of the readings: with more left out, the model is the likelier fault
+_NOTABLY = 1.5  # times an assumed deviation
 _MOST_SETS = 5
 
 
 def _times(factor: float) -> str:
     return f"{figure(factor, 2)} times" if factor >= 1 else f"1/{figure(1 / factor, 2)} of"
+
+
+def _asked_for(fitted: Calibrated, index: int) -> tuple[int, float] | None:
+    """The unknown that one reading alone would change greatly, and the factor on it."""
+    screened = fitted.screened
+    alone = np.flatnonzero((screened.rests_on == index) & ~screened.confirmed).tolist()
+    found = [(unknown, fitted.after) for unknown in alone] or [
+        (rival.move.unknown, rival.estimate)
+        for rival in fitted.rivals
+        if rival.move.site == (index, -1)
+    ]
+    changes = [(unknown, float(estimate.logarithms[unknown])) for unknown, estimate in found]
+    return (changes[0][0], float(np.exp(changes[0][1]))) if changes else None
 
 
 def _why_doubted(
@@ -37,13 +51,10 @@ def _why_doubted(
     readings, screened = fitted.readings, fitted.screened
     quantity, value = int(readings.quantity[index]), readings.value[index]
     field, score, used = QUANTITIES[quantity], abs(screened.score[index]), screened.used[index]
-    asked = screened.asked.get(index)
-    if used and score < SUSPECT and not (asked and screened.rests_on[asked[0]] == index):
+    asked = _asked_for(fitted, index)
+    if used and score < SUSPECT * widening(screened) and not asked:
         return ""
-    predicted, spread = (
-        value - screened.residual[index],
-        abs(screened.residual[index] / (score or 1)),
-    )
+    predicted, spread = value - screened.residual[index], screened.spread[index]
     read, expected = (
         amount(v / taken.scale[index], field.unit(system), 3) for v in (value, predicted)
     )
@@ -84,30 +95,28 @@ def _unknown(names: Texts, fitted: Calibrated, index: int) -> str:
     return f"the pressure of the fan in {quoted(names[row])}"
 
 
-def _alternatives(names: Texts, fitted: Calibrated, alternatives: list[Estimate]) -> str:
-    """Describe the change that each of these fits has, and the chosen fit lacks."""
-    own, initial, others = fitted.after.own, fitted.initial, []
-    deviation = np.sqrt(np.r_[initial.prior.own, initial.fan_variance] + 1e-12)
-    for alternative in alternatives:
-        size = (np.abs(alternative.own) - np.abs(own)) / deviation
-        change = f"a change in {_unknown(names, fitted, int(size.argmax()))}"
-        others.append(change if size.max() > CHANGED / 2 else "smaller errors elsewhere")
-    return (
-        f"{listing(list(dict.fromkeys(others)), 'or', 4)} could explain the readings too. The "
-        "confidence intervals allow for that. To decide, measure the pressure drops there."
-    )
+def _instead(names: Texts, fitted: Calibrated, rival: Rival) -> str:
+    move, readings = rival.move, fitted.readings
+    if move.reading >= 0:
+        label = QUANTITIES[readings.quantity[move.reading]].label
+        return f"a wrong reading of the {label} in {quoted(names[readings.row[move.reading]])}"
+    factor = np.exp(rival.estimate.logarithms[move.unknown])
+    return f"{'a rise' if factor > 1 else 'a cut'} in {_unknown(names, fitted, move.unknown)}"
 
 
 def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
-    """Describe what would explain the readings about as well as a change in this unknown."""
-    if alternatives := [
-        alternative
-        for alternative in fitted.alternatives
-        if lacks(alternative.own, fitted.after.own, index)
-    ]:
-        return f" But {_alternatives(names, fitted, alternatives)}"
-    in_series = any(index in chain for chain in fitted.unparted)
-    return " The change could equally be in an airway in series with this one." if in_series else ""
+    """Name what would explain the readings about as well as a change in this unknown."""
+    places = [place for place, rival in enumerate(fitted.rivals) if rival.move.undone == index]
+    if not places:
+        return ""
+    others = dict.fromkeys(_instead(names, fitted, fitted.rivals[place]) for place in places)
+    quantity, row = fitted.deciding[places[0]]
+    again = " again" * (fitted.rivals[places[0]].move.reading >= 0)
+    return (
+        f" But {listing(list(others), 'or', 4)} could explain the readings too, and the confidence "
+        f"intervals allow for that. To decide, measure the {QUANTITIES[quantity].label} in "
+        f"{quoted(names[row])}{again}."
+    )
 
 
 def _report_fans(rows: Rows, fitted: Calibrated) -> None:
@@ -163,7 +172,7 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
         rows.doubt(large & ~shaky & where, (), "resistance-changed", message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
     before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))
-    turned = (before * after < 0) & (np.abs(after) > 2 * fitted.deviation[Quantity.AIRFLOW])
+    turned = (before * after < 0) & (np.abs(after) > fitted.intervals.reach[Quantity.AIRFLOW])
     rows.doubt(
         turned & np.isin(np.arange(rows.count), flows),
         (),
@@ -194,11 +203,26 @@ def _has_fixed_flows(circuit: Circuit) -> bool:
 
 
 def _doubts(system: System, names: Texts, fitted: Calibrated) -> Iterator[tuple[str, str]]:
-    confirmed = fitted.screened.confirmed
-    if alternatives := [
-        r for r in fitted.alternatives if not lacks(r.own, fitted.after.own, confirmed)
-    ]:
-        yield "other-explanations", _alternatives(names, fitted, alternatives)
+    scales = fitted.scales
+    if scales.model > _NOTABLY:
+        yield (
+            "model-far-from-mine",
+            (
+                f"the readings show that the model's errors are about {scales.model:.1f} times as "
+                "large as ventres first assumed. ventres let the resistances move further, and "
+                "widened the confidence intervals. Check the model's doors, fans and connections."
+            ),
+        )
+    if scales.readings > _NOTABLY:
+        yield (
+            "readings-scatter",
+            (
+                f"the readings disagree with each other about {scales.readings:.1f} times as much "
+                "as their accuracy allows, so ventres gave them less weight. Check the accuracy "
+                "settings, the signs and units of the readings, and that the model has every "
+                "airway."
+            ),
+        )
     if fitted.missing:
         yield "airway-may-be-missing", _missing(system, fitted, fitted.missing)
     out = ~fitted.screened.used

@@ -13,7 +13,6 @@ from ventres.arrays import Floats, Ints
 from ventres.calibration.fit import Estimate
 from ventres.calibration.prior import Prior
 from ventres.calibration.readings import Readings
-from ventres.calibration.response import Response
 
 _BLOCK = 2_000_000  # numbers in one block of rows of a Jacobian
 
@@ -30,18 +29,31 @@ class Posterior:
     """
 
     def __init__(
-        self,
-        estimate: Estimate,
-        response: Response,
-        prior: Prior,
-        readings: Readings,
-        variance: Floats,
+        self, estimate: Estimate, prior: Prior, readings: Readings, variance: Floats
     ) -> None:
-        self.response, self.prior = response, prior
-        self.jacobian = response.rows(readings.quantity, readings.row)
-        self.innovation = readings.value - estimate.at(readings) + self.jacobian @ estimate.unknowns
-        spread = prior.of_rows(self.jacobian) + np.diag(variance)
-        self.whitener = np.linalg.inv(np.linalg.cholesky(spread))
+        self.response, self.prior = estimate.response, prior
+        self.jacobian = self.response.rows(readings.quantity, readings.row)
+        self.innovation = estimate.misfit(readings) + self.jacobian @ estimate.unknowns
+        self._of_model, self._variance = prior.of_rows(self.jacobian), variance
+
+    def with_variance(self, variance: Floats) -> "Posterior":
+        """The same fit, if the readings had these variances."""
+        other = object.__new__(Posterior)
+        kept = ("response", "prior", "jacobian", "innovation", "_of_model")
+        vars(other).update({name: getattr(self, name) for name in kept}, _variance=variance)
+        return other
+
+    @cached_property
+    def whitener(self) -> Floats:
+        from scipy.linalg.lapack import dtrtri
+
+        spread = self._of_model + np.diag(self._variance)
+        return np.asarray(dtrtri(np.linalg.cholesky(spread), lower=1)[0]) if spread.size else spread
+
+    @cached_property
+    def whitened(self) -> Floats:
+        """W H."""
+        return self.whitener @ self.jacobian
 
     @cached_property
     def precision(self) -> Floats:
@@ -56,7 +68,7 @@ class Posterior:
     @cached_property
     def learned(self) -> Floats:
         """B = P Hᵀ Wᵀ, so that the covariance of x is P - B Bᵀ."""
-        return self.prior.times((self.whitener @ self.jacobian).T)
+        return self.prior.times(self.whitened.T)
 
     def times(self, columns: Floats) -> Floats:
         """The covariance of x, times each column."""
@@ -65,6 +77,26 @@ class Posterior:
     def of_resistances(self) -> Floats:
         """The variance of each x."""
         return _not_negative(self.prior.total - (self.learned**2).sum(axis=1))
+
+    def of_rows(self, jacobian: Floats) -> Floats:
+        """The variance of what each of these rows of a Jacobian stands for."""
+        seen = jacobian @ self.learned
+        return _not_negative(self.prior.variances(jacobian) - (seen**2).sum(axis=1))
+
+    def drawn(self, count: int) -> Floats:
+        """Random errors of the unknowns, one set in each row. They are the same in every run.
+
+        Each is an error drawn from the prior, less what its own noisy readings would reveal.
+        """
+        prior, normal = self.prior, np.random.default_rng(0).standard_normal
+        own, linings, noise = (
+            np.sqrt(variance) * normal((count, variance.size))
+            for variance in (prior.own, prior.lining_variance, self._variance)
+        )
+        errors = own + prior.share * linings[:, prior.lining]
+        return np.asarray(
+            errors - (errors @ self.jacobian.T + noise) @ self.whitener.T @ self.learned.T
+        )
 
     def of_linings(self) -> Floats:
         variance = self.prior.lining_variance

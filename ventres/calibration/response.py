@@ -79,10 +79,10 @@ class Response:
     """The linear response about one solution.
 
     `along` is by `Quantity` and airway, and `own` by `Quantity` and unknown. Each unknown is `at`
-    an airway.
+    an airway. `per_unknown` is the change of x for a unit change of its unknown.
     """
 
-    def __init__(self, circuit: Circuit, balance: Balance) -> None:
+    def __init__(self, circuit: Circuit, balance: Balance, per_unknown: Floats | float = 1) -> None:
         from scipy.sparse import csr_array
 
         air, mass, graph = balance.conditions, balance.mass, circuit.layout.graph
@@ -107,6 +107,7 @@ class Response:
         self.along[Quantity.PRESSURE_DROP] += held
         self.own[Quantity.PRESSURE_DROP] += np.r_[friction / air.weight, held[fans] * drive]
         self.own[Quantity.FAN_PRESSURE, count:] += pressure
+        self._pull, self.own = self._pull * per_unknown, self.own * per_unknown
         self._solve = circuit.fixed_flows.laplacian.factor(conductance)
         every, ends = np.arange(mass.size), np.r_[graph.start, graph.end]
         signs = np.repeat([1.0, -1.0], mass.size)

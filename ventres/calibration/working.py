@@ -13,7 +13,6 @@ from ventres.calibration.readings import Quantity
 from ventres.inputs.field import System
 from ventres.inputs.worked import Line, Working, Workings, answer, facts_of, term
 from ventres.network.results import Solved
-from ventres.survey.accuracy import COVERAGE
 
 _FORMER, _FITTED = fields.FORMER[airway.RESISTANCE], "In the fitted network"
 _LOWEST, _HIGHEST = fields.LOWEST, fields.HIGHEST
@@ -21,10 +20,10 @@ _LOWEST, _HIGHEST = fields.LOWEST, fields.HIGHEST
 _STEPS = (
     ("Fitted resistance, with any door", "The fit", "R = the former R × the fitted factor",
      "{former} × {factor}", airway.RESISTANCE),
-    (_LOWEST.header, "95 % confidence interval", "R lowest = R / the spread",
-     "{resistance} / {spread}", _LOWEST),
-    (_HIGHEST.header, "95 % confidence interval", "R highest = R × the spread",
-     "{resistance} × {spread}", _HIGHEST),
+    (_LOWEST.header, "95 % confidence interval", "R lowest = the former R × the least factor",
+     "{former} × {least}", _LOWEST),
+    (_HIGHEST.header, "95 % confidence interval", "R highest = the former R × the greatest factor",
+     "{former} × {greatest}", _HIGHEST),
     ("Pressure drop", "McPherson, eq. 2.50", "p = R (ρ / 1.2) Q |Q|",
      "{resistance} × ({density} / 1.2) × {airflow} × {size}", airway.PRESSURE_DROP),
     ("Air power", "By definition", "W = p Q", "{pressure_drop} × {airflow}", airway.AIR_POWER),
@@ -51,14 +50,15 @@ def _workings(figures: dict[str, Any], system: System, some: Ints) -> list[Worki
 
 def workings(fitted: Calibrated, final: Solved, system: System) -> Workings:
     results, factor = final.results, np.exp(fitted.after.x)
-    spread = np.exp(COVERAGE * fitted.resistance_deviation)
+    least, greatest = np.exp(fitted.intervals.lowest), np.exp(fitted.intervals.highest)
     figures = {
         "former": results.resistance / factor,
         "former_airflow": fitted.before.values[Quantity.AIRFLOW],
         "factor": factor,
-        "spread": spread,
-        "lowest": results.resistance / spread,
-        "highest": results.resistance * spread,
+        "least": least,
+        "greatest": greatest,
+        "lowest": results.resistance / factor * least,
+        "highest": results.resistance / factor * greatest,
         "size": np.abs(results.airflow),
     }
     kept = ("resistance", "airflow", "density", "pressure_drop", "air_power")

@@ -28,7 +28,6 @@ from ventres.reports.tables import Column, Table, table_of, text_table
 from ventres.sheets.cells import Cell
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
-from ventres.survey.accuracy import COVERAGE
 from ventres.text import squash
 
 _NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
@@ -79,15 +78,14 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
     source, after, factor = reading.source, fitted.after, np.exp(fitted.after.x)
     whole = STANDARD_DENSITY * after.circuit.airways.stated_resistance
     parts = fitted_parts(reading.circuit.airways, fitted)
-    spread = np.exp(COVERAGE * fitted.resistance_deviation)
-    airflow, unsure = after.values[Quantity.AIRFLOW], COVERAGE * fitted.deviation[Quantity.AIRFLOW]
+    airflow, unsure = after.values[Quantity.AIRFLOW], fitted.intervals.reach[Quantity.AIRFLOW]
     kept, former = _inputs(reading, parts)
     visible: Columns = [
         (airway.RESISTANCE, STANDARD_DENSITY * (parts.own + parts.shock)),
         *door_columns(source.rows, parts, whole),
         (fields.RESISTANCE_CHANGE, factor - 1),
-        (fields.LOWEST, whole / spread),
-        (fields.HIGHEST, whole * spread),
+        (fields.LOWEST, whole / factor * np.exp(fitted.intervals.lowest)),
+        (fields.HIGHEST, whole / factor * np.exp(fitted.intervals.highest)),
         (airway.AIRFLOW, airflow),
         (fields.AIRFLOW_UNCERTAINTY, np.where(unsure < _NOISE * np.abs(airflow), 0, unsure)),
         (fields.KNOWLEDGE, known_from(source.names, fitted)),

@@ -120,7 +120,7 @@ def _measure_next(names: Texts, fitted: Calibrated, system: System) -> Table:
         Column("Expected", _in_units(advice.quantity, fitted.after.values[at], system), digits=3),
         Column(
             "Uncertainty",
-            _in_units(advice.quantity, COVERAGE * fitted.deviation[at], system),
+            _in_units(advice.quantity, fitted.intervals.reach[at], system),
             digits=3,
         ),
         replace(Column.of(fields.GAIN, gain, system), decimals=1),
@@ -169,7 +169,7 @@ def _figures(fitted: Calibrated, knowledge: Texts) -> list[Figure]:
             besides = f"; {100 * of_kept:.1f} % in the fitted readings" if of_all != of_kept else ""
             figures.append(Figure(label, f"{100 * of_all:.1f} %", besides))
     flows = np.abs(fitted.after.values[Quantity.AIRFLOW]).sum()
-    interval = COVERAGE * fitted.deviation[Quantity.AIRFLOW].sum() / flows
+    interval = fitted.intervals.reach[Quantity.AIRFLOW].sum() / flows
     determined, initial, fixed = (int((knowledge == w).sum()) for w in (READINGS, GUESS, HELD))
     partly = knowledge.size - determined - initial - fixed
     rest = f" determined, {partly:,} partly, {initial:,} at the initial estimate, {fixed:,} fixed"
@@ -255,7 +255,7 @@ def lay_out(
         ]
     used = counted(int(fitted.screened.used.sum()), "reading")
     drawn = pictures.of_network(final, reading.model.site, system)
-    unsure = COVERAGE * fitted.deviation[Quantity.AIRFLOW]
+    unsure = fitted.intervals.reach[Quantity.AIRFLOW]
     doubted = np.array(verdicts, dtype=object) != ""
     return Outcome(
         tables=[
@@ -267,6 +267,7 @@ def lay_out(
             *calibrate_model.regulators(final, system),
             *calibrate_presets.sheet(reading, fitted, work.inputs.presets, linings, system),
         ],
+        appendices=calibrate_model.appendices(reading, fitted),
         found=problems,
         about=replace(made, parts=[*made.parts, *extra]),
         headline=f"{counted(len(table), 'airway')} fitted to {used}.",

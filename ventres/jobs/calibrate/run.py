@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask
 from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
-from ventres.calibration.calibrated import calibrate, check_size, few_threads
+from ventres.calibration.calibrated import calibrate, check_size
 from ventres.calibration.directions import directed
 from ventres.calibration.initial import initial_estimate
 from ventres.calibration.latest import directions
@@ -21,6 +21,7 @@ from ventres.calibration.matching import (
     with_measured_fans,
 )
 from ventres.calibration.surveyed import Surveyed
+from ventres.calibration.threads import few_threads
 from ventres.errors import VentresError
 from ventres.fans.fields import CONDITION
 from ventres.fixes import ReadColumn

@@ -9,7 +9,7 @@ import pytest
 
 from tests.calibration.ladder import P, Q
 from tests.calibration.test_what_ifs import ADDED, TRUE, WALLS, flows, model, solved
-from ventres import calibrate, read_network, solve_network
+from ventres import VentresWarning, calibrate, read_network, solve_network
 
 pytestmark = pytest.mark.usefixtures("quiet")
 OPENING, FOOT = "Regulator opening [m2]", 0.3048
@@ -124,3 +124,18 @@ def test_a_regulator_in_a_survey_with_no_model(tmp_path):
     airflow = mine.with_changed("Regulator", regulator_opening="2 m2").solve().airflow("Regulator")
     expected = flows(Regulator=WALLS["Regulator"] + orifice(2))["Regulator"]
     assert airflow.m == pytest.approx(expected, rel=0.02)
+
+
+def test_a_regulator_that_the_model_gave_as_an_added_resistance(tmp_path):
+    """Only its name tells it from a door, which stays beside a new regulator."""
+    true = TRUE | {"Regulator": WALLS["Regulator"] + orifice(1.26)}
+    survey = [{"Leg": n, Q: q, P: true[n] * q**2} for n, q in flows(**true).items()]
+    calibrate(model(), pd.DataFrame(survey)).save(path := tmp_path / "fitted.xlsx")
+    expected = flows(Regulator=WALLS["Regulator"] + orifice(2))["Regulator"]
+    with pytest.warns(VentresWarning, match="in its place"):
+        after = read_network(path).with_changed(["Regulator", "Door"], regulator_opening="2 m2")
+    assert after.solve().airflow("Regulator").m == pytest.approx(expected, rel=0.03)
+    assert after.solve().airflow("Door").m < flows(**true)["Door"]
+    table, problems = solved(typed(path, tmp_path, OPENING, 2))
+    assert table[Q]["Regulator"] == pytest.approx(expected, rel=0.03)
+    assert "fitted-regulator-replaced" in [problem.code for problem in problems]

@@ -1,9 +1,11 @@
 """A `Network` is calibrated as its saved workbook is. The mines are made up."""
 
+import pickle
+
 import pandas as pd
 import pytest
 
-from ventres import Airway, Branch, Network, VentresError, calibrate, read_network
+from ventres import Airway, Branch, Network, VentresError, VentresWarning, calibrate, read_network
 
 pytestmark = pytest.mark.filterwarnings("ignore:The input has")
 Q = "Airflow [m3/s]"
@@ -66,7 +68,8 @@ def test_a_network_gives_the_fit_of_its_saved_workbook(make, tmp_path):
     assert list(ours) == list(saved)
     for name in ("Airways", "Readings", "Measure next"):
         pd.testing.assert_frame_equal(ours[name], saved[name])
-    assert [p.code for p in ours.problems] == [p.code for p in saved.problems]
+    said = [p.code for p in ours.problems if p.code != "default-curve-density"]
+    assert said == [p.code for p in saved.problems]  # The saved workbook states the density.
     before = [make().solve().airflow(name).m_as("m**3/s") for name in make().names]
     assert ours.table["Former airflow [m3/s]"].tolist() == pytest.approx(before)
     ours.save(tmp_path / "calibrated.xlsx")
@@ -78,6 +81,43 @@ def test_a_network_that_was_read_gives_the_fit_of_its_source():
     direct, ours = calibrate(frames, SURVEY, settings=settings), calibrate(read(), SURVEY)
     for column in ("Resistance [Ns2/m8]", Q):
         assert ours.table[column].tolist() == pytest.approx(direct.table[column].tolist())
+    assert "default-curve-density" in [problem.code for problem in ours.problems]
+
+
+def with_calibration_columns(drop="Measured pressure drop [kPa]"):
+    frames, settings = deep()
+    frames["Airways"]["Hold"] = ["yes", None, None, None]
+    frames["Airways"]["Resistance uncertainty [%]"] = [None, None, 10, None]
+    frames["Airways"][drop] = [None, 0.3, None, None]
+    return frames, settings
+
+
+@pytest.mark.parametrize("drop", ["Measured pressure drop [kPa]", "Surveyed dp (in. w.g.)"])
+def test_a_network_keeps_the_columns_of_a_calibration(drop):
+    frames, settings = with_calibration_columns(drop)
+    direct = calibrate(frames, settings=settings)
+    sealed = Branch("Old", "A", "B", Airway(resistance="1 Ns2/m8"))
+    mine = read_network(frames, settings=settings).with_added(sealed).with_closed("Old")
+    ours = calibrate(pickle.loads(pickle.dumps(mine.with_changed("In", air=None))))
+    assert ours.table["Known from"][0] == "held"
+    assert len(ours["Readings"]) == 1
+    for column in ("Resistance [Ns2/m8]", "Highest resistance [Ns2/m8]"):
+        assert ours.table[column][:4].tolist() == pytest.approx(direct.table[column].tolist(), 1e-4)
+
+
+@pytest.mark.parametrize("header", ["Hold", "Resistance uncertainty [%]"])
+def test_a_bad_cell_stops_the_calibration_and_not_the_network(header):
+    frames, settings = deep()
+    frames["Airways"][header] = ["perhaps", None, None, None]
+    mine = read_network(frames, settings=settings)
+    with pytest.raises(VentresError, match="(?i)" + header.split(" [")[0]):
+        calibrate(mine, SURVEY)
+
+
+def test_saving_says_which_columns_are_lost(tmp_path):
+    frames, settings = with_calibration_columns()
+    with pytest.warns(VentresWarning, match="Hold"):
+        read_network(frames, settings=settings).save(tmp_path / "mine.xlsx")
 
 
 def test_problems_name_airways_and_no_file_or_cell():

@@ -11,6 +11,7 @@ from ventres.airways.air import Air
 from ventres.api import parts
 from ventres.api.solution import row_named
 from ventres.arrays import Ints
+from ventres.audit.calibrated import REGULATOR_REPLACED, named_as_regulator
 from ventres.errors import VentresError, warn
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
@@ -69,6 +70,22 @@ def set_by_regulators(model: Model, checked: Rows, rows: Ints, cells: Cells) -> 
         "closed": np.where(zero & ~leaks, "yes", closed),
         "regulator_opening": np.where(leaks, np.nan, opening),
     }
+
+
+def without_unsized_regulators(model: Model, checked: Rows, rows: Ints, cells: Cells) -> Cells:
+    """Let a new opening replace a regulator that was calibrated as an added resistance."""
+    opening, fits = cells["regulator_opening"], model.other_fits
+    if fits is None or opening is None or "added_resistance" in cells:
+        return {}
+    if np.ndim(opening) and np.shape(opening) != rows.shape:
+        return {}
+    names, added = model.columns["name"][rows], checked["added_resistance"][rows]
+    where = (added > 0) & (np.asarray(opening) > 0) & ~checked.has("regulator_opening")[rows]
+    where &= ~model.shut[rows] & named_as_regulator(names)
+    if not (where.any() and (where := where & np.isin(names, fits.names)).any()):
+        return {}
+    warn(f"{names[where][0]}: {REGULATOR_REPLACED}")
+    return {"added_resistance": np.where(where, np.nan, added)}
 
 
 def say_if_absent(model: Model, checked: Rows, rows: Ints, field: Field) -> None:

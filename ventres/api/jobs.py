@@ -12,7 +12,7 @@ import pandas as pd
 
 from ventres.api.network import Network, network_of
 from ventres.api.problems import fixes_as_keywords, warn_of
-from ventres.api.sources import model_source
+from ventres.api.sources import carried_by, model_source
 from ventres.errors import VentresError
 from ventres.jobs.common.options import Options
 from ventres.jobs.network.run import read_model
@@ -239,8 +239,9 @@ def calibrate(
     Parameters
     ----------
     model : Network, path, DataFrame or dict of DataFrames
-        A network, which may have Measured columns; or a survey alone. A `Network` gives the same
-        fit as the workbook that it saves.
+        A network, which may have Measured columns; or a survey alone. A `Network` keeps the Hold,
+        Resistance uncertainty and Measured columns of the sheet that it was read from. A model
+        that was calibrated before starts from its confidence intervals.
     survey : path, DataFrame or dict of DataFrames, optional
         The readings. If they have dates, the latest readings of each airway are used.
     **options
@@ -289,6 +290,7 @@ def read_network(source: Source, **options: Unpack[JobOptions]) -> Network:
     100.0
     """
     with fixes_as_keywords():
-        model, problems = read_model(*JOBS["network"].read([source], _asked(options)))
+        [inputs] = JOBS["network"].read([source], _asked(options))
+        model, problems = read_model(inputs)
     warn_of(problems)
-    return network_of(model)
+    return network_of(model, None, carried_by(inputs, model))

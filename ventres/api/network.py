@@ -14,12 +14,14 @@ from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
 from ventres.api import parts
+from ventres.api.carried import Carried
 from ventres.api.edits import (
     check_names,
     rows_named,
     say_if_absent,
     set_by_regulators,
     with_default_air,
+    without_unsized_regulators,
 )
 from ventres.api.parts import KEEP, Branch, Junction
 from ventres.api.ranges import LazyRanges
@@ -42,7 +44,7 @@ from ventres.network.ranges import Ranges
 from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
-from ventres.text import counted
+from ventres.text import counted, listing
 
 _WALL_KEYS = airway_fields.keys(*airway_fields.WALL)
 _LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES, *airway_fields.EQUIPMENT)
@@ -88,6 +90,8 @@ class Network(Immutable):
     100.0 meter ** 3 / second
     """
 
+    _carried = Carried()
+
     def __init__(
         self,
         branches: Iterable[Branch],
@@ -132,7 +136,7 @@ class Network(Immutable):
         self._starts = [start]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return network_of, (self._model, self._air)
+        return network_of, (self._model, self._air, self._carried)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -178,6 +182,7 @@ class Network(Immutable):
         ready = patched(self._rows, self._circuit, model, rows, differing)
         network = object.__new__(Network)
         network._adopt(model, self._air, self._circuit.layout, ready, self._starts[0])
+        network._carried = self._carried
         return network
 
     def with_added(self, *branches: Branch) -> Network:
@@ -213,7 +218,7 @@ class Network(Immutable):
         }
         airless = self._rows.count + np.flatnonzero([branch.air is None for branch in branches])
         model = replace(self._model, columns=columns, fans=fans)
-        return network_of(self._with_network_air(model, airless), self._air)
+        return network_of(self._with_network_air(model, airless), self._air, self._carried)
 
     def _with_network_air(self, model: Model, airless: Ints) -> Model:
         """Fill in the air of some rows of `model`, where this network has no `Air` to give them."""
@@ -315,6 +320,7 @@ class Network(Immutable):
             if value is not KEEP:
                 cells |= dict.fromkeys(replaces) | parts.figures(**{field.key: (field, value)})
         if "regulator_opening" in cells:
+            cells |= without_unsized_regulators(self._model, self._rows, rows, cells)
             cells |= set_by_regulators(self._model, self._rows, rows, cells)
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
@@ -324,7 +330,7 @@ class Network(Immutable):
             cells["resistance"] = np.where(bare, 0.0, self._rows["resistance"][rows])
         if air is None:
             model = self._with_network_air(self._edited(rows, cells, fans)[0], rows)
-            changed = network_of(model)
+            changed = network_of(model, None, self._carried)
         else:
             changed = self._with(rows, cells, fans)
         if (
@@ -426,15 +432,21 @@ class Network(Immutable):
         from ventres.jobs.network.saving import save_model
 
         save_model(self._model, Path(path))
+        if lost := [column.header for column in self._carried.columns]:
+            warn(
+                f"The saved workbook does not have your {listing(lost)}. Before you calibrate "
+                "that workbook, copy them from the original sheet."
+            )
 
     def __repr__(self) -> str:
         junctions = counted(self._circuit.layout.named.size, "junction")
         return f"<Network of {counted(self._rows.count, 'airway')} and {junctions}>"
 
 
-def network_of(model: Model, air: Air | None = None) -> Network:
+def network_of(model: Model, air: Air | None = None, carried: Carried | None = None) -> Network:
     network = object.__new__(Network)
     network._adopt(model, air)
+    network._carried = carried or Carried()
     return network
 
 

@@ -6,17 +6,28 @@ from ventres.airways import fields as airway
 from ventres.airways.description import read_open_section
 from ventres.airways.equipment import effective_opening
 from ventres.airways.outline import read_outline
-from ventres.arrays import Floats, Mask, first_known, is_known
+from ventres.arrays import Floats, Mask, Texts, first_known, is_known
 from ventres.audit.rounding import slack
 from ventres.calibration import fields
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
 from ventres.physics import flow, geometry
 from ventres.sheets.input_table import InputTable
+from ventres.sheets.likeness import has_word
 
 _FRICTION_KEYS = airway.keys(*airway.FRICTION)
 _LOSSES = airway.keys(*airway.SHOCK_LOSSES)
 _AS_WRITTEN = 1e-9  # A spreadsheet and a change of units keep a figure closer than this.
+
+REGULATOR_REPLACED = (
+    "the airway's name says that its calibrated added resistance is a regulator, so ventres uses "
+    "the regulator opening in its place. If the airway also has a door, give the door's added "
+    "resistance."
+)
+
+
+def named_as_regulator(names: Texts) -> Mask:
+    return np.array([has_word(name, {"regulator"}) for name in names], dtype=bool)
 
 
 def is_calibrated(source: InputTable) -> bool:
@@ -48,6 +59,24 @@ def _in_si(source: InputTable, field: Field) -> Floats:
     return np.asarray(field.unit("us" if is_us else "si").to_si(_written(source, field)))
 
 
+def fitted_limits(source: InputTable) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each row's former, fitted, lowest and highest whole resistance in SI, as written."""
+    former = _in_si(source, fields.FORMER[airway.RESISTANCE])
+    whole = former * (1 + _written(source, fields.RESISTANCE_CHANGE) / 100)
+    return former, whole, _in_si(source, fields.LOWEST), _in_si(source, fields.HIGHEST)
+
+
+def _replace_unsized_regulators(source: InputTable, former: Floats) -> None:
+    """Let a typed opening replace a regulator that was calibrated as an Added resistance."""
+    rows, added = source.rows, source.rows["added_resistance"]
+    where = (rows["regulator_opening"] > 0) & np.isnan(former) & ~rows.has("fixed_airflow")
+    where &= (added > 0) & (np.abs(added - _in_si(source, airway.PARTS[-1])) <= _AS_WRITTEN * added)
+    if where.any():
+        where &= named_as_regulator(source.names)
+        rows.set_aside("added_resistance", where)
+        rows.doubt(where, airway.REGULATOR_OPENING, "fitted-regulator-replaced", REGULATOR_REPLACED)
+
+
 @np.errstate(all="ignore")
 def free_fitted_regulators(source: InputTable) -> None:
     """Turn a fitted regulator that is inside an Added resistance into its opening.
@@ -56,7 +85,10 @@ def free_fitted_regulators(source: InputTable) -> None:
     opening that was typed beside it replaces the regulator, and a door keeps its share.
     """
     rows, former = source.rows, _in_si(source, fields.FORMER[airway.REGULATOR_OPENING])
-    if not (is_calibrated(source) and is_known(former).any()):
+    if not is_calibrated(source):
+        return
+    _replace_unsized_regulators(source, former)
+    if not is_known(former).any():
         return
     added, door = rows["added_resistance"], _in_si(source, fields.FORMER[airway.ADDED_RESISTANCE])
     trial = rows.scratch()

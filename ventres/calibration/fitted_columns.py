@@ -18,6 +18,7 @@ from ventres.survey.accuracy import COVERAGE
 from ventres.text import listing
 
 READINGS, PARTLY, GUESS, HELD = "the readings", "the readings, in part", "the guess", "held"
+SUM_OF = "the sum of"
 _K_RANGES = (airway.K_FACTOR.possible, airway.K_FACTOR.usual)
 
 
@@ -29,7 +30,7 @@ def knowledge(narrowing: Floats) -> Texts:
 def known_from(names: Texts, fitted: Calibrated) -> Texts:
     words = np.where(fitted.initial.prior.total > 0, knowledge(fitted.narrowing), HELD)
     for chain in fitted.unparted:
-        words[chain] = f"the sum of {listing(names[chain].tolist(), most=6)}"
+        words[chain] = f"{SUM_OF} {listing(names[chain].tolist(), most=6)}"
     return words
 
 
@@ -86,17 +87,20 @@ def part_columns(rows: Rows, before: Airways, parts: Parts) -> Columns:
 
 
 def lining_columns(fitted: Calibrated) -> Columns:
-    """Each lining's k: its fitted factor times the k of its airways before, weighted by length."""
+    """Each lining's k: the mean by length of its airways' k before, each with the fitted factor."""
     prior, count = fitted.initial.prior, len(fitted.initial.linings)
     length = first_known(fitted.before.circuit.airways.length, 0) * (prior.lining > 0)
-    before = sums(prior.lining, first_known(fitted.initial.k, 0) * length, count)[1:]
-    before = before / sums(prior.lining, length, count)[1:]
-    k, deviation = before * np.exp(fitted.after.linings[1:]), fitted.lining_deviation[1:]
-    spread = np.exp(COVERAGE * deviation)
+
+    def k_at(linings: Floats) -> Floats:
+        k = first_known(fitted.initial.k, 0) * fitted.initial.wall_factors(linings)
+        return sums(prior.lining, k * length, count)[1:] / sums(prior.lining, length, count)[1:]
+
+    errors, reach = fitted.after.linings, COVERAGE * fitted.lining_deviation
+    deviation = fitted.lining_deviation[1:]
     return [
-        (airway.K_FACTOR, k),
-        (fields.LOWEST_K, k / spread),
-        (fields.HIGHEST_K, k * spread),
-        (fields.FORMER[airway.K_FACTOR], before),
+        (airway.K_FACTOR, k_at(errors)),
+        (fields.LOWEST_K, k_at(errors - reach)),
+        (fields.HIGHEST_K, k_at(errors + reach)),
+        (fields.FORMER[airway.K_FACTOR], k_at(0 * errors)),
         (fields.KNOWLEDGE, knowledge(narrowing(prior.lining_variance[1:], deviation**2))),
     ]

@@ -1,6 +1,6 @@
 """The initial estimate of each resistance, and its uncertainty, from the airway's description."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,6 +39,12 @@ class InitialEstimate:
     prior: Prior
     linings: list[str]
     fan_variance: Floats  # Of each of the `fan_rows`.
+
+    def wall_factors(self, linings: Floats) -> Floats:
+        """The factor on each airway's wall that these errors of the linings give in the fit."""
+        prior = self.prior
+        of_walls = replace(prior, floor=prior.floor / np.where(prior.share > 0, prior.share, 1))
+        return np.exp(of_walls.logarithms(linings[prior.lining])[0])
 
 
 def deviation_of(uncertainty: Floats) -> Floats:

@@ -63,7 +63,7 @@ def _before(airways: Airways, fitted: Calibrated) -> tuple[Floats, Floats, Float
     shock = flow.shock_resistance(airways.shock_factor, airways.area)
     gain = np.minimum(shock, 0)  # A negative shock factor stays as it was given.
     parts = [
-        own * np.exp(after.linings[initial.prior.lining]),
+        own * initial.wall_factors(after.linings),
         shock - gain,
         airways.added_resistance,
     ]

@@ -7,7 +7,6 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask
-from ventres.audit.calibrated import is_calibrated
 from ventres.calibration import fields
 from ventres.calibration.calibrated import calibrate, check_size
 from ventres.calibration.directions import directed
@@ -30,6 +29,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate import results as calibrate_results
 from ventres.jobs.calibrate.dates import dated_legs, with_latest
 from ventres.jobs.calibrate.directions import follows_the_model, with_signs
+from ventres.jobs.calibrate.earlier import spent_readings, start_of
 from ventres.jobs.calibrate.problems import report
 from ventres.jobs.calibrate.survey import (
     SURVEY_STEPS,
@@ -81,9 +81,16 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
     if has_survey:
         typed = np.any([source.sources[key] >= 0 for key in measured], axis=0)
         message = "a survey is given, so ventres ignores the model's Measured columns."
+        spent = {key: where for key, where in spent_readings(work).items() if where.any()}
+        if spent:  # They would pass for new readings in the next calibration.
+            message += " The results leave out those that the earlier calibration used."
         source.rows.remark(
             Level.ASSUMPTION, np.asarray(typed), "measured-columns-ignored", message, about=measured
         )
+        for key, where in spent.items():
+            rows.clear(key, where)
+        columns = {key: v for key, v in reading.model.columns.items() if key not in spent}
+        reading = replace(reading, model=replace(reading.model, columns=columns))
     elif (
         not (is_results(work.book) or "measured_airflow" in measured)
         and rows.has("your_airflow").any()
@@ -102,12 +109,6 @@ def _read_model(inputs: Inputs, *, has_survey: bool) -> NetworkInput:
             fix,
             about=["your_airflow"],
         )
-    if is_calibrated(source):
-        message = (
-            "this model was calibrated before. ventres does not use the earlier confidence "
-            "intervals, and treats its resistances as an ordinary initial estimate."
-        )
-        work.report(Problem(Level.ASSUMPTION, "calibrated-before", message, work.book.name))
     return reading
 
 
@@ -209,7 +210,8 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
     taken = directed(taken, solved.results.airflow, by_barometer, by_model=by_model)
     reading = reading if surveyed else with_signs(reading, taken)
     check_size(len(taken.readings), rows.count)
-    initial = initial_estimate(rows, reading.circuit, solved.results, work.system)
+    ordinary = initial_estimate(rows, reading.circuit, solved.results, work.system)
+    start = start_of(work, ordinary, taken, has_survey=legs is not None)
 
     def problems() -> list[Problem]:
         if second is None:
@@ -220,8 +222,9 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
         raise SheetError(problems())
     with few_threads(len(taken.readings), rows.count):
         fitted = calibrate(
-            reading.circuit, solved.balance, initial, taken.readings, accuracy, focus, tell
+            reading.circuit, solved.balance, start.initial, taken.readings, accuracy, focus, tell
         )
+    fitted = start.finish(fitted)
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)
     say_boosters(final, Level.DOUBT)

@@ -11,7 +11,7 @@ from ventres.calibration.fit import Fitter
 from ventres.calibration.posterior import Posterior
 from ventres.calibration.prior import Prior
 from ventres.calibration.readings import Readings
-from ventres.calibration.response import Response, with_resistances
+from ventres.calibration.response import with_resistances
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +28,8 @@ def case():
         random.integers(0, 2, count),
         random.random(count),
         np.array([0.1, 0.2]),
+        np.zeros(count),
+        np.zeros(count, dtype=bool),
     ).with_fans(np.array([0.02, 0.01]))
     fitter = Fitter(with_resistances(circuit, circuit.airways.stated_resistance), prior)
 
@@ -43,8 +45,7 @@ def case():
     deviation = np.array([1, 0.5, 0.7, 2, 3, 30])
     value = estimate.values[quantity, row] + deviation * random.normal(size=6)
     readings = Readings(row, quantity, value, deviation)
-    response = Response(estimate.circuit, estimate.balance)
-    posterior = Posterior(estimate, response, prior, readings, deviation**2)
+    posterior = Posterior(estimate, prior, readings, deviation**2)
     return posterior, readings, jacobian, jacobian[quantity * count + row], covariance
 
 

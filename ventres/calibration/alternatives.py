@@ -1,8 +1,9 @@
 """Search for better explanations of the readings, and find the rivals of the best.
 
 A fall here, a fall there or a wrong reading are separate minima of the cost, and no small step
-leads from one to another. So each thing that a fit has to excuse, a reading left out or a large
-change, is a *site*. A *move* takes a site back, and lets one other unknown make up for it.
+leads from one to another. So each thing that a fit has to excuse, a reading left out or a change
+beyond its initial interval, is a *site*. A *move* takes a site back, and lets one other unknown
+make up for it.
 
 All moves are first judged in the linear model. A site is a constraint that the fit does not meet:
 it misses by e, with variance d², and responds to the unknowns by g. With n = Hᵀ S⁻¹ ν and D the
@@ -18,7 +19,13 @@ from ventres.arrays import Floats, Mask
 from ventres.calibration.fit import Estimate, Fitter, bent
 from ventres.calibration.prior import EVENT_DEVIATION
 from ventres.calibration.readings import Readings
-from ventres.calibration.screening import SLIP_COST, Screened, judged, large_changes
+from ventres.calibration.screening import (
+    SLIP_COST,
+    Screened,
+    beyond_initial_interval,
+    judged,
+    large_changes,
+)
 
 AS_LIKELY = 3.0  # A cost that is higher by this is of an explanation 20 times less probable.
 _NONLINEAR = 3.0  # The linear model may overstate a move's cost by this much.
@@ -66,7 +73,7 @@ def _sites(fitter: Fitter, fit: Screened) -> Iterator[tuple[int, int, Floats, fl
         row = posterior.precision[index] @ posterior.jacobian / posterior.precision[index, index]
         yield index, -1, row, fit.residual[index], fit.spread[index] ** 2, SLIP_COST
     variance, costs = posterior.of_resistances(), prior.costs(own)
-    for index in np.flatnonzero(fit.confirmed).tolist():
+    for index in np.flatnonzero(beyond_initial_interval(prior, fit.estimate)).tolist():
         # At the fitted airflows, a resistance that has grown gives back 1 - R before / R of it.
         left = np.exp(-abs(own[index]))
         row = posterior.learned[index] @ posterior.whitened

@@ -152,8 +152,9 @@ def calibrate(
     variance = posterior.of_flows_and_drops(lambda: tell("Finding the confidence intervals"))
     # The intervals reach to each rival, and to the fit in which every fan was free.
     others = [free.estimate, *(rival.estimate for rival in rivals)]
-    bounds = intervals(fitter, screened, variance, others)
-    drawn = draws(fitter, free, weighed, rivals) + free.estimate.logarithms - after.logarithms
+    drawn, scatter = draws(fitter, free, weighed, rivals)
+    drawn += free.estimate.logarithms - after.logarithms
+    bounds = intervals(fitter, screened, variance, scatter, others)
     tell("Choosing what to measure")
     noise, allowed = partial(_noise, after, accuracy), _readable(screened, readings)
     # A resistance that has moved far is known from the readings, however wide its interval is.

@@ -1,7 +1,7 @@
 """The confidence intervals of a fit, and other models that match the survey as well.
 
-They are to first order about the fit, widened until they hold for the readings themselves, and
-stretched to reach each rival explanation.
+They are to first order about the fit, and widened until they hold for the readings themselves. Then
+they are stretched to reach the other models, which are solved in full, and each rival explanation.
 """
 
 from collections.abc import Sequence
@@ -16,9 +16,8 @@ from ventres.calibration.readings import Readings
 from ventres.calibration.screening import CHANGED, Screened
 from ventres.survey.accuracy import COVERAGE
 
-DRAWS = (
-    39  # The truth is between the least and the greatest of n draws (n - 1) / (n + 1) of the time.
-)
+# The truth is between the least and the greatest of n draws (n - 1) / (n + 1) of the time.
+DRAWS = 39
 _SHARE, _SHARE_SCORE = 0.8, 1.2816  # This share of normal errors is within so many deviations.
 _FEWEST_READINGS = 10
 _CORRECTIONS = 2
@@ -47,9 +46,12 @@ class Intervals:
 
 
 def intervals(
-    fitter: Fitter, fit: Screened, variance: Floats, others: Sequence[Estimate]
+    fitter: Fitter, fit: Screened, variance: Floats, scatter: Floats, others: Sequence[Estimate]
 ) -> Intervals:
-    """`variance` is of every airflow and drop, and `others` are the fits to reach."""
+    """Find the intervals of a fit, so that they reach the `others` too.
+
+    `variance` is of every airflow and drop, to first order. `scatter` is from `draws`.
+    """
     prior, after, factor = fitter.prior, fit.estimate, COVERAGE * widening(fit)
     deviation, initial = np.sqrt(fit.posterior.of_resistances()), np.sqrt(prior.own)
     low, high = after.unknowns - factor * deviation, after.unknowns + factor * deviation
@@ -60,40 +62,48 @@ def intervals(
         low, high = np.fmin(low, other.unknowns - margin), np.fmax(high, other.unknowns + margin)
         apart = np.maximum(apart, np.abs(other.values - after.values)[:2])
     lowest, highest = (prior.logarithms(ends)[0][: after.x.size] for ends in (low, high))
-    return Intervals(lowest, highest, factor * np.sqrt(variance).reshape(2, -1) + apart)
+    # The widening and the full solves both mend the first order's error, so only the larger counts.
+    reach = np.maximum(factor * np.sqrt(variance).reshape(2, -1), scatter / widening(fit))
+    return Intervals(lowest, highest, reach + apart)
 
 
-def _matched(fitter: Fitter, fit: Screened, readings: Readings, step: Floats) -> Floats:
+def _matched(fitter: Fitter, fit: Screened, readings: Readings, step: Floats) -> Estimate:
     """Bend a linear step in the unknowns, so that the readings change as little as it promised."""
     after, posterior = fit.estimate, fit.posterior
     promised = after.at(readings) + posterior.jacobian @ step
-    best, least = step, np.inf
+    best, least = after, np.inf
     for _ in range(_CORRECTIONS + 1):
         if (trial := fitter.estimate(after.own + step, after.linings, after.balance)) is None:
             break
         misfit = (promised - trial.at(readings)) * fit.used
-        if (size := float(np.mean((misfit / readings.deviation) ** 2))) >= least:
+        if (size := float(((misfit / readings.deviation) ** 2).sum())) >= least:
             break
-        best, least = step, size
-        if size < 1:
+        best, least = trial, size
+        if size <= len(readings):
             break
         step = step + bent(posterior.learned @ (posterior.whitener @ misfit))
     return best
 
 
-def draws(fitter: Fitter, fit: Screened, readings: Readings, rivals: Sequence[Rival]) -> Floats:
+def draws(
+    fitter: Fitter, fit: Screened, readings: Readings, rivals: Sequence[Rival]
+) -> tuple[Floats, Floats]:
     """Other models that match the survey, as ln (value / fitted value): by draw and unknown.
 
-    Each rival has its share of the draws, and at least one.
+    Each rival has its share of the draws, and at least one. Also return how far each airflow and
+    drop is from the fit, in all but the farthest 5 % of the draws.
     """
     after = fit.estimate
     steps = np.clip(widening(fit) * fit.posterior.drawn(DRAWS), -_FARTHEST, _FARTHEST)
-    if len(readings):
-        steps = np.array([_matched(fitter, fit, readings, step) for step in steps])
+    apart = np.empty((DRAWS, *after.values[:2].shape))
+    for index in range(DRAWS):
+        other = _matched(fitter, fit, readings, steps[index])
+        steps[index], apart[index] = other.own - after.own, np.abs(other.values - after.values)[:2]
     odds, place = np.exp([-rival.cost for rival in rivals]), 0
     for rival, share in zip(rivals, odds / (1 + odds.sum()), strict=True):
         for _ in range(max(int(share * DRAWS), 1)):
             # The last quarter always keeps the chosen explanation.
             steps[place % (DRAWS * 3 // 4)] += rival.estimate.unknowns - after.unknowns
             place += 1
-    return np.asarray(fitter.prior.logarithms(after.unknowns + steps)[0] - after.logarithms)
+    drawn = fitter.prior.logarithms(after.unknowns + steps)[0] - after.logarithms
+    return drawn, np.quantile(apart, 0.95, axis=0)

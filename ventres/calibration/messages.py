@@ -170,6 +170,9 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
             f"{cause}.{{alternatives}}"
         )
         rows.doubt(large & ~shaky & where, (), "resistance-changed", message, **shown)
+    has_rival = np.isin(np.arange(rows.count), [rival.move.undone for rival in fitted.rivals])
+    message = f"{fitted_at}.{{alternatives}}"
+    rows.doubt(has_rival & felt & ~large, (), "other-explanations", message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
     before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))
     turned = (before * after < 0) & (np.abs(after) > fitted.intervals.reach[Quantity.AIRFLOW])

@@ -70,6 +70,10 @@ def large_changes(prior: Prior, estimate: Estimate) -> Mask:
     return np.asarray((estimate.own**2 > CHANGED**2 * prior.own) | prior.events(estimate.own))
 
 
+def beyond_initial_interval(prior: Prior, estimate: Estimate) -> Mask:
+    return np.asarray((estimate.own**2 > COVERAGE**2 * prior.own) | prior.events(estimate.own))
+
+
 def without_slips(posterior: Posterior) -> Mask:
     """Mark the readings to keep, from a posterior in which all of them have a say.
 

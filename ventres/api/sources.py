@@ -1,33 +1,39 @@
 """A `Network` as the input of a job."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ventres.api.carried import COLUMNS, Carried
 from ventres.api.network import Network, model_of
-from ventres.jobs.calibrate.tables import MODEL
+from ventres.calibration.fields import WRITTEN
 from ventres.jobs.common.fans import FANS
 from ventres.jobs.common.inputs import Inputs, read_inputs
-from ventres.jobs.network.read import AIRWAYS
+from ventres.jobs.network.read import AIRWAYS, TABLES
 from ventres.jobs.network.saving import save_model
+from ventres.jobs.registry import JOBS
 from ventres.network.model import Model
 from ventres.sheets.books import Source, open_bytes
 from ventres.sheets.cells import Book, Cell
 from ventres.sheets.choices import Choices
 from ventres.sheets.headers import Matcher
 
-_OF_A_CALIBRATION = [MODEL.main.fields[column.key] for column in COLUMNS]
 _UNREAD = "a faulty cell in the sheet"
 
 
 def _calibration_cells(inputs: Inputs) -> dict[str, list[Cell]]:
     """Read the columns that only a calibration uses. A faulty cell will stop a calibration."""
-    matcher, source = Matcher(MODEL.main, Choices()), inputs.tables[AIRWAYS.name]
-    if not any(matcher.match(header).field in _OF_A_CALIBRATION for header in source.own):
+    if not (source := inputs.tables[AIRWAYS.name]).own:
         return {}
-    table = read_inputs(inputs.book, MODEL, inputs.settings).tables.get(AIRWAYS.name)
+    wanted = {column.key: JOBS["calibrate"].tables.main.fields[column.key] for column in COLUMNS}
+    spec = replace(AIRWAYS, fields={**AIRWAYS.fields, **wanted}, written=WRITTEN)
+    matcher = Matcher(spec, Choices())
+    if not any(matcher.match(header).field in wanted.values() for header in source.own):
+        return {}
+    again = read_inputs(inputs.book, replace(TABLES, main=spec), inputs.settings)
+    table = again.tables.get(AIRWAYS.name)
     if table is None or table.numbers != source.numbers:
         return {}
     cells: dict[str, list[Cell]] = {}

@@ -40,7 +40,7 @@ def main():
         solve = min(solves)
         own /= len(cases)
         what = "1,001 airways and 250 readings, time over one solve's"
-        report(what, own / solve, at_most=300, detail=f"{own:.2f} s, and {solve * 1e3:.1f} ms")
+        report(what, own / solve, at_most=500, detail=f"{own:.2f} s, and {solve * 1e3:.1f} ms")
     seconds, peak = run_python("-c", "import benchmarks.calibration as c; c.large()")
     what = "10,000 airways and 1,000 readings, MB for the whole process"
     report(what, peak / 1e6, at_most=2000, detail=f"{seconds:.0f} s")

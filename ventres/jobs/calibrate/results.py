@@ -10,8 +10,10 @@ from ventres.arrays import Floats, Ints, Texts
 from ventres.calibration import fields, initial
 from ventres.calibration.calibrated import Calibrated
 from ventres.calibration.fitted_columns import GUESS, HELD, READINGS, known_from, lining_columns
+from ventres.calibration.intervals import widening
 from ventres.calibration.matching import MatchedReadings
 from ventres.calibration.messages import QUANTITIES
+from ventres.calibration.prior import FREEDOM
 from ventres.calibration.readings import Quantity
 from ventres.calibration.screening import odds_of_a_blunder
 from ventres.calibration.working import workings
@@ -46,12 +48,12 @@ def _factor(deviation: float) -> str:
 _METHOD = (
     (
         "The fit",
-        "The most probable ln R, if its error and the readings' errors follow Student's t",
-        "4 degrees of freedom",
+        "The most probable ln R, with heavy-tailed errors and room for a fall in any airway",
+        f"Student's t with {FREEDOM:g} degrees of freedom",
     ),
     (
         "95 % confidence intervals",
-        "To first order about the fitted model",
+        "To first order, widened to hold for the readings and to reach other fits",
         "The air and the layout are assumed correct",
     ),
     (
@@ -65,6 +67,16 @@ _METHOD = (
     ("Airflow error", "Σ|ΔQ| / Σ|Q|, over the measured airflows", ""),
     ("Prediction error", "The same, with each airflow predicted from the other readings", ""),
 )
+
+
+def _method(fitted: Calibrated) -> list[tuple[str, str, str]]:
+    learnt = {
+        "the model's errors": fitted.scales.model,
+        "the readings' errors": fitted.scales.readings,
+        "the confidence intervals": widening(fitted.screened),
+    }
+    factors = [(f"Factor on {name}", f"{f:.2f}", "This survey") for name, f in learnt.items()]
+    return [*_METHOD, *factors]
 
 
 def _in_units(quantity: Ints, values: Floats, system: System) -> Floats:
@@ -247,7 +259,7 @@ def lay_out(
         is_first_sheet=True,
     )
     made = about(work, "calibrate", formulas(work.law))
-    extra = [text_table("The calibration", ("Step", "Rule", "Source"), _METHOD)]
+    extra = [text_table("The calibration", ("Step", "Rule", "Source"), _method(fitted))]
     if survey:
         extra += [
             replace(part, name=f"{part.name}: the survey")

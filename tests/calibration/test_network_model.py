@@ -92,7 +92,7 @@ def with_calibration_columns(drop="Measured pressure drop [kPa]"):
     return frames, settings
 
 
-@pytest.mark.parametrize("drop", ["Measured pressure drop [kPa]", "Surveyed dp (in. w.g.)"])
+@pytest.mark.parametrize("drop", ["Measured pressure drop [kPa]", "Measured dp (in. w.g.)"])
 def test_a_network_keeps_the_columns_of_a_calibration(drop):
     frames, settings = with_calibration_columns(drop)
     direct = calibrate(frames, settings=settings)

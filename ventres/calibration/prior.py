@@ -35,7 +35,7 @@ def heavy_tailed(deviation: Floats, error: Floats) -> Floats:
 
 def surprise(score: Floats) -> Floats:
     """The cost of errors of so many deviations: minus the logarithm of Student's t, from 0."""
-    return (FREEDOM + 1) / 2 * np.log1p(score**2 / FREEDOM)
+    return np.asarray((FREEDOM + 1) / 2 * np.log1p(score**2 / FREEDOM))
 
 
 @dataclass(frozen=True)

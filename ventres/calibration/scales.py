@@ -4,7 +4,7 @@ A fit that starts with sharp readings disbelieves those that are far from the mo
 readings are blurred at first, and sharpened in stages.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -82,6 +82,6 @@ def first_fit(fitter: Fitter, start: Estimate, readings: Readings) -> tuple[Scal
         former, scales = scales, _learnt(scales, wider, estimate, shown.take(used))
         if blur:
             scales = replace(scales, readings=1.0)
-        elif np.allclose(*([s.model, s.readings] for s in (scales, former)), rtol=_STEADY):
+        elif np.allclose(astuple(scales), astuple(former), rtol=_STEADY):
             break
     return scales, estimate, used

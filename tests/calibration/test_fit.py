@@ -137,7 +137,8 @@ def test_a_sound_fan_stays_as_it_is_and_its_doubt_is_in_the_limits():
     assert not checks(report)
     # With every resistance held, Q goes as √p, so ± 19.6 % on the fan is ± 9.8 % on each flow.
     held = calibrate(model(**{"Resistance uncertainty [%]": dict.fromkeys(AIRWAYS, 0)})).table
-    assert (held[LIMIT] / held[Q]).tolist() == pytest.approx([0.098] * 15, rel=1e-3)
+    # The upper end is e^0.098 - 1. The 39 other fits find it to within their sampling error.
+    assert (held[LIMIT] / held[Q]).tolist() == pytest.approx([np.expm1(0.098)] * 15, rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 from tests.calibration.ladder import AIRWAYS, Q, R, model, survey
 from tools import hard_simulation, real_calibration
-from ventres import calibrate
+from ventres import calibrate, read_network, solve_network
 from ventres.airways.linings import LININGS
 
 pytestmark = pytest.mark.usefixtures("quiet")
@@ -135,3 +135,41 @@ def test_the_hidden_airflows_of_a_real_mine(data):
     assert scores["error"] < 0.27 + 2 * 0.02
     assert scores["covered"] >= 0.85
     assert scores["left out"] <= 0.05
+
+
+def regulated(fall, drop_factor=np.nan):
+    """A drive and its regulator, beside an open level. The fan's 1,000 Pa acts on both."""
+    level = (1000 / (0.04 + fall + 0.3)) ** 0.5
+    airways = {
+        "Airway": ["Drive", "Regulator", "Open level"],
+        "From": ["Surface", "A", "Surface"],
+        "To": ["A", "Surface", "Surface"],
+        R: [0.04, 0.3, 0.1],
+        "Fan pressure [Pa]": [1000, None, 1000],
+        "Hold": [None, None, "yes"],
+        FLOW: [level, level, 100],
+        DROP: [None, drop_factor * 0.3 * level**2, None],
+    }
+    return pd.DataFrame(airways)
+
+
+@pytest.mark.parametrize("added", [0.15, 0.25, 0.4, 1.0])
+def test_a_rise_that_no_reading_can_place_may_be_in_any_airway_of_the_series(added, tmp_path):
+    report = calibrate(regulated(added))
+    drive = report.table.iloc[0]
+    assert drive[LOWEST] <= 0.04 + added <= drive[HIGHEST] * 1.05
+    report.save(tmp_path / "fitted.xlsx")
+    opened = read_network(tmp_path / "fitted.xlsx").with_changed(
+        "Regulator", resistance="0.01 Ns2/m8"
+    )
+    opened.save(tmp_path / "opened.xlsx")
+    ranged = solve_network(tmp_path / "opened.xlsx").table.iloc[0]
+    true = (1000 / (0.05 + added)) ** 0.5
+    assert ranged["Lowest airflow [m3/s]"] < 1.05 * true < ranged["Highest airflow [m3/s]"]
+
+
+def test_changes_that_one_mistyped_drop_would_explain_are_not_called_real():
+    report = calibrate(regulated(0, drop_factor=0.1))
+    assert not found(report, "resistance-changed")
+    said = [problem for problem in report.problems if problem.severity == "check"]
+    assert any("Regulator" in str(problem) and "reading" in problem.message for problem in said)

@@ -25,6 +25,7 @@ from ventres.calibration.screening import (
     beyond_initial_interval,
     judged,
     large_changes,
+    sole_support,
 )
 
 AS_LIKELY = 3.0  # A cost that is higher by this is of an explanation 20 times less probable.
@@ -58,12 +59,14 @@ class Move:
 class Rival:
     """Another explanation, whose `cost` is above that of the chosen one.
 
-    It differs by `move`, whose `unknown` is the one that made up most for the site in the end.
+    It differs by `move`, whose `unknown` is the one that made up most for the site in the end. It
+    `undoes` most of some changes of the chosen explanation.
     """
 
     move: Move
     estimate: Estimate
     cost: float
+    undoes: Mask
 
 
 def _sites(fitter: Fitter, fit: Screened) -> Iterator[tuple[int, int, Floats, float, float, float]]:
@@ -170,9 +173,12 @@ def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
     In a large mine only the first few are fitted again. The rest count if they fit as they are, as
     a fall does in the next airway of a series.
     """
-    lone = np.flatnonzero(fit.confirmed & (fit.rests_on >= 0)).tolist()
-    moves = [m for m in _moves(fitter, fit, AS_LIKELY + _NONLINEAR) if m.site != (-1, -1)]
-    moves += [Move(0, int(fit.rests_on[index]), index) for index in lone]
+    changed = beyond_initial_interval(fitter.prior, fit.estimate)
+    support = fit.rests_on.copy()
+    if (rest := np.flatnonzero(changed & (support < 0))).size:
+        support[rest] = sole_support(fit.posterior, rest)
+    lone = [Move(0, int(support[site]), site) for site in np.flatnonzero(support >= 0).tolist()]
+    moves = lone + [m for m in _moves(fitter, fit, AS_LIKELY + _NONLINEAR) if m.site != (-1, -1)]
     cost, fits = (
         _cost(fitter, fit.estimate, readings, fit.used),
         _affordable(readings, fit.estimate),
@@ -180,8 +186,15 @@ def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
     prior, rivals = fitter.prior, dict[tuple[int, ...], Rival]()
     for place, move in enumerate(moves[:_MOST_RIVALS]):
         made = _made(fitter, fit.estimate, fit.used, readings, move, _STEPS * (place < fits // 2))
-        if made and (rise := _cost(fitter, made[0], readings, made[1]) - cost) < AS_LIKELY:
-            taker = int((prior.costs(made[0].own) - prior.costs(fit.estimate.own)).argmax())
-            if _is_another(fitter, fit, ended := replace(move, unknown=taker), made[0]):
-                rivals.setdefault((*move.site, taker), Rival(ended, made[0], rise))
+        if made is None:
+            continue
+        other, rise = made[0], _cost(fitter, made[0], readings, made[1]) - cost
+        # If the mine is ordinary without one reading, that is worth saying, whatever the odds.
+        if move in lone and not (beyond_initial_interval(prior, other) & ~changed).any():
+            rise = min(rise, AS_LIKELY)
+        taker = int((prior.costs(other.own) - prior.costs(fit.estimate.own)).argmax())
+        ended = replace(move, unknown=taker)
+        if rise <= AS_LIKELY and _is_another(fitter, fit, ended, other):
+            undoes = changed & (other.own * fit.estimate.own < fit.estimate.own**2 / 2)
+            rivals.setdefault((*move.site, taker), Rival(ended, other, rise, undoes))
     return sorted(rivals.values(), key=lambda rival: round(rival.cost, 2))

@@ -12,7 +12,7 @@ from ventres.calibration.alternatives import Rival, improved, rivals_of
 from ventres.calibration.diagnosis import MissingAirway, missing_airway, narrowing, unparted
 from ventres.calibration.fit import Estimate, Fitter
 from ventres.calibration.initial import InitialEstimate
-from ventres.calibration.intervals import Intervals, draws, intervals, widening
+from ventres.calibration.intervals import Intervals, along_series, draws, intervals, widening
 from ventres.calibration.readings import Quantity, Readings, drop_deviation, flow_deviation
 from ventres.calibration.response import with_resistances
 from ventres.calibration.scales import Scales, first_fit
@@ -155,6 +155,8 @@ def calibrate(
     drawn, scatter = draws(fitter, free, weighed, rivals)
     drawn += free.estimate.logarithms - after.logarithms
     bounds = intervals(fitter, screened, variance, scatter, others)
+    series = unparted(screened, readings)
+    bounds, drawn = along_series(bounds, drawn, before, after, series)
     tell("Choosing what to measure")
     noise, allowed = partial(_noise, after, accuracy), _readable(screened, readings)
     # A resistance that has moved far is known from the readings, however wide its interval is.
@@ -171,7 +173,7 @@ def calibrate(
         drawn,
         np.sqrt(posterior.of_linings()) * widening(screened),
         narrowing(room, ((bounds.highest - bounds.lowest) / 2 / COVERAGE) ** 2),
-        unparted(screened, readings),
+        series,
         missing_airway(screened, weighed),
         advise(posterior, variance, noise, allowed & (variance > 0), focus),
     )

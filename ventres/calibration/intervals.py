@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ventres.arrays import Floats
+from ventres.arrays import Floats, Ints
 from ventres.calibration.alternatives import Rival
 from ventres.calibration.fit import Estimate, Fitter, bent
 from ventres.calibration.readings import Readings
@@ -21,6 +21,7 @@ DRAWS = 39
 _SHARE, _SHARE_SCORE = 0.8, 1.2816  # This share of normal errors is within so many deviations.
 _FEWEST_READINGS = 10
 _CORRECTIONS = 2
+_NOTABLE_RISE = 0.2  # of a series' resistance: twice what a sound airflow reading leaves in doubt
 _FARTHEST = 6.0  # in ln R
 
 
@@ -107,3 +108,23 @@ def draws(
             place += 1
     drawn = fitter.prior.logarithms(after.unknowns + steps)[0] - after.logarithms
     return drawn, np.quantile(apart, 0.95, axis=0)
+
+
+def along_series(
+    bounds: Intervals, drawn: Floats, before: Estimate, after: Estimate, series: Sequence[Ints]
+) -> tuple[Intervals, Floats]:
+    """Let a rise in the total of a series be in any of its airways, since no reading can place it.
+
+    The fit gives the rise to the likeliest airway, which is often a regulator. The last draw gives
+    it to the others, as a fall of ground would.
+    """
+    lowest, highest, drawn = bounds.lowest.copy(), bounds.highest.copy(), drawn.copy()
+    for rows in series:
+        former, fitted = (e.circuit.airways.stated_resistance[rows] for e in (before, after))
+        if (rise := (fitted - former).sum()) < _NOTABLE_RISE * former.sum():
+            continue
+        lowest[rows] = np.minimum(lowest[rows], 0)
+        highest[rows] = np.maximum(highest[rows], np.log1p(rise / former))
+        others = former * (np.arange(rows.size) != (fitted - former).argmax())
+        drawn[-1, rows] = np.log((former + rise * others / others.sum()) / fitted)
+    return Intervals(lowest, highest, bounds.reach), drawn

@@ -106,7 +106,8 @@ def _instead(names: Texts, fitted: Calibrated, rival: Rival) -> str:
 
 def _or_else(names: Texts, fitted: Calibrated, index: int) -> str:
     """Name what would explain the readings about as well as a change in this unknown."""
-    places = [place for place, rival in enumerate(fitted.rivals) if rival.move.undone == index]
+    places = [place for place, rival in enumerate(fitted.rivals) if rival.undoes[index]]
+    places.sort(key=lambda place: fitted.rivals[place].move.reading < 0)  # The easiest to check.
     if not places:
         return ""
     others = dict.fromkeys(_instead(names, fitted, fitted.rivals[place]) for place in places)
@@ -144,7 +145,11 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
     factor, screened = np.exp(fitted.after.x), fitted.screened
     moved = np.abs(fitted.after.values - fitted.before.values)[:2]
     felt = (moved > _FELT * np.abs(fitted.after.values[:2]).max(axis=1)[:, None]).any(axis=0)
-    large = screened.confirmed[: rows.count] & felt
+    has_rival, may_be_slip = np.zeros((2, rows.count), dtype=bool)
+    for rival in fitted.rivals:
+        has_rival |= rival.undoes[: rows.count]
+        may_be_slip |= rival.undoes[: rows.count] & (rival.move.reading >= 0)
+    large = screened.confirmed[: rows.count] & felt & ~may_be_slip
     shaky = np.isin(np.arange(rows.count), fitted.readings.row[~screened.used]) | bool(
         fitted.missing
     )
@@ -170,8 +175,9 @@ def _report_changes(rows: Rows, fitted: Calibrated) -> None:
             f"{cause}.{{alternatives}}"
         )
         rows.doubt(large & ~shaky & where, (), "resistance-changed", message, **shown)
-    has_rival = np.isin(np.arange(rows.count), [rival.move.undone for rival in fitted.rivals])
     message = f"{fitted_at}.{{alternatives}}"
+    # A change that one reading alone asks for has its warning on that reading.
+    has_rival &= ((screened.rests_on < 0) | screened.confirmed)[: rows.count]
     rows.doubt(has_rival & felt & ~large, (), "other-explanations", message, **shown)
     flows = fitted.readings.row[fitted.readings.quantity == Quantity.AIRFLOW]
     before, after = (e.values[Quantity.AIRFLOW] for e in (fitted.before, fitted.after))

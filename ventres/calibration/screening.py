@@ -96,7 +96,7 @@ def without_slips(posterior: Posterior) -> Mask:
     return ~np.isin(np.arange(count), slips)
 
 
-def _sole_support(posterior: Posterior, large: Ints) -> Ints:
+def sole_support(posterior: Posterior, large: Ints) -> Ints:
     """For each of these airways, the reading without which most of its change would go; or -1."""
     residual, _ = posterior.left_out()
     weights = posterior.precision @ posterior.jacobian[:, large]
@@ -131,7 +131,7 @@ def judged(
     rests_on = np.full(large.size, -1)
     posterior = Posterior(estimate, widened(prior, estimate, large), readings, variance)
     if large.any():
-        rests_on[large] = _sole_support(posterior, np.flatnonzero(large))
+        rests_on[large] = sole_support(posterior, np.flatnonzero(large))
     # A fan that is read off its curve is far likelier worn than misread.
     rests_on[np.isin(rests_on, np.flatnonzero(readings.quantity == Quantity.FAN_PRESSURE))] = -1
     confirmed = large & (rests_on < 0)

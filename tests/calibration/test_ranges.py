@@ -234,3 +234,31 @@ def test_every_part_of_a_calibrated_workbook_finds_its_row(tmp_path):
         assert fits.rows_in(np.array(mine.names), present_parts(mine._circuit)).min() == 0
         low, high = limits(mine.with_closed("Door", closed=False).solve(), "Door")
         assert high > 1.5 * low  # No reading tells of a door that was closed.
+
+
+def test_an_edited_airway_with_a_range_of_a_third_is_a_check(book):
+    """With the door open, the fit gives √(900 / 0.1) = 95 m³/s, and the other √(900 / 0.2) = 67."""
+    fits = [FITS[0][:4], ("Drive", R, 0.05, 3), ("Door", ADDED, 0.9, 8 / 9), *FITS[4:]]
+    report = solve_network(book([AIRWAYS[0], (*AIRWAYS[1][:4], *[None] * 3), AIRWAYS[2]], fits))
+    assert warned(report.problems) == ["what-if-unsettled"]
+    assert "(Door)" in str(next(p for p in report.problems if p.severity != "note"))
+
+
+@pytest.mark.parametrize(("side", "codes"), [(4, []), (1, ["what-if-unsettled"])])
+def test_a_wide_range_is_a_check_only_where_the_change_is_large(book, side, codes):
+    """The fan's pressure is doubled. It is all lost in two parallel roads, so Q = √(p / R)."""
+    airways = [
+        ("Fan", "Surface", "A", 1e-6, None, 1800, "the guess"),
+        ("Main", "A", "Surface", 1.5, None, None, "the guess"),
+        ("Side", "A", "Surface", side, None, None, "the guess"),
+    ]
+    main, other = (900 / 1.5) ** 0.5, (900 / side) ** 0.5
+    fits = [
+        FITS[0][:4],
+        ("Fan", "Fan pressure [Pa]", 900, 1),
+        ("Side", R, side, 3),
+        *(("Fan", Q, main + other), ("Main", Q, main), ("Side", Q, other)),
+    ]
+    problems = solve_network(book(airways, fits)).problems
+    assert warned(problems) == codes
+    assert ("side-airflow-unsettled" in [p.code for p in problems]) == (not codes)

@@ -12,7 +12,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.arrays import Floats, Ints, Mask, first_known, sums
 from ventres.errors import VentresError
-from ventres.inputs.rows import Rows
+from ventres.inputs.rows import Detail, Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, at_conditions, fan_pressures, find_balance
@@ -23,9 +23,11 @@ from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import quoted
 
 _WIDE = 0.4  # A range's width, as a part of the airflow or of its change, whichever is larger
+_WIDE_IF_EDITED = 0.25
 _SLIGHT = 0.01  # of the largest airflow. A narrower range is never wide.
 _MOVED = 1e-5  # of the largest airflow. A smaller change is not a what-if.
 _AFFECTED = 0.25  # of the largest change
+_MAIN = 0.5  # of the largest change. An airway that changes less is a side road of the what-if.
 _MOST_IN_REAL_AIR = 300  # airways. In a larger mine, every fit has the fitted model's densities.
 _LOOSENESS = 1e3  # A range needs fewer digits than a solution.
 NO_RANGE = (
@@ -153,27 +155,35 @@ class Ranges:
         losses[of_fans] = -first_known(self._solved.results.fan_pressure, 0)[self._rows[of_fans]]
         return losses
 
-    def _width(self, airflows: Floats) -> Floats:
-        """The width of each range that is wide, in the airways that the what-if affects most."""
+    @cached_property
+    def _main(self) -> Mask:
+        """The airways that the what-if is about: those edited, and those that it moves a lot."""
+        least = max(_MAIN * self.change.max(), _SLIGHT * np.abs(self.airflow).max())
+        return np.asarray(self.edited | (self.change >= least))
+
+    def _width(self, airflows: Floats, among: Mask) -> Floats:
+        """The width of each range that is wide, in some airways."""
         width = np.ptp(np.vstack([self.airflow, airflows]), axis=0)
-        affected = self.edited | (self.change >= _AFFECTED * self.change.max())
         size = np.maximum(np.abs(self.airflow), self.change)
-        wide = width > np.maximum(_WIDE * size, _SLIGHT * np.abs(self.airflow).max())
-        return np.where(affected & wide, width, 0)
+        most = np.where(self.edited, _WIDE_IF_EDITED, _WIDE) * size
+        wide = width > np.maximum(most, _SLIGHT * np.abs(self.airflow).max())
+        return np.where(among & wide, width, 0)
 
     def _telling_fits(self) -> list[int]:
-        """Enough fits to show a wide range; none if no range is wide to first order.
+        """Enough fits to show a wide range in a main airway; none if none is wide to first order.
 
         The first order understates a drop in resistance, so its changes are doubled.
         """
         rows, density = np.maximum(self._rows, 0), self._solved.balance.conditions.density
         more = (sums(rows, self._losses * (f - 1), density.size) for f in self._fits.factors.T)
         changes = 2 * np.array([self._response(loss) for loss in more]) / density
-        if not (wide := self._width(self.airflow + changes) > 0).any():
+        if not (wide := self._width(self.airflow + changes, self._main) > 0).any():
             return []
         order = np.argsort(-np.abs(changes[:, wide]).max(axis=1), kind="stable").tolist()
         count = 2
-        while count < len(order) and not self._width(self._airflows(order[:count])).any():
+        while count < len(order) and not (
+            self._width(self._airflows(order[:count]), self._main).any()
+        ):
             count *= 2
         return list(order[:count])
 
@@ -192,30 +202,43 @@ class Ranges:
         parts = self._fits.parts[self._fits.names == self.names[at]]
         if (parts <= FittedPart.REGULATOR).sum() > 1:
             return (
-                f"the resistance of {name}, apart from its door or regulator. Give the door or "
-                "regulator its own row. Then measure the pressure drop in each row"
+                f"the resistance of {name}. Measure the airflow there, and the pressure drop "
+                "across its door or regulator. If the rest of that airway also loses much "
+                "pressure, give the rest its own row"
             )
         return f"the resistance of {name}. Measure the pressure drop and the airflow there"
 
     def _say_wide(self, rows: Rows, fits: list[int]) -> None:
+        """Warn of a wide range in a main airway, an edited one first. A side road gets a note."""
         airflows = self._airflows(fits)
-        if not (width := self._width(airflows)).any():
+        is_main = (width := self._width(airflows, self._main)).any()
+        if not is_main:
+            width = self._width(airflows, self.change >= _AFFECTED * self.change.max())
+        if not width.any():
             return
         row = int(np.where(self.edited & (width > 0), width + width.max(), width).argmax())
         cause = self._cause(row, fits[np.abs(airflows[:, row] - self.airflow[row]).argmax()])
-        every = np.vstack([self.airflow, airflows])
-        rows.doubt(
-            np.arange(rows.count) == row,
-            (),
-            "what-if-unsettled",
-            "the survey does not determine this what-if's airflow. ventres gives {central}, but "
-            "other models that match the survey give from {low} to {high}. The airflow depends "
-            "most on {cause}, and calibrate again.",
-            central=(self.airflow, airway.AIRFLOW),
-            low=(every.min(axis=0), airway.AIRFLOW),
-            high=(every.max(axis=0), airway.AIRFLOW),
-            cause=lambda _: cause,
-        )
+        every, where = np.vstack([self.airflow, airflows]), np.arange(rows.count) == row
+        details: dict[str, Detail] = {
+            "central": (self.airflow, airway.AIRFLOW),
+            "low": (every.min(axis=0), airway.AIRFLOW),
+            "high": (every.max(axis=0), airway.AIRFLOW),
+            "cause": lambda _: cause,
+        }
+        if is_main:
+            message = (
+                "the survey does not determine this what-if's airflow. ventres gives {central}, "
+                "but other models that match the survey give from {low} to {high}. The airflow "
+                "depends most on {cause}. Then calibrate again."
+            )
+            rows.doubt(where, (), "what-if-unsettled", message, **details)
+        else:
+            message = (
+                "the survey does not determine this airflow, which is not one of the what-if's "
+                "main changes. ventres gives {central}, but other models that match the survey "
+                "give from {low} to {high}. It depends most on {cause}. Then calibrate again."
+            )
+            rows.assume(where, (), "side-airflow-unsettled", message, **details)
 
     def _spare(self, fit: int) -> Floats:
         """The pressure that each fixed airflow's regulator must lose in one fit."""

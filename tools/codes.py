@@ -76,6 +76,7 @@ _MEANINGS = {
     "no-such-column": "A column choice names a header that is not in the table.",
     "no-unit": "A header has no unit.",
     "other-explanations": "A change in another airway could explain the readings too.",
+    "outdated-reading": "An older reading is left out, because the airflow may have changed since.",
     "per-length-column": "A column that was read for the whole row seems to be for a set length.",
     "percentage-for-number": "A cell holds a percentage, where a number is needed.",
     "readings-fitted-before": "The earlier calibration had the same readings, which count once.",

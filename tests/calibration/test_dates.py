@@ -161,3 +161,29 @@ def test_unnamed_legs_of_one_day_stay_parallel_with_a_warning():
 def test_a_renamed_leg_gets_a_warning():
     later = survey(DEC).replace({"In": "Intake"})
     assert "parallel-or-repeated" in codes(calibrate(joined(survey(SEP), later)))
+
+
+def with_a_fall(north, *old):
+    """North is a drive and then a regulator of 0.12. Only September's survey read the regulator."""
+    model = joined(MODEL, MODEL[1:2].assign(Airway="Regulator", From="M", **{R: 0.12}))
+    model.loc[1, ["To", R]] = "M", 0.04
+    later = survey(DEC, north)
+    later.loc[1, P] = None
+    table = joined(survey(SEP)[["Leg", "Date", Q]], later).drop(columns=["From", "To"])
+    row = pd.DataFrame([("Regulator", SEP, *old)], columns=["Leg", "Date", Q, P])
+    return calibrate(model, joined(table, row)), calibrate(model, table)
+
+
+@pytest.mark.parametrize("airflow", [50, None])
+def test_an_old_drop_is_left_out_if_a_fall_nearby_has_changed_its_airflow(airflow):
+    report, without = with_a_fall(1.0, airflow, 0.12 * 50**2)
+    assert readings(report) == readings(without)
+    assert report.table[R].tolist() == pytest.approx(without.table[R].tolist())
+    assert codes(report) == codes(without) | {"outdated-reading"}
+
+
+@pytest.mark.parametrize("airflow", [50, None])
+def test_an_old_drop_counts_in_a_mine_that_has_not_changed(airflow):
+    report, _ = with_a_fall(0.16, airflow, 0.12 * 50**2)
+    assert ("Regulator", "Pressure drop", 300) in readings(report)
+    assert codes(report) & {"outdated-reading", "several-dates"} == {"several-dates"}

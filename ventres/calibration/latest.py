@@ -9,13 +9,16 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.calibration.fill_from_model import junction_pairs, linked_names
-from ventres.calibration.readings import drop_deviation, flow_deviation
+from ventres.calibration.matching import MatchedReadings
+from ventres.calibration.readings import Quantity, drop_deviation, flow_deviation
 from ventres.calibration.surveyed import Surveyed
 from ventres.inputs.names import loose_name
 from ventres.inputs.rows import Rows
 from ventres.survey.accuracy import COVERAGE
 from ventres.survey.legs import FLOW_ONLY, INFERRED, Legs
 from ventres.survey.traverses import traverse_keys
+
+_CHANGED = 2  # times a reading's accuracy. Two readings seldom differ so much by chance.
 
 
 def groups(keys: Ints) -> list[Ints]:
@@ -114,10 +117,11 @@ class Latest:
     read: Mask
     replaced: Mask  # The same quantity was read later.
     outdated: Mask  # Another quantity was read later, and the airway may have changed since.
+    adrift: Mask  # A pressure with no airflow of its own day, in a mine that has changed since.
 
     @property
     def counted(self) -> Mask:
-        return self.read & ~self.replaced & ~self.outdated
+        return self.read & ~self.replaced & ~self.outdated & ~self.adrift
 
 
 def latest_readings(
@@ -128,7 +132,8 @@ def latest_readings(
     Fitted beside a later airflow, an old drop would give a resistance that the airway never had.
     So a reading from before the airway's last day counts only if what was read with it still
     agrees with the later readings. If nothing can be compared, it counts only within one survey,
-    which takes at most `longest` days.
+    which takes at most `longest` days. A pressure with no airflow beside it counts only if no
+    airway has changed since.
     """
     rows, results, accuracy = surveyed.rows, surveyed.analysis.results, surveyed.terms.accuracy
     no_drop = (results.method == INFERRED) | surveyed.analysis.fan_alone
@@ -140,11 +145,17 @@ def latest_readings(
     )
     read, day = is_known(values) | rows.failed, np.nan_to_num(days)  # A faulty row is still later.
     replaced, outdated = np.zeros((2, *values.shape), dtype=bool)
+    has_flow, changed_since = is_known(values[0]), np.zeros(day.size, dtype=bool)
     for some in groups(airways):
         when, has = day[some], read[:, some]
+        has_flow[some] = (has_flow[some] & (np.abs(when[:, None] - when) <= longest)).any(axis=1)
         newest = np.where(has, when, -1).max(axis=1)
         replaced[:, some] = has & (when < newest[:, None])
         last = has & ~replaced[:, some]
+        for q, old in np.argwhere(replaced[:, some]):
+            new = some[last[q]]
+            if abs(values[q, some[old]] - values[q, new].mean()) > _CHANGED * limits[q, new].max():
+                changed_since |= (when[old] <= day + longest) & (day + longest < newest[q])
         for then in np.unique(newest[(newest >= 0) & (newest < newest.max())]):
             agree = [
                 abs(values[q, some[old]].mean() - values[q, some[last[q]]].mean())
@@ -154,4 +165,19 @@ def latest_readings(
             ]
             holds = all(agree) if agree else newest.max() - then <= longest
             outdated[:, some] |= last & (when == then) & (not holds)
-    return Latest(read, replaced, outdated)
+    adrift = is_known(values) & ~replaced & ~outdated & ~has_flow & changed_since & is_known(days)
+    return Latest(read, replaced, outdated, adrift)
+
+
+def overtaken(taken: MatchedReadings, fitted: Floats, days: Floats, longest: float) -> Mask:
+    """Mark the readings of earlier surveys in each airway whose airflow has changed since.
+
+    A pressure holds only at the airflow of its own day, so it goes with that airflow. `fitted` is
+    the fit's value of each reading, and `days` is by leg.
+    """
+    readings, day = taken.readings, days[taken.line]
+    old = day < np.nan_to_num(day).max(initial=0) - longest
+    is_flow = readings.quantity == Quantity.AIRFLOW
+    moved = old & is_flow & (np.abs(fitted - readings.value) > COVERAGE * readings.deviation)
+    with_pressure = np.isin(readings.row, readings.row[old & ~is_flow])
+    return np.asarray(old & with_pressure & np.isin(readings.row, readings.row[moved]))

@@ -1,11 +1,15 @@
 """Keep the latest readings of a survey that has dates, and say which were left out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ventres.arrays import Floats, Ints, Mask, is_known
-from ventres.calibration.latest import groups, latest_readings, own_airways, unsure_twins
+from ventres.calibration.calibrated import Calibrated
+from ventres.calibration.latest import groups, latest_readings, overtaken, own_airways, unsure_twins
+from ventres.calibration.matching import MatchedReadings
+from ventres.calibration.readings import Readings
 from ventres.calibration.surveyed import Surveyed
 from ventres.inputs.rows import Level
 from ventres.jobs.common.work import Work
@@ -91,13 +95,43 @@ def _say_span(surveyed: Surveyed, dated: DatedLegs, used: Mask) -> None:
         surveyed.rows.remark(Level.DOUBT, old, "several-dates", message)
 
 
+def fit_current(
+    fit: Callable[[Readings], Calibrated],
+    taken: MatchedReadings,
+    surveyed: Surveyed,
+    dated: DatedLegs,
+) -> tuple[MatchedReadings, Calibrated]:
+    """Fit the readings, and again without any old ones whose airflow the fit shows has changed."""
+    legs, fitted = np.arange(surveyed.rows.count), fit(taken.readings)
+    stale = np.zeros(legs.size, dtype=bool)
+    while (
+        old := overtaken(taken, fitted.after.at(taken.readings), dated.days, LONGEST_SURVEY)
+    ).any():
+        stale[taken.line[old]] = True
+        taken = replace(
+            taken,
+            readings=taken.readings.take(~old),
+            line=taken.line[~old],
+            scale=taken.scale[~old],
+        )
+        fitted = fit(taken.readings)
+    message = (
+        "later readings show that the airflow here has changed since this row's date. A pressure "
+        "holds only at the airflow of its own day, so ventres does not fit this row, which could "
+        "give a false resistance. Measure the pressure and the airflow again."
+    )
+    surveyed.rows.doubt(stale, (), "outdated-reading", message)
+    _say_span(surveyed, dated, np.isin(legs, taken.line))
+    return taken, fitted
+
+
 def with_latest(surveyed: Surveyed, dated: DatedLegs | None, signs: Floats) -> Surveyed:
     """Leave out the readings that later ones replace, with the problems of rows that go unused."""
     if dated is None:
         return surveyed
     rows, days = surveyed.rows, dated.days
     latest = latest_readings(surveyed, dated.airways, signs, days, LONGEST_SURVEY)
-    left_out = latest.replaced | latest.outdated
+    left_out = latest.replaced | latest.outdated | latest.adrift
     used = latest.counted.any(axis=0) & (dated.airways >= 0)
     unused = left_out.any(axis=0) & ~used
     surveyed = replace(surveyed, left_out=left_out, unused=unused)
@@ -125,7 +159,12 @@ def with_latest(surveyed: Surveyed, dated: DatedLegs | None, signs: Floats) -> S
             f"which could give a false resistance. Measure the {what} again."
         )
         rows.doubt(outdated & is_known(days), (), "outdated-reading", message)
-    _say_span(surveyed, dated, used)
+    message = (
+        "later readings show that the mine has changed since this pressure was read, and no "
+        "airflow was read with it. ventres does not fit it, because it could give a false "
+        "resistance. Measure the pressure and the airflow again."
+    )
+    rows.doubt(np.asarray(latest.adrift.any(axis=0)), (), "outdated-reading", message)
     message = (
         "ventres does not match the Stations sheet to the dates of the legs, so these pressure "
         "drops may be from an earlier survey. Keep only the latest survey's barometer readings."

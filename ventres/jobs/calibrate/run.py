@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from ventres.fixes import ReadColumn
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.calibrate import results as calibrate_results
-from ventres.jobs.calibrate.dates import dated_legs, with_latest
+from ventres.jobs.calibrate.dates import DatedLegs, dated_legs, fit_current, with_latest
 from ventres.jobs.calibrate.directions import follows_the_model, with_signs
 from ventres.jobs.calibrate.earlier import spent_readings, start_of
 from ventres.jobs.calibrate.problems import report
@@ -143,6 +144,7 @@ class _Legs:
     surveyed: Surveyed
     row: Ints
     signs: Floats
+    dated: DatedLegs | None
 
 
 def _survey_alone(inputs: Inputs) -> tuple[NetworkInput, _Legs]:
@@ -152,7 +154,7 @@ def _survey_alone(inputs: Inputs) -> tuple[NetworkInput, _Legs]:
     signs = directions(surveyed.rows, surveyed.describing)
     surveyed = with_latest(surveyed, dated, signs)
     row = (np.cumsum(surveyed.describes) - 1)[surveyed.describing]
-    return model_of(work, surveyed), _Legs(work, surveyed, row, signs)
+    return model_of(work, surveyed), _Legs(work, surveyed, row, signs, dated)
 
 
 def _model_and_survey(
@@ -171,7 +173,7 @@ def _model_and_survey(
     ways = np.sign(reading.circuit.constant_fans[row] * fan_pressures(surveyed))
     ways = np.where(by_model & (ways != 0), ways, signs)
     circuit = with_measured_fans(reading.circuit, surveyed, row, ways)
-    return replace(reading, circuit=circuit), _Legs(work, surveyed, row, signs)
+    return replace(reading, circuit=circuit), _Legs(work, surveyed, row, signs, dated)
 
 
 def _model_and_legs(
@@ -220,10 +222,20 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
 
     if rows.failed.any() or (surveyed and not len(taken.readings) and surveyed.rows.failed.any()):
         raise SheetError(problems())
+    fit = partial(
+        calibrate,
+        reading.circuit,
+        solved.balance,
+        start.initial,
+        accuracy=accuracy,
+        focus=focus,
+        tell=tell,
+    )
     with few_threads(len(taken.readings), rows.count):
-        fitted = calibrate(
-            reading.circuit, solved.balance, start.initial, taken.readings, accuracy, focus, tell
-        )
+        if legs and legs.dated:
+            taken, fitted = fit_current(fit, taken, legs.surveyed, legs.dated)
+        else:
+            fitted = fit(taken.readings)
     fitted = start.finish(fitted)
     reading = _with_fitted_fans(reading, fitted.after.circuit)
     final = solve(rows, fitted.after.circuit, fitted.after.balance)

@@ -157,7 +157,7 @@ def regulated(fall, drop_factor=np.nan):
 def test_a_rise_that_no_reading_can_place_may_be_in_any_airway_of_the_series(added, tmp_path):
     report = calibrate(regulated(added))
     drive = report.table.iloc[0]
-    assert drive[LOWEST] <= 0.04 + added <= drive[HIGHEST] * 1.05
+    assert drive[LOWEST] <= 0.04 + added <= drive[HIGHEST]
     report.save(tmp_path / "fitted.xlsx")
     opened = read_network(tmp_path / "fitted.xlsx").with_changed(
         "Regulator", resistance="0.01 Ns2/m8"

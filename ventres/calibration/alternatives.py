@@ -160,11 +160,16 @@ def improved(
     return estimate, used
 
 
-def _is_another(fitter: Fitter, fit: Screened, move: Move, other: Estimate) -> bool:
-    """Whether a move has stayed made, and has not slid back to the same explanation."""
-    if move.undone < 0:
-        return bool(large_changes(fitter.prior, other)[move.unknown])
-    return bool(other.own[move.undone] / fit.estimate.own[move.undone] < 0.5)
+def _without_one_reading(fitter: Fitter, fit: Screened, changed: Mask) -> list[Move]:
+    """For each change that rests on one reading, the move that takes both back.
+
+    A modest change counts too, since a greater one may only make up for it.
+    """
+    support = fit.rests_on.copy()
+    notable = changed | (fit.estimate.own**2 > fitter.prior.own)
+    if (rest := np.flatnonzero(notable & (support < 0))).size:
+        support[rest] = sole_support(fit.posterior, rest)
+    return [Move(0, int(support[site]), site) for site in np.flatnonzero(support >= 0).tolist()]
 
 
 def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
@@ -174,11 +179,9 @@ def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
     a fall does in the next airway of a series.
     """
     changed = beyond_initial_interval(fitter.prior, fit.estimate)
-    support = fit.rests_on.copy()
-    if (rest := np.flatnonzero(changed & (support < 0))).size:
-        support[rest] = sole_support(fit.posterior, rest)
-    lone = [Move(0, int(support[site]), site) for site in np.flatnonzero(support >= 0).tolist()]
-    moves = lone + [m for m in _moves(fitter, fit, AS_LIKELY + _NONLINEAR) if m.site != (-1, -1)]
+    lone = _without_one_reading(fitter, fit, changed) if changed.any() else []
+    moves = [m for m in _moves(fitter, fit, AS_LIKELY + _NONLINEAR) if m.site != (-1, -1)]
+    moves = sorted(lone + moves, key=lambda move: move in lone and not changed[move.undone])
     cost, fits = (
         _cost(fitter, fit.estimate, readings, fit.used),
         _affordable(readings, fit.estimate),
@@ -190,11 +193,14 @@ def rivals_of(fitter: Fitter, fit: Screened, readings: Readings) -> list[Rival]:
             continue
         other, rise = made[0], _cost(fitter, made[0], readings, made[1]) - cost
         # If the mine is ordinary without one reading, that is worth saying, whatever the odds.
-        if move in lone and not (beyond_initial_interval(prior, other) & ~changed).any():
+        is_plain = not (beyond_initial_interval(prior, other) & ~changed).any()
+        if move in lone and is_plain and rise < SLIP_COST:
             rise = min(rise, AS_LIKELY)
         taker = int((prior.costs(other.own) - prior.costs(fit.estimate.own)).argmax())
         ended = replace(move, unknown=taker)
-        if rise <= AS_LIKELY and _is_another(fitter, fit, ended, other):
-            undoes = changed & (other.own * fit.estimate.own < fit.estimate.own**2 / 2)
+        undoes = changed & (other.own * fit.estimate.own < fit.estimate.own**2 / 2)
+        # A move may slide back to the same explanation.
+        is_another = undoes.any() if move.undone >= 0 else large_changes(prior, other)[taker]
+        if rise <= AS_LIKELY and is_another:
             rivals.setdefault((*move.site, taker), Rival(ended, other, rise, undoes))
     return sorted(rivals.values(), key=lambda rival: round(rival.cost, 2))

@@ -123,8 +123,9 @@ def along_series(
         former, fitted = (e.circuit.airways.stated_resistance[rows] for e in (before, after))
         if (rise := (fitted - former).sum()) < _NOTABLE_RISE * former.sum():
             continue
+        most = rise + _NOTABLE_RISE / 2 * fitted.sum()
         lowest[rows] = np.minimum(lowest[rows], 0)
-        highest[rows] = np.maximum(highest[rows], np.log1p(rise / former))
+        highest[rows] = np.maximum(highest[rows], np.log1p(most / former))
         others = former * (np.arange(rows.size) != (fitted - former).argmax())
         drawn[-1, rows] = np.log((former + rise * others / others.sum()) / fitted)
     return Intervals(lowest, highest, bounds.reach), drawn

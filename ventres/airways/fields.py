@@ -261,6 +261,29 @@ MEASURED_AIRFLOW = replace(
 FAN_PRESSURE = Field("fan_pressure", "Fan pressure", kinds.PRESSURE, PASCALS,
                      "The total pressure that a fan here adds, from start to end.",
                      1500, (-5e4, 5e4), (-1.2e4, 1.2e4), "fan total pressure, ftp, fixed pressure")
+
+MINIMUM_AIRFLOW = replace(
+    AIRFLOW.like("minimum_airflow", "Minimum airflow",
+                 "The least air that the row needs, from From to To. It never changes an airflow.",
+                 "min airflow, minimum flow, min flow, minimum quantity, min quantity"),
+    possible=(0, 1e4), lenient=True)
+MINIMUM_VELOCITY = replace(
+    VELOCITY.like("minimum_velocity", "Minimum velocity", "The slowest that the air may move.",
+                  "min velocity, min vel"),
+    possible=(0, 150), lenient=True)
+MAXIMUM_VELOCITY = replace(
+    VELOCITY.like("maximum_velocity", "Maximum velocity", "The fastest that the air may move.",
+                  "max velocity, max vel"),
+    possible=(0, 150), lenient=True)
+DIESEL_POWER = Field("diesel_power", "Diesel power", kinds.POWER, ("kW", "hp"),
+                     "Of the engines that work here. With the setting Air per diesel power, it "
+                     "gives a minimum airflow.", 3e5, (0, 1e8), aliases="diesel, diesel load",
+                     lenient=True)
+AIR_PER_DIESEL_POWER = Field("air_per_diesel_power", "Air per diesel power", kinds.AIR_PER_POWER,
+                             ("m3/s per kW", "cfm per hp"),
+                             "The air that your rules require for each unit of Diesel power.",
+                             6e-5, (1e-6, 1e-3), (2e-5, 2e-4))
+MEETS_REQUIREMENTS = Field("meets_requirements", "Meets requirements")
 # fmt: on
 
 
@@ -301,6 +324,7 @@ PARTS = (
     RESISTANCE.like("steelwork_part", "Steelwork part"),
     RESISTANCE.like("device_part", "Device part"),
 )
+REQUIREMENTS = (MINIMUM_AIRFLOW, DIESEL_POWER, MINIMUM_VELOCITY, MAXIMUM_VELOCITY)
 FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
 AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
 

@@ -214,6 +214,13 @@ POWER = _kind(
     Unit("kW", 1e3, "kW", "kilowatt, kilowatts"),
     Unit("hp", 550 * _FOOT * _LBF, "hp", "horsepower"),
 )
+AIR_PER_POWER = _kind(
+    "airflow for each unit of power",
+    Unit("m3/s per W", 1, "m**3/s/W", rare=True),
+    Unit("m3/s per kW", 1e-3, "m**3/s/kW", "m3/s/kW"),
+    Unit("cfm per hp", _CFM / POWER["hp"].factor, "ft**3/min/hp", "cfm/hp, cfm per bhp, cfm/bhp"),
+    Unit("m3/min per kW", 1e-3 / 60, "m**3/min/kW", "m3/min/kW"),
+)
 DURATION = _kind(
     "duration",
     Unit("s", 1, "s", "sec, second, seconds"),
@@ -253,6 +260,6 @@ KINDS = (
     LENGTH, AREA, VELOCITY, VOLUME_FLOW, MASS_FLOW, PRESSURE, TEMPERATURE, TEMPERATURE_DIFFERENCE,
     DENSITY, K_FACTOR, RESISTANCE, RATIONAL_RESISTANCE, LAMINAR_RESISTANCE, VISCOSITY,
     SPECIFIC_ENERGY, POWER, DURATION, ANGLE, PITCH, ROTATION, NUMBER, FRACTION, PRICE_OF_ENERGY,
-    LEAK_AREA,
+    LEAK_AREA, AIR_PER_POWER,
 )  # fmt: skip
 DIMENSIONLESS = (NUMBER, FRACTION, PRICE_OF_ENERGY, PITCH)

@@ -66,6 +66,7 @@ SETTINGS = by_key(
     *(field for group in DEFAULTS for field in group if field not in fields.KNOWN_RESISTANCE),
     TARIFF,
     FAN_EFFICIENCY,
+    fields.AIR_PER_DIESEL_POWER,
     mine.OPENINGS,
     mine.TOTAL_AIRFLOW,
     FOCUS,

@@ -1,0 +1,74 @@
+"""What a row's airflow must be, and whether it is. The user gives every limit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ventres.airways import fields
+from ventres.arrays import Floats, Mask, Texts, is_known
+from ventres.inputs.rows import Rows
+
+YES, NO, UNSURE = "yes", "no", "unsure"
+_ROUNDING = 1e-6  # of a limit. A planned airflow sits on its minimum.
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Each row's requirements in SI, with NaN for none.
+
+    `minimum_airflow` counts from the row's start to its end. A velocity counts either way.
+    """
+
+    minimum_airflow: Floats
+    minimum_velocity: Floats
+    maximum_velocity: Floats
+
+    @property
+    def given(self) -> Mask:
+        return is_known(self.minimum_airflow) | is_known(self.least_and_most(1.0)).any(axis=0)
+
+    def least_and_most(self, area: Floats | float) -> Floats:
+        """The velocity limits as airflows through this open area."""
+        return np.array([self.minimum_velocity, self.maximum_velocity]) * area
+
+    def verdicts(self, lowest: Floats, highest: Floats, area: Floats) -> Texts:
+        """Judge airflows that lie from `lowest` to `highest`: yes, no, unsure, or empty for none.
+
+        A limit that cannot be tested, for lack of an airflow or an area, is unsure.
+
+        >>> none = np.full(3, np.nan)
+        >>> limits = Limits(np.full(3, 30.0), none, none)
+        >>> limits.verdicts(np.array([31.0, 29, 25]), np.array([33.0, 31, 27]), none).tolist()
+        ['yes', 'unsure', 'no']
+        """
+        slowest = np.maximum(np.maximum(lowest, -highest), 0)
+        fastest = np.maximum(-lowest, highest)
+        least, most = self.least_and_most(area)
+        passes, fails = np.ones(lowest.size, dtype=bool), np.zeros(lowest.size, dtype=bool)
+        for given, worst, best, limit in (
+            (self.minimum_airflow, lowest, highest, self.minimum_airflow),
+            (self.minimum_velocity, slowest, fastest, least),
+            (self.maximum_velocity, -fastest, -slowest, -most),
+        ):
+            limit = limit - _ROUNDING * np.abs(limit)
+            passes &= ~is_known(given) | (worst >= limit)
+            fails |= best < limit
+        return np.select([~self.given, fails, passes], ["", NO, YES], UNSURE).astype(object)
+
+
+def read_limits(rows: Rows, air_per_power: float | None) -> Limits:
+    """Read the requirements. Of a minimum airflow and a diesel's air, the larger counts."""
+    for_diesel = rows["diesel_power"] * (np.nan if air_per_power is None else air_per_power)
+    if air_per_power is None:
+        rows.doubt(
+            rows.has("diesel_power"),
+            fields.DIESEL_POWER,
+            "no-air-per-diesel-power",
+            "ventres cannot test the air for this Diesel power, because the rule differs by "
+            "country. Give the setting Air per diesel power, as in 0.06 m3/s per kW.",
+        )
+    return Limits(
+        np.fmax(rows["minimum_airflow"], for_diesel),
+        rows["minimum_velocity"],
+        rows["maximum_velocity"],
+    )

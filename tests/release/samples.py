@@ -302,6 +302,24 @@ TABLES["calibrate unsigned readings"] = {
         {"From": "B", "To": "Surface", "Resistance": 0.1, "Fan pressure": 700},
     ]),
 }
+_REQUIRED = [
+    {"Maximum velocity": 2}, {"Minimum airflow": 30}, {"Diesel power": 400},
+    {"Minimum velocity": 0.5},
+]
+_AIR_FOR_DIESEL = {"Air per diesel power": "0.06 m3/s per kW"}
+_CARRIED = [{"Airflow": airflow} for airflow in (100, 89, 10, 103)]
+_SIZED = [_DRIFT | {"From": a, "To": b, "k factor": 0.01}
+          for a, b in [("Surface", "A"), ("A", "B"), ("A", "B"), ("B", "Surface")]]
+TABLES["airways with requirements"] = {
+    "Airways": _named("Airway", _SIZED, _CARRIED, _REQUIRED), "Settings": _AIR_FOR_DIESEL,
+}
+TABLES["survey with requirements"] = {
+    "Legs": _named("Leg", [_DRIFT] * 4, _CARRIED, _REQUIRED), "Settings": _AIR_FOR_DIESEL,
+}
+TABLES["network with requirements"] = {
+    "Airways": _named("Airway", _SIZED, [{}, {}, {}, {"Fan pressure": 500}], _REQUIRED),
+    "Settings": _AIR_FOR_DIESEL,
+}
 
 # Each setting has a value, a case or an airway that it bears on, and any settings that it needs
 # beside it. `Table`, `Output` and `Title` bear only on the file that is written, and have their
@@ -348,6 +366,7 @@ SETTINGS = {
     "Surface dry bulb": (4, "network without a fan", {"Surface pressure [kPa]": 88}),
     "Surface wet bulb": (11, "network without a fan", _OUTSIDE),
     "Surface relative humidity": (70, "network without a fan", _OUTSIDE),
+    "Air per diesel power": (0.02, "airways with requirements"),
     "Focus": ("Leg 3", "calibrate a survey"),
     "Directions": ("model", "calibrate unsigned readings"),
 }

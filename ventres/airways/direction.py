@@ -25,6 +25,11 @@ def _stated(rows: Rows) -> Floats:
     return rows.lookup("direction", lambda text: _WORDS.get(squash(text), np.nan))
 
 
+def stated_way(rows: Rows, rise: Floats) -> Floats:
+    """-1 where the Direction says that the air goes from the end to the start, and otherwise 1."""
+    return np.where(_stated(rows) * rise < 0, -1.0, 1.0)
+
+
 def _chains(shafts: Iterable[int], starts: list[str], ends: list[str]) -> list[list[int]]:
     """Group the rows that meet underground, and so are the lifts of one shaft."""
     chains: list[tuple[set[str], list[int]]] = []

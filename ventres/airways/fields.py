@@ -266,19 +266,19 @@ MINIMUM_AIRFLOW = replace(
     AIRFLOW.like("minimum_airflow", "Minimum airflow",
                  "The least air that the row needs, from From to To. It never changes an airflow.",
                  "min airflow, minimum flow, min flow, minimum quantity, min quantity"),
-    possible=(0, 1e4), lenient=True)
+    possible=(0, 1e4), lenient=True, never_fails=True)
 MINIMUM_VELOCITY = replace(
     VELOCITY.like("minimum_velocity", "Minimum velocity", "The slowest that the air may move.",
                   "min velocity, min vel"),
-    possible=(0, 150), lenient=True)
+    possible=(0, 150), lenient=True, never_fails=True)
 MAXIMUM_VELOCITY = replace(
     VELOCITY.like("maximum_velocity", "Maximum velocity", "The fastest that the air may move.",
                   "max velocity, max vel"),
-    possible=(0, 150), lenient=True)
+    possible=(0, 150), lenient=True, never_fails=True)
 DIESEL_POWER = Field("diesel_power", "Diesel power", kinds.POWER, ("kW", "hp"),
                      "Of the engines that work here. With the setting Air per diesel power, it "
                      "gives a minimum airflow.", 3e5, (0, 1e8), aliases="diesel, diesel load",
-                     lenient=True)
+                     lenient=True, never_fails=True)
 AIR_PER_DIESEL_POWER = Field("air_per_diesel_power", "Air per diesel power", kinds.AIR_PER_POWER,
                              ("m3/s per kW", "cfm per hp"),
                              "The air that your rules require for each unit of Diesel power.",

@@ -56,19 +56,30 @@ class Limits:
         return np.select([~self.given, fails, passes], ["", NO, YES], UNSURE).astype(object)
 
 
+def _unless_zero(values: Floats) -> Floats:
+    return np.where(values == 0, np.nan, values)
+
+
+def air_for_diesel(rows: Rows, air_per_power: float | None) -> Floats:
+    return _unless_zero(rows["diesel_power"]) * (air_per_power or np.nan)
+
+
 def read_limits(rows: Rows, air_per_power: float | None) -> Limits:
-    """Read the requirements. Of a minimum airflow and a diesel's air, the larger counts."""
-    for_diesel = rows["diesel_power"] * (np.nan if air_per_power is None else air_per_power)
+    """Read the requirements. Of a minimum airflow and a diesel's air, the larger counts.
+
+    A Diesel power or a velocity limit of 0 only fills its cell. A Minimum airflow of 0 forbids
+    reversed air.
+    """
     if air_per_power is None:
         rows.doubt(
-            rows.has("diesel_power"),
+            rows["diesel_power"] > 0,
             fields.DIESEL_POWER,
             "no-air-per-diesel-power",
             "ventres cannot test the air for this Diesel power, because the rule differs by "
             "country. Give the setting Air per diesel power, as in 0.06 m3/s per kW.",
         )
     return Limits(
-        np.fmax(rows["minimum_airflow"], for_diesel),
-        rows["minimum_velocity"],
-        rows["maximum_velocity"],
+        np.fmax(rows["minimum_airflow"], air_for_diesel(rows, air_per_power)),
+        _unless_zero(rows["minimum_velocity"]),
+        _unless_zero(rows["maximum_velocity"]),
     )

@@ -79,6 +79,8 @@ class Network(Immutable):
         densities from the elevations and temperatures. Otherwise the densities are fixed.
     surface_elevation : str or Quantity, optional
         Where `surface_air` was measured, in m. The default is the highest surface connection.
+    air_per_diesel_power : str or Quantity, optional
+        The air that your rules require for a branch's `diesel_power`, as ``"0.06 m3/s per kW"``.
 
     Examples
     --------
@@ -104,6 +106,7 @@ class Network(Immutable):
         total_airflow: Dimensional | None = None,
         surface_air: Air | None = None,
         surface_elevation: Dimensional | None = None,
+        air_per_diesel_power: Dimensional | None = None,
     ) -> None:
         if not (branches := list(branches)):
             raise VentresError("A network needs at least one branch.")
@@ -113,6 +116,13 @@ class Network(Immutable):
         columns = parts.columns_of(branches, fans, None)
         check_names(columns["name"], "Two branches are called NAME. Give each its own name.")
         model = Model(columns, fans, find_law(law).name, site, total.get("total_airflow"))
+        rate = (airway_fields.AIR_PER_DIESEL_POWER, air_per_diesel_power)
+        model = replace(
+            model,
+            air_per_diesel_power=parts.scalars(air_per_diesel_power=rate).get(
+                "air_per_diesel_power"
+            ),
+        )
         if air is not None:
             airless = np.flatnonzero([branch.air is None for branch in branches])
             model, air = with_default_air(model, air, airless)
@@ -242,6 +252,10 @@ class Network(Immutable):
         k: Dimensional = KEEP,
         added_resistance: Dimensional | None = KEEP,
         fan_speed: Dimensional | None = KEEP,
+        minimum_airflow: Dimensional | None = KEEP,
+        diesel_power: Dimensional | None = KEEP,
+        minimum_velocity: Dimensional | None = KEEP,
+        maximum_velocity: Dimensional | None = KEEP,
         regulator_opening: Dimensional | None = KEEP,
         parallel_airways: Plain | None = KEEP,
         obstructed_area: Dimensional | None = KEEP,
@@ -270,6 +284,8 @@ class Network(Immutable):
             The resistance of a door or a stopping, in Ns²/m⁸.
         fan_speed : str or Quantity, optional
             In rpm, or in % of the curve's speed.
+        minimum_airflow, diesel_power, minimum_velocity, maximum_velocity : optional
+            New requirements, as for `Branch`.
         regulator_opening : str or Quantity, optional
             The regulator's open area, in m². 0 means shut.
         parallel_airways, drag_coefficient : float, optional
@@ -324,6 +340,9 @@ class Network(Immutable):
             cells |= set_by_regulators(self._model, self._rows, rows, cells)
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
+        cells |= parts.requirement_cells(
+            minimum_airflow, diesel_power, minimum_velocity, maximum_velocity
+        )
         removed = any(part is None for part in (fan, regulator_opening, added_resistance))
         if removed and "resistance" not in cells:  # What was only that part still passes air.
             bare = undescribed(self._edited(rows, cells, fans)[0].rows())[rows]
@@ -404,6 +423,7 @@ class Network(Immutable):
                 np.arange(rows.count) == 0, (), "no-airflow", f"no air moves anywhere: {why}"
             )
         say_boosters(solved, Level.ASSUMPTION)  # No warning: a program asks `regulators` for them.
+        solved = solved.assessed(self._model.air_per_diesel_power)
         fits, ranges = self._model.other_fits, None
         if fits and fits.count:
             ranges = LazyRanges(Ranges(solved, fits), rows)

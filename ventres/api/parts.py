@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -68,6 +68,13 @@ class Branch:
         In degrees, for a fan that has a curve for each angle.
     fan_condition : str or Quantity, optional
         The share of its curve's pressure that a worn fan gives, such as ``"85 %"``.
+    minimum_airflow : str or Quantity, optional
+        The least air that the branch needs from start to end, in m³/s. Like the next three, it
+        is tested in `Solution.requirements`, and never changes an airflow.
+    diesel_power : str or Quantity, optional
+        Of the engines that work here, in kW. It needs the network's `air_per_diesel_power`.
+    minimum_velocity, maximum_velocity : str or Quantity, optional
+        The limits on the air's speed, in m/s.
 
     Examples
     --------
@@ -89,6 +96,10 @@ class Branch:
     fans_in_parallel: int | None = None
     blade_angle: Dimensional | None = None
     fan_condition: Dimensional | None = None
+    minimum_airflow: Dimensional | None = None
+    diesel_power: Dimensional | None = None
+    minimum_velocity: Dimensional | None = None
+    maximum_velocity: Dimensional | None = None
 
 
 @dataclass(frozen=True)
@@ -127,6 +138,20 @@ class Junction:
 def figures(**given: tuple[Field, Any]) -> dict[str, Any]:
     """Arguments as SI values by field key, with None for those that are None."""
     return dict.fromkeys(field.key for field, _ in given.values()) | Arguments.read(**given).values
+
+
+def requirement_cells(*values: Any) -> dict[str, Any]:
+    """Turn arguments in the order of `REQUIREMENTS` into cells. An impossible limit raises."""
+    cells: dict[str, Any] = {}
+    for field, value in zip(airway_fields.REQUIREMENTS, values, strict=True):
+        if value is None:
+            cells[field.key] = None
+        elif value is not KEEP:
+            strict = replace(field, never_fails=False, usual=field.possible)
+            arguments = Arguments.read(**{field.key: (strict, value)})
+            arguments.settle(arguments.rows({field.key: strict}))
+            cells |= arguments.values
+    return cells
 
 
 def cells_of(name: str, fans: dict[str, FanModel | None], **parts: Any) -> dict[str, Any]:
@@ -170,6 +195,7 @@ def columns_of(
             fan=branch.fan,
             fixed_airflow=held,
         )
+        cells |= requirement_cells(*(getattr(branch, k.key) for k in airway_fields.REQUIREMENTS))
         if branch.fan is not None:
             cells |= speed_cells(branch.fan_speed) | figures(
                 fans_in_parallel=(fan_fields.FANS_IN_PARALLEL, branch.fans_in_parallel),
@@ -235,6 +261,7 @@ def branch_at(model: Model, row: int) -> Branch:
         fans_in_parallel=int(cells["fans_in_parallel"]) if "fans_in_parallel" in cells else None,
         blade_angle=dimensional(fan_fields.BLADE_ANGLE),
         fan_condition=dimensional(fan_fields.CONDITION),
+        **{field.key: dimensional(field) for field in airway_fields.REQUIREMENTS},
     )
 
 

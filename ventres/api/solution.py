@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.assessment import Assessment
 from ventres.airways.calculation import parts_shown
 from ventres.api.ranges import LazyRanges
 from ventres.arrays import Texts
@@ -17,7 +18,7 @@ from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
 from ventres.inputs.notebook import html_tables
 from ventres.inputs.rows import Level
-from ventres.jobs.common import pictures
+from ventres.jobs.common import pictures, requirements
 from ventres.mine.site import Site
 from ventres.network import fields
 from ventres.network.changes import REVERSED, Changes
@@ -78,6 +79,12 @@ class Solution(Immutable):
         self._residuals = (solved.pressure_residual, solved.mass_residual)
         self._iterations = solved.balance.iterations
         self._mine = pictures.of_network(solved, site, "si")
+        self._assessment = solved.assessment
+
+    def _assessed(self) -> Assessment | None:
+        if self._assessment and self._ranges:
+            return self._assessment.within(*self._ranges.limits)
+        return self._assessment
 
     def _warn_if_unsettled(self, *, quickly: bool = True) -> None:
         if self._ranges:
@@ -166,6 +173,8 @@ class Solution(Immutable):
         if self._ranges:
             self._warn_if_unsettled(quickly=False)
             results += zip(fields.RANGE, self._ranges.limits, strict=True)
+        if assessment := self._assessed():
+            results.append((airway.MEETS_REQUIREMENTS, assessment.verdicts))
         return _frame([(airway.NAME, self._names), *self._ends, *results])
 
     @property
@@ -185,6 +194,18 @@ class Solution(Immutable):
         """A table of the regulator or booster that each fixed airflow needs."""
         self._warn_if_unsettled()
         return _frame(self._regulators)
+
+    @property
+    def requirements(self) -> pd.DataFrame:
+        """A table of each requirement, with its margin and whether it is met, the worst first.
+
+        "Meets requirements" is yes, no or unsure. A negative "Margin" is a shortfall.
+        """
+        import pandas as pd
+
+        self._warn_if_unsettled()
+        table = requirements.every_requirement(self._assessed(), "si")
+        return pd.DataFrame({column.header: column.values for column in table.columns})
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -214,7 +235,8 @@ class Solution(Immutable):
         DataFrame
             The airflows before and after, in m³/s, the change, and whether the air reversed. The
             largest change comes first. If `after` is of a calibrated model, the last two columns
-            are the range of its airflows.
+            are the range of its airflows. With requirements, "Met requirements before" and "Meets
+            requirements" come before those, and show what the change breaks or mends.
 
         Examples
         --------
@@ -228,6 +250,9 @@ class Solution(Immutable):
         require("after", after, Solution)
         changes = Changes.between(*((s._names, s._results.airflow) for s in (self, after)))
         table = _frame(changes.columns()).assign(**{REVERSED: changes.reversed})
+        assessments = self._assessed(), after._assessed()
+        for header, verdicts in requirements.before_and_after(changes.names, *assessments).items():
+            table[header] = verdicts.tolist()
         for solution in (self, after):
             solution._warn_if_unsettled(quickly=False)
         if after._ranges:
@@ -237,14 +262,15 @@ class Solution(Immutable):
     def _repr_svg_(self) -> str:
         from ventres.reports.drawing.picture import standalone
 
-        return standalone(self._mine)
+        found = self._assessed()
+        return standalone(requirements.marked(self._mine, found.verdicts) if found else self._mine)
 
     def _repr_html_(self) -> str:
         shown = (airway.NAME, airway.START, airway.END, airway.AIRFLOW, airway.VELOCITY)
         shown += (airway.RESISTANCE, airway.PRESSURE_DROP)  # type: ignore[assignment]
         shown += fields.RANGE if self._ranges else ()  # type: ignore[assignment]
         airways = self.airways[[field.heading() for field in shown]]
-        tables = html_tables([airways, self.fans, self.regulators], self.notes)
+        tables = html_tables([self.requirements, airways, self.fans, self.regulators], self.notes)
         return f"<div>{self._repr_svg_()}</div>{tables}"
 
     def __repr__(self) -> str:

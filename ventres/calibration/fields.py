@@ -49,6 +49,7 @@ WRITTEN = tuple(
         *FORMER.values(),
         FORMER_DEVICE,
         *airway.PARTS,
+        airway.MEETS_REQUIREMENTS,
         WHOLE,
         RESISTANCE_CHANGE,
         LOWEST,

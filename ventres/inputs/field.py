@@ -42,6 +42,7 @@ class Field:
     adds: bool = False  # May head several columns, which add up.
     lenient: bool = False  # With no unit that we know, it is ignored with a warning.
     audited: bool = False  # The user's own result: it is compared with ours, and never fails.
+    never_fails: bool = False  # No figure depends on it, so a fault in it is only a warning.
     moot_beside: tuple[str, ...] = ()  # The keys of the columns that together make it needless.
     raw: bool = False  # Kept as cells, for the job to read.
     vague: str = ""

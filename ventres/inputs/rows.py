@@ -239,6 +239,8 @@ class Rows:
     ) -> None:
         if where.any():
             rows = np.flatnonzero(where)
+            if isinstance(about, Field) and about.never_fails:
+                level = min(level, Level.DOUBT)
             keys = (about.key,) if isinstance(about, Field) else tuple(f.key for f in about)
             self.findings.append(Finding(level, rows, keys, code, message, details, fixes))
             if level is Level.ERROR:

@@ -56,6 +56,7 @@ class Model:
     by_row_number: Mapping[str, str] = field(default_factory=dict)
     default_density: float | None = None  # From a sheet's settings, for branches that are added.
     other_fits: OtherFits | None = None  # Of a calibrated model
+    air_per_diesel_power: float | None = None
 
     @property
     def compressible(self) -> bool:

@@ -1,13 +1,15 @@
 """A solved circuit as tables of SI values: airways, junctions, fans and regulators."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.assessment import Assessment, Demand, assess
 from ventres.airways.calculation import results_at, review_friction
-from ventres.airways.direction import check_direction
+from ventres.airways.direction import check_direction, stated_way
 from ventres.airways.records import Results
 from ventres.arrays import Floats, first_known, is_known
 from ventres.errors import VentresError
@@ -48,6 +50,16 @@ class Solved:
     balance: Balance
     results: BranchResults
     duties: Duties
+    assessment: Assessment | None = None  # Of its requirements, once it is `assessed`.
+
+    def assessed(self, air_per_power: float | None, others: Sequence[Demand] = ()) -> "Solved":
+        """Test the requirements, and record on `rows` any that cannot be tested."""
+        rows, results = self.rows, self.results
+        if not (others or rows.has(*airway.keys(*airway.REQUIREMENTS)).any()):
+            return self
+        way, names = stated_way(rows, self.circuit.airways.rise), rows.text("name")
+        found = assess(rows, names, air_per_power, results.airflow, results.open_area, way, others)
+        return replace(self, assessment=found)
 
     @property
     def pressure_residual(self) -> float:

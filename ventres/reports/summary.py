@@ -63,6 +63,7 @@ class Summary:
     changes: Sequence[str] = ()  # Of a what-if
     chart: Chart | None = None
     is_first_sheet: bool = False  # As it was released. Otherwise it is the last sheet.
+    foremost: Sequence[Table] = ()  # Before even the figures, as failed requirements are.
 
     @property
     def figure_table(self) -> Table:
@@ -97,6 +98,7 @@ class Summary:
             self.status(problems),
         ]
         parts = [
+            *self.foremost,
             self.figure_table,
             *self.lead,
             _what_to_check(problems),

@@ -160,6 +160,7 @@ class _Reader:
         spec = self.matcher.spec
         spare = match.field is None and not keys.isdisjoint(spec.unambiguous)
         spare |= bool(match.suspect) and all(map(keys.intersection, spec.needs))
+        spare |= any(field and field.never_fails for field in (match.field, match.suspect))
         return not spare
 
     def _leave(
@@ -199,12 +200,13 @@ class _Reader:
 
     def read_columns(self, decimal: Mark | None) -> None:
         columns = [part.numbers for parts in self.parts.values() for part in parts if part.numbers]
-        marks = {mark for column in columns for mark in column.marks}
+        marks = {mark for c in columns if not c.field.never_fails for mark in c.marks}
         for key, parts in self.parts.items():
             self.table.sources[key] = np.full(self.table.rows.count, -1)
             field = self.table.rows.fields[key]
             if field.kind:
-                self._read_numbers(field, parts, decimal, marks)
+                own = {m for c in columns if c.field is field for m in c.marks}
+                self._read_numbers(field, parts, decimal, marks | own)
             else:
                 self._read_texts(field, parts)
         self._check_field_counts()

@@ -77,7 +77,7 @@ class Cursor:
         same = (old.headings for old in self.found.layouts if old.headings == layout.headings)
         self.headings = next(same)
         ours = [(h.index, h.match.field) for h in layout.headings if h.match.field]
-        ours = [(index, field) for index, field in ours if not field.audited]
+        ours = [(index, field) for index, field in ours if not (field.audited or field.never_fails)]
         self.ours = [index for index, _ in ours]
         self.numeric = [index for index, field in ours if field.kind or field.raw]
         self.texts = [index for index in self.ours if index not in self.numeric]

@@ -93,6 +93,7 @@ def _leg_results(
         area=readings.area,
         perimeter=readings.perimeter,
         airflow=airflow,
+        airflow_uncertainty=budget.limit(lambda some: some.airflow)[0],
         mass_flow=reduced.mass_flow,
         velocity=velocity,
         density=density,

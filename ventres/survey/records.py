@@ -14,6 +14,7 @@ class LegResults(Record):
     area: Floats
     perimeter: Floats
     airflow: Floats
+    airflow_uncertainty: Floats
     mass_flow: Floats
     velocity: Floats
     density: Floats

@@ -11,7 +11,8 @@ from ventres.sheets.specs import TableSpec
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.INPUTS | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER),
+    fields.INPUTS
+    | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER, *fields.REQUIREMENTS),
     needs=((*headers.SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
     core=(*headers.SIZES, *fields.keys(*fields.WALL)),
     ambiguous=headers.AMBIGUOUS,

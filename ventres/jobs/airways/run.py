@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ventres.airways import fields
+from ventres.airways.assessment import assess
 from ventres.airways.calculation import calculate
 from ventres.airways.description import read_airways
-from ventres.airways.direction import note_downcasts
+from ventres.airways.direction import note_downcasts, stated_way
 from ventres.airways.records import Results
 from ventres.arrays import Mask
 from ventres.audit import causes
@@ -15,6 +17,7 @@ from ventres.audit.comparison import Audit
 from ventres.jobs.airways.read import STEPS, settle_walls
 from ventres.jobs.airways.results import lay_out
 from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.common.work import prepare
 from ventres.reports.outcome import Outcome
 
@@ -38,4 +41,7 @@ def run(inputs: Inputs) -> Outcome:
     work.stop_if_all_failed()
     note_downcasts(work.main.rows, results.airflow, results.end_pressure)
     _compare(work.audit, results, work.result_of(settle_walls))
-    return lay_out(work, results)
+    rows, rate = work.main.rows, work.given(fields.AIR_PER_DIESEL_POWER)
+    airflow, way = np.where(rows.failed, np.nan, results.airflow), stated_way(rows, results.rise)
+    assessment = assess(rows, work.main.names, rate, airflow, results.open_area, way)
+    return with_requirements(lay_out(work, results), assessment, work.system)

@@ -7,6 +7,7 @@ from ventres.jobs.common.templates import (
     DESCRIPTION,
     DRIFT,
     NAMES,
+    REQUIREMENTS,
     WALL,
     TemplatePlan,
 )
@@ -15,8 +16,16 @@ TEMPLATE = TemplatePlan(
     advice=(
         "Each row is one airway, from its start to its end. It needs a section, a length and one "
         "description of its wall. With a flow, it also gets a pressure drop.",
+        REQUIREMENTS,
     ),
-    usual={**DRIFT, **WALL, "roughness": None, "airflow": (70, 150), "density": (1.2, 0.075)},
-    groups=(NAMES, *DESCRIPTION, fields.FLOW, fields.AIR),
-    settings=(options.LAW, *AIR),
+    usual={
+        **DRIFT,
+        **WALL,
+        "roughness": None,
+        "airflow": (70, 150),
+        "density": (1.2, 0.075),
+        "minimum_airflow": None,
+    },
+    groups=(NAMES, *DESCRIPTION, fields.FLOW, fields.AIR, fields.REQUIREMENTS),
+    settings=(options.LAW, *AIR, fields.AIR_PER_DIESEL_POWER),
 )

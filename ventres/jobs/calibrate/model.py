@@ -31,7 +31,7 @@ from ventres.sheets.headers import Matcher
 from ventres.text import squash
 
 _NOISE = 1e-6  # Of a flow in series with a fixed one, whose uncertainty is only rounding.
-_PARTS = {field.header for field in airway.PARTS}
+_OPTIONAL = {field.header for field in (*airway.PARTS, airway.MEETS_REQUIREMENTS)}
 
 
 def whole_header(table: Table) -> str:
@@ -113,7 +113,7 @@ def airways(reading: NetworkInput, fitted: Calibrated, system: System) -> Table:
             is_own=True,
         )
         for header, cells in source.own.items()
-        if not (is_again and (squash(header) in taken or header.split(" [")[0] in _PARTS))
+        if not (is_again and (squash(header) in taken or header.split(" [")[0] in _OPTIONAL))
     ]
     shown = {field.header for field, _ in visible} | {"From", "To", "Fan", "Fan pressure", "Notes"}
     shown.add(airway.REGULATOR_OPENING.header)

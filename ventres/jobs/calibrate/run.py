@@ -7,6 +7,8 @@ from functools import partial
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.assessment import Demand
+from ventres.airways.direction import stated_way
 from ventres.arrays import Floats, Ints, Mask
 from ventres.calibration import fields
 from ventres.calibration.calibrated import calibrate, check_size
@@ -20,6 +22,7 @@ from ventres.calibration.matching import (
     own_readings,
     with_measured_fans,
 )
+from ventres.calibration.readings import Quantity
 from ventres.calibration.surveyed import Surveyed
 from ventres.calibration.threads import few_threads
 from ventres.errors import VentresError
@@ -32,6 +35,7 @@ from ventres.jobs.calibrate.dates import DatedLegs, dated_legs, fit_current, wit
 from ventres.jobs.calibrate.directions import follows_the_model, with_signs
 from ventres.jobs.calibrate.earlier import spent_readings, start_of
 from ventres.jobs.calibrate.problems import report
+from ventres.jobs.calibrate.requirements import with_surveyed_requirements
 from ventres.jobs.calibrate.survey import (
     SURVEY_STEPS,
     measured_uncertainties,
@@ -42,6 +46,7 @@ from ventres.jobs.calibrate.survey import (
 from ventres.jobs.calibrate.tables import SURVEY
 from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.common.work import Work, in_file, naming_file, prepare
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.network.read import NetworkInput
@@ -186,6 +191,16 @@ def _model_and_legs(
     return _read_model(inputs[0], has_survey=False), None
 
 
+def _with_requirements(
+    reading: NetworkInput, legs: _Legs | None
+) -> tuple[NetworkInput, list[Demand]]:
+    if legs is None:
+        return reading, []
+    rows = legs.work.main.rows
+    ways = legs.signs * stated_way(rows, legs.surveyed.analysis.legs.readings.rise)
+    return with_surveyed_requirements(reading, legs.work, rows, legs.row, ways)
+
+
 def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
     """Calibrate a model to its readings.
 
@@ -193,6 +208,7 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
     """
     by_model = follows_the_model(*inputs)
     reading, legs = _model_and_legs(inputs, by_model=by_model)
+    reading, demands = _with_requirements(reading, legs)
     work, surveyed = reading.work, legs.surveyed if legs else None
     second = legs.work if legs and len(inputs) > 1 else None
     rows = reading.source.rows
@@ -242,6 +258,9 @@ def run(*inputs: Inputs, tell: Callable[[str], None]) -> Outcome:
     say_boosters(final, Level.DOUBT)
     note_curve_density(work, final.duties)
     verdicts = report(work, rows, legs.work.main if legs else reading.source, taken, fitted)
-    return calibrate_results.lay_out(
+    assessment = final.assessed(reading.model.air_per_diesel_power, demands).assessment
+    assessment = assessment and assessment.give_or_take(fitted.intervals.reach[Quantity.AIRFLOW])
+    outcome = calibrate_results.lay_out(
         work, reading, taken, fitted, final, verdicts, problems(), second
     )
+    return with_requirements(outcome, assessment, work.system)

@@ -34,7 +34,9 @@ AMBIGUOUS = {
     **dict.fromkeys(("alpha", "α"), _WHICH_ALPHA),
 }
 RESULT_HEADERS = [
-    field.header for field in (*fields.RESULTS.values(), *fields.PARTS) if field not in fields.FLOW
+    field.header
+    for field in (*fields.RESULTS.values(), *fields.PARTS, fields.MEETS_REQUIREMENTS)
+    if field not in fields.FLOW
 ]
 ELSEWHERE = {
     "leakage": Elsewhere("This job does not count leakage, but the ducts job does.", "ducts")

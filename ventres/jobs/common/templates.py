@@ -38,6 +38,10 @@ OPENINGS = (
     "junction named Surface is always one. List any others under Openings on Settings, between "
     "semicolons, or put yes under Opening on Junctions."
 )
+REQUIREMENTS = (
+    "To test whether a row gets its air, give its Minimum airflow. Diesel power and the velocity "
+    "limits are folded beside that column. These columns never change an airflow."
+)
 _PRESETS = (
     "Presets may name the site's own linings, doors and stoppings, for the Lining and Device "
     "columns. It may stay blank."
@@ -57,6 +61,7 @@ _IF_BLANK = {
     options.LAW: f"{DEFAULT_LAW} is used",
     options.PREFER: "such a row is an error",
     fields.RELATIVE_HUMIDITY: "the air is dry",
+    fields.AIR_PER_DIESEL_POWER: "Diesel power is not tested",
     fields.START_PRESSURE: "none is used",
     mine.OPENINGS: "Surface, and those marked on Junctions",
     mine.TOTAL_AIRFLOW: "the fans drive the air",

@@ -14,6 +14,7 @@ from ventres.inputs.rows import Level
 from ventres.inputs.worked import Working, Workings
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
+from ventres.jobs.common.requirements import with_changed_requirements
 from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work, in_file
 from ventres.jobs.network.read import NetworkInput
@@ -198,7 +199,7 @@ def lay_out(
     mine = pictures.of_change(mine, before.rows.text("name"), changes)
     places = np.full(len(table), -1)
     places[mine.rows] = np.arange(mine.rows.size)
-    return Outcome(
+    outcome = Outcome(
         tables=[table],
         found=problems,
         about=replace(
@@ -213,3 +214,4 @@ def lay_out(
         model=reading.model,
         working=partial(_workings, NetworkWorking.of(after, system), places),
     )
+    return with_changed_requirements(outcome, before.assessment, after.assessment, system)

@@ -9,7 +9,7 @@ from ventres.airways.description import WALL_KEYS, unambiguous
 from ventres.audit.calibrated import fitted_rows, free_fitted_regulators
 from ventres.calibration.fields import INPUTS, WRITTEN
 from ventres.fans.rating import FanModel
-from ventres.fixes import IgnoreColumns, ReadColumn
+from ventres.fixes import ReadColumn
 from ventres.inputs.field import by_key
 from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level
@@ -167,14 +167,14 @@ def _doubt_forced_flows(work: Work) -> None:
     source, field = work.main, fields.FIXED_AIRFLOW
     if (match := source.matches.get(source.homes.get(field.key, -1))) is None:
         return
-    header = source.headers[field.key]
+    header, minimum = source.headers[field.key], airway.MINIMUM_AIRFLOW.header
     if match.rank < Rank.HEADER and "fixed" not in squash(header):
         message = (
             f"ventres reads {quoted(header)} as {field.header}, and forces these airflows with a "
             "regulator or a booster in each airway. So the results do not show whether the mine "
-            "supplies this air. To see the airflows that it does supply, ignore the column."
+            f"supplies this air. To test that, read the column as {minimum}."
         )
-        fixes = IgnoreColumns((header,)), ReadColumn(header, field.header)
+        fixes = ReadColumn(header, minimum), ReadColumn(header, field.header)
         source.rows.remark(
             Level.DOUBT, source.rows.has(field.key), "airflows-forced", message, *fixes
         )
@@ -234,6 +234,7 @@ def _model_of(work: Work) -> Model:
         title=work.settings.option(options.TITLE) or "",
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
         default_density=work.given(airway.DENSITY),
+        air_per_diesel_power=work.given(airway.AIR_PER_DIESEL_POWER),
     )
     if not work.result_of(_is_compressible):
         return model

@@ -12,6 +12,7 @@ from ventres.fixes import ReadColumn, RunJob
 from ventres.inputs.rows import Level
 from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import MEASURE_AGAIN, Inputs
+from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.network.other_fits import read_other_fits
 from ventres.jobs.network.read import NetworkInput, read_network
 from ventres.jobs.network.results import lay_out
@@ -146,8 +147,13 @@ def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved, Ranges | None]:
     note_curve_density(reading.work, solved.duties)
     _compare_flows(reading.work.audit, solved.results.airflow)
     conclude(reading.work.audit)
-    return reading, solved, _ranges(reading, solved)
+    solved, ranges = solved.assessed(reading.model.air_per_diesel_power), _ranges(reading, solved)
+    if ranges and solved.assessment:
+        solved = replace(solved, assessment=solved.assessment.within(*ranges.limits))
+    return reading, solved, ranges
 
 
 def run(inputs: Inputs) -> Outcome:
-    return lay_out(*solve_inputs(inputs))
+    reading, solved, ranges = solve_inputs(inputs)
+    outcome = lay_out(reading, solved, ranges)
+    return with_requirements(outcome, solved.assessment, reading.work.system)

@@ -62,6 +62,8 @@ def settings_of(model: Model) -> dict[Field, float | str]:
         settings[mine.OPENINGS] = AUTO
     if model.total_airflow:
         settings[mine.TOTAL_AIRFLOW] = model.total_airflow
+    if model.air_per_diesel_power:
+        settings[airway.AIR_PER_DIESEL_POWER] = model.air_per_diesel_power
     if model.title:
         settings[options.TITLE] = model.title
     return settings

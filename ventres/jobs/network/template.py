@@ -8,6 +8,7 @@ from ventres.jobs.common.templates import (
     DRIFT,
     NAMES,
     OPENINGS,
+    REQUIREMENTS,
     SITE,
     WALL,
     TemplatePlan,
@@ -25,8 +26,23 @@ TEMPLATE = TemplatePlan(
         "If you give a Surface pressure on Settings, ventres calculates the densities from the "
         "elevations and temperatures on Junctions. If not, each airway keeps its own density. "
         "The Fans and Junctions sheets are optional.",
+        REQUIREMENTS,
     ),
-    usual={**DRIFT, **WALL, "fan": None, "fixed_airflow": None, "added_resistance": None},
-    groups=(NAMES, DRIVES, *DESCRIPTION, fields.AIR),
-    settings=(options.LAW, *AIR, *SITE, mine.TOTAL_AIRFLOW, options.PREFER),
+    usual={
+        **DRIFT,
+        **WALL,
+        "fan": None,
+        "fixed_airflow": None,
+        "added_resistance": None,
+        "minimum_airflow": None,
+    },
+    groups=(NAMES, DRIVES, *DESCRIPTION, fields.AIR, fields.REQUIREMENTS),
+    settings=(
+        options.LAW,
+        *AIR,
+        *SITE,
+        mine.TOTAL_AIRFLOW,
+        options.PREFER,
+        fields.AIR_PER_DIESEL_POWER,
+    ),
 )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.direction import stated_way
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
@@ -74,6 +75,11 @@ def model_columns(work: Work, analysis: Analysis) -> dict[Field, Any]:
         for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
         if (own := solved & _typed(work, field)).any()
     ]
+    columns += [(k, rows[k.key]) for k in airway.REQUIREMENTS if rows.has(k.key).any()]
+    # The minimum airflow of a shaft counts in its Direction.
+    backward = (stated_way(rows, readings.rise) < 0) & rows.has("minimum_airflow", "diesel_power")
+    if backward.any():
+        columns.append((airway.DIRECTION, np.where(backward, rows.text("direction"), "")))
     return dict(columns)
 
 
@@ -104,7 +110,7 @@ def settings(work: Work, analysis: Analysis) -> list[Table]:
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
     default_air = _DEFAULT_AIR if _left_to_the_network(work, analysis).any() else ()
-    for field in (*mine.SURFACE, *default_air):
+    for field in (*mine.SURFACE, *default_air, airway.AIR_PER_DIESEL_POWER):
         if (value := work.given(field)) is not None:
             lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
     if title := work.settings.option(options.TITLE):

@@ -35,7 +35,10 @@ LEGS = TableSpec(
     fields.LEGS | by_key(airway.DEVICE, airway.YOUR_RESISTANCE, airway.YOUR_POWER),
     needs=((*FLOW_KEYS, "pressure_drop", "end_pressure", "end_altimeter", "traverse", "start"),),
     core=("start", "end", "diameter", "width", "area", "start_pressure"),
-    results=["k", *(field.header for field in (*fields.RESULTS, *airway.PARTS))],
+    results=[
+        "k",
+        *(field.header for field in (*fields.RESULTS, *airway.PARTS, airway.MEETS_REQUIREMENTS)),
+    ],
     not_on=FANS.sheets,
     believable=headers.believable,
 )

@@ -1,6 +1,7 @@
 """The workbook to fill in for the survey job."""
 
-from ventres.jobs.common.templates import AIR, DRIFT, OPENINGS, SITE, TemplatePlan
+from ventres.airways.fields import AIR_PER_DIESEL_POWER
+from ventres.jobs.common.templates import AIR, DRIFT, OPENINGS, REQUIREMENTS, SITE, TemplatePlan
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.survey import accuracy
 from ventres.survey.fields import LEG_GROUPS
@@ -14,6 +15,7 @@ TEMPLATE = TemplatePlan(
         OPENINGS,
         "On Junctions, give each junction's coordinates and elevation. On Fans, give each fan's "
         "curve, with one point in each row. Every sheet except Legs is optional.",
+        REQUIREMENTS,
     ),
     usual={
         **DRIFT,
@@ -22,9 +24,10 @@ TEMPLATE = TemplatePlan(
         "gauge_at": "start",
         "fan_pressure": None,
         "density": (1.2, 0.075),
+        "minimum_airflow": None,
     },
     groups=LEG_GROUPS,
-    settings=(*AIR, *SITE, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY),
+    settings=(*AIR, *SITE, *accuracy.FIELDS, TARIFF, FAN_EFFICIENCY, AIR_PER_DIESEL_POWER),
     other_tables={
         "Stations": {
             "name": "B",

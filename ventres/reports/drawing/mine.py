@@ -24,6 +24,8 @@ class Mark(Enum):
     REVERSED = "Reversed"
     NEW = "New airway"
     CHANGED = "Changed"
+    UNMET = "Requirement not met"
+    UNSURE = "Requirement unsure"
     DOUBT = "To check"
     AGAIN = "Measure again"
     MEASURE = "Measure next"

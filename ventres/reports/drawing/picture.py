@@ -143,7 +143,7 @@ class _Painter:
         """
         parts, marks = [_longest_part(route) for route in routes], self.mine.marks
         marked, keen = np.any(list(marks.values()), axis=0), np.zeros(len(routes), dtype=bool)
-        for mark in (Mark.CHANGED, Mark.FAN, Mark.REVERSED):
+        for mark in (Mark.CHANGED, Mark.UNMET, Mark.FAN, Mark.REVERSED):
             if mark in marks and (keen | marks[mark]).sum() <= _FEW_KEEN:
                 keen |= marks[mark]
         for kind, texts, side in (("flow", self.flows, 1), ("name", self.mine.names, -1)):

@@ -18,6 +18,7 @@ _RED, _WHITE = "#b3261e", "#fff"
 _DISC = "M-9 0a9 9 0 1 0 18 0a9 9 0 1 0-18 0z"
 _BLADES = "M0 0L-3-6.5H3zM0 0L7.1.6L4.1 5.9zM0 0L-7.1.6L-4.1 5.9z"
 _DIAMOND = "M0-9L9 0L0 9L-9 0z"
+_OCTAGON = "M-4-9h8l5 5v8l-5 5h-8l-5-5v-8z"
 SYMBOLS = {
     Mark.FAN: (Stroke(_DISC, _WHITE), Stroke(_BLADES, NAVY, "none")),
     Mark.BOOSTER: (Stroke(_DISC, ORANGE, ORANGE), Stroke(_BLADES, _WHITE, "none")),
@@ -32,6 +33,11 @@ SYMBOLS = {
     ),
     Mark.NEW: (Stroke(_DISC, _WHITE), Stroke("M-5 0h10M0-5v10")),
     Mark.CHANGED: (Stroke(_DISC, ORANGE, ORANGE), Stroke("M0-5L5 3.5H-5z", line=_WHITE)),
+    Mark.UNMET: (Stroke(_OCTAGON, _RED, _WHITE), Stroke("M-5-1.5h10v3h-10z", _WHITE, "none")),
+    Mark.UNSURE: (
+        Stroke(_OCTAGON, _WHITE, _RED),
+        Stroke("M-2.6-2.4a2.6 2.6 0 1 1 4 2.2Q0 .6 0 2M0 3.6v1.7", line=_RED),
+    ),
     Mark.DOUBT: (
         Stroke("M0-9L9 7H-9z", "#ffd23f", "#222"),
         Stroke("M0-3v5M0 3.5v1.6", line="#222"),

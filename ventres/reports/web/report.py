@@ -74,6 +74,7 @@ def contents(outcome: Outcome) -> dict[str, Any]:
         "summary": summary,
         "answer": _BEFORE_A_UNIT.sub("\u00a0", summary.answer),
         "status": summary.status(outcome.problems),
+        "foremost": list(map(grid_of, summary.foremost)),
         "lead": [grid_of(part) for part in summary.lead if len(part)],
         "parts": [grid_of(part) for part in summary.details if len(part)],
         "problems": outcome.problems,

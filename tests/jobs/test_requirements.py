@@ -3,12 +3,16 @@
 import math
 import pickle
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
 
 import ventres as v
 from ventres import Airway, Branch, Network, VentresError
+from ventres.airways.requirements import read_limits
+from ventres.inputs.rows import Rows
+from ventres.network.fields import BRANCHES
 
 pytestmark = pytest.mark.usefixtures("quiet")
 MEETS, Q, R = "Meets requirements", "Airflow [m3/s]", "Resistance [Ns2/m8]"
@@ -134,10 +138,13 @@ def test_an_upcasts_minimum_counts_upwards(tmp_path):
     table = v.calculate_airways(given.assign(Lining="shotcrete")).table
     assert (table[Q].tolist(), verdicts(table)) == ([50, -50], ["yes", "yes"])
     survey = given.assign(**{"Pressure drop [Pa]": 50, "Fan pressure [Pa]": [100, None]})
-    report = v.reduce_survey(survey)
-    model = v.solve_network(saved(report, tmp_path / "survey.xlsx"))
-    for one in (report, model, v.calibrate(survey)):
-        assert verdicts(one.table) == ["yes", "yes"]
+    for legs, is_kept in [(survey.assign(**{"Density [kg/m3]": 1.2}), True), (survey, False)]:
+        report = v.reduce_survey(legs)
+        for one in (report, v.calibrate(legs)):
+            assert verdicts(one.table) == ["yes", "yes"]
+            assert ("requirement-not-saved" not in codes(one)) == is_kept
+        model = v.solve_network(saved(report, tmp_path / "survey.xlsx"))
+        assert verdicts(model.table) == ["yes", "yes" * is_kept]
 
 
 @pytest.mark.parametrize(
@@ -190,8 +197,10 @@ def test_requirements_and_their_setting_reach_every_model(tmp_path):
     for path in (surveyed, fitted, again, tmp_path / "saved.xlsx"):
         report = v.solve_network(path)
         assert verdicts(report.table) == ["", "yes", "no"]
-        assert not {"ignored-columns", "ignored-sheet"} & set(codes(report))
-    assert [c for c in pd.read_excel(again, "Airways") if c.startswith(MEETS)] == [MEETS]
+        assert not [p for p in report.problems if "equirements" in p.message]
+    assert [
+        c for c in pd.read_excel(again, "Airways", engine="openpyxl") if c.startswith(MEETS)
+    ] == [MEETS]
 
 
 def test_a_calibration_and_its_model_are_unsure_within_their_intervals(tmp_path):
@@ -228,6 +237,13 @@ def test_every_report_opens_with_the_failures(ventres, tmp_path):
     page = (tmp_path / "mine.html").read_text(encoding="utf-8")
     assert page.index("Requirements that fail") < page.index('class="tiles"')
     assert "Requirement not met" in page
+
+
+def test_limits_never_pass_a_row_with_a_limit_that_was_not_read():
+    rows = Rows(BRANCHES, 3)
+    rows.put("minimum_airflow", np.array([-5, np.nan, 5]))
+    flows = np.full(3, 10.0)
+    assert read_limits(rows, None).verdicts(flows, flows, flows).tolist() == ["unsure", "", "yes"]
 
 
 def test_a_comparison_says_what_breaks_and_what_mends(ventres, tmp_path):

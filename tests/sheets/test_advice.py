@@ -264,7 +264,7 @@ def test_advice_names_a_unit_in_which_the_figures_are_usual(airways, header, cel
 
 
 def test_ignored_columns_share_one_warning(airways):
-    headers = ["Cum. dP (Pa)", "Max velocity (m/s)", "Min Q reqd (m3/s)", "VP (Pa)", "Q2"]
+    headers = ["Cum. dP (Pa)", "Peak velocity (m/s)", "Min Q reqd (m3/s)", "VP (Pa)", "Q2"]
     [check] = checks(airways([[*DRIFT, *headers], [*ROW, 157, 6, 20, 15, 3600]]))
     assert set(re.findall('"(.*?)"', check)[:5]) == set(headers)
 

@@ -22,7 +22,7 @@ def about(run, header):
     "header",
     [
         "Leakage", "No. of fans", "fanCoefficient", "Motor speed", "Speed (rpm)", "Heat loss",
-        "Measured [Pa]", "Max velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
+        "Measured [Pa]", "Peak velocity [m/s]", "R per 100 m", "百米风阻", "Presión de trabajo",
         "Elbows", "local_coeff", "Cost", "Hydraulic mean depth (m)", "Reynolds number", "Xyzzy",
     ],
 )  # fmt: skip

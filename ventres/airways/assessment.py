@@ -30,7 +30,7 @@ class Demand(NamedTuple):
     way: Floats | float = 1.0
 
 
-class Line(NamedTuple):
+class JudgedLimit(NamedTuple):
     """One requirement of one row, in SI. `actual` is NaN if it could not be found."""
 
     row: int
@@ -78,7 +78,7 @@ class Assessment:
     def give_or_take(self, uncertainty: Floats) -> "Assessment":
         return self.within(self.airflow - uncertainty, self.airflow + uncertainty)
 
-    def _judged(self, demand: Demand) -> Iterator[Line]:
+    def _judged(self, demand: Demand) -> Iterator[JudgedLimit]:
         none, limit = np.full(self.names.size, np.nan), demand.limit
         limits = Limits(
             none if _is_a_velocity(demand.field) else limit,
@@ -91,13 +91,13 @@ class Assessment:
         actual = np.abs(flows[0]) / self.area if _is_a_velocity(demand.field) else flows[0] + 0.0
         for row in np.flatnonzero(demand.asked).tolist():
             verdict = verdicts[row] or UNSURE
-            yield Line(row, demand.field, float(limit[row]), float(actual[row]), verdict)
+            yield JudgedLimit(row, demand.field, float(limit[row]), float(actual[row]), verdict)
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[JudgedLimit]:
         """Every requirement: those that fail first, and the worst of each kind first."""
 
-        def rank(line: Line) -> tuple[int, float, int]:
+        def rank(line: JudgedLimit) -> tuple[int, float, int]:
             share = line.relative_margin
             return _GRAVEST_FIRST.index(line.verdict), np.inf if share != share else share, line.row
 

@@ -17,15 +17,18 @@ class Limits:
     """Each row's requirements in SI, with NaN for none.
 
     `minimum_airflow` counts from the row's start to its end. A velocity counts either way.
+    `unread` marks the rows with a limit that could not be read, which can never pass.
     """
 
     minimum_airflow: Floats
     minimum_velocity: Floats
     maximum_velocity: Floats
+    unread: Mask | bool = False
 
     @property
     def given(self) -> Mask:
-        return is_known(self.minimum_airflow) | is_known(self.least_and_most(1.0)).any(axis=0)
+        velocities = is_known(self.least_and_most(1.0)).any(axis=0)
+        return is_known(self.minimum_airflow) | velocities | self.unread
 
     def least_and_most(self, area: Floats | float) -> Floats:
         """The velocity limits as airflows through this open area."""
@@ -44,7 +47,7 @@ class Limits:
         slowest = np.maximum(np.maximum(lowest, -highest), 0)
         fastest = np.maximum(-lowest, highest)
         least, most = self.least_and_most(area)
-        passes, fails = np.ones(lowest.size, dtype=bool), np.zeros(lowest.size, dtype=bool)
+        passes, fails = ~np.full(lowest.size, self.unread), np.zeros(lowest.size, dtype=bool)
         for given, worst, best, limit in (
             (self.minimum_airflow, lowest, highest, self.minimum_airflow),
             (self.minimum_velocity, slowest, fastest, least),
@@ -82,4 +85,5 @@ def read_limits(rows: Rows, air_per_power: float | None) -> Limits:
         np.fmax(rows["minimum_airflow"], air_for_diesel(rows, air_per_power)),
         _unless_zero(rows["minimum_velocity"]),
         _unless_zero(rows["maximum_velocity"]),
+        np.any([rows.has(k.key) & np.isnan(rows[k.key]) for k in fields.REQUIREMENTS], axis=0),
     )

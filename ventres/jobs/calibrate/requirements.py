@@ -14,8 +14,6 @@ from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.work import Work
 from ventres.jobs.network.read import NetworkInput
 
-_DIRECTED = (fields.MINIMUM_AIRFLOW, fields.DIESEL_POWER)
-
 
 def _strictest(field: Field, values: Floats, row: Ints, start: Floats) -> Floats:
     """Each airway's strictest limit, of its own in `start` and its legs' `values`."""
@@ -59,7 +57,7 @@ def with_surveyed_requirements(
     against = (row >= 0) & (ways * way[row] < 0)
     keys = fields.keys(*fields.REQUIREMENTS)
     for field in fields.REQUIREMENTS:
-        _carry(rows, legs, row, field, (row >= 0) & ~(against & (field in _DIRECTED)))
+        _carry(rows, legs, row, field, (row >= 0) & ~(against & (field in fields.FOR_AIRFLOW)))
     legs.remark(
         Level.DOUBT,
         legs.has(*keys) & (row < 0),

@@ -32,7 +32,7 @@ _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About", OT
 MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),
-    *("Readings", "Measure next", "Linings", "Regulators"),
+    *("Readings", "Measure next", "Linings", "Regulators", "Requirements"),
 )
 _RESULT_ONLY = (
     {"Actual resistance", "Frictional work", "Notes"},

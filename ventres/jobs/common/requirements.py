@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields
-from ventres.airways.assessment import Assessment, Line
+from ventres.airways.assessment import Assessment, JudgedLimit
 from ventres.airways.requirements import NO, UNSURE, YES
 from ventres.arrays import Texts
 from ventres.inputs.field import System, amount
@@ -27,15 +27,15 @@ _EFFECTS = {
 }
 
 
-def _label(line: Line) -> str:
+def _label(line: JudgedLimit) -> str:
     return "Air for diesel" if line.field is fields.DIESEL_POWER else line.field.header
 
 
-def _shown(line: Line, value: float, system: System, digits: int = _DIGITS + 1) -> str:
+def _shown(line: JudgedLimit, value: float, system: System, digits: int = _DIGITS + 1) -> str:
     return amount(value, line.quantity.unit(system), digits) if np.isfinite(value) else ""
 
 
-def _by_how_much(line: Line, system: System) -> str:
+def _by_how_much(line: JudgedLimit, system: System) -> str:
     """As in "4.9 m³/s (12 %) short"."""
     share = abs(100 * line.relative_margin)
     share_text = f" ({figure(share, 3 if share > 99 else 2)} %)" if np.isfinite(share) else ""
@@ -45,7 +45,7 @@ def _by_how_much(line: Line, system: System) -> str:
     return f"{size} {'too fast' if line.field is fields.MAXIMUM_VELOCITY else 'short'}"
 
 
-def _finding(line: Line, system: System) -> str:
+def _finding(line: JudgedLimit, system: System) -> str:
     if np.isnan(line.margin):
         return "Not tested"
     finding = _by_how_much(line, system) + (": reversed" if line.actual < 0 else "")

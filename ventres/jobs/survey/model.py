@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.airways.direction import stated_way
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
-from ventres.inputs.rows import Level
+from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options
 from ventres.jobs.common.work import Work
 from ventres.mine import fields as mine
@@ -75,16 +75,39 @@ def model_columns(work: Work, analysis: Analysis) -> dict[Field, Any]:
         for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
         if (own := solved & _typed(work, field)).any()
     ]
-    columns += [(k, rows[k.key]) for k in airway.REQUIREMENTS if rows.has(k.key).any()]
-    # The minimum airflow of a shaft counts in its Direction.
-    backward = (stated_way(rows, readings.rise) < 0) & rows.has("minimum_airflow", "diesel_power")
-    if backward.any():
-        columns.append((airway.DIRECTION, np.where(backward, rows.text("direction"), "")))
-    return dict(columns)
+    return dict(columns) | _requirements(rows, _backward_minimums(work, analysis), sloping)
+
+
+def _backward_minimums(work: Work, analysis: Analysis) -> Mask:
+    """The shafts whose minimum airflow counts from To to From, as their Direction says."""
+    rows = work.main.rows
+    asked = rows.has("minimum_airflow") | (rows["diesel_power"] > 0)
+    return asked & (stated_way(rows, analysis.legs.readings.rise) < 0)
+
+
+def _requirements(rows: Rows, backward: Mask, sloping: Mask) -> dict[Field, Any]:
+    """A `backward` minimum needs its Direction, which means nothing unless the row is `sloping`."""
+    columns = {
+        field: np.where(
+            backward & ~sloping & (field in airway.FOR_AIRFLOW), np.nan, rows[field.key]
+        )
+        for field in airway.REQUIREMENTS
+        if rows.has(field.key).any()
+    }
+    if (directed := backward & sloping).any():
+        columns[airway.DIRECTION] = np.where(directed, rows.text("direction"), "")
+    return columns
 
 
 def airways(work: Work, analysis: Analysis) -> Table:
     columns = with_regulators_apart(work.main.rows, model_columns(work, analysis))
+    work.main.rows.remark(
+        Level.DOUBT,
+        _backward_minimums(work, analysis) & np.isnan(columns[airway.ELEVATION_CHANGE]),
+        "requirement-not-saved",
+        "this shaft's air moves from To to From. ventres tests its minimum airflow, but cannot "
+        "save that minimum in the model on the Airways sheet. To keep it, swap From and To.",
+    )
     resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
     shown = {field: Column.of(field, values, work.system) for field, values in columns.items()}
     if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():

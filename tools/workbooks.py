@@ -139,11 +139,12 @@ def _levels(path):
         places |= {f"E{n}": (900, north - 10, level), f"R{n}": (1210 - 40 * n, north, level)}
         above = (f"S{n - 1}", f"R{n - 1}") if n > 1 else ("Shaft collar", "Raise collar")
         regulator = {"regulator_opening": {1: 1.2, 2: 2.0}[n]} if n < 3 else {}
+        needs = {"minimum_airflow": 35, "maximum_velocity": 6}
         rows += [
             bore(f"Shaft to level {n}", above[0], f"S{n}", 5.5, "smooth concrete"),
             road(f"Crosscut {n}", f"S{n}", f"W{n}"),
             road(f"Level {n} west", f"W{n}", f"M{n}"),
-            road(f"Level {n} stopes", f"M{n}", f"E{n}", 4, 4),
+            road(f"Level {n} stopes", f"M{n}", f"E{n}", 4, 4, **needs),
             road(f"Level {n} return", f"E{n}", f"R{n}", 4, 4, **regulator),
             bore(f"Raise {n}", f"R{n}", above[1], 4.5 if n < 3 else 3.5),
         ]

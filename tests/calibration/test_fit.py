@@ -249,6 +249,7 @@ def test_too_many_readings_are_refused(monkeypatch):
         calibrate(model(), survey())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "count"), [("C_data_mine", 8), ("E_jinchuan", 3)])
 def test_simulated_surveys_of_real_mines(name, count, data):
     trials = simulation.trials(name, range(count))

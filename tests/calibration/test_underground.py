@@ -123,12 +123,14 @@ def test_twin_airways_are_advised_in_the_order_of_the_sheet():
         assert [name for name in flows if name != "In"] == ["One", "Two", "Three"]
 
 
+@pytest.mark.slow
 def test_a_simulated_mine_with_falls_seals_slips_and_a_missing_airway(data):
     mean = hard_simulation.trials("C_data_mine", range(100, 104)).mean()
     assert mean["after"] < mean["before"] / 2
     assert mean["covered"] >= 0.85
 
 
+@pytest.mark.slow
 def test_the_hidden_airflows_of_a_real_mine(data):
     """One shuffle is noisy: over others, the error has a standard deviation of about 2 %."""
     scores = real_calibration.scores(100)

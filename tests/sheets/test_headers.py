@@ -54,7 +54,8 @@ def test_headers_as_people_type_them(header, key, factor):
 
 
 @pytest.mark.parametrize(
-    "header", ["x", "v", "Resistance per 100 m", "Max velocity [m/s]", "Start [m]", "Roughness e/d"]
+    "header",
+    ["x", "v", "Resistance per 100 m", "Peak velocity [m/s]", "Start [m]", "Roughness e/d"],
 )
 def test_headers_that_are_not_ours(header):
     assert Matcher(AIRWAYS, Choices()).match(header).field is None

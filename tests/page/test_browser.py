@@ -176,3 +176,22 @@ def test_quit_stops_the_program(browser, own_server):
     press(page, "Quit")
     assert "has stopped" in page.inner_text("h1")
     assert process.wait(30) == 0
+
+
+def test_a_new_size_and_a_new_airway(page, workbook):
+    headers = "Airway,From,To,Width [m],Height [m],Length [m],k [kg/m3],Fan pressure [Pa]"
+    rows = [headers.split(","), ("In", "Surface", "A", 3, 4, 400, 0.01)]
+    drop(page, workbook([*rows, ("Out", "A", "Surface", 4, 4, 1280, 0.01, 525)]))
+    choose(page, "In")
+    page.get_by_label("What to change").select_option(label="Size or lining")
+    assert "width 3 m" in page.inner_text("#now")
+    page.locator("#what-if").get_by_label("Width").fill("4")
+    press(page, "Try it")  # 4 m by 4 m has 1 / 25,600 Ns²/m⁸ in each metre.
+    assert drawn(page)[0].startswith(f"In: {(525 * 25600 / 1680) ** 0.5:.1f}")
+    page.click("#new-airway summary")
+    typed = {"name": "Twin", "start": "Surface", "end": "A", "area": "16", "length": "400"}
+    for name, text in (typed | {"k": "0.01"}).items():
+        page.fill(f"#new-airway [name={name}]", text)
+    press(page, "Add it")
+    assert drawn(page)[2].startswith(f"Twin: {(525 * 25600 / 1380) ** 0.5 / 2:.1f}")
+    assert "Yearly power cost" in page.inner_text("body")

@@ -103,3 +103,35 @@ def test_an_airway_is_said_to_be_held_only_while_it_is(post):
     freed = post(f"{held.request.url}/change", row=row, what="fixed", value="")
     assert "Side: no fixed airflow" in words(freed)
     assert "its airflow is fixed" not in freed.text
+
+
+DEEP = (
+    b"Airway,From,To,Resistance [Ns2/m8],Fan pressure [Pa],Elevation change [m],Density [kg/m3]\n"
+    b"In,Surface,A,1,,-100,1.2\nRamp,A,B,1,,-200,1.2\nOut,B,Surface,1,900,300,1.1\n"
+)
+
+
+def added(post, sheet, **form):
+    url = post("open", [("a.csv", sheet)]).request.url
+    return post(f"{url}/change", do="add", **{"name": "New", "resistance": "1"} | form)
+
+
+def test_a_new_airway_takes_its_elevation_change_from_the_mine(post, client):
+    url = added(post, DEEP, start="B", end="A").request.url
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}/download/model").data))
+    headers, *rows = book["Airways"].values
+    assert rows[3][headers.index("Elevation change [m]")] == pytest.approx(200)
+
+
+@pytest.mark.parametrize(
+    ("form", "remedy"),
+    [
+        ({"start": "A", "end": "Surface"}, "Give the new airway's elevation change"),
+        ({"start": "A", "end": "Bb"}, "There is no junction"),
+        ({"start": "A", "end": "A"}, "two different junctions"),
+        ({"start": "A", "end": "B", "name": "Ramp"}, "another name"),
+        ({"start": "A", "end": "B", "resistance": "", "diameter": "3"}, "no k factor"),
+    ],
+)
+def test_a_new_airway_that_cannot_be_made_says_why(post, form, remedy):
+    assert remedy in words(added(post, DEEP, **form))

@@ -271,6 +271,46 @@ class TestChanges:
         visitor.open(content).send("change", row=row, what=what, value=value)
         assert changed_airflow(visitor) == pytest.approx(airflow)
 
+    DRIFT = (
+        "Airway,From,To,Width [m],Height [m],Length [m],k [kg/m3],Fan pressure [Pa]\n"
+        "In,Surface,A,4,3,500,0.01,\nOut,A,Surface,,,,,200\n"
+    )
+    # Each form, with the k L per / A³ that it gives.
+    SIZES = (
+        ({"width": 5, "height": 4, "length": 800, "k": 0.02}, 0.02 * 800 * 18 / 20**3),
+        ({"area": 20, "perimeter": 19, "length": 500, "lining": "shotcrete"}, 2.75 * 19 / 20**3),
+        (
+            {"shape": "ellipse", "width": 4, "height": 4, "length": 500, "k": 0.01},
+            5 / (4 * math.pi) ** 2,
+        ),
+        (  # Fully rough: f = 1 / (4 log (3.7 d / e))², and k = 0.6 f
+            {"diameter": 4, "length": 500, "roughness": 148},
+            0.6 / 64 * 500 / (4 * math.pi) ** 2,
+        ),
+    )
+
+    @pytest.mark.parametrize(("form", "resistance"), SIZES)
+    def test_a_new_size_or_lining(self, visitor, form, resistance):
+        visitor.open(self.DRIFT).send("change", row=0, what="geometry", **form)
+        assert changed_airflow(visitor) == pytest.approx(math.sqrt(200 / resistance), rel=1e-3)
+
+    def test_a_new_size_in_us_units(self, visitor):
+        """A US k factor of 1 is 1.855e-4 kg/m³."""
+        visitor.open(self.DRIFT).send("correct", units="us")
+        visitor.send("change", row=0, what="geometry", width=10, height=10, k=100)
+        resistance = 0.01855 * 500 * 4 / 3.048**5
+        expected = math.sqrt(200 / resistance) * 60 / 0.3048**3 / 1000
+        assert visitor.column("After [kcfm]", "Changes")[0] == pytest.approx(expected, rel=1e-3)
+
+    @pytest.mark.parametrize(("form", "resistance"), [*SIZES, ({"resistance": 2}, 2)])
+    def test_a_new_airway(self, visitor, form, resistance):
+        place = {"name": "New", "start": "Surface", "end": "A", "elevation_change": 0}
+        visitor.open(self.DRIFT).send("change", do="add", **place, **form)
+        changes = visitor.sheets()["Changes"]
+        airflow = changes["After [m3/s]"][changes["Airway"].index("New")]
+        assert airflow == pytest.approx(math.sqrt(200 / resistance), rel=1e-3)
+        assert visitor.sheets("model")["Airways"]["Elevation change [m]"][2] == 0
+
     def test_adding_a_regulator(self, visitor):
         visitor.open(LOOP).send("change", row=0, what="opening", value="0.5")
         model = visitor.sheets("model")["Airways"]

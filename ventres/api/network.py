@@ -6,23 +6,16 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
-from ventres.airways import fields as airway_fields
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
 from ventres.api import parts
 from ventres.api.carried import Carried
-from ventres.api.edits import (
-    check_names,
-    rows_named,
-    say_if_absent,
-    set_by_regulators,
-    with_default_air,
-    without_unsized_regulators,
-)
+from ventres.api.edits import check_names, rows_named, with_default_air
+from ventres.api.keywords import check_counts, given_keywords, new_geometry, with_figures
 from ventres.api.parts import KEEP, Branch, Junction
 from ventres.api.ranges import LazyRanges
 from ventres.api.solution import Solution
@@ -45,9 +38,6 @@ from ventres.network.results import say_boosters, solve
 from ventres.network.review import why_still
 from ventres.physics.laws import DEFAULT_LAW, find_law
 from ventres.text import counted, listing
-
-_WALL_KEYS = airway_fields.keys(*airway_fields.WALL)
-_LOSS_KEYS = airway_fields.keys(*airway_fields.LOCAL_LOSSES, *airway_fields.EQUIPMENT)
 
 
 class Network(Immutable):
@@ -169,12 +159,7 @@ class Network(Immutable):
     def _edited(
         self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]
     ) -> tuple[Model, list[str]]:
-        for value in cells.values():
-            if np.ndim(value) and np.shape(value) != rows.shape:
-                raise VentresError(
-                    f"There are {np.size(value):,} values for {counted(rows.size, 'name')}. Give "
-                    "one value, or a list of names with a value for each."
-                )
+        check_counts(rows, cells)
         return edited(replace(self._model, fans=fans), rows, cells)
 
     def _with(self, rows: Ints, cells: Cells, fans: dict[str, FanModel | None]) -> Network:
@@ -251,6 +236,18 @@ class Network(Immutable):
         frontal_area: Dimensional | None = KEEP,
         obstruction_spacing: Dimensional | None = KEEP,
         drag_coefficient: Plain | None = KEEP,
+        shape: str = KEEP,
+        diameter: Dimensional = KEEP,
+        width: Dimensional = KEEP,
+        height: Dimensional = KEEP,
+        top_width: Dimensional = KEEP,
+        arch_rise: Dimensional = KEEP,
+        area: Dimensional = KEEP,
+        perimeter: Dimensional = KEEP,
+        length: Dimensional = KEEP,
+        lining: str = KEEP,
+        roughness: Dimensional = KEEP,
+        **unknown: NoReturn,
     ) -> Network:
         """Return a new network in which one branch, or several, are changed.
 
@@ -278,8 +275,16 @@ class Network(Immutable):
             As for `Airway`, in m².
         bunton_length, bunton_spacing, obstruction_spacing : str or Quantity, optional
             As for `Airway`, in m.
-        conveyances : str, optional
-            As for `Airway`.
+        conveyances, shape : str, optional
+            As for `Airway` and `Section`.
+        diameter, width, height, top_width, arch_rise, perimeter, length : str or Quantity, optional
+            A new size, in m. A stated resistance is scaled as wall friction, with a warning.
+        area : str or Quantity, optional
+            A new section, in m². Alone, it keeps the proportions of the old one.
+        lining, roughness : optional
+            A new wall, in place of `k`: a preset or a name from `LININGS`, or a roughness in mm.
+        **unknown
+            Any other keyword raises `VentresError`, which suggests the nearest one.
 
         Returns
         -------
@@ -293,35 +298,16 @@ class Network(Immutable):
         >>> print(round(rougher.solve().airflow("Main"), 6))  # √(1000 / 0.4)
         50.0 meter ** 3 / second
         """
+        asked = given_keywords(locals())
         rows, fans = rows_named(self._model, name), dict(self._model.fans)
         label = str(self._model.columns["name"][rows[0]]) if rows.size else ""
         air = self._air if air is None else air
         cells = parts.cells_of(
             label, fans, airway=airway, air=air, fan=fan, fixed_airflow=fixed_airflow
         )
-        if resistance is not KEEP and k is not KEEP:
-            raise VentresError("Give a resistance or a k, and not both.")
-        for field, value, replaces in (
-            (airway_fields.RESISTANCE, resistance, (*_WALL_KEYS, *_LOSS_KEYS)),
-            (airway_fields.K_FACTOR, k, _WALL_KEYS),
-            (airway_fields.ADDED_RESISTANCE, added_resistance, ()),
-            (airway_fields.REGULATOR_OPENING, regulator_opening, ()),
-            (airway_fields.PARALLEL_AIRWAYS, parallel_airways, ()),
-            (airway_fields.OBSTRUCTED_AREA, obstructed_area, ()),
-            (airway_fields.BUNTON_LENGTH, bunton_length, ()),
-            (airway_fields.BUNTON_SPACING, bunton_spacing, ()),
-            (airway_fields.CONVEYANCES, conveyances, ()),
-            (airway_fields.FRONTAL_AREA, frontal_area, ()),
-            (airway_fields.OBSTRUCTION_SPACING, obstruction_spacing, ()),
-            (airway_fields.DRAG_COEFFICIENT, drag_coefficient, ()),
-        ):
-            if value is None and field in airway_fields.EQUIPMENT and airway is KEEP:
-                say_if_absent(self._model, self._rows, rows, field)
-            if value is not KEEP:
-                cells |= dict.fromkeys(replaces) | parts.figures(**{field.key: (field, value)})
-        if "regulator_opening" in cells:
-            cells |= without_unsized_regulators(self._model, self._rows, rows, cells)
-            cells |= set_by_regulators(self._model, self._rows, rows, cells)
+        geometry = new_geometry(self._model, self._rows, self._circuit, rows, asked)
+        cells |= geometry.cells() if geometry else {}
+        cells = with_figures(self._model, self._rows, rows, cells, asked)
         if fan_speed is not KEEP:
             cells |= speed_cells(fan_speed)
         removed = any(part is None for part in (fan, regulator_opening, added_resistance))
@@ -333,6 +319,8 @@ class Network(Immutable):
             changed = network_of(model, None, self._carried)
         else:
             changed = self._with(rows, cells, fans)
+        if geometry and (fits := geometry.other_fits(changed._circuit)):
+            changed = network_of(replace(changed._model, other_fits=fits), self._air, self._carried)
         if (
             rows.size
             and (self._circuit.fixed_flows.closed & changed._circuit.fixed_flows.closed)[rows].all()

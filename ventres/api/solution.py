@@ -9,10 +9,11 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.calculation import parts_shown
+from ventres.api.parts import scalars
 from ventres.api.ranges import LazyRanges
 from ventres.arrays import Texts
-from ventres.errors import VentresError
-from ventres.inputs.arguments import Immutable, quantity, require
+from ventres.errors import VentresError, warn
+from ventres.inputs.arguments import Immutable, Plain, quantity, require
 from ventres.inputs.field import Columns
 from ventres.inputs.names import link_name
 from ventres.inputs.notebook import html_tables
@@ -21,7 +22,10 @@ from ventres.jobs.common import pictures
 from ventres.mine.site import Site
 from ventres.network import fields
 from ventres.network.changes import REVERSED, Changes
+from ventres.network.power import PaidPower
 from ventres.network.results import Solved
+from ventres.planning.costs import yearly_cost
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.text import counted, listing, nearest, quoted
 from ventres.units.kinds import MASS_FLOW, PRESSURE, VOLUME_FLOW
 
@@ -76,6 +80,7 @@ class Solution(Immutable):
         self._regulators, self._parts = solved.regulators(), parts_shown(rows)
         self._notes = (*rows.messages(Level.DOUBT), *rows.messages(Level.ASSUMPTION))
         self._residuals = (solved.pressure_residual, solved.mass_residual)
+        self._power = PaidPower.of(solved)
         self._iterations = solved.balance.iterations
         self._mine = pictures.of_network(solved, site, "si")
 
@@ -200,6 +205,47 @@ class Solution(Immutable):
     def mass_residual(self) -> Quantity:
         """The largest imbalance of mass flow at a junction, in kg/s."""
         return quantity(np.array(self._residuals[1]), MASS_FLOW)
+
+    def yearly_cost(self, *, tariff_per_kwh: Plain, fan_efficiency: Plain | None = None) -> float:
+        """Return the cost of running the fans for a year, day and night.
+
+        A fan whose curve gives its power or efficiency is costed at its shaft power, without motor
+        losses. Boosters for fixed airflows count too. A workbook's settings are not used.
+
+        Parameters
+        ----------
+        tariff_per_kwh : float
+            The price of a kWh, in any currency.
+        fan_efficiency : float or str, optional
+            Air power over electrical power, such as "70 %". It is needed for any other fan.
+
+        Returns
+        -------
+        float
+            In the currency of the tariff.
+
+        Examples
+        --------
+        >>> from ventres import Airway, Branch, Network
+        >>> intake = Branch("Intake", "Surface", "A", Airway(resistance="0.1 Ns2/m8"))
+        >>> mine = Network([intake, Branch("Fan", "A", "Surface", fan="1000 Pa")])
+        >>> round(mine.solve().yearly_cost(tariff_per_kwh=0.1, fan_efficiency="50 %"))  # 200 kW
+        175200
+        """
+        given = scalars(
+            tariff_per_kwh=(TARIFF, tariff_per_kwh), fan_efficiency=(FAN_EFFICIENCY, fan_efficiency)
+        )
+        if TARIFF.key not in given:
+            raise VentresError("Give tariff_per_kwh, the price of a kWh.")
+        if self._power.air and fan_efficiency is None:
+            raise VentresError(
+                "No fan curve gives the power for some of this air, so its cost is unknown. Give "
+                'fan_efficiency, such as "70 %".'
+            )
+        for name in self._power.unrated:
+            warn(f"{name}: the fan's curve gives no power here, so ventres uses fan_efficiency.")
+        self._warn_if_unsettled()
+        return yearly_cost(self._power.total(given.get(FAN_EFFICIENCY.key, 1)), given[TARIFF.key])
 
     def compare(self, after: Solution) -> pd.DataFrame:
         """Compare each branch's airflow with that in another solution.

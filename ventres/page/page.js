@@ -57,10 +57,12 @@ function offerUnits(reading) {
 
 function offerChanges(form) {
   const states = JSON.parse(form.dataset.states);
-  const { row, what, value, shut } = form.elements;
+  const { row, what, value, shut, sizes } = form.elements;
   const hint = () => {
     document.getElementById("now").textContent = states[row.value][1][what.value];
     value.required = !("removable" in what.selectedOptions[0].dataset);
+    value.hidden = value.disabled = what.value === "geometry";
+    sizes.hidden = sizes.disabled = !value.hidden;
   };
   what.addEventListener("change", hint);
   addEventListener("choose", ({ detail }) => {
@@ -68,7 +70,7 @@ function offerChanges(form) {
     if (form.hidden) return;
     const [isClosed, offers] = states[detail.row];
     row.value = detail.row;
-    value.value = "";
+    for (const box of [value, ...sizes.elements]) box.value = "";
     for (const option of what.options) option.hidden = option.disabled = !(option.value in offers);
     what.selectedIndex = [...what.options].findIndex((option) => !option.hidden);
     Object.assign(shut, { value: isClosed ? "open" : "close", textContent: `${isClosed ? "Open" : "Close"} this airway` });

@@ -125,13 +125,18 @@ def change(key: str) -> Response:
     if what in ("undo", "undo all"):
         return _show(replace(run, changes=run.changes[:-1] if what == "undo" else ()), "mine")
     mine = result.changeable_mine
-    names = mine.names[mine.rows == request.form.get("row", -1, int)].tolist() if mine else []
-    if not mine or not names or what not in (what_if.CLOSE, what_if.OPEN, *what_if.OFFERS):
+    if not mine or what not in (what_if.CLOSE, what_if.OPEN, *what_if.OFFERS, *what_if.BOXES):
+        abort(400)
+    names = mine.names[mine.rows == request.form.get("row", -1, int)].tolist()
+    if what == what_if.ADD:
+        names = [request.form.get("name", "").strip()]
+    if not names:
         abort(400)
     value = request.form.get("value", "").strip()
     if offer := what_if.OFFERS.get(what):
         value = what_if.with_unit(value, offer.field, mine.system)
-    changes = (*run.changes, what_if.Change(names[0], what, value))
+    boxes = what_if.filled(what, request.form, mine.system) if what in what_if.BOXES else ()
+    changes = (*run.changes, what_if.Change(names[0], what, value, boxes))
     return _show(replace(run, changes=changes), "mine")
 
 

@@ -1,7 +1,7 @@
 """Changes to a network, as the page offers them."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from pathlib import Path
@@ -12,6 +12,7 @@ import numpy as np
 from ventres.airways import fields as airway
 from ventres.errors import VentresError, VentresWarning, code_and_fixes
 from ventres.inputs.field import Field, System, amount
+from ventres.inputs.names import SURFACE
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.inputs import Inputs
 from ventres.network.fields import FIXED_AIRFLOW
@@ -24,7 +25,7 @@ from ventres.units.numbers import read_number
 if TYPE_CHECKING:
     from ventres.api.network import Network
 
-CLOSE, OPEN = "close", "open"
+CLOSE, OPEN, REBUILD, ADD = "close", "open", "geometry", "add"
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,13 @@ OFFERS = {
     "opening": Offer("regulator_opening", airway.REGULATOR_OPENING, removable=True),
     "fixed": Offer("fixed_airflow", FIXED_AIRFLOW, removable=True),
 }
+_SIZE = (airway.SHAPE, airway.WIDTH, airway.HEIGHT, airway.DIAMETER, airway.AREA, airway.PERIMETER)
+_GEOMETRY = (*_SIZE, airway.LENGTH, airway.LINING, airway.K_FACTOR, airway.ROUGHNESS)
+# The changes that have a form of several boxes, each named by its field's key.
+BOXES = {
+    REBUILD: _GEOMETRY,
+    ADD: (airway.START, airway.END, *_GEOMETRY, airway.RESISTANCE, airway.ELEVATION_CHANGE),
+}
 
 
 def with_unit(text: str, field: Field, system: System) -> str:
@@ -54,35 +62,58 @@ def with_unit(text: str, field: Field, system: System) -> str:
     return f"{text} {field.unit(system).name}".strip() if reading and not reading.unit else text
 
 
+def filled(what: str, form: Mapping[str, str], system: System) -> tuple[tuple[Field, str], ...]:
+    """The boxes of one of the BOXES that were filled in, with each figure's unit."""
+    typed = [(field, form.get(field.key, "").strip()) for field in BOXES[what]]
+    return tuple((k, with_unit(text, k, system) if k.kind else text) for k, text in typed if text)
+
+
 @dataclass(frozen=True)
 class Change:
     """One what-if on one airway.
 
-    `what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit, or is blank.
+    `what` is CLOSE, OPEN or one of the OFFERS, whose `value` has its unit, or is blank. Or it is
+    one of the BOXES, with those that were `filled`.
     """
 
     airway: str
     what: str
     value: str = ""
+    boxes: tuple[tuple[Field, str], ...] = ()
 
     def __str__(self) -> str:
+        if self.what in BOXES:
+            figures = [f"{field.label} = {text}" for field, text in self.boxes]
+            return f"{self.airway}: {', '.join(['new airway'] * (self.what == ADD) + figures)}"
         if self.what in OFFERS:
             label = OFFERS[self.what].field.label
             return f"{self.airway}: {f'{label} = {self.value}' if self.value else f'no {label}'}"
         return f"{self.airway}: {'closed' if self.what == CLOSE else 'opened'}"
 
 
+def _changed(network: "Network", change: Change) -> "Network":
+    from ventres.api.new_airway import with_new_airway
+
+    typed: dict[str, Any] = {field.key: text for field, text in change.boxes}
+    if change.what == ADD:
+        return with_new_airway(network, change.airway, typed)
+    if offer := OFFERS.get(change.what):
+        typed = {offer.argument: change.value or (None if offer.removable else "")}
+    if not typed:
+        raise VentresError("Every box is empty. Give a new size or lining.")
+    return network.with_changed(change.airway, **typed)
+
+
 def _applied(network: "Network", change: Change) -> "Network":
-    if change.what not in OFFERS:
+    if change.what in (CLOSE, OPEN):
         return network.with_closed(change.airway, closed=change.what == CLOSE)
-    offer = OFFERS[change.what]
-    value: dict[str, Any] = {offer.argument: change.value or (None if offer.removable else "")}
     try:
-        return network.with_changed(change.airway, **value)
+        return _changed(network, change)
     except VentresError as error:
         # The page's user knows the airway, and not the name of a Python argument.
         reason = error.__context__ if code_and_fixes(error)[0] == "bad-argument" else error
-        problem = Problem(Level.ERROR, "bad-change", str(reason), name=change.airway)
+        message = str(reason).removeprefix(f"{change.airway}: ")
+        problem = Problem(Level.ERROR, "bad-change", message, name=change.airway)
         raise SheetError([problem]) from None
 
 
@@ -90,7 +121,7 @@ def still_fixed(outcome: Outcome, changes: Sequence[Change]) -> list[Problem]:
     """A warning for each changed airway that ends up open, with its airflow fixed."""
     assert outcome.mine and outcome.model
     is_fixed = outcome.model.rows().has(FIXED_AIRFLOW.key) & ~outcome.mine.marks[Mark.CLOSED]
-    changed = {c.airway for c in changes if c.what in OFFERS and c.what != "fixed"}
+    changed = {c.airway for c in changes if c.what not in (CLOSE, OPEN, ADD, "fixed")}
     message = (
         "its airflow is fixed, so your other changes to this airway cannot change the airflow. To "
         "free it, try a blank Fixed airflow."
@@ -141,13 +172,35 @@ def _hints(mine: Mine, rows: Rows, edge: int, resistance: float) -> dict[str, st
     return hints
 
 
-def states(mine: Mine, rows: Rows) -> dict[int, tuple[bool, dict[str, str]]]:
-    """Tell the page which airways are closed and what can be changed, by row, with hints."""
+def _geometry(rows: Rows, edge: int, system: System) -> str:
+    """Say what size and wall an airway has now."""
+
+    def shown(field: Field) -> object:
+        value = rows.typed[field.key][edge]
+        return amount(value, field.unit(system), 4) if field.kind else value
+
+    fields = (*airway.SECTION, airway.LENGTH, airway.DEPTH, *airway.WALL)
+    figures = [f"{field.label} {shown(field)}" for field in fields if rows.has(field.key)[edge]]
+    return f"Now: {', '.join(figures) or 'no size'}".removesuffix(".") + "."
+
+
+@dataclass(frozen=True)
+class States:
+    """What the forms need. `airways` has, by row, whether it is closed and its hints by change."""
+
+    airways: dict[int, tuple[bool, dict[str, str]]]
+    junctions: list[str]
+    boxes: Mapping[str, Sequence[Field]]
+
+
+def states(mine: Mine, rows: Rows) -> States:
+    """Tell the page which airways are closed and what can be changed, with hints."""
     resistances = next(shade.values for shade in mine.shades if shade.field is airway.RESISTANCE)
     open_to = {key: rows.has(offer.needs) for key, offer in OFFERS.items()}
     found = {}
     for edge, row in enumerate(mine.rows.tolist()):
         hints = _hints(mine, rows, edge, resistances[edge])
         allowed = {key: hint for key, hint in hints.items() if open_to[key][edge]}
+        allowed[REBUILD] = _geometry(rows, edge, mine.system)
         found[row] = bool(mine.marks[Mark.CLOSED][edge]), allowed
-    return found
+    return States(found, sorted({*mine.graph.names, SURFACE}), BOXES)

@@ -16,6 +16,7 @@ from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
 from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work, in_file
+from ventres.jobs.compare.costs import cost_change
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.results import formulas
 from ventres.jobs.network.summary import (
@@ -174,7 +175,9 @@ def lay_out(
         (pair[0].label, *(figure.value + figure.words for figure in pair))
         for pair in total_figures(system, old, new)
     ]
-    totals = text_table("The mine", ("", "Before", "After"), lines)
+    cost = cost_change(first, before, reading, after)
+    problems += cost.problems
+    totals = text_table("The mine", ("", "Before", "After"), lines + cost.lines)
     top = np.flatnonzero(changes.before != changes.after)[:_MOST_LISTED]
     along = _columns(changes.along_the_flow(), system)
     way = ", in the direction of the former flow" if (changes.before[top] < 0).any() else ""
@@ -183,7 +186,7 @@ def lay_out(
     likely = _likely(before, after, ranges, system) if ranges and top.size else ""
     summary = Summary(
         heading("Comparison of two networks", first, second),
-        sentences(_answer(changes, old.airflow, new.airflow, system), likely),
+        sentences(_answer(changes, old.airflow, new.airflow, system), likely, cost.words),
         (30, 26, 19, 14, 14, 12),
         lead=[totals],
         details=[

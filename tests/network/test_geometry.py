@@ -100,7 +100,7 @@ def test_a_resistance_alone_can_be_replaced_by_a_whole_geometry():
     ("network", "change", "remedy"),
     [
         (mine(resistance="1 Ns2/m8"), {"diameter": "4 m"}, "cannot scale"),
-        (mine(resistance="1 Ns2/m8"), {"lining": "shotcrete"}, "needs the section"),
+        (mine(resistance="1 Ns2/m8"), {"lining": "shotcrete"}, "section is missing"),
         (mine(BOX, length="500 m", resistance="3 Ns2/m8"), {"width": "5 m"}, "probably includes"),
         (mine(Circle("3 m"), **WALL), {"width": "5 m"}, "is round"),
         (mine(MeasuredSection("9 m2", "13 m"), **WALL), {"width": "5 m"}, "both the width"),

@@ -135,3 +135,18 @@ def test_a_new_airway_takes_its_elevation_change_from_the_mine(post, client):
 )
 def test_a_new_airway_that_cannot_be_made_says_why(post, form, remedy):
     assert remedy in words(added(post, DEEP, **form))
+
+
+def test_a_new_airway_in_compressible_air_makes_no_draught_of_its_own(post, client, workbook):
+    rows = [line.split(",")[:6] for line in DEEP.decode().splitlines()]
+    settings = [("Setting", "Value"), ("Surface pressure", "95 kPa"), ("Power tariff", 0.25)]
+    url = post("open", [("a.xlsx", workbook(Airways=rows, Settings=settings).read_bytes())])
+    form = {"name": "Twin", "start": "A", "end": "B", "resistance": "1"}
+    page = post(f"{url.request.url}/change", do="add", **form)
+    assert "assumes 0.25 a kWh" in words(page)
+    assert "Cost at the same airflow" in words(page)
+    book = openpyxl.load_workbook(
+        io.BytesIO(client.get(f"{page.request.url}/download/workbook").data)
+    )
+    after = {row[0]: row[2] for row in book["Changes"].values}
+    assert after["Twin"] == pytest.approx(after["Ramp"])

@@ -111,10 +111,8 @@ class NewGeometry:
             k, old = self._present_k(), self._circuit.airways
             no_section = np.isnan(old.area[where]) & (not given.keys() & set(SECTION_KEYS))
             no_length = np.isnan(old.length[where]) & ("length" not in given)
-            self._refuse(
-                no_section | no_length,
-                f"a lining, k factor or roughness needs the section and the length. {_REBUILD}",
-            )
+            for lacks, part in ((no_section, "section"), (no_length, "length")):
+                self._refuse(lacks, f"the {part} is missing, and a new wall needs it. {_REBUILD}")
             unknown = self._stated & np.isnan(k) & (old.stated_resistance[where] != 0)
             self._warn(
                 unknown | ((self._stated | self._calibrated()) & (k > _WALL_K[1])),

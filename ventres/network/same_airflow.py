@@ -36,7 +36,8 @@ def _at_speed(model: Model, near: Solved, factor: float) -> Solved | None:
 def at_total_airflow(model: Model, solved: Solved, wanted: float) -> tuple[float, Solved] | None:
     """Find the one factor on every fan's speed that gives the `wanted` total airflow.
 
-    Return it with that solution. Return None if there is none, or a fan would leave its curve.
+    Return it with that solution. Return None if there is none, if a fan would leave its curve, or
+    if a fixed airflow would need a new booster.
     """
     factor, airflow = 1.0, totals_of(solved).airflow
     slope = airflow  # The fan laws give the first step, and secants the rest.
@@ -49,6 +50,7 @@ def at_total_airflow(model: Model, solved: Solved, wanted: float) -> tuple[float
         former, airflow = airflow, totals_of(trial).airflow
         if abs(airflow - wanted) <= _CLOSE * wanted:
             is_sound = not any(f.code in _UNSOUND for f in trial.rows.findings)
+            is_sound &= not ((trial.spare < 0) & ~(solved.spare < 0)).any()
             return (factor, trial) if is_sound else None
         slope = (airflow - former) / step
     return None

@@ -83,7 +83,7 @@ class Change:
 
     def __str__(self) -> str:
         if self.what in BOXES:
-            figures = [f"{field.label} = {text}" for field, text in self.boxes]
+            figures = [f"{field.label.lower()} = {text}" for field, text in self.boxes]
             return f"{self.airway}: {', '.join(['new airway'] * (self.what == ADD) + figures)}"
         if self.what in OFFERS:
             label = OFFERS[self.what].field.label
@@ -180,7 +180,7 @@ def _geometry(rows: Rows, edge: int, system: System) -> str:
         return amount(value, field.unit(system), 4) if field.kind else value
 
     fields = (*airway.SECTION, airway.LENGTH, airway.DEPTH, *airway.WALL)
-    figures = [f"{field.label} {shown(field)}" for field in fields if rows.has(field.key)[edge]]
+    figures = [f"{k.label.lower()} {shown(k)}" for k in fields if rows.has(k.key)[edge]]
     return f"Now: {', '.join(figures) or 'no size'}".removesuffix(".") + "."
 
 

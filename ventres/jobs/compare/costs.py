@@ -107,7 +107,7 @@ def cost_change(first: Work, before: Solved, reading: NetworkInput, after: Solve
         else:
             message = (
                 "ventres gives no cost at the former total airflow, because it found no speed "
-                "that gives that airflow with every fan on its curve and out of stall."
+                "that gives that airflow with every fan on its curve, no stall and no new booster."
             )
             problems.append(Problem(Level.ASSUMPTION, "no-cost-at-same-airflow", message))
     return CostChange(lines, sentences(*words), problems)

@@ -104,6 +104,7 @@ def cost_change(first: Work, before: Solved, reading: NetworkInput, after: Solve
                 f"would be as before, and power would cost {same:,.0f}, which is "
                 f"{_difference(old, same)}"
             )
+            words += ["The fans and motors may not allow that speed"] * (found[0] > 1.005)
         else:
             message = (
                 "ventres gives no cost at the former total airflow, because it found no speed "

@@ -12,6 +12,7 @@ import numpy as np
 
 from ventres.airways.air import Air
 from ventres.airways.airway import Airway
+from ventres.airways.fields import AIR_PER_DIESEL_POWER
 from ventres.api import parts
 from ventres.api.carried import Carried
 from ventres.api.edits import check_names, rows_named, with_default_air
@@ -106,7 +107,7 @@ class Network(Immutable):
         columns = parts.columns_of(branches, fans, None)
         check_names(columns["name"], "Two branches are called NAME. Give each its own name.")
         model = Model(columns, fans, find_law(law).name, site, total.get("total_airflow"))
-        rate = (airway_fields.AIR_PER_DIESEL_POWER, air_per_diesel_power)
+        rate = (AIR_PER_DIESEL_POWER, air_per_diesel_power)
         model = replace(
             model,
             air_per_diesel_power=parts.scalars(air_per_diesel_power=rate).get(

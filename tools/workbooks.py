@@ -79,6 +79,9 @@ DUCTS = [
      "leakage": 5, "system": "exhausting", "airflow": 8},
     {"name": "West heading", "diameter": 1.0, "length": 600, "system": "forcing", "airflow": 9.2,
      "fan_airflow": 11.5, "static_pressure": 1650},
+    {"name": "North heading", "diameter": 1.2, "length": 1400, "lining": "collapsible fabric duct",
+     "leakage": 20, "system": "forcing", "airflow": 15, "fan": "Aux 75", "fans_in_series": 2,
+     "fan_spacing": 400},
 ]
 AUXILIARY_FAN = ((12, 2900, 60), (16, 3200, 72), (20, 2900, 78), (24, 2100, 74), (28, 900, 52))
 # fmt: on

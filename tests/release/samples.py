@@ -242,6 +242,7 @@ TABLES["ducts"] = {
         _DUCT | {"Lining": "spiral steel duct", "Fittings": "2 x gentle bend", "Fan": "Auxiliary",
                  "Fans in series": 2, "System": "exhausting", "Face airflow": 9},
         _DUCT | {"k factor": 0.003, "Face airflow": 10, "System": "forcing"},
+        _DUCT | {"k factor": 0.003, "Fan": "Auxiliary", "Fans in series": 2, "Fan spacing": 100},
         {"Diameter": 0.9, "Length": 500, "Face airflow": 8, "Fan airflow": 9.5,
          "Static pressure": 1400},
     ]),

@@ -149,6 +149,7 @@ class Duct(Immutable):
         *,
         fan_pressure: Dimensional | None = None,
         fans_in_series: Plain | None = None,
+        fan_spacing: Dimensional | None = None,
         fans_in_parallel: Plain | None = None,
         fan_speed: Dimensional | None = None,
         blade_angle: Dimensional | Plain | None = None,
@@ -177,6 +178,9 @@ class Duct(Immutable):
             A fixed total pressure, such as "2 kPa", in place of `fan`.
         fans_in_series, fans_in_parallel : float or array_like, optional
             The number of these fans in series, and in parallel. The default is 1.
+        fan_spacing : str or Quantity, optional
+            The distance from each of the fans in series to the next, such as "300 m", starting at
+            the end away from the face. By default the fans are together.
         fan_speed : str or Quantity, optional
             The fan's speed, such as "1450 rpm" or "80 %".
         blade_angle : str, Quantity or float, optional
@@ -210,6 +214,7 @@ class Duct(Immutable):
             fan=None if fan is None else _FAN,
             fan_pressure=fan_pressure,
             fans_in_series=fans_in_series,
+            fan_spacing=fan_spacing,
             fans_in_parallel=fans_in_parallel,
             blade_angle=blade_angle,
             fan_condition=fan_condition,

@@ -49,8 +49,12 @@ class DuctFlow(Immutable):
     """What `Duct.solve` finds. Results are SI quantities, shaped like the inputs."""
 
     face_airflow = _Result["Quantity"]("The airflow at the face.")
-    fan_airflow = _Result["Quantity"]("The airflow through the fan.")
+    fan_airflow = _Result["Quantity"]("The airflow through the fan, or the first of spaced fans.")
     static_pressure = _Result["Quantity"]("The pressure or the suction in the duct at the fan.")
+    lowest_static_pressure = _Result["Quantity"](
+        "The lowest static pressure at the inlet of a fan along the duct. A suction is negative.",
+        "spaced fans in a forcing duct",
+    )
     fan_pressure = _Result["Quantity"]("The total pressure of all the fans together.")
     air_power = _Result["Quantity"]("Fan pressure times fan airflow.")
     shaft_power = _Result["Quantity"](

@@ -16,9 +16,12 @@ from ventres.ducts.model import (
     DuctResults,
     Ducts,
     SolvedDucts,
+    Stages,
     delivery,
     longest_served,
 )
+from ventres.ducts.spaced import SpacedFans
+from ventres.ducts.spaced_checks import check_spacing, review_spacing
 from ventres.fans.duty import stall_margin
 from ventres.fans.installed import install
 from ventres.fans.rating import FanModel
@@ -103,14 +106,27 @@ def _drives(
     return Drives(fans, series, wall.start_density, jet, rows["fan_pressure"]), outlet
 
 
-def _power_and_margin(drives: Drives, flow: Floats, density: Floats) -> tuple[Floats, Floats]:
-    power, margin = np.full((2, flow.size), np.nan)
+def _power_and_margin(drives: Drives, through: Floats, density: Floats) -> tuple[Floats, Floats]:
+    """The shaft power of all a row's fans, and their least stall margin."""
+    power, margin = np.full((2, density.size), np.nan)
     for row, fan in drives.fans.items():
-        if (airflow := flow.item(row)) > 0:
-            margin[row] = stall_margin(airflow, fan.curve.peak)
+        flows = [airflow for airflow in through[:, row].tolist() if airflow == airflow]
+        if flows and min(flows) > 0:
+            margin[row] = stall_margin(min(flows), fan.curve.peak)
             if fan.rating.tells_power:
-                power[row] = fan.working(airflow, density.item(row)).shaft_power
+                each = [fan.working(airflow, density.item(row)).shaft_power for airflow in flows]
+                power[row] = sum(each) / len(each)
     return power * drives.series, margin
+
+
+def _spaced(line: Ducts, drives: Drives, where: Mask, spacing: Floats, face: Floats) -> SpacedFans:
+    rows = np.flatnonzero(where & is_known(spacing))
+    return SpacedFans(line, drives, rows, spacing[rows], face[rows])
+
+
+def _stages(fans: SpacedFans, length: Floats) -> Stages:
+    """Solve the ducts with spaced fans. `length` and the result are for every row."""
+    return fans.solve(length[fans.rows]).placed(fans.rows, length.size)
 
 
 @np.errstate(all="ignore")  # Rows that have failed carry on as NaN.
@@ -118,6 +134,7 @@ def calculate_ducts(rows: Rows, models: Mapping[str, FanModel | None], law: Law)
     """Check the ducts and calculate them. What is wrong or doubtful is recorded on `rows`."""
     exhausting = check_description(rows)
     measured = check_question(rows, exhausting)
+    spacing = check_spacing(rows, measured)
     tight, entry = as_airways(rows, exhausting, measured)
     wall = calculate(_flowing(tight, np.full(rows.count, np.nan)), law)
     drives, outlet = _drives(rows, models, wall, exhausting)
@@ -127,6 +144,9 @@ def calculate_ducts(rows: Rows, models: Mapping[str, FanModel | None], law: Law)
     for _ in range(_PASSES if rows.has("roughness")[driven].any() else 1):
         line = _line(rows, wall, exhausting, entry, outlet)
         face[driven] = delivery(line, drives, driven, line.length[driven])[0]
+        spaced = is_known(spacing) & is_driven & ~rows.failed & (face > 0)
+        stages = _stages(_spaced(line, drives, spaced, spacing, face), line.length)
+        face = np.where(spaced, stages.face, face)
         wall = calculate(last := _flowing(tight, face), law)
     rows.adopt(last.findings)
     line = _as_measured(rows, _line(rows, wall, exhausting, entry, outlet), wall, measured)
@@ -134,22 +154,34 @@ def calculate_ducts(rows: Rows, models: Mapping[str, FanModel | None], law: Law)
     ratio, resistance = line.demand(line.length)
     flow = face * ratio
     flow[driven] = drives.duty(resistance[driven], driven)
+    if rows.has("roughness")[spaced].any():  # With the k of the last pass.
+        stages = _stages(_spaced(line, drives, spaced, spacing, face), line.length)
+    flow = np.where(spaced, stages.airflow[0], flow)
+    ratio = np.where(spaced, flow / stages.face, ratio)
     checks.check_possible(rows, line, measured, ratio, flow / wall.open_area)
     flow = np.where(rows.failed, np.nan, flow)
 
     wanted = np.where(is_driven & ~rows.failed, rows["airflow"], np.nan)
-    asked, longest = np.flatnonzero(is_known(wanted)), np.full(rows.count, np.nan)
+    asked, longest = np.flatnonzero(is_known(wanted) & ~spaced), np.full(rows.count, np.nan)
     longest[asked] = longest_served(line, drives, asked, wanted[asked])
-    power, margin = _power_and_margin(drives, flow, wall.start_density)
+    growing = _spaced(line, drives, is_known(wanted), spacing, face)
+    longest[growing.rows] = growing.longest(wanted[growing.rows])
+    through = np.where(rows.failed, np.nan, stages.through(flow))
+    power, margin = _power_and_margin(drives, through, wall.start_density)
+    reverses = stages.lowest < 0
     results = DuctResults(
         airflow=flow / ratio,
         fan_airflow=flow,
-        static_pressure=(resistance - line.at_the_fan) * flow**2,
-        fan_pressure=resistance * flow**2,
+        static_pressure=np.where(
+            spaced, stages.static[0], (resistance - line.at_the_fan) * flow**2
+        ),
+        fan_pressure=np.where(spaced, np.nansum(stages.rise, axis=0), resistance * flow**2),
         lost=1 - 1 / ratio,
-        air_power=resistance * flow**3,
+        air_power=np.where(
+            spaced, np.nansum(stages.rise * stages.airflow, axis=0), resistance * flow**3
+        ),
         wanted=wanted,
-        enough=checks.judge_fans(rows, drives, flow, flow / ratio, wanted),
+        enough=checks.judge_fans(rows, drives, through, flow / ratio, wanted, reverses),
         longest=longest,
         shaft_power=power,
         stall_margin=margin,
@@ -157,8 +189,18 @@ def calculate_ducts(rows: Rows, models: Mapping[str, FanModel | None], law: Law)
         leakage=line.c / _c_per_leakage(wall),
         leakage_coefficient=line.c / _c_per_coefficient(rows),
         density=wall.start_density,
+        lowest_static_pressure=np.where(exhausting, np.nan, stages.lowest),
     )
+    at_longest = _stages(_spaced(line, drives, is_known(longest), spacing, wanted), longest)
     furthest = np.maximum(wanted * line.demand(longest)[0], drives.stalls_at)
-    solved = SolvedDucts(results, line, drives, wall, exhausting, measured, entry, outlet, furthest)
+    furthest = np.where(spaced, at_longest.airflow[0], furthest)
+    solved = SolvedDucts(
+        results, line, drives, wall, exhausting, measured, entry, outlet, furthest, spacing,
+        stages, at_longest,
+    )  # fmt: skip
+    too_far = _spaced(line, drives, reverses & ~rows.failed, spacing, face)
+    widest = np.full(rows.count, np.nan)
+    widest[too_far.rows] = too_far.widest_spacing()
+    review_spacing(rows, solved, widest)
     checks.review(rows, solved)
     return solved

@@ -11,6 +11,7 @@ from ventres.ducts.model import Drives, Ducts, SolvedDucts
 from ventres.fans.duty import troubles_alone
 from ventres.fans.findings import record
 from ventres.inputs.rows import Level, Rows
+from ventres.text import listing
 
 _MOST_RATIO = 100.0  # Of the fan's airflow to the face's
 _MOST_PRESSURE = 2e4  # Pa
@@ -46,19 +47,39 @@ def check_possible(
     check_speed(rows, velocity)
 
 
-def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: Floats) -> Texts:
-    """Check each fan's operating point, and say whether the face gets enough air."""
+def judge_fans(
+    rows: Rows, drives: Drives, through: Floats, face: Floats, wanted: Floats, reverses: Mask
+) -> Texts:
+    """Check each fan's operating point, and say whether the face gets enough air.
+
+    `through` is the airflow, by fan and then by row. `reverses` is where used air is in the duct.
+    """
     running = {row: fan for row, fan in drives.fans.items() if not rows.failed[row]}
-    troubles = list(troubles_alone(rows, running, flow))
+    troubles = [
+        trouble
+        for flow in through
+        for trouble in troubles_alone(
+            rows, {row: fan for row, fan in running.items() if is_known(flow[row])}, flow
+        )
+    ]
     record(rows, troubles)
-    unsure = np.isin(np.arange(rows.count), [row for row, _ in troubles])
-    stalled, short = flow < drives.stalls_at * (1 - _ROUNDING), face < wanted * (1 - _ROUNDING)
+    unsure = reverses | np.isin(np.arange(rows.count), [row for row, _ in troubles])
+    in_stall, short = through < drives.stalls_at * (1 - _ROUNDING), face < wanted * (1 - _ROUNDING)
+    stalled, several = in_stall.any(axis=0), is_known(through).sum(axis=0) > 1
     rows.doubt(
-        stalled,
+        stalled & ~several,
         fields.FAN,
         "duct-fan-stalls",
         "the fan is in stall, so its airflow is not reliable. Use a wider or shorter duct, or a "
         "fan made for less air.",
+    )
+    rows.doubt(
+        stalled & several,
+        fields.FAN,
+        "duct-fan-stalls",
+        "there is stall in {which}, counted from the end away from the face, so the airflow is "
+        "not reliable. Use a wider or shorter duct, or a fan made for less air.",
+        which=lambda row: listing([f"fan {n + 1}" for n in np.flatnonzero(in_stall[:, row])]),
     )
     rows.doubt(
         short & ~stalled,
@@ -73,13 +94,14 @@ def judge_fans(rows: Rows, drives: Drives, flow: Floats, face: Floats, wanted: F
 
 
 def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
-    drives, flow, results = solved.drives, solved.longest_flow, solved.results
+    drives, results = solved.drives, solved.results
+    through = solved.at_longest.through(solved.longest_flow)
     off = np.zeros(rows.count, dtype=bool)
     for row, fan in drives.fans.items():
-        if (airflow := flow.item(row)) > 0 and fan.speed:
-            off[row] = not fan.rating.covers(airflow / (fan.speed * fan.count))
+        flows = [airflow for airflow in through[:, row].tolist() if airflow > 0 and fan.speed]
+        off[row] = not all(fan.rating.covers(q / (fan.speed * fan.count)) for q in flows)
     rows.doubt(
-        is_known(results.longest) & (flow == drives.stalls_at),
+        is_known(results.longest) & (through <= drives.stalls_at * (1 + _ROUNDING)).any(axis=0),
         fields.FAN,
         "longest-duct-at-stall",
         "the Longest duct is the length at which the fan reaches stall. Plan for a shorter duct.",
@@ -92,7 +114,14 @@ def _review_longest(rows: Rows, solved: SolvedDucts) -> None:
         "only an estimate.",
     )
     rows.assume(
-        is_known(results.wanted) & ~is_known(results.longest),
+        is_known(results.wanted) & ~is_known(results.longest) & solved.spaced,
+        fields.FACE,
+        "no-longest-duct",
+        "there is no Longest duct, because ventres found no length beyond the last fan at which "
+        "these fans supply the required airflow without stall. Use a wider duct or other fans.",
+    )
+    rows.assume(
+        is_known(results.wanted) & ~is_known(results.longest) & ~solved.spaced,
         fields.FACE,
         "no-longest-duct",
         "there is no Longest duct, because this fan cannot supply the required airflow at any "
@@ -209,7 +238,7 @@ def review(rows: Rows, solved: SolvedDucts) -> None:
         size=(solved.wall.area, airway.AREA),
     )
     rows.assume(
-        live & fans & (solved.drives.series > 1),
+        live & fans & (solved.drives.series > 1) & ~solved.spaced,
         fields.IN_SERIES,
         "duct-fans-together",
         "ventres assumes that the fans are together, in series, at the end away from the face.",

@@ -44,6 +44,11 @@ FAN = replace(fan.FAN, help="The name of a fan on the Fans sheet, at the end awa
 IN_SERIES = Field("fans_in_series", "Fans in series", kinds.NUMBER, None,
                   "The number of these fans in series. Blank means 1.", 2, (1, 20),
                   aliases="series fans, no of fans, number of fans, fan count, fans, stages")
+SPACING = Field("fan_spacing", "Fan spacing", kinds.LENGTH, airway.METRES,
+                "From each of the Fans in series to the next, starting at the end away from the "
+                "face. Blank means that they are together.", 300, (0, 1e5), (0, 1e4),
+                "distance between fans, spacing of fans, spacing between fans, fan interval, "
+                "fan separation, booster spacing", lenient=True)
 IN_PARALLEL = replace(fan.FANS_IN_PARALLEL, aliases="parallel fans")
 FAN_PRESSURE = replace(airway.FAN_PRESSURE, possible=(1, 5e4), usual=(0, 2e4),
                        help="A fixed total pressure at any airflow, in place of a Fan.")
@@ -58,6 +63,7 @@ WANTED = FACE.like("wanted", "Wanted airflow")
 ENOUGH = Field("enough", "Enough")
 LOST = Field("lost", "Leakage", kinds.FRACTION, ("%", "%"))
 LONGEST = airway.LENGTH.like("longest", "Longest duct")
+LOWEST = STATIC.like("lowest_static_pressure", "Lowest static pressure")
 
 GROUPS = (
     (NAME,),
@@ -65,7 +71,7 @@ GROUPS = (
     (LENGTH, *airway.WALL),
     (*airway.LOCAL_LOSSES, PARALLEL),
     (LEAKAGE, COEFFICIENT, SYSTEM, FACE),
-    (FAN, FAN_PRESSURE, IN_SERIES, IN_PARALLEL, fan.FAN_SPEED, fan.RELATIVE_SPEED,
+    (FAN, FAN_PRESSURE, IN_SERIES, SPACING, IN_PARALLEL, fan.FAN_SPEED, fan.RELATIVE_SPEED,
      fan.BLADE_ANGLE, fan.CONDITION),
     (FAN_AIRFLOW, STATIC),
     (airway.DENSITY, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY,
@@ -74,7 +80,7 @@ GROUPS = (
 INPUTS = by_key(*(field for group in GROUPS for field in group))
 RESULTS = (FACE, FAN_AIRFLOW, STATIC, FAN_PRESSURE, LOST, airway.AIR_POWER, WANTED, ENOUGH,
            LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN, airway.K_FACTOR, LEAKAGE, COEFFICIENT,
-           airway.DENSITY)
+           airway.DENSITY, LOWEST)
 # fmt: on
 
 FORCING = re.compile(r"forc(e|ed|ing)|blow(er|ing)?|push(ing)?|positive(pressure)?|pressure")

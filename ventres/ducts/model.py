@@ -79,6 +79,10 @@ class Drives:
             pressure[own] = (c0 + x * (c1 + x * (c2 + x * c3))) * gain[own] / curve.density
         return np.asarray(pressure + self.jet[rows] * airflow**2)
 
+    def pressure_of_one(self, airflow: Floats, rows: Ints) -> Floats:
+        """The pressure of one of the fans in series, without the `jet`."""
+        return (self.pressure(airflow, rows) - self.jet[rows] * airflow**2) / self.series[rows]
+
     def duty(self, resistance: Floats, rows: Ints) -> Floats:
         """Find the operating point on p = R Q², starting from the working part of the curve."""
         return solve_positive(
@@ -106,6 +110,51 @@ def longest_served(line: Ducts, drives: Drives, rows: Ints, wanted: Floats) -> F
 
 
 @dataclass(frozen=True)
+class Stages:
+    """The operating points of spaced fans, by fan and then by duct. The last is nearest the face.
+
+    `static` is on the face's side of each fan, and is a suction in an exhausting duct. `rise` is
+    the fan's pressure. `wrong_way` is the air that leaks into a forcing duct, or out of an
+    exhausting one.
+    """
+
+    face: Floats
+    airflow: Floats
+    static: Floats
+    rise: Floats
+    wrong_way: Floats
+
+    def placed(self, rows: Ints, count: int) -> "Stages":
+        """Put these ducts at their `rows` of a table, and leave the other rows blank."""
+        whole = {name: np.full((*v.shape[:-1], count), np.nan) for name, v in vars(self).items()}
+        for name, values in vars(self).items():
+            whole[name][..., rows] = values
+        return Stages(**whole)
+
+    @property
+    def behind(self) -> Floats:
+        """The static pressure on the side of each fan that is away from the face."""
+        return self.static - self.rise
+
+    @property
+    def lowest(self) -> Floats:
+        """The lowest static pressure beside a fan along the duct."""
+        return np.asarray(np.fmin.reduce(self.behind[1:], axis=0, initial=np.nan))
+
+    @property
+    def lowest_fan(self) -> Ints:
+        return np.asarray(np.argmax(self.behind == self.lowest, axis=0))
+
+    @property
+    def least_airflow(self) -> Floats:
+        return np.asarray(np.fmin.reduce(self.airflow, axis=0))
+
+    def through(self, flow: Floats) -> Floats:
+        """The airflow of every fan, where `flow` is that of the first fan of any duct."""
+        return np.vstack([flow, self.airflow[1:]])
+
+
+@dataclass(frozen=True)
 class DuctResults(Record):
     """In SI, by field key. `airflow` is at the face."""
 
@@ -124,6 +173,7 @@ class DuctResults(Record):
     leakage: Floats
     leakage_coefficient: Floats
     density: Floats
+    lowest_static_pressure: Floats
 
 
 @dataclass(frozen=True)
@@ -143,6 +193,13 @@ class SolvedDucts:
     entry: Floats
     outlet: Floats
     longest_flow: Floats  # Through the fan, on the longest duct.
+    spacing: Floats  # NaN where the fans are together. `stages` are then blank.
+    stages: Stages
+    at_longest: Stages
+
+    @property
+    def spaced(self) -> Mask:
+        return is_known(self.spacing)
 
     @property
     def driven(self) -> Mask:

@@ -20,6 +20,10 @@ FORMULAS = (
     ("Exhausting", "p0 = (1 + X entry) ρ u² / 2; p fan = p + ρ (u outlet² - u²) / 2",
      "Total pressure"),
 )  # fmt: skip
+SPACED_FORMULAS = (
+    ("A fan along the duct", "p behind = p - p fan (Q)", "The fan's curve"),
+    ("Leakage where p is negative", "dQ/dx = -c √|p|", _LEAKS),
+)
 _INTEGRATED = "dp/dx = r Q² and dQ/dx = c √p, integrated from the face"
 _INVARIANT = "The exact invariant of the two equations"
 _DEFINED = "By definition"
@@ -164,6 +168,50 @@ _SUCTION = ("Suction at the face", "The velocity pressure and the entry loss",
 # fmt: on
 
 
+def _fan_by_fan(solved: SolvedDucts, row: int, system: System) -> Iterator[Line]:
+    """The steps for spaced fans, from the face to the first fan, and then their totals."""
+    stages, line, results = solved.stages, solved.line.take(row), solved.results
+    count, spacing = int(solved.drives.series[row]), solved.spacing[row]
+    r, flow = float(line.r + line.local / line.length), stages.face[row]
+    pressure, end = float(line.start * flow**2), float(line.length)
+    what = "Suction" if solved.exhausting[row] else "Static pressure"
+
+    def step(title: str, source: str, formula: str, numbers: str, of: Field, value: float) -> Line:
+        return Line(title, source, formula, numbers, answer(of, value, system))
+
+    # fmt: off
+    for n in reversed(range(count)):
+        name, reach = f"fan {n + 1}", end - n * spacing
+        q, p, rise = (values[n, row] for values in (stages.airflow, stages.static, stages.rise))
+        mean = math.sqrt(abs(p - pressure) / (r * reach)) if r else flow
+        yield step(f"Airflow through {name}",
+                   "Integrated from the face airflow at which every fan is on its curve",
+                   "Q = Q0 + ∫ c sign(p) √|p| dx", f"{term(flow)} + {term(q - flow)}",
+                   fields.FAN_AIRFLOW, q)
+        yield step(f"{what} on the face's side of {name}",
+                   "Atkinson, with the root mean square airflow of this part", "p = p0 + r L Q²",
+                   f"{term(pressure)} + {term(r)} × {term(reach)} × {term(mean)}²",
+                   fields.STATIC, p)
+        if n:
+            yield step(f"{what} on the other side of {name}", "The fan's curve, at that airflow",
+                       "p behind = p - p fan", f"{term(p)} - {term(rise)}", fields.STATIC, p - rise)
+        flow, pressure, end = q, p - rise, n * spacing
+    rises, flows = stages.rise[:count, row].tolist(), stages.airflow[:count, row].tolist()
+    yield step("Total pressure of fan 1", "R is for the velocity pressure and any added resistance",
+               "p fan = p + R Q²",
+               f"{term(stages.static[0, row])} + {term(float(line.at_the_fan))} × {term(flow)}²",
+               fields.FAN_PRESSURE, rises[0])
+    yield step("Fan total pressure", "All the fans", "p fans = Σ p fan",
+               " + ".join(map(term, rises)), fields.FAN_PRESSURE, results.fan_pressure[row])
+    yield step("Share of the air that leaks", "Less any that leaks the other way",
+               "share = (Q fan 1 - Q face) / Q fan 1",
+               f"{term(flow - stages.face[row])} / {term(flow)}", fields.LOST, results.lost[row])
+    yield step("Air power", _DEFINED, "W = Σ p fan Q fan",
+               " + ".join(f"{term(p)} × {term(q)}" for p, q in zip(rises, flows, strict=True)),
+               airway.AIR_POWER, results.air_power[row])
+    # fmt: on
+
+
 def duct_lines(
     inputs: Mapping[str, Any], solved: SolvedDucts, row: int, system: System = "si"
 ) -> list[Line]:
@@ -175,11 +223,13 @@ def duct_lines(
     values, exhausting = _values(given, solved, row), bool(solved.exhausting[row])
     steps, suction = list(_section(given)), [_SUCTION] * exhausting
     if solved.measured[row]:
-        steps += [*suction, *_from_readings(values)]
+        steps += [*suction, *_from_readings(values), *_duty(values, exhausting)]
+    elif solved.spaced[row]:
+        steps += [*_coefficients(given, bool(values["local"])), *suction]
     else:
         steps += _coefficients(given, bool(values["local"]))
         steps += [*_flows(values, bool(solved.driven[row])), *suction, _static(values)]
-    steps += _duty(values, exhausting)
+        steps += _duty(values, exhausting)
     terms = {key: term(value) for key, value in values.items() if not isinstance(value, str)}
 
     def result(key: str) -> str:
@@ -187,7 +237,8 @@ def duct_lines(
             return f"{figure(values[key], 6)} {_OWN_UNITS[key]}"
         return answer(_RESULTS[key], values[key], system)
 
-    return [Line(*step[:3], step[3].format_map(terms), result(step[4])) for step in steps]
+    lines = [Line(*step[:3], step[3].format_map(terms), result(step[4])) for step in steps]
+    return [*lines, *_fan_by_fan(solved, row, system)] if solved.spaced[row] else lines
 
 
 def duct_working(
@@ -204,7 +255,7 @@ def duct_working(
     taken = [(field, value) for field, value in taken if field.key not in given]
     if "diameter" not in given:
         taken += [(airway.AREA, wall.open_area[row]), (airway.PERIMETER, wall.whole_perimeter[row])]
-    of_the_fan = (fields.ENOUGH, fields.LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN)
+    of_the_fan = (fields.ENOUGH, fields.LONGEST, fan.SHAFT_POWER, fan.STALL_MARGIN, fields.LOWEST)
     names = fields.INPUTS | ({fields.FACE.key: fields.WANTED} if solved.driven[row] else {})
     facts = {
         GIVEN: facts_of(((names[key], value) for key, value in given.items()), system),

@@ -7,6 +7,7 @@ from ventres.arrays import Floats
 PER_COEFFICIENT = 1e-3 / (100 * 1000**0.5)  # c for 1 L/s from 100 m at 1 kPa
 _STEPS = 48
 _MOST_GROWTH = 12.0  # Of ln Q along a duct. The steps are stable up to here.
+PROFILE_POINTS = np.linspace(0, 1, _STEPS + 1) ** 2  # Shares of a length, as in `along`
 
 
 def along(r: Floats, c: Floats, length: Floats, start: Floats) -> tuple[Floats, Floats]:
@@ -33,6 +34,32 @@ def along(r: Floats, c: Floats, length: Floats, start: Floats) -> tuple[Floats, 
         k3 = slopes(t + h / 2, w + h / 2 * k2[1])
         state = state + h / 6 * (k1 + 2 * k2 + 2 * k3 + slopes(t + h, w + h * k3[1]))
     return np.where(vast, np.inf, np.exp(state[0])), state[1]
+
+
+def profile(r: Floats, c: Floats, length: Floats, flow: Floats, pressure: Floats) -> Floats:
+    """Q, p and the air that has leaked the wrong way, at each of the `PROFILE_POINTS`.
+
+    It starts from Q and p at the end nearer the face, and p may be negative:
+    dp/dx = r Q |Q| and dQ/dx = c sign(p) √|p|.
+
+    >>> profile(*np.array([[0.01], [0], [100], [10], [-30]]))[-1].round(6).ravel().tolist()
+    [10.0, 70.0, 0.0]
+    """
+    h, twice_r, twice_c = 1 / _STEPS, 2 * r * length, 2 * c * length
+
+    def slopes(t: float, state: Floats) -> Floats:
+        q, p = state[0], state[1]
+        leak = twice_c * np.copysign(np.sqrt(np.abs(p)), p)
+        return np.asarray(t * np.array([leak, twice_r * q * np.abs(q), np.maximum(-leak, 0)]))
+
+    path = [np.array([flow, pressure, np.zeros_like(flow)])]
+    for step in range(_STEPS):
+        t, state = step * h, path[-1]
+        k1 = slopes(t, state)
+        k2 = slopes(t + h / 2, state + h / 2 * k1)
+        k3 = slopes(t + h / 2, state + h / 2 * k2)
+        path.append(state + h / 6 * (k1 + 2 * (k2 + k3) + slopes(t + h, state + h * k3)))
+    return np.array(path)
 
 
 def from_readings(

@@ -1,4 +1,4 @@
-"""A duct's charts: the face airflow as the heading advances, and the fan's operating point."""
+"""A duct's charts: the face airflow as the heading advances, and the fans' operating points."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from ventres.ducts import fields
 from ventres.ducts.model import SolvedDucts, delivery
+from ventres.ducts.spaced import SpacedFans, pressure_along
 from ventres.fans.duty import Duties
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level
@@ -16,6 +17,7 @@ from ventres.sheets.input_table import InputTable
 _MOST_DUCTS = 12
 _POINTS = 20
 _FURTHEST = 5  # times the duct's length
+_DISTANCE = fields.LENGTH.like("distance", "Distance from the first fan")
 
 
 @np.errstate(all="ignore")
@@ -23,8 +25,17 @@ def _advance(solved: SolvedDucts, row: int, name: str, system: System) -> list[C
     """Chart the face airflow to twice the length or past the longest duct, until the fan stalls."""
     results, own = solved.results, solved.line.length[row]
     reach = min(np.fmax(2 * own, 1.2 * results.longest[row]), _FURTHEST * own)
-    length = reach * np.arange(1, _POINTS + 1) / _POINTS
-    face, flow = delivery(solved.line, solved.drives, np.full(_POINTS, row), length)
+    rows, shares = np.full(_POINTS, row), np.arange(1, _POINTS + 1) / _POINTS
+    if solved.spaced[row]:  # The fans stay where they are.
+        fans = SpacedFans(
+            solved.line, solved.drives, rows, solved.spacing[rows], results.airflow[rows]
+        )
+        length = fans.last_fan + (reach - fans.last_fan) * shares
+        stages = fans.solve(length)
+        face, flow, reverses = stages.face, stages.least_airflow, stages.lowest < 0
+    else:
+        length, reverses = reach * shares, np.zeros(_POINTS, dtype=bool)
+        face, flow = delivery(solved.line, solved.drives, rows, length)
     sound = (face > 0) & (flow >= solved.drives.stalls_at[row])
     if sound.sum() < 2:
         return []
@@ -33,13 +44,49 @@ def _advance(solved: SolvedDucts, row: int, name: str, system: System) -> list[C
         label or "Delivered": (length[sound], face[sound]),
         "Wanted": (length[[0, -1]], results.wanted[[row, row]]),
         "This duct": (np.array([own]), results.airflow[[row]]),
+        "With used air": (length[sound & reverses], face[sound & reverses]),
     }
     series = [
         table_of(title, [(fields.LENGTH, x), (fields.FACE, y)], system)
         for title, (x, y) in lines.items()
-        if np.isfinite(y).all()
+        if y.size and np.isfinite(y).all()
     ]
     return [Chart("scatter", f"{name}: face airflow against length", series)]
+
+
+def _pressure(solved: SolvedDucts, row: int, name: str, system: System) -> list[Chart]:
+    """Chart the static pressure along a duct with spaced fans. A suction is negative."""
+    x, pressure = pressure_along(solved.line, solved.stages, solved.spacing[row], row)
+    lines = {
+        "In the duct": (x, -pressure if solved.exhausting[row] else pressure),
+        "In the heading": (x[[0, -1]], np.zeros(2)),
+    }
+    series = [
+        table_of(title, [(_DISTANCE, x), (fields.STATIC, y)], system)
+        for title, (x, y) in lines.items()
+    ]
+    return [Chart("scatter", f"{name}: static pressure along the duct", series)]
+
+
+def _spaced_duties(
+    source: InputTable, solved: SolvedDucts, row: int, system: System
+) -> list[Chart]:
+    """Chart one fan's curve, with the operating point of each of the spaced fans."""
+    drives, stages = solved.drives, solved.stages
+    fans, count = {row: drives.fans[row]}, int(drives.series[row])
+    flows = stages.airflow[:count, row]
+    pressures = drives.pressure_of_one(flows, np.full(count, row))
+    duty = (stages.airflow[0], solved.results.density, stages.rise[0])
+    duties = Duties(source.names, *duty, fans, {row: source.rows.text("fan")[row]}, {})
+    points = [
+        table_of(
+            f"Fan {n + 1}",
+            [(fields.FAN_AIRFLOW, flows[[n]]), (fields.FAN_PRESSURE, pressures[[n]])],
+            system,
+        )
+        for n in range(count)
+    ]
+    return [replace(c, series=[c.series[0], *points]) for c in fan_charts(fans, duties, system)]
 
 
 def _duty(source: InputTable, solved: SolvedDucts, row: int, system: System) -> list[Chart]:
@@ -60,7 +107,11 @@ def duct_charts(source: InputTable, solved: SolvedDucts, system: System) -> list
     late, stalled = driven & (np.cumsum(driven) > _MOST_DUCTS), np.zeros_like(live)
     for row in np.flatnonzero(driven & ~late).tolist():
         advance = _advance(solved, row, source.names[row], system)
-        charts += advance + _duty(source, solved, row, system)
+        if solved.spaced[row]:
+            charts += _pressure(solved, row, source.names[row], system)
+        charts += advance + (_spaced_duties if solved.spaced[row] else _duty)(
+            source, solved, row, system
+        )
         stalled[row] = not advance
     for where, message in (
         (late, f"only the first {_MOST_DUCTS} ducts with fans have charts."),

@@ -9,7 +9,7 @@ from ventres.airways import fields as airway
 from ventres.ducts import fields
 from ventres.ducts.inputs import asks_nothing
 from ventres.ducts.model import SolvedDucts
-from ventres.ducts.working import FORMULAS, duct_working
+from ventres.ducts.working import FORMULAS, SPACED_FORMULAS, duct_working
 from ventres.inputs.rows import Rows
 from ventres.inputs.worked import row_by_row
 from ventres.jobs.common.about import about, formula_table
@@ -48,27 +48,30 @@ def lay_out(work: Work, solved: SolvedDucts) -> Outcome:
         for field in fields.RESULTS
     }
     _excuse_other_airways(rows)
+    spaced = bool(solved.spaced.any())
+    shown = [field for field in fields.RESULTS if spaced or field is not fields.LOWEST]
     visible = (
         fields.NAME,
         fields.DIAMETER,
         fields.LENGTH,
         fields.SYSTEM,
         fields.FAN,
+        *[fields.SPACING] * spaced,
         *(field for field in fields.RESULTS if field not in _FOLDED),
         airway.NOTES,
     )
-    table = result_table("Ducts", source, results, fields.RESULTS, work.system, visible=visible)
+    table = result_table("Ducts", source, results, shown, work.system, visible=visible)
     enough = results[fields.ENOUGH.key]
     table = table.with_unmet(enough == "no")
     done, failed = int(np.sum(~blank)), int(np.sum(rows.failed))
     return Outcome(
         tables=[table],
         found=work.problems(),
-        about=about(work, "ducts", formula_table(FORMULAS)),
+        about=about(work, "ducts", formula_table([*FORMULAS, *SPACED_FORMULAS * spaced])),
         headline=f"{counted(done, 'duct')} computed"
         + (f", and {failed:,} failed." if failed else "."),
         previews=[main_columns(table)],
-        summary=summary(work, results, enough, solved.measured, table),
+        summary=summary(work, results, enough, solved, table),
         charts=charts,
         working=partial(
             row_by_row, partial(duct_working, rows.typed, solved, system=work.system), blank

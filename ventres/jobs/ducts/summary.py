@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ventres.arrays import Floats, Mask, Texts, is_known
+from ventres.arrays import Floats, Texts, is_known
 from ventres.ducts import fields
+from ventres.ducts.model import SolvedDucts
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.common.work import Work
 from ventres.reports.digits import same_decimals
@@ -17,13 +18,15 @@ from ventres.text import counted
 _MOST_LISTED, _MOST_MEASURED = 20, 3
 _LISTED = (
     fields.NAME, fields.FACE, fields.WANTED, fields.ENOUGH, fields.FAN_AIRFLOW, fields.FAN_PRESSURE,
-    fields.LONGEST,
+    fields.LONGEST, fields.LOWEST,
 )  # fmt: skip
 
 
 def main_columns(table: Table) -> Table:
     """The columns that answer the question, less any that no duct has."""
-    name, face, wanted, *others = table.only(*(field.header for field in _LISTED)).columns
+    headers = {column.header for column in table.columns}
+    listed = (field.header for field in _LISTED if field.header in headers)
+    name, face, wanted, *others = table.only(*listed).columns
     return replace(
         table, columns=[name, *same_decimals([face, wanted]), *others], visible=None
     ).filled()
@@ -47,10 +50,10 @@ def _verdict(names: Texts, enough: Texts) -> str:
 
 
 def summary(
-    work: Work, results: dict[str, Floats], enough: Texts, measured: Mask, table: Table
+    work: Work, results: dict[str, Floats], enough: Texts, solved: SolvedDucts, table: Table
 ) -> Summary:
     """`results` are by field key, and blank where a row has none."""
-    names, system = work.main.names, work.system
+    names, system, measured = work.main.names, work.system, solved.measured
     done, tested = is_known(results[fields.FACE.key]), enough != ""
 
     def shown(key: str, row: int) -> str:
@@ -69,6 +72,15 @@ def summary(
         f"The readings of {named([names[row]])} give a k factor of {shown('k', row)} and a "
         f"leakage of {shown('leakage', row)}"
         for row in np.flatnonzero(measured & done)[:_MOST_MEASURED]
+    ]
+    reverses = done & (solved.stages.lowest < 0)
+    found += [
+        f"{words} in {named(names[where])}, because the fans are too far apart"
+        for where, words in (
+            (reverses & ~solved.exhausting, "The duct goes into suction before a fan"),
+            (reverses & solved.exhausting, "Used air leaks out after a fan"),
+        )
+        if where.any()
     ]
     answer = sentences(answer if (done & ~measured).any() else "", *found)
     untested = int((done & ~tested & ~measured).sum())
@@ -94,7 +106,7 @@ def summary(
     return Summary(
         heading("Auxiliary ducts", work),
         sentences(answer, rest if untested and tested.any() else ""),
-        (28, 13, 13, 11, 13, 13, 13),
+        (28, 13, 13, 11, 13, 13, 13, *[13] * bool(solved.spaced.any())),
         figures,
         lead=[listed.only(*(column.header for column in listed.columns), rows=rows, name=name)],
         failed=failed,

@@ -20,6 +20,7 @@ TEMPLATE = TemplatePlan(
         "airflow": (10, 21),
         "fan": None,
         "fans_in_series": None,
+        "fan_spacing": None,
         "density": (1.2, 0.075),
     },
     groups=GROUPS,

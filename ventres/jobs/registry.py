@@ -180,11 +180,12 @@ _ALL = (
     ),
     Job(
         "compare",
-        "Compare two networks",
-        "Two networks side by side: what a change does to every airflow.",
+        "Compare two networks or two surveys",
+        "Two networks or two surveys side by side: the change in every airflow.",
         needs=(
             "Each file is a network, as for the network command. Airways are matched by their "
-            'names under "Airway".'
+            'names under "Airway". Or each file is a survey, or its results. Legs are matched by '
+            '"From" and "To", or by name, and each change is tested against its uncertainty.'
         ),
         result_tables=("Changes",),
         recognises=lambda before, after: True,
@@ -194,7 +195,10 @@ _ALL = (
             "What it does to every airflow.",
             ("network.xlsx", "network_door.xlsx"),
         ),
-        files=(File("BEFORE", "A network as it is."), File("AFTER", "The network as it would be.")),
+        files=(
+            File("BEFORE", "A network as it is, or the earlier survey."),
+            File("AFTER", "The network as it would be, or the later survey."),
+        ),
         results_name="changes",
         named_after=-1,
     ),

@@ -1,1 +1,1 @@
-"""The compare job: two networks in, the change in each airflow out."""
+"""The compare job: two networks or two surveys in, the change in each airflow out."""

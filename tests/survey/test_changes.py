@@ -6,6 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from tests.release.test_page import Visitor
 from ventres.survey.changes import Figures, Measured, SurveyChanges
 
 HEAD = ("Leg", "From", "To", "Airflow [m3/s]", "Pressure drop [Pa]", "Density [kg/m3]")
@@ -152,3 +153,10 @@ def test_about_one_comparison_in_twenty_has_a_false_yes_however_long(count):
 
     runs = (SurveyChanges.between(survey(), survey()).significant for _ in range(200))
     assert sum("yes" in verdicts for verdicts in runs) <= 16
+
+
+def test_the_page_compares_two_surveys():
+    texts = [f"Leg,Airflow [m3/s],Pressure drop [Pa]\nLevel,{flow},100\n" for flow in (20, 10)]
+    visitor = Visitor().open(*texts).send("correct", job="compare")
+    assert "changed significantly" in visitor.get(visitor.run).text
+    assert visitor.column(CHANGE, "Changes") == [pytest.approx(300)]

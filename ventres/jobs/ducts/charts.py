@@ -40,11 +40,13 @@ def _advance(solved: SolvedDucts, row: int, name: str, system: System) -> list[C
     if sound.sum() < 2:
         return []
     label = "Delivered, until the fan stalls" if solved.drives.stalls_at[row] > flow[-1] else ""
+    clean = sound & ~reverses
+    used = sound & (reverses | np.r_[False, reverses[:-1]])  # One more point joins the two lines.
     lines = {
-        label or "Delivered": (length[sound], face[sound]),
+        label or "Delivered": (length[clean], face[clean]),
         "Wanted": (length[[0, -1]], results.wanted[[row, row]]),
         "This duct": (np.array([own]), results.airflow[[row]]),
-        "With used air": (length[sound & reverses], face[sound & reverses]),
+        "With used air": (length[used], face[used]),
     }
     series = [
         table_of(title, [(fields.LENGTH, x), (fields.FACE, y)], system)

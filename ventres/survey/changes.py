@@ -149,7 +149,7 @@ def at(values: Floats, rows: Ints) -> Floats:
     return np.asarray(np.r_[values, np.nan][rows])
 
 
-class Change(NamedTuple):
+class BeforeAndAfter(NamedTuple):
     """A result before and after, and the 95 % limit of the difference."""
 
     before: Floats
@@ -171,13 +171,13 @@ class Change(NamedTuple):
 
 def _change(
     before: Figures, after: Figures, pairs: Pairs, way: Ints | int, shared: tuple[Mask, Mask]
-) -> Change:
+) -> BeforeAndAfter:
     """U² = U1² + U2² - 2 Σ u1 u2, over the parts u that come from an error in both surveys."""
     old = Figures(*(at(values, pairs.first) for values in before))
     new = Figures(*(way * at(values, pairs.second) for values in after))
     common = shared[0] * old.by_area * new.by_area + shared[1] * old.by_density * new.by_density
     limit = np.sqrt(np.maximum(old.limit**2 + new.limit**2 - 2 * common, 0))
-    return Change(old.value, new.value + 0.0, limit)
+    return BeforeAndAfter(old.value, new.value + 0.0, limit)
 
 
 @dataclass(frozen=True)
@@ -185,8 +185,8 @@ class SurveyChanges:
     """The change in each leg. Airflows count in the first survey's direction."""
 
     pairs: Pairs
-    airflow: Change
-    resistance: Change
+    airflow: BeforeAndAfter
+    resistance: BeforeAndAfter
     same_area: Mask  # And it bears on the airflow.
 
     @classmethod
@@ -213,7 +213,7 @@ class SurveyChanges:
         """How many limits a change must exceed, for chance to explain none of so many tests."""
         return NormalDist().inv_cdf(1 - _FALSE_ALARMS / (2 * max(self.tests, 1))) / COVERAGE
 
-    def verdict(self, *changes: Change) -> Texts:
+    def verdict(self, *changes: BeforeAndAfter) -> Texts:
         """Whether any of these changes is significant. It is blank where none could be tested."""
         cases = [
             np.any([change.exceeds(self.strictness) for change in changes], axis=0),

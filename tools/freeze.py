@@ -29,7 +29,7 @@ from ventres.cli.commands import _parser
 from ventres.jobs.calibrate import tables as calibrate
 from ventres.jobs.common import options, presets
 from ventres.jobs.registry import JOBS
-from ventres.sheets.headers import _names_of
+from ventres.sheets.vocabulary import _names_of
 from ventres.units.kinds import KINDS
 from ventres.units.spellings import spellings_of
 

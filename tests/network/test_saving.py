@@ -133,3 +133,19 @@ def test_a_speed_in_rpm_is_saved_in_rpm(tmp_path, curves):
         assert saved.branch("Out").fan_speed.m_as("rpm") == pytest.approx(rpm)
         # 3000 n² - 0.1 Q² = 0.2 Q², so Q = 100 n.
         assert saved.solve().airflow("Out").m == pytest.approx(100 * rpm / 990)
+
+
+@pytest.mark.usefixtures("quiet")
+def test_a_saved_model_keeps_the_price_of_power(tmp_path):
+    loop = {
+        "From": "Surface",
+        "To": "Surface",
+        "Resistance [Ns2/m8]": 1,
+        "Fan pressure [Pa]": [900],
+    }
+    settings = {"Power tariff": 0.23, "Fan efficiency": "61 %"}
+    read_network(pd.DataFrame(loop), settings=settings).save(tmp_path / "saved.xlsx")
+    saved = dict(pd.read_excel(tmp_path / "saved.xlsx", "Settings").iloc[:, :2].to_numpy())
+    assert (saved["Power tariff [per kWh]"], saved["Fan efficiency [%]"]) == pytest.approx(
+        (0.23, 61)
+    )

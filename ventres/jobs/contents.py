@@ -146,4 +146,6 @@ class Contents:
 
     def is_survey_of(self, model: "Contents") -> bool:
         """Whether to calibrate `model` to this workbook, and not to compare the two."""
+        if self.is_survey and model.is_survey:
+            return False
         return self.is_survey or (self.has_readings and not (self.is_network or model.has_readings))

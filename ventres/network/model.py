@@ -57,6 +57,7 @@ class Model:
     default_density: float | None = None  # From a sheet's settings, for branches that are added.
     other_fits: OtherFits | None = None  # Of a calibrated model
     air_per_diesel_power: float | None = None
+    prices: Mapping[str, float] = field(default_factory=dict)  # Cost settings, kept for saving.
 
     @property
     def compressible(self) -> bool:

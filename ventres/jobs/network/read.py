@@ -23,6 +23,7 @@ from ventres.mine.runs import fill_runs
 from ventres.network import fields
 from ventres.network.assembly import Circuit, assemble
 from ventres.network.model import Model, wants_a_barometer, with_barometer
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.problems import SheetError
 from ventres.sheets.specs import Rank, TableSpec
@@ -235,6 +236,11 @@ def _model_of(work: Work) -> Model:
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
         default_density=work.given(airway.DENSITY),
         air_per_diesel_power=work.given(airway.AIR_PER_DIESEL_POWER),
+        prices={
+            field.key: float(setting.value)
+            for field in (TARIFF, FAN_EFFICIENCY)
+            if (setting := work.settings.setting(field))
+        },
     )
     if not work.result_of(_is_compressible):
         return model

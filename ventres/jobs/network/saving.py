@@ -64,6 +64,7 @@ def settings_of(model: Model) -> dict[Field, float | str]:
         settings[mine.TOTAL_AIRFLOW] = model.total_airflow
     if model.air_per_diesel_power:
         settings[airway.AIR_PER_DIESEL_POWER] = model.air_per_diesel_power
+    settings |= {options.SETTINGS[key]: value for key, value in model.prices.items()}
     if model.title:
         settings[options.TITLE] = model.title
     return settings

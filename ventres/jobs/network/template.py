@@ -15,6 +15,7 @@ from ventres.jobs.common.templates import (
 )
 from ventres.mine import fields as mine
 from ventres.network.fields import DRIVES
+from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 
 TEMPLATE = TemplatePlan(
     advice=(
@@ -44,5 +45,7 @@ TEMPLATE = TemplatePlan(
         mine.TOTAL_AIRFLOW,
         options.PREFER,
         fields.AIR_PER_DIESEL_POWER,
+        TARIFF,
+        FAN_EFFICIENCY,
     ),
 )

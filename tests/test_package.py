@@ -16,6 +16,7 @@ from tools.docs import PUBLIC
 
 LAYERS = [
     "__main__", "__init__", "cli", "page", "api", "jobs", "audit", "reports", "sheets",
+    "trends",
     "calibration", "survey", "ducts", "planning", "network", "mine", "fans", "water", "hydraulics",
     "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
     "errors", "fixes", "text", "version",

@@ -172,7 +172,7 @@ def _options(command):
 def _jobs():
     rows = [("Command", "What it gives", "Tables", "Writes", "In Python")]
     for job in JOBS.values():
-        files = " ".join(f"[{file.name}]" if file.optional else file.name for file in job.files)
+        files = " ".join(file.usage for file in job.files)
         written = f"`{job.files[job.named_after].name}.{job.results_name}.xlsx`"
         tables, function = ", ".join(job.result_tables), job.function and f"`{job.function}`"
         rows.append((f"`{job.name} {files}`", job.help, tables, written, function))

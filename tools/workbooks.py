@@ -5,6 +5,7 @@ solution of its network, rounded as instruments would show it, with one mistake 
 """
 
 import math
+import random
 import shutil
 import sys
 import tempfile
@@ -238,6 +239,25 @@ def _ducts(path):
     _filled("ducts", "si", path, advice, Ducts=DUCTS, Fans=fans)
 
 
+def _readings(path):
+    """A year at six stations: a fall in August, a slow loss, and a slip of the pen."""
+    usual = {"Portal": 160, "Level 1": 44, "Level 2": 38, "Level 3": 41, "Workshop": 15, "Store": 7}
+    least = {"Level 1": 30, "Level 2": 30, "Level 3": 30, "Workshop": 10, "Store": 5}
+    noise, rows = random.Random(4), []
+    for month in range(1, 13):
+        for name, flow in usual.items():
+            flow *= {"Level 2": 0.7 if month >= 8 else 1, "Level 3": 1 - month / 60}.get(name, 1)
+            row = {"name": name, "date": f"2026-{month:02}-12"}
+            row["airflow"] = round(flow * noise.uniform(0.97, 1.03), 1)
+            if name == "Level 2":
+                row["pressure_drop"] = round(noise.uniform(118, 122) * (1.3 if month >= 8 else 1))
+            if (name, month) == ("Level 1", 4):
+                row["airflow"] = 4.4
+            rows.append(row | ({"minimum_airflow": least[name]} if name in least else {}))
+    advice = f"{MADE_UP} Level 2 has a fall in August, Level 3 drifts, and Level 1 has a slip."
+    _filled("trend", "si", path, advice, Readings=rows)
+
+
 def write_all(root):
     """Write every workbook under `root`, and return their paths from there."""
     for folder in ("templates", "examples"):
@@ -255,6 +275,7 @@ def write_all(root):
     _survey(examples / "survey.xlsx")
     _field_sheet(examples / "field_sheet.xlsx")
     _ducts(examples / "ducts.xlsx")
+    _readings(examples / "readings.xlsx")
     written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
     return sorted(path.relative_to(root) for path in written)
 

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     )
     from ventres.api.network import Network
     from ventres.api.parts import Branch, Junction
+    from ventres.api.trends import trend
     from ventres.fans.fan import Fan
     from ventres.friction import friction_factor
     from ventres.units.registry import Q_
@@ -49,6 +50,7 @@ else:
         "api.duct": "Duct",
         "api.network": "Network",
         "api.parts": "Branch Junction",
+        "api.trends": "trend",
         "friction": "friction friction_factor",
         "units.registry": "Q_",
         "api.jobs": "Report calculate_airways calculate_ducts "
@@ -91,4 +93,5 @@ __all__ = [
     "read_network",
     "reduce_survey",
     "solve_network",
+    "trend",
 ]

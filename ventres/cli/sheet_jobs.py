@@ -39,7 +39,7 @@ def configure(job: Job, parser: ArgumentParser) -> None:
         files = " ".join(f"examples/{name}" for name in job.example.files)
         parser.epilog = f"Example: ventres {job.name} {files} -o report.html"
     for file in job.files:
-        how_many = "?" if file.optional else None
+        how_many = "+" if file.repeats else "?" if file.optional else None
         parser.add_argument(
             file.name.lower(), type=Path, metavar=file.name, nargs=how_many, help=file.help
         )
@@ -91,7 +91,8 @@ def _destination(file: Path, asked: str | None, in_settings: str | None, kind: s
 
 def run(job: Job, asked: Namespace) -> int:
     """Run a job on the files that were named, write its results, and return the exit status."""
-    files = [path for file in job.files if (path := getattr(asked, file.name.lower()))]
+    given = ((file, getattr(asked, file.name.lower())) for file in job.files)
+    files = [path for file, paths in given for path in (paths if file.repeats else [paths]) if path]
     with terminal.Progress("Reading") as progress:
         from ventres.reports.csv_writer import write_csv
         from ventres.reports.files import check_destination

@@ -11,7 +11,17 @@ from ventres.units.kinds import FRACTION, NUMBER, Kind, Unit
 System: TypeAlias = Literal["si", "us"]
 ANY = (-math.inf, math.inf)
 _DECLARED: set[str] = set()  # The key of every `Field` that has been made.
-_WITH_FIELDS = ("airways", "fans", "mine", "network", "planning", "ducts", "survey", "calibration")
+_WITH_FIELDS = (
+    "airways",
+    "fans",
+    "mine",
+    "network",
+    "planning",
+    "ducts",
+    "survey",
+    "calibration",
+    "trends",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from ventres.jobs.common.settings import Settings
 from ventres.jobs.ducts.read import DUCTS
 from ventres.jobs.network.read import AIRWAYS
 from ventres.jobs.survey.read import LEGS, STATIONS, TRAVERSES
+from ventres.jobs.trend.recognition import has_dates, repeats_stations
 from ventres.sheets.cells import Book, at, holds_a_value
 from ventres.sheets.finder import find_table, sheet_named
 from ventres.sheets.found import Found
@@ -143,6 +144,15 @@ class Contents:
         if is_results(self.book) or self.is_named_for(LEGS) or self._is_linked:
             return False
         return bool(_keys(self._find(DUCTS), filled=True) & _LEAKS)
+
+    @cached_property
+    def is_log(self) -> bool:
+        """Whether it has dated readings of the same stations, and nothing for another job."""
+        if is_results(self.book) or not has_dates(self.book, self.settings):
+            return False
+        if self._is_linked or self._filled & _WALLS or self.sorted_sheets or self.is_ducts:
+            return False
+        return repeats_stations(self.book, self.settings)
 
     def is_survey_of(self, model: "Contents") -> bool:
         """Whether to calibrate `model` to this workbook, and not to compare the two."""

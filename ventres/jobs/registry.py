@@ -13,7 +13,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from itertools import permutations
+from itertools import chain, permutations, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -35,6 +35,11 @@ class File:
     help: str = "A workbook or a text table."
     optional: bool = False
     table: str = ""
+    repeats: bool = False  # Whether any number of files may follow. Only the last can.
+
+    @property
+    def usage(self) -> str:
+        return f"[{self.name}]" if self.optional else self.name + "..." * self.repeats
 
 
 @dataclass(frozen=True)
@@ -84,7 +89,8 @@ class Job:
 
     def takes(self, count: int) -> bool:
         """Whether it can run on so many files."""
-        return sum(not file.optional for file in self.files) <= count <= len(self.files)
+        most = count if self.files[-1].repeats else len(self.files)
+        return sum(not file.optional for file in self.files) <= count <= most
 
     def read(self, sources: Sequence[Source | Book], asked: Options) -> list[Inputs]:
         """Open and read the files. What it returns can be run any number of times."""
@@ -93,7 +99,7 @@ class Job:
         from ventres.sheets.books import open_book
 
         books: list[Book] = []
-        for file, source in zip(self.files, sources, strict=False):
+        for file, source in zip(chain(self.files, repeat(self.files[-1])), sources, strict=False):
             if books and _is_same(sources[0], source):
                 books.append(books[0])
             else:
@@ -249,12 +255,31 @@ _ALL = (
         ),
         has_template=True,
     ),
+    Job(
+        "trend",
+        "Trend: readings over time",
+        "Readings over time: which stations have changed, since when, and which lack air.",
+        needs=(
+            'Each reading needs a "Station", a "Date", and an "Airflow", or a "Velocity" and a '
+            "section. The dates can instead run across the top, or each survey can have its own "
+            'sheet or file. A "Minimum airflow" is tested, and a "Pressure drop" gives a resistance.'
+        ),
+        result_tables=("Stations", "History"),
+        recognises=lambda *contents: len(contents) > 2 or all(one.is_log for one in contents),
+        function="trend",
+        example=Example(
+            "trend", "A year of readings", "Which stations have changed.", ("readings.xlsx",)
+        ),
+        has_template=True,
+        files=(File(help="One or more workbooks or text tables.", repeats=True),),
+        results_name="trend",
+    ),
 )
 JOBS = {job.name: job for job in _ALL}
 
 
 def recognise(books: Sequence[Book], asked: Options) -> tuple[Job, tuple[int, ...]]:
-    """The job for one workbook or two, and the order in which it takes them."""
+    """The job for some workbooks, and the order in which it takes them."""
     from ventres.jobs.contents import Contents
 
     asked = asked if len(books) == 1 else Options(assume=asked.assume)

@@ -31,6 +31,8 @@ _WORDS = {
     404: "There is nothing here. If this was a result, it is gone: open its file again.",
     413: f"The file {TOO_LARGE}",
 }
+_MOST_FILES = 500
+
 routes = Blueprint("page", __name__)
 
 
@@ -49,10 +51,12 @@ def _send(file: Upload) -> Response:
     return send_file(io.BytesIO(file.data), as_attachment=True, download_name=name)
 
 
-def _uploads(most: int) -> tuple[Upload, ...]:
+def _uploads(most: int = _MOST_FILES) -> tuple[Upload, ...]:
     files = [file for file in request.files.getlist("file") if file.filename]
     if not 0 < len(files) <= most:
-        raise VentresError("Choose one workbook, or two: two networks, or a model and its survey.")
+        raise VentresError(
+            "Choose one workbook." if most == 1 else f"Choose 1 to {most} workbooks."
+        )
     return tuple(Upload(PureWindowsPath(file.filename or "").name, file.read()) for file in files)
 
 
@@ -67,7 +71,7 @@ def home() -> str:
 
 @routes.post("/open")
 def open_files() -> Response:
-    return _show(Run(_uploads(2)))
+    return _show(Run(_uploads()))
 
 
 @routes.post("/example/<name>")

@@ -140,7 +140,8 @@ class Chart:
     """A native chart. Each series is a table of two columns: labels or x, then y.
 
     In a scatter chart, the first `dotted` series, and any of one point, are markers. Lines and
-    markers each take their looks in turn, so the series that matters most goes first.
+    markers each take their looks in turn, so the series that matters most goes first. Its x may
+    be dates.
     """
 
     kind: Literal["bar", "line", "scatter"]

@@ -1,5 +1,6 @@
 """Native charts, each with its figures beside it."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle
@@ -11,6 +12,8 @@ from ventres.reports.layout import look_of
 from ventres.reports.styles import LINES, MARKERS, NAVY, RULE, Workbook, xml_safe
 from ventres.reports.tables import Chart, Column, Table
 from ventres.reports.xlsx_pages import write_part
+from ventres.sheets.cells import Cell
+from ventres.sheets.dates import EXCEL_EPOCH
 
 _ROWS, _COLUMNS = 25, 11  # that a chart covers
 _SHEET = "Charts"
@@ -22,6 +25,23 @@ _GRID = {"visible": True, "line": {"color": RULE}}
 
 def _label(text: str) -> str:
     return xml_safe(text)[:_LONGEST_LABEL]
+
+
+def _plotted(cell: Cell) -> Cell:
+    if isinstance(cell, datetime.date):
+        return float(cell.toordinal() - EXCEL_EPOCH)
+    return xml_safe(cell) if isinstance(cell, str) else cell
+
+
+def _date_axis(chart: Chart) -> dict[str, Any]:
+    """The range and the format of an axis of dates, or nothing for another axis."""
+    cells = (cell for series in chart.series for cell in series.columns[0].cells())
+    days = [cell.toordinal() - EXCEL_EPOCH for cell in cells if isinstance(cell, datetime.date)]
+    if not days:
+        return {}
+    unit = (max(days) - min(days)) // 5 + 1
+    ends = {"min": min(days), "max": min(days) + 5 * unit}
+    return ends | {"major_unit": unit, "num_format": "d mmm yyyy"}
 
 
 def _new_chart(book: Workbook, kind: str) -> Any:
@@ -61,9 +81,7 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, top: int) -> Any:
     """A chart of the figures that start in the row `top`."""
     drawing = _new_chart(book, chart.kind)
     for number, (series, look) in enumerate(zip(chart.series, _looks(chart), strict=True)):
-        x, y = (
-            [xml_safe(c) if isinstance(c, str) else c for c in k.cells()] for k in series.columns
-        )
+        x, y = ([_plotted(cell) for cell in column.cells()] for column in series.columns)
         bottom, left = top + len(series) - 1, _COLUMNS + 2 * number
         drawing.add_series(
             look
@@ -83,7 +101,7 @@ def _draw(book: Workbook, chart: Chart, sheet_name: str, top: int) -> Any:
         drawing.set_y_axis({"reverse": True, "label_position": "low"})
         drawing.set_x_axis(across | {"major_gridlines": _GRID, "label_position": "high"})
     else:
-        drawing.set_x_axis(along)
+        drawing.set_x_axis(along | _date_axis(chart))
         drawing.set_y_axis(across | {"major_gridlines": _GRID})
     drawing.set_title({"name": _label(chart.title), "name_font": {"size": 13, "color": NAVY}})
     drawing.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})

@@ -13,7 +13,7 @@ from ventres.sheets.cells import Cell, as_text
 from ventres.sheets.values import is_blank
 from ventres.text import quoted
 
-_EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
+EXCEL_EPOCH = datetime.date(1899, 12, 30).toordinal()
 _NO_YEAR = 1904  # A leap year, before any survey.
 _HALF_A_YEAR = 182  # days
 _CLOCK = re.compile(r"(?:[\s,]+|T)\d\d?[:h]\d\d.*$")
@@ -72,7 +72,7 @@ def _plain(year: int, month: int, day: int = 1) -> _Written:
 
 def _from_number(value: float) -> _Written | None:
     if 20_000 < value < 80_000:
-        return _Written((datetime.date.fromordinal(_EXCEL_EPOCH + int(value)),) * 2)
+        return _Written((datetime.date.fromordinal(EXCEL_EPOCH + int(value)),) * 2)
     if 19_000_101 <= value <= 21_991_231 and value.is_integer():
         return _plain(int(value) // 10_000, int(value) // 100 % 100, int(value) % 100)
     return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ventres.fixes import IgnoreColumns
+from ventres.fixes import IgnoreColumns, RunJob
 from ventres.inputs.rows import Level
 from ventres.jobs.common.work import Work, step
 from ventres.languages import spoken
@@ -66,5 +66,7 @@ def doubt_several_dates(work: Work) -> None:
                 f"rows as one survey, and {effect}, so the totals and the closure tests may be "
                 "wrong. Keep the rows of one survey only, or confirm that they are one survey."
             )
-            work.main.rows.remark(Level.DOUBT, dated, "several-dates", message, one_survey(header))
+            message += " To follow each leg over time, use the trend job." * again
+            fixes = (one_survey(header), *[RunJob("trend")] * again)
+            work.main.rows.remark(Level.DOUBT, dated, "several-dates", message, *fixes)
             return

@@ -1,5 +1,6 @@
 """A chart as coordinates, for the template to draw."""
 
+import datetime
 import math
 from dataclasses import dataclass, field
 from itertools import cycle
@@ -98,6 +99,26 @@ def _marks(series: list[Floats]) -> Floats:
     return ticks(float(np.fmin.reduce(every, initial=0)), float(np.fmax.reduce(every, initial=0)))
 
 
+def _dates_across(chart: Chart, plot: Plot) -> list[Floats]:
+    """Label an axis of dates at the starts of some months, or else at some days."""
+    columns = (series.columns[0].cells() for series in chart.series)
+    xs = [
+        np.array([c.toordinal() for c in k if isinstance(c, datetime.date)], float) for k in columns
+    ]
+    low, high = int(min(map(min, xs))), int(max(map(max, xs)))
+    ends = np.array([low, high]) + np.array([-1, 1]) * max((high - low) / 25, 1)
+    days = [datetime.date.fromordinal(day) for day in range(low, high + 1)]
+    months = [day for day in days if day.day == 1]
+    marks = months if len(months) > 2 else days
+    for mark in marks[:: math.ceil(len(marks) / 6)]:
+        x = float(_scaled(np.array(mark.toordinal()), ends, _LEFT, _RIGHT))
+        plot.rules += f"M{x:.1f} {_TOP}V{_HEIGHT}"
+        plot.words.append(
+            Word(x, _HEIGHT + 16, f"{mark.day} {mark:%b %Y}" if marks is days else f"{mark:%b %Y}")
+        )
+    return [_scaled(x, ends, _LEFT, _RIGHT) for x in xs]
+
+
 def _across(chart: Chart, plot: Plot) -> list[Floats]:
     """Label the lower axis, and return each series' places along it."""
     first = chart.series[0].columns[0]
@@ -109,6 +130,8 @@ def _across(chart: Chart, plot: Plot) -> list[Floats]:
             plot.words.append(Word(x + 3, _HEIGHT + 12, label, "end", -45))
         plot.height += 0.7 * _LETTER * max(map(text_width, labels))
         return [places] * len(chart.series)
+    if isinstance(first.values[0], datetime.date):
+        return _dates_across(chart, plot)
     xs = [_numbers(series.columns[0]) for series in chart.series]
     marks = _marks(xs)
     for mark, x in zip(marks, _scaled(marks, marks, _LEFT, _RIGHT), strict=True):

@@ -1,0 +1,1 @@
+"""The trend job: dated readings, station by station."""

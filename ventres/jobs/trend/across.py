@@ -1,0 +1,81 @@
+"""Reading a sheet that has its dates across the top.
+
+Each date becomes the header of a column of readings, and keeps its place. The usual reader then
+does the rest, and its messages name the user's own cells.
+"""
+
+import re
+from dataclasses import dataclass, replace
+
+from ventres.fixes import IGNORE
+from ventres.inputs.field import Field
+from ventres.sheets.cells import Cell, Sheet, as_text
+from ventres.sheets.dated import dates_across
+from ventres.sheets.header_text import unit_from, unit_kind
+from ventres.sheets.headers import Matcher
+from ventres.sheets.values import is_figure
+from ventres.trends import fields
+
+_PIECES = re.compile(r"[\[\](),;:]|\s(?:in|-)\s")
+
+
+@dataclass(frozen=True)
+class Across:
+    """A sheet with new headers for its dates, what each header means, and each one's date."""
+
+    sheet: Sheet
+    columns: tuple[tuple[str, str], ...]
+    dates: dict[str, Cell]
+
+
+def _meaning(texts: list[str]) -> tuple[Field | None, str] | None:
+    """What the figures are, by the first text that has a unit. With no field, they are not ours."""
+    for text in texts:
+        pieces = [piece.strip() for piece in (*_PIECES.split(text), *text.split()[-1:])]
+        for field in fields.MEASURED:
+            if unit := next(filter(None, (unit_from(p, field.kind) for p in pieces)), None):
+                return field, unit.name
+    in_brackets = (text for text in texts if text.endswith((")", "]")))
+    return (None, "") if any(map(unit_kind, in_brackets)) else None
+
+
+def _titles(sheet: Sheet, position: int) -> list[str]:
+    """The texts above a header, nearest first, up to any row of figures."""
+    texts: list[str] = []
+    for cells in reversed(sheet.rows[max(position - 6, 0) : position]):
+        if any(map(is_figure, cells)):
+            break
+        texts += [cell for cell in cells if isinstance(cell, str)]
+    return texts
+
+
+def across(sheet: Sheet, matcher: Matcher) -> Across | None:
+    """Rewrite every header that has a station's column and two or more dates, if there is one."""
+    rows, columns, dates = list(sheet.rows), {}, {}
+    meaning = _meaning([sheet.name]) or (fields.AIRFLOW, "")
+    for position, cells in enumerate(sheet.rows):
+        if sum(not isinstance(cell, float | None) for cell in cells) < 3:
+            continue
+        names = [cell for cell in cells[:6] if isinstance(cell, str)]
+        has_station = any(matcher.match(name).field is fields.STATION for name in names)
+        is_corner_empty = cells[0] is None and not any(map(is_figure, cells))
+        if not (has_station or is_corner_empty) or len(found := dates_across(cells)) < 2:
+            continue
+        if not has_station and min(found) > 1 and not names:
+            continue
+        meaning = _meaning(_titles(sheet, position)) or meaning
+        rows[position] = header = list(cells)
+        header[0] = cells[0] if has_station else fields.STATION.header
+        under = sheet.rows[position + 1 : position + 2]
+        for index, date in found.items():
+            own = [as_text(line[index]) for line in (cells, *under) if index < len(line)]
+            field, unit = (
+                _meaning([text for text in own if not text[:1].isdigit() or "(" in text]) or meaning
+            )
+            ending = f" [{unit}]" if unit else ""
+            text = f"{field.header if field else 'Figure'} on {as_text(date)}{ending}"
+            header[index], dates[text] = text, date
+            columns[text] = field.header + ending if field else IGNORE
+    if not dates:
+        return None
+    return Across(replace(sheet, rows=[list(row) for row in rows]), tuple(columns.items()), dates)

@@ -1,0 +1,30 @@
+"""Following each station through its readings."""
+
+from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.work import Work, naming_file, prepare
+from ventres.jobs.trend.gather import gather
+from ventres.jobs.trend.results import lay_out
+from ventres.reports.outcome import Outcome
+from ventres.survey import accuracy
+from ventres.trends.stations import follow
+
+_AIRFLOW_AND_GAUGE = accuracy.FIELDS[:3]
+
+
+def _accuracy(works: list[Work]) -> accuracy.Accuracy:
+    """The instruments' accuracy. Where the files differ, the poorest that is given counts."""
+    values = []
+    for field in accuracy.FIELDS:
+        given = [work for work in works if work.settings.setting(field)] or works[:1]
+        is_used = field in _AIRFLOW_AND_GAUGE
+        values.append(max(work.number(field) for work in given) if is_used else field.typical)
+    return accuracy.Accuracy(*values)
+
+
+def run(*sheets: Inputs) -> Outcome:
+    works, several = [], len({inputs.book.name for inputs in sheets}) > 1
+    for inputs in sheets:
+        with naming_file(inputs if several else None):
+            works.append(prepare(inputs, ()))
+    gathered, instruments = gather(works), _accuracy(works)
+    return lay_out(works, gathered, follow(gathered.log, instruments), instruments)

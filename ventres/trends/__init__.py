@@ -1,0 +1,1 @@
+"""Readings over time: whether each station is steady, has stepped or is drifting."""

@@ -35,9 +35,9 @@ def test_a_long_drift_does_not_hide_a_recent_step():
     assert (found.kind[0], found.since[0]) == ("step", 30 * 38)
 
 
-@pytest.mark.parametrize("slips", [[0], [1], [4], [7], [3, 5]])
+@pytest.mark.parametrize("slips", [[0], [1], [4], [10], [3, 5]])
 def test_lone_readings_are_odd_and_are_in_no_level(slips):
-    flows = np.full(9, 40.0)
+    flows = np.full(12, 40.0)
     flows[slips] = 4
     found = one(*flows)
     assert (found.kind[0], np.flatnonzero(found.odd).tolist()) == ("steady", slips)

@@ -1,7 +1,6 @@
 """The trend job on each layout. The readings are made up."""
 
 import datetime
-import warnings
 
 import openpyxl
 import pytest
@@ -130,9 +129,17 @@ def test_two_surveys_are_too_few_and_stay_with_other_jobs(workbook):
 
 
 def test_a_survey_of_many_dates_points_here(workbook):
-    with warnings.catch_warnings(action="ignore"):
-        problems = reduce_survey(workbook(LIST)).problems
+    problems = reduce_survey(workbook([("Date", "Leg", *HEAD[1:]), *LIST[1:]])).problems
     assert any(RunJob("trend") in problem.fixes for problem in problems)
+    for rows in (wide(), [row[:3] for row in LIST]):
+        with pytest.raises(VentresError) as error:
+            reduce_survey(workbook(rows))
+        assert any(RunJob("trend") in problem.fixes for problem in error.value.problems)
+
+
+def test_readings_that_are_too_scattered_to_test_well_say_so(workbook):
+    rows = [(day, "A", flow) for day, flow in zip(DAYS, (40, 20, 45, 25, 50, 22), strict=True)]
+    assert "wide-scatter" in codes(trend(workbook([LIST[0][:3], *rows])))
 
 
 def test_the_results_can_be_read_again(workbook, tmp_path):

@@ -262,7 +262,7 @@ _ALL = (
         needs=(
             'Each reading needs a "Station", a "Date", and an "Airflow", or a "Velocity" and a '
             "section. The dates can instead run across the top, or each survey can have its own "
-            'sheet or file. A "Minimum airflow" is tested, and a "Pressure drop" gives a resistance.'
+            'sheet or file. A "Minimum airflow" is tested. A "Pressure drop" gives a resistance.'
         ),
         result_tables=("Stations", "History"),
         recognises=lambda *contents: len(contents) > 2 or all(one.is_log for one in contents),

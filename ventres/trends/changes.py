@@ -34,6 +34,7 @@ class Trends:
     after: Floats
     odd: Mask
     latest_is_odd: Mask
+    scatter: Floats  # Over the stated error.
 
 
 class _Best(NamedTuple):
@@ -107,9 +108,7 @@ def _latest_change(
         steps = np.where(drifts, besides.score, step.score) > limit
         if not steps.any():
             break
-        start = np.where(
-            steps, np.where(drifts & (besides.score > limit), besides.place, step.place), start
-        )
+        start = np.where(steps, np.where(drifts, besides.place, step.place), start)
     earlier = weights * (place < start[:, None])
     for _ in range(_MOST_STEPS):
         step = _best_step(days, values, earlier)
@@ -161,4 +160,5 @@ def find_trends(days: Floats, values: Floats, errors: Floats, series: int) -> Tr
         np.where(changed, after, at_places(values, last)),
         odd,
         latest_is_odd,
+        scatter.factor,
     )

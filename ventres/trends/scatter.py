@@ -12,6 +12,7 @@ from ventres.arrays import Floats, Mask
 _MEDIAN_SIZE = 0.6745  # of a normal error, in standard deviations
 _JUMP = 3.5  # standard deviations. A larger difference is a change or a slip, and not scatter.
 _SHARED_FREEDOM = 6  # The weight of the typical station's scatter, in degrees of freedom.
+_PRIOR_FREEDOM = 20  # For the stated accuracy and the other stations. It was set by simulation.
 _ENOUGH_TO_SHARE = 5  # differences, over all stations
 
 
@@ -53,7 +54,7 @@ def scatter_of(values: Floats, errors: Floats) -> Scatter:
     freedom = 2 / 3 * kept.sum(axis=1)  # Successive differences share a reading.
     blended = (freedom * own + _SHARED_FREEDOM * typical**2) / (freedom + _SHARED_FREEDOM)
     factor = np.sqrt(np.maximum(blended, np.where(count > 4, np.maximum(own, 1), 1)))
-    return Scatter(factor, np.full(count.size, 20.0) + freedom)
+    return Scatter(factor, _PRIOR_FREEDOM + freedom)
 
 
 def _is_sloped(gaps: Floats) -> Mask:

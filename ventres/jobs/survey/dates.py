@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ventres.fixes import IgnoreColumns, RunJob
 from ventres.inputs.rows import Level
+from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.work import Work, step
+from ventres.jobs.trend.recognition import has_dates
 from ventres.languages import spoken
 from ventres.sheets.dates import Dates, read_dates
 from ventres.sheets.header_text import words_of
+from ventres.sheets.problems import Problem
 from ventres.sheets.values import is_blank
 from ventres.survey.fields import DATE
 from ventres.text import quoted, squash
@@ -40,6 +44,16 @@ def date_columns(work: Work) -> Iterator[tuple[str, Dates]]:
 
 def one_survey(header: str) -> IgnoreColumns:
     return IgnoreColumns((header,), confirms="the rows are one survey")
+
+
+def pointing_to_trend(inputs: Inputs) -> Inputs:
+    """Add advice to the refusal of a workbook that has readings over time, and no table of legs."""
+    has_no_table = any(problem.code == "no-table" for problem in inputs.refusal)
+    if not (has_no_table and has_dates(inputs.book, inputs.settings)):
+        return inputs
+    message = "These look like readings over time, and not one survey. Use the trend job."
+    advice = Problem(Level.ERROR, "several-dates", message, fixes=(RunJob("trend"),))
+    return replace(inputs, refusal=(advice, *inputs.refusal))
 
 
 def _repeats(work: Work) -> Iterator[list[int]]:

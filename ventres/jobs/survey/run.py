@@ -11,6 +11,7 @@ from ventres.audit.rounding import slack
 from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.work import prepare
 from ventres.jobs.survey import results as survey_results
+from ventres.jobs.survey.dates import pointing_to_trend
 from ventres.jobs.survey.read import STEPS, gather_tables
 from ventres.reports.outcome import Outcome
 from ventres.survey.analysis import Analysis, analyse
@@ -29,7 +30,7 @@ def _compare(audit: Audit, analysis: Analysis) -> None:
 
 
 def run(inputs: Inputs) -> Outcome:
-    work = prepare(inputs, STEPS)
+    work = prepare(pointing_to_trend(inputs), STEPS)
     legs, terms, fans = gather_tables(work)
     analysis = analyse(work.main.rows, legs, terms)
     work.stop_if_all_failed()

@@ -30,6 +30,7 @@ from ventres.trends.changes import DRIFT, FEWEST, STEP, UNTESTED
 from ventres.trends.stations import Findings
 
 MOST_CHARTS, _MOST_LISTED = 40, 15
+_WIDE_SCATTER = 4  # times the stated error
 _FORMULAS = (
     ("Airflow", "Q = velocity × area, where no airflow is given", "Continuity"),
     ("Resistance", "R = (p / Q²) × 1.2 / density", "The square law"),
@@ -151,9 +152,16 @@ def _problems(stations: Stations, works: Sequence[Work], error: float) -> Iterat
             "not show the air today. See Latest date."
         )
         yield Problem(Level.DOUBT, "old-reading", message)
-    if not any(work.settings.setting(accuracy.FIELDS[0]) for work in works):
+    if (wide := found.airflow.scatter > _WIDE_SCATTER).any():
         message = (
-            f"ventres assumes that each airflow is accurate to ±{amount(error, fields.CHANGE.unit())}, "
+            f"The readings at {stations.named(wide)} scatter far more than their accuracy "
+            "explains, so ventres could miss a change there. Look at the chart."
+        )
+        yield Problem(Level.DOUBT, "wide-scatter", message)
+    if not any(work.settings.setting(accuracy.FIELDS[0]) for work in works):
+        share = amount(error, fields.CHANGE.unit())
+        message = (
+            f"ventres assumes that each airflow is accurate to ±{share}, "
             "or worse where the readings scatter more. To change that, set Airflow accuracy."
         )
         yield Problem(Level.ASSUMPTION, "default-accuracy", message)

@@ -81,10 +81,14 @@ class Stations:
     def _changes(self, station: int, trends: Trends, values: Floats, field: Field) -> Iterator[str]:
         kind, before, after = trends.kind[station], trends.before[station], trends.after[station]
         if kind in (STEP, DRIFT):
-            way = "reversed" if before * after < 0 else "up" if abs(after) > abs(before) else "down"
-            way = "and reversed" if way == "reversed" else way
+            way = "up" if abs(after) > abs(before) else "down"
+            way = "into reverse" if before * after < 0 else way
             since = self.gathered.dates.shown(trends.since[station])
-            how = f"stepped {way} by" if kind == STEP else f"has drifted {way} since about"
+            how = (
+                f"stepped {way}, first seen on"
+                if kind == STEP
+                else f"has drifted {way} since about"
+            )
             levels = f"from {self._shown(before, field)} to {self._shown(after, field)}"
             yield f"The {field.label} {how} {since}, {levels}"
         own = self.gathered.log.of(station)
@@ -109,7 +113,8 @@ class Stations:
             return ""
         close = ", but within the accuracy of the reading" if verdict == UNSURE else ""
         if flow < least:
-            return f"It is {self._shown(least - flow)} below its minimum of {self._shown(least)}{close}"
+            short = self._shown(least - flow)
+            return f"It is {short} below its minimum of {self._shown(least)}{close}"
         slowest, fastest = log.limits.minimum_velocity[last], log.limits.maximum_velocity[last]
         if speed < slowest or speed > fastest:
             side, limit = ("below", slowest) if speed < slowest else ("above", fastest)
@@ -125,7 +130,8 @@ class Stations:
         own = self.gathered.log.of(station)[:-1]
         if not (failed := own[self.found.outside[own]][::-1]).size:
             return ""
-        return f"Earlier readings that missed a requirement: {self._readings(failed, self.gathered.log.airflow)}"
+        readings = self._readings(failed, self.gathered.log.airflow)
+        return f"Earlier readings that missed a requirement: {readings}"
 
     @cached_property
     def notes(self) -> Texts:

@@ -45,7 +45,7 @@ _MEANINGS = {
     "doubtful-change": "A what-if may not do what was meant.",
     "doubtful-reading": "A reading disagrees with the model and the other readings.",
     "drop-not-inferred": "No pressure drop was read, and ventres could not infer one.",
-    "drop-without-airflow": "A pressure drop has no airflow on its date, so it gives no resistance.",
+    "drop-without-airflow": "A drop has no airflow on its date, so it gives no resistance.",
     "earlier-intervals-unused": "ventres ignored the intervals of an earlier calibration.",
     "empty-file": "The file is empty.",
     "encoding-guessed": "ventres had to guess the encoding of a text file.",

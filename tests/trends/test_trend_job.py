@@ -45,6 +45,8 @@ LAYOUTS = {
     "newest first": lambda w: [w([LIST[0], *LIST[:0:-1]])],
     "date once": lambda w: [w([(r[0] if r[1] != "South" else None, *r[1:]) for r in LIST])],
     "months across": lambda w: [w(wide())],
+    "station last": lambda w: [w([row[::-1] for row in wide()])],
+    "units below": lambda w: [w([wide()[2], (None, "-", *["m3/s"] * 6), *wide()[3:]])],
     "date cells across": lambda w: [w(wide(DAYS))],
     "sheets": lambda w: [w(**{month: survey(n) for n, month in enumerate(MONTHS)})],
     "file names": lambda w: [w(survey(n), file=f"vent_{DAYS[n]}.xlsx") for n in (5, 0, 2, 1, 4, 3)],
@@ -140,6 +142,11 @@ def test_a_survey_of_many_dates_points_here(workbook):
 def test_readings_that_are_too_scattered_to_test_well_say_so(workbook):
     rows = [(day, "A", flow) for day, flow in zip(DAYS, (40, 20, 45, 25, 50, 22), strict=True)]
     assert "wide-scatter" in codes(trend(workbook([LIST[0][:3], *rows])))
+
+
+def test_a_sheet_for_a_month_to_come_does_not_stop_the_run(workbook):
+    report = trend(workbook(LIST, Next=[HEAD, ("North",)]))
+    assert "ignored-sheet" in codes(report) and len(report["History"]) == 12
 
 
 def test_the_results_can_be_read_again(workbook, tmp_path):

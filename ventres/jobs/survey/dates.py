@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ventres.fixes import IgnoreColumns, RunJob
+from ventres.fixes import Fix, IgnoreColumns, RunJob
 from ventres.inputs.rows import Level
 from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.work import Work, step
@@ -81,6 +81,7 @@ def doubt_several_dates(work: Work) -> None:
                 "wrong. Keep the rows of one survey only, or confirm that they are one survey."
             )
             message += " To follow each leg over time, use the trend job." * again
-            fixes = (one_survey(header), *[RunJob("trend")] * again)
+            fixes: list[Fix] = [one_survey(header)]
+            fixes += [RunJob("trend")] if again else []
             work.main.rows.remark(Level.DOUBT, dated, "several-dates", message, *fixes)
             return

@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 
 from ventres.fixes import IGNORE
 from ventres.inputs.field import Field
-from ventres.sheets.cells import Cell, Sheet, as_text
+from ventres.sheets.cells import Cell, Sheet, as_text, holds_a_value
 from ventres.sheets.dated import dates_across
 from ventres.sheets.header_text import unit_from, unit_kind
 from ventres.sheets.headers import Matcher
 from ventres.sheets.values import is_figure
 from ventres.trends import fields
+from ventres.units.spellings import kind_of
 
+_WIDEST = 500  # columns in which the stations are sought
 _PIECES = re.compile(r"[\[\](),;:]|\s(?:in|-)\s")
 
 
@@ -39,6 +41,10 @@ def _meaning(texts: list[str]) -> tuple[Field | None, str] | None:
     return (None, "") if any(map(unit_kind, in_brackets)) else None
 
 
+def _is_a_unit(cell: Cell) -> bool:
+    return not holds_a_value(cell) and kind_of(as_text(cell).strip("[]()")) is not None
+
+
 def _titles(sheet: Sheet, position: int) -> list[str]:
     """The texts above a header, nearest first, up to any row of figures."""
     texts: list[str] = []
@@ -56,7 +62,7 @@ def across(sheet: Sheet, matcher: Matcher) -> Across | None:
     for position, cells in enumerate(sheet.rows):
         if sum(not isinstance(cell, float | None) for cell in cells) < 3:
             continue
-        names = [cell for cell in cells[:6] if isinstance(cell, str)]
+        names = [cell for cell in cells[:_WIDEST] if isinstance(cell, str)]
         has_station = any(matcher.match(name).field is fields.STATION for name in names)
         is_corner_empty = cells[0] is None and not any(map(is_figure, cells))
         if not (has_station or is_corner_empty) or len(found := dates_across(cells)) < 2:
@@ -76,6 +82,13 @@ def across(sheet: Sheet, matcher: Matcher) -> Across | None:
             text = f"{field.header if field else 'Figure'} on {as_text(date)}{ending}"
             header[index], dates[text] = text, date
             columns[text] = field.header + ending if field else IGNORE
+        if under and all(cell in (None, "-") or _is_a_unit(cell) for cell in under[0]):
+            # The dates' units are now in their headers.
+            units = enumerate(under[0])
+            rows[position + 1] = [None if i in found or c == "-" else c for i, c in units]
     if not dates:
         return None
-    return Across(replace(sheet, rows=[list(row) for row in rows]), tuple(columns.items()), dates)
+    rewritten = replace(sheet, numbers=[], rows=[], _cells=0, _values=0)
+    for number, cells in zip(sheet.numbers, rows, strict=True):
+        rewritten.add(number, list(cells))
+    return Across(rewritten, tuple(columns.items()), dates)

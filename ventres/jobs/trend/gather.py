@@ -1,5 +1,6 @@
 """The readings of every sheet, as one log."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -48,7 +49,7 @@ class Gathered:
 
 
 def _key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _names(work: Work) -> Texts:
@@ -95,7 +96,8 @@ def _entries(work: Work, air_per_power: float | None, *, is_alone: bool) -> _Ent
     figures = np.array([*measured, density, tried, read_outline(rows).area, *vars(limits).values()])
     unusable = [rows.has(one.key) & np.isnan(rows[one.key]) for one in fields.REQUIREMENTS]
     faulty = np.any(unusable, axis=0) | (rows.has("diesel_power") & (air_per_power is None))
-    places, dates = np.arange(rows.count), list[Cell]([None] * rows.count)
+    places: Ints = np.arange(rows.count)
+    dates: list[Cell] = [None] * rows.count
     if by_header := getattr(work.inputs, "dates", None):
         places, dates, figures = _across(work, by_header, figures)
     elif rows.has("date").any():
@@ -148,7 +150,7 @@ def _carried(values: Floats, station: Ints) -> Floats:
 
 
 def _warning(code: str, message: str, names: Texts) -> list[Problem]:
-    listed = named(dict.fromkeys(names.tolist()))
+    listed = named(dict.fromkeys(filter(None, names.tolist())))
     return [Problem(Level.DOUBT, code, message.replace("STATIONS", listed))] if listed else []
 
 

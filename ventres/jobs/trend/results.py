@@ -16,7 +16,7 @@ from ventres.jobs.common.summary import heading
 from ventres.jobs.common.work import Work
 from ventres.jobs.survey.dates import LONGEST_SURVEY
 from ventres.jobs.trend.gather import Gathered, problems_in
-from ventres.jobs.trend.words import Stations
+from ventres.jobs.trend.words import StationNotes
 from ventres.reports.outcome import Outcome
 from ventres.reports.summary import Figure, Summary
 from ventres.reports.tables import Chart, Column, Page, Table, table_of
@@ -46,7 +46,7 @@ def _dated(header: str, days: Floats, dates: Dates) -> Column:
     return Column(header, [cells.get(day) for day in days.tolist()])
 
 
-def _stations(stations: Stations) -> Table:
+def _stations(stations: StationNotes) -> Table:
     log, dates, system = stations.gathered.log, stations.gathered.dates, stations.system
     flows, walls = stations.found.airflow, stations.found.resistance
 
@@ -82,7 +82,7 @@ def _stations(stations: Stations) -> Table:
     return table.only(*(column.header for column in shown), rows=stations.order)
 
 
-def _history(stations: Stations) -> Table:
+def _history(stations: StationNotes) -> Table:
     log, found = stations.gathered.log, stations.found
     optional: Columns = [
         (airway.PRESSURE_DROP, log.drop),
@@ -100,7 +100,7 @@ def _history(stations: Stations) -> Table:
     return Table("History", shown, (odd[0] | odd[1] | found.outside) * int(Level.DOUBT))
 
 
-def _charts(stations: Stations, station: int) -> Iterator[Chart]:
+def _charts(stations: StationNotes, station: int) -> Iterator[Chart]:
     """A station's airflow with its minimum, and its resistance if that has changed."""
     log, dates, found = stations.gathered.log, stations.gathered.dates, stations.found
     own = log.of(station)
@@ -131,7 +131,7 @@ def _charts(stations: Stations, station: int) -> Iterator[Chart]:
         yield Chart("scatter", f"{log.names[station]}: {field.label}", series, dotted=1)
 
 
-def _problems(stations: Stations, works: Sequence[Work], error: float) -> Iterator[Problem]:
+def _problems(stations: StationNotes, works: Sequence[Work], error: float) -> Iterator[Problem]:
     log, found, dates = stations.gathered.log, stations.found, stations.gathered.dates
     if (lone := stations.any_reading(found.airflow.odd & found.outside)).any():
         message = (
@@ -199,7 +199,11 @@ def _about(works: Sequence[Work]) -> Page:
 def lay_out(
     works: Sequence[Work], gathered: Gathered, found: Findings, instruments: accuracy.Accuracy
 ) -> Outcome:
-    stations, log, dates = Stations(gathered, found, works[0].system), gathered.log, gathered.dates
+    stations, log, dates = (
+        StationNotes(gathered, found, works[0].system),
+        gathered.log,
+        gathered.dates,
+    )
     table, attention = _stations(stations), int(stations.need_attention.sum())
     charts = [c for n in stations.order[:MOST_CHARTS].tolist() for c in _charts(stations, n)]
     headers, top = (

@@ -18,7 +18,7 @@ from ventres.trends.stations import Findings
 
 
 @dataclass(frozen=True)
-class Stations:
+class StationNotes:
     """The findings by station, with what a reader needs to be told of each."""
 
     gathered: Gathered

@@ -80,6 +80,9 @@ DUCTS = [
      "leakage": 5, "system": "exhausting", "airflow": 8},
     {"name": "West heading", "diameter": 1.0, "length": 600, "system": "forcing", "airflow": 9.2,
      "fan_airflow": 11.5, "static_pressure": 1650},
+    {"name": "North heading", "diameter": 1.2, "length": 1400, "lining": "collapsible fabric duct",
+     "leakage": 20, "system": "forcing", "airflow": 15, "fan": "Aux 75", "fans_in_series": 2,
+     "fan_spacing": 400},
 ]
 AUXILIARY_FAN = ((12, 2900, 60), (16, 3200, 72), (20, 2900, 78), (24, 2100, 74), (28, 900, 52))
 # fmt: on
@@ -140,11 +143,12 @@ def _levels(path):
         places |= {f"E{n}": (900, north - 10, level), f"R{n}": (1210 - 40 * n, north, level)}
         above = (f"S{n - 1}", f"R{n - 1}") if n > 1 else ("Shaft collar", "Raise collar")
         regulator = {"regulator_opening": {1: 1.2, 2: 2.0}[n]} if n < 3 else {}
+        needs = {"minimum_airflow": 35, "maximum_velocity": 6}
         rows += [
             bore(f"Shaft to level {n}", above[0], f"S{n}", 5.5, "smooth concrete"),
             road(f"Crosscut {n}", f"S{n}", f"W{n}"),
             road(f"Level {n} west", f"W{n}", f"M{n}"),
-            road(f"Level {n} stopes", f"M{n}", f"E{n}", 4, 4),
+            road(f"Level {n} stopes", f"M{n}", f"E{n}", 4, 4, **needs),
             road(f"Level {n} return", f"E{n}", f"R{n}", 4, 4, **regulator),
             bore(f"Raise {n}", f"R{n}", above[1], 4.5 if n < 3 else 3.5),
         ]

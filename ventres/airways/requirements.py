@@ -17,15 +17,18 @@ class Limits:
     """Each row's requirements in SI, with NaN for none.
 
     `minimum_airflow` counts from the row's start to its end. A velocity counts either way.
+    `unread` marks the rows with a limit that could not be read, which can never pass.
     """
 
     minimum_airflow: Floats
     minimum_velocity: Floats
     maximum_velocity: Floats
+    unread: Mask | bool = False
 
     @property
     def given(self) -> Mask:
-        return is_known(self.minimum_airflow) | is_known(self.least_and_most(1.0)).any(axis=0)
+        velocities = is_known(self.least_and_most(1.0)).any(axis=0)
+        return is_known(self.minimum_airflow) | velocities | self.unread
 
     def least_and_most(self, area: Floats | float) -> Floats:
         """The velocity limits as airflows through this open area."""
@@ -44,7 +47,7 @@ class Limits:
         slowest = np.maximum(np.maximum(lowest, -highest), 0)
         fastest = np.maximum(-lowest, highest)
         least, most = self.least_and_most(area)
-        passes, fails = np.ones(lowest.size, dtype=bool), np.zeros(lowest.size, dtype=bool)
+        passes, fails = ~np.full(lowest.size, self.unread), np.zeros(lowest.size, dtype=bool)
         for given, worst, best, limit in (
             (self.minimum_airflow, lowest, highest, self.minimum_airflow),
             (self.minimum_velocity, slowest, fastest, least),
@@ -56,19 +59,31 @@ class Limits:
         return np.select([~self.given, fails, passes], ["", NO, YES], UNSURE).astype(object)
 
 
+def _unless_zero(values: Floats) -> Floats:
+    return np.where(values == 0, np.nan, values)
+
+
+def air_for_diesel(rows: Rows, air_per_power: float | None) -> Floats:
+    return _unless_zero(rows["diesel_power"]) * (air_per_power or np.nan)
+
+
 def read_limits(rows: Rows, air_per_power: float | None) -> Limits:
-    """Read the requirements. Of a minimum airflow and a diesel's air, the larger counts."""
-    for_diesel = rows["diesel_power"] * (np.nan if air_per_power is None else air_per_power)
+    """Read the requirements. Of a minimum airflow and a diesel's air, the larger counts.
+
+    A Diesel power or a velocity limit of 0 only fills its cell. A Minimum airflow of 0 forbids
+    reversed air.
+    """
     if air_per_power is None:
         rows.doubt(
-            rows.has("diesel_power"),
+            rows["diesel_power"] > 0,
             fields.DIESEL_POWER,
             "no-air-per-diesel-power",
             "ventres cannot test the air for this Diesel power, because the rule differs by "
             "country. Give the setting Air per diesel power, as in 0.06 m3/s per kW.",
         )
     return Limits(
-        np.fmax(rows["minimum_airflow"], for_diesel),
-        rows["minimum_velocity"],
-        rows["maximum_velocity"],
+        np.fmax(rows["minimum_airflow"], air_for_diesel(rows, air_per_power)),
+        _unless_zero(rows["minimum_velocity"]),
+        _unless_zero(rows["maximum_velocity"]),
+        np.any([rows.has(k.key) & np.isnan(rows[k.key]) for k in fields.REQUIREMENTS], axis=0),
     )

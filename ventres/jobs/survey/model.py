@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.direction import stated_way
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
-from ventres.inputs.rows import Level
+from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options
 from ventres.jobs.common.work import Work
 from ventres.mine import fields as mine
@@ -74,11 +75,39 @@ def model_columns(work: Work, analysis: Analysis) -> dict[Field, Any]:
         for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
         if (own := solved & _typed(work, field)).any()
     ]
-    return dict(columns)
+    return dict(columns) | _requirements(rows, _backward_minimums(work, analysis), sloping)
+
+
+def _backward_minimums(work: Work, analysis: Analysis) -> Mask:
+    """The shafts whose minimum airflow counts from To to From, as their Direction says."""
+    rows = work.main.rows
+    asked = rows.has("minimum_airflow") | (rows["diesel_power"] > 0)
+    return asked & (stated_way(rows, analysis.legs.readings.rise) < 0)
+
+
+def _requirements(rows: Rows, backward: Mask, sloping: Mask) -> dict[Field, Any]:
+    """A `backward` minimum needs its Direction, which means nothing unless the row is `sloping`."""
+    columns = {
+        field: np.where(
+            backward & ~sloping & (field in airway.FOR_AIRFLOW), np.nan, rows[field.key]
+        )
+        for field in airway.REQUIREMENTS
+        if rows.has(field.key).any()
+    }
+    if (directed := backward & sloping).any():
+        columns[airway.DIRECTION] = np.where(directed, rows.text("direction"), "")
+    return columns
 
 
 def airways(work: Work, analysis: Analysis) -> Table:
     columns = with_regulators_apart(work.main.rows, model_columns(work, analysis))
+    work.main.rows.remark(
+        Level.DOUBT,
+        _backward_minimums(work, analysis) & np.isnan(columns[airway.ELEVATION_CHANGE]),
+        "requirement-not-saved",
+        "this shaft's air moves from To to From. ventres tests its minimum airflow, but cannot "
+        "save that minimum in the model on the Airways sheet. To keep it, swap From and To.",
+    )
     resistance, has_fan = columns[airway.RESISTANCE], analysis.legs.readings.fan != 0
     shown = {field: Column.of(field, values, work.system) for field, values in columns.items()}
     if (unsafe := np.isnan(resistance) & (has_fan | analysis.has_curve)).any():
@@ -104,7 +133,7 @@ def settings(work: Work, analysis: Analysis) -> list[Table]:
     if (opens := np.flatnonzero(analysis.openings.likely & ~graph.at_surface)).size:
         lines.append((mine.OPENINGS.header, "; ".join(graph.names[j] for j in opens)))
     default_air = _DEFAULT_AIR if _left_to_the_network(work, analysis).any() else ()
-    for field in (*mine.SURFACE, *default_air):
+    for field in (*mine.SURFACE, *default_air, airway.AIR_PER_DIESEL_POWER):
         if (value := work.given(field)) is not None:
             lines.append((field.heading(), float(f"{field.unit().from_si(value):.12g}")))
     if title := work.settings.option(options.TITLE):

@@ -110,6 +110,11 @@ def test_an_unreadable_latest_reading_fails_alone_and_does_not_pass(workbook):
     assert [p.cells for p in report.problems if p.severity == "error"] == ["H4"]
 
 
+def test_a_station_with_an_unreadable_limit_does_not_pass(workbook):
+    report = trend(workbook([*LIST, (datetime.date(2026, 7, 1), "North", 40, "4o.2.1")]))
+    assert report.table["Meets requirements"].tolist() == ["no", "unsure"]
+
+
 def test_unclear_and_missing_dates_are_asked_about(workbook):
     texts = [LIST[0], *((f"{r[0]:%d/%m/%Y}", *r[1:]) for r in LIST[1:])]
     assert "bad-date" in refusal(workbook(texts))

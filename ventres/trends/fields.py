@@ -22,7 +22,9 @@ MINIMUM_AIRFLOW = replace(airway.MINIMUM_AIRFLOW, symbols="minimum, min, require
                           aliases=f"{airway.MINIMUM_AIRFLOW.aliases}, required airflow",
                           help="The least air that the station needs. It applies until a later "
                           "row gives another.")
-REQUIREMENTS = (MINIMUM_AIRFLOW, *airway.REQUIREMENTS[1:])
+# Here a limit is enough to make a row, since a station's limits may be on a row of their own.
+REQUIREMENTS = tuple(replace(field, never_fails=False)
+                     for field in (MINIMUM_AIRFLOW, *airway.REQUIREMENTS[1:]))
 SECTION = (airway.SHAPE, *airway.DIMENSIONS, airway.AREA)
 MEASURED = (AIRFLOW, airway.VELOCITY, airway.PRESSURE_DROP)
 GROUPS = ((STATION, DATE), MEASURED, REQUIREMENTS, SECTION,

@@ -93,9 +93,9 @@ def _entries(work: Work, air_per_power: float | None, *, is_alone: bool) -> _Ent
     limits, tried = read_limits(rows, air_per_power), rows.has("airflow", "velocity")
     density = first_known(rows["density"], work.given(airway.DENSITY) or np.nan)
     measured = (rows[key] for key in MEASURED_KEYS)
-    figures = np.array([*measured, density, tried, read_outline(rows).area, *vars(limits).values()])
-    unusable = [rows.has(one.key) & np.isnan(rows[one.key]) for one in fields.REQUIREMENTS]
-    faulty = np.any(unusable, axis=0) | (rows.has("diesel_power") & (air_per_power is None))
+    bounds = limits.minimum_airflow, limits.minimum_velocity, limits.maximum_velocity
+    figures = np.array([*measured, density, tried, read_outline(rows).area, *bounds])
+    faulty = limits.unread | ((rows["diesel_power"] > 0) & (air_per_power is None))
     places: Ints = np.arange(rows.count)
     dates: list[Cell] = [None] * rows.count
     if by_header := getattr(work.inputs, "dates", None):
@@ -194,7 +194,8 @@ def _log(names: Texts, station: Ints, day: Floats, figures: Floats) -> tuple[Log
         problems.append(Problem(level, "default-density", message))
     kept, numbers = np.unique(station[read], return_inverse=True)
     relative = first_known(density / STANDARD_DENSITY, 1)
-    limits = Limits(*figures[LIMITS][:, read])
+    least, slowest, fastest = figures[LIMITS][:, read]
+    limits = Limits(least, slowest, fastest)
     log = Log(
         names[kept],
         numbers,

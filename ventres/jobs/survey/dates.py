@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ventres.fixes import IgnoreColumns
+from ventres.fixes import Fix, IgnoreColumns, RunJob
 from ventres.inputs.rows import Level
+from ventres.jobs.common.inputs import Inputs
 from ventres.jobs.common.work import Work, step
+from ventres.jobs.trend.recognition import has_dates
 from ventres.languages import spoken
 from ventres.sheets.dates import Dates, read_dates
 from ventres.sheets.header_text import words_of
+from ventres.sheets.problems import Problem
 from ventres.sheets.values import is_blank
 from ventres.survey.fields import DATE
 from ventres.text import quoted, squash
@@ -42,6 +46,16 @@ def one_survey(header: str) -> IgnoreColumns:
     return IgnoreColumns((header,), confirms="the rows are one survey")
 
 
+def pointing_to_trend(inputs: Inputs) -> Inputs:
+    """Add advice to the refusal of a workbook that has readings over time, and no table of legs."""
+    has_no_table = any(problem.code == "no-table" for problem in inputs.refusal)
+    if not (has_no_table and has_dates(inputs.book, inputs.settings)):
+        return inputs
+    message = "These look like readings over time, and not one survey. Use the trend job."
+    advice = Problem(Level.ERROR, "several-dates", message, fixes=(RunJob("trend"),))
+    return replace(inputs, refusal=(advice, *inputs.refusal))
+
+
 def _repeats(work: Work) -> Iterator[list[int]]:
     """The rows of each leg that is in the table more than once."""
     rows, by_leg = work.main.rows, defaultdict(list)
@@ -66,5 +80,8 @@ def doubt_several_dates(work: Work) -> None:
                 f"rows as one survey, and {effect}, so the totals and the closure tests may be "
                 "wrong. Keep the rows of one survey only, or confirm that they are one survey."
             )
-            work.main.rows.remark(Level.DOUBT, dated, "several-dates", message, one_survey(header))
+            message += " To follow each leg over time, use the trend job." * again
+            fixes: list[Fix] = [one_survey(header)]
+            fixes += [RunJob("trend")] if again else []
+            work.main.rows.remark(Level.DOUBT, dated, "several-dates", message, *fixes)
             return

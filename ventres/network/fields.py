@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ventres.airways import fields as airway
-from ventres.fans.fields import IN_AIRWAY
+from ventres.fans.fields import FAN_SPEED, IN_AIRWAY, RELATIVE_SPEED
 from ventres.inputs.field import Field, by_key
 
 # fmt: off
@@ -17,11 +17,23 @@ END_WET_BULB = replace(
     airway.WET_BULB.like("end_wet_bulb", "End wet bulb",
                          "At the airway's end. Used only with a Surface pressure.",
                          "wet bulb end, end wb"), lenient=True)
+ADJUSTABLE = Field("adjustable", "Adjustable", choices=("yes", "no"), lenient=True,
+                   help="yes if a plan may set this row's fan speed or, with no fan, its "
+                   "regulator.")
+MAXIMUM_FAN_SPEED = replace(
+    FAN_SPEED.like("maximum_fan_speed", "Maximum fan speed",
+                   "The fastest that a plan may run the fan. Blank means the speed of its curve.",
+                   "max fan speed"), possible=(1, 1e5))
+MAXIMUM_RELATIVE_SPEED = replace(
+    RELATIVE_SPEED.like("maximum_relative_speed", "Maximum fan speed",
+                        "The same, as a percentage of the curve's speed.", "max fan speed"),
+    possible=(0.05, 3))
+PLANNING = (ADJUSTABLE, MAXIMUM_FAN_SPEED, MAXIMUM_RELATIVE_SPEED)
 AIR = (*airway.AIR, END_WET_BULB)
 DRIVES = (*IN_AIRWAY, FIXED_AIRFLOW, CLOSED)
 BRANCHES = by_key(airway.NAME, airway.START, airway.END, *DRIVES, *airway.SECTION, *airway.RUN,
                   airway.DIRECTION, *airway.WALL, *airway.LOCAL_LOSSES, *AIR,
-                  airway.MEASURED_AIRFLOW, *airway.CONTENTS, *airway.REQUIREMENTS)
+                  airway.MEASURED_AIRFLOW, *airway.CONTENTS, *airway.REQUIREMENTS, *PLANNING)
 
 NATURAL_PRESSURE = airway.PRESSURE_DROP.like("natural_pressure", "Natural ventilation")
 JUNCTION = Field("junction", "Junction")

@@ -17,8 +17,8 @@ from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, at_conditions, fan_pressures, find_balance
 from ventres.network.other_fits import FittedPart, OtherFits, resistance_parts
+from ventres.network.response import LossResponse
 from ventres.network.results import Solved
-from ventres.network.solver import slopes
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.text import quoted
 
@@ -127,23 +127,9 @@ class Ranges:
 
     @cached_property
     def _response(self) -> Callable[[Floats], Floats]:
-        """From more pressure loss in each airway to the change in each mass flow, to first order.
-
-        Its matrix is symmetric, so it also gives one airway's response to a loss in any other.
-        """
-        circuit, balance = self._solved.circuit, self._solved.balance
-        free, graph = circuit.fixed_flows.free, circuit.layout.graph
-        losses, conductance = circuit.losses(balance.conditions), np.zeros(self.names.size)
-        friction = losses.friction_and_drive(balance.mass[free])[0]
-        slope = slopes(losses, balance.mass[free], friction, friction)
-        conductance[free] = 1 / np.maximum(slope, 1e-8 * slope.max(initial=0))
-        solve = circuit.fixed_flows.laplacian.factor(conductance)
-
-        def response(loss: Floats) -> Floats:
-            pressure = solve(-graph.inflow(conductance * loss)[:, None])[:, 0]
-            return conductance * (graph.fall(pressure) - loss)
-
-        return response
+        """From more loss in each airway to the change in each mass flow, to first order."""
+        response = LossResponse(self._solved.circuit, self._solved.balance)
+        return lambda loss: response.to(loss[None])[0][0]
 
     @cached_property
     def _losses(self) -> Floats:

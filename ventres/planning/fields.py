@@ -1,4 +1,4 @@
-"""The limits and costs by which an airway is sized."""
+"""The limits and costs by which an airway is sized, and the results of a plan."""
 
 from dataclasses import replace
 
@@ -25,4 +25,10 @@ LIFE = Field("life", "Life", kinds.DURATION, ("years", "years"), "The airway's s
 DISCOUNT_RATE = Field("discount_rate", "Discount rate", kinds.FRACTION, ("%", "%"),
                       "Per year. Power is paid for at each year's end.", 0.08, (0, 1), (0, 0.4))
 COSTS = (EXCAVATION_COST, TARIFF, FAN_EFFICIENCY, LIFE, DISCOUNT_RATE)
+
+AIRFLOW_BEFORE = airway.AIRFLOW.like("airflow_before", "Airflow before")
+AIRFLOW_AFTER = airway.AIRFLOW.like("airflow_after", "Airflow after")
+AIR_POWER_SAVED = airway.AIR_POWER.like("air_power_saved", "Air power saved")
+SHAFT_POWER_SAVED = airway.AIR_POWER.like("shaft_power_saved", "Shaft power saved")
+YEARLY_SAVING = Field("yearly_saving", "Yearly saving", kinds.NUMBER)
 # fmt: on

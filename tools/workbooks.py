@@ -238,6 +238,21 @@ def _ducts(path):
     _filled("ducts", "si", path, advice, Ducts=DUCTS, Fans=fans)
 
 
+def _plan(path):
+    needs = {"North stope": 35, "South stope": 50, "Workshop": 15}
+    rows = [dict(row) for row in MINE]
+    for row in rows:
+        if row["name"] in needs:
+            row |= {"minimum_airflow": needs[row["name"]], "adjustable": "yes"}
+    rows[1]["maximum_velocity"], rows[7]["regulator_opening"] = 6, 2
+    rows[-1] |= {"fan": "Main fan", "adjustable": "yes"}
+    fans = [
+        {"fan": "Main fan", "airflow": q, "pressure": p, "efficiency": e}
+        for (q, p), e in zip(FAN, (68, 76, 80, 76, 60), strict=True)
+    ]
+    _filled("plan", "si", path, MADE_UP, Airways=rows, Fans=fans)
+
+
 def write_all(root):
     """Write every workbook under `root`, and return their paths from there."""
     for folder in ("templates", "examples"):
@@ -255,6 +270,7 @@ def write_all(root):
     _survey(examples / "survey.xlsx")
     _field_sheet(examples / "field_sheet.xlsx")
     _ducts(examples / "ducts.xlsx")
+    _plan(examples / "plan.xlsx")
     written = [*root.glob("templates/*.xlsx"), *root.glob("examples/*.xlsx")]
     return sorted(path.relative_to(root) for path in written)
 

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     )
     from ventres.api.network import Network
     from ventres.api.parts import Branch, Junction
+    from ventres.api.plan import plan
     from ventres.fans.fan import Fan
     from ventres.friction import friction_factor
     from ventres.units.registry import Q_
@@ -49,6 +50,7 @@ else:
         "api.duct": "Duct",
         "api.network": "Network",
         "api.parts": "Branch Junction",
+        "api.plan": "plan",
         "friction": "friction friction_factor",
         "units.registry": "Q_",
         "api.jobs": "Report calculate_airways calculate_ducts "
@@ -88,6 +90,7 @@ __all__ = [
     "calculate_ducts",
     "calibrate",
     "friction_factor",
+    "plan",
     "read_network",
     "reduce_survey",
     "solve_network",

@@ -137,6 +137,14 @@ class Contents:
         return not is_other and self._is_linked and bool(self._filled & MEASURED_KEYS)
 
     @cached_property
+    def is_to_plan(self) -> bool:
+        """Whether it is the user's own network, with Adjustable rows and no readings to fit."""
+        if is_results(self.book) or not self.is_network or self.is_model_with_readings:
+            return False
+        keys = _keys(self._find(AIRWAYS), filled=True)
+        return "adjustable" in keys and not keys.isdisjoint(airway.keys(*airway.REQUIREMENTS))
+
+    @cached_property
     def is_ducts(self) -> bool:
         if self.is_named_for(DUCTS) and not self._sheet:
             return not (self.sorted_sheets and self.sorted_sheets.surveys)

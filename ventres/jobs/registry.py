@@ -249,6 +249,28 @@ _ALL = (
         ),
         has_template=True,
     ),
+    Job(
+        "plan",
+        "Plan: the required air for the least power",
+        "The fan speeds and regulators that supply the required air with the least power.",
+        needs=(
+            'The file is a network. Each workplace needs a "Minimum airflow", a "Diesel power" or '
+            'a velocity limit. Put yes under "Adjustable" for each fan and regulator that may '
+            "change, in at most 100 rows."
+        ),
+        result_tables=("Airways", "Plan", "Improve"),
+        recognises=lambda contents: contents.is_to_plan,
+        function="plan",
+        example=Example(
+            "plan",
+            "A plan",
+            "Fan speeds and regulators for the least power.",
+            ("plan.xlsx",),
+        ),
+        has_template=True,
+        results_name="plan",
+        gives_model=True,
+    ),
 )
 JOBS = {job.name: job for job in _ALL}
 

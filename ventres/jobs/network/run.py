@@ -91,7 +91,7 @@ def _compare_flows(audit: Audit, solved: Floats | None) -> None:
         )
 
 
-def _read(inputs: Inputs) -> NetworkInput:
+def read_with_fits(inputs: Inputs) -> NetworkInput:
     """Read the network. In a survey's results, the legs to measure again keep their warning."""
     reading, book = read_network(inputs), inputs.book
     if is_results(book) and MEASURE_AGAIN in book.readers:
@@ -111,7 +111,7 @@ def _read(inputs: Inputs) -> NetworkInput:
 
 def read_model(inputs: Inputs) -> tuple[Model, list[Problem]]:
     """The network that would be solved, with its presets, and the problems of its input."""
-    reading, presets = _read(inputs), inputs.presets
+    reading, presets = read_with_fits(inputs), inputs.presets
     _compare_flows(reading.work.audit, None)
     source = reading.source
     named = presets.named_in(source.rows)
@@ -136,7 +136,7 @@ def _ranges(reading: NetworkInput, solved: Solved) -> Ranges | None:
 
 
 def solve_inputs(inputs: Inputs) -> tuple[NetworkInput, Solved, Ranges | None]:
-    reading = _read(inputs)
+    reading = read_with_fits(inputs)
     solved = solve(reading.source.rows, reading.circuit)
     if not solved.balance.mass.any():
         said = ("dead-end", "no-surface-connection")  # The error says the same.

@@ -85,6 +85,7 @@ _MEANINGS = {
     "repeated-header": "Two columns have the same header.",
     "requirement-not-saved": "A leg's minimum airflow runs against its airway in the model.",
     "requirement-not-tested": "A requirement needs an airflow or an area that is not known.",
+    "requirement-out-of-reach": "No settings that ventres found meet this requirement.",
     "requirements-contradict": "No airflow can meet all of a row's requirements.",
     "requirements-differ": "An airway is given two different limits, and the stricter counts.",
     "section-disagrees": "The area or the perimeter contradicts the dimensions.",

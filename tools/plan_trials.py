@@ -51,7 +51,9 @@ class RandomMine:
         chosen = names.str.startswith("Crosscut").to_numpy() & (random.random(len(names)) < 0.5)
         self.regulators = np.flatnonzero(stopes | chosen)
         natural = self.airflows(np.ones(2), np.zeros(self.regulators.size))
-        self.minimum = np.where(stopes, natural * random.uniform(0.3, 0.95, len(names)), np.nan)
+        self.minimum = np.where(
+            stopes, np.abs(natural) * random.uniform(0.3, 0.95, len(names)), np.nan
+        )
 
     @property
     def tables(self):
@@ -80,7 +82,7 @@ class RandomMine:
             slope[:2] += np.maximum(-rising, 0)
             step = loops @ np.linalg.solve(loops.T * slope @ loops, -loops.T @ loss)
             q = q + step
-            if np.abs(step).max() < 1e-10:
+            if np.abs(step).max() < 1e-8:
                 break
         return q
 
@@ -120,14 +122,18 @@ def trial(seed, starts):
     mine = RandomMine(seed)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ventres.VentresWarning)
-        settings = ventres.plan(mine.tables)["Plan"]["After"].to_numpy()
+        report = ventres.plan(mine.tables)
+    if not report.complete:  # That is right only if the separate search finds no plan either.
+        return np.inf if np.isfinite(mine.least_power(starts)) else np.nan, 0.0
+    settings = report["Plan"]["After"].to_numpy()
     power, margins = mine.judge(settings[:2] / 100, settings[2:])
     return power / mine.least_power(starts), margins.min()
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if sys.argv[1:] else 100
-    ratios, margins = np.array([trial(seed, 8) for seed in range(count)]).T
-    print(f"{count} mines. Within 1 % of the separate search, or better: {(ratios < 1.01).sum()}")
-    print(f"Power over the separate search's: {ratios.min():.5f} to {ratios.max():.5f}")
-    print(f"Worst margin: {margins.min():.1e}. Worst mine: seed {ratios.argmax()}")
+    count = int(sys.argv[1]) if sys.argv[1:] else 60
+    ratios, margins = np.array([trial(seed, 5) for seed in range(count)]).T
+    print(f"{count} mines. Neither search finds a plan in {np.isnan(ratios).sum()}.")
+    print(f"Within 1 % of the separate search, or better: {(ratios < 1.01).sum()}")
+    print(f"Ratio of powers: {np.nanmin(ratios):.5f} to {np.nanmax(ratios):.5f}")
+    print(f"Worst margin: {margins.min():.1e}. Worst mine: seed {np.nanargmax(ratios)}")

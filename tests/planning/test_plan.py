@@ -185,6 +185,12 @@ def test_diesel_power_and_velocities_are_requirements(tmp_path):
     assert not ventres.plan(narrow).complete
 
 
+def test_a_minimum_counts_the_way_that_a_shaft_s_direction_says():
+    shaft = {"From": "B", "To": "A", "Direction": "downcast", "Elevation change [m]": 10}
+    report = ventres.plan(mine(North=shaft))
+    assert by_name(report.table, FLOW)["North"] == pytest.approx(-40, rel=1e-4)
+
+
 def test_a_maximum_velocity_makes_a_plan_regulate_more():
     capped = {"Area [m2]": 10, "Maximum velocity [m/s]": 0.4, **YES}
     report = ventres.plan(mine(Door=capped | {"Minimum velocity [m/s]": 0.3}))

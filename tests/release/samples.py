@@ -320,6 +320,13 @@ TABLES["network with requirements"] = {
     "Airways": _named("Airway", _SIZED, [{}, {}, {}, {"Fan pressure": 500}], _REQUIRED),
     "Settings": _AIR_FOR_DIESEL,
 }
+TABLES["plan"] = {
+    "Airways": _named("Airway", _SIZED, [
+        {}, {"Minimum airflow": 30, "Adjustable": "yes"}, {"Minimum airflow": 10},
+        {"Fan": "Main", "Adjustable": "yes", "Maximum fan speed": 900},
+    ]),
+    "Fans": [{"Fan": "Main", "a0": 900, "a2": -0.03, "Speed": 980}],
+}
 
 # Each setting has a value, a case or an airway that it bears on, and any settings that it needs
 # beside it. `Table`, `Output` and `Title` bear only on the file that is written, and have their

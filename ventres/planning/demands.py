@@ -5,10 +5,12 @@ from enum import IntEnum
 
 import numpy as np
 
+from ventres.airways.direction import stated_way
 from ventres.airways.requirements import Limits
 from ventres.arrays import Floats, Ints, Mask, is_known
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance
+from ventres.network.results import Solved
 
 STALL_MARGIN = 0.05
 _ROUNDING = 5e-7  # of a limit. It is less than a verdict allows.
@@ -85,8 +87,10 @@ class Demands:
         )
 
 
-def demands_of(circuit: Circuit, balance: Balance, limits: Limits, regulated: Mask) -> Demands:
+def demands_of(now: Solved, limits: Limits, regulated: Mask) -> Demands:
     """List the demands. `regulated` marks the fixed airflows that must need no booster."""
+    circuit, balance = now.circuit, now.balance
+    way = stated_way(now.rows, circuit.airways.rise)
     slight = max(0.01 * float(np.abs(balance.mass).max()), 1.0)
     pressure = max(float(np.abs(balance.potential).max()), 1.0)
     least, most = limits.least_and_most(circuit.airways.area)
@@ -98,7 +102,9 @@ def demands_of(circuit: Circuit, balance: Balance, limits: Limits, regulated: Ma
     ):
         for row in np.flatnonzero(is_known(airflows)).tolist():
             limit = airflows.item(row)
-            lines.append((row, kind, sign, limit, limit or slight, -_ROUNDING * bool(limit)))
+            turn = way.item(row) if kind is Kind.MINIMUM_AIRFLOW else 1
+            allowed = -_ROUNDING * bool(limit)
+            lines.append((row, kind, turn * sign, turn * limit, limit or slight, allowed))
     for row in np.flatnonzero(regulated).tolist():
         lines.append((row, Kind.NO_BOOSTER, 1, 0, pressure, -_ROUNDING))
     for row, fan in circuit.fans.items():

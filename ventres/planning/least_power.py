@@ -66,7 +66,7 @@ class Search:
 
     def variables(self, settings: Floats) -> Floats:
         speeds, resistances = self.task.adjustable.split(settings)
-        return np.concatenate([speeds, np.sqrt(self.felt / (self.felt + resistances))])
+        return np.asarray(np.r_[speeds, np.sqrt(self.felt / (self.felt + resistances))])
 
     def settings(self, x: Floats) -> Floats:
         adjustable = self.task.adjustable
@@ -108,7 +108,7 @@ class Search:
         bounds = Bounds(np.r_[self.low, slacks], np.r_[self.high, slacks + np.inf])
         with warnings.catch_warnings(), suppress(_Lost):
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            minimize(
+            minimize(  # type: ignore[call-overload]  # Its stubs want float64 and one dimension.
                 cost[0],
                 x,
                 jac=cost[1],
@@ -216,7 +216,7 @@ def least_power(task: Task) -> tuple[Search, State]:
     """The best state from several starts. If none meets the demands, it has the least shortfall."""
     adjustable, best = task.adjustable, None
     opened = np.r_[adjustable.split(adjustable.before)[0], adjustable.split(adjustable.least)[1]]
-    felt = np.ones(adjustable.regulators.size)
+    felt: Floats = np.ones(adjustable.regulators.size)
     with suppress(VentresError):
         felt = felt_resistances(state_at(task, opened))
     search = Search(task, felt)

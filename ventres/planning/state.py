@@ -32,7 +32,7 @@ class Task:
         fixed = np.abs(now.circuit.fixed_flows.airflow) > 0
         boosted = fixed & (now.spare < 0)
         boosted[adjustable.fans] = False  # The row's own fan must give the pressure.
-        demands = demands_of(now.circuit, now.balance, limits, fixed & ~boosted)
+        demands = demands_of(now, limits, fixed & ~boosted)
         return cls(now.circuit, adjustable, demands, boosted, efficiency)
 
 

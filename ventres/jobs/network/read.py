@@ -38,7 +38,7 @@ AIRWAYS = TableSpec(
     results=headers.RESULT_HEADERS,
     believable=headers.believable,
     elsewhere=headers.ELSEWHERE,
-    written=(*WRITTEN, *(field.header for field in INPUTS.values())),
+    written=(*WRITTEN, *(field.header for field in (*INPUTS.values(), *fields.RANGE))),
 )
 TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions)))
 

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ventres.airways.requirements import Limits
+import numpy as np
+
 from ventres.arrays import Floats, Texts
 from ventres.jobs.network.read import NetworkInput
 from ventres.network.results import Solved
@@ -18,7 +19,6 @@ class Planned:
     """
 
     reading: NetworkInput
-    limits: Limits
     before: Solved
     after: Solved
     now: State
@@ -28,11 +28,10 @@ class Planned:
 
     @property
     def verdicts(self) -> Texts:
-        results = self.after.results
-        lowest, highest = self.ranges or (results.airflow, results.airflow)
-        return self.limits.verdicts(lowest, highest, results.open_area)
+        return verdicts_in(self.after)
 
-    @property
-    def verdicts_before(self) -> Texts:
-        results = self.before.results
-        return self.limits.verdicts(results.airflow, results.airflow, results.open_area)
+
+def verdicts_in(solved: Solved) -> Texts:
+    """Whether each row meets its requirements. It is empty for a row with none."""
+    none = np.full(solved.rows.count, "", dtype=object)
+    return solved.assessment.verdicts if solved.assessment else none

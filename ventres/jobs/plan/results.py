@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ventres.airways import fields as airway
-from ventres.airways.requirements import NO, UNSURE
+from ventres.airways.requirements import NO
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
 from ventres.jobs.common.fans import fan_charts
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.network.summary import fan_duties
 from ventres.jobs.plan import tables
-from ventres.jobs.plan.planned import Planned
+from ventres.jobs.plan.planned import Planned, verdicts_in
 from ventres.network.totals import totals_of
 from ventres.network.working import NetworkWorking
 from ventres.planning.costs import yearly_cost
@@ -36,12 +34,11 @@ def _answer(planned: Planned, saving: float) -> str:
     )
     if abs(before - after) <= _SAME * before:
         change = "The cost hardly changes"
-    failing, unsure = names[planned.verdicts_before == NO], names[planned.verdicts == UNSURE]
+    failing = names[verdicts_in(planned.before) == NO]
     return sentences(
-        f"The plan meets every requirement with {then} of shaft power, against {now} now",
+        f"The plan needs {then} of shaft power, against {now} now",
         change,
         f"The present settings miss the requirements in {named(failing)}" * bool(failing.size),
-        f"The calibration leaves the result unsure in {named(unsure)}" * bool(unsure.size),
         "The plan is a local optimum, so a better one may exist",
     )
 
@@ -72,7 +69,7 @@ def lay_out(planned: Planned) -> Outcome:
     )
     sheets = tables.model_sheets(planned, airways)
     saving = yearly_cost(planned.now.power.paid - planned.best.power.paid, work.number(TARIFF))
-    ranked = replace(improve, name="Improve: the saving if one airway's resistance were halved")
+    ranked = replace(improve, name="Improve: if one airway's resistance were halved")
     duties = fan_duties(table_of("Fans", after.duties.columns(), system), "The fans in the plan")
     summary = Summary(
         heading("Ventilation plan", work),
@@ -85,13 +82,12 @@ def lay_out(planned: Planned) -> Outcome:
     )
     drawn = after.rows.continued()
     drawn.findings = planned.reading.source.rows.findings
-    count = int(np.size(planned.best.settings))
     return Outcome(
         tables=[airways, plan, improve, *sheets],
         appendices=tables.other_fits(planned),
         found=work.problems(),
         about=about(work, "plan", tables.formulas(work.law)),
-        headline=f"{counted(count, 'setting')} planned.",
+        headline=f"{counted(planned.best.settings.size, 'setting')} planned.",
         previews=[part for part in (plan, ranked, summary.figure_table) if len(part)],
         summary=summary,
         charts=fan_charts(after.circuit.fans, after.duties, system),

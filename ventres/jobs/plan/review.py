@@ -80,7 +80,9 @@ def _review_settings(planned: Planned) -> None:
         column[adjustable.regulators] = adjustable.split(values)[1]
     opening[adjustable.regulators] = adjustable.openings(circuit, best.settings)
     rows.doubt(
-        (setting > (1 - _NEAR) * most) & (setting > before * (1 + _NEAR)) & ~planned.limits.given,
+        (setting > (1 - _NEAR) * most)
+        & (setting > before * (1 + _NEAR))
+        & (planned.verdicts == ""),
         fields.ADJUSTABLE,
         "plan-shuts-airway",
         "the plan nearly shuts this airway, which has no requirement, and leaves it {after}. If "

@@ -5,16 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.requirements import Limits, read_limits
+from ventres.airways.requirements import NO, Limits, read_limits
+from ventres.arrays import is_known
 from ventres.calibration.threads import few_threads
 from ventres.errors import refusal
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.run import read_with_fits
 from ventres.jobs.plan import review, shortfalls
-from ventres.jobs.plan.planned import Planned
+from ventres.jobs.plan.planned import Planned, verdicts_in
 from ventres.jobs.plan.results import lay_out
 from ventres.network.assembly import assemble
 from ventres.network.model import Model
@@ -39,7 +41,7 @@ def _read(reading: NetworkInput) -> tuple[Adjustable, Limits]:
     """
     work, rows = reading.work, reading.source.rows
     adjustable = read_adjustable(rows, reading.model, reading.circuit)
-    per_power = work.given(airway.AIR_PER_DIESEL_POWER)
+    per_power = reading.model.air_per_diesel_power
     limits = read_limits(rows.scratch(), per_power)
     rows.fail(
         (rows["diesel_power"] > 0) & (per_power is None),
@@ -49,7 +51,7 @@ def _read(reading: NetworkInput) -> tuple[Adjustable, Limits]:
         "Give the setting Air per diesel power, as in 0.06 m3/s per kW.",
     )
     rows.fail(
-        rows.has("minimum_velocity", "maximum_velocity") & np.isnan(reading.circuit.airways.area),
+        is_known(limits.least_and_most(1.0)).any(axis=0) & np.isnan(reading.circuit.airways.area),
         (airway.MINIMUM_VELOCITY, airway.MAXIMUM_VELOCITY),
         "velocity-not-planned",
         "ventres cannot plan for this velocity limit, because the airway has no section. Give its "
@@ -80,10 +82,11 @@ def _solved_afresh(model: Model, best: State, rows: Rows) -> Solved:
     fresh.system = rows.system
     if circuit := assemble(fresh, model):
         fresh.findings = []
-        solved = solve(fresh, circuit)
+        solved = solve(fresh, circuit).assessed(model.air_per_diesel_power)
         gap = np.abs(solved.balance.mass - best.balance.mass).max()
         again = State(best.task, best.settings, circuit, solved.balance)
-        if gap <= _SAME_FLOWS * np.abs(best.balance.mass).max() and not again.unmet.any():
+        fails = again.unmet.any() or (verdicts_in(solved) == NO).any()
+        if gap <= _SAME_FLOWS * np.abs(best.balance.mass).max() and not fails:
             say_boosters(solved, Level.DOUBT)
             rows.adopt(fresh.findings)
             return solved
@@ -95,19 +98,20 @@ def _solved_afresh(model: Model, best: State, rows: Rows) -> Solved:
     )
 
 
-def task_of(reading: NetworkInput) -> tuple[Task, Limits, Solved]:
-    """What is to be planned, with the requirements and the mine as it is now."""
+def task_of(reading: NetworkInput) -> tuple[Task, Solved]:
+    """What is to be planned, and the mine as it is now."""
     adjustable, limits = _read(reading)
     now = solve(reading.source.rows.scratch(), reading.circuit)
     if not now.balance.mass.any():
         raise no_airflow(reading.circuit)
     note_curve_density(reading.work, now.duties)
-    return Task.of(now, adjustable, limits, reading.work.number(FAN_EFFICIENCY)), limits, now
+    task = Task.of(now, adjustable, limits, reading.work.number(FAN_EFFICIENCY))
+    return task, now.assessed(reading.model.air_per_diesel_power)
 
 
 def run(inputs: Inputs) -> Outcome:
     reading = read_with_fits(inputs)
-    task, limits, before = task_of(reading)
+    task, before = task_of(reading)
     rows, circuit, adjustable = reading.source.rows, reading.circuit, task.adjustable
     with few_threads(adjustable.rows.size, rows.count):
         search, best = least_power(task)
@@ -119,9 +123,11 @@ def run(inputs: Inputs) -> Outcome:
     ranges = Ranges(after, model.other_fits) if model.other_fits else None
     if ranges and ranges.exist:
         ranges.review(rows)
+        after = replace(
+            after, assessment=after.assessment and after.assessment.within(*ranges.limits)
+        )
     planned = Planned(
         replace(reading, model=model),
-        limits,
         before,
         after,
         State(task, adjustable.before, circuit, before.balance),
@@ -130,4 +136,4 @@ def run(inputs: Inputs) -> Outcome:
         ranges.limits if ranges and ranges.exist else None,
     )
     review.review(planned)
-    return lay_out(planned)
+    return with_requirements(lay_out(planned), after.assessment, reading.work.system)

@@ -41,27 +41,20 @@ def lay_out(reading: NetworkInput, best: State) -> Outcome:
     system, unmet = work.system, np.flatnonzero(best.unmet)
     unmet = unmet[np.argsort(best.margins[unmet], kind="stable")]
     area = np.where(demands.of_velocities, best.circuit.airways.area[demands.row], 1)
-    limits = demands.limits(best.circuit) / area
-    values = demands.values(best.balance, best.spare) / area
+    way = np.where(demands.kind == Kind.MINIMUM_AIRFLOW, demands.sign, 1)
+    limits = way * demands.limits(best.circuit) / area
+    values = way * demands.values(best.balance, best.spare) / area
     names, labels, units, figures, clauses = reading.source.names[demands.row], [], [], [], []
     for one in unmet.tolist():
         label, field, remedy = _KINDS[Kind(demands.kind[one])]
         three = np.array([limits[one], values[one], abs(limits[one] - values[one])])
         limit, value, gap = (worded(field, figure, system) for figure in three)
-        rows.fail(
-            np.arange(rows.count) == demands.row[one],
-            (),
-            "requirement-out-of-reach",
-            "the closest settings miss the {label} of {limit} by {gap}, and give {value}. {remedy}",
-            **{
-                key: np.full(rows.count, text, dtype=object)
-                for key, text in zip(
-                    ("label", "limit", "gap", "value", "remedy"),
-                    (label, limit, gap, value, remedy),
-                    strict=True,
-                )
-            },
+        message = (
+            f"the closest settings give {value}, which misses the {label} of {limit} by {gap}. "
+            f"{remedy}"
         )
+        where = np.arange(rows.count) == demands.row[one]
+        rows.fail(where, (), "requirement-out-of-reach", message)
         labels.append(label)
         units.append(field.unit(system).symbol)
         figures.append(field.unit(system).from_si(three))

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.airways.requirements import YES
 from ventres.arrays import Floats, is_known
 from ventres.calibration.fields import AIRFLOW_UNCERTAINTY
 from ventres.fans import fields as fans
@@ -21,6 +20,7 @@ from ventres.planning import fields
 from ventres.planning.costs import yearly_cost
 from ventres.reports.outcome import without_general_notes
 from ventres.reports.tables import Column, Table, table_of, text_table
+from ventres.sheets.origin import is_results
 
 _METHOD = (
     ("The plan", "The least shaft power that meets every requirement", "A local search (SLSQP)"),
@@ -34,7 +34,8 @@ _VISIBLE = (
     *(airway.START, airway.END, airway.RESISTANCE, fans.FAN, fans.FAN_SPEED, network.ADJUSTABLE),
     *(airway.ADDED_RESISTANCE, airway.REGULATOR_OPENING, *airway.REQUIREMENTS, airway.NOTES),
 )
-_KEPT_SETTINGS = (airway.AIR_PER_DIESEL_POWER, fields.TARIFF, fields.FAN_EFFICIENCY)
+_STALE = (airway.AIRFLOW, airway.MEETS_REQUIREMENTS, AIRFLOW_UNCERTAINTY, *network.RANGE)
+_KEPT_SETTINGS = (fields.TARIFF, fields.FAN_EFFICIENCY)
 
 
 def formulas(law: Law) -> Table:
@@ -44,7 +45,7 @@ def formulas(law: Law) -> Table:
 def airways(planned: Planned) -> Table:
     """The planned model's own Airways sheet, with the airflows that it gives."""
     source, system = planned.reading.source, planned.reading.work.system
-    columns, verdicts = dict(planned.reading.model.columns), planned.verdicts
+    columns = dict(planned.reading.model.columns)
     if "measured_airflow" not in source.sources:
         columns.pop("measured_airflow", None)
     inputs = [
@@ -55,21 +56,19 @@ def airways(planned: Planned) -> Table:
     results: Columns = [
         (airway.AIRFLOW, planned.after.results.airflow),
         *zip(network.RANGE, planned.ranges or (), strict=False),
-        (airway.MEETS_REQUIREMENTS, verdicts),
     ]
     notes, levels = without_general_notes(source).notes()
-    stale = {airway.NOTES, AIRFLOW_UNCERTAINTY, *network.RANGE, *(field for field, _ in results)}
+    stale = {field.header for field in _STALE}
+    if is_results(planned.reading.work.book):
+        stale.add(airway.NOTES.header)
     own = [
-        Column(header, cells, is_input=True, is_own=True)
-        if header != airway.NOTES.header
-        else Column(f"{header} (input)", cells, is_input=True, is_own=True)
-        for header, cells in source.own.items()
-        if header == airway.NOTES.header or header.split(" [")[0] not in {f.header for f in stale}
+        Column(f"{h} (input)" if h == airway.NOTES.header else h, cells, is_input=True, is_own=True)
+        for h, cells in source.own.items()
+        if h.split(" [")[0] not in stale
     ]
     outputs = [*table_of("", results, system).columns, Column(airway.NOTES.header, notes)]
     visible = {field.header for field in (*_VISIBLE, *(field for field, _ in results))}
-    table = Table("Airways", [inputs[0], *own, *inputs[1:], *outputs], levels, visible)
-    return table.with_unmet((verdicts != "") & (verdicts != YES))
+    return Table("Airways", [inputs[0], *own, *inputs[1:], *outputs], levels, visible)
 
 
 def model_sheets(planned: Planned, table: Table) -> list[Table]:
@@ -79,7 +78,7 @@ def model_sheets(planned: Planned, table: Table) -> list[Table]:
     lines = list(zip(*(column.cells() for column in settings.columns), strict=True))
     for field in _KEPT_SETTINGS:
         name, value = field.heading(work.system), work.given(field)
-        if value is not None and all(name != line[0] for line in lines):
+        if value is not None:
             lines.append((name, float(f"{field.unit(work.system).from_si(value):.12g}")))
     return [*sheets, text_table(settings.name, [c.header for c in settings.columns], lines)]
 

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from ventres.airways import fields
 from ventres.jobs.network import template as network
 from ventres.network.fields import PLANNING
 from ventres.planning.adjustable import MOST_SETTINGS
@@ -22,8 +21,6 @@ TEMPLATE = replace(
         "minimum_airflow": (30, 65),
         "adjustable": "yes",
     },
-    groups=(_NETWORK.groups[0], fields.REQUIREMENTS, PLANNING, *_NETWORK.groups[1:]),
-    settings=tuple(
-        dict.fromkeys((TARIFF, FAN_EFFICIENCY, fields.AIR_PER_DIESEL_POWER, *_NETWORK.settings))
-    ),
+    groups=(*_NETWORK.groups, PLANNING),
+    settings=(TARIFF, FAN_EFFICIENCY, *_NETWORK.settings),
 )

@@ -185,6 +185,13 @@ def test_diesel_power_and_velocities_are_requirements(tmp_path):
     assert not ventres.plan(narrow).complete
 
 
+@pytest.mark.parametrize("cells", [{MINIMUM: "about 4O"}, {"Minimum velocity": 2}])
+def test_a_requirement_that_cannot_be_read_stops_a_plan_but_not_a_network(cells):
+    assert ventres.solve_network(mine(North=cells)).complete
+    with pytest.raises(ventres.VentresError):
+        ventres.plan(mine(North=cells))
+
+
 def test_a_minimum_counts_the_way_that_a_shaft_s_direction_says():
     shaft = {"From": "B", "To": "A", "Direction": "downcast", "Elevation change [m]": 10}
     report = ventres.plan(mine(North=shaft))
@@ -310,6 +317,7 @@ def test_the_columns_survive_saving_and_calibration_and_the_plan_has_a_range(tmp
         ("nothing-adjustable", {name: {"Adjustable": None} for name in DISTRICTS}),
         ("nothing-required", {name: {MINIMUM: None} for name in DISTRICTS}),
         ("unknown-name", {"North": {"Adjustable": "perhaps"}}),
+        ("impossible-value", {"North": {MINIMUM: -40}}),
         ("diesel-air-not-planned", {"North": {"Diesel power [kW]": 300}}),
         ("velocity-not-planned", {"North": {"Maximum velocity [m/s]": 6}}),
         ("adjustable-fan-without-curve", {"Return": {"Fan": None, "Fan pressure [Pa]": 900}}),

@@ -32,8 +32,8 @@ _OUR_OWN_SHEETS = ("Help", "Lists", "Summary", "Charts", "Problems", "About", OT
 MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),
-    *("Readings", "Measure next", "Linings", "Regulators"),
-    *("Plan", "Improve", "Requirements"),
+    *("Readings", "Measure next", "Linings", "Regulators", "Requirements"),
+    *("Plan", "Improve"),
 )
 _RESULT_ONLY = (
     {"Actual resistance", "Frictional work", "Notes"},

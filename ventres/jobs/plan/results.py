@@ -7,6 +7,7 @@ from ventres.airways.requirements import NO
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
 from ventres.jobs.common.fans import fan_charts
+from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.network.summary import fan_duties
 from ventres.jobs.plan import tables
@@ -82,7 +83,7 @@ def lay_out(planned: Planned) -> Outcome:
     )
     drawn = after.rows.continued()
     drawn.findings = planned.reading.source.rows.findings
-    return Outcome(
+    outcome = Outcome(
         tables=[airways, plan, improve, *sheets],
         appendices=tables.other_fits(planned),
         found=work.problems(),
@@ -94,3 +95,9 @@ def lay_out(planned: Planned) -> Outcome:
         mine=pictures.of_network(replace(after, rows=drawn), model.site, system),
         working=NetworkWorking.of(after, system),
     )
+    if after.assessment is None:
+        return outcome
+    outcome = with_requirements(outcome, after.assessment, system)
+    answer = outcome.summary.answer  # Its first sentence must not seem to be about the mine now.
+    answer = f"With the plan, {answer[0].lower()}{answer[1:]}"
+    return replace(outcome, summary=replace(outcome.summary, answer=answer))

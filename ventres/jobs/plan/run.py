@@ -12,7 +12,6 @@ from ventres.errors import refusal
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.fans import note_curve_density
 from ventres.jobs.common.inputs import Inputs
-from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.run import read_with_fits
 from ventres.jobs.plan import review, shortfalls
@@ -45,7 +44,7 @@ def _read(reading: NetworkInput) -> tuple[Adjustable, Limits]:
     limits = read_limits(rows.scratch(), per_power)
     rows.fail(
         (rows["diesel_power"] > 0) & (per_power is None),
-        airway.DIESEL_POWER,
+        rows.fields["diesel_power"],
         "diesel-air-not-planned",
         "ventres cannot plan the air for this Diesel power, because the rule differs by country. "
         "Give the setting Air per diesel power, as in 0.06 m3/s per kW.",
@@ -136,4 +135,4 @@ def run(inputs: Inputs) -> Outcome:
         ranges.limits if ranges and ranges.exist else None,
     )
     review.review(planned)
-    return with_requirements(lay_out(planned), after.assessment, reading.work.system)
+    return lay_out(planned)

@@ -16,7 +16,7 @@ STALL_MARGIN = 0.05
 _ROUNDING = 5e-7  # of a limit. It is less than a verdict allows.
 
 
-class Kind(IntEnum):
+class DemandKind(IntEnum):
     """What a demand is about. The first three are the user's requirements."""
 
     MINIMUM_AIRFLOW = 0
@@ -46,28 +46,30 @@ class Demands:
 
     @property
     def of_fans(self) -> Mask:
-        return self.kind >= Kind.NO_STALL
+        return self.kind >= DemandKind.NO_STALL
 
     @property
     def of_velocities(self) -> Mask:
         return np.asarray(
-            (self.kind == Kind.MINIMUM_VELOCITY) | (self.kind == Kind.MAXIMUM_VELOCITY)
+            (self.kind == DemandKind.MINIMUM_VELOCITY) | (self.kind == DemandKind.MAXIMUM_VELOCITY)
         )
 
     @property
     def weights(self) -> Floats:
         """What each shortfall counts for. More air is never worth a stalled fan."""
-        return np.select([self.kind == Kind.NO_STALL, self.kind == Kind.ON_CURVE], [10, 0.1], 1.0)
+        return np.select(
+            [self.kind == DemandKind.NO_STALL, self.kind == DemandKind.ON_CURVE], [10, 0.1], 1.0
+        )
 
     def _per_mass(self, balance: Balance) -> Floats:
         air, row = balance.conditions, self.row
         way = np.where(self.of_velocities & (balance.mass[row] < 0), -1, 1)
         density = np.where(self.of_fans, air.inlet_density[row], air.density[row])
-        return np.asarray((self.kind != Kind.NO_BOOSTER) * way / density)
+        return np.asarray((self.kind != DemandKind.NO_BOOSTER) * way / density)
 
     def values(self, balance: Balance, spare: Floats) -> Floats:
         airflow = self._per_mass(balance) * balance.mass[self.row]
-        return np.where(self.kind == Kind.NO_BOOSTER, spare[self.row], airflow)
+        return np.where(self.kind == DemandKind.NO_BOOSTER, spare[self.row], airflow)
 
     def limits(self, circuit: Circuit) -> Floats:
         limits, fans = self.limit.copy(), self.of_fans
@@ -83,7 +85,7 @@ class Demands:
         return (
             per_value * self._per_mass(balance),
             -per_value * self.limit * self.of_fans,
-            per_value * (self.kind == Kind.NO_BOOSTER),
+            per_value * (self.kind == DemandKind.NO_BOOSTER),
         )
 
 
@@ -96,24 +98,24 @@ def demands_of(now: Solved, limits: Limits, regulated: Mask) -> Demands:
     least, most = limits.least_and_most(circuit.airways.area)
     lines: list[tuple[float, ...]] = []
     for kind, sign, airflows in (
-        (Kind.MINIMUM_AIRFLOW, 1, limits.minimum_airflow),
-        (Kind.MINIMUM_VELOCITY, 1, np.where(least > 0, least, np.nan)),
-        (Kind.MAXIMUM_VELOCITY, -1, most),
+        (DemandKind.MINIMUM_AIRFLOW, 1, limits.minimum_airflow),
+        (DemandKind.MINIMUM_VELOCITY, 1, np.where(least > 0, least, np.nan)),
+        (DemandKind.MAXIMUM_VELOCITY, -1, most),
     ):
         for row in np.flatnonzero(is_known(airflows)).tolist():
             limit = airflows.item(row)
-            turn = way.item(row) if kind is Kind.MINIMUM_AIRFLOW else 1
+            turn = way.item(row) if kind is DemandKind.MINIMUM_AIRFLOW else 1
             allowed = -_ROUNDING * bool(limit)
             lines.append((row, kind, turn * sign, turn * limit, limit or slight, allowed))
     for row in np.flatnonzero(regulated).tolist():
-        lines.append((row, Kind.NO_BOOSTER, 1, 0, pressure, -_ROUNDING))
+        lines.append((row, DemandKind.NO_BOOSTER, 1, 0, pressure, -_ROUNDING))
     for row, fan in circuit.fans.items():
         if fan.speed and fan.curve.nominal_airflow:
             peak, last = fan.curve.peak / fan.speed, fan.curve.span[1] / fan.speed
             safe, scale = peak / (1 - STALL_MARGIN), (peak + last) / 2
             # The margin is given up only by a fan that cannot have it.
             spared = min(fan.speed, 1) * (peak - safe) / scale / 2
-            lines.append((row, Kind.NO_STALL, 1, safe, scale, spared))
-            lines.append((row, Kind.ON_CURVE, -1, last, scale, -np.inf))
+            lines.append((row, DemandKind.NO_STALL, 1, safe, scale, spared))
+            lines.append((row, DemandKind.ON_CURVE, -1, last, scale, -np.inf))
     rows, kinds, *figures = np.array(lines, dtype=float).reshape(-1, 6).T
     return Demands(rows.astype(int), kinds.astype(int), *figures)

@@ -9,7 +9,7 @@ from ventres.arrays import Floats, Ints
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
 from ventres.planning.least_power import Search
-from ventres.planning.state import State
+from ventres.planning.state import PlanState
 
 _BEST, _LARGEST = 6, 2  # How many are planned again: by their estimate, and by their air power.
 _BINDING = 1e-4  # A margin, or a distance from a bound, below which it limits the plan
@@ -25,7 +25,7 @@ class Improvements:
     shaft: Floats
 
 
-def _multipliers(search: Search, plan: State) -> Floats:
+def _multipliers(search: Search, plan: PlanState) -> Floats:
     """The Lagrange multipliers: the power that a little more of each margin would cost."""
     from scipy.optimize import nnls
 
@@ -43,7 +43,7 @@ def _multipliers(search: Search, plan: State) -> Floats:
     return multipliers
 
 
-def _own_losses(plan: State) -> Floats:
+def _own_losses(plan: PlanState) -> Floats:
     """The loss along each airway, without its doors and regulators."""
     air, circuit = plan.balance.conditions, plan.circuit
     bare = replace(circuit.airways, added_resistance=np.zeros(air.density.size))
@@ -51,7 +51,7 @@ def _own_losses(plan: State) -> Floats:
     return np.nan_to_num(air.weight * air.density * work)
 
 
-def estimates(search: Search, plan: State) -> Floats:
+def estimates(search: Search, plan: PlanState) -> Floats:
     """The shaft power that halving each airway's own resistance would save, to first order."""
     return plan.price_of_losses(_multipliers(search, plan)) * _own_losses(plan) / 2
 
@@ -64,7 +64,7 @@ def _halved(circuit: Circuit, row: int) -> Circuit:
 
 
 @np.errstate(all="ignore")
-def improvements(search: Search, plan: State) -> Improvements:
+def improvements(search: Search, plan: PlanState) -> Improvements:
     """Screen every airway by its gradient, and make the plan again for the best few."""
     estimate, noise = estimates(search, plan), _NOISE * plan.power.paid
     used = _own_losses(plan) * plan.balance.mass

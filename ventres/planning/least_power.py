@@ -15,7 +15,7 @@ from ventres.arrays import Floats
 from ventres.errors import VentresError, refusal
 from ventres.network.balance import Balance, at_conditions, find_balance
 from ventres.network.real_air import RealAir
-from ventres.planning.state import State, Task
+from ventres.planning.state import PlanState, Task
 
 _AIM = 2e-6  # The margin that is aimed at, so that rounding never fails a requirement.
 _MOST_STEPS, _MOST_ROUNDS, _MOST_RESTARTS = 150, 12, 4
@@ -31,7 +31,7 @@ class _Lost(VentresError):
     """The network has no solution at some settings."""
 
 
-def state_at(task: Task, settings: Floats, near: Balance | None = None) -> State:
+def state_at(task: Task, settings: Floats, near: Balance | None = None) -> PlanState:
     """Solve the mine in full, or quickly in the air of a balance that is `near`."""
     circuit = task.adjustable.circuit_at(task.circuit, settings)
     balance = at_conditions(circuit, near.conditions, near) if near else find_balance(circuit)
@@ -39,10 +39,10 @@ def state_at(task: Task, settings: Floats, near: Balance | None = None) -> State
         balance = at_conditions(circuit, near.conditions)
     if not balance.converged:
         raise _Lost
-    return State(task, settings, circuit, balance)
+    return PlanState(task, settings, circuit, balance)
 
 
-def felt_resistances(state: State) -> Floats:
+def felt_resistances(state: PlanState) -> Floats:
     """The resistance of all that is in series with each regulator: adding it cuts the air by √2."""
     rows, mass = state.task.adjustable.regulators, state.balance.mass
     if not rows.size:
@@ -73,19 +73,21 @@ class Search:
         x = np.where(x > self.high - _AT_BOUND, self.high, np.maximum(x, self.low))
         speeds, opened = adjustable.split(x)
         settings = np.concatenate([speeds, self.felt * (1 / opened**2 - 1)])
-        return np.clip(settings, adjustable.least, adjustable.most)
+        return np.asarray(np.clip(settings, adjustable.least, adjustable.most))
 
-    def gradients(self, state: State) -> tuple[Floats, Floats]:
+    def gradients(self, state: PlanState) -> tuple[Floats, Floats]:
         """The gradients on x, of the power and of each margin."""
         speeds, opened = self.task.adjustable.split(self.variables(state.settings))
         chain = np.concatenate([np.ones(speeds.size), -2 * self.felt / opened**3])
         return state.gradients[0] * chain, state.gradients[1] * chain
 
-    def _walk(self, start: State, seen: Callable[[State], None]) -> Callable[[Floats], State]:
+    def _walk(
+        self, start: PlanState, seen: Callable[[PlanState], None]
+    ) -> Callable[[Floats], PlanState]:
         """A function from x to its state. Each solve starts from the one before."""
         last, at = start, self.variables(start.settings)
 
-        def state(x: Floats) -> State:
+        def state(x: Floats) -> PlanState:
             nonlocal last, at
             if not np.array_equal(x[: at.size], at):
                 at = x[: at.size].copy()
@@ -118,7 +120,7 @@ class Search:
                 options={"maxiter": _MOST_STEPS, "ftol": 2e-7},
             )
 
-    def _lessen_shortfall(self, start: State) -> State:
+    def _lessen_shortfall(self, start: PlanState) -> PlanState:
         """Minimise the sum of the shortfalls, and keep every demand that is already met."""
         best, count = start, self.low.size
         short = np.argsort(start.margins)[: (start.margins < _AIM).sum()]
@@ -126,7 +128,7 @@ class Search:
         shares[short, np.minimum(np.arange(short.size), _MOST_SLACKS - 1)] = 1
         slope = np.r_[np.zeros(count), self.task.demands.weights @ shares]
 
-        def seen(state: State) -> None:
+        def seen(state: PlanState) -> None:
             nonlocal best
             best = state if state.shortfall <= best.shortfall else best
 
@@ -142,12 +144,12 @@ class Search:
         )
         return best
 
-    def _lessen_power(self, start: State) -> State:
+    def _lessen_power(self, start: PlanState) -> PlanState:
         """Minimise the power. The result is the best state on the way that meets the demands."""
         best, scale = start, max(abs(start.power.shaft), 1.0)
         floor = np.minimum(_AIM, start.margins - 1e-9)
 
-        def seen(state: State) -> None:
+        def seen(state: PlanState) -> None:
             nonlocal best
             if (state.margins >= floor - _AIM).all() and not state.unmet.any():
                 best = state if state.power.shaft < best.power.shaft else best
@@ -160,7 +162,7 @@ class Search:
         )
         return best
 
-    def _in_this_air(self, state: State, restarts: int) -> State:
+    def _in_this_air(self, state: PlanState, restarts: int) -> PlanState:
         for _ in range(restarts):
             if state.shortfall:
                 before, state = state, self._lessen_shortfall(state)
@@ -172,7 +174,7 @@ class Search:
                 break
         return state
 
-    def descend(self, settings: Floats, restarts: int = _MOST_RESTARTS) -> State:
+    def descend(self, settings: Floats, restarts: int = _MOST_RESTARTS) -> PlanState:
         """The local optimum that these settings lead to, or else the least shortfall."""
         state = self._in_this_air(state_at(self.task, settings), restarts)
         if not isinstance(self.task.circuit.air, RealAir):
@@ -202,7 +204,7 @@ class Search:
             yield self.settings(self.low + part * (self.high - self.low))
 
 
-def _is_better(one: State, other: State) -> bool:
+def _is_better(one: PlanState, other: PlanState) -> bool:
     if one.unmet.any() != other.unmet.any():
         return not one.unmet.any()
     if abs(one.shortfall - other.shortfall) > _SAME:
@@ -212,7 +214,7 @@ def _is_better(one: State, other: State) -> bool:
 
 
 @np.errstate(all="ignore")
-def least_power(task: Task) -> tuple[Search, State]:
+def least_power(task: Task) -> tuple[Search, PlanState]:
     """The best state from several starts. If none meets the demands, it has the least shortfall."""
     adjustable, best = task.adjustable, None
     opened = np.r_[adjustable.split(adjustable.before)[0], adjustable.split(adjustable.least)[1]]

@@ -36,7 +36,7 @@ class Task:
         return cls(now.circuit, adjustable, demands, boosted, efficiency)
 
 
-class State:
+class PlanState:
     """A `circuit` that has the `settings`, with its `balance`."""
 
     def __init__(self, task: Task, settings: Floats, circuit: Circuit, balance: Balance) -> None:

@@ -8,7 +8,7 @@ from ventres.arrays import Floats, Texts
 from ventres.jobs.network.read import NetworkInput
 from ventres.network.results import Solved
 from ventres.planning.improve import Improvements
-from ventres.planning.state import State
+from ventres.planning.state import PlanState
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,8 @@ class Planned:
     reading: NetworkInput
     before: Solved
     after: Solved
-    now: State
-    best: State
+    now: PlanState
+    best: PlanState
     improvements: Improvements
     ranges: tuple[Floats, Floats] | None
 

@@ -13,7 +13,7 @@ from ventres.jobs.plan.planned import Planned
 from ventres.network import fields
 from ventres.network.results import WIDE_OPENING, Solved
 from ventres.planning.adjustable import SLOWEST
-from ventres.planning.demands import STALL_MARGIN, Kind
+from ventres.planning.demands import STALL_MARGIN, DemandKind
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.planning.power import known_power
 from ventres.sheets.problems import Problem
@@ -108,7 +108,7 @@ def _review_settings(planned: Planned) -> None:
         "the airway has no section, so ventres sizes the regulator for a very wide airway. In a "
         "narrow one, the opening must be smaller.",
     )
-    close = demands.row[(demands.kind == Kind.NO_STALL) & (best.margins < -_NEAR)]
+    close = demands.row[(demands.kind == DemandKind.NO_STALL) & (best.margins < -_NEAR)]
     rows.doubt(
         np.isin(np.arange(rows.count), close),
         fans.FAN,

@@ -26,7 +26,7 @@ from ventres.planning.adjustable import Adjustable, read_adjustable
 from ventres.planning.fields import FAN_EFFICIENCY
 from ventres.planning.improve import improvements
 from ventres.planning.least_power import least_power
-from ventres.planning.state import State, Task
+from ventres.planning.state import PlanState, Task
 from ventres.reports.outcome import Outcome
 from ventres.sheets.problems import Problem, SheetError
 
@@ -75,7 +75,7 @@ def _read(reading: NetworkInput) -> tuple[Adjustable, Limits]:
     return adjustable, limits
 
 
-def _solved_afresh(model: Model, best: State, rows: Rows) -> Solved:
+def _solved_afresh(model: Model, best: PlanState, rows: Rows) -> Solved:
     """Solve the planned model as the network job would, and record its warnings on `rows`."""
     fresh = model.rows()
     fresh.system = rows.system
@@ -83,7 +83,7 @@ def _solved_afresh(model: Model, best: State, rows: Rows) -> Solved:
         fresh.findings = []
         solved = solve(fresh, circuit).assessed(model.air_per_diesel_power)
         gap = np.abs(solved.balance.mass - best.balance.mass).max()
-        again = State(best.task, best.settings, circuit, solved.balance)
+        again = PlanState(best.task, best.settings, circuit, solved.balance)
         fails = again.unmet.any() or (verdicts_in(solved) == NO).any()
         if gap <= _SAME_FLOWS * np.abs(best.balance.mass).max() and not fails:
             say_boosters(solved, Level.DOUBT)
@@ -129,7 +129,7 @@ def run(inputs: Inputs) -> Outcome:
         replace(reading, model=model),
         before,
         after,
-        State(task, adjustable.before, circuit, before.balance),
+        PlanState(task, adjustable.before, circuit, before.balance),
         best,
         ranked,
         ranges.limits if ranges and ranges.exist else None,

@@ -8,8 +8,8 @@ from ventres.jobs.common.about import about
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.plan.tables import formulas
-from ventres.planning.demands import Kind
-from ventres.planning.state import State
+from ventres.planning.demands import DemandKind
+from ventres.planning.state import PlanState
 from ventres.reports.outcome import Outcome
 from ventres.reports.summary import Summary
 from ventres.reports.tables import Column, Table
@@ -19,15 +19,19 @@ _MOST_LISTED = 20
 _MORE_AIR = "Allow a higher Maximum fan speed, make more rows Adjustable, or lower a resistance."
 # For each kind: its name, the field of its figures, and the remedy.
 _KINDS = {
-    Kind.MINIMUM_AIRFLOW: ("Minimum airflow", airway.AIRFLOW, _MORE_AIR),
-    Kind.MINIMUM_VELOCITY: ("Minimum velocity", airway.VELOCITY, _MORE_AIR),
-    Kind.MAXIMUM_VELOCITY: (
+    DemandKind.MINIMUM_AIRFLOW: ("Minimum airflow", airway.AIRFLOW, _MORE_AIR),
+    DemandKind.MINIMUM_VELOCITY: ("Minimum velocity", airway.VELOCITY, _MORE_AIR),
+    DemandKind.MAXIMUM_VELOCITY: (
         "Maximum velocity",
         airway.VELOCITY,
         "Enlarge the airway, or lower the minimum airflows that it supplies.",
     ),
-    Kind.NO_BOOSTER: ("Spare pressure for the Fixed airflow", airway.PRESSURE_DROP, _MORE_AIR),
-    Kind.NO_STALL: (
+    DemandKind.NO_BOOSTER: (
+        "Spare pressure for the Fixed airflow",
+        airway.PRESSURE_DROP,
+        _MORE_AIR,
+    ),
+    DemandKind.NO_STALL: (
         "Fan airflow to stay out of stall",
         airway.AIRFLOW,
         "Lower the mine's resistance, or choose another fan or blade angle.",
@@ -35,18 +39,18 @@ _KINDS = {
 }
 
 
-def lay_out(reading: NetworkInput, best: State) -> Outcome:
+def lay_out(reading: NetworkInput, best: PlanState) -> Outcome:
     """Say which demands fall short at the settings that come closest, and by how much."""
     work, rows, demands = reading.work, reading.source.rows, best.task.demands
     system, unmet = work.system, np.flatnonzero(best.unmet)
     unmet = unmet[np.argsort(best.margins[unmet], kind="stable")]
     area = np.where(demands.of_velocities, best.circuit.airways.area[demands.row], 1)
-    way = np.where(demands.kind == Kind.MINIMUM_AIRFLOW, demands.sign, 1)
+    way = np.where(demands.kind == DemandKind.MINIMUM_AIRFLOW, demands.sign, 1)
     limits = way * demands.limits(best.circuit) / area
     values = way * demands.values(best.balance, best.spare) / area
     names, labels, units, figures, clauses = reading.source.names[demands.row], [], [], [], []
     for one in unmet.tolist():
-        label, field, remedy = _KINDS[Kind(demands.kind[one])]
+        label, field, remedy = _KINDS[DemandKind(demands.kind[one])]
         three = np.array([limits[one], values[one], abs(limits[one] - values[one])])
         limit, value, gap = (worded(field, figure, system) for figure in three)
         message = (

@@ -86,9 +86,10 @@ def test_the_district_that_needs_most_pressure_has_no_regulator(tmp_path):
     assert fans["Air power [kW]"][0] == pytest.approx(air_power(), rel=1e-4)
 
 
-def test_improve_gives_what_is_saved_when_the_plan_is_made_again():
+def test_improve_gives_what_is_saved_when_the_plan_is_made_again(tmp_path):
     settings = {"Power tariff": 0.2, "Fan efficiency": "80 %"}
-    table = ventres.plan(mine(), settings=settings)["Improve"]
+    solved_again(ventres.plan(mine(), settings=settings), tmp_path)
+    table = ventres.plan(tmp_path / "plan.xlsx")["Improve"]  # The model keeps its prices.
     saved = by_name(table, "Air power saved [kW]")
     assert list(saved)[:3] == ["Deep", "Intake", "Return"]
     # With Deep halved, East needs the most pressure.

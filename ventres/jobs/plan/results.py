@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ventres.airways import fields as airway
 from ventres.airways.requirements import NO
+from ventres.jobs.calibrate.model import other_sheets
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
 from ventres.jobs.common.fans import fan_charts
@@ -68,7 +69,7 @@ def lay_out(planned: Planned) -> Outcome:
         tables.settings(planned),
         tables.improve(planned),
     )
-    sheets = tables.model_sheets(planned, airways)
+    sheets = other_sheets(model, airways, system)
     saving = yearly_cost(planned.now.power.paid - planned.best.power.paid, work.number(TARIFF))
     ranked = replace(improve, name="Improve: if one airway's resistance were halved")
     duties = fan_duties(table_of("Fans", after.duties.columns(), system), "The fans in the plan")

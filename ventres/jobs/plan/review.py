@@ -122,27 +122,25 @@ def _say_assumptions(planned: Planned) -> None:
     work, circuit, task = planned.reading.work, planned.after.circuit, planned.best.task
     rows, names = planned.reading.source.rows, planned.reading.source.names
 
-    def note(code: str, message: str, level: Level = Level.ASSUMPTION) -> None:
-        work.report(Problem(level, code, message, planned.reading.source.sheet))
-
-    note(
-        "plan-is-local",
+    sheet = planned.reading.source.sheet
+    message = (
         "the plan is a local optimum: the best that ventres found from several starts. It keeps "
         f"the fans on their curves with a stall margin of {100 * STALL_MARGIN:g} %, and at "
         f"{100 * SLOWEST:g} % speed or more. An airway with no requirement may lose most of its "
-        "air, and each minimum is met with nothing to spare.",
+        "air, and a minimum may be met with nothing to spare."
     )
+    work.report(Problem(Level.ASSUMPTION, "plan-is-local", message, sheet))
     running = {row: known_power(fan.rating) for row, fan in circuit.fans.items() if fan.speed}
     guessed = [names[row] for row, known in running.items() if not known]
     guessed += names[(circuit.constant_fans != 0) | task.boosted].tolist()
     guessed += ["Total airflow"] * bool(circuit.total_airflow)
     share = worded(FAN_EFFICIENCY, task.efficiency, work.system)
     efficiency = f" The Fan efficiency of {share} is used for {named(guessed)}." * bool(guessed)
-    note(
-        "plan-costs",
-        f"the yearly costs are for shaft power all year, at a Power tariff of "
-        f"{work.number(TARIFF):g} a kWh, with no motor or drive losses.{efficiency}",
+    message = (
+        "the yearly costs are for shaft power all year, at a Power tariff of "
+        f"{work.number(TARIFF):g} a kWh, with no motor or drive losses.{efficiency}"
     )
+    work.report(Problem(Level.ASSUMPTION, "plan-costs", message, sheet))
     outside = np.zeros(rows.count, dtype=bool)
     for row, known in running.items():
         fan = circuit.fans[row]
@@ -163,7 +161,14 @@ def _say_assumptions(planned: Planned) -> None:
             else "ventres cannot give it without the Other fits sheet. Calibrate the model again."
         )
         message = f"the model is calibrated, so each planned airflow has a range. {where}"
-        note("plan-has-range", message, Level.ASSUMPTION if planned.ranges else Level.DOUBT)
+        work.report(
+            Problem(
+                Level.ASSUMPTION if planned.ranges else Level.DOUBT,
+                "plan-has-range",
+                message,
+                sheet,
+            )
+        )
 
 
 def review(planned: Planned) -> None:

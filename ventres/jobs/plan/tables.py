@@ -9,7 +9,6 @@ from ventres.arrays import Floats, is_known
 from ventres.calibration.fields import AIRFLOW_UNCERTAINTY
 from ventres.fans import fields as fans
 from ventres.inputs.field import Columns, Field
-from ventres.jobs.calibrate.model import other_sheets
 from ventres.jobs.common.about import airway_formulas, formula_table
 from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.network.other_fits import fit_columns
@@ -19,7 +18,7 @@ from ventres.physics.laws import Law
 from ventres.planning import fields
 from ventres.planning.costs import yearly_cost
 from ventres.reports.outcome import without_general_notes
-from ventres.reports.tables import Column, Table, table_of, text_table
+from ventres.reports.tables import Column, Table, table_of
 from ventres.sheets.origin import is_results
 
 _METHOD = (
@@ -35,7 +34,6 @@ _VISIBLE = (
     *(airway.ADDED_RESISTANCE, airway.REGULATOR_OPENING, *airway.REQUIREMENTS, airway.NOTES),
 )
 _STALE = (airway.AIRFLOW, airway.MEETS_REQUIREMENTS, AIRFLOW_UNCERTAINTY, *network.RANGE)
-_KEPT_SETTINGS = (fields.TARIFF, fields.FAN_EFFICIENCY)
 
 
 def formulas(law: Law) -> Table:
@@ -69,18 +67,6 @@ def airways(planned: Planned) -> Table:
     outputs = [*table_of("", results, system).columns, Column(airway.NOTES.header, notes)]
     visible = {field.header for field in (*_VISIBLE, *(field for field, _ in results))}
     return Table("Airways", [inputs[0], *own, *inputs[1:], *outputs], levels, visible)
-
-
-def model_sheets(planned: Planned, table: Table) -> list[Table]:
-    """The model's other sheets. Settings also keeps what a new plan of it would need."""
-    work = planned.reading.work
-    *sheets, settings = other_sheets(planned.reading.model, table, work.system)
-    lines = list(zip(*(column.cells() for column in settings.columns), strict=True))
-    for field in _KEPT_SETTINGS:
-        name, value = field.heading(work.system), work.given(field)
-        if value is not None:
-            lines.append((name, float(f"{field.unit(work.system).from_si(value):.12g}")))
-    return [*sheets, text_table(settings.name, [c.header for c in settings.columns], lines)]
 
 
 def other_fits(planned: Planned) -> list[Table]:

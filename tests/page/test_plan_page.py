@@ -9,4 +9,4 @@ def test_a_dropped_workbook_is_planned_and_its_model_can_be_solved(post):
     solved = post(page.request.url.rstrip("/") + "/model")
     assert "Ventilation network" in solved.text
     # The two stopes and the workshop need 35, 50 and 15 m³/s, and the mine has no leak.
-    assert "The total airflow is 100 m³/s" in solved.text
+    assert "The total airflow is 100\xa0m³/s" in solved.text

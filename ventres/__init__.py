@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         Section,
         Trapezoid,
     )
+    from ventres.api.centrelines import read_centrelines
     from ventres.api.duct import Duct
     from ventres.api.jobs import (
         Report,
@@ -48,6 +49,7 @@ else:
         "airways.linings": "LININGS",
         "airways.sections": "Arch Circle Ellipse MeasuredSection Rectangle Section Trapezoid",
         "fans.fan": "Fan",
+        "api.centrelines": "read_centrelines",
         "api.duct": "Duct",
         "api.network": "Network",
         "api.parts": "Branch Junction",
@@ -93,6 +95,7 @@ __all__ = [
     "calibrate",
     "friction_factor",
     "plan",
+    "read_centrelines",
     "read_network",
     "reduce_survey",
     "solve_network",

@@ -3,12 +3,14 @@
 import io
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ventres.cli import terminal
 from ventres.cli.flags import add_fields
 from ventres.errors import VentresError
+from ventres.inputs.field import Field
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import Job
@@ -51,6 +53,7 @@ def configure(job: Job, parser: ArgumentParser) -> None:
         help="An .xlsx workbook, an .html report, a .csv table, or - for CSV on standard output. "
         f"Default: {default}.",
     )
+    add_fields(parser, *job.own_settings)
     tables = listing([*job.result_tables, "Problems"], "or")
     add_fields(parser, replace(options.TABLE, help=f"The table for a CSV file: {tables}."))
     add_fields(parser, options.UNITS)
@@ -64,12 +67,13 @@ def _setting(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def options_of(asked: Namespace) -> Options:
+def options_of(asked: Namespace, own: Sequence[Field] = ()) -> Options:
     plain = ("units", "sheet", "assume", "law", "table", "decimal", "encoding")
     return Options(
         **{name: getattr(asked, name, None) for name in plain},
         columns=[split_choice(text) for text in asked.column],
-        settings=dict(map(_setting, asked.set)),
+        settings=dict(map(_setting, asked.set))
+        | {field.header: text for field in own if (text := getattr(asked, field.key))},
     )
 
 
@@ -98,7 +102,7 @@ def run(job: Job, asked: Namespace) -> int:
         from ventres.reports.files import check_destination
         from ventres.reports.saving import save
 
-        inputs = job.read(files, options_of(asked))
+        inputs = job.read(files, options_of(asked, job.own_settings))
         settings, alone = inputs[job.named_after].settings, len(files) == 1
         named = settings.option(options.OUTPUT) if alone else None
         if path := _destination(files[job.named_after], asked.output, named, job.results_name):

@@ -6,6 +6,7 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.jobs.calibrate.book import MEASURED_KEYS, Sheets, sort_sheets
 from ventres.jobs.calibrate.tables import EITHER, MODEL_ONLY, SURVEY
+from ventres.jobs.centrelines.table import LINES, OF_A_POINT, OF_A_SEGMENT
 from ventres.jobs.common import options
 from ventres.jobs.common.fans import FANS
 from ventres.jobs.common.options import Options
@@ -161,6 +162,16 @@ class Contents:
         if self._is_linked or self._filled & _WALLS or self.sorted_sheets or self.is_ducts:
             return False
         return repeats_stations(self.book, self.settings)
+
+    @cached_property
+    def is_lines(self) -> bool:
+        """Whether it is a drawing, or a table of coordinates with nothing for another job."""
+        if self.book.drawing:
+            return True
+        if is_results(self.book) or self._is_linked or self._filled & _WALLS or self._has_flows:
+            return False
+        keys = _keys(self._find(LINES), filled=True)
+        return keys >= {*OF_A_SEGMENT} or keys >= {*OF_A_POINT}
 
     def is_survey_of(self, model: "Contents") -> bool:
         """Whether to calibrate `model` to this workbook, and not to compare the two."""

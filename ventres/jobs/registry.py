@@ -17,7 +17,10 @@ from itertools import chain, permutations, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ventres.jobs.common.options import Options
+from ventres.errors import refusal
+from ventres.fixes import RunJob
+from ventres.inputs.field import Field
+from ventres.jobs.common.options import OF_CENTRELINES, Options
 
 if TYPE_CHECKING:
     from ventres.jobs.common.inputs import Inputs, Tables
@@ -73,6 +76,8 @@ class Job:
     tells_progress: bool = False  # Whether its `run` takes `tell`, to say what it is doing.
     gives_model: bool = False  # Whether the network job can solve its results.
     has_what_ifs: bool = False
+    reads_drawings: bool = False
+    own_settings: tuple[Field, ...] = ()  # Each is also an option of its command.
 
     def _module(self, name: str) -> Any:
         return import_module(f"ventres.jobs.{self.name}.{name}")
@@ -104,6 +109,14 @@ class Job:
                 books.append(books[0])
             else:
                 books.append(open_book(source, file.table or self.tables.main.name, asked.encoding))
+        for book in books:
+            if book.drawing and not self.reads_drawings:
+                raise refusal(
+                    "file-is-a-drawing",
+                    f"{book.name} is a drawing, and this job reads tables. The centrelines job "
+                    "makes a workbook of airways from it.",
+                    RunJob("centrelines"),
+                )
         if own := getattr(self._module("read"), "read", None):
             return list(own(books, asked))
         return [read_inputs(book, self.tables, Settings.read(book, asked)) for book in books]
@@ -299,6 +312,27 @@ _ALL = (
         has_template=True,
         results_name="plan",
         gives_model=True,
+    ),
+    Job(
+        "centrelines",
+        "Centrelines: a model from the mine's lines",
+        "A model from the mine's centrelines: airways, junctions and true lengths.",
+        needs=(
+            'A table needs "X1", "Y1", "Z1", "X2", "Y2" and "Z2" for each segment, or "String", '
+            '"X", "Y" and "Z" for each point. It may have a "Layer". In the results, fill in the '
+            "Airway types, mark the surface connections and add a fan. Then run network on them."
+        ),
+        result_tables=("Airways", "Junctions", "Airway types", "Joins", "Paths"),
+        recognises=lambda contents: contents.is_lines,
+        function="read_centrelines",
+        example=Example(
+            "centrelines", "A DXF drawing", "A spiral decline, made into airways.", ("spiral.dxf",)
+        ),
+        has_template=True,
+        files=(File(help="A DXF file, a Surpac string file, or a table of segments or points."),),
+        results_name="model",
+        reads_drawings=True,
+        own_settings=OF_CENTRELINES,
     ),
 )
 JOBS = {job.name: job for job in _ALL}

@@ -26,6 +26,7 @@ from ventres.sheets.cells import (
 )
 from ventres.sheets.formats.binary import BARE_RECORDS, COMPOUND_FILE, PASSWORD, open_xls, open_xlsb
 from ventres.sheets.formats.delimited import open_delimited
+from ventres.sheets.formats.drawings import drawing_in
 from ventres.sheets.formats.ods import open_ods
 from ventres.sheets.formats.xlsx import Package, open_xlsx
 from ventres.sheets.origin import origin_of
@@ -103,6 +104,8 @@ def open_bytes(name: str, data: bytes, encoding: str | None = None) -> Book:
         raise refusal("empty-file", f"{name} is empty. Choose another file, or fill in a template.")
     if name.startswith("~$"):
         raise refusal("lock-file", f"{name} is Excel's lock file. Name the workbook itself.")
+    if drawing := drawing_in(name, data):
+        return Book(name, {}, drawing=drawing)
     with _unless_damaged(name):
         if data.startswith(b"PK\x03\x04"):
             book = _open_zip(name, data)

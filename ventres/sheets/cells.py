@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ventres.errors import VentresError, refusal
 
@@ -86,6 +86,13 @@ class Sheet:
             check_size(self.name, len(self.rows), self._cells, self._values)
 
 
+class Drawing(NamedTuple):
+    """A file of lines, which has no sheets. It is kept as bytes for the job that reads it."""
+
+    kind: Literal["dxf", "strings"]
+    data: bytes
+
+
 @dataclass
 class Book:
     """A file's sheets by name, visible ones first. Each is read when it is first wanted."""
@@ -97,6 +104,7 @@ class Book:
     faults: dict[str, VentresError] = field(default_factory=dict)  # Why a sheet cannot be read.
     written_by: str = ""  # The job of ventres that wrote it, if one did. See `origin`.
     is_seen: bool = True  # False if the user has no such file, and so cannot look up a cell.
+    drawing: Drawing | None = None
     _read: dict[str, Sheet] = field(default_factory=dict)
 
     @classmethod

@@ -33,7 +33,7 @@ MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),
     *("Readings", "Measure next", "Linings", "Regulators", "Requirements"),
-    *("Plan", "Improve"),
+    *("Plan", "Improve", "Joins"),
 )
 _RESULT_ONLY = (
     {"Actual resistance", "Frictional work", "Notes"},

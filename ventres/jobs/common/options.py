@@ -13,6 +13,7 @@ from ventres.physics.laws import LAWS
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
 from ventres.survey import accuracy
 from ventres.text import listing, quoted
+from ventres.units.kinds import LENGTH
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,17 @@ TABLE = Field("table", "Table", help="Which result table a CSV file holds.")
 OUTPUT = Field("output", "Output", help="A name for the results, beside the input.")
 TITLE = Field("title", "Title", aliases="report title",
               help="The name of the mine or the job, for the top of every report.")
+# The centrelines job's own.
+LAYERS = Field("layers", "Layers", help="The layers that hold centrelines, between semicolons. "
+               "The default is every layer that is not frozen or off.")
+JOIN = Field("join", "Join", LENGTH, fields.METRES, "The widest gap between lines to close.",
+             0.3, (0, 100), aliases="join distance")
+DRAWING_UNIT = Field("drawing_unit", "Drawing unit", choices=("m", "ft", "mm", "cm", "in", "km"),
+                     aliases="drawing units",
+                     help="The unit of a DXF or string file. It wins over what the file says.")
 # fmt: on
 
+OF_CENTRELINES = (LAYERS, JOIN, DRAWING_UNIT)
 OPTIONS = (UNITS, LAW, ASSUME, DECIMAL, SHEET, COLUMN, PREFER, TABLE, OUTPUT)
 # A default fills a blank cell only in a row that has none of its group.
 DEFAULTS = (

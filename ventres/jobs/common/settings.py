@@ -75,14 +75,18 @@ class Settings:
     columns: tuple[tuple[str, str], ...] = ()
 
     @classmethod
-    def read(cls, book: Book, asked: Options) -> "Settings":
-        """Read the workbook's Settings sheet, if it has one. What was `asked` for wins over it."""
+    def read(cls, book: Book, asked: Options, own: Sequence[Field] = ()) -> "Settings":
+        """Read the workbook's Settings sheet, if it has one. What was `asked` for wins over it.
+
+        `own` are settings that only this job has.
+        """
         sheet = book[title] if (title := sheet_named(book, SHEET_NAME)) else None
         entries = list(entries_of(sheet)) if sheet else []
         entries += [Entry(name, as_cell(value), ASKED) for name, value in asked.settings.items()]
         # The options come first, since two of them say how to read the other settings.
         first = cls(asked, tuple(read_settings(entries, by_key(*options.OPTIONS), Choices())[0]))
-        values, problems = read_settings(entries, options.SETTINGS, first.choices(), first.decimal)
+        known = options.SETTINGS | by_key(*own)
+        values, problems = read_settings(entries, known, first.choices(), first.decimal)
         problems += _repeats(values)
         if sheet:
             problems += [

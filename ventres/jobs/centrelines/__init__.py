@@ -1,0 +1,1 @@
+"""The centrelines job: a model from the lines of a drawing."""

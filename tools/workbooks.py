@@ -15,6 +15,7 @@ from pathlib import Path
 import openpyxl
 
 import ventres
+from tools import spiral
 from ventres.jobs import templates
 from ventres.reports.template_writer import Form, write_template
 
@@ -317,6 +318,7 @@ def contents(path):
 
 
 if __name__ == "__main__":
+    spiral.write(ROOT / "examples" / "spiral.dxf")
     with tempfile.TemporaryDirectory() as folder:
         for path in write_all(Path(folder)):
             new, old = Path(folder, path), ROOT / path

@@ -41,6 +41,8 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
             asked = _with_column(asked, header, ours)
     for name, value in zip(form.getlist("setting"), form.getlist("value"), strict=False):
         asked = _with_setting(asked, name, value.strip()) if name else asked
+    if "layers" in form:  # With none ticked, the setting must still differ from the default.
+        asked = _with_setting(asked, options.LAYERS.header, "; ".join(form.getlist("layer")) or ";")
     if "advice" in form:
         flag, _, value = form["advice"].partition(" ")
         if flag == "column":

@@ -10,6 +10,7 @@ from ventres.jobs.registry import JOBS
 from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
 from ventres.page.excerpts import excerpt
+from ventres.page.layers import layers_form
 from ventres.page.runs import Result
 from ventres.reports.markup import render
 from ventres.reports.web.assets import assets
@@ -57,6 +58,7 @@ def run_page(key: str, result: Result) -> str:
             corrections.button(fix) for fix in problem.fixes if fix.complete
         ),
         "asks_for_encoding": any(CHOOSE_ENCODING in problem.fixes for problem in result.problems),
+        "lines": layers_form(result),
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),

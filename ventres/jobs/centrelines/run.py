@@ -1,0 +1,40 @@
+"""Joining the chosen layers into a model."""
+
+import numpy as np
+
+from ventres.centrelines.joining import join
+from ventres.inputs.rows import Level
+from ventres.jobs.centrelines.built import Built, upcast
+from ventres.jobs.centrelines.choice import chosen_layers, join_distance
+from ventres.jobs.centrelines.read import LineInputs
+from ventres.jobs.centrelines.results import lay_out
+from ventres.jobs.centrelines.review import not_read, review
+from ventres.reports.outcome import Outcome
+from ventres.sheets.problems import Problem, SheetError
+from ventres.text import listing, quoted
+
+
+def _nothing_to_join(inputs: LineInputs, unknown: list[str]) -> Problem:
+    name = inputs.book.name
+    if not inputs.layers:
+        message = "there are no lines to join. Export the centrelines as lines or polylines."
+        return Problem(Level.ERROR, "no-lines", message, name)
+    layers = [quoted(one.name) + " (frozen or off)" * one.is_hidden for one in inputs.layers]
+    advice = f"Choose from {listing(layers, most=40)}."
+    if unknown:
+        message = f"there are no lines on a layer {listing([*map(quoted, unknown)], 'or', 8)}."
+        return Problem(Level.ERROR, "no-such-layer", f"{message} {advice}", name)
+    return Problem(Level.ERROR, "no-layer-chosen", f"no layer is chosen. {advice}", name)
+
+
+def run(inputs: LineInputs) -> Outcome:
+    if inputs.refusal or (drawn := inputs.drawn) is None:
+        raise SheetError(inputs.refusal)
+    chosen, unknown = chosen_layers(inputs)
+    if unknown or not chosen:
+        raise SheetError([_nothing_to_join(inputs, unknown), *not_read(inputs.book.name, drawn)])
+    used = np.array([layer in chosen for layer in drawn.layer])
+    tolerance = join_distance(inputs)
+    joined = upcast(join(drawn.lines(used, inputs.metres), tolerance))
+    built = Built(inputs, chosen, tolerance, joined)
+    return lay_out(built, [*inputs.problems, *review(built, drawn, used)])

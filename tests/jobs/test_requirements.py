@@ -283,3 +283,13 @@ def test_the_warning_on_required_airflow_offers_to_test_it():
     [problem] = [p for p in v.solve_network(given).problems if p.code == "airflows-forced"]
     table = v.solve_network(given, columns=dict([problem.fixes[0].choice])).table
     assert (table[Q][1], table[MEETS][1]) == (pytest.approx(30), "no")
+
+
+@pytest.mark.parametrize(("added", "share"), [(0.3, "75 %"), (0.01, None)])
+def test_the_summary_says_when_regulators_use_much_of_the_power(tmp_path, added, share):
+    """One airflow passes both, so the regulator's share is added / (0.1 + added)."""
+    loop = {"From": "Surface", "To": "Surface", "Resistance [Ns2/m8]": 0.1}
+    loop |= {"Added resistance [Ns2/m8]": added, "Fan pressure [Pa]": [1000]}
+    report = v.solve_network(pd.DataFrame(loop | {"Minimum airflow [m3/s]": 20}))
+    said = str(summary_of(saved(report, tmp_path / "results.xlsx")))
+    assert (f"use {share} of the air power" in said) if share else "plan job" not in said

@@ -145,7 +145,9 @@ def test_a_saved_model_keeps_the_price_of_power(tmp_path):
     }
     settings = {"Power tariff": 0.23, "Fan efficiency": "61 %"}
     read_network(pd.DataFrame(loop), settings=settings).save(tmp_path / "saved.xlsx")
-    saved = dict(pd.read_excel(tmp_path / "saved.xlsx", "Settings").iloc[:, :2].to_numpy())
+    saved = dict(
+        pd.read_excel(tmp_path / "saved.xlsx", "Settings", engine="openpyxl").iloc[:, :2].to_numpy()
+    )
     assert (saved["Power tariff [per kWh]"], saved["Fan efficiency [%]"]) == pytest.approx(
         (0.23, 61)
     )

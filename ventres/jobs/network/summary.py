@@ -20,6 +20,7 @@ from ventres.text import counted, listing
 
 _MOST_LISTED = 10
 _MOST_RANGES = 3
+_WASTEFUL = 0.2  # of the air power
 _NATURAL_NOISE = 0.05  # Pa
 
 
@@ -107,6 +108,19 @@ def likely_airflows(ranges: Ranges, before: Floats, edited: Mask, system: System
     return f"The 95 % range of the new airflow is {listing(clauses)}" if clauses else ""
 
 
+def _waste(solved: Solved) -> str:
+    """Point to `plan`, if a mine with requirements spends much of its power in regulators."""
+    totals, results = totals_of(solved), solved.results
+    devices = solved.circuit.airways.added_resistance * results.density * results.airflow**3
+    lost = totals.regulator_power + float(np.nansum(np.abs(devices)))
+    if not solved.assessment or lost <= _WASTEFUL * totals.air_power:
+        return ""
+    return (
+        f"Regulators and doors use {100 * lost / totals.air_power:.0f} % of the air power, so the "
+        "plan job may find cheaper settings"
+    )
+
+
 def fan_duties(fans: Table, name: str = "Fans") -> Table:
     """The columns of the Fans table that give each operating point."""
     wanted = ("Airway", "Airflow", "Pressure", "Air power", "Shaft power", "Stall margin")
@@ -154,7 +168,7 @@ def summary(
         likely = likely_airflows(ranges, ranges.calibrated, ranges.edited, work.system)
     return Summary(
         heading("Ventilation network", work),
-        sentences(total, what_drives_the_air(solved, work.system), likely),
+        sentences(total, what_drives_the_air(solved, work.system), likely, _waste(solved)),
         (34, 15, 15, 15, 15, 15),
         figures,
         details=[

@@ -17,7 +17,8 @@ from tools.docs import PUBLIC
 LAYERS = [
     "__main__", "__init__", "cli", "page", "api", "jobs", "audit", "reports", "sheets",
     "trends",
-    "calibration", "survey", "ducts", "planning", "network", "mine", "fans", "water", "hydraulics",
+    "calibration", "survey", "ducts", "planning", "network", "centrelines", "mine", "fans",
+    "water", "hydraulics",
     "friction", "fittings", "airways", "inputs", "physics", "units", "languages", "arrays", "lazy",
     "errors", "fixes", "text", "version",
 ]  # fmt: skip

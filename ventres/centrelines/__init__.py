@@ -1,0 +1,1 @@
+"""A mine's drawn centrelines, joined into a network of airways."""

@@ -30,7 +30,7 @@ _MEANINGS = {
     "bad-date": "A date cannot be read, or can be read in two ways.",
     "bad-fan-cell": "ventres ignored a faulty cell on Fans, which does not affect the airflows.",
     "bad-fan-curve": "A fan's points do not make a curve.",
-    "bad-joining-distance": "The distance within which lines are joined is negative or not a number.",
+    "bad-joining-distance": "The joining distance is negative or not a number.",
     "bad-time": "A time or a date cannot be read.",
     "broken-cell": "A cell holds an error, or a formula with no stored value.",
     "calibrated-before": "The fit starts from the confidence intervals of an earlier calibration.",

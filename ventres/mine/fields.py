@@ -29,6 +29,11 @@ OPENING = Field("opening", "Opening", choices=("yes", "no"), aliases="surface, a
                 help="yes for a surface connection: a junction that is open to the outside air.")
 JUNCTIONS = by_key(JUNCTION, X, Y, ELEVATION, DRY_BULB, WET_BULB, HUMIDITY, OPENING)
 
+PLACE = (X, Y, ELEVATION)
+PATH = Field("name", "Airway", links=True, aliases="airway name, branch, name, id",
+             help="The airway's name. Give a row for each point between its junctions, in order.")
+PATHS = by_key(PATH, *PLACE)
+
 OPENINGS = Field("openings", "Openings",
                  help="The surface connections, such as Portal; Collar. Or auto, for every "
                  "junction where the airways all enter or all leave.")

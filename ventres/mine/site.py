@@ -58,6 +58,8 @@ class Site:
     auto: bool = False
     surface: Surface = Surface()
     sheet: str = "Junctions"  # Where the table is, for messages.
+    # By airway: the X, Y and elevation of each point between its junctions, for the drawing.
+    paths: Mapping[str, Floats] = dataclasses.field(default_factory=dict)
 
     def has(self, *fields: Field) -> bool:
         return any(field.key in self.junctions for field in fields)

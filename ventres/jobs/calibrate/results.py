@@ -23,6 +23,7 @@ from ventres.jobs.calibrate import model as calibrate_model
 from ventres.jobs.calibrate import presets as calibrate_presets
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
+from ventres.jobs.common.paths import path_sheets
 from ventres.jobs.common.summary import heading, named, sentences
 from ventres.jobs.common.work import Work
 from ventres.jobs.network.read import NetworkInput
@@ -279,7 +280,10 @@ def lay_out(
             *calibrate_model.regulators(final, system),
             *calibrate_presets.sheet(reading, fitted, work.inputs.presets, linings, system),
         ],
-        appendices=calibrate_model.appendices(reading, fitted),
+        appendices=[
+            *calibrate_model.appendices(reading, fitted),
+            *path_sheets(reading.model.site, system),
+        ],
         found=problems,
         about=replace(made, parts=[*made.parts, *extra]),
         headline=f"{counted(len(table), 'airway')} fitted to {used}.",

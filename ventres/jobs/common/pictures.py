@@ -13,6 +13,7 @@ from ventres.arrays import Floats, Mask, Texts
 from ventres.calibration import fields as calibration
 from ventres.inputs.field import System
 from ventres.inputs.rows import Level, Rows
+from ventres.mine.paths import paths_of
 from ventres.mine.site import Site
 from ventres.reports.drawing.mine import Mark, Mine, Shade
 from ventres.sheets.input_table import InputTable
@@ -62,6 +63,8 @@ def of_network(solved: Solved, site: Site, system: System) -> Mine:
         [Shade(field, results.of(field)) for field in _SHADED],
         marks,
         system,
+        paths=paths_of(site, rows.text("name"), circuit.layout.named, circuit.airways.length),
+        types=rows.text("airway_type") if "airway_type" in rows.typed else None,
     )
 
 

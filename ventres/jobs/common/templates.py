@@ -8,6 +8,7 @@ from ventres.airways import fields
 from ventres.inputs.field import Field, System, amount
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import Tables
+from ventres.jobs.common.paths import PATHS
 from ventres.jobs.common.presets import PRESETS
 from ventres.mine import fields as mine
 from ventres.physics.laws import DEFAULT_LAW
@@ -115,7 +116,7 @@ def _setting(field: Field, system: System) -> tuple[Field, Cell, str]:
 
 def blank(job: str, tables: Tables, plan: TemplatePlan, system: System) -> Template:
     """The empty template of a job."""
-    main, *others = tables.specs
+    main, *others = (spec for spec in tables.specs if spec is not PATHS)  # Nobody types paths.
     usual = {**_SHARED_TABLES, **plan.other_tables}
     forms = [_form(main, plan.usual, system, plan.groups)]
     forms += [_form(spec, usual.get(spec.name), system) for spec in (*others, PRESETS)]

@@ -16,6 +16,7 @@ from ventres.inputs.rows import Level
 from ventres.jobs.common import headers, options, steps
 from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
 from ventres.jobs.common.inputs import Inputs, Tables
+from ventres.jobs.common.paths import PATHS, with_paths
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
 from ventres.jobs.common.work import Work, prepare, step
 from ventres.mine import fields as mine
@@ -41,7 +42,9 @@ AIRWAYS = TableSpec(
     elsewhere=headers.ELSEWHERE,
     written=(*WRITTEN, *(field.header for field in (*INPUTS.values(), *fields.RANGE))),
 )
-TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions)))
+TABLES = Tables(
+    AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions), (PATHS, lambda *_: False))
+)
 
 _LONGEST_LINK = 50.0  # m
 _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
@@ -230,7 +233,7 @@ def _model_of(work: Work) -> Model:
         columns,
         work.result_of(_read_fans),
         work.law.name,
-        work.result_of(read_site),
+        with_paths(work, work.result_of(read_site)),
         work.given(mine.TOTAL_AIRFLOW),
         title=work.settings.option(options.TITLE) or "",
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),

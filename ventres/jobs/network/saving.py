@@ -15,6 +15,7 @@ from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.names import link_name
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import OTHER_FITS
+from ventres.jobs.common.paths import PATHS, path_columns
 from ventres.jobs.common.presets import PRESETS
 from ventres.jobs.common.templates import blank
 from ventres.jobs.network.other_fits import fit_columns
@@ -116,6 +117,7 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
+        PATHS.name: path_columns(model.site),
     }
     if model.other_fits and model.other_fits.names.size:
         tables[OTHER_FITS] = fit_columns(model.other_fits)

@@ -8,6 +8,7 @@ from ventres.jobs.calibrate.model import other_sheets
 from ventres.jobs.common import pictures
 from ventres.jobs.common.about import about
 from ventres.jobs.common.fans import fan_charts
+from ventres.jobs.common.paths import path_sheets
 from ventres.jobs.common.requirements import with_requirements
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.network.summary import fan_duties
@@ -86,7 +87,7 @@ def lay_out(planned: Planned) -> Outcome:
     drawn.findings = planned.reading.source.rows.findings
     outcome = Outcome(
         tables=[airways, plan, improve, *sheets],
-        appendices=tables.other_fits(planned),
+        appendices=[*tables.other_fits(planned), *path_sheets(model.site, system)],
         found=work.problems(),
         about=about(work, "plan", tables.formulas(work.law)),
         headline=f"{counted(planned.best.settings.size, 'setting')} planned.",

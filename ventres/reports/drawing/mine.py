@@ -65,6 +65,9 @@ class Mine:
 
     `rows` are the edges' rows in the job's main table. With flows from `before` a change, the
     schematic is laid out as it was then, so that the two can be compared.
+
+    `paths` has each airway's points between its junctions, from its start to its end: k rows of
+    X, Y and elevation, and no rows if it is straight. `types` has each airway's type, or "".
     """
 
     names: Texts
@@ -79,6 +82,8 @@ class Mine:
     system: System
     doubted: Mask | None = None
     before: Floats | None = None
+    paths: Sequence[Floats] | None = None
+    types: Texts | None = None
 
     def main_airways(self) -> "Mine":
         """The mine, cut down to its main airways if it is too large to draw."""
@@ -100,4 +105,6 @@ class Mine:
             shades=[replace(shade, values=shade.values[kept]) for shade in self.shades],
             marks={mark: where[kept] for mark, where in self.marks.items()},
             before=None if self.before is None else self.before[kept],
+            paths=None if self.paths is None else [self.paths[edge] for edge in kept],
+            types=None if self.types is None else self.types[kept],
         )

@@ -24,6 +24,7 @@ _IDLE = 1e-4  # Airways with less than this part of it do not set the scales of 
 _MARK_WIDTH, _ARROW_ROOM = 19, 24  # px
 _FEW_KEEN = 12  # The most fans and changes whose airflows are placed first.
 _FEW_DOORS = 30  # Past this, each waits for room.
+_FEW_POINTS, _STRAIGHT = 4, math.cos(math.radians(50))
 
 
 class Way(NamedTuple):
@@ -73,11 +74,26 @@ class Picture:
     zooms: tuple[float, ...] = ZOOMS
 
 
-def _longest_part(route: Floats) -> tuple[Floats, Floats]:
-    """Where a route's words go: the middle of its longest straight, and that as a vector."""
-    steps = np.diff(route, axis=0)
-    best = int(np.argmax(np.hypot(steps[:, 0], 0.3 * steps[:, 1])))
-    return route[best] + steps[best] / 2, steps[best]
+def _longest_part(route: Floats, at: float = 0.5) -> tuple[Floats, Floats]:
+    """Where a route's words go: the point `at` part of its longest straight, and that as a vector.
+
+    On a real path, a run of short steps that hardly turns counts as a straight.
+    """
+    steps, ends = np.diff(route, axis=0), list(range(len(route)))
+    if len(route) > _FEW_POINTS and np.hypot(*steps.T).max() < 2 * _ARROW_ROOM:
+        ends, turns = [0], np.arctan2(steps[:, 1], steps[:, 0]).tolist()
+        for point, turn in enumerate(turns):
+            if math.cos(turn - turns[ends[-1]]) < _STRAIGHT:
+                ends.append(point)
+        ends.append(len(steps))
+    chords = np.diff(route[ends], axis=0)
+    best = int(np.argmax(np.hypot(chords[:, 0], 0.3 * chords[:, 1])))
+    first, last = ends[best : best + 2]
+    if last == first + 1:
+        return route[first] + at * chords[best], chords[best]
+    along = np.r_[0, np.hypot(*steps[first:last].T).cumsum()]
+    place = [np.interp(at * along[-1], along, values) for values in route[first : last + 1].T]
+    return np.array(place), chords[best]
 
 
 class _Painter:
@@ -125,8 +141,7 @@ class _Painter:
         crowded = np.sum(mine.marks.get(Mark.DOOR, 0)) > _FEW_DOORS
         for edge in np.flatnonzero(np.any(list(mine.marks.values()), axis=0)).tolist():
             own = [mark for mark in Mark if mark in mine.marks and mine.marks[mark][edge]]
-            middle, along = _longest_part(routes[edge])
-            x, y = middle + along * (-0.25 if mine.airflow[edge] < 0 else 0.25)
+            (x, y), along = _longest_part(routes[edge], 0.25 if mine.airflow[edge] < 0 else 0.75)
             way = along / (math.hypot(*along) or 1) if along.any() else np.array([1.0, 0])
             for number, mark in enumerate(own):
                 off = _MARK_WIDTH * (number - (len(own) - 1) / 2) * way

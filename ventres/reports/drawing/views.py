@@ -7,15 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways.fields import LENGTH
-from ventres.arrays import Floats, Ints, Mask, first_known, is_known
+from ventres.arrays import Floats, Ints, first_known
 from ventres.inputs.field import amount
-from ventres.mine import fields
-from ventres.mine.elevations import Places
 from ventres.mine.graph import Graph
-from ventres.mine.laplacian import Laplacian
 from ventres.reports.drawing import schematic
 from ventres.reports.drawing.mine import Mine
-from ventres.text import counted, listing, quoted
+from ventres.reports.drawing.space import Space, places, space_of
 
 WIDTH, TALLEST, LOWEST = 1200, 560, 300  # px
 _MARGIN = np.array([70, 45])
@@ -39,11 +36,6 @@ class View:
     junction: Ints
     routes: list[Floats]
     scale: tuple[float, str] | None = None
-
-
-def _places(mine: Mine, parted: Mask | None = None) -> tuple[Graph, Ints]:
-    places = Places.of(mine.graph, parted)
-    return places.graph.compact(), places.junction[places.used]
 
 
 def _bow(one: Floats, other: Floats, aside: Floats) -> Floats:
@@ -96,7 +88,8 @@ def _unstacked(routes: list[Floats]) -> list[Floats]:
 def _loops(graph: Graph, routes: list[Floats], size: float) -> list[Floats]:
     ring = size * np.array([[0, 0], [-0.6, -1], [0.6, -1], [0, 0]])
     return [
-        r[0] + ring if shut else r for r, shut in zip(routes, graph.start == graph.end, strict=True)
+        route[0] + ring if shut and not np.ptp(route, axis=0).any() else route
+        for route, shut in zip(routes, graph.start == graph.end, strict=True)
     ]
 
 
@@ -122,7 +115,7 @@ def _schematic(mine: Mine, caption: str) -> View:
     )
     flow = np.abs(first_known(guide, 1))
     both_ways = np.abs(mine.graph.inflow(first_known(guide, 1))) < 0.999 * mine.graph.around(flow)
-    graph, junction = _places(mine, mine.openings & both_ways)
+    graph, junction = places(mine, mine.openings & both_ways)
     points, routes = schematic.lay_out(graph, guide)
     every = np.concatenate(routes)
 
@@ -147,66 +140,41 @@ def _schematic(mine: Mine, caption: str) -> View:
     return View("Schematic", caption, height, placed(points) + shift, junction, lines)
 
 
-def _filled(graph: Graph, values: Floats, steps: Floats) -> Floats:
-    """Estimate each missing coordinate from its neighbours, and the `steps` to them."""
-    if is_known(values).all():
-        return values
-    middle = np.nanmean(values)
-    given, ones = first_known(values - middle, 0), np.ones(steps.size)
-    pull = graph.inflow(steps + graph.fall(given))
-    fitted = Laplacian(graph, graph.grounds(is_known(values))).solve(ones, pull)
-    return np.asarray(first_known(values, middle + fitted))
-
-
-def _to_scale(
-    mine: Mine, name: str, caption: str, graph: Graph, junction: Ints, at: Floats
-) -> View:
-    """Make a view to scale. `at` is in metres, across the page and up it."""
-    room = (np.array([WIDTH, TALLEST]) - 2 * _MARGIN) / np.maximum(np.ptp(at, axis=0), 1e-9)
+def _to_scale(mine: Mine, name: str, caption: str, space: Space, axes: list[int]) -> View:
+    """Make a view to scale. `axes` are those of the space that run across the page and up it."""
+    every = np.concatenate(space.routes)[:, axes]
+    room = (np.array([WIDTH, TALLEST]) - 2 * _MARGIN) / np.maximum(np.ptp(every, axis=0), 1e-9)
     scale, stretch = room.min(), 1
     if name == "Section" and scale < _FLATTEST * room[1]:
         stretch = max(n for n in (2, 5, 10, 20, 50) if n == 2 or n * scale <= 0.6 * room[1])
         caption += f" Heights are stretched {stretch} times."
-    points = (at - at.mean(axis=0)) * scale * (1, -stretch)
-    shift, height = _centred(points)
-    points += shift
-    routes = _unstacked(_bowed(list(points[np.c_[graph.start, graph.end]]), _BOW / 2))
+    origin, factors = every.mean(axis=0), scale * np.array([1, -stretch])
+    shift, height = _centred((every - origin) * factors)
+    points, *routes = (
+        (some[:, axes] - origin) * factors + shift for some in (space.points, *space.routes)
+    )
+    lines = _loops(space.graph, _unstacked(_bowed(routes, _BOW / 2)), _BOW / 2)
     unit = LENGTH.unit(mine.system)
     bar = float(unit.to_si(10 ** math.floor(math.log10(unit.from_si(250 / scale)))))
-    lines = _loops(graph, routes, _BOW / 2)
-    return View(name, caption, height, points, junction, lines, (bar * scale, amount(bar, unit)))
-
-
-def _guessed(graph: Graph, blank: Mask, lacking: str) -> str:
-    if not (names := [quoted(graph.names[j]) for j in np.flatnonzero(blank)]):
-        return ""
-    who = listing(names) if len(names) < 4 else counted(len(names), "junction")
-    return f" The position of {who} is estimated, because of missing {lacking}."
+    words = amount(bar, unit)
+    return View(name, caption, height, points, space.junction, lines, (bar * scale, words))
 
 
 def views(mine: Mine) -> list[View]:
     """Make the views of a mine, starting with the one to show first."""
-    graph, junction = _places(mine)
-    x, y, z = (mine.site.at(f, graph.names) for f in (fields.X, fields.Y, fields.ELEVATION))
-    outside = mine.graph.at_surface[junction]
-    x, y = (np.where(outside & (outside.sum() > 1), np.nan, values) for values in (x, y))
-    z = np.where(outside, first_known(z, mine.site.surface.elevation), z)
-    inside, placed = int((~outside).sum()), int(is_known(x[~outside]).sum())
-    if 2 * placed <= inside:
-        few = f"There is no plan, since only {placed:,} of {inside:,} junctions have X and Y."
-        return [_schematic(mine, few if placed else "")]
-    guessed = _guessed(graph, np.isnan(x) & ~outside, "coordinates")
-    x, y = (_filled(graph, values, np.zeros(mine.rise.size)) for values in (x, y))
+    if isinstance(space := space_of(mine), str):
+        return [_schematic(mine, space)]
+    east, north, up = np.ptp(np.concatenate(space.routes), axis=0)
     found = []
-    if np.ptp(x) or np.ptp(y):
-        caption = f"North is up. Airways are drawn straight, and a vertical one is a dot.{guessed}"
-        found.append(_to_scale(mine, "Plan", caption, graph, junction, np.c_[x, y]))
-    if 2 * is_known(z[~outside]).sum() > inside:
-        guessed += _guessed(graph, np.isnan(z) & ~outside, "elevations")
-        z = _filled(graph, z, first_known(mine.rise, 0))
-        along, facing = (x, "north") if np.ptp(x) >= np.ptp(y) else (y, "west")
-        if np.ptp(z):
-            caption = f"Looking {facing}.{guessed}"
-            found.append(_to_scale(mine, "Section", caption, graph, junction, np.c_[along, z]))
-    flat = found and found[0].name == "Plan" and not (np.ptp(x) and np.ptp(y))
+    if east or north:
+        lines = (
+            "A vertical airway" if mine.paths else "Airways are drawn straight, and a vertical one"
+        )
+        caption = f"North is up. {lines} is a dot.{space.guessed}"
+        found.append(_to_scale(mine, "Plan", caption, space, [0, 1]))
+    if up:
+        along, facing = (0, "north") if east >= north else (1, "west")
+        caption = f"Looking {facing}.{space.guessed}{space.guessed_heights}"
+        found.append(_to_scale(mine, "Section", caption, space, [along, 2]))
+    flat = found and found[0].name == "Plan" and not (east and north)
     return [*(found[::-1] if flat else found), _schematic(mine, "")]

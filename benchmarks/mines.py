@@ -29,3 +29,57 @@ def deepened(airways):
     dry = 12 + 0.5 * steps + np.random.default_rng(1).uniform(0, 3, len(names))
     columns = {"Elevation [m]": 1200 - 40 * steps, "Dry bulb [C]": dry, "Wet bulb [C]": dry - 4}
     return {"Airways": airways, "Junctions": pd.DataFrame({"Junction": names} | columns)}
+
+
+def spiral(levels=8, drives=3, steps=24):
+    """A spiral decline mine. Each level has drives from the ramp to an exhaust raise.
+
+    `steps` is the number of segments in one turn of the ramp, which falls one level.
+    """
+    places, airways, paths = {}, [], []
+
+    def add(name, kind, start, end, points, resistance, **more):
+        points = np.array(points, dtype=float) + np.array([500_000, 7_000_000, 0])
+        places.setdefault(start, points[0]), places.setdefault(end, points[-1])
+        length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+        row = {"Airway": name, "From": start, "To": end, "Airway type": kind, "Length [m]": length}
+        airways.append(row | {"Resistance [Ns2/m8]": resistance} | more)
+        paths.extend((name, *point) for point in points[1:-1])
+
+    turn = np.linspace(0, 1, steps + 1)
+    add("Portal drive", "Decline", "Portal", "R0", [(-260, -45, 420), (0, -45, 390)], 0.01)
+    for level in range(1, levels + 1):
+        z, east = 390 - 45 * level, 380 + 8 * level
+        x, y = 62 * np.sin(2 * np.pi * turn), -45 * np.cos(2 * np.pi * turn)
+        ramp = np.c_[x, y, z + 45 * (1 - turn)]
+        add(f"Decline {level}", "Decline", f"R{level - 1}", f"R{level}", ramp, 0.006)
+        access = [(0, -45, z), (70, -75, z), (130, -60, z)]
+        add(f"{z} access", "Level", f"R{level}", f"A{level}", access, 0.02)
+        for drive in range(drives):
+            y = -60 + 150 * (drive / max(drives - 1, 1) - 0.5) * np.sin(np.pi * turn) ** 0.5
+            line = np.c_[130 + (east - 130) * turn, y, np.full(turn.size, z)]
+            door = {"Added resistance [Ns2/m8]": 6} if level < 3 and drive == 0 else {}
+            add(f"{z} drive {drive + 1}", "Ore drive", f"A{level}", f"E{level}", line, 5, **door)
+        top = (east - 8, -60, z + 45) if level > 1 else (east, -60, 430)
+        above, fan = (f"E{level - 1}", {}) if level > 1 else ("Collar", {"Fan pressure [Pa]": 900})
+        add(f"Raise {level}", "Raise", f"E{level}", above, [(east, -60, z), top], 0.003, **fan)
+    headers = ["X [m]", "Y [m]", "Elevation [m]"]
+    junctions = pd.DataFrame(places.values(), columns=headers).assign(Junction=list(places))
+    junctions["Opening"] = np.where(junctions["Junction"].isin(["Portal", "Collar"]), "yes", "no")
+    return {
+        "Airways": pd.DataFrame(airways),
+        "Junctions": junctions,
+        "Paths": pd.DataFrame(paths, columns=["Airway", *headers]),
+    }
+
+
+def stacked(airways, levels=6):
+    """A `grid` folded into levels, one below another, with 40 m between its junctions."""
+    table = grid(airways)
+    side = round((airways / 2) ** 0.5) + 1
+    row, column = np.divmod(np.arange(side**2), side)
+    level, across = np.divmod(row, -(-side // levels))
+    north = np.where(level % 2, across.max() - across, across)
+    places = {"X [m]": 40 * column, "Y [m]": 40 * north, "Elevation [m]": -150 * level}
+    names = np.arange(side**2).astype(str)
+    return {"Airways": table, "Junctions": pd.DataFrame({"Junction": names} | places)}

@@ -1,17 +1,19 @@
 """Results as a few classes of colour, which differ in lightness and so need no sense of hue."""
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from ventres.arrays import Floats, Ints, Mask
+from ventres.arrays import Floats, Ints, Mask, Texts
 from ventres.inputs.field import System
 from ventres.reports.drawing.mine import Shade
 from ventres.text import figure
 
 RISING = ("#9bd93c", "#2fb47c", "#277f8e", "#3e4a89", "#440154")  # From viridis.
 EITHER_WAY = ("#7f3b08", "#e08214", "#a9b1ba", "#4393c3", "#053061")
+_KINDS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#222", "#8c6d31")
 NONE = "#c9ced4"
 _ROUND = np.array([1, 1.5, 2, 3, 4, 5, 6, 8, 10])
 _LEAST_CHANGE = 0.01  # in a fraction: less counts as none
@@ -82,3 +84,14 @@ def scale_of(shade: Shade, system: System, idle: Mask | bool = False) -> ColourS
     return ColourScale(
         title, key + [(NONE, "not known")] * bool(blank.any()), np.where(blank, len(key), classes)
     )
+
+
+def scale_of_types(types: Texts | None) -> ColourScale | None:
+    """Give a colour to each of the commonest airway types, if any airway has a type."""
+    counts = Counter(filter(None, () if types is None else types))
+    if types is None or not counts:
+        return None
+    names = sorted(name for name, _ in counts.most_common(len(_KINDS)))
+    classes = np.array([names.index(name) if name in names else len(names) for name in types])
+    rest = [(NONE, "other")] * bool(classes.max() == len(names))
+    return ColourScale("Airway type", [*zip(_KINDS, names, strict=False), *rest], classes)

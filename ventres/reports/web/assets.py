@@ -8,7 +8,8 @@ from importlib.resources import files
 
 from markupsafe import Markup
 
-REPORT = ("report.css", "tables.js", "drawing.js", "working.js")
+_IN_3D = ("camera.js", "scene_box.js", "scene_lines.js", "scene_labels.js", "scene.js")
+REPORT = ("report.css", "tables.js", *_IN_3D, "drawing.js", "working.js")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,30 @@ const mine = document.getElementById("mine");
 const choose = (row, quietly) => dispatchEvent(new CustomEvent("choose", { detail: { row, quietly } }));
 const REACH = 12; // px from an airway, within which a click chooses it
 
+// The wheel and the keys of any view. `onArrow` gets the way that an arrow key points.
+function steer(view, surface, onArrow) {
+  surface.addEventListener("wheel", (event) => {
+    if (document.activeElement !== surface && !event.ctrlKey) return;
+    if (view.zoom === 1 && event.deltaY > 0 && !event.ctrlKey) return;
+    event.preventDefault();
+    view.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.08 : 0.003)), view.under(event));
+  }, { passive: false });
+  surface.addEventListener("keydown", (event) => {
+    const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    const factor = { "+": 1.6, "=": 1.6, "-": 0.625, 0: 0 }[event.key];
+    if (event.ctrlKey || event.metaKey || event.altKey || (!arrow && factor === undefined)) return;
+    event.preventDefault();
+    if (arrow) onArrow(...arrow, event);
+    else view.zoomBy(factor);
+  });
+}
+
+function gapToLine({ x, y }, start, end) {
+  const [dx, dy] = [end.x - start.x, end.y - start.y];
+  const part = clamp(((x - start.x) * dx + (y - start.y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(start.x + part * dx - x, start.y + part * dy - y);
+}
+
 class View {
   constructor(figure, zooms) {
     Object.assign(this, { figure, zooms, svg: figure.querySelector("svg") });
@@ -55,11 +79,7 @@ class View {
     for (const [row, way] of this.ways) {
       const points = [...way.querySelector("polyline").points];
       points.slice(1).forEach((end, index) => {
-        const start = points[index];
-        const [dx, dy] = [end.x - start.x, end.y - start.y];
-        const along = ((x - start.x) * dx + (y - start.y) * dy) / (dx * dx + dy * dy || 1);
-        const part = Math.min(Math.max(along, 0), 1);
-        const gap = Math.hypot(start.x + part * dx - x, start.y + part * dy - y);
+        const gap = gapToLine({ x, y }, points[index], end);
         if (gap < best.gap) best = { row, gap };
       });
     }
@@ -68,6 +88,10 @@ class View {
 
   mark(row) {
     this.halo.setAttribute("points", this.ways.get(row)?.querySelector("polyline").getAttribute("points") ?? "");
+  }
+
+  markJunction(name) {
+    this.halo.setAttribute("points", this.junctions.has(name) ? Array(2).fill(this.junctions.get(name)).join(" ") : "");
   }
 
   // Bring what is marked to the middle, and near enough for its name to show.
@@ -96,27 +120,16 @@ class View {
       const row = event.target.closest("[data-row]")?.dataset.row ?? this.nearest(this.under(event));
       if (dragged <= 4 && row !== undefined) choose(Number(row), true);
     });
-    svg.addEventListener("wheel", (event) => {
-      if (document.activeElement !== svg && !event.ctrlKey) return;
-      if (this.zoom === 1 && event.deltaY > 0 && !event.ctrlKey) return;
-      event.preventDefault();
-      this.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.08 : 0.003)), this.under(event));
-    }, { passive: false });
-    svg.addEventListener("keydown", (event) => {
-      const pan = { ArrowLeft: [-80, 0], ArrowRight: [80, 0], ArrowUp: [0, -80], ArrowDown: [0, 80] }[event.key];
-      const factor = { "+": 1.6, "=": 1.6, "-": 0.625, 0: 0 }[event.key];
-      if (event.ctrlKey || event.metaKey || event.altKey || (!pan && factor === undefined)) return;
-      event.preventDefault();
-      if (pan) this.panBy(...pan);
-      else this.zoomBy(factor);
-    });
+    steer(this, svg, (across, down) => this.panBy(80 * across, 80 * down));
   }
 }
 
 function drawMine() {
   const zooms = JSON.parse(mine.dataset.zooms);
-  const views = [...mine.querySelectorAll(".view")].map((figure) => new View(figure, zooms));
-  let view = views[0];
+  const views = [...mine.querySelectorAll(".view")].map((figure) => (figure.id === "scene" ? new Scene(figure) : new View(figure, zooms)));
+  const scene = views.find((each) => each instanceof Scene);
+  const fullest = scene ?? views[0];
+  let view = views.find((each) => !each.figure.hidden);
 
   for (const radio of mine.querySelectorAll("[name=view]")) {
     radio.addEventListener("change", () => {
@@ -132,12 +145,13 @@ function drawMine() {
     keys.forEach((key, index) => (key.hidden = index !== selectedIndex));
     const colours = Array.from(keys[selectedIndex].querySelectorAll("path"), (path) => path.getAttribute("fill"));
     for (const way of mine.querySelectorAll(".way")) way.setAttribute("color", colours[way.dataset.classes[selectedIndex]]);
+    scene?.colourBy(selectedIndex);
   });
   addEventListener("choose", ({ detail }) => views.forEach((each) => each.mark(detail.row)));
 
   const places = [
-    ...[...view.ways.keys()].sort((a, b) => a - b).map((row) => ({ name: mainRows.get(row).cells[0].textContent, row })),
-    ...[...view.junctions.keys()].map((name) => ({ name })),
+    ...[...fullest.ways.keys()].sort((a, b) => a - b).map((row) => ({ name: mainRows.get(row).cells[0].textContent, row })),
+    ...[...fullest.junctions.keys()].map((name) => ({ name })),
   ];
   const [find, found, names] = ["find", "found", "names"].map((id) => document.getElementById(id));
   find.addEventListener("focus", () => {
@@ -157,11 +171,11 @@ function drawMine() {
     found.textContent = place ? kind + place.name + next : query && "No airway or junction in the drawing has that name.";
     if (!place) return;
     choose(place.row, true);
-    for (const each of place.row === undefined ? views : []) {
-      each.halo.setAttribute("points", Array(2).fill(each.junctions.get(place.name)).join(" "));
-    }
+    if (place.row === undefined) views.forEach((each) => each.markJunction(place.name));
+    const isDrawn = place.row === undefined ? view.junctions.has(place.name) : view.ways.has(place.row);
+    if (!isDrawn) found.append(" (only in the 3D view)");
     view.reveal(place.row);
-    view.svg.scrollIntoView({ block: "nearest" });
+    view.figure.firstElementChild.scrollIntoView({ block: "nearest" });
   }
   find.addEventListener("keydown", (event) => event.key === "Enter" && search());
   find.addEventListener("input", (event) => {

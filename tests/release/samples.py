@@ -187,6 +187,28 @@ TABLES["network with equipment"] = {
     "Fans": _ANGLES + _SMALL_FANS,
     "Presets": _PRESETS,
 }
+_TYPES = [
+    {"Name": "Ramp", "Shape": "arch", "Width": 5, "Height": 5, "Arch rise": 1, "k factor": 0.012},
+    {"Name": "Raise", "Diameter": 3, "Roughness": 10},
+    {"Name": "Set", "Width": 4, "Height": 3, "Top width": 3, "Lining": "smooth concrete"},
+    {"Name": "Stope", "Area": 30, "Perimeter": 28, "Chezy-Darcy f": 0.03},
+    {"Name": "Drive", "Area": 20, "Hydraulic diameter": 4, "Darcy-Weisbach lambda": 0.08},
+    {"Name": "Pass", "Area": 6, "Hydraulic radius": 0.6, "Resistance": 0.9},
+    {"Name": "Manway", "Diameter": 2, "Actual resistance": 2},
+]
+_TYPED = [{"Airway type": one["Name"], "Length": 300} for one in _TYPES]
+TABLES["airways with types"] = {"Airways": _named("Airway", _TYPED), "Airway types": _TYPES}
+TABLES["network with types"] = {
+    "Airways": _named("Airway", [
+        *(row | {"From": "Surface", "To": "A"} for row in _TYPED),
+        {"From": "A", "To": "Surface", "Resistance": 0.1, "Fan pressure": 900},
+    ]),
+    "Airway types": _TYPES,
+}
+TABLES["survey with types"] = {
+    "Legs": _named("Leg", [row | {"Airflow": 50, "Pressure drop": 60} for row in _TYPED]),
+    "Airway types": _TYPES,
+}
 TABLES["network with junctions"] = {
     "Airways": _named("Airway", _LOOP), "Junctions": _JUNCTIONS, "Presets": _PRESETS,
     "Settings": {"Surface pressure": "88 kPa"},

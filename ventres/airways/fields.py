@@ -125,6 +125,10 @@ DARCY_WEISBACH_LAMBDA = Field("darcy_weisbach_lambda", "Darcy-Weisbach lambda", 
 LINING = Field("lining", "Lining", choices=tuple(LININGS), aliases="lining type, wall lining",
                moot_beside=("k",),
                help="A name from the table of linings, which gives the k factor.")
+AIRWAY_TYPE = Field("airway_type", "Airway type", lenient=True,
+                    help="A name on the Airway types sheet. That row gives the size and wall that "
+                    "this row leaves blank.")
+FROM_TYPE = Field("from_type", "From its type")  # In a calculation: the cells that a type gave.
 RESISTANCE = Field("resistance", "Resistance", kinds.RESISTANCE, RESISTANCE_UNITS,
                    "Atkinson's resistance at 1.2 kg/m³. If you give it, no geometry is needed.",
                    0.05, (0, 1e12), (0, 1e7),

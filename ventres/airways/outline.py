@@ -57,7 +57,7 @@ def shape_code(name: str) -> float:
 
 def read_outline(rows: Rows) -> Outline:
     """Work out each row's section. A row with no section columns gets NaN, and no complaint."""
-    shape = _shapes(rows)
+    shape = shapes_of(rows)
     width, height = rows["width"], rows["height"]
     rise = _arch_rise(rows, shape == ARCH)
     area, perimeter = np.full((2, rows.count), np.nan)
@@ -123,7 +123,8 @@ def _check_hydraulic_sizes(rows: Rows, outline: Outline) -> None:
         )
 
 
-def _shapes(rows: Rows) -> Floats:
+def shapes_of(rows: Rows) -> Floats:
+    """Each row's shape code: as named, or else from the dimensions that the row gives."""
     inferred = np.select(
         [rows.has("diameter"), rows.has("top_width"), rows.has("arch_rise"), rows.has(*DIMENSIONS)],
         [CIRCLE, TRAPEZOID, ARCH, RECTANGLE],

@@ -326,7 +326,8 @@ def _given(row: _Row, system: System) -> Facts:
         with suppress(VentresError):  # Beside a k of the row's own, it may be any text.
             lining = find_lining(given["lining"])
             given["lining"] = f"{lining.name}, k = {lining.k} kg/m³ ({lining.source})"
-    return facts_of(((fields.INPUTS[key], value) for key, value in given.items()), system)
+    typed = [(k, row.inputs.get(k.key, "")) for k in (fields.AIRWAY_TYPE, fields.FROM_TYPE)]
+    return facts_of([*((fields.INPUTS[key], v) for key, v in given.items()), *typed], system)
 
 
 def workings(

@@ -10,6 +10,7 @@ from ventres.jobs.common import options
 from ventres.jobs.common.fans import FANS
 from ventres.jobs.common.options import Options
 from ventres.jobs.common.settings import Settings
+from ventres.jobs.common.types_sheet import as_typed, types_title
 from ventres.jobs.ducts.read import DUCTS
 from ventres.jobs.network.read import AIRWAYS
 from ventres.jobs.survey.read import LEGS, STATIONS, TRAVERSES
@@ -27,6 +28,7 @@ _READINGS = {"pressure_drop", "end_pressure", "end_altimeter", "traverse"}
 _DRIVES = {"fan", "fan_pressure", "fixed_airflow"}
 _RESISTANCE = airway.YOUR_RESISTANCE.key
 _WALLS = {*airway.keys(*airway.FRICTION), _RESISTANCE} - {airway.LINING.key}
+_LINED = set(airway.keys(airway.LINING, airway.AIRWAY_TYPE))
 _SAMPLE = 2000  # rows
 
 
@@ -59,7 +61,9 @@ class Contents:
         return bool(sheet_named(self.book, spec if isinstance(spec, str) else spec.name))
 
     def _find(self, spec: TableSpec) -> Found | None:
-        return find_table(self.book, Matcher(spec, self.settings.choices()), self._sheet)
+        types = types_title(self.book, self.settings)
+        matcher = Matcher(as_typed(spec, types, self.settings), self.settings.choices())
+        return find_table(self.book, matcher, self._sheet, [types] if types else [])
 
     def is_named_for(self, spec: TableSpec | str) -> bool:
         """Whether a sheet has this table's name, and none is named Airways."""
@@ -117,7 +121,7 @@ class Contents:
             return self.has_readings
         keys, flows_between = self._filled, self._is_linked and self._has_flows
         if not keys & _WALLS:
-            return bool(keys & _READINGS) or (flows_between and airway.LINING.key not in keys)
+            return bool(keys & _READINGS) or (flows_between and not keys & _LINED)
         is_titled = any(has_word(t, {"survey"}) for t in (self.book.name, *self.book.readers))
         were_read = flows_between and (self._has_fans or is_titled) and _RESISTANCE not in keys
         return bool(keys & _READINGS) and were_read

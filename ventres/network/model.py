@@ -8,6 +8,7 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.description import KNOWN_KEYS, RISE_KEYS, WALL_KEYS
+from ventres.airways.types import AirwayTypes
 from ventres.arrays import Mask
 from ventres.fans.rating import FanModel
 from ventres.inputs.rows import Rows
@@ -50,6 +51,7 @@ class Model:
     keeps_typed_pressures: bool = False  # As it does if the barometer is only a default pressure.
     vouched: frozenset[int] = frozenset()  # The rows that are `Rows.vouched`.
     presets: Mapping[str, Any] = field(default_factory=dict)  # That sheet's columns, by key.
+    types: AirwayTypes | None = None  # Their figures are in `columns` too.
     named: Sequence[Named] = ()
     fitted_shocks: frozenset[int] = frozenset()  # The rows whose shock factor was calibrated.
     # The names of rows that are also called "Row 5", as programs may still call them.

@@ -85,7 +85,8 @@ class NetworkWorking:
     def __call__(self, some: Ints) -> list[Working | None]:
         rows, law, system = self._alone(some), find_law(self.law), self.system
         each = working.workings(rows.typed, calculate(rows, law), range(some.size), law, system)
-        drives = [field for field in fields.DRIVES if field.key in self.given]
+        shown = (airway.AIRWAY_TYPE, airway.FROM_TYPE, *fields.DRIVES)
+        drives = [field for field in shown if field.key in self.given]
         found: list[Working | None] = []
         for row, one in zip(some.tolist(), each, strict=True):
             given = [fact for fact in one.facts[GIVEN] if fact[0] not in _NOT_GIVEN]

@@ -220,6 +220,8 @@ def _no_figures(row: Cursor) -> Verdict | None:
         return None
     if row.spec.any_figure and filled and any(map(is_figure, cells)):
         return None
+    if row.spec.may_be_blank and any(i in row.core for i in filled):
+        return None
     if len(filled) == 2 and any(i in row.core and i in row.texts for i in filled):
         return None
     if any(is_figure(cell) or _FIGURE_IN_WORDS.search(as_text(cell)) for cell in cells):

@@ -69,6 +69,7 @@ class TableSpec:
     grouped: bool = False  # Whether a row with no name belongs with the row above.
     may_be_unnamed: bool = False  # Whether its own sheet may hold one group, with no names.
     any_figure: bool = False  # Whether a name makes a row with a figure under any header.
+    may_be_blank: bool = False  # Whether a name alone makes a row, to be filled in later.
     # Whether a column with a vague header can be this field, given all columns in SI by key.
     believable: Callable[[Field, Mapping[str, Floats]], bool] = lambda field, columns: True
     # By key, whether a cell shows that a column of words with a vague header is that field.

@@ -144,7 +144,7 @@ LEG_GROUPS = (
     (LEG, START, END),
     (*(AREA if field is airway.AREA else field for field in airway.SECTION), END_AREA),
     (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, airway.DIRECTION, START_ELEVATION,
-     END_ELEVATION, LINING),
+     END_ELEVATION, LINING, airway.AIRWAY_TYPE),
     airway.LOCAL_LOSSES,
     (*airway.FLOW, LEG_TRAVERSE, LEG_CALIBRATION),
     (airway.PRESSURE_DROP, GAUGE_AT, airway.FAN_PRESSURE, FAN, *WITH_A_FAN),

@@ -5,14 +5,17 @@ from ventres.airways.description import KNOWN_KEYS, WALL_KEYS
 from ventres.arrays import Mask
 from ventres.inputs.field import by_key
 from ventres.jobs.common import headers, steps
+from ventres.jobs.common.fill_types import fill_types
 from ventres.jobs.common.inputs import Tables
+from ventres.jobs.common.types_sheet import TYPES, names_a_type
 from ventres.jobs.common.work import Work, step
 from ventres.sheets.specs import TableSpec
 
 AIRWAYS = TableSpec(
     "Airways",
     fields.INPUTS
-    | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER, *fields.REQUIREMENTS),
+    | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER, *fields.REQUIREMENTS)
+    | by_key(fields.AIRWAY_TYPE),
     needs=((*headers.SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
     core=(*headers.SIZES, *fields.keys(*fields.WALL)),
     ambiguous=headers.AMBIGUOUS,
@@ -22,7 +25,7 @@ AIRWAYS = TableSpec(
     believable=headers.believable,
     elsewhere=headers.ELSEWHERE,
 )
-TABLES = Tables(AIRWAYS)
+TABLES = Tables(AIRWAYS, ((TYPES, names_a_type),))
 
 
 @step(after=[steps.fill_defaults, steps.settle_sections, steps.settle_flows])
@@ -33,6 +36,7 @@ def settle_walls(work: Work) -> Mask:
 
 STEPS = (
     steps.clear_filler_zeros,
+    fill_types,
     steps.settle_shut_regulators,
     steps.fill_defaults,
     steps.settle_sections,

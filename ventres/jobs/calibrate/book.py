@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.jobs.common.settings import SHEET_NAME
+from ventres.jobs.common.types_sheet import TYPES
 from ventres.jobs.network import read as network_reading
 from ventres.jobs.survey import read as survey
 from ventres.sheets.cells import Book
@@ -87,9 +88,10 @@ def _only(book: Book, titles: list[str]) -> Book:
 
 
 def divide(book: Book, legs: list[str]) -> tuple[Book, Book]:
-    """The model's sheets and the survey's. Settings is in both."""
+    """The model's sheets and the survey's. Settings and Airway types are in both."""
     theirs = [*legs, *filter(None, (sheet_named(book, spec.name) for spec in _BESIDE_LEGS))]
     ours = [title for title in book.readers if title not in theirs]
-    second = _only(book, [*theirs, *filter(None, [sheet_named(book, SHEET_NAME)])])
+    shared = (sheet_named(book, name) for name in (SHEET_NAME, TYPES.name))
+    second = _only(book, [*theirs, *filter(None, shared)])
     second.remarks, second.hidden = [], book.hidden & set(theirs)  # The model's reading says those.
     return _only(book, ours), second

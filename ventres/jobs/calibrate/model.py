@@ -17,6 +17,7 @@ from ventres.inputs.field import Columns, System
 from ventres.jobs.calibrate.tables import MODEL
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import OTHER_FITS
+from ventres.jobs.common.types_sheet import TYPES, type_columns
 from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.saving import fan_columns, junction_columns, settings_of
@@ -148,12 +149,15 @@ def regulators(final: Solved, system: System) -> list[Table]:
 
 def other_sheets(model: Model, table: Table, system: System) -> list[Table]:
     tables = {"Fans": fan_columns(model), "Junctions": junction_columns(model.site)}
+    types = (
+        table_of(TYPES.name, columns, system) if (columns := type_columns(model.types)) else None
+    )
     sheets = [
         Table(name, [Column.of(field, values, system, is_input=True) for field, values in columns])
         for name, columns in tables.items()
         if columns
     ]
-    return [*sheets, _settings(model, table, system)]
+    return [*sheets, _settings(model, table, system), *filter(None, [types])]
 
 
 def appendices(reading: NetworkInput, fitted: Calibrated) -> list[Table]:

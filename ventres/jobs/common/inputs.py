@@ -11,6 +11,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options, presets
 from ventres.jobs.common.settings import ASKED, SHEET_NAME, Settings
 from ventres.jobs.common.terms import TERMS
+from ventres.jobs.common.types_sheet import TYPES, as_typed, types_title
 from ventres.physics.laws import DEFAULT_LAW, Law, find_law
 from ventres.sheets import labels
 from ventres.sheets.cells import Book, as_text, holds_a_value
@@ -33,7 +34,7 @@ MEASURE_AGAIN = "Measure again"
 _OUR_RESULTS = (
     *("Legs", "Junctions", "Loops", MEASURE_AGAIN, "Unchecked loops", "Your figures"),
     *("Readings", "Measure next", "Linings", "Regulators", "Requirements"),
-    *("Plan", "Improve"),
+    *("Plan", "Improve", "Joins", "Paths"),
 )
 _RESULT_ONLY = (
     {"Actual resistance", "Frictional work", "Notes"},
@@ -135,6 +136,7 @@ class _Reading:
         self.presets = presets.Presets()
         self._used_by_presets: set[str] = set()
         self.remarks: list[Problem] = []
+        self._types = types_title(book, settings)
         title = sheet_named(book, SHEET_NAME)
         self._taken, self._mentioned = [title] if title else [], list(unread)
 
@@ -147,10 +149,13 @@ class _Reading:
         """Read a table, if the input has it. The main one is read first, and must be there."""
         is_main = spec is self.sought.main
         worded = replace(spec, presets=self.presets.recognisers(), terms=TERMS)
-        matcher = Matcher(worded, self._choices)
+        if spec is TYPES and not self._types:
+            return None
+        matcher = Matcher(as_typed(worded, self._types, self.settings), self._choices)
         sheet = self.settings.option(options.SHEET) if is_main else None
         results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
+        besides += [self._types] if self._types and spec is not TYPES else []
         found = (self._on_its_own_sheet(matcher) if is_main and not sheet else None) or find_table(
             self.book, matcher, sheet, besides
         )

@@ -26,6 +26,8 @@ DRIFT: _Usual = {
 WALL: _Usual = {"k": (0.012, 65), "lining": None, "resistance": None}
 _SHARED_TABLES: Mapping[str, _Usual] = {
     "Presets": {"name": "Steel door", "k": None, "roughness": None, "added_resistance": None},
+    "Airway types": {"name": "Level", "shape": None, "diameter": None, "width": (4.5, 15),
+                     "height": (4, 13), "k": (0.012, 65), "lining": None},
     "Fans": {"fan": "Main fan", "airflow": (150, 320), "pressure": (2000, 8),
              "density": (1.2, 0.075)},
     "Junctions": {"name": "B", "x": (800, 2600), "y": (250, 820), "elevation": (-400, -1300),
@@ -45,6 +47,10 @@ REQUIREMENTS = (
 _PRESETS = (
     "Presets may name the site's own linings, doors and stoppings, for the Lining and Device "
     "columns. It may stay blank."
+)
+_TYPES = (
+    "Airway types may give one size and lining to all rows with the same Airway type, which is a "
+    "folded column. A row's own cells win over its type. The sheet may stay blank."
 )
 _HOW_TO_FILL = (
     "Rows start in row 2: an example in the header is never read. Rarer columns are folded: click "
@@ -121,6 +127,7 @@ def blank(job: str, tables: Tables, plan: TemplatePlan, system: System) -> Templ
     forms += [_form(spec, usual.get(spec.name), system) for spec in (*others, PRESETS)]
     run = f'Then save the file and run: ventres {job} "the file\'s name"'
     presets = [_PRESETS] if fields.DEVICE.key in main.fields else []
+    presets += [_TYPES] if fields.AIRWAY_TYPE.key in main.fields else []
     return Template(
         f"ventres {job}",
         (*plan.advice, *presets, *_HOW_TO_FILL, run),

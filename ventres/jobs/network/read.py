@@ -15,8 +15,10 @@ from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level
 from ventres.jobs.common import headers, options, steps
 from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
+from ventres.jobs.common.fill_types import fill_types
 from ventres.jobs.common.inputs import Inputs, Tables
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
+from ventres.jobs.common.types_sheet import TYPES, names_a_type
 from ventres.jobs.common.work import Work, prepare, step
 from ventres.mine import fields as mine
 from ventres.mine.runs import fill_runs
@@ -41,7 +43,7 @@ AIRWAYS = TableSpec(
     elsewhere=headers.ELSEWHERE,
     written=(*WRITTEN, *(field.header for field in (*INPUTS.values(), *fields.RANGE))),
 )
-TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions)))
+TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions), (TYPES, names_a_type)))
 
 _LONGEST_LINK = 50.0  # m
 _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
@@ -204,6 +206,7 @@ STEPS = (
     read_site,
     _is_compressible,
     steps.clear_filler_zeros,
+    fill_types,
     _free_fitted_regulators,
     steps.settle_shut_regulators,
     _fill_defaults,
@@ -233,6 +236,7 @@ def _model_of(work: Work) -> Model:
         work.result_of(read_site),
         work.given(mine.TOTAL_AIRFLOW),
         title=work.settings.option(options.TITLE) or "",
+        types=work.result_of(fill_types),
         fitted_shocks=frozenset(np.flatnonzero(fitted).tolist()),
         default_density=work.given(airway.DENSITY),
         air_per_diesel_power=work.given(airway.AIR_PER_DIESEL_POWER),

@@ -8,9 +8,11 @@ from ventres.audit.zeros import settle_shut_regulators
 from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import headers, steps
+from ventres.jobs.common.fill_types import fill_types
 from ventres.jobs.common.inputs import Tables
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site, unreached_openings
+from ventres.jobs.common.types_sheet import TYPES, names_a_type
 from ventres.jobs.common.work import Work, step
 from ventres.jobs.survey.dates import doubt_several_dates
 from ventres.jobs.survey.fans import FANS, SurveyedFans, read_fans
@@ -76,6 +78,7 @@ TABLES = Tables(
         (TRAVERSES, _lacks_flows),
         (JUNCTIONS, needs_junctions),
         (FANS, lambda rows, settings: False),
+        (TYPES, names_a_type),
     ),
     main_may_be_bare=True,
 )
@@ -89,6 +92,7 @@ def _settle_shut_regulators(work: Work) -> None:
 
 STEPS = (
     steps.clear_filler_zeros,
+    fill_types,
     _settle_shut_regulators,
     steps.settle_sections,
     steps.settle_flows,

@@ -33,7 +33,7 @@ READINGS = TableSpec(
 TABLES = Tables(READINGS)
 _REPEATED = by_key(*(replace(one, repeats=True) for one in fields.MEASURED))
 _ACROSS = Tables(replace(READINGS, fields={**fields.READINGS, **_REPEATED}))
-_NOT_READINGS = (SHEET_NAME, "Help", "Lists", "Fans", "Presets")
+_NOT_READINGS = (SHEET_NAME, "Help", "Lists", "Fans", "Presets", "Airway types")
 _BESIDE_LEGS = ("Stations", "Traverses", "Base", "Junctions", "Airways")
 
 

@@ -76,6 +76,7 @@ def types(built: Built) -> Table:
 
 
 def joins(built: Built) -> Table:
+    """The most doubtful first: near misses from the narrowest, then joins from the widest."""
     found = built.joined.joins
     near = [
         ", ".join(dict.fromkeys(built.airways[pair[pair >= 0]])) or None for pair in found.airways
@@ -88,7 +89,9 @@ def joins(built: Built) -> Table:
         Column("Junction", [built.junctions[j] if j >= 0 else None for j in found.junction]),
         Column("Airways", near),
     ]
-    return Table("Joins", columns, np.where(found.joined, 0, Level.DOUBT))
+    order = np.lexsort((np.where(found.joined, -1, 1) * found.gap.round(4), found.joined))
+    levels = np.where(found.joined[order], 0, Level.DOUBT)
+    return Table("Joins", [column.take(order) for column in columns], levels)
 
 
 def paths(built: Built) -> Table:

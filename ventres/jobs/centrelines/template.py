@@ -6,7 +6,7 @@ from ventres.jobs.common.templates import TemplatePlan
 TEMPLATE = TemplatePlan(
     advice=(
         "Each row is one straight segment of a centreline, from X1, Y1 and Z1 to X2, Y2 and Z2. "
-        "Each Layer becomes a type of airway. A DXF file or a Surpac string file needs no template.",
+        "Each Layer becomes a type of airway. A DXF or string file needs no template.",
         "Or give a row for each point, in order along its line, under String, X, Y and Z. Those "
         "columns are folded. Use one of the two forms for the whole sheet.",
     ),

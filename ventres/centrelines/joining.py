@@ -6,7 +6,7 @@ import numpy as np
 
 from ventres.arrays import Floats, Ints, Texts, sums
 from ventres.centrelines import joined as kinds
-from ventres.centrelines.contacts import NEAR, possible_joins, possible_misses
+from ventres.centrelines.contacts import possible_joins, possible_misses
 from ventres.centrelines.joined import Joined, Joins
 from ventres.centrelines.lines import Lines
 from ventres.centrelines.merging import choose_joins, choose_misses, drop_copies, merge
@@ -37,8 +37,8 @@ def join(lines: Lines, tolerance: float = DEFAULT_TOLERANCE) -> Joined:
         )
     tolerance = max(tolerance, _LEAST_TOLERANCE)
     drawing = _weld(lines)
-    contacts, crosses = possible_joins(drawing.segments, tolerance)
-    chosen = choose_joins(drawing.segments, contacts, tolerance)
+    contacts, crosses, by_chance = possible_joins(drawing.segments, tolerance)
+    chosen = choose_joins(drawing.segments, contacts, by_chance, tolerance)
     cut, pairs = contacts.only(chosen).cut(drawing.segments)
     merged, target = merge(cut, pairs, tolerance)
     segments, on_two_layers = drop_copies(merged, target[pairs], tolerance)
@@ -127,7 +127,7 @@ def _list_joins(
     segments: Segments, network: Numbered, point: Ints, gap: Floats, kind: Texts, tolerance: float
 ) -> Joins:
     """The joins that were made at these points, and the near misses that remain."""
-    misses, in_plan = possible_misses(segments, max(NEAR, 2 * tolerance))
+    misses, in_plan = possible_misses(segments, tolerance)
     chosen = choose_misses(segments, misses, tolerance)
     misses, in_plan = misses.only(chosen), in_plan[chosen]
     junction, airway = np.full((2, len(segments.points)), -1)

@@ -14,6 +14,7 @@ from ventres.centrelines.segments import Chain, Segments, norm
 # Two places are connected already if the way between them is under so many times their gap.
 _DETOUR_OF_JOIN = 20
 _DETOUR_OF_MISS = 5
+_LEAST_LOOP = 30.0  # m. A shorter loop has no room for a pillar, so chance may not make one.
 _SPARE_STEPS = 1_000_000
 _STEPS_PER_POINT = 50
 
@@ -84,11 +85,11 @@ class _Clusters:
         return target
 
 
-def choose_joins(segments: Segments, contacts: Contacts, tolerance: float) -> Mask:
+def choose_joins(segments: Segments, contacts: Contacts, by_chance: Mask, tolerance: float) -> Mask:
     """Take each contact in turn, unless its two places are already connected close by."""
     segments, pairs = contacts.cut(segments)
     routes, clusters = _Routes(segments), _Clusters(segments.points, 2 * tolerance)
-    limits = _DETOUR_OF_JOIN * contacts.gap + 3 * tolerance
+    limits = _DETOUR_OF_JOIN * contacts.gap + 3 * tolerance + _LEAST_LOOP * by_chance
     chosen = np.zeros(len(pairs), bool)
     for row, (a, b, limit) in enumerate(zip(*pairs.T.tolist(), limits.tolist(), strict=True)):
         if not routes.connects(a, b, limit) and clusters.unite(a, b):

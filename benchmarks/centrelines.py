@@ -17,10 +17,11 @@ def mine(levels, scatter):
     angle = np.linspace(0, 2 * np.pi, 41)
     turn = np.c_[30 * np.cos(angle), 30 * np.sin(angle), -25 * angle / (2 * np.pi)]
     level = [turn, np.linspace((30, 0, 0), (630, 0, 0), 60), [(630, 0, 0), (630, 0, -25)]]
-    level += [np.linspace((x, 0, 0), (x, 60, 0), 6) for x in 75 + 27.0 * np.arange(20)]
+    level += [np.linspace((x, 0, 0), (x, 60, 0), 6) for x in np.arange(75, 600, 27)]
     segments = np.concatenate([np.stack([path[:-1], path[1:]], axis=1) for path in level])
     points = np.concatenate([segments - (0, 0, 25 * n) for n in range(levels)]).reshape(-1, 3)
-    points += np.random.default_rng(1).uniform(-scatter, scatter, points.shape) + (5e5, 7e6, 0)
+    points += np.random.default_rng(1).uniform(-scatter, scatter, points.shape)
+    points += (5e5, 7e6, 0)
     count = len(points) // 2
     return Lines(points, np.arange(count).repeat(2), np.full(count, "Drives", object))
 

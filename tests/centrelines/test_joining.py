@@ -15,7 +15,7 @@ MAIN = [(0, 0, 0), (100, 0, 0)]
 def joined(*paths, layers=None, tolerance=DEFAULT_TOLERANCE):
     """Join the paths, and check what must be true of any result."""
     line = np.arange(len(paths)).repeat([len(path) for path in paths])
-    layer = np.array(layers or ["A"] * len(paths), object)
+    layer = np.array(list(layers or "A" * len(paths)), object)
     found = join(Lines(np.concatenate(paths).astype(float), line, layer), tolerance)
     assert found.drawn_length == pytest.approx(sum(map(length_of, paths)))
     account = found.drawn_length - found.duplicate_length + found.length_changed_by_joins
@@ -174,8 +174,9 @@ def test_fine_lines_cross_once_and_a_line_can_cross_itself():
 def test_joins_do_not_chain_up_along_a_row_of_ends():
     rays = [[(0.2 * n, 0, 0), (50 * n - 500, 300, 0)] for n in range(20)]
     found = joined(*rays)
-    assert found.piece.max() + 1 >= 5  # The row is 3.8 m long, and a junction at most 0.6 m.
-    assert not found.joins.joined.all()
+    in_row = found.junctions[found.junctions[:, 1] < 10, 0]
+    assert in_row.size >= 6  # The row is 3.8 m long, and a junction gathers at most 0.6 m of it.
+    assert np.ptp(in_row) >= 3.8 - 2 * 0.6
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -205,16 +206,33 @@ def test_a_network_that_is_cut_shuffled_reversed_and_displaced_comes_back(seed):
 
 
 @pytest.mark.parametrize(
-    ("name", "length", "pieces", "loops"), [("dow_cave", 4123, 1, 4), ("wheal_pell", 1897, 2, 0)]
+    ("name", "length", "overlap", "pieces", "loops"),
+    [
+        # By the file's coordinates, three of the cave's legs run back along another leg.
+        ("dow_cave", 4123, 0.97 + 0.60 + 0.49, 1, 4),
+        ("wheal_pell", 1897, 0, 2, 0),
+    ],
 )
-def test_a_real_survey_keeps_its_length_pieces_and_loops(data, name, length, pieces, loops):
+def test_a_real_survey_keeps_its_shape_and_length(data, name, length, overlap, pieces, loops):
     import ezdxf
 
     drawing = ezdxf.readfile(data / "centrelines" / f"{name}.dxf")
     legs = drawing.modelspace().query("LINE[layer=='CentreLine']")
     found = joined(*([leg.dxf.start.xyz, leg.dxf.end.xyz] for leg in legs))
     assert shape(found)[1:] == (pieces, loops)
-    assert found.length.sum() == pytest.approx(length, abs=1)
+    assert found.duplicate_length == pytest.approx(overlap, abs=0.02)
+    assert found.length.sum() == pytest.approx(length - overlap, abs=0.5)
+
+
+@pytest.mark.parametrize("tolerance", [0, 0.3, 3, 1000])
+def test_a_tangle_accounts_for_its_length_in_any_order(tolerance):
+    rng = np.random.default_rng(1)
+    for _ in range(15):
+        paths = rng.integers(0, (5, 5, 2), (rng.integers(1, 7), 3, 3)) * rng.choice([0.1, 1, 10])
+        found = joined(*paths, tolerance=tolerance)
+        again = joined(*paths[::-1, ::-1], tolerance=tolerance)
+        assert np.array_equal(found.junctions, again.junctions)
+        assert np.array_equal(found.length, again.length)
 
 
 def test_one_very_long_segment_among_tiny_ones():

@@ -17,6 +17,7 @@ _DETOUR_OF_MISS = 5
 _LEAST_LOOP = 30.0  # m. A shorter loop has no room for a pillar, so chance may not make one.
 _SPARE_STEPS = 1_000_000
 _STEPS_PER_POINT = 50
+_MOST_AT_ONE_PLACE = 50
 
 
 class _Routes:
@@ -44,7 +45,7 @@ class _Routes:
                 continue
             seen.add(point)
             ways = range(self.first[point], self.first[point + 1])
-            self.steps_left -= len(ways)
+            self.steps_left -= len(ways) + len(self.links.get(point, ()))
             if self.steps_left < 0:
                 raise crowded(self.points[a])
             for way in ways:
@@ -71,6 +72,8 @@ class _Clusters:
                 if dist(self.points[one], self.points[other]) > self.width:
                     return False
         both = ours + theirs
+        if len(both) > _MOST_AT_ONE_PLACE:
+            raise crowded(np.array(self.points[a]))
         for point in both:
             self.members[point] = both
         return True
@@ -120,17 +123,31 @@ def merge(segments: Segments, pairs: Ints, tolerance: float) -> tuple[Segments, 
         clusters.unite(a, b)
     target = clusters.targets(segments.degree)
     merged = segments.moved(target)
-    stops, at_join = merged.junctions(), np.zeros(target.size, bool)
+    at_join = np.zeros(target.size, bool)
     at_join[target[pairs]] = True
-    short = np.bincount(label := merged.chain_labels(stops), merged.length)[label] <= tolerance
-    kept = np.ones(short.size, bool)
-    rows = np.flatnonzero(short)
-    for chain in merged.only(short).chains(stops):
-        a, b = chain.points[0], chain.points[-1]
-        if (at_join[a] or at_join[b]) and merged.degree[[a, b]].max() > 2 and clusters.unite(a, b):
-            kept[rows[chain.segments]] = False
+    for overshoots in (True, False):
+        kept, degree = np.ones(len(merged.ends), bool), merged.degree.tolist()
+        for a, b, rows in _short_chains(merged, tolerance):
+            fewest, most = sorted((degree[a], degree[b]))
+            if not (at_join[a] or at_join[b]) or most < 3 or (fewest == 1) != overshoots:
+                continue
+            if overshoots or clusters.unite(a, b):
+                kept[rows] = False
+                degree[a], degree[b] = degree[a] - overshoots, degree[b] - overshoots
+        merged = merged.only(kept)
     target = clusters.targets(merged.degree)
-    return merged.only(kept).moved(target), target
+    return merged.moved(target), target
+
+
+def _short_chains(segments: Segments, longest: float) -> list[tuple[int, int, Ints]]:
+    """The two ends and the segments of each airway up to this length, the shortest first."""
+    stops = segments.junctions()
+    label = segments.chain_labels(stops)
+    length = np.bincount(label, segments.length)[label]
+    rows = np.flatnonzero(length <= longest)
+    chains = segments.only(rows).chains(stops)
+    found = [(chain.points[0], chain.points[-1], rows[chain.segments]) for chain in chains]
+    return sorted(found, key=lambda chain: float(length[chain[2][0]]))
 
 
 def drop_copies(segments: Segments, joins: Ints, tolerance: float) -> tuple[Segments, list[int]]:
@@ -145,7 +162,7 @@ def drop_copies(segments: Segments, joins: Ints, tolerance: float) -> tuple[Segm
         between[chain.points[0], chain.points[-1]].append(chain)
     kept, on_two_layers = np.ones(len(segments.ends), bool), []
     for chains in (chains for chains in between.values() if len(chains) > 1):
-        if len(chains) > 50:
+        if len(chains) > _MOST_AT_ONE_PLACE:
             raise crowded(segments.points[chains[0].points[0]])
         originals: list[Chain] = []
         for chain in sorted(chains, key=lambda chain: int(segments.layer[chain.segments[0]])):

@@ -80,7 +80,7 @@ class _Block:
     def expanded(self) -> tuple[Floats, Ints, Texts]:
         """The points, and each polyline's size and layer. A block is worked out only once."""
         points = [np.empty((0, 3)), *self.lines]
-        sizes = [np.array([len(line) for line in self.lines], dtype=np.intp)]
+        sizes: list[Ints] = [np.array([len(line) for line in self.lines], dtype=np.intp)]
         layers = [np.array(self.layers, dtype=object)]
         for insert, block, layer, is_frozen in self.inserts:
             inner, counts, own = block.expanded

@@ -18,6 +18,7 @@ from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.common.paths import PATHS, path_columns
 from ventres.jobs.common.presets import PRESETS
 from ventres.jobs.common.templates import blank
+from ventres.jobs.common.types_sheet import TYPES, type_columns
 from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import TABLES
 from ventres.jobs.network.template import TEMPLATE
@@ -79,6 +80,7 @@ def _airway_columns(model: Model) -> Columns:
         if named.holds_in(model.columns):
             for key, cell in named.typed.items():
                 columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
+    columns = model.types.left_to_types(columns) if model.types else columns
     written = (*fields.BRANCHES.values(), airway.DEVICE)
     return [(field, columns[field.key]) for field in written if field.key in columns]
 
@@ -116,6 +118,7 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Airways": [*_airway_columns(model), *_fitted_marks(model)],
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
+        TYPES.name: type_columns(model.types),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
         PATHS.name: path_columns(model.site),
     }

@@ -69,6 +69,9 @@ def spiral(levels=8, drives=3, steps=24):
     return {
         "Airways": pd.DataFrame(airways),
         "Junctions": junctions,
+        "Airway types": pd.DataFrame(
+            {"Name": ["Decline", "Level", "Ore drive", "Raise"], "Width [m]": 5, "Height [m]": 5}
+        ),
         "Paths": pd.DataFrame(paths, columns=["Airway", *headers]),
     }
 

@@ -75,7 +75,7 @@ def _page(browser):
 
 
 def _shoot(browser, name, part, path):
-    """Photograph a part of a web report, or the page with a workbook dropped on it."""
+    """Photograph a part of a web report, its 3D view, or the page with a workbook on it."""
     page = browser.new_page(viewport={"width": 1100, "height": 760})
     if part == "page":
         with _server() as address:
@@ -85,6 +85,10 @@ def _shoot(browser, name, part, path):
             page.screenshot(path=path)
     else:
         page.goto(Path(name).resolve().as_uri())
+        if part == "3D":
+            page.set_viewport_size({"width": 1200, "height": 860})
+            page.get_by_label("3D", exact=True).check()
+            part = "#mine"
         (page if part == "top" else page.locator(part).first).screenshot(path=path)
     Image.open(path).convert("RGB").quantize(128, dither=Image.Dither.NONE).save(
         path, optimize=True

@@ -299,6 +299,7 @@ TABLES["calibrate"] = {
     ]),
     "Junctions": _JUNCTIONS,
     "Presets": _PRESETS,
+    "Paths": [{"Airway": "Airway 2", "X": 150, "Y": 40, "Elevation": 1000}],
 }
 _DRIFT = {"Width": 4, "Height": 3, "Length": 500}
 TABLES["calibrate a survey"] = {

@@ -36,7 +36,7 @@ class Scene {
     const [low, high] = this.bounds;
     const [east, north, up] = AXES.map((axis) => high[axis] - low[axis]);
     this.camera.bearing = (east >= north ? 25 : -65) * DEGREE;
-    this.camera.tilt = (up > 0.2 * Math.max(east, north) ? 18 : 35) * DEGREE;
+    this.camera.tilt = (up > 0.2 * Math.max(east, north) ? 24 : 35) * DEGREE;
     this.showAll();
   }
 
@@ -92,8 +92,8 @@ class Scene {
     box.label(pen, camera, this.data.unit);
     paintHalo(pen, this.marked);
     paintAirways(pen, camera, this.shown, this.pieces, isQuick);
-    const lettering = new Lettering(pen, camera, this.symbols);
     if (!isQuick) {
+      const lettering = new Lettering(pen, camera, this.symbols);
       lettering.avoid(this.pieces);
       lettering.paint(this.shown, this.reached, chosen);
     }

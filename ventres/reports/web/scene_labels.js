@@ -8,7 +8,7 @@ const DOOR = "Door or regulator";
 class Lettering {
   constructor(pen, camera, symbols) {
     Object.assign(this, { pen, camera, symbols, columns: Math.ceil(camera.width / CELL) });
-    this.cells = new Uint8Array(this.columns * Math.ceil(camera.height / CELL));
+    [this.hasLine, this.isTaken] = [0, 1].map(() => new Uint8Array(this.columns * Math.ceil(camera.height / CELL)));
     pen.textAlign = "center";
   }
 
@@ -21,23 +21,28 @@ class Lettering {
       const steps = Math.ceil(Math.hypot(b.x - a.x, b.y - a.y) / CELL) || 1;
       for (let n = 0; n <= steps; n++) {
         const cell = this.cellAt(a.x + ((b.x - a.x) * n) / steps, a.y + ((b.y - a.y) * n) / steps);
-        if (cell >= 0) this.cells[cell] = LINE;
+        if (cell >= 0) this.hasLine[cell] = 1;
       }
     }
   }
 
-  // Take a turned rectangle of the screen, unless it has something worse than `bearable` in it.
-  claim({ x, y, turn = 0 }, width, height, bearable) {
-    const [cos, sin, wanted] = [Math.cos(turn), Math.sin(turn), []];
+  // The cells under a turned rectangle.
+  under({ x, y, turn = 0 }, width, height) {
+    const [cos, sin, cells] = [Math.cos(turn), Math.sin(turn), []];
     for (let along = -width / 2; along <= width / 2; along += CELL) {
       for (let across = -height / 2; across <= height / 2; across += CELL) {
-        const cell = this.cellAt(x + along * cos - across * sin, y + along * sin + across * cos);
-        const found = cell < 0 ? TAKEN : this.cells[cell];
-        if (found > bearable && (found === TAKEN || Math.abs(across) < height / 2 - CELL)) return false;
-        if (cell >= 0) wanted.push(cell);
+        cells.push(this.cellAt(x + along * cos - across * sin, y + along * sin + across * cos));
       }
     }
-    for (const cell of wanted) this.cells[cell] = TAKEN;
+    return cells;
+  }
+
+  // Take a rectangle of the screen, unless it has something worse than `bearable` in it.
+  claim(spot, width, height, bearable) {
+    const wanted = this.under(spot, width, height);
+    if (bearable < TAKEN && wanted.some((cell) => cell < 0 || this.isTaken[cell])) return false;
+    if (bearable < LINE && this.under(spot, width, height - CELL).some((cell) => this.hasLine[cell])) return false;
+    for (const cell of wanted) if (cell >= 0) this.isTaken[cell] = 1;
     return true;
   }
 
@@ -53,13 +58,15 @@ class Lettering {
     pen.restore();
   }
 
-  // Write at the first of the `offsets` across a spot that has room.
+  // Write at the first of the `offsets` across a spot that has room, and no other line as near.
   words(text, { x, y, turn = 0 }, offsets, bearable, colour, style) {
     const shown = text.length > 28 ? `${text.slice(0, 27)}…` : text;
     const upright = Math.cos(turn) < 0.001 && Math.sin(turn) > -0.999 ? turn + Math.PI : turn;
-    const spots = offsets.map((off) => ({ x: x - off * Math.sin(upright), y: y + off * Math.cos(upright), turn: upright }));
-    const spot = spots.find((each) => this.claim(each, widthOf(shown) + 6, 12, bearable));
-    if (!spot) return false;
+    const aside = (off) => ({ x: x - off * Math.sin(upright), y: y + off * Math.cos(upright), turn: upright });
+    const isOwn = (off) => bearable !== FREE || !this.under(aside(1.7 * off), widthOf(shown), 9).some((cell) => this.hasLine[cell]);
+    const off = offsets.find((each) => isOwn(each) && this.claim(aside(each), widthOf(shown) + 6, 12, bearable));
+    if (!off) return false;
+    const spot = aside(off);
     this.pen.save();
     this.pen.translate(spot.x, spot.y);
     this.pen.rotate(upright);
@@ -93,7 +100,7 @@ class Lettering {
 
   paint(ways, junctions, chosen) {
     const signed = junctions.filter(({ sign }) => sign);
-    const name = (junction, bearable) => this.words(junction.name, junction.point, [-17, 17], bearable, SLATE, "italic");
+    const name = (junction, bearable) => this.words(junction.name, junction.point, bearable === FREE ? [-12, 12] : [-17, 17], bearable, SLATE, "italic");
     for (const { sign, point } of signed) this.symbol(sign, point, 12, true);
     this.marks(ways);
     for (const junction of junctions) if (junction.sign || junction.name === chosen) name(junction, LINE);

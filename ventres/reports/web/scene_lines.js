@@ -1,6 +1,6 @@
 // The airways of the 3D view: cut into short pieces, and painted from the far ones to the near.
 const ARROW_ROOM = 24; // px of airway
-const ARROW_GAP = 110; // px
+const ARROW_GAP = 200; // px
 
 // The pieces of an airway between two elevations. None is so long that its depth is in doubt.
 function piecesOf(way, lowest, highest, longest) {
@@ -36,7 +36,7 @@ function arrowsOf(ways, camera) {
   for (const way of ways) {
     const px = way.length * camera.scale;
     if (!way.heading || px < ARROW_ROOM) continue;
-    const count = Math.min(Math.ceil(px / ARROW_GAP), 400) | 1;
+    const count = clamp(Math.round(px / ARROW_GAP), 1, 400);
     for (let n = 0; n < count; n++) {
       const spot = spotOn(way, (n + 0.5) / count);
       const isClear = spot.pace * way.length >= ARROW_ROOM && spot.pace > 0.25 * camera.scale;

@@ -29,6 +29,7 @@ _MEANINGS = {
     "bad-change": "A what-if cannot be made.",
     "bad-coordinate": "A point of a line is not a number, or is impossibly far away.",
     "bad-date": "A date cannot be read, or can be read in two ways.",
+    "bad-entry": "An entry is missing or wrong in the form that completes a model of centrelines.",
     "bad-fan-cell": "ventres ignored a faulty cell on Fans, which does not affect the airflows.",
     "bad-fan-curve": "A fan's points do not make a curve.",
     "bad-joining-distance": "The joining distance is negative or not a number.",

@@ -50,7 +50,8 @@ def _allows(shape: Floats, key: str) -> Mask:
 
 
 def _shape_names(shape: Floats) -> Texts:
-    return np.array([*fields.SHAPES, ""], dtype=object)[first_known(shape, -1).astype(int)]
+    names: Texts = np.array([*fields.SHAPES, ""], dtype=object)[first_known(shape, -1).astype(int)]
+    return names
 
 
 def _section_taken(own: Rows, theirs: Rows) -> dict[str, tuple[Mask, Any]]:

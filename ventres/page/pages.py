@@ -9,6 +9,7 @@ from ventres.jobs.common import options
 from ventres.jobs.registry import JOBS
 from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
+from ventres.page.completion import completion_form
 from ventres.page.excerpts import excerpt
 from ventres.page.layers import layers_form
 from ventres.page.runs import Result
@@ -59,6 +60,7 @@ def run_page(key: str, result: Result) -> str:
         ),
         "asks_for_encoding": any(CHOOSE_ENCODING in problem.fixes for problem in result.problems),
         "lines": layers_form(result),
+        "completion": completion_form(result),
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),

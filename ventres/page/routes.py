@@ -13,10 +13,12 @@ from werkzeug.exceptions import HTTPException
 
 from ventres.errors import VentresError, unforeseen
 from ventres.inputs.field import System
+from ventres.inputs.rows import Level
 from ventres.jobs import templates
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import JOBS
 from ventres.page import corrections, one_airway, what_if
+from ventres.page.completion import completion_form
 from ventres.page.examples import EXAMPLES, run_of
 from ventres.page.pages import page, policy, run_page
 from ventres.page.runs import Result, Run, Runs, Upload, written
@@ -25,6 +27,7 @@ from ventres.reports.tables import text_table
 from ventres.reports.web.report import report_of
 from ventres.reports.xlsx_writer import write_workbook
 from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
+from ventres.sheets.problems import problems_of
 
 LARGEST_REQUEST = LARGEST_FILE + 10**6
 _WORDS = {
@@ -113,7 +116,8 @@ def correct(key: str) -> Response:
         Options() if "forget" in request.form else corrections.corrected(run.options, request.form)
     )
     uploads = run.uploads[:: -1 if "swap" in request.form else 1]
-    return _show(Run(uploads, job or ("" if result.is_guessed else run.job), asked, run.changes))
+    job = job or ("" if result.is_guessed else run.job)
+    return _show(Run(uploads, job, asked, run.changes, form=run.form))
 
 
 @routes.post("/run/<key>/second")
@@ -155,6 +159,30 @@ def _workbook(result: Result) -> Upload:
 def as_model(key: str) -> Response:
     result = _result(key)
     return _show(Run((_workbook(result),), "network", Options(units=result.system)))
+
+
+@routes.post("/run/<key>/complete")
+def complete(key: str) -> Response:
+    """Solve a model of centrelines with the form's entries, or show them again with the errors."""
+    from ventres.page.completed_model import completed_model
+
+    result, runs = _result(key), current_app.config["RUNS"]
+    if completion_form(result) is None:
+        abort(400)
+    typed = {box: text.strip() for box, text in request.form.items() if text.strip()}
+    run = replace(result.run, entries=typed, mistakes=())
+    try:
+        model = completed_model(result, typed)
+        solved = runs.add(
+            Run((model,), "network", Options(units=result.system), form=runs.add(run))
+        )
+        problems = _result(solved).problems
+        if _result(solved).outcome:
+            return redirect(url_for(".show", key=solved), 303)
+    except VentresError as error:
+        problems = problems_of(error)
+    errors = tuple(problem for problem in problems if problem.level is Level.ERROR)
+    return _show(replace(run, mistakes=errors), "complete")
 
 
 @routes.get("/run/<key>/download/<what>")

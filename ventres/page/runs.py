@@ -3,7 +3,7 @@
 import secrets
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path, PureWindowsPath
@@ -38,13 +38,18 @@ class Upload:
 class Run:
     """What was asked of the page: the files, the job, the options and the what-ifs.
 
-    It never changes, so two tabs cannot mix. With no `job`, one is guessed.
+    It never changes, so two tabs cannot mix. With no `job`, one is guessed. `entries` are those
+    of the form that completes a model of centrelines, and `mistakes` were found in them. The run of
+    the completed model has the key of that `form`.
     """
 
     uploads: tuple[Upload, ...]
     job: str = ""
     options: Options = field(default_factory=Options)
     changes: tuple[Change, ...] = ()
+    entries: Mapping[str, str] = field(default_factory=dict)
+    mistakes: tuple[Problem, ...] = ()
+    form: str = ""
 
 
 @dataclass

@@ -86,6 +86,12 @@ def _have(rows: Rows, where: Mask, name: str) -> str:
     return f"{counted(count, noun)} {'has' if count == 1 else 'have'} the type {quoted(name)}"
 
 
+def _cell(table: InputTable, keys: tuple[str, ...], line: int) -> str:
+    """A type's cell, in brackets, if the user can see its sheet."""
+    place = table.place(keys, line)
+    return f" ({table.sheet}{'!' if place[0].isupper() else ', '}{place})" * table.is_seen
+
+
 def _report_unknown(work: Work, types: AirwayTypes, unknown: Mask, depends: Mask) -> None:
     rows = work.main.rows
     names = np.array([plain(name) for name in rows.text(_KEY)], dtype=object)
@@ -112,17 +118,17 @@ def _report_unusable(work: Work, table: InputTable, lines: Ints, depends: Mask) 
         where = lines == line
         faults = [f for f in theirs.findings if f.level is Level.ERROR and line in f.rows]
         if faults and (where := where & depends).any():
-            cell = f"{table.sheet}!{table.place(faults[0].keys, line)}"
-            message = f"which has a fault in {cell}: {theirs.describe(faults[0], line)}"
+            cell = _cell(table, faults[0].keys, line)
+            message = f"which has a fault{cell}: {theirs.describe(faults[0], line)}"
             _fail(rows, where, "faulty-type", f"{_have(rows, where, name)}, {message}")
             told |= [plain(other) == plain(name) for other in theirs.text("name")]
         elif (where := where & (no_size | no_wall)).any():
             wants = {"size": "a Width and Height, or a Diameter"} if no_size[where].any() else {}
             wants |= {"lining": "a Lining or k factor"} if no_wall[where].any() else {}
-            cell = f"{table.sheet}!{table.place(('name',), line)}"
+            cell = _cell(table, (NAME.key,), line)
             message = (
-                f"{_have(rows, where, name)}, which has no {' or '.join(wants)} yet. Beside "
-                f"{cell}, give {'; and '.join(wants.values())}."
+                f"{_have(rows, where, name)}, which has no {' or '.join(wants)} yet{cell}. Give "
+                f"{'; and '.join(wants.values())}."
             )
             _fail(rows, where, "blank-type", message)
     left = (replace(f, rows=f.rows[~told[f.rows]]) for f in theirs.findings)

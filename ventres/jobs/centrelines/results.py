@@ -177,8 +177,8 @@ def lay_out(built: Built, problems: Sequence[Problem]) -> Outcome:
         _answer(built),
         (28, 13, 14, 14, 18, 14, 14, 12),
         _figures(built),
-        lead=[part for part in (layers, openings) if len(part)],
-        details=[*_pieces(built), _account(built), text_table("To get airflows", [""], steps)],
+        lead=[openings] if len(openings) else [],
+        details=[layers, *_pieces(built), _account(built), text_table("Next steps", [""], steps)],
         is_first_sheet=True,
     )
     made = (sheets.airways, sheets.junctions, sheets.types, sheets.joins, sheets.paths)
@@ -192,7 +192,7 @@ def lay_out(built: Built, problems: Sequence[Problem]) -> Outcome:
                 *(column.header for column in part.columns),
                 rows=np.arange(min(len(part), _MOST_PREVIEWED)),
             )
-            for part in summary.lead
+            for part in (layers, *summary.lead)
         ],
         summary=summary,
         mine=_drawing(built),

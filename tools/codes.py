@@ -98,6 +98,7 @@ _MEANINGS = {
     "outdated-reading": "An older reading is left out, because the airflow may have changed since.",
     "per-length-column": "A column that was read for the whole row seems to be for a set length.",
     "percentage-for-number": "A cell holds a percentage, where a number is needed.",
+    "plan-depends-on-season": "Natural ventilation is a notable part of a plan's pressure.",
     "readings-fitted-before": "The earlier calibration had the same readings, which count once.",
     "refused": "Nothing could be computed, for the reason given.",
     "repeated-header": "Two columns have the same header.",

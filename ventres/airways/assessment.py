@@ -15,6 +15,7 @@ from ventres.inputs.rows import Rows
 
 _KEYS = fields.keys(*fields.REQUIREMENTS)
 _STILL = 1e-9  # of the largest airflow. Less is the solver's rounding.
+_NOTABLE_SPREAD = 0.01  # of the velocity
 _GRAVEST_FIRST = (NO, UNSURE, YES)
 
 
@@ -61,7 +62,8 @@ def _is_a_velocity(field: Field) -> bool:
 class Assessment:
     """The requirements of a table's rows, and airflows that lie within `span`, if it is known.
 
-    `impossible` marks the rows whose limits contradict each other.
+    `impossible` marks the rows whose limits contradict each other. `spread` is from
+    `velocity_spread`, where the density changes along the airways.
     """
 
     names: Texts
@@ -70,6 +72,20 @@ class Assessment:
     area: Floats
     impossible: Mask
     span: tuple[Floats, Floats] | None = None
+    spread: Floats | None = None
+
+    def at_worse_ends(self, rows: Rows, spread: Floats) -> "Assessment":
+        """Test each velocity limit at the end where it is harder to meet, and say so on `rows`."""
+        for demand in (one for one in self.demands if _is_a_velocity(one.field)):
+            is_maximum = demand.field is fields.MAXIMUM_VELOCITY
+            rows.assume(
+                demand.asked & (np.abs(spread[int(is_maximum)] - 1) > _NOTABLE_SPREAD),
+                demand.field,
+                "velocity-at-worse-end",
+                "the density changes along this airway, so ventres tests this limit at the worse "
+                "end. The Velocity in the results is at the mean density.",
+            )
+        return replace(self, spread=spread)
 
     def within(self, lowest: Floats, highest: Floats) -> "Assessment":
         """Judge again, now that each airflow is known only to lie in this range."""
@@ -87,6 +103,8 @@ class Assessment:
         )
         flows = np.array([self.airflow, *(self.span or ())]) * demand.way
         flows[np.abs(flows) < _STILL * np.fmax.reduce(np.abs(self.airflow))] = 0
+        if self.spread is not None and _is_a_velocity(demand.field):
+            flows *= self.spread[int(demand.field is fields.MAXIMUM_VELOCITY)]
         verdicts = limits.verdicts(flows.min(axis=0), flows.max(axis=0), self.area)
         actual = np.abs(flows[0]) / self.area if _is_a_velocity(demand.field) else flows[0] + 0.0
         for row in np.flatnonzero(demand.asked).tolist():

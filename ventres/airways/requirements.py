@@ -59,6 +59,16 @@ class Limits:
         return np.select([~self.given, fails, passes], ["", NO, YES], UNSURE).astype(object)
 
 
+def velocity_spread(mean: Floats, start: Floats, end: Floats) -> Floats:
+    """The velocity at the slower end and at the faster, over that at the `mean` density.
+
+    >>> velocity_spread(np.array([1.2]), np.array([1.5]), np.array([1.0])).round(2).tolist()
+    [[0.8], [1.2]]
+    """
+    ratios = np.nan_to_num(mean / np.array([start, end]), nan=1)
+    return np.array([ratios.min(axis=0, initial=1), ratios.max(axis=0, initial=1)])
+
+
 def _unless_zero(values: Floats) -> Floats:
     return np.where(values == 0, np.nan, values)
 

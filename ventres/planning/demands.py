@@ -71,13 +71,18 @@ class Demands:
         airflow = self._per_mass(balance) * balance.mass[self.row]
         return np.where(self.kind == DemandKind.NO_BOOSTER, spare[self.row], airflow)
 
-    def limits(self, circuit: Circuit) -> Floats:
-        limits, fans = self.limit.copy(), self.of_fans
+    def at_worse_end(self, spread: Floats) -> Floats:
+        """For a velocity limit, the velocity at the worse end over the mean. Otherwise 1."""
+        is_maximum = self.kind == DemandKind.MAXIMUM_VELOCITY
+        return np.where(self.of_velocities, spread[is_maximum.astype(int), self.row], 1)
+
+    def limits(self, circuit: Circuit, spread: Floats) -> Floats:
+        limits, fans = self.limit / self.at_worse_end(spread), self.of_fans
         limits[fans] *= [circuit.fans[row].speed for row in self.row[fans].tolist()]
         return limits
 
-    def margins(self, circuit: Circuit, balance: Balance, spare: Floats) -> Floats:
-        return self.sign * (self.values(balance, spare) - self.limits(circuit)) / self.scale
+    def margins(self, circuit: Circuit, balance: Balance, spare: Floats, spread: Floats) -> Floats:
+        return self.sign * (self.values(balance, spare) - self.limits(circuit, spread)) / self.scale
 
     def slopes(self, balance: Balance) -> tuple[Floats, Floats, Floats]:
         """Each margin's slope against its row's mass flow, fan speed and spare pressure."""

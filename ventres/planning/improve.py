@@ -9,51 +9,44 @@ from ventres.arrays import Floats, Ints
 from ventres.errors import VentresError
 from ventres.network.assembly import Circuit
 from ventres.planning.least_power import Search
+from ventres.planning.obstacles import BINDING, multipliers
 from ventres.planning.state import PlanState
 
 _BEST, _LARGEST = 6, 2  # How many are planned again: by their estimate, and by their air power.
-_BINDING = 1e-4  # A margin, or a distance from a bound, below which it limits the plan
 _NOISE = 1e-4  # of the power
 
 
 @dataclass(frozen=True)
 class Improvements:
-    """Some `rows`, best first, with the power that each saves in W. NaN where no plan was found."""
+    """Some `rows`, best first, with the power that each saves in W. NaN where no plan was found.
+
+    Where the saving is negative, `hindrances` has the demand that causes it. Otherwise it has -1.
+    """
 
     rows: Ints
     air: Floats
     shaft: Floats
+    hindrances: Ints
 
 
 def _multipliers(search: Search, plan: PlanState) -> Floats:
-    """The Lagrange multipliers: the power that a little more of each margin would cost."""
-    from scipy.optimize import nnls
-
-    of_power, of_margins = search.gradients(plan)
-    x, binding = search.variables(plan.settings), plan.margins < _BINDING
-    unit, multipliers = np.eye(x.size), np.zeros(binding.size)
-    bounds = (unit[x < search.low + _BINDING], -unit[x > search.high - _BINDING])
-    # A demand that no setting affects has no price.
-    binding &= np.abs(of_margins).max(axis=1) > _BINDING
-    if binding.any():
-        normals = np.vstack([of_margins[binding], *bounds])
-        multipliers[binding] = nnls(normals.T, of_power, maxiter=50 * len(normals))[0][
-            : binding.sum()
-        ]
-    return multipliers
+    """The power that a little more of each margin would cost."""
+    binding = np.full(plan.margins.size, BINDING)
+    return multipliers(search, plan, search.gradients(plan)[0], binding)[0]
 
 
-def _own_losses(plan: PlanState) -> Floats:
-    """The loss along each airway, without its doors and regulators."""
-    air, circuit = plan.balance.conditions, plan.circuit
-    bare = replace(circuit.airways, added_resistance=np.zeros(air.density.size))
-    work = bare.work(plan.balance.mass / air.density, air.density, air.viscosity, circuit.law)
-    return np.nan_to_num(air.weight * air.density * work)
+def _hindrance(search: Search, plan: PlanState, row: int) -> int:
+    """The demand that costs most power as this airway's resistance falls, or -1 for none."""
+    prices, costs = _multipliers(search, plan), np.zeros(plan.margins.size)
+    for one in np.flatnonzero(prices).tolist():
+        per_loss = plan.margin_per_loss(1.0 * (np.arange(prices.size) == one))
+        costs[one] = prices[one] * per_loss[row] * plan.own_losses[row]
+    return int(costs.argmax()) if costs.max() > _NOISE * plan.power.paid else -1
 
 
 def estimates(search: Search, plan: PlanState) -> Floats:
     """The shaft power that halving each airway's own resistance would save, to first order."""
-    return plan.price_of_losses(_multipliers(search, plan)) * _own_losses(plan) / 2
+    return plan.price_of_losses(_multipliers(search, plan)) * plan.own_losses / 2
 
 
 def _halved(circuit: Circuit, row: int) -> Circuit:
@@ -67,7 +60,7 @@ def _halved(circuit: Circuit, row: int) -> Circuit:
 def improvements(search: Search, plan: PlanState) -> Improvements:
     """Screen every airway by its gradient, and make the plan again for the best few."""
     estimate, noise = estimates(search, plan), _NOISE * plan.power.paid
-    used = _own_losses(plan) * plan.balance.mass
+    used = plan.own_losses * plan.balance.mass
     likely = [row for row in np.argsort(-estimate)[:_BEST].tolist() if estimate[row] > noise]
     # An engineer would try these first, so the table shows what they save, even if it is nothing.
     large = [
@@ -76,7 +69,7 @@ def improvements(search: Search, plan: PlanState) -> Improvements:
         if row not in likely and used[row] > 0 and estimate[row] > -noise
     ]
     rows = np.array([*likely, *large[:_LARGEST]], dtype=int)
-    saved = np.full((2, rows.size), np.nan)
+    saved, hindrances = np.full((2, rows.size), np.nan), np.full(rows.size, -1)
     for place, row in enumerate(rows.tolist()):
         task = replace(plan.task, circuit=_halved(plan.task.circuit, row))
         with suppress(VentresError):
@@ -84,6 +77,8 @@ def improvements(search: Search, plan: PlanState) -> Improvements:
             if not again.unmet.any():
                 now, then = plan.power, again.power
                 saved[:, place] = now.air - then.air, now.paid - then.paid
+                if saved[1, place] <= -noise:
+                    hindrances[place] = _hindrance(search, again, row)
     saved[np.abs(saved) < noise] = 0
     order = np.argsort(-saved[1], kind="stable")
-    return Improvements(rows[order], *saved[:, order])
+    return Improvements(rows[order], saved[0, order], saved[1, order], hindrances[order])

@@ -13,7 +13,7 @@ import numpy as np
 
 from ventres.arrays import Floats
 from ventres.errors import VentresError, refusal
-from ventres.network.balance import Balance, at_conditions, find_balance
+from ventres.network.balance import at_conditions, find_balance
 from ventres.network.real_air import RealAir
 from ventres.planning.state import PlanState, Task
 
@@ -31,15 +31,15 @@ class _Lost(VentresError):
     """The network has no solution at some settings."""
 
 
-def state_at(task: Task, settings: Floats, near: Balance | None = None) -> PlanState:
-    """Solve the mine in full, or quickly in the air of a balance that is `near`."""
-    circuit = task.adjustable.circuit_at(task.circuit, settings)
-    balance = at_conditions(circuit, near.conditions, near) if near else find_balance(circuit)
-    if near and not balance.converged:
-        balance = at_conditions(circuit, near.conditions)
+def state_at(task: Task, settings: Floats, near: PlanState | None = None) -> PlanState:
+    """Solve the mine in full, or quickly in the air of a state that is `near`."""
+    circuit, start = task.adjustable.circuit_at(task.circuit, settings), near and near.balance
+    balance = at_conditions(circuit, start.conditions, start) if start else find_balance(circuit)
+    if start and not balance.converged:
+        balance = at_conditions(circuit, start.conditions)
     if not balance.converged:
         raise _Lost
-    return PlanState(task, settings, circuit, balance)
+    return PlanState(task, settings, circuit, balance, near.spread if near else None)
 
 
 def felt_resistances(state: PlanState) -> Floats:
@@ -91,7 +91,7 @@ class Search:
             nonlocal last, at
             if not np.array_equal(x[: at.size], at):
                 at = x[: at.size].copy()
-                last = state_at(self.task, self.settings(at), last.balance)
+                last = state_at(self.task, self.settings(at), last)
                 seen(last)
             return last
 

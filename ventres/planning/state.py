@@ -1,6 +1,6 @@
 """A mine at some settings: its power, its margins, and their gradients."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from ventres.airways.requirements import Limits
 from ventres.arrays import Floats, Mask, sums
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance
+from ventres.network.ends import spread_in
 from ventres.network.response import LossResponse
 from ventres.network.results import Solved
 from ventres.physics.constants import STANDARD_DENSITY
@@ -37,13 +38,24 @@ class Task:
 
 
 class PlanState:
-    """A `circuit` that has the `settings`, with its `balance`."""
+    """A `circuit` that has the `settings`, with its `balance`.
 
-    def __init__(self, task: Task, settings: Floats, circuit: Circuit, balance: Balance) -> None:
+    `spread` is each airway's `velocity_spread`. A search keeps it, as it keeps the densities.
+    """
+
+    def __init__(
+        self,
+        task: Task,
+        settings: Floats,
+        circuit: Circuit,
+        balance: Balance,
+        spread: Floats | None = None,
+    ) -> None:
         self.task, self.settings, self.circuit, self.balance = task, settings, circuit, balance
         self.spare = spare_pressures(circuit, balance)
         self.power = power_of(circuit, balance, self.spare, task.boosted, task.efficiency)
-        self.margins = task.demands.margins(circuit, balance, self.spare)
+        self.spread = spread_in(circuit, balance) if spread is None else spread
+        self.margins = task.demands.margins(circuit, balance, self.spare, self.spread)
 
     @property
     def unmet(self) -> Mask:
@@ -63,6 +75,14 @@ class PlanState:
         """What 1 Ns²/m⁸ more would lose in each airway, at its present airflow."""
         air, mass = self.balance.conditions, self.balance.mass
         return np.asarray(air.weight * mass * np.abs(mass) / air.density / STANDARD_DENSITY)
+
+    @cached_property
+    def own_losses(self) -> Floats:
+        """The loss along each airway, without its doors and regulators."""
+        air, circuit = self.balance.conditions, self.circuit
+        bare = replace(circuit.airways, added_resistance=np.zeros(air.density.size))
+        work = bare.work(self.balance.mass / air.density, air.density, air.viscosity, circuit.law)
+        return np.nan_to_num(air.weight * air.density * work)
 
     @property
     def _spare_per_fall(self) -> Floats:
@@ -104,3 +124,7 @@ class PlanState:
         on_fall = on_spare * self._spare_per_fall
         through = self.response.to(on_mass[None], power.per_potential - graph.inflow(on_fall))[0]
         return np.asarray(through[0] - on_fall)
+
+    def margin_per_loss(self, weights: Floats) -> Floats:
+        """The gradient of (weights · margins) on a loss in each airway."""
+        return self.price_of_losses(0 * weights) - self.price_of_losses(weights)

@@ -8,7 +8,7 @@ from ventres.airways import fields
 from ventres.airways.assessment import Assessment, JudgedLimit
 from ventres.airways.requirements import NO, UNSURE, YES
 from ventres.arrays import Texts
-from ventres.inputs.field import System, amount
+from ventres.inputs.field import Field, System, amount
 from ventres.jobs.common.summary import named, sentences
 from ventres.reports.drawing.mine import Mark, Mine
 from ventres.reports.outcome import Outcome
@@ -27,8 +27,9 @@ _EFFECTS = {
 }
 
 
-def _label(line: JudgedLimit) -> str:
-    return "Air for diesel" if line.field is fields.DIESEL_POWER else line.field.header
+def label_of(field: Field) -> str:
+    """What the results call the requirement in this column."""
+    return "Air for diesel" if field is fields.DIESEL_POWER else field.header
 
 
 def _shown(line: JudgedLimit, value: float, system: System, digits: int = _DIGITS + 1) -> str:
@@ -62,7 +63,7 @@ def failures(assessment: Assessment, system: System, noun: str = "Airway") -> Ta
     cells = [
         (
             assessment.names[line.row],
-            _label(line),
+            label_of(line.field),
             _shown(line, line.limit, system) or None,
             _shown(line, line.actual, system) or None,
             _finding(line, system),
@@ -80,7 +81,7 @@ def every_requirement(assessment: Assessment | None, system: System, noun: str =
     factors = np.array([unit.factor for unit in units])
     columns = [
         Column(noun, [names[line.row] for line in lines]),
-        Column("Requirement", list(map(_label, lines))),
+        Column("Requirement", [label_of(line.field) for line in lines]),
         Column("Unit", [unit.symbol for unit in units]),
         Column("Limit", np.array([line.limit for line in lines]) / factors, digits=4),
         Column("Actual", np.array([line.actual for line in lines]) / factors, digits=4),

@@ -12,6 +12,7 @@ from ventres.jobs.common.summary import named, worded
 from ventres.jobs.plan.planned import Planned
 from ventres.network import fields
 from ventres.network.results import WIDE_OPENING, Solved
+from ventres.network.totals import totals_of
 from ventres.planning.adjustable import SLOWEST
 from ventres.planning.demands import STALL_MARGIN, DemandKind
 from ventres.planning.fields import FAN_EFFICIENCY, TARIFF
@@ -20,6 +21,7 @@ from ventres.sheets.problems import Problem
 
 _SLIGHT = 0.01  # of the largest airflow
 _NEAR = 1e-3
+_NOTABLE_NVP = 0.1  # of the driving pressure, which is about 5 % of the airflow
 
 
 def _recirculating(solved: Solved) -> Mask:
@@ -118,6 +120,23 @@ def _review_settings(planned: Planned) -> None:
     )
 
 
+def _review_natural_ventilation(planned: Planned) -> None:
+    work, totals = planned.reading.work, totals_of(planned.after)
+    natural = abs(totals.natural_pressure)
+    driving = natural + planned.best.power.air / totals.airflow
+    if natural > _NOTABLE_NVP * driving:
+        effect = "helps" if totals.natural_pressure > 0 else "opposes"
+        message = (
+            f"natural ventilation {effect} the fans with "
+            f"{worded(airway.PRESSURE_DROP, natural, work.system)}, which is "
+            f"{100 * natural / driving:.0f} % of all the pressure that acts on the planned air. It "
+            "changes with the weather, so these settings may miss the requirements in another "
+            "season. Plan for the season in which it helps least, which is usually summer."
+        )
+        sheet = planned.reading.source.sheet
+        work.report(Problem(Level.DOUBT, "plan-depends-on-season", message, sheet))
+
+
 def _say_assumptions(planned: Planned) -> None:
     work, circuit, task = planned.reading.work, planned.after.circuit, planned.best.task
     rows, names = planned.reading.source.rows, planned.reading.source.names
@@ -174,5 +193,6 @@ def _say_assumptions(planned: Planned) -> None:
 def review(planned: Planned) -> None:
     """Record the plan's warnings and notes."""
     _say_assumptions(planned)
+    _review_natural_ventilation(planned)
     _review_airflows(planned)
     _review_settings(planned)

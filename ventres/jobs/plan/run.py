@@ -115,7 +115,7 @@ def run(inputs: Inputs) -> Outcome:
     with few_threads(adjustable.rows.size, rows.count):
         search, best = least_power(task)
         if best.unmet.any():
-            return shortfalls.lay_out(reading, best)
+            return shortfalls.lay_out(reading, search, best)
         model = adjustable.model_at(reading.model, circuit, best.settings)
         after = _solved_afresh(model, best, rows)
         ranked = improvements(search, best)

@@ -7,8 +7,11 @@ from ventres.inputs.rows import Level
 from ventres.jobs.common.about import about
 from ventres.jobs.common.summary import heading, named, sentences, worded
 from ventres.jobs.network.read import NetworkInput
+from ventres.jobs.plan import causes
 from ventres.jobs.plan.tables import formulas
 from ventres.planning.demands import DemandKind
+from ventres.planning.least_power import Search
+from ventres.planning.obstacles import BINDING
 from ventres.planning.state import PlanState
 from ventres.reports.outcome import Outcome
 from ventres.reports.summary import Summary
@@ -16,53 +19,40 @@ from ventres.reports.tables import Column, Table
 from ventres.text import counted
 
 _MOST_LISTED = 20
-_MORE_AIR = "Allow a higher Maximum fan speed, make more rows Adjustable, or lower a resistance."
-# For each kind: its name, the field of its figures, and the remedy.
-_KINDS = {
-    DemandKind.MINIMUM_AIRFLOW: ("Minimum airflow", airway.AIRFLOW, _MORE_AIR),
-    DemandKind.MINIMUM_VELOCITY: ("Minimum velocity", airway.VELOCITY, _MORE_AIR),
-    DemandKind.MAXIMUM_VELOCITY: (
-        "Maximum velocity",
-        airway.VELOCITY,
-        "Enlarge the airway, or lower the minimum airflows that it supplies.",
-    ),
-    DemandKind.NO_BOOSTER: (
-        "Spare pressure for the Fixed airflow",
-        airway.PRESSURE_DROP,
-        _MORE_AIR,
-    ),
-    DemandKind.NO_STALL: (
-        "Fan airflow to stay out of stall",
-        airway.AIRFLOW,
-        "Lower the mine's resistance, or choose another fan or blade angle.",
-    ),
+_TRIFLE = 1e-3  # of the worst shortfall. Less is left over from the search.
+_FIELDS = {
+    DemandKind.MINIMUM_VELOCITY: airway.VELOCITY,
+    DemandKind.MAXIMUM_VELOCITY: airway.VELOCITY,
+    DemandKind.NO_BOOSTER: airway.PRESSURE_DROP,
 }
 
 
-def lay_out(reading: NetworkInput, best: PlanState) -> Outcome:
-    """Say which demands fall short at the settings that come closest, and by how much."""
+def lay_out(reading: NetworkInput, search: Search, best: PlanState) -> Outcome:
+    """Say which demands fall short at the settings that come closest, by how much, and why."""
     work, rows, demands = reading.work, reading.source.rows, best.task.demands
     system, unmet = work.system, np.flatnonzero(best.unmet)
     unmet = unmet[np.argsort(best.margins[unmet], kind="stable")]
+    unmet = unmet[best.margins[unmet] <= max(_TRIFLE * best.margins[unmet[0]], -BINDING)]
     area = np.where(demands.of_velocities, best.circuit.airways.area[demands.row], 1)
+    area = area / demands.at_worse_end(best.spread)
     way = np.where(demands.kind == DemandKind.MINIMUM_AIRFLOW, demands.sign, 1)
-    limits = way * demands.limits(best.circuit) / area
+    limits = way * demands.limits(best.circuit, best.spread) / area
     values = way * demands.values(best.balance, best.spare) / area
     names, labels, units, figures, clauses = reading.source.names[demands.row], [], [], [], []
     for one in unmet.tolist():
-        label, field, remedy = _KINDS[DemandKind(demands.kind[one])]
+        label = causes.label(reading, demands, one)
+        field = _FIELDS.get(DemandKind(demands.kind[one]), airway.AIRFLOW)
+        why, remedy = causes.cause(reading, search, best, one)
         three = np.array([limits[one], values[one], abs(limits[one] - values[one])])
         limit, value, gap = (worded(field, figure, system) for figure in three)
-        message = (
-            f"the closest settings give {value}, which misses the {label} of {limit} by {gap}. "
-            f"{remedy}"
-        )
+        missed = f"the closest settings give {value}, which misses the {label} of {limit} by {gap}"
         where = np.arange(rows.count) == demands.row[one]
-        rows.fail(where, (), "requirement-out-of-reach", message)
+        text = np.full(rows.count, sentences(missed, remedy), dtype=object)  # It has users' names.
+        rows.fail(where, (), "requirement-out-of-reach", "{text}", text=text)
         labels.append(label)
         units.append(field.unit(system).symbol)
         figures.append(field.unit(system).from_si(three))
-        clauses.append(f"{named([names[one]])} misses its {label} by {gap}")
+        clauses.append(sentences(f"{named([names[one]])} misses its {label} by {gap}", why))
     numbers = zip(("Limit", "At best", "Missed by"), np.array(figures).T, strict=True)
     columns = [
         Column(airway.NAME.header, names[unmet].tolist()),

@@ -8,10 +8,11 @@ from ventres.airways import fields as airway
 from ventres.arrays import Floats, is_known
 from ventres.calibration.fields import AIRFLOW_UNCERTAINTY
 from ventres.fans import fields as fans
-from ventres.inputs.field import Columns, Field
+from ventres.inputs.field import Columns, Field, System
 from ventres.jobs.common.about import airway_formulas, formula_table
 from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.network.other_fits import fit_columns
+from ventres.jobs.plan.causes import as_obstacle
 from ventres.jobs.plan.planned import Planned
 from ventres.network import fields as network
 from ventres.physics.laws import Law
@@ -76,16 +77,20 @@ def other_fits(planned: Planned) -> list[Table]:
     return [replace(table_of(OTHER_FITS, fit_columns(fits), "si"), is_for_reading=False)]
 
 
+def _unit(field: Field, system: System) -> str:
+    return field.unit(system).symbol + " of curve speed" * (field is fans.RELATIVE_SPEED)
+
+
 def settings(planned: Planned) -> Table:
     """The Plan table: each setting before and after, and the regulator of each fixed airflow."""
     system, circuit = planned.reading.work.system, planned.before.circuit
-    adjustable, given = planned.best.task.adjustable, planned.after.rows
+    adjustable = planned.best.task.adjustable
     sized = np.flatnonzero((planned.after.spare > 0) | (planned.before.spare > 0))
     sized = sized[planned.after.results.airflow[sized] != 0]
     rows = np.concatenate([adjustable.rows, sized])
     kinds: list[Field] = [
         *(
-            fans.FAN_SPEED if given.has("fan_speed")[r] else fans.RELATIVE_SPEED
+            fans.FAN_SPEED if circuit.fans[r].rating.speed else fans.RELATIVE_SPEED
             for r in adjustable.fans
         ),
         *[airway.ADDED_RESISTANCE] * adjustable.regulators.size,
@@ -118,7 +123,7 @@ def settings(planned: Planned) -> Table:
     columns = [
         Column(airway.NAME.header, planned.reading.source.names[rows].tolist()),
         Column("Setting", labels),
-        Column("Unit", [field.unit(system).symbol for field in kinds]),
+        Column("Unit", [_unit(field, system) for field in kinds]),
         shown("Before", adjustable.before, planned.before.regulation[0]),
         after,
         replace(Column.of(airway.REGULATOR_OPENING, opening, system), digits=3),
@@ -127,15 +132,26 @@ def settings(planned: Planned) -> Table:
     return Table("Plan", columns)
 
 
+def _improve_note(planned: Planned, place: int) -> str:
+    ranked = planned.improvements
+    if not is_known(ranked.shaft[place]):
+        return "ventres found no plan with this change."
+    if (demand := ranked.hindrances.item(place)) >= 0:
+        obstacle = as_obstacle(planned.reading, planned.best.task.demands, demand)[0]
+        return f"It costs more, because {obstacle} becomes harder to meet."
+    moved = "It costs more: the fans move more air, or run less efficiently."
+    return moved if ranked.shaft[place] < 0 else ""
+
+
 def improve(planned: Planned) -> Table:
     work, ranked = planned.reading.work, planned.improvements
-    notes = np.where(is_known(ranked.shaft), "", "ventres found no plan with this change.")
+    notes = np.array([_improve_note(planned, n) for n in range(ranked.rows.size)], dtype=object)
     columns: Columns = [
         (airway.NAME, planned.reading.source.names[ranked.rows]),
         (fields.AIR_POWER_SAVED, ranked.air),
         (fields.SHAFT_POWER_SAVED, ranked.shaft),
         (fields.YEARLY_SAVING, yearly_cost(ranked.shaft, work.number(fields.TARIFF))),
-        *([(airway.NOTES, notes.astype(object))] if (notes != "").any() else []),
+        *([(airway.NOTES, notes)] if (notes != "").any() else []),
     ]
     table = table_of("Improve", columns, work.system)
     name, air, shaft, yearly, *rest = table.columns

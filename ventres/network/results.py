@@ -19,6 +19,7 @@ from ventres.inputs.rows import Level, Rows
 from ventres.network import fields
 from ventres.network.assembly import Circuit
 from ventres.network.balance import Balance, find_balance, junction_of_points
+from ventres.network.ends import spread_in
 from ventres.network.fixed_flows import check_following
 from ventres.network.real_air import RealAir
 from ventres.network.review import review_air
@@ -59,6 +60,7 @@ class Solved:
             return self
         way, names = stated_way(rows, self.circuit.airways.rise), rows.text("name")
         found = assess(rows, names, air_per_power, results.airflow, results.open_area, way, others)
+        found = found and found.at_worse_ends(rows, spread_in(self.circuit, self.balance))
         return replace(self, assessment=found)
 
     @property

@@ -10,6 +10,7 @@ from ventres.airways.calculation import calculate
 from ventres.airways.description import read_airways
 from ventres.airways.direction import note_downcasts, stated_way
 from ventres.airways.records import Results
+from ventres.airways.requirements import velocity_spread
 from ventres.arrays import Mask
 from ventres.audit import causes
 from ventres.audit import results as own
@@ -44,4 +45,6 @@ def run(inputs: Inputs) -> Outcome:
     rows, rate = work.main.rows, work.given(fields.AIR_PER_DIESEL_POWER)
     airflow, way = np.where(rows.failed, np.nan, results.airflow), stated_way(rows, results.rise)
     assessment = assess(rows, work.main.names, rate, airflow, results.open_area, way)
+    spread = velocity_spread(results.density, results.start_density, results.end_density)
+    assessment = assessment and assessment.at_worse_ends(rows, spread)
     return with_requirements(lay_out(work, results), assessment, work.system)

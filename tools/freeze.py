@@ -40,6 +40,8 @@ SPECS = {
     "network": (*JOBS["network"].tables.specs, presets.PRESETS),
     "ducts": (*JOBS["ducts"].tables.specs, presets.PRESETS),
     "calibrate": (*calibrate.MODEL.specs, calibrate.SURVEY.specs[0], presets.PRESETS),
+    "plan": (*JOBS["plan"].tables.specs, presets.PRESETS),
+    "trend": JOBS["trend"].tables.specs,
 }
 _WRITING = (options.TABLE, options.OUTPUT, options.TITLE)  # They change no result.
 SETTINGS = [s for s in options.SETTINGS.values() if s not in _WRITING]

@@ -324,9 +324,32 @@ TABLES["network with requirements"] = {
 TABLES["plan"] = {
     "Airways": _named("Airway", _SIZED, [
         {}, {"Minimum airflow": 30, "Adjustable": "yes"}, {"Minimum airflow": 10},
-        {"Fan": "Main", "Adjustable": "yes", "Maximum fan speed": 900},
+        {"Fan": "Main", "Adjustable": "yes", "Maximum fan speed [%]": 90},
     ]),
     "Fans": [{"Fan": "Main", "a0": 900, "a2": -0.03, "Speed": 980}],
+}
+TABLES["plan in rpm"] = TABLES["plan"] | {
+    "Airways": [
+        *TABLES["plan"]["Airways"][:3],
+        _SIZED[3] | {"Airway": "Fan", "Fan": "Main", "Adjustable": "yes", "Maximum fan speed": 900},
+    ],
+}
+_STATIONS = [
+    ({"Station": "Shaft", "Diameter": 5, "Maximum velocity": 3}, "Velocity", (4.1, 4, 4.2, 4.1)),
+    ({"Station": "Ramp", "Width": 5, "Height": 4.5, "Arch rise": 1.5, "Minimum velocity": 1.5},
+     "Velocity", (2, 2.1, 1.2, 1.1)),
+    ({"Station": "Drift", "Width": 4, "Height": 3, "Top width": 3}, "Velocity", (3, 3.1, 2.9, 3)),
+    ({"Station": "Raise", "Shape": "ellipse", "Width": 5, "Height": 4}, "Velocity", (6, 6, 5.9, 6)),
+    ({"Station": "Stope", "Area": 14, "Diesel power": 400}, "Velocity", (1.2, 1.3, 1.2, 1.2)),
+    ({"From": "A", "To": "B", "Minimum airflow": 30, "Pressure drop": 120, "Density": 1.1},
+     "Airflow", (41, 40, 42, 41)),
+]
+TABLES["trend"] = {
+    "Readings": [
+        station | {"Date": f"2024-{month:02}-15", header: reading}
+        for station, header, readings in _STATIONS for month, reading in enumerate(readings, 1)
+    ],
+    "Settings": _AIR_FOR_DIESEL,
 }
 
 # Each setting has a value, a case or an airway that it bears on, and any settings that it needs
@@ -483,7 +506,7 @@ COMMAND_LINES = [
 EXAMPLES = {
     "mine": ["airways"], "mine_us": ["airways"], "survey": ["survey"], "network": ["network"],
     "network_door": [], "levels": ["network"], "ducts": ["ducts"],
-    "field_sheet": ["calibrate"],
+    "field_sheet": ["calibrate"], "plan": ["plan"], "readings": ["trend"],
 }
 # Commands that are run among the examples, and choose the name of the workbook that they write.
 WRITERS = [

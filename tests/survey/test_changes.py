@@ -160,3 +160,17 @@ def test_the_page_compares_two_surveys():
     visitor = Visitor().open(*texts).send("correct", job="compare")
     assert "changed significantly" in visitor.get(visitor.run).text
     assert visitor.column(CHANGE, "Changes") == [pytest.approx(300)]
+
+
+def test_a_word_for_an_airflow_is_named_as_a_possible_loss_of_air(ventres, workbook):
+    before = workbook([FLOWS, ("A", 40), ("B", 40), ("C", 40)], file="before.xlsx")
+    rows = [FLOWS, ("A", 40), ("B", "nil"), ("C", "flooded"), ("Checked by", "the surveyor")]
+    run = ventres("compare", before, workbook(rows, file="after.xlsx"), "-o", "-")
+    assert run.status == 1 and "leg-in-one-survey" not in run.codes
+    assert [cell in run.err for cell in ("!B3", "!B4", "!B5")] == [True, True, False]
+
+
+def test_airflows_can_be_named_by_station(compare):
+    head = ("Station", FLOWS[1])
+    run = compare([head, ("A", 40), ("B", 40)], [head, ("B", 20), ("A", 40)])
+    assert by_leg(run, "Significant") == {"B": "yes", "A": "no"}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level
-from ventres.jobs.common.inputs import Inputs, read_inputs
+from ventres.jobs.common.inputs import Inputs, read_inputs, texts_in
 from ventres.jobs.common.options import Options
 from ventres.jobs.common.settings import Settings
 from ventres.jobs.common.work import naming_file
@@ -16,8 +16,25 @@ from ventres.jobs.network.run import solve_inputs
 from ventres.jobs.survey.read import TABLES as SURVEY
 from ventres.sheets.cells import Book
 from ventres.sheets.problems import Problem, SheetError, problems_of
+from ventres.survey.fields import LEG
+from ventres.text import squash
 
 __all__ = ["SURVEY", "TABLES", "as_survey", "is_survey", "read"]
+
+_STATION = ("station", "stationname", "stationid", "stationno", "measuringstation", "ventstation")
+
+
+def _by_station(book: Book, settings: Settings) -> Inputs | None:
+    """Read a list that names its airflows by Station, if it has no other names or junctions."""
+    header = next((text for text in texts_in(book) if squash(text) in _STATION), None)
+    if header is None or book.written_by:
+        return None
+    usual = read_inputs(book, SURVEY, settings).tables.get(SURVEY.main.name)
+    if usual and usual.rows.has("name", "start").any():
+        return None
+    chosen = replace(settings, columns=(*settings.columns, (header, LEG.header)))
+    inputs = read_inputs(book, SURVEY, chosen)
+    return inputs if any(spec is SURVEY.main for spec, _ in inputs.found) else None
 
 
 def is_survey(book: Book, asked: Options) -> bool:
@@ -26,12 +43,12 @@ def is_survey(book: Book, asked: Options) -> bool:
         return is_reduced(book)
     contents = Contents(book, asked)
     has_only_readings = contents.has_readings and not contents.is_network
-    return contents.is_survey or has_only_readings
+    return contents.is_survey or has_only_readings or bool(_by_station(book, contents.settings))
 
 
 def as_survey(book: Book, settings: Settings) -> Inputs:
     """Read a survey. The results of the survey job have no input tables, and are read later."""
-    inputs = read_inputs(book, SURVEY, settings)
+    inputs = _by_station(book, settings) or read_inputs(book, SURVEY, settings)
     return replace(inputs, found=(), problems=(), refusal=()) if is_reduced(book) else inputs
 
 

@@ -6,10 +6,12 @@ import numpy as np
 
 from ventres.arrays import Mask, Texts, is_known
 from ventres.inputs.rows import Level
+from ventres.jobs.common.no_air import words_in_ignored_rows
+from ventres.jobs.common.work import in_file
 from ventres.jobs.compare.surveys import Survey
 from ventres.sheets.problems import Problem
 from ventres.survey.changes import UNSURE, YES, SurveyChanges, at
-from ventres.text import counted, listing, quoted
+from ventres.text import counted, listing, quoted, squash
 
 _DENSITY_CHANGE = 0.02
 
@@ -23,8 +25,22 @@ def to_measure_again(before: Survey, after: Survey, changes: SurveyChanges) -> M
     return np.asarray(marked[0] | marked[1])
 
 
+def words_for_airflows(before: Survey, after: Survey) -> list[Problem]:
+    """An error for each leg that a survey left out, since it has only a word such as "nil"."""
+    return [
+        problem
+        for one, other in ((before, after), (after, before))
+        for problem in in_file(one.inputs, list(words_in_ignored_rows(one.inputs, other.labels)))
+    ]
+
+
+def has_a_word(before: Survey, after: Survey, names: Texts) -> Mask:
+    worded = {squash(problem.name) for problem in words_for_airflows(before, after)}
+    return np.array([squash(name) in worded for name in names], dtype=bool)
+
+
 def _findings(
-    before: Survey, after: Survey, changes: SurveyChanges
+    before: Survey, after: Survey, changes: SurveyChanges, names: Texts
 ) -> Iterator[tuple[Mask, Level, str, str]]:
     """Each message has {legs} for the legs of its mask."""
     pairs, verdict = changes.pairs, changes.significant
@@ -32,7 +48,7 @@ def _findings(
     old, new = at(before.legs.density, pairs.first), at(after.legs.density, pairs.second)
     tested = is_known(changes.resistance.difference)
     yield (
-        ~paired,
+        ~paired & ~has_a_word(before, after, names),
         Level.DOUBT,
         "leg-in-one-survey",
         "ventres found no single match for {legs} in the other survey, and did not compare "
@@ -101,9 +117,10 @@ def problems_between(
 ) -> list[Problem]:
     problems = [
         Problem(level, code, message.format(legs=listing([*map(quoted, names[where])], most=5)))
-        for where, level, code, message in _findings(before, after, changes)
+        for where, level, code, message in _findings(before, after, changes, names)
         if where.any()
     ]
+    problems += words_for_airflows(before, after)
     if after.day < before.day:
         message = (
             f"its dates are earlier than those of {before.inputs.book.name}, so every change is "

@@ -11,7 +11,12 @@ from ventres.inputs.rows import Level
 from ventres.jobs.common import options
 from ventres.jobs.common.about import formula_table
 from ventres.jobs.common.summary import named, sentences, worded
-from ventres.jobs.compare.survey_problems import problems_between, to_measure_again
+from ventres.jobs.compare.survey_problems import (
+    has_a_word,
+    problems_between,
+    to_measure_again,
+    words_for_airflows,
+)
 from ventres.jobs.compare.surveys import Survey
 from ventres.network.changes import AFTER, BEFORE, CHANGE, RELATIVE_CHANGE, REVERSED
 from ventres.reports.digits import same_decimals
@@ -49,13 +54,15 @@ def _names(before: Survey, after: Survey, changes: SurveyChanges) -> Texts:
 
 def _notes(before: Survey, after: Survey, changes: SurveyChanges) -> list[str | None]:
     flow, resistance = changes.verdict(changes.airflow), changes.verdict(changes.resistance)
+    in_words = has_a_word(before, after, _names(before, after, changes))
     remarks = (
+        (in_words, "A word stands in place of its airflow. The air may be lost."),
         (flow == YES, "The airflow changed."),
         (flow == UNSURE, "The airflow may have changed."),
         (resistance == YES, "The resistance changed."),
         (resistance == UNSURE, "The resistance may have changed."),
-        (changes.pairs.second < 0, f"Only in {before.inputs.book.name}."),
-        (changes.pairs.first < 0, f"Only in {after.inputs.book.name}."),
+        ((changes.pairs.second < 0) & ~in_words, f"Only in {before.inputs.book.name}."),
+        ((changes.pairs.first < 0) & ~in_words, f"Only in {after.inputs.book.name}."),
         (changes.pairs.moved, "The junctions differ."),
         (to_measure_again(before, after, changes), "A reading may be wrong. Measure again."),
     )
@@ -96,7 +103,7 @@ def _brief(table: Table, name: str, rows: Ints) -> Table:
     return Table(name, columns).filled()
 
 
-def _answer(changes: SurveyChanges, names: Texts, system: System) -> str:
+def _answer(changes: SurveyChanges, names: Texts, in_words: Texts, system: System) -> str:
     order = changes.order()
     verdict, names = changes.significant[order], names[order]
     flow, r = changes.airflow, changes.resistance
@@ -118,6 +125,7 @@ def _answer(changes: SurveyChanges, names: Texts, system: System) -> str:
     turned = names[changes.reversed[order]]
     return sentences(
         lead,
+        f"The air may be lost in {named(in_words)}" if in_words.size else "",
         f"The air reversed in {named(turned)}" if turned.size else "",
         f"The resistance rose in {named(rose)}" if rose.size else "",
         f"The resistance fell in {named(fell)}" if fell.size else "",
@@ -133,7 +141,8 @@ def lay_out(before: Survey, after: Survey) -> Outcome:
             "its own name, or its From and To, and use the same ones in both files."
         )
         refusal = Problem(Level.ERROR, "no-leg-in-both-surveys", message)
-        raise SheetError([refusal, *before.problems, *after.problems])
+        words = words_for_airflows(before, after)
+        raise SheetError([refusal, *words, *before.problems, *after.problems])
     names, verdict = _names(before, after, changes), changes.significant
     table = _table(changes, names, _notes(before, after, changes), system)
     sure, unsure, compared = (
@@ -144,7 +153,7 @@ def lay_out(before: Survey, after: Survey) -> Outcome:
     titles = (survey.inputs.settings.option(options.TITLE) for survey in (before, after))
     summary = Summary(
         TitleBlock(next(filter(None, titles), ""), "Comparison of two surveys", files),
-        _answer(changes, names, system),
+        _answer(changes, names, names[has_a_word(before, after, names)], system),
         (30, 14, 14, 14, 19, 14),
         [
             Figure("Legs compared", f"{compared:,} of {len(table):,}"),

@@ -11,6 +11,7 @@ from ventres.arrays import Floats, Texts, is_known
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
 from ventres.jobs.common.inputs import MEASURE_AGAIN, Inputs
+from ventres.jobs.common.no_air import advise_on_words
 from ventres.jobs.common.work import in_file, naming_file, prepare
 from ventres.jobs.network.read import AIRWAYS
 from ventres.jobs.survey import results as survey_results
@@ -58,7 +59,9 @@ def _middle(days: Floats) -> float:
 
 
 def _from_readings(inputs: Inputs) -> Survey:
-    work = prepare(inputs, STEPS)
+    work = prepare(inputs, ())
+    advise_on_words(work)
+    work.run(STEPS)
     legs, terms, fans = gather_tables(work)
     rows, labels = work.main.rows, work.main.names
     analysis = analyse(rows, legs, terms)

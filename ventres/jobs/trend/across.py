@@ -9,15 +9,20 @@ from dataclasses import dataclass, replace
 
 from ventres.fixes import IGNORE
 from ventres.inputs.field import Field
+from ventres.inputs.rows import Level
 from ventres.sheets.cells import Cell, Sheet, as_text, holds_a_value
+from ventres.sheets.choices import Choices
 from ventres.sheets.dated import dates_across
 from ventres.sheets.header_text import unit_from, unit_kind
 from ventres.sheets.headers import Matcher
+from ventres.sheets.problems import Problem
 from ventres.sheets.values import is_figure
+from ventres.text import quoted
 from ventres.trends import fields
 from ventres.units.spellings import kind_of
 
 _WIDEST = 500  # columns in which the stations are sought
+_TITLE_ROWS = 6
 _PIECES = re.compile(r"[\[\](),;:]|\s(?:in|-)\s")
 
 
@@ -28,6 +33,7 @@ class Across:
     sheet: Sheet
     columns: tuple[tuple[str, str], ...]
     dates: dict[str, Cell]
+    notes: tuple[Problem, ...]
 
 
 def _meaning(texts: list[str]) -> tuple[Field | None, str] | None:
@@ -48,16 +54,29 @@ def _is_a_unit(cell: Cell) -> bool:
 def _titles(sheet: Sheet, position: int) -> list[str]:
     """The texts above a header, nearest first, up to any row of figures."""
     texts: list[str] = []
-    for cells in reversed(sheet.rows[max(position - 6, 0) : position]):
+    for cells in reversed(sheet.rows[max(position - _TITLE_ROWS, 0) : position]):
         if any(map(is_figure, cells)):
             break
         texts += [cell for cell in cells if isinstance(cell, str)]
     return texts
 
 
+def _bare_minimums(header: list[Cell], matcher: Matcher) -> list[str]:
+    """The headers of minimum airflows that have no unit, and that the user has not explained."""
+    assuming = Matcher(matcher.spec, Choices(assume="si"))
+    texts = (cell for cell in header[:_WIDEST] if isinstance(cell, str))
+    return [
+        text
+        for text in texts
+        if assuming.match(text).field is matcher.spec.fields[fields.MINIMUM_AIRFLOW.key]
+        and not (unit_kind(text) or re.search(r"[\[(]", text) or matcher.choices.for_header(text))
+    ]
+
+
 def across(sheet: Sheet, matcher: Matcher) -> Across | None:
     """Rewrite every header that has a station's column and two or more dates, if there is one."""
     rows, columns, dates = list(sheet.rows), {}, {}
+    notes: list[Problem] = []
     meaning = _meaning([sheet.name]) or (fields.AIRFLOW, "")
     for position, cells in enumerate(sheet.rows):
         if sum(not isinstance(cell, float | None) for cell in cells) < 3:
@@ -69,7 +88,8 @@ def across(sheet: Sheet, matcher: Matcher) -> Across | None:
             continue
         if not has_station and min(found) > 1 and not names:
             continue
-        meaning = _meaning(_titles(sheet, position)) or meaning
+        titles = _titles(sheet, position)
+        meaning = _meaning(titles) or meaning
         rows[position] = header = list(cells)
         header[0] = cells[0] if has_station else fields.STATION.header
         under = sheet.rows[position + 1 : position + 2]
@@ -82,7 +102,20 @@ def across(sheet: Sheet, matcher: Matcher) -> Across | None:
             text = f"{field.header if field else 'Figure'} on {as_text(date)}{ending}"
             header[index], dates[text] = text, date
             columns[text] = field.header + ending if field else IGNORE
-        if under and all(cell in (None, "-") or _is_a_unit(cell) for cell in under[0]):
+        has_units = under and all(cell in (None, "-") or _is_a_unit(cell) for cell in under[0])
+        title = next((text for text in titles if _meaning([text]) == meaning), None)
+        if title and meaning[0]:
+            is_flow = meaning[0] is fields.AIRFLOW and not has_units
+            bare = _bare_minimums(cells, matcher) if is_flow else []
+            columns |= dict.fromkeys(bare, f"{fields.MINIMUM_AIRFLOW.header} [{meaning[1]}]")
+            message = (
+                f"ventres takes the unit {meaning[1]} from the title {quoted(title)}, for the dates"
+                f"{''.join(f' and {quoted(text)}' for text in bare)}, where no other is given."
+            )
+            notes.append(Problem(Level.ASSUMPTION, "unit-from-title", message, sheet.name))
+            for above in range(max(position - _TITLE_ROWS, 0), position):
+                rows[above] = [None if cell == title else cell for cell in rows[above]]
+        if has_units:
             # The dates' units are now in their headers.
             units = enumerate(under[0])
             rows[position + 1] = [None if i in found or c == "-" else c for i, c in units]
@@ -91,4 +124,4 @@ def across(sheet: Sheet, matcher: Matcher) -> Across | None:
     rewritten = replace(sheet, numbers=[], rows=[], _cells=0, _values=0)
     for number, cells in zip(sheet.numbers, rows, strict=True):
         rewritten.add(number, list(cells))
-    return Across(rewritten, tuple(columns.items()), dates)
+    return Across(rewritten, tuple(columns.items()), dates, tuple(notes))

@@ -1,14 +1,16 @@
 """The date of each reading: from a column, a header, a labelled cell, or a name."""
 
+import datetime
 from collections.abc import Sequence
 from pathlib import PurePath
 
 import numpy as np
 
+from ventres.arrays import Floats, Ints, Mask, Texts
 from ventres.inputs.rows import Level
 from ventres.jobs.common.work import Work
 from ventres.jobs.trend.read import READINGS
-from ventres.sheets.cells import Cell, as_text
+from ventres.sheets.cells import Cell, as_text, column_letters
 from ventres.sheets.choices import Choices
 from ventres.sheets.dated import date_in, labelled_dates
 from ventres.sheets.dates import read_dates
@@ -16,6 +18,9 @@ from ventres.sheets.headers import Matcher
 from ventres.sheets.problems import Problem
 from ventres.text import quoted
 from ventres.trends import fields
+from ventres.trends.stations import LONGEST_ROUND
+
+_FAR_DAYS, _FAR_INTERVALS, _FAR_FOR_ALL = 90, 4, 5 * 365
 
 
 def filled_down(work: Work, cells: Sequence[Cell], what: str) -> list[Cell]:
@@ -58,3 +63,43 @@ def date_of_sheet(work: Work, *, is_alone: bool) -> Cell:
     message = f"ventres dates these readings {quoted(as_text(date))}, from {source}."
     work.report(Problem(Level.ASSUMPTION, "date-of-sheet", message, sheet))
     return date
+
+
+def too_late(days: Floats, names: Texts, *, has_years: bool) -> Mask:
+    """Mark the readings that are dated in the future, or far beyond all the rest.
+
+    A round at most of the stations can follow a long pause, unless the pause is of many years.
+    """
+    late = (days > datetime.date.today().toordinal() + 1) & has_years
+    while has_years and (usable := np.isfinite(days) & ~late).any():
+        last = usable & (days >= days[usable].max() - LONGEST_ROUND)
+        if (earlier := np.unique(days[usable & ~last])).size < 3:
+            break
+        gap = days[last].min() - earlier[-1]
+        is_far = gap > max(_FAR_DAYS, _FAR_INTERVALS * np.median(np.diff(earlier)))
+        is_far &= gap > np.diff(earlier).max() * 2
+        are_few = 2 * len(set(names[last])) <= len(set(names[usable]))
+        if not (is_far and (are_few or gap > _FAR_FOR_ALL)):
+            break
+        late |= last
+    return late
+
+
+def warn_of_late(work: Work, rows: Ints, cells: Sequence[Cell]) -> None:
+    """Name the place of each date that is `too_late`: its cell, its header or its sheet."""
+    table, found, places = work.main, work.inputs.found[0][1], {}
+    if by_header := getattr(work.inputs, "dates", None):
+        for layout in found.layouts:
+            for heading in layout.headings:
+                if (date := by_header.get(heading.text)) in cells:
+                    number = found.sheet.numbers[layout.names]
+                    places[f"{column_letters(heading.index)}{number}"] = date
+    else:
+        for row, date in zip(rows.tolist(), cells, strict=True):
+            places[table.place(("date",), row) if table.rows.has("date").any() else ""] = date
+    for place, date in places.items():
+        message = (
+            f"the date {quoted(as_text(date))} is in the future, or far beyond all the others. "
+            "ventres left out its readings, and their stations cannot pass. Check the year."
+        )
+        work.report(Problem(Level.DOUBT, "date-too-late", message, table.sheet, place))

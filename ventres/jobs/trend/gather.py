@@ -1,30 +1,34 @@
 """The readings of every sheet, as one log."""
 
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.outline import read_outline
-from ventres.airways.requirements import Limits, read_limits
+from ventres.airways.requirements import read_limits
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
 from ventres.inputs.rows import Level
-from ventres.jobs.common.summary import named
+from ventres.jobs.common.inputs import Inputs
+from ventres.jobs.common.no_air import advise_on_words, words_in_ignored_rows
 from ventres.jobs.common.work import Work, in_file
-from ventres.jobs.trend.dates import date_of_sheet, filled_down
+from ventres.jobs.trend.dates import date_of_sheet, filled_down, too_late, warn_of_late
+from ventres.jobs.trend.log import FLOW, TRIED, VELOCITY, log_of, warning
+from ventres.jobs.trend.places import (
+    directions,
+    name_key,
+    one_name_for_both_ways,
+    own_texts,
+    shared_names,
+)
 from ventres.jobs.trend.read import MEASURED_KEYS
-from ventres.physics.constants import STANDARD_DENSITY
 from ventres.sheets.cells import Cell
 from ventres.sheets.dates import Dates, read_dates
 from ventres.sheets.problems import Problem, SheetError
 from ventres.text import quoted
 from ventres.trends import fields
 from ventres.trends.stations import Log
-
-# The rows of an array of entries. Those from AREA on apply until a station's next entry gives one.
-FLOW, VELOCITY, DROP, DENSITY, TRIED, AREA, *LIMITS = range(9)
 
 
 @dataclass(frozen=True)
@@ -36,20 +40,24 @@ class _Entries:
     dates: list[Cell]
     figures: Floats
     faulty: set[str]
+    ends: Texts  # From, and then To
+    own: dict[str, Texts]
 
 
 @dataclass(frozen=True)
 class Gathered:
-    """The log, with `faulty` for the stations that have an unusable limit or date."""
+    """The log, with `faulty` for the stations that have an unusable limit or date.
+
+    `turned` marks those whose direction is in doubt, and `worded` those with a word for a reading,
+    in a row that has no known date.
+    """
 
     log: Log
     dates: Dates
     faulty: Mask
+    turned: Mask
+    worded: Mask
     problems: list[Problem]
-
-
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _names(work: Work) -> Texts:
@@ -89,6 +97,7 @@ def _across(
 
 
 def _entries(work: Work, air_per_power: float | None, *, is_alone: bool) -> _Entries:
+    advise_on_words(work)
     rows, names = work.main.rows, _names(work)
     limits, tried = read_limits(rows, air_per_power), rows.has("airflow", "velocity")
     density = first_known(rows["density"], work.given(airway.DENSITY) or np.nan)
@@ -108,7 +117,9 @@ def _entries(work: Work, air_per_power: float | None, *, is_alone: bool) -> _Ent
         faulty |= undated
     elif rows.has(*MEASURED_KEYS).any():
         dates = [date_of_sheet(work, is_alone=is_alone)] * rows.count
-    return _Entries(places, names[places], dates, figures, set(names[faulty]))
+    ends = np.array([rows.text("start"), rows.text("end")])[:, places]
+    own = {header: texts[places] for header, texts in own_texts(work.main).items()}
+    return _Entries(places, names[places], dates, figures, set(names[faulty]), ends, own)
 
 
 def problems_in(works: Sequence[Work]) -> list[Problem]:
@@ -140,92 +151,74 @@ def _read_dates(works: Sequence[Work], sheets: Sequence[_Entries]) -> Dates:
     return dates
 
 
-def _carried(values: Floats, station: Ints) -> Floats:
-    """Fill each blank from the station's entry before it, or else from the first after it."""
-    for step in (1, -1):
-        own, stations = values[::step], station[::step]
-        source = np.maximum.accumulate(np.where(is_known(own), np.arange(own.size), 0))
-        values = np.where(stations[source] == stations, own[source], own)[::step]
-    return values
+def _believable_days(works: Sequence[Work], sheets: Sequence[_Entries], dates: Dates) -> Floats:
+    """Each entry's day, or NaN if its year seems mistyped. Its station is then faulty."""
+    tried = np.concatenate([sheet.figures[TRIED] for sheet in sheets]) > 0
+    names = np.concatenate([sheet.names for sheet in sheets])
+    late = too_late(np.where(tried, dates.days, np.nan), names, has_years=dates.has_years)
+    parts = np.split(late, np.cumsum([sheet.rows.size for sheet in sheets])[:-1])
+    for work, sheet, own in zip(works, sheets, parts, strict=True):
+        warn_of_late(work, sheet.rows[own], [sheet.dates[n] for n in np.flatnonzero(own)])
+        sheet.faulty.update(sheet.names[own])
+    return np.where(late, np.nan, dates.days)
 
 
-def _warning(code: str, message: str, names: Texts) -> list[Problem]:
-    listed = named(dict.fromkeys(filter(None, names.tolist())))
-    return [Problem(Level.DOUBT, code, message.replace("STATIONS", listed))] if listed else []
-
-
-def _log(names: Texts, station: Ints, day: Floats, figures: Floats) -> tuple[Log, list[Problem]]:
-    """Make the log from entries in order. A reading that is given twice counts once."""
-    figures[AREA:] = [_carried(values, station) for values in figures[AREA:]]
-    flow = first_known(figures[FLOW], figures[VELOCITY] * figures[AREA])
-    visit = np.cumsum((np.diff(station, prepend=-1) != 0) | (np.diff(day, prepend=-1) != 0))
-    drop, lone = figures[DROP], np.full(visit.size + 1, np.nan)
-    is_lone = is_known(drop) & (figures[TRIED] == 0)
-    lone[visit[is_lone]] = drop[is_lone]
-    drop = first_known(drop, lone[visit])
-    read = np.flatnonzero((figures[TRIED] > 0) & is_known(day))
-    same = np.nan_to_num([visit[read], flow[read], drop[read]])
-    read = read[np.sort(np.unique(same, axis=1, return_index=True)[1])]
-    problems = _warning(
-        "velocity-without-section",
-        "ventres cannot use the velocities at STATIONS, with no section. Give an Area.",
-        names[station[is_known(figures[VELOCITY]) & np.isnan(flow)]],
-    )
-    problems += _warning(
-        "drop-without-airflow",
-        "ventres ignored a pressure drop at STATIONS, since no airflow was read on that date.",
-        names[station[is_lone & ~np.isin(visit, visit[read])]],
-    )
-    problems += _warning(
-        "station-never-read",
-        "There is no airflow for STATIONS, so nothing was tested there. Check the spelling.",
-        np.delete(names, station[read]),
-    )
-    problems += _warning(
-        "station-read-twice",
-        "There are different readings for one date at STATIONS. ventres uses them all, and takes "
-        "the last as the latest. If they are from different places, give each its own name.",
-        names[station[read[1:][np.diff(visit[read]) == 0]]],
-    )
-    density = figures[DENSITY, read]
-    if (is_known(drop[read]) & np.isnan(density)).any():
-        message = "Where a drop has no density, ventres assumes 1.2 kg/m³ for its resistance."
-        level = Level.DOUBT if is_known(density).any() else Level.ASSUMPTION
-        problems.append(Problem(level, "default-density", message))
-    kept, numbers = np.unique(station[read], return_inverse=True)
-    relative = first_known(density / STANDARD_DENSITY, 1)
-    least, slowest, fastest = figures[LIMITS][:, read]
-    limits = Limits(least, slowest, fastest)
-    log = Log(
-        names[kept],
-        numbers,
-        day[read],
-        flow[read],
-        drop[read],
-        relative,
-        figures[AREA, read],
-        limits,
-    )
-    return log, problems
+def _own_columns(sheets: Sequence[_Entries], entries: Ints) -> dict[str, Texts]:
+    """The user's own columns of text, through all the sheets, for some entries."""
+    blanks = [np.full(sheet.rows.size, "", dtype=object) for sheet in sheets]
+    pairs = list(zip(sheets, blanks, strict=True))
+    return {
+        header: np.concatenate([sheet.own.get(header, blank) for sheet, blank in pairs])[entries]
+        for header in dict.fromkeys(header for sheet in sheets for header in sheet.own)
+    }
 
 
 @np.errstate(all="ignore")
-def gather(works: Sequence[Work]) -> Gathered:
-    """Join the sheets. Names match whatever their case and spacing."""
+def gather(works: Sequence[Work], empty: Sequence[Inputs] = ()) -> Gathered:
+    """Join the sheets. Names match whatever their case and spacing.
+
+    The `empty` sheets have no figures, but may have words in place of them.
+    """
     rule = next(filter(None, (work.given(airway.AIR_PER_DIESEL_POWER) for work in works)), None)
     files = [work.book.name for work in works if work.main.rows.has(*MEASURED_KEYS).any()]
     sheets = [_entries(work, rule, is_alone=files.count(work.book.name) == 1) for work in works]
     dates = _read_dates(works, sheets)
-    typed = np.concatenate([sheet.names for sheet in sheets])
-    keys = {name: _key(name) for name in dict.fromkeys(typed.tolist())}
+    days, ends = _believable_days(works, sheets, dates), np.hstack([s.ends for s in sheets])
+    as_typed = np.concatenate([sheet.names for sheet in sheets])
+    typed = one_name_for_both_ways(as_typed, ends, days)
+    keys = {name: name_key(name) for name in dict.fromkeys(typed.tolist())}
     spelled = {key: name for name, key in reversed(keys.items())}
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys.values()))}
     station = np.array([numbers[keys[name]] for name in typed.tolist()])
-    order = np.lexsort((np.nan_to_num(dates.days), station))
+    order = np.lexsort((np.nan_to_num(days), station))
     order = order[typed[order] != ""]
     figures = np.hstack([sheet.figures for sheet in sheets])[:, order]
     names = np.array([spelled[key] for key in numbers], dtype=object)
-    log, problems = _log(names, station[order], dates.days[order], figures)
+    is_read = (figures[TRIED] > 0) & is_known(days[order])
+    read = order[is_read]
+    own = _own_columns(sheets, read)
+    if shared := list(shared_names(names, station[read], days[read], own)):
+        raise SheetError([*shared, *problems_in(works)])
+    swapped, turned = directions(station[read], ends[:, read], own)
+    figures[FLOW : VELOCITY + 1, np.flatnonzero(is_read)[swapped]] *= -1
+    log, problems = log_of(names, station[order], days[order], figures)
+    problems += warning(
+        "station-read-other-way",
+        "From and To are swapped on some dates at STATIONS. ventres gives every airflow in the "
+        "earliest direction, so a negative one is reversed air. If the air did not reverse, "
+        "correct From and To.",
+        names[station[read[swapped]]],
+    )
+    problems += warning(
+        "direction-changed",
+        "The direction, or the From or To, changes at STATIONS. The air may have reversed, so "
+        "the station cannot pass. Keep one direction, and type reversed air as a negative figure.",
+        names[station[read[turned]]],
+    )
+    every = [*(work.inputs for work in works), *empty]
+    for inputs in every:
+        words = list(words_in_ignored_rows(inputs, names))
+        problems += in_file(inputs, words) if len({i.book.name for i in every}) > 1 else words
     if not dates.has_years and any(p.code == "station-read-twice" for p in problems):
         message = "The dates have no years, and some come twice. Add the year, as in Jan 2026."
         raise SheetError([Problem(Level.ERROR, "bad-date", message), *problems_in(works)])
@@ -234,5 +227,17 @@ def gather(works: Sequence[Work]) -> Gathered:
         raise SheetError(
             [Problem(Level.ERROR, "no-readings", message), *problems, *problems_in(works)]
         )
-    faulty = {_key(name) for sheet in sheets for name in sheet.faulty}
-    return Gathered(log, dates, np.array([_key(name) in faulty for name in log.names]), problems)
+
+    def marked(some: Iterable[str]) -> Mask:
+        wanted = set(map(name_key, some))
+        return np.array([name_key(name) in wanted for name in log.names])
+
+    faulty = {name for sheet in sheets for name in sheet.faulty}
+    return Gathered(
+        log,
+        dates,
+        marked(new for old, new in zip(as_typed, typed, strict=True) if old in faulty),
+        marked(typed[read[turned]]),
+        marked(problem.name for problem in problems if problem.code == "not-a-number"),
+        problems,
+    )

@@ -99,5 +99,6 @@ def read(books: Sequence[Book], asked: Options) -> Iterator[Inputs]:
         elsewhere = set().union(*fitting) - fit
         columns = [pair for pair in settings.columns if pair[0] not in elsewhere]
         chosen = replace(settings, columns=(*columns, *(wide.columns if wide else ())))
-        inputs = read_inputs(book, _ACROSS if wide else TABLES, chosen, unread)
+        said = [*unread, *(wide.notes if wide else ())]
+        inputs = read_inputs(book, _ACROSS if wide else TABLES, chosen, said)
         yield SheetInputs(**vars(inputs), dates=wide.dates if wide else {})

@@ -14,7 +14,6 @@ from ventres.inputs.rows import Level
 from ventres.jobs.common.about import about, formula_table
 from ventres.jobs.common.summary import heading
 from ventres.jobs.common.work import Work
-from ventres.jobs.survey.dates import LONGEST_SURVEY
 from ventres.jobs.trend.gather import Gathered, problems_in
 from ventres.jobs.trend.words import StationNotes
 from ventres.reports.outcome import Outcome
@@ -133,7 +132,7 @@ def _charts(stations: StationNotes, station: int) -> Iterator[Chart]:
 
 def _problems(stations: StationNotes, works: Sequence[Work], error: float) -> Iterator[Problem]:
     log, found, dates = stations.gathered.log, stations.found, stations.gathered.dates
-    if (lone := stations.any_reading(found.airflow.odd & found.outside)).any():
+    if (lone := log.any_reading(found.airflow.odd & found.outside)).any():
         message = (
             f"A lone reading misses a requirement at {stations.named(lone)}. It may be a slip, or "
             "the air may really have failed. Check the field book."
@@ -146,10 +145,10 @@ def _problems(stations: StationNotes, works: Sequence[Work], error: float) -> It
             f"readings on {FEWEST} dates. It compared the latest reading with any earlier ones."
         )
         yield Problem(Level.DOUBT, "too-few-readings", message)
-    if (old := log.day[log.latest] < log.day.max() - LONGEST_SURVEY).any():
+    if log.missed_round.any():
         message = (
-            f"The latest reading at {stations.named(old)} is older than those elsewhere, so it may "
-            "not show the air today. See Latest date."
+            f"The latest round has no reading at {stations.named(log.missed_round)}, so the air "
+            "there is unknown, and cannot pass. Measure it, or type 0 if there was no air."
         )
         yield Problem(Level.DOUBT, "old-reading", message)
     if (wide := found.airflow.scatter > _WIDE_SCATTER).any():

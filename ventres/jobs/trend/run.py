@@ -34,5 +34,6 @@ def run(*sheets: Inputs) -> Outcome:
         title = quoted(inputs.found[0][1].sheet.name)
         message = f"ventres ignored the sheet {title}, since it has headers and no readings."
         works[0].report(Problem(Level.DOUBT, "ignored-sheet", f"In {inputs.book.name}, {message}"))
-    gathered, instruments = gather(works), _accuracy(works)
-    return lay_out(works, gathered, follow(gathered.log, instruments), instruments)
+    gathered, instruments = gather(works, empty), _accuracy(works)
+    found = follow(gathered.log, instruments, gathered.turned | gathered.worded)
+    return lay_out(works, gathered, found, instruments)

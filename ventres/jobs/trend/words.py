@@ -27,12 +27,9 @@ class StationNotes:
 
     @cached_property
     def verdicts(self) -> Texts:
-        """Of each latest reading. With an unusable limit or date, a station cannot pass."""
-        latest = self.found.verdicts[self.gathered.log.latest]
+        """Of each latest round. With an unusable limit or date, a station cannot pass."""
+        latest = self.found.standing
         return np.where(self.gathered.faulty & (latest == YES), UNSURE, latest)
-
-    def any_reading(self, where: Mask) -> Mask:
-        return np.isin(np.arange(self.verdicts.size), self.gathered.log.station[where])
 
     def either(self, *kinds: str) -> Mask:
         """The stations whose airflow or resistance has one of these trends."""
@@ -48,9 +45,9 @@ class StationNotes:
         return [
             self.verdicts == NO,
             self.either(STEP, DRIFT) | self.latest_is_odd,
-            self.verdicts == UNSURE,
-            self.any_reading(self.found.outside),
-            self.any_reading(self.found.airflow.odd | self.found.resistance.odd),
+            (self.verdicts == UNSURE) | self.found.unknown,
+            self.gathered.log.any_reading(self.found.outside),
+            self.gathered.log.any_reading(self.found.airflow.odd | self.found.resistance.odd),
         ]
 
     @property
@@ -111,7 +108,11 @@ class StationNotes:
             return "The latest reading cannot be used"
         if verdict not in (NO, UNSURE):
             return ""
-        close = ", but within the accuracy of the reading" if verdict == UNSURE else ""
+        own = self.found.verdicts[last]
+        if own == YES and not self.gathered.faulty[station]:
+            is_explained = verdict == UNSURE and self.found.unknown[station]
+            return "" if is_explained else "Another reading in the latest round does not pass"
+        close = ", but within the accuracy of the reading" if own == UNSURE else ""
         if flow < least:
             short = self._shown(least - flow)
             return f"It is {short} below its minimum of {self._shown(least)}{close}"
@@ -126,6 +127,21 @@ class StationNotes:
             return "Its velocity cannot be tested without a section"
         return "It is too close to a limit to tell, at the accuracy of the reading"
 
+    def _doubts(self, station: int) -> Iterator[str]:
+        """Why the air at a station is not known."""
+        gathered, log = self.gathered, self.gathered.log
+        last = log.latest[station]
+        if gathered.turned[station]:
+            yield "Its direction has changed, so the air may have reversed"
+        if gathered.worded[station]:
+            yield "A word stands in place of a reading, so the air may be lost"
+        if not log.in_latest_round[last]:
+            date = gathered.dates.shown(log.day[last])
+            yield f"It missed the latest round, and was last read on {date}"
+        earlier = log.of(station)[:-1]
+        if np.isnan(log.airflow[earlier[log.in_latest_round[earlier]]]).any():
+            yield "Another reading in the latest round cannot be used"
+
     def earlier_failures(self, station: int) -> str:
         own = self.gathered.log.of(station)[:-1]
         if not (failed := own[self.found.outside[own]][::-1]).size:
@@ -136,9 +152,10 @@ class StationNotes:
     @cached_property
     def notes(self) -> Texts:
         log, notes = self.gathered.log, np.full(self.verdicts.size, "", dtype=object)
-        for n in np.flatnonzero(self.need_attention | np.isnan(log.airflow[log.latest])).tolist():
+        for n in np.flatnonzero(self.need_attention).tolist():
             notes[n] = sentences(
                 self._requirement(n),
+                *self._doubts(n),
                 *self._changes(n, self.found.airflow, log.airflow, airway.AIRFLOW),
                 *self._changes(n, self.found.resistance, log.resistance, airway.RESISTANCE),
                 self.earlier_failures(n),
@@ -151,10 +168,11 @@ class StationNotes:
     @property
     def answer(self) -> str:
         kind, found = self.found.airflow.kind, self.found
-        missed = self.any_reading(found.outside) & np.isin(self.verdicts, (YES, ""))
+        missed = self.gathered.log.any_reading(found.outside) & np.isin(self.verdicts, (YES, ""))
         lines = [
             ("A requirement is not met at {}", self.verdicts == NO),
             ("A requirement may not be met at {}", self.verdicts == UNSURE),
+            ("The air today is not known at {}", found.unknown & (self.verdicts != UNSURE)),
             ("The airflow has stepped at {}", kind == STEP),
             ("The airflow is drifting at {}", kind == DRIFT),
             ("The resistance has changed at {}", np.isin(found.resistance.kind, (STEP, DRIFT))),

@@ -251,7 +251,7 @@ def _readings(path):
     for month in range(1, 13):
         for name, flow in usual.items():
             flow *= {"Level 2": 0.7 if month >= 8 else 1, "Level 3": 1 - month / 60}.get(name, 1)
-            row = {"name": name, "date": f"2026-{month:02}-12"}
+            row = {"name": name, "date": f"2025-{month:02}-12"}
             row["airflow"] = round(flow * noise.uniform(0.97, 1.03), 1)
             if name == "Level 2":
                 row["pressure_drop"] = round(noise.uniform(118, 122) * (1.3 if month >= 8 else 1))

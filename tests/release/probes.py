@@ -19,6 +19,8 @@ import pandas as pd
 import ventres
 
 JOBS = {
+    "plan": "plan",
+    "trend": "trend",
     "airways": "calculate_airways",
     "survey": "reduce_survey",
     "network": "solve_network",

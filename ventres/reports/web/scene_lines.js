@@ -1,6 +1,8 @@
 // The airways of the 3D view: cut into short pieces, and painted from the far ones to the near.
 const ARROW_ROOM = 24; // px of airway
 const ARROW_GAP = 200; // px
+const THIN = 2.5; // px
+const SLICES = 40;
 
 // The pieces of an airway between two elevations. None is so long that its depth is in doubt.
 function piecesOf(way, lowest, highest, longest) {
@@ -70,14 +72,37 @@ function isInSight({ a, b }, { width, height }) {
   return Math.max(a.x, b.x) > 0 && Math.min(a.x, b.x) < width && Math.max(a.y, b.y) > 0 && Math.min(a.y, b.y) < height;
 }
 
+// Only the lines, in a few slices of depth. A change of colour or width takes longer than a line.
+function sketch(pen, camera, pieces) {
+  const slices = Array.from({ length: SLICES }, () => new Map());
+  for (const piece of pieces) {
+    const slice = slices[clamp(Math.floor(SLICES * (0.5 - piece.depth / camera.radius / 2)), 0, SLICES - 1)];
+    if (!slice.has(piece.way.colour)) slice.set(piece.way.colour, []);
+    slice.get(piece.way.colour).push(piece);
+  }
+  pen.lineCap = "butt";
+  for (const [colour, alike] of slices.flatMap((slice) => [...slice])) {
+    let width;
+    pen.strokeStyle = colour;
+    for (const { a, b, way } of alike) {
+      const own = way.width < THIN ? 1 / devicePixelRatio : way.width; // A line of one pixel is the quickest.
+      if (own !== width) pen.lineWidth = width = own;
+      pen.beginPath();
+      pen.moveTo(a.x, a.y);
+      pen.lineTo(b.x, b.y);
+      pen.stroke();
+    }
+  }
+}
+
 // A white edge shows which of two airways is in front. Colours never fade, since they are results.
 function paintAirways(pen, camera, ways, pieces, isQuick) {
   const seen = pieces.filter((piece) => isInSight(piece, camera));
   for (const piece of seen) piece.depth = (piece.a.depth + piece.b.depth) / 2;
-  for (const item of seen.concat(isQuick ? [] : arrowsOf(ways, camera)).sort((a, b) => b.depth - a.depth)) {
+  if (isQuick) return sketch(pen, camera, seen);
+  for (const item of seen.concat(arrowsOf(ways, camera)).sort((a, b) => b.depth - a.depth)) {
     const { way } = item;
     if (item.spot) paintArrow(pen, item);
-    else if (isQuick) strokePiece(pen, item, way.colour, way.isStill ? 1 : way.width, "butt");
     else if (way.isStill) {
       pen.setLineDash([2, 5]);
       pen.lineDashOffset = item.along * camera.scale;

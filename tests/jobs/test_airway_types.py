@@ -176,3 +176,24 @@ def test_a_leg_takes_its_size_with_a_warning(workbook):
     outcome = run("survey", workbook(**{"Legs": legs, "Airway types": TYPES}))
     assert column(outcome, "Resistance") == pytest.approx([16 / 40**2])
     assert "area-from-type" in [problem.code for problem in outcome.found]
+
+
+def test_a_comparison_sees_a_changed_type(typed):
+    rougher = [TYPES[0], *([*row[:5], 4 * row[5]] for row in TYPES[1:4])]
+    outcome = run("compare", typed(MINE), typed(MINE, rougher, file="after.xlsx"))
+    assert abs(outcome.mine.airflow).max() == pytest.approx(total_airflow() / 2)
+
+
+def test_a_planned_model_keeps_the_types(ventres, typed, tmp_path):
+    mine = [
+        [*MINE[0][:5], H, "Fan", "Adjustable", "Minimum airflow [m3/s]"],
+        *([*row[:5], *row[6:]] for row in MINE[1:4]),
+        [*MINE[4][:5], None, "Main", "yes", 80],
+    ]
+    fans = [["Fan", "Airflow [m3/s]", "Pressure [Pa]"]]
+    fans += [["Main", q, 2000 - 5 * q] for q in (20, 150, 300)]
+    assert ventres("plan", typed(mine, Fans=fans), "-o", "plan.xlsx").status == 0
+    outcome = run("network", tmp_path / "plan.xlsx")
+    assert column(outcome, "Airflow")[0] == pytest.approx(80, rel=1e-2)
+    assert column(outcome, "Airway type")[0] == "Ramp"
+    assert outcome.model.types.names.size == 4

@@ -24,7 +24,7 @@ def check_points(name: str, count: int) -> None:
 
 
 @dataclass(frozen=True)
-class Drawn:
+class Polylines:
     """Polylines end to end in `points`, with the number of points and the layer of each.
 
     `unit` is the unit that the file states, if it does. `hidden` layers are frozen or off.
@@ -63,12 +63,12 @@ class Drawn:
         return Lines(self.points[chosen[self.line]] * metres, line, self.layer[chosen])
 
 
-def from_runs(points: Floats, starts: Mask, layers: Texts, unit: str = "") -> Drawn:
+def from_runs(points: Floats, starts: Mask, layers: Texts, unit: str = "") -> Polylines:
     """Make polylines from a list of points, each with its layer. A lone point is no line."""
     firsts = np.flatnonzero(starts)
     sizes = np.diff(np.r_[firsts, starts.size])
     kept = sizes > 1
     lone = +Counter({"single point": int(np.count_nonzero(~kept))})
-    return Drawn(
+    return Polylines(
         points[np.repeat(kept, sizes)], sizes[kept], layers[firsts[kept]], unit, missed=lone
     )

@@ -18,7 +18,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from ventres.arrays import Floats, Ints, Texts
 from ventres.centrelines.curves import NOT_LINES, points_along
-from ventres.centrelines.drawn import EXPORT_LESS, Drawn, check_points
+from ventres.centrelines.drawn import EXPORT_LESS, Polylines, check_points
 from ventres.errors import VentresError, refusal
 from ventres.text import quoted
 
@@ -189,7 +189,7 @@ class _Reader:
         return block
 
 
-def _read(name: str, data: bytes) -> Drawn:
+def _read(name: str, data: bytes) -> Polylines:
     _check_size(name, data)
     document = _load(data)
     reader = _Reader(name, document)
@@ -198,7 +198,7 @@ def _read(name: str, data: bytes) -> Drawn:
     on_paper = sum(entity.dxftype() != "VIEWPORT" for layout in sheets for entity in layout)
     # ezdxf gives a default to a file that has no header.
     code = document.header.get("$INSUNITS", 0) if b"$INSUNITS" in data else 0
-    return Drawn(
+    return Polylines(
         *model.expanded,
         _UNITS.get(code, f"the unit of code {code}"),
         frozenset(reader.hidden),
@@ -207,7 +207,7 @@ def _read(name: str, data: bytes) -> Drawn:
     )
 
 
-def read_dxf(name: str, data: bytes) -> Drawn:
+def read_dxf(name: str, data: bytes) -> Polylines:
     """Read a text or binary DXF file. Its `name` is only for messages."""
     try:
         with np.errstate(all="ignore"):

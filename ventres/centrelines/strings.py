@@ -7,12 +7,12 @@ from itertools import islice
 
 import numpy as np
 
-from ventres.centrelines.drawn import Drawn, check_points, from_runs
+from ventres.centrelines.drawn import Polylines, check_points, from_runs
 from ventres.errors import refusal
 from ventres.text import quoted
 
 
-def read_strings(name: str, data: bytes) -> Drawn:
+def read_strings(name: str, data: bytes) -> Polylines:
     """Read the strings. Each string number is a layer, and string 0 ends a line.
 
     >>> read_strings("a.str", b"a\\n0,0,0,0\\n7,20,10,5\\n7,21,10,5\\n0,0,0,0,END").points.tolist()

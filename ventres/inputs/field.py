@@ -21,6 +21,7 @@ _WITH_FIELDS = (
     "survey",
     "calibration",
     "trends",
+    "centrelines",
 )
 
 

@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from ventres.inputs.field import amount
-from ventres.jobs.centrelines.choice import chosen_layers, join_distance
-from ventres.jobs.centrelines.read import Layer, LineInputs
+from ventres.jobs.common.layers import Layer
 from ventres.jobs.common.options import DRAWING_UNIT, JOIN
 from ventres.jobs.common.summary import worded
 from ventres.page.runs import Result
@@ -19,11 +18,11 @@ class LayersForm(NamedTuple):
 def layers_form(result: Result) -> LayersForm | None:
     """The form, if the run read any lines. It is shown even if they could not be joined."""
     inputs = result.inputs[0] if result.inputs else None
-    if not isinstance(inputs, LineInputs) or not inputs.layers:
+    if not inputs or not (choice := inputs.layer_choice) or not choice.layers:
         return None
-    chosen, system = chosen_layers(inputs)[0], result.system
+    chosen, system = choice.chosen, result.system
     return LayersForm(
-        [(one, worded(JOIN, one.length, system), one.name in chosen) for one in inputs.layers],
-        amount(join_distance(inputs), JOIN.unit(system), 3),
+        [(one, worded(JOIN, one.length, system), one.name in chosen) for one in choice.layers],
+        amount(choice.join, JOIN.unit(system), 3),
         DRAWING_UNIT.choices if inputs.book.drawing else (),
     )

@@ -4,18 +4,19 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ventres.arrays import sums
-from ventres.centrelines.drawn import Drawn
+from ventres.centrelines.drawn import Polylines
+from ventres.centrelines.joining import DEFAULT_TOLERANCE
 from ventres.errors import refusal
 from ventres.fixes import UseSetting
 from ventres.inputs.rows import Level
 from ventres.jobs.centrelines.table import LINES, drawn_in
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import Inputs, Tables, read_inputs
+from ventres.jobs.common.layers import Layer, LayerChoice
 from ventres.jobs.common.options import DRAWING_UNIT, Options
 from ventres.jobs.common.presets import Presets
 from ventres.jobs.common.settings import Settings
@@ -28,18 +29,11 @@ TABLES = Tables(LINES)
 _USUAL_UNITS = tuple(UseSetting(DRAWING_UNIT.header, unit) for unit in ("m", "ft"))
 
 
-class Layer(NamedTuple):
-    name: str
-    lines: int
-    length: float  # m
-    is_hidden: bool
-
-
 @dataclass(frozen=True)
 class LineInputs(Inputs):
     """What was read, with its lines in `unit`. There are none if it has a `refusal`."""
 
-    drawn: Drawn | None = None
+    drawn: Polylines | None = None
     unit: str = "m"
 
     @property
@@ -60,8 +54,21 @@ class LineInputs(Inputs):
             for (name, count), length in zip(counts.items(), lengths, strict=True)
         ]
 
+    @property
+    def layer_choice(self) -> LayerChoice:
+        """What the user chose, or else every visible layer. The case of a name is ignored."""
+        setting = self.settings.setting(options.JOIN)
+        join = float(setting.value) if setting else DEFAULT_TOLERANCE
+        if (asked := self.settings.option(options.LAYERS)) is None:
+            visible = {layer.name for layer in self.layers if not layer.is_hidden}
+            return LayerChoice(self.layers, visible, [], join)
+        names = {name.casefold(): name for name in map(str.strip, asked.split(";")) if name}
+        chosen = {layer.name for layer in self.layers if layer.name.casefold() in names}
+        found = {name.casefold() for name in chosen}
+        return LayerChoice(self.layers, chosen, [names[k] for k in names if k not in found], join)
 
-def _drawn(name: str, drawing: Drawing) -> Drawn:
+
+def _drawn(name: str, drawing: Drawing) -> Polylines:
     if drawing.kind == "dxf":
         from ventres.centrelines.dxf import read_dxf
 

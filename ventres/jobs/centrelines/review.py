@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ventres.arrays import Mask
-from ventres.centrelines.drawn import Drawn
+from ventres.centrelines.drawn import Polylines
 from ventres.centrelines.joined import TWO_LAYERS
 from ventres.inputs.rows import Level
 from ventres.jobs.centrelines.built import Built
@@ -24,7 +24,7 @@ def _tally(counts: Counter[str]) -> str:
     return listing([f"{noun} ({count:,})" for noun, count in counts.most_common()], most=12)
 
 
-def not_read(name: str, drawn: Drawn) -> Iterator[Problem]:
+def not_read(name: str, drawn: Polylines) -> Iterator[Problem]:
     """Count all that the file holds besides its lines."""
     if drawn.ignored:
         message = f"ventres ignored what is not a centreline: {_tally(drawn.ignored)}."
@@ -42,7 +42,7 @@ def not_read(name: str, drawn: Drawn) -> Iterator[Problem]:
         yield Problem(Level.DOUBT, "string-file-cut-short", message, name)
 
 
-def _of_the_lines(built: Built, drawn: Drawn, used: Mask) -> Iterator[Problem]:
+def _of_the_lines(built: Built, drawn: Polylines, used: Mask) -> Iterator[Problem]:
     inputs, name = built.inputs, built.inputs.book.name
     if left := [layer for layer in inputs.layers if layer.name not in built.chosen]:
         length = built.length(sum(layer.length for layer in left))
@@ -116,7 +116,7 @@ def _of_the_joins(built: Built) -> Iterator[Problem]:
         yield Problem(Level.DOUBT, "separate-pieces", message, "Airways")
 
 
-def review(built: Built, drawn: Drawn, used: Mask) -> list[Problem]:
+def review(built: Built, drawn: Polylines, used: Mask) -> list[Problem]:
     """Every problem of a run, once its lines are joined. `used` marks the chosen polylines."""
     bends = (
         "the shock losses of bends and junctions are not counted, so resistances will be low where "

@@ -8,7 +8,6 @@ from ventres.centrelines.joining import join
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level
 from ventres.jobs.centrelines.built import Built, upcast
-from ventres.jobs.centrelines.choice import chosen_layers, join_distance
 from ventres.jobs.centrelines.read import LineInputs
 from ventres.jobs.centrelines.results import lay_out
 from ventres.jobs.centrelines.review import not_read, review
@@ -37,11 +36,10 @@ def _nothing_to_join(inputs: LineInputs, unknown: list[str]) -> Problem:
 def run(inputs: LineInputs) -> Outcome:
     if inputs.refusal or (drawn := inputs.drawn) is None:
         raise SheetError(inputs.refusal)
-    chosen, unknown = chosen_layers(inputs)
+    _, chosen, unknown, tolerance = inputs.layer_choice
     if unknown or not chosen:
         raise SheetError([_nothing_to_join(inputs, unknown), *not_read(inputs.book.name, drawn)])
     used = np.array([layer in chosen for layer in drawn.layer])
-    tolerance = join_distance(inputs)
     try:
         joined = join(drawn.lines(used, inputs.metres), tolerance)
     except VentresError as error:  # The remedy is often another unit, or other layers.

@@ -1,42 +1,15 @@
 """Centrelines as a table: a row for each segment, or a row for each point of a string."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ventres.arrays import Floats
-from ventres.centrelines.drawn import Drawn, check_points, from_runs
+from ventres.centrelines.drawn import Polylines, check_points, from_runs
+from ventres.centrelines.fields import LAYER, POINT, SEGMENT, STRING
 from ventres.inputs.field import Field, by_key
 from ventres.inputs.rows import Rows
-from ventres.mine import fields as mine
 from ventres.sheets.specs import TableSpec
 
 NO_LAYER = "Airway"  # The type of lines that have no layer.
-
-
-def _of_an_end(field: Field, axis: str, number: int, *words: str) -> Field:
-    ends = ("start", "from") if number == 1 else ("end", "to")
-    aliases = [f"{word} {number}" for word in words]
-    aliases += [f"{e} {w}, {w} {e}" for e in ends for w in (axis.lower(), *words)]
-    help = f"{field.help.removesuffix('.')}, at a segment's {ends[0]}."
-    like = field.like(f"{axis.lower()}{number}", f"{axis}{number}", help, ", ".join(aliases))
-    return replace(like, lenient=False)
-
-
-# fmt: off
-LAYER = Field("layer", "Layer", aliases="layer name, airway type, type",
-              help="Lines of one layer become airways of one type.")
-STRING = Field("string", "String", aliases="string no, string number, string id, string name, "
-               "line, line id, polyline, polyline id",
-               help="For a table of points. Rows that follow each other with one name are a line.")
-_X = replace(mine.X, lenient=False)
-_Y = replace(mine.Y, lenient=False)
-_Z = replace(mine.ELEVATION, header="Z", aliases=f"elevation, {mine.ELEVATION.aliases}",
-             symbols="rl")
-# fmt: on
-_AXES = ((_X, "X", "east", "easting"), (_Y, "Y", "north", "northing"), (_Z, "Z", "elevation", "rl"))
-SEGMENT = tuple(_of_an_end(k, axis, end, *words) for end in (1, 2) for k, axis, *words in _AXES)
-POINT = (STRING, _X, _Y, _Z)
 OF_A_SEGMENT, OF_A_POINT = ("x1", "y1", "x2", "y2"), ("string", "x", "y")
 LINES = TableSpec(
     "Lines",
@@ -59,14 +32,16 @@ def _coordinates(rows: Rows, fields: tuple[Field, ...], what: str) -> Floats:
     return np.nan_to_num(np.column_stack([rows[field.key] for field in fields])).reshape(-1, 3)
 
 
-def drawn_in(name: str, rows: Rows) -> Drawn:
+def drawn_in(name: str, rows: Rows) -> Polylines:
     """Read a table's lines, in metres. A row that cannot be used is marked as failed."""
     layers = np.array([text.replace(";", ",") for text in rows.text("layer")], dtype=object)
     is_segments = rows.has(*OF_A_SEGMENT).any()
     check_points(name, rows.count * (2 if is_segments else 1))
     if is_segments:
         layers[layers == ""] = NO_LAYER
-        return Drawn(_coordinates(rows, SEGMENT, "segment"), np.full(rows.count, 2), layers, "m")
+        return Polylines(
+            _coordinates(rows, SEGMENT, "segment"), np.full(rows.count, 2), layers, "m"
+        )
     message = "this point has no String, so its line is not known. Name the string in every row."
     rows.fail(~rows.has("string"), STRING, "missing-string", message)
     strings = rows.text("string")

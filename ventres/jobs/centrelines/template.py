@@ -1,6 +1,6 @@
 """The workbook to fill in for the centrelines job."""
 
-from ventres.jobs.centrelines.table import LAYER, POINT, SEGMENT
+from ventres.centrelines.fields import LAYER, POINT, SEGMENT
 from ventres.jobs.common.templates import TemplatePlan
 
 TEMPLATE = TemplatePlan(

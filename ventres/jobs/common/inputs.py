@@ -9,6 +9,7 @@ from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options, presets
+from ventres.jobs.common.layers import LayerChoice
 from ventres.jobs.common.settings import ASKED, SHEET_NAME, Settings
 from ventres.jobs.common.terms import TERMS
 from ventres.jobs.common.types_sheet import TYPES, as_typed, types_title
@@ -89,6 +90,11 @@ class Inputs:
     found: tuple[tuple[TableSpec, Found], ...]
     problems: tuple[Problem, ...]
     refusal: tuple[Problem, ...]
+
+    @property
+    def layer_choice(self) -> LayerChoice | None:
+        """The layers to choose from, if the input is centrelines."""
+        return None
 
 
 def _units_of(header: str, specs: Sequence[TableSpec]) -> list[str]:

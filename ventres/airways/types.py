@@ -23,7 +23,9 @@ from ventres.inputs.rows import Rows
 
 SECTION = (fields.SHAPE, *fields.DIMENSIONS, fields.AREA, fields.PERIMETER, *fields.HYDRAULIC)
 FIGURES = by_key(*SECTION, *fields.WALL)
-SIZE_KEYS = (*DIMENSIONS, "area")
+# An airway that has one of these was measured, and takes no dimension from its type.
+_MEASURED = {key: field for key, field in fields.INPUTS.items() if key in ("area", "profiles")}
+SIZE_KEYS = (*DIMENSIONS, *_MEASURED)
 _SECTION_KEYS = fields.keys(*SECTION)
 
 
@@ -37,8 +39,8 @@ def _blank(key: str) -> Any:
 
 
 def _rows_of(columns: Mapping[str, Any], count: int) -> Rows:
-    rows = Rows(FIGURES, count)
-    for key in FIGURES.keys() & columns.keys():
+    rows = Rows(FIGURES | _MEASURED, count)
+    for key in rows.fields.keys() & columns.keys():
         rows.put(key, columns[key])
     return rows
 
@@ -61,7 +63,7 @@ def _section_taken(own: Rows, theirs: Rows) -> dict[str, tuple[Mask, Any]]:
     fits &= ~own.has("shape")
     shape = np.where(fits, their_shape, shapes_of(own.scratch()))
     sized, edged = own.has(*SIZE_KEYS), own.has(*PERIMETER_KEYS)
-    drawn = ~own.has("area") & (own.has(*DIMENSIONS) | ~edged)
+    drawn = ~own.has(*_MEASURED) & (own.has(*DIMENSIONS) | ~edged)
     taken = {key: (drawn & _allows(shape, key), theirs[key]) for key in DIMENSIONS}
     area = np.where(edged, read_outline(theirs.scratch()).area, theirs["area"])
     taken["area"] = ~sized, area
@@ -131,6 +133,7 @@ class AirwayTypes:
             key: columns.get(key, np.full(names.size, _blank(key), float if field.kind else object))
             for key, field in FIGURES.items()
         }
+        full |= {key: columns[key] for key in _MEASURED if key in columns}
         shapes = _shape_names(shapes_of(_rows_of(full, names.size)))
         shapes = np.where(full["shape"] == "", shapes, full["shape"])
         shaped = full | {

@@ -23,6 +23,7 @@ _MEANINGS = {
     "airway-in-one-network": "An airway is in only one of the two networks.",
     "airway-may-be-missing": "The readings suggest that the model lacks an airway or a leak.",
     "airways-in-series": "The survey gives only the total resistance of some airways in series.",
+    "bad-profile": "An outline crosses itself or has too few points, or a chainage is repeated.",
     "ambiguous-header": "A header, such as Friction factor, could mean more than one quantity.",
     "bad-argument": "A value cannot be read as a number with its unit.",
     "bad-change": "A what-if cannot be made.",

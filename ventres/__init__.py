@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         Section,
         Trapezoid,
     )
+    from ventres.airways.varying_sections import Polygon, Profiles, Taper
     from ventres.api.duct import Duct
     from ventres.api.jobs import (
         Report,
@@ -47,6 +48,7 @@ else:
         "airways.airway": "Airway Drift Flow Shaft",
         "airways.linings": "LININGS",
         "airways.sections": "Arch Circle Ellipse MeasuredSection Rectangle Section Trapezoid",
+        "airways.varying_sections": "Polygon Profiles Taper",
         "fans.fan": "Fan",
         "api.duct": "Duct",
         "api.network": "Network",
@@ -80,10 +82,13 @@ __all__ = [
     "Junction",
     "MeasuredSection",
     "Network",
+    "Polygon",
+    "Profiles",
     "Rectangle",
     "Report",
     "Section",
     "Shaft",
+    "Taper",
     "Trapezoid",
     "VentresError",
     "VentresWarning",

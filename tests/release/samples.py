@@ -328,6 +328,38 @@ TABLES["plan"] = {
     ]),
     "Fans": [{"Fan": "Main", "a0": 900, "a2": -0.03, "Speed": 980}],
 }
+_VARYING = [
+    {"From": "Surface", "To": "A", "Diameter": 5, "End diameter": 4, "Length": 60},
+    {"From": "A", "To": "B", "Width": 5, "Height": 4, "End width": 4, "End height": 3,
+     "Length": 200},
+    {"From": "A", "To": "B", "Area": 14, "Perimeter": 16, "End area": 11, "Length": 150},
+    {"From": "B", "To": "Surface", "Length": 100},
+]
+
+
+def _profiles(name):
+    points = [(-2, 0), (2, 0), (2, 3), (0, 4), (-2, 3)]
+    return [
+        {"Airway": name, "Chainage": 10, "Area": 19, "Perimeter": 18},
+        *({"Airway": name, "Chainage": 70, "Offset": x, "Height": y} for x, y in points),
+    ]
+
+
+_WALLED = [{"k factor": 0.012}] * 4
+TABLES["airways as built"] = {
+    "Airways": _named("Airway", _VARYING, _WALLED, _CARRIED), "Profiles": _profiles("Airway 4"),
+}
+TABLES["network as built"] = {
+    "Airways": _named("Airway", _VARYING, _WALLED, [{"Fan pressure": 500}, {}, {}, {}]),
+    "Profiles": _profiles("Airway 4"),
+}
+TABLES["survey as built"] = {
+    "Legs": _named("Leg", _VARYING, [
+        {"Airflow": airflow, "Pressure drop": drop}
+        for airflow, drop in [(100, 25), (55, 40), (45, 40), (100, 60)]
+    ]),
+    "Profiles": _profiles("Leg 4"),
+}
 
 # Each setting has a value, a case or an airway that it bears on, and any settings that it needs
 # beside it. `Table`, `Output` and `Title` bear only on the file that is written, and have their

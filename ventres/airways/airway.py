@@ -72,7 +72,7 @@ class Flow(FlowResults):
 
 
 class Airway(Immutable):
-    """An airway with one cross-section from its start to its end.
+    """An airway, with its cross-section, its length and its friction.
 
     Give the friction by one of `roughness`, `k`, `chezy_darcy_f`, `darcy_weisbach_lambda` and
     `lining`. Or give a known `resistance`, which needs no section or length. Shock losses add up.
@@ -81,7 +81,7 @@ class Airway(Immutable):
     Parameters
     ----------
     section : Section, optional
-        The cross-section, such as ``Circle("5 m")``.
+        The cross-section, such as ``Circle("5 m")``. If it varies, give a `Taper` or `Profiles`.
     length : str or Quantity, optional
         The length, such as "400 m".
     elevation_change : str or Quantity, optional

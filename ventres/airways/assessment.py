@@ -61,13 +61,14 @@ def _is_a_velocity(field: Field) -> bool:
 class Assessment:
     """The requirements of a table's rows, and airflows that lie within `span`, if it is known.
 
-    `impossible` marks the rows whose limits contradict each other.
+    `impossible` marks the rows whose limits contradict each other. `areas` are the open areas for
+    a minimum velocity and for a maximum.
     """
 
     names: Texts
     demands: Sequence[Demand]
     airflow: Floats
-    area: Floats
+    areas: tuple[Floats, Floats]
     impossible: Mask
     span: tuple[Floats, Floats] | None = None
 
@@ -87,8 +88,9 @@ class Assessment:
         )
         flows = np.array([self.airflow, *(self.span or ())]) * demand.way
         flows[np.abs(flows) < _STILL * np.fmax.reduce(np.abs(self.airflow))] = 0
-        verdicts = limits.verdicts(flows.min(axis=0), flows.max(axis=0), self.area)
-        actual = np.abs(flows[0]) / self.area if _is_a_velocity(demand.field) else flows[0] + 0.0
+        area = self.areas[demand.field is fields.MAXIMUM_VELOCITY]
+        verdicts = limits.verdicts(flows.min(axis=0), flows.max(axis=0), area)
+        actual = np.abs(flows[0]) / area if _is_a_velocity(demand.field) else flows[0] + 0.0
         for row in np.flatnonzero(demand.asked).tolist():
             verdict = verdicts[row] or UNSURE
             yield JudgedLimit(row, demand.field, float(limit[row]), float(actual[row]), verdict)
@@ -133,7 +135,7 @@ def _demands(rows: Rows, for_diesel: Floats, way: Floats | float) -> list[Demand
     ]
 
 
-def _contradictions(rows: Rows, limits: Limits, area: Floats) -> Mask:
+def _contradictions(rows: Rows, limits: Limits, widest: Floats, narrowest: Floats) -> Mask:
     crossed = limits.minimum_velocity > limits.maximum_velocity
     rows.doubt(
         crossed,
@@ -142,7 +144,8 @@ def _contradictions(rows: Rows, limits: Limits, area: Floats) -> Mask:
         "the Minimum velocity of {minimum_velocity} is above the Maximum velocity of "
         "{maximum_velocity}, so no airflow can meet both. Correct one of them.",
     )
-    needed = limits.minimum_airflow / area
+    least = np.fmax(limits.minimum_airflow, np.where(crossed, 0, limits.minimum_velocity * widest))
+    needed = least / narrowest
     narrow = needed > limits.maximum_velocity * (1 + 1e-9)
     rows.doubt(
         narrow,
@@ -150,7 +153,7 @@ def _contradictions(rows: Rows, limits: Limits, area: Floats) -> Mask:
         "requirements-contradict",
         "the required {least} would move at {needed}, above the Maximum velocity of "
         "{maximum_velocity}, so no airflow can meet both. Check the limits and the airway's size.",
-        least=(limits.minimum_airflow, fields.AIRFLOW),
+        least=(least, fields.AIRFLOW),
         needed=(needed, fields.VELOCITY),
     )
     return crossed | narrow
@@ -196,4 +199,5 @@ def assess(
     if not demands:
         return None
     _say_untested(rows, demands, airflow, area)
-    return Assessment(names, demands, airflow, area, _contradictions(rows, limits, area))
+    areas = limits.areas(area)
+    return Assessment(names, demands, airflow, areas, _contradictions(rows, limits, *areas))

@@ -10,8 +10,9 @@ from ventres.airways.description import Airways, check_total_resistance, read_ai
 from ventres.airways.direction import check_direction, reverse_upcast_flows
 from ventres.airways.equipment import Equipment
 from ventres.airways.local_losses import shaft_tops
-from ventres.airways.outline import AGREEMENT, DIMENSIONS, read_outline
+from ventres.airways.outline import AGREEMENT, SIZES, read_outline
 from ventres.airways.records import Calculation, Results
+from ventres.airways.variation import doubt_velocity
 from ventres.arrays import Floats, Ints, Texts, first_known, is_known
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Rows
@@ -65,7 +66,7 @@ def check_flow_columns(rows: Rows, area: Floats, density: Floats) -> None:
             first=(airflow, fields.AIRFLOW),
         )
     rows.fail(
-        rows.has("velocity") & ~rows.has("area", "airflow", "mass_flow", *DIMENSIONS),
+        rows.has("velocity") & ~rows.has("airflow", "mass_flow", *SIZES),
         fields.VELOCITY,
         "velocity-without-area",
         "a velocity needs the airway's area. Give the section, or the airflow.",
@@ -105,7 +106,9 @@ def follow_air(
         mean, moisture = (start + end) / 2, air.moisture[active]
         airflow = first_known(volume[active], mass[active] / mean, 0)
         flux = first_known(airflow * mean / part.area, 0)
-        work = flow.available_work(flux / start, flux / end, part.rise)
+        work = flow.available_work(
+            flux * part.start_speed / start, flux * part.end_speed / end, part.rise
+        )
         work -= part.work(airflow, mean, viscosity[active], law)
         end_pressure[active] = flow.compressed_pressure(
             air.pressure[active],
@@ -190,7 +193,13 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     check_flow_columns(rows, airways.area, passage.density)
     airflow = stated_airflow(rows, airways.area, passage.density)
     results = results_at(airways, airflow, passage.density, passage.viscosity, law)
+    doubt_velocity(rows, outline.variation, rows.has("velocity"))
+    flux = first_known(results.mass_flow / airways.area, 0)
+    kinetic_work = flow.available_work(
+        flux * airways.start_speed / air.density, flux * airways.end_speed / passage.end_density, 0
+    )
     bernoulli = air.pressure - passage.density * GRAVITY * airways.rise - results.pressure_drop
+    bernoulli += passage.density * kinetic_work
     end_pressure = np.where(air.compressible, passage.end_pressure, bernoulli)
     results = replace(results, end_pressure=np.where(is_known(airflow), end_pressure, np.nan))
     check_total_resistance(rows, airways, results.chezy_darcy_f, results.density)
@@ -198,7 +207,6 @@ def calculate(rows: Rows, law: Law) -> Calculation:
     _check_possible(rows, airways, results)
     review_friction(rows, airways, results, law)
     _review_air(rows, airways, air, passage, results)
-    flux = first_known(results.mass_flow / airways.area, 0)
     equipment = Equipment.of(rows.scratch(), airways.length)
     diameter = geometry.hydraulic_diameter(outline.area, outline.perimeter)
     shape_names = np.array([*fields.SHAPES, ""], dtype=object)
@@ -208,7 +216,8 @@ def calculate(rows: Rows, law: Law) -> Calculation:
         arch_rise=outline.arch_rise,
         stated_resistance=STANDARD_DENSITY * airways.stated_resistance,
         stated_actual_resistance=airways.actual_resistance,
-        kinetic_work=flow.available_work(flux / air.density, flux / passage.end_density, 0),
+        kinetic_work=kinetic_work,
+        variation=outline.variation,
         mean_temperature=flow.log_mean(air.temperature, passage.end_temperature),
         specific_heat=properties.specific_heat(air.moisture),
         whole_perimeter=airways.perimeter,

@@ -11,7 +11,8 @@ from ventres.airways.direction import rise_by_depth
 from ventres.airways.equipment import Equipment, check_equipment
 from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import total_shock_factor
-from ventres.airways.outline import DIMENSIONS, Outline, read_outline
+from ventres.airways.outline import SIZES, Outline, read_outline
+from ventres.airways.variation import doubt_shock_losses
 from ventres.arrays import Floats, Ints, Mask, first_known
 from ventres.inputs.rows import Level, Rows
 from ventres.physics import colebrook, flow, geometry, laws
@@ -39,7 +40,8 @@ class Airways:
     is at the air's own density; the stated and the added resistances are rational ones, R_t.
     `area` is all that is open in a row's `count` airways, and `perimeter` is their total, so that
     every formula for one airway holds for the row. `steelwork` is a share of `shock_factor`, and
-    `regulator` of `added_resistance`.
+    `regulator` of `added_resistance`. `start_speed` and `end_speed` are the velocities at the ends
+    over that in `area`, so they are 1 unless the section varies.
     """
 
     area: Floats
@@ -59,6 +61,8 @@ class Airways:
     obstructed_area: Floats
     steelwork: Floats
     regulator: Floats
+    start_speed: Floats
+    end_speed: Floats
 
     @property
     def diameter(self) -> Floats:
@@ -305,7 +309,11 @@ def read_airways(rows: Rows, outline: Outline | None = None) -> Airways:
         steelwork = equipment.shock_factor(open_area / count, outline.perimeter, diameter)
         regulator = equipment.regulator(open_area)
         equivalent_length = equivalent_length + equipment.extra_length(diameter)
+    along = outline.variation
+    doubt_shock_losses(rows, along, shock)
     airways = Airways(
+        start_speed=first_known(along.open_area / (along.start_area - obstructed), 1),
+        end_speed=first_known(along.open_area / (along.end_area - obstructed), 1),
         area=open_area,
         perimeter=count * outline.perimeter,
         laminar_product=outline.laminar_product,
@@ -342,7 +350,7 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
     given = {key: rows.has(key) for key in WALL_KEYS}
     choices = listing([field.label for field in (*fields.FRICTION, fields.RESISTANCE)], "or")
     rows.fail(
-        ~stated & ~rows.has(*WALL_KEYS) & rows.has("area", *DIMENSIONS),
+        ~stated & ~rows.has(*WALL_KEYS) & rows.has(*SIZES),
         (),
         "missing-wall",
         "no k factor, roughness or lining is given, so ventres cannot calculate the friction. "
@@ -374,7 +382,7 @@ def _check_wall(rows: Rows, airways: Airways, stated: Mask) -> None:
 
 
 def _check_complete(rows: Rows, airways: Airways, stated: Mask) -> None:
-    has_section = rows.has("area", *DIMENSIONS)
+    has_section = rows.has(*SIZES)
     described = stated | has_section | rows.has(*WALL_KEYS)
     rows.fail(
         ~described,

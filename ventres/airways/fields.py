@@ -77,6 +77,19 @@ HYDRAULIC_RADIUS = Field("hydraulic_radius", "Hydraulic radius", kinds.LENGTH, M
                          1, (2.5e-5, 50), (0, 5), "hyd radius, hydraulic mean radius", lenient=True,
                          hints="r ?h(yd)?")
 
+
+def _at_end(field: Field, help: str) -> Field:
+    """A taper's size at its end. One that cannot be used is ignored, with a warning."""
+    end = field.like(f"end_{field.key}", f"End {field.label}", help)
+    return replace(end, lenient=True, never_fails=True)
+
+
+END_DIAMETER = _at_end(DIAMETER, "For a straight taper. Diameter is then at the start.")
+END_WIDTH = _at_end(WIDTH, "For a straight taper. Blank means the same as Width.")
+END_HEIGHT = _at_end(HEIGHT, "For a straight taper. Blank means the same as Height.")
+END_AREA = _at_end(AREA, "For a straight taper that keeps its shape.")
+PROFILES = Field("profiles", "Profiles")  # Each cell is a `SurveyedProfiles`, from that sheet.
+
 LENGTH = Field("length", "Length", kinds.LENGTH, METRES, "Along the airway, from start to end.",
                400, (0, 1e5), (0, 2e4), "len, lgth, airway length", "l, distance")
 ELEVATION_CHANGE = Field("elevation_change", "Elevation change", kinds.LENGTH, METRES,
@@ -305,6 +318,8 @@ YOUR_RESISTANCE = _yours(RESISTANCE, "your_resistance", RESISTANCE.aliases, RESI
 DIMENSIONS = (DIAMETER, WIDTH, HEIGHT, TOP_WIDTH, ARCH_RISE)
 HYDRAULIC = (HYDRAULIC_DIAMETER, HYDRAULIC_RADIUS)
 SECTION = (SHAPE, *DIMENSIONS, AREA, PERIMETER, *HYDRAULIC)
+TAPER = (END_DIAMETER, END_WIDTH, END_HEIGHT, END_AREA)
+VARYING = (*TAPER, PROFILES)
 RISE = (ELEVATION_CHANGE, DEPTH, START_ELEVATION, END_ELEVATION)
 RUN = (LENGTH, *RISE)
 FRICTION = (ROUGHNESS, K_FACTOR, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, LINING)
@@ -330,8 +345,9 @@ FLOW = (AIRFLOW, VELOCITY, MASS_FLOW)
 AIR = (DRY_BULB, WET_BULB, RELATIVE_HUMIDITY, START_PRESSURE, END_DRY_BULB, DENSITY)
 
 INPUTS = by_key(
-    NAME, START, END, *SECTION, *RUN, DIRECTION, *WALL, *LOCAL_LOSSES, *FLOW, *AIR, *CONTENTS
-)
+    NAME, START, END, *SECTION, *RUN, DIRECTION, *WALL, *LOCAL_LOSSES, *FLOW, *AIR, *CONTENTS,
+    *VARYING,
+)  # fmt: skip
 RESULTS = by_key(
     AREA, PERIMETER, HYDRAULIC_RADIUS, HYDRAULIC_DIAMETER, AIRFLOW, MASS_FLOW, VELOCITY, DENSITY,
     VISCOSITY, REYNOLDS, REGIME, CHEZY_DARCY_F, DARCY_WEISBACH_LAMBDA, K_FACTOR,

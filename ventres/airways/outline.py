@@ -1,11 +1,22 @@
 """Turn the section columns of a table into areas and perimeters."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import Floats, Mask, first_known, is_known
+from ventres.airways.profiles import SurveyedProfiles
+from ventres.airways.variation import (
+    KEYS,
+    Tapers,
+    Variation,
+    length_of,
+    read_tapers,
+    read_variation,
+)
+from ventres.arrays import Floats, Mask, Texts, first_known, is_known
 from ventres.errors import VentresError
 from ventres.inputs.rows import Rows
 from ventres.languages import spoken
@@ -15,6 +26,7 @@ from ventres.text import listing, quoted, squash
 
 CIRCLE, RECTANGLE, ARCH, TRAPEZOID, ELLIPSE = range(5)
 DIMENSIONS = fields.keys(*fields.DIMENSIONS)
+SIZES = ("area", *DIMENSIONS, "profiles")  # A row with any of these has a section.
 PERIMETER_KEYS = fields.keys(fields.PERIMETER, *fields.HYDRAULIC)  # Each gives it, beside an area.
 # Each hydraulic size, as a multiple of area / perimeter.
 HYDRAULIC_FACTORS = {fields.HYDRAULIC_DIAMETER: 4, fields.HYDRAULIC_RADIUS: 1}
@@ -29,11 +41,24 @@ _NEEDS = (
     ("width", "height"),
 )  # fmt: skip
 _ROUND = 2 * np.sqrt(np.pi)  # per / √A: no outline has less.
+# By shape: its area and perimeter, the dimensions that those need, and its laminar f Re.
+_GEOMETRY: dict[int, tuple[Callable[..., tuple[Floats, Floats]], tuple[str, ...], Any]] = {
+    CIRCLE: (geometry.circle, ("diameter",), None),
+    RECTANGLE: (geometry.rectangle, ("width", "height"), geometry.rectangle_laminar_product),
+    ARCH: (geometry.arch, ("width", "height", "arch_rise"), None),
+    TRAPEZOID: (geometry.trapezoid, ("width", "height", "top_width"), None),
+    ELLIPSE: (geometry.ellipse, ("width", "height"), geometry.ellipse_laminar_product),
+}
+_TAPER_PROFILES = 21  # That stand for a taper in a survey's model
 
 
 @dataclass(frozen=True)
 class Outline:
-    """The sections of some rows. `shape` is a code, or NaN for a measured or absent section."""
+    """The sections of some rows. `shape` is a code, or NaN for a measured or absent section.
+
+    Where the section varies, `area` and `perimeter` are those of the equivalent section, and
+    `own_area` is what the row's own section columns give.
+    """
 
     shape: Floats
     arch_rise: Floats
@@ -41,6 +66,8 @@ class Outline:
     perimeter: Floats
     laminar_product: Floats
     laminar_is_exact: Mask
+    own_area: Floats
+    variation: Variation
 
 
 def shape_code(name: str) -> float:
@@ -57,20 +84,81 @@ def shape_code(name: str) -> float:
 
 def read_outline(rows: Rows) -> Outline:
     """Work out each row's section. A row with no section columns gets NaN, and no complaint."""
+    own = _own_outline(rows)
+    if not rows.has(*KEYS).any():
+        return own
+    with np.errstate(all="ignore"):
+        along = read_variation(rows, _tapers(rows, own), own.area)
+    varies, area = along.varies, along.open_area + first_known(rows["obstructed_area"], 0)
+    return replace(
+        own,
+        shape=np.where(varies, np.nan, own.shape),
+        area=np.where(varies, area, own.area),
+        perimeter=np.where(varies, along.perimeter, own.perimeter),
+        laminar_product=np.where(varies, CIRCLE_LAMINAR_PRODUCT, own.laminar_product),
+        laminar_is_exact=own.laminar_is_exact & ~varies,
+        variation=along,
+    )
+
+
+def _tapers(rows: Rows, own: Outline) -> Tapers:
+    def measure(where: Mask, sizes: dict[str, Floats]) -> tuple[Floats, Floats]:
+        ones = np.ones_like(sizes["width"])
+        area, perimeter = ones * own.area[where], ones * own.perimeter[where]
+        for code, (formula, keys, _) in _GEOMETRY.items():
+            these = own.shape[where] == code
+            area[:, these], perimeter[:, these] = formula(*(sizes[key][:, these] for key in keys))
+        return area, perimeter
+
+    start = {key: np.where(is_known(own.shape), rows[key], np.nan) for key in DIMENSIONS}
+    start["arch_rise"] = np.where(own.shape == ARCH, own.arch_rise, np.nan)
+    return read_tapers(rows, start, own.area, measure)
+
+
+def extreme_areas(rows: Rows) -> tuple[Floats, Floats]:
+    """The open area of each row at its narrowest and at its widest. It is NaN if uniform."""
+    if not rows.has(*KEYS).any():
+        return np.full(rows.count, np.nan), np.full(rows.count, np.nan)
+    with np.errstate(all="ignore"):
+        outline = read_outline(rows.scratch())
+    ends = outline.own_area, rows["end_area"]  # As a survey gives them.
+    narrowest = first_known(outline.variation.narrowest, np.minimum(*ends))
+    widest = first_known(outline.variation.widest, np.maximum(*ends))
+    count, blocked = (
+        first_known(rows["parallel_airways"], 1),
+        first_known(rows["obstructed_area"], 0),
+    )
+    return geometry.open_area(narrowest, count, blocked), geometry.open_area(widest, count, blocked)
+
+
+@np.errstate(all="ignore")
+def open_profiles(rows: Rows) -> Texts:
+    """Each varying row as profiles of its whole open section, for a model with no equipment."""
+    rows, cells = rows.scratch(), rows.text("profiles").copy()
+    if not rows.has(*KEYS).any():
+        return cells
+    tapers, places = _tapers(rows, _own_outline(rows)), np.linspace(0, 1, _TAPER_PROFILES)
+    (areas, perimeters), lengths = tapers.at(places), first_known(length_of(rows), 0)
+    for place, row in enumerate(np.flatnonzero(tapers.where).tolist()):
+        sections = places * (lengths[row] or 1), areas[:, place], perimeters[:, place]
+        cells[row] = SurveyedProfiles(*(tuple(values.tolist()) for values in sections))
+    counts = first_known(rows["parallel_airways"], 1).tolist()
+    blocked = first_known(rows["obstructed_area"], 0).tolist()
+    for row in np.flatnonzero(cells != "").tolist():
+        one, count = cells[row], counts[row]
+        area = tuple(count * (whole - blocked[row]) for whole in one.area)
+        cells[row] = replace(one, area=area, perimeter=tuple(count * p for p in one.perimeter))
+    return cells
+
+
+def _own_outline(rows: Rows) -> Outline:
     shape = _shapes(rows)
-    width, height = rows["width"], rows["height"]
     rise = _arch_rise(rows, shape == ARCH)
     area, perimeter = np.full((2, rows.count), np.nan)
     product = np.full(rows.count, CIRCLE_LAMINAR_PRODUCT)
-    for code, measure, dimensions, laminar in (
-        (CIRCLE, geometry.circle, [rows["diameter"]], None),
-        (RECTANGLE, geometry.rectangle, [width, height], geometry.rectangle_laminar_product),
-        (ARCH, geometry.arch, [width, height, rise], None),
-        (TRAPEZOID, geometry.trapezoid, [width, height, rows["top_width"]], None),
-        (ELLIPSE, geometry.ellipse, [width, height], geometry.ellipse_laminar_product),
-    ):
+    for code, (measure, keys, laminar) in _GEOMETRY.items():
         if (these := shape == code).any():
-            own = [dimension[these] for dimension in dimensions]
+            own = [(rise if key == "arch_rise" else rows[key])[these] for key in keys]
             area[these], perimeter[these] = measure(*own)
             if laminar:
                 product[these] = first_known(laminar(*own), CIRCLE_LAMINAR_PRODUCT)
@@ -92,6 +180,8 @@ def read_outline(rows: Rows) -> Outline:
         first_known(perimeter, measured_perimeter),
         product,
         exact,
+        first_known(area, rows["area"]),
+        Variation.none(rows.count),
     )
     _check_hydraulic_sizes(rows, outline)
     return outline

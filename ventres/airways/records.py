@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ventres.airways.variation import Variation
 from ventres.arrays import Floats, Mask, Texts
 from ventres.inputs.field import Field
 
@@ -71,6 +72,7 @@ class Calculation(Results):
     start_density: Floats
     end_density: Floats
     kinetic_work: Floats
+    variation: Variation
     whole_perimeter: Floats
     steelwork: Floats
     regulator_resistance: Floats

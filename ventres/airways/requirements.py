@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ventres.airways import fields
-from ventres.arrays import Floats, Mask, Texts, is_known
+from ventres.airways.outline import extreme_areas
+from ventres.arrays import Floats, Mask, Texts, first_known, is_known
 from ventres.inputs.rows import Rows
 
 YES, NO, UNSURE = "yes", "no", "unsure"
@@ -17,22 +18,32 @@ class Limits:
     """Each row's requirements in SI, with NaN for none.
 
     `minimum_airflow` counts from the row's start to its end. A velocity counts either way.
-    `unread` marks the rows with a limit that could not be read, which can never pass.
+    `unread` marks the rows with a limit that could not be read, which can never pass. Where the
+    section varies, a maximum velocity holds in the `narrowest` open area, and a minimum in the
+    `widest`.
     """
 
     minimum_airflow: Floats
     minimum_velocity: Floats
     maximum_velocity: Floats
     unread: Mask | bool = False
+    narrowest: Floats | float = np.nan
+    widest: Floats | float = np.nan
 
     @property
     def given(self) -> Mask:
         velocities = is_known(self.least_and_most(1.0)).any(axis=0)
         return is_known(self.minimum_airflow) | velocities | self.unread
 
+    def areas(self, area: Floats | float) -> tuple[Floats, Floats]:
+        """The open areas for the minimum velocity and for the maximum."""
+        widest, narrowest = np.asarray(self.widest), np.asarray(self.narrowest)
+        return first_known(widest, area), first_known(narrowest, area)
+
     def least_and_most(self, area: Floats | float) -> Floats:
         """The velocity limits as airflows through this open area."""
-        return np.array([self.minimum_velocity, self.maximum_velocity]) * area
+        widest, narrowest = self.areas(area)
+        return np.array([self.minimum_velocity * widest, self.maximum_velocity * narrowest])
 
     def verdicts(self, lowest: Floats, highest: Floats, area: Floats) -> Texts:
         """Judge airflows that lie from `lowest` to `highest`: yes, no, unsure, or empty for none.
@@ -86,4 +97,5 @@ def read_limits(rows: Rows, air_per_power: float | None) -> Limits:
         _unless_zero(rows["minimum_velocity"]),
         _unless_zero(rows["maximum_velocity"]),
         np.any([rows.has(k.key) & np.isnan(rows[k.key]) for k in fields.REQUIREMENTS], axis=0),
+        *extreme_areas(rows),
     )

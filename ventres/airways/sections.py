@@ -51,6 +51,10 @@ class Section(Immutable):
         self._area = outline.area.reshape(arguments.shape)
         self._perimeter = outline.perimeter.reshape(arguments.shape)
 
+    @property
+    def _varies(self) -> bool:
+        return not self._arguments.values.keys().isdisjoint(fields.keys(*fields.VARYING))
+
     def _scaled(self, factor: Floats) -> Self:
         values = self._arguments.values
         grown = {key: values[key] * factor**power for key, power in POWERS.items() if key in values}

@@ -13,6 +13,7 @@ from ventres.airways import fields
 from ventres.airways.linings import find_lining
 from ventres.airways.local_losses import shaft_tops
 from ventres.airways.records import Calculation
+from ventres.airways.variation_working import with_variation
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.worked import GIVEN, Facts, Line, Working, answer, facts_of, term
@@ -66,7 +67,7 @@ class _Row:
         return not math.isnan(self.values.get(key, math.nan))
 
     def is_shaped(self, shape: str) -> bool:
-        return bool(self.values["shape_name"] == shape)
+        return bool(self.values["shape_name"] == shape and not self.values["variation"].varies)
 
     def by_law(self, *regimes: str) -> bool:
         return self.gave("roughness") and self.values["regime"] in regimes
@@ -301,7 +302,13 @@ def steps(law: Law) -> list[Step]:
              "By definition"),
         Step("End pressure, at a given density", fields.END_PRESSURE, "P2 = P1 - ρ g ΔZ - p",
              "{start_pressure} - {density} × {g} × {rise} - {pressure_drop}", _mcpherson("2.47"),
-             lambda row: not row.values["compressible"]),
+             lambda row: not row.values["compressible"] and not row.values["kinetic_work"]),
+        Step("End pressure, with a change of area", fields.END_PRESSURE,
+             "P2 = P1 + ρ (u1² - u2²)/2 - ρ g ΔZ - p",
+             "{start_pressure} + {density} × {kinetic_work} - {density} × {g} × {rise} - "
+             "{pressure_drop}", _mcpherson("2.47"),
+             lambda row: not row.values["compressible"] and row.values["kinetic_work"] != 0,
+             in_brief=False),
         Step("End pressure, compressible", fields.END_PRESSURE,
              "P2 = P1 exp(((u1² - u2²)/2 - g ΔZ - F) / (R Tm)), where Tm = (T2 - T1) / ln(T2/T1)",
              "{start_pressure} × exp(({kinetic_work} - {g} × {rise} - {frictional_work}) / "
@@ -341,7 +348,8 @@ def workings(
             for s in every
             if row.has(s.result.key) and s.applies(row)
         ]
-        yield Working({GIVEN: _given(row, system)}, lines)
+        uniform, along = Working({GIVEN: _given(row, system)}, lines), row.values["variation"]
+        yield with_variation(uniform, row.inputs, along, row.values["length"], system)
 
 
 def explain(

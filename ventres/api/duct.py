@@ -105,6 +105,8 @@ class Duct(Immutable):
             raise VentresError(
                 f'section: {section!r} is not a Section. Use Circle("1 m"), for example.'
             )
+        if section._varies:
+            raise VentresError("A duct needs a uniform section, and not a Taper or Profiles.")
         self._section = section
         self._own = _read(
             length=length,

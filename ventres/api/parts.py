@@ -33,7 +33,8 @@ _OWN = (
     *airway_fields.LOCAL_LOSSES,
     *airway_fields.CONTENTS,
 )
-_AIRWAY_KEYS = airway_fields.keys(*airway_fields.SECTION, *_OWN, airway_fields.DIRECTION)
+_SECTION = (*airway_fields.SECTION, *airway_fields.VARYING)
+_AIRWAY_KEYS = airway_fields.keys(*_SECTION, *_OWN, airway_fields.DIRECTION)
 
 _OF_A_FAN = ("fan_speed", "fans_in_parallel", "blade_angle", "fan_condition")
 
@@ -238,7 +239,7 @@ def branch_at(model: Model, row: int) -> Branch:
         del cells["regulator_opening"]
     if {"direction", "depth", "elevation_change"} <= cells.keys():  # An Airway has no direction.
         cells["depth"] = -cells.pop("elevation_change")
-    section, own = _arguments(cells, airway_fields.SECTION), _arguments(cells, _OWN)
+    section, own = _arguments(cells, _SECTION), _arguments(cells, _OWN)
     air = _arguments(cells, airway_fields.AIR)
     if not section.values and not own.values.keys() - airway_fields.keys(*airway_fields.RUN):
         own = own.replaced(resistance=np.zeros(())) if own.values else own

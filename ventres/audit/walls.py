@@ -9,7 +9,7 @@ from ventres.airways.atmosphere import read_atmosphere
 from ventres.airways.calculation import follow_air, stated_airflow
 from ventres.airways.description import KNOWN_KEYS, Airways, read_airways
 from ventres.airways.linings import find_lining
-from ventres.airways.outline import DIMENSIONS
+from ventres.airways.outline import SIZES
 from ventres.arrays import Floats, Mask, first_known, is_known
 from ventres.audit import causes
 from ventres.audit.calibrated import is_calibrated, settle_calibrated
@@ -194,7 +194,7 @@ def _spare_local_losses(audit: Audit) -> None:
     rows = audit.rows
     cannot = {
         "equivalent_length": rows.has(*KNOWN_KEYS),
-        "shock_factor": ~rows.has("area", *DIMENSIONS),
+        "shock_factor": ~rows.has(*SIZES),
     }
     for key in sorted(audit.source.guessed & cannot.keys()):
         where = rows.has(*KNOWN_KEYS) & (rows[key] > 0) & cannot[key]
@@ -297,10 +297,10 @@ def settle_walls(audit: Audit, law: Law, prefer: str, *, strict: bool) -> Mask:
     """
     rows, differs = audit.rows, np.zeros(audit.rows.count, dtype=bool)
     _settle_linings(audit)
-    has_geometry = rows.has("area", *DIMENSIONS) & (first_known(rows["length"], rows["depth"]) != 0)
+    has_geometry = rows.has(*SIZES) & (first_known(rows["length"], rows["depth"]) != 0)
     has_geometry &= rows.has("length", "depth")
     lacking = rows.has(*KNOWN_KEYS, *_DEVICES) & rows.has(*_FRICTION_KEYS) & ~has_geometry
-    lacking &= rows.has(*KNOWN_KEYS) | ~rows.has("area", *DIMENSIONS, "length", "depth")
+    lacking &= rows.has(*KNOWN_KEYS) | ~rows.has(*SIZES, "length", "depth")
     for key in _FRICTION_KEYS:
         rows.set_aside(key, lacking)
     message = (

@@ -10,7 +10,7 @@ from ventres.inputs.names import link_name
 from ventres.inputs.rows import Level, Rows
 from ventres.survey.traverses import traverse_keys
 
-_SIZES = airway.keys(*airway.DIMENSIONS, airway.AREA)
+_SIZES = airway.keys(*airway.DIMENSIONS, airway.AREA, airway.PROFILES)
 
 
 def linked_names(rows: Rows, key: str) -> list[str]:

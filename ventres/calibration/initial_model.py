@@ -107,7 +107,7 @@ def initial_airways(
     are what the survey measured, and `inputs` are all the columns that a model may have.
     """
     analysis, legs = surveyed.analysis, surveyed.rows
-    rows = Rows(inputs, legs.count, legs.system)
+    rows = Rows({**inputs, airway.PROFILES.key: airway.PROFILES}, legs.count, legs.system)
     for field, values in columns.items():
         if field not in (airway.RESISTANCE, airway.AIRFLOW):
             rows.put(field.key, values)

@@ -11,7 +11,7 @@ from ventres.jobs.common import options
 from ventres.physics.laws import DEFAULT_LAW, find_law
 
 _GROUPS = {
-    "Section": fields.SECTION,
+    "Section": (*fields.SECTION, *fields.TAPER),
     "Run": fields.RUN,
     "Wall: give one": fields.WALL,
     "Shock losses": fields.LOCAL_LOSSES,

@@ -17,6 +17,7 @@ from ventres.inputs.field import by_key
 from ventres.inputs.rows import Level, Rows
 from ventres.physics.geometry import open_area
 
+_SECTION = (*airway.SECTION, *airway.VARYING, airway.LENGTH, airway.DEPTH, airway.OBSTRUCTED_AREA)
 _EXIT = re.compile("|".join(("exit", *FITTINGS["exit"].aliases)), re.IGNORECASE)
 _GIVE = "Give the fan's Outlet diameter"
 
@@ -64,7 +65,7 @@ def exit_of(rows: Rows, row: int) -> Exit:
     factor = 1.0 if is_named else min(rows["shock_factor"].item(row), 1.0)
     if not factor > 0:
         return Exit()
-    cells = ((f.key, rows.typed[f.key][row]) for f in airway.SECTION if f.key in rows.typed)
+    cells = ((f.key, rows.typed[f.key][row]) for f in _SECTION if f.key in rows.typed)
     area = _area(tuple((key, cell) for key, cell in cells if cell == cell))
     count, obstructed = (rows[field.key][row] for field in airway.OPEN_SECTION)
     area = float(open_area(np.array(area), np.fmax(count, 1), np.fmax(obstructed, 0)))
@@ -74,9 +75,9 @@ def exit_of(rows: Rows, row: int) -> Exit:
 @lru_cache(maxsize=256)
 @np.errstate(all="ignore")
 def _area(cells: tuple[tuple[str, float | str], ...]) -> float:
-    alone = Rows(by_key(*airway.SECTION), 1)
+    alone = Rows(by_key(*_SECTION), 1)
     for key, cell in cells:
-        alone.put(key, np.array([cell], dtype=object if isinstance(cell, str) else float))
+        alone.put(key, np.array([cell], dtype=float if alone.fields[key].kind else object))
     return float(read_outline(alone).area[0])
 
 

@@ -33,7 +33,8 @@ AIR = (*airway.AIR, END_WET_BULB)
 DRIVES = (*IN_AIRWAY, FIXED_AIRFLOW, CLOSED)
 BRANCHES = by_key(airway.NAME, airway.START, airway.END, *DRIVES, *airway.SECTION, *airway.RUN,
                   airway.DIRECTION, *airway.WALL, *airway.LOCAL_LOSSES, *AIR,
-                  airway.MEASURED_AIRFLOW, *airway.CONTENTS, *airway.REQUIREMENTS, *PLANNING)
+                  airway.MEASURED_AIRFLOW, *airway.CONTENTS, *airway.REQUIREMENTS, *PLANNING,
+                  *airway.VARYING)
 
 NATURAL_PRESSURE = airway.PRESSURE_DROP.like("natural_pressure", "Natural ventilation")
 JUNCTION = Field("junction", "Junction")

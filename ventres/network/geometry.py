@@ -128,8 +128,10 @@ class NewGeometry:
 
     def _sections(self) -> dict[str, Any]:
         rows, given = self._rows, {k: v for k, v in self._given.items() if k in SECTION_KEYS}
-        area = read_outline(rows.scratch()).area
+        outline = read_outline(rows.scratch())
+        area, varies = outline.own_area, outline.variation.varies[self._where]
         cells = {key: blank_column(key, self._where.size) for key in SECTION_KEYS}
+        cells |= dict.fromkeys(fields.keys(*fields.VARYING))
         present = [(key, rows.has(key)) for key in SECTION_KEYS]
         for place, row in enumerate(self._where.tolist()):
             old = {key: rows.typed[key][row] for key, filled in present if filled[row]}
@@ -139,6 +141,10 @@ class NewGeometry:
                 raise VentresError(f"{self._names[place]}: {error}") from None
             for key, value in new.items():
                 cells[key][place] = value
+        self._warn(
+            varies,
+            "the new size replaces this airway's taper or profiles, along its whole length.",
+        )
         self._warn(
             (rows["bunton_length"][self._where] > 0) & ("bunton_length" not in self._given),
             "the buntons keep their length in the new section. If they change, give their new "

@@ -84,7 +84,7 @@ class Model:
 
 def undescribed(rows: Rows) -> Mask:
     """Mark the rows with no friction data, resistance or section, such as a fan on its own."""
-    return ~rows.has(*WALL_KEYS, *airway.keys(*airway.DEVICES, *airway.SECTION))
+    return ~rows.has(*WALL_KEYS, *airway.keys(*airway.DEVICES, *airway.SECTION, airway.PROFILES))
 
 
 def wants_a_barometer(rows: Rows, site: Site) -> bool:

@@ -20,7 +20,13 @@ from ventres.physics.constants import FREEZING
 from ventres.physics.laws import find_law
 from ventres.physics.properties import air_viscosity
 
-_DESCRIPTION = (*airway.SECTION, *airway.WALL, *airway.LOCAL_LOSSES, *airway.CONTENTS)
+_DESCRIPTION = (
+    *airway.SECTION,
+    *airway.VARYING,
+    *airway.WALL,
+    *airway.LOCAL_LOSSES,
+    *airway.CONTENTS,
+)
 _SOLVED = (airway.AIRFLOW, airway.DENSITY, airway.FAN_PRESSURE, fields.NATURAL_PRESSURE)
 _NOISE = 1e-9  # Pa
 _NOT_GIVEN = {field.header for field in (airway.AIRFLOW, airway.DENSITY, airway.DRY_BULB)}

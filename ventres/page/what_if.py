@@ -179,7 +179,7 @@ def _geometry(rows: Rows, edge: int, system: System) -> str:
         value = rows.typed[field.key][edge]
         return amount(value, field.unit(system), 4) if field.kind else value
 
-    fields = (*airway.SECTION, airway.LENGTH, airway.DEPTH, *airway.WALL)
+    fields = (*airway.SECTION, *airway.VARYING, airway.LENGTH, airway.DEPTH, *airway.WALL)
     figures = [f"{k.label.lower()} {shown(k)}" for k in fields if rows.has(k.key)[edge]]
     return f"Now: {', '.join(figures) or 'no size'}".removesuffix(".") + "."
 

@@ -91,6 +91,8 @@ class Sizing:
                 "Sizing needs an airway with a section and a k factor, roughness or lining, not "
                 "a resistance."
             )
+        if airway._section and airway._section._varies:
+            raise VentresError("Sizing needs a uniform section, and not a Taper or Profiles.")
         self.airway, self.air, self.law = airway, air_or_standard(air), law
         described = airway._arguments | self.air._arguments
         given = described | limits

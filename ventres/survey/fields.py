@@ -142,7 +142,8 @@ ADJUSTED_AIRFLOW = replace(airway.AIRFLOW, key="adjusted_airflow", header="Adjus
 
 LEG_GROUPS = (
     (LEG, START, END),
-    (*(AREA if field is airway.AREA else field for field in airway.SECTION), END_AREA),
+    (*(AREA if field is airway.AREA else field for field in airway.SECTION), END_AREA,
+     airway.END_DIAMETER, airway.END_WIDTH, airway.END_HEIGHT),
     (airway.LENGTH, airway.ELEVATION_CHANGE, airway.DEPTH, airway.DIRECTION, START_ELEVATION,
      END_ELEVATION, LINING),
     airway.LOCAL_LOSSES,

@@ -16,7 +16,7 @@ from ventres.airways.calculation import FLOW_KEYS
 from ventres.airways.description import RISE_KEYS, read_local_losses, read_open_section, read_run
 from ventres.airways.direction import reverse_upcast_flows
 from ventres.airways.equipment import Equipment, check_equipment
-from ventres.airways.outline import PERIMETER_KEYS, read_outline
+from ventres.airways.variation import doubt_shock_losses
 from ventres.arrays import Floats, Ints, Mask, Texts, first_known, is_known
 from ventres.errors import VentresError
 from ventres.fans.suction import check_fan_signs
@@ -27,6 +27,7 @@ from ventres.physics import geometry
 from ventres.physics.constants import STANDARD_DENSITY
 from ventres.survey import fields
 from ventres.survey.reduction import End, LegReadings
+from ventres.survey.sections import read_sections
 from ventres.survey.stations import Stations, pair_up
 from ventres.survey.traverses import Traversed, own_traverses, reduce_traverses, traverse_keys
 from ventres.text import quoted, squash
@@ -128,23 +129,22 @@ def gather(
     by_depth: Mask | bool = False,
 ) -> Legs:
     """Check the legs, and bring each one's readings together from every table."""
-    index, outline = barometry.borrowed, read_outline(rows)
+    index, sections = barometry.borrowed, read_sections(rows, traverses)
     length, rise = read_run(rows)
     reverse_upcast_flows(rows, rise, "pressure_drop")
     shock, equivalent_length = read_local_losses(rows)
     check_fan_signs(rows)
     check_humidity(rows, rows["start_pressure"])
     check_psychrometer(rows, rows["end_pressure"], "end_dry_bulb", "end_wet_bulb")
-    end_area = first_known(rows["end_area"], outline.area)
-    start_area = first_known(outline.area, end_area)
-    area: Floats = (start_area + end_area) / 2
-    estimated = first_known(np.sqrt(area / outline.area), 1)
-    perimeter = outline.perimeter * np.where(rows.has(*PERIMETER_KEYS), 1, estimated)
+    doubt_shock_losses(rows, sections.variation, shock)
+    start_area, end_area = sections.start, sections.end
+    area, perimeter = sections.area, sections.perimeter
     count, obstructed = read_open_section(rows, np.minimum(start_area, end_area))
     equipment, diameter = Equipment.of(rows, length), geometry.hydraulic_diameter(area, perimeter)
     empty = area, perimeter
-    start_area, end_area, area = (
-        geometry.open_area(whole, count, obstructed) for whole in (start_area, end_area, area)
+    start_area, end_area, area, timed_area = (
+        geometry.open_area(whole, count, obstructed)
+        for whole in (start_area, end_area, area, sections.at_velocity)
     )
     check_equipment(rows, equipment, *empty, area)
     steelwork = equipment.shock_factor(area / count, perimeter, diameter)
@@ -154,8 +154,10 @@ def gather(
     at_end = (fields.END_PRESSURE, *END_AIR, fields.END_VELOCITY)
     start = _end(rows, at_start, start_area, stations, index[0])
     end = _end(rows, at_end, end_area, stations, index[1])
-    on_sheet = reduce_traverses(traverses, rows, area) if traverses else Traversed.none(rows.count)
-    traversed = own_traverses(rows, area, on_sheet)
+    on_sheet = (
+        reduce_traverses(traverses, rows, timed_area) if traverses else Traversed.none(rows.count)
+    )
+    traversed = own_traverses(rows, timed_area, on_sheet)
 
     levelled, roving = np.zeros((2, rows.count), dtype=bool)
     if stations is not None:
@@ -191,7 +193,7 @@ def gather(
         density=rows["density"],
         airflow=rows["airflow"],
         mass_flow=rows["mass_flow"],
-        velocity=rows["velocity"],
+        velocity=rows["velocity"] * first_known(timed_area / area, 1),
         traversed=traversed,
         area=area,
         perimeter=perimeter,

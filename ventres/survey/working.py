@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.arrays import first_known
+from ventres.airways.outline import read_outline
+from ventres.airways.variation import Variation, length_of
+from ventres.airways.variation_working import with_variation
+from ventres.arrays import Floats, first_known
 from ventres.inputs.field import Columns, Field, System
 from ventres.inputs.rows import Rows
 from ventres.inputs.worked import GIVEN, Line, Working, Workings, answer, facts_of, row_by_row, term
@@ -97,7 +100,13 @@ def _steps(leg: dict[str, Any]) -> Iterator[_Step]:
     # fmt: on
 
 
-def _of_leg(readings: Columns, figures: dict[str, Any], system: System, row: int) -> Working:
+def _of_leg(
+    readings: Columns,
+    figures: dict[str, Any],
+    along: tuple[Variation, Floats],
+    system: System,
+    row: int,
+) -> Working:
     leg = {key: values[row] for key, values in figures.items()}
     terms = {
         key: term(float(value), 9 if key in _BAROMETERS else 6)
@@ -110,7 +119,9 @@ def _of_leg(readings: Columns, figures: dict[str, Any], system: System, row: int
         if np.isfinite(leg[of.key])
     ]
     given = facts_of(((field, values[row]) for field, values in readings), system)
-    return Working({GIVEN: given, "Reduced": [("Method", leg["method"])]}, lines)
+    uniform = Working({GIVEN: given, "Reduced": [("Method", leg["method"])]}, lines)
+    cells, (variation, length) = {k.key: values[row] for k, values in readings}, along
+    return with_variation(uniform, cells, variation[row], length[row], system)
 
 
 @np.errstate(all="ignore")
@@ -118,4 +129,6 @@ def workings(rows: Rows, analysis: Analysis, system: System) -> Workings:
     readings = [
         (k, rows.typed[key]) for key, k in rows.fields.items() if key in rows.typed and not k.raw
     ]
-    return partial(row_by_row, partial(_of_leg, readings, _figures(analysis), system), rows.failed)
+    along = read_outline(rows.scratch()).variation, length_of(rows)
+    one = partial(_of_leg, readings, _figures(analysis), along, system)
+    return partial(row_by_row, one, rows.failed)

@@ -6,12 +6,13 @@ from ventres.arrays import Mask
 from ventres.inputs.field import by_key
 from ventres.jobs.common import headers, steps
 from ventres.jobs.common.inputs import Tables
+from ventres.jobs.common.profiles import sheet_columns
 from ventres.jobs.common.work import Work, step
 from ventres.sheets.specs import TableSpec
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.INPUTS
+    sheet_columns(fields.INPUTS)
     | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER, *fields.REQUIREMENTS),
     needs=((*headers.SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
     core=(*headers.SIZES, *fields.keys(*fields.WALL)),
@@ -22,7 +23,7 @@ AIRWAYS = TableSpec(
     believable=headers.believable,
     elsewhere=headers.ELSEWHERE,
 )
-TABLES = Tables(AIRWAYS)
+TABLES = Tables(AIRWAYS, (steps.PROFILES,))
 
 
 @step(after=[steps.fill_defaults, steps.settle_sections, steps.settle_flows])
@@ -33,6 +34,7 @@ def settle_walls(work: Work) -> Mask:
 
 STEPS = (
     steps.clear_filler_zeros,
+    steps.give_profiles,
     steps.settle_shut_regulators,
     steps.fill_defaults,
     steps.settle_sections,

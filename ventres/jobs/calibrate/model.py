@@ -17,6 +17,7 @@ from ventres.inputs.field import Columns, System
 from ventres.jobs.calibrate.tables import MODEL
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import OTHER_FITS
+from ventres.jobs.common.profiles import profile_sheets
 from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import NetworkInput
 from ventres.jobs.network.saving import fan_columns, junction_columns, settings_of
@@ -153,7 +154,7 @@ def other_sheets(model: Model, table: Table, system: System) -> list[Table]:
         for name, columns in tables.items()
         if columns
     ]
-    return [*sheets, _settings(model, table, system)]
+    return [*sheets, _settings(model, table, system), *profile_sheets(model.columns, system)]
 
 
 def appendices(reading: NetworkInput, fitted: Calibrated) -> list[Table]:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ventres.airways import fields
 from ventres.errors import VentresError
 from ventres.inputs.rows import Level, Rows
-from ventres.jobs.common import options, presets
+from ventres.jobs.common import options, presets, profiles
 from ventres.jobs.common.settings import ASKED, SHEET_NAME, Settings
 from ventres.jobs.common.terms import TERMS
 from ventres.physics.laws import DEFAULT_LAW, Law, find_law
@@ -151,6 +151,9 @@ class _Reading:
         sheet = self.settings.option(options.SHEET) if is_main else None
         results = [] if is_main or not is_results(self.book) else [*_OUR_RESULTS, *_OUR_OWN_SHEETS]
         besides = self._taken + [title for title in results if title != spec.name]
+        if is_main and profiles.PROFILES in self.sought.specs:
+            matcher, of_profiles = profiles.beside_profiles(self.book, matcher)
+            besides += [title for title in of_profiles if not sheet]
         found = (self._on_its_own_sheet(matcher) if is_main and not sheet else None) or find_table(
             self.book, matcher, sheet, besides
         )

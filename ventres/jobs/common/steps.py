@@ -7,17 +7,22 @@ from ventres.airways.atmosphere import density_at
 from ventres.arrays import Mask
 from ventres.audit import results, sections, walls, zeros
 from ventres.audit.zeros import blank_fillers
-from ventres.jobs.common import options
+from ventres.jobs.common import options, profiles
+from ventres.jobs.common.inputs import IsNeeded
 from ventres.jobs.common.settings import shown
 from ventres.jobs.common.work import Work, step
+from ventres.sheets.specs import TableSpec
 from ventres.text import counted
+
+# For a job's `Tables`. A row that cannot do without a faulty sheet fails for lack of a section.
+PROFILES: tuple[TableSpec, IsNeeded] = (profiles.PROFILES, lambda rows, settings: False)
 
 
 def fill_blanks(work: Work, spared: Mask | bool = False) -> None:
     """Fill blank cells from Settings and Presets. The rows `spared` have their own air."""
     rows = work.main.rows
     takers = {
-        fields.WALL: rows.has(*fields.keys(*fields.SECTION))
+        fields.WALL: rows.has(*fields.keys(*fields.SECTION, fields.PROFILES))
         & (
             ~rows.has("added_resistance", "regulator_opening")
             | (rows["length"] > 0)
@@ -65,13 +70,22 @@ def clear_filler_zeros(work: Work) -> None:
     blank_fillers(work.main)
 
 
+@step()
+def give_profiles(work: Work) -> None:
+    """Give each airway or leg its profiles. A survey may have read one leg several times."""
+    table = work.table(profiles.PROFILES)
+    if table and not work.main.rows.has("profiles").any():  # A survey's model already has them.
+        is_survey = "pressure_drop" in work.main.rows.fields
+        profiles.give_profiles(work.main, table, names_repeat=is_survey)
+
+
 @step(after=[clear_filler_zeros])
 def settle_shut_regulators(work: Work) -> Mask:
     """Decide what a regulator opening of 0 means, and return the rows that it closes."""
     return zeros.settle_shut_regulators(work.main)
 
 
-@step(after=[clear_filler_zeros, settle_shut_regulators])
+@step(after=[clear_filler_zeros, give_profiles, settle_shut_regulators])
 def fill_defaults(work: Work) -> None:
     """Fill blank cells from Settings and Presets."""
     fill_blanks(work)

@@ -9,6 +9,7 @@ from ventres.inputs.field import Field, System, amount
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import Tables
 from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.common.profiles import PROFILES
 from ventres.mine import fields as mine
 from ventres.physics.laws import DEFAULT_LAW
 from ventres.reports.template_writer import Form, Template
@@ -28,6 +29,8 @@ _SHARED_TABLES: Mapping[str, _Usual] = {
     "Presets": {"name": "Steel door", "k": None, "roughness": None, "added_resistance": None},
     "Fans": {"fan": "Main fan", "airflow": (150, 320), "pressure": (2000, 8),
              "density": (1.2, 0.075)},
+    "Profiles": {"name": "North drift", "chainage": (50, 150), "area": (17.2, 185),
+                 "perimeter": (16.8, 55), "offset": None, "point_height": None},
     "Junctions": {"name": "B", "x": (800, 2600), "y": (250, 820), "elevation": (-400, -1300),
                   "dry_bulb": (22, 72), "wet_bulb": (16, 61), "opening": "no"},
 }
@@ -45,6 +48,10 @@ REQUIREMENTS = (
 _PRESETS = (
     "Presets may name the site's own linings, doors and stoppings, for the Lining and Device "
     "columns. It may stay blank."
+)
+_PROFILES = (
+    "Profiles may give an airway's surveyed sections, in place of its size. At each Chainage, give "
+    "an Area and a Perimeter, or one row for each point of the outline. It may stay blank."
 )
 _HOW_TO_FILL = (
     "Rows start in row 2: an example in the header is never read. Rarer columns are folded: click "
@@ -74,7 +81,12 @@ _IF_BLANK = {
 }
 AIR = (fields.DRY_BULB, fields.RELATIVE_HUMIDITY, fields.START_PRESSURE, fields.DENSITY)
 NAMES = (fields.NAME, fields.START, fields.END)
-DESCRIPTION = (fields.SECTION, (*fields.RUN, fields.DIRECTION), fields.WALL, fields.LOCAL_LOSSES)
+DESCRIPTION = (
+    (*fields.SECTION, *fields.TAPER),
+    (*fields.RUN, fields.DIRECTION),
+    fields.WALL,
+    fields.LOCAL_LOSSES,
+)
 SITE = (mine.OPENINGS, *mine.SURFACE)
 
 
@@ -121,9 +133,10 @@ def blank(job: str, tables: Tables, plan: TemplatePlan, system: System) -> Templ
     forms += [_form(spec, usual.get(spec.name), system) for spec in (*others, PRESETS)]
     run = f'Then save the file and run: ventres {job} "the file\'s name"'
     presets = [_PRESETS] if fields.DEVICE.key in main.fields else []
+    profiles = [_PROFILES] if PROFILES in others else []
     return Template(
         f"ventres {job}",
-        (*plan.advice, *presets, *_HOW_TO_FILL, run),
+        (*plan.advice, *presets, *profiles, *_HOW_TO_FILL, run),
         forms,
         [_setting(field, system) for field in (options.UNITS, *plan.settings, options.TITLE)],
     )

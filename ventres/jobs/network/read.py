@@ -16,6 +16,7 @@ from ventres.inputs.rows import Level
 from ventres.jobs.common import headers, options, steps
 from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
 from ventres.jobs.common.inputs import Inputs, Tables
+from ventres.jobs.common.profiles import sheet_columns
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
 from ventres.jobs.common.work import Work, prepare, step
 from ventres.mine import fields as mine
@@ -31,7 +32,7 @@ from ventres.text import quoted, squash
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.BRANCHES | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
+    sheet_columns(fields.BRANCHES) | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
     (("start",), ("end",)),
     ("start", "end"),
     headers.AMBIGUOUS,
@@ -41,7 +42,7 @@ AIRWAYS = TableSpec(
     elsewhere=headers.ELSEWHERE,
     written=(*WRITTEN, *(field.header for field in (*INPUTS.values(), *fields.RANGE))),
 )
-TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions)))
+TABLES = Tables(AIRWAYS, ((FANS, names_a_fan), (JUNCTIONS, needs_junctions), steps.PROFILES))
 
 _LONGEST_LINK = 50.0  # m
 _DEFAULT_AIR = (airway.START_PRESSURE, airway.DRY_BULB, airway.WET_BULB, airway.RELATIVE_HUMIDITY)
@@ -202,6 +203,7 @@ def _read_fans(work: Work) -> dict[str, FanModel | None]:
 
 STEPS = (
     read_site,
+    steps.give_profiles,
     _is_compressible,
     steps.clear_filler_zeros,
     _free_fitted_regulators,

@@ -16,6 +16,7 @@ from ventres.inputs.names import link_name
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.common.profiles import PROFILES, profile_columns, sheet_columns
 from ventres.jobs.common.templates import blank
 from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.network.read import TABLES
@@ -78,7 +79,7 @@ def _airway_columns(model: Model) -> Columns:
         if named.holds_in(model.columns):
             for key, cell in named.typed.items():
                 columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
-    written = (*fields.BRANCHES.values(), airway.DEVICE)
+    written = (*sheet_columns(fields.BRANCHES).values(), airway.DEVICE)
     return [(field, columns[field.key]) for field in written if field.key in columns]
 
 
@@ -115,6 +116,7 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Airways": [*_airway_columns(model), *_fitted_marks(model)],
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
+        PROFILES.name: profile_columns(model.columns),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
     }
     if model.other_fits and model.other_fits.names.size:

@@ -3,6 +3,8 @@
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.outline import extreme_areas
+from ventres.arrays import first_known
 from ventres.inputs.rows import Level
 from ventres.jobs.common.about import about
 from ventres.jobs.common.summary import heading, named, sentences, worded
@@ -44,7 +46,10 @@ def lay_out(reading: NetworkInput, best: PlanState) -> Outcome:
     work, rows, demands = reading.work, reading.source.rows, best.task.demands
     system, unmet = work.system, np.flatnonzero(best.unmet)
     unmet = unmet[np.argsort(best.margins[unmet], kind="stable")]
-    area = np.where(demands.of_velocities, best.circuit.airways.area[demands.row], 1)
+    narrowest, widest = (areas[demands.row] for areas in extreme_areas(rows))
+    tested = np.where(demands.kind == DemandKind.MAXIMUM_VELOCITY, narrowest, widest)
+    tested = first_known(tested, best.circuit.airways.area[demands.row])
+    area = np.where(demands.of_velocities, tested, 1)
     way = np.where(demands.kind == DemandKind.MINIMUM_AIRFLOW, demands.sign, 1)
     limits = way * demands.limits(best.circuit) / area
     values = way * demands.values(best.balance, best.spare) / area

@@ -11,6 +11,7 @@ from ventres.fans import fields as fans
 from ventres.inputs.field import Columns, Field
 from ventres.jobs.common.about import airway_formulas, formula_table
 from ventres.jobs.common.inputs import OTHER_FITS
+from ventres.jobs.common.profiles import sheet_columns
 from ventres.jobs.network.other_fits import fit_columns
 from ventres.jobs.plan.planned import Planned
 from ventres.network import fields as network
@@ -48,7 +49,7 @@ def airways(planned: Planned) -> Table:
         columns.pop("measured_airflow", None)
     inputs = [
         Column.of(field, values, system, is_input=True)
-        for key, field in network.BRANCHES.items()
+        for key, field in sheet_columns(network.BRANCHES).items()
         if (values := columns.get(key)) is not None and ((values == values) & (values != "")).any()
     ]
     results: Columns = [

@@ -7,10 +7,12 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.airways.direction import stated_way
+from ventres.airways.outline import open_profiles
 from ventres.arrays import Mask
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common import options
+from ventres.jobs.common.profiles import profile_sheets
 from ventres.jobs.common.work import Work
 from ventres.mine import fields as mine
 from ventres.mine.site import Site
@@ -75,6 +77,8 @@ def model_columns(work: Work, analysis: Analysis) -> dict[Field, Any]:
         for field in (*_DEFAULT_AIR, airway.END_DRY_BULB, END_WET_BULB)
         if (own := solved & _typed(work, field)).any()
     ]
+    if ((profiles := np.where(rows.failed, "", open_profiles(rows))) != "").any():
+        columns.append((airway.PROFILES, profiles))
     return dict(columns) | _requirements(rows, _backward_minimums(work, analysis), sloping)
 
 
@@ -101,6 +105,7 @@ def _requirements(rows: Rows, backward: Mask, sloping: Mask) -> dict[Field, Any]
 
 def airways(work: Work, analysis: Analysis) -> Table:
     columns = with_regulators_apart(work.main.rows, model_columns(work, analysis))
+    columns.pop(airway.PROFILES, None)  # They have their own sheet.
     work.main.rows.remark(
         Level.DOUBT,
         _backward_minimums(work, analysis) & np.isnan(columns[airway.ELEVATION_CHANGE]),
@@ -116,6 +121,12 @@ def airways(work: Work, analysis: Analysis) -> Table:
         marked = ["not measured" if mark else cell for cell, mark in cells]
         shown[airway.RESISTANCE] = replace(shown[airway.RESISTANCE], values=marked)
     return Table("Airways", list(shown.values()), np.where(np.isnan(resistance), Level.DOUBT, 0))
+
+
+def profiles(work: Work, analysis: Analysis) -> list[Table]:
+    """The sections of the legs that vary, so that the model tests velocities where they do."""
+    columns = {field.key: values for field, values in model_columns(work, analysis).items()}
+    return profile_sheets(columns, work.system)
 
 
 def junction_columns(work: Work, site: Site, names: list[str]) -> list[Column]:

@@ -76,6 +76,7 @@ TABLES = Tables(
         (TRAVERSES, _lacks_flows),
         (JUNCTIONS, needs_junctions),
         (FANS, lambda rows, settings: False),
+        steps.PROFILES,
     ),
     main_may_be_bare=True,
 )
@@ -89,6 +90,7 @@ def _settle_shut_regulators(work: Work) -> None:
 
 STEPS = (
     steps.clear_filler_zeros,
+    steps.give_profiles,
     _settle_shut_regulators,
     steps.settle_sections,
     steps.settle_flows,

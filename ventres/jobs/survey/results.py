@@ -291,6 +291,7 @@ def lay_out(work: Work, analysis: Analysis, site: Site, fans: SurveyedFans) -> O
     # Settings has always followed Airways where there is a surface density. New sheets go last.
     place = tables if work.settings.setting(mine.SURFACE_DENSITY) else appendices
     place += survey_model.settings(work, analysis)
+    appendices += survey_model.profiles(work, analysis)
     shown = ("Leg", "Airflow", "Pressure drop")
     costliest = largest(layout.standing(fields.YEARLY_COST), _MOST_LISTED)
     first = np.arange(min(len(suspects), _MOST_LISTED))

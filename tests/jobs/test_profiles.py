@@ -181,4 +181,4 @@ def test_a_comparison_sees_new_profiles(ventres, workbook):
     after = workbook(Airways=MODEL, Profiles=profiles(HOUSE), file="after.xlsx")
     run = ventres("compare", before, after, "-o", "-")
     stripped = 0.012 * (CONE + 100 * (11 + 2 * math.hypot(2.5, 2)) / 20**3)
-    assert run.column("Airflow after [m3/s]")[0] == pytest.approx(math.sqrt(sum(DROPS) / stripped))
+    assert run.column("After [m3/s]")[0] == pytest.approx(math.sqrt(sum(DROPS) / stripped))

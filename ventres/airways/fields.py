@@ -89,6 +89,15 @@ END_WIDTH = _at_end(WIDTH, "For a straight taper. Blank means the same as Width.
 END_HEIGHT = _at_end(HEIGHT, "For a straight taper. Blank means the same as Height.")
 END_AREA = _at_end(AREA, "For a straight taper that keeps its shape.")
 PROFILES = Field("profiles", "Profiles")  # Each cell is a `SurveyedProfiles`, from that sheet.
+CHAINAGE = Field("chainage", "Chainage", kinds.LENGTH, METRES,
+                 "The distance from the airway's start. Among outline points, empty means the "
+                 "chainage above.", 50, (-1e6, 1e6), symbols="distance, station, ch", lenient=True)
+OFFSET = Field("offset", "Offset", kinds.LENGTH, METRES,
+               "An outline point's distance across the airway. List the points in order round the "
+               "wall, one in each row.", 2, (-1e4, 1e4), lenient=True)
+POINT_HEIGHT = Field("point_height", "Height", kinds.LENGTH, METRES,
+                     "An outline point's height, above any level.", 3, (-12000, 12000),
+                     lenient=True)
 
 LENGTH = Field("length", "Length", kinds.LENGTH, METRES, "Along the airway, from start to end.",
                400, (0, 1e5), (0, 2e4), "len, lgth, airway length", "l, distance")

@@ -46,7 +46,7 @@ class SurveyedProfiles:
         if not self.counts_from_start(length):
             along += (length - self.span) / 2 - along[0]
         halfway = np.clip((along[1:] + along[:-1]) / 2, 0, length)
-        return np.diff(np.r_[0, halfway, length] / length)
+        return np.asarray(np.diff(np.r_[0, halfway, length]) / length)
 
 
 def measure_outline(offsets: Floats, heights: Floats) -> tuple[float, float]:

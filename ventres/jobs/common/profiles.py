@@ -21,21 +21,13 @@ from ventres.sheets.headers import Matcher
 from ventres.sheets.input_table import InputTable
 from ventres.sheets.specs import TableSpec
 from ventres.text import listing, nearest, quoted
-from ventres.units import kinds
 
 # fmt: off
 AIRWAY = Field("name", "Airway", links=True, aliases=f"leg, {fields.NAME.aliases}",
                help="The name of an airway or a leg. Empty means the airway above.")
-CHAINAGE = Field("chainage", "Chainage", kinds.LENGTH, fields.METRES,
-                 "The distance from the airway's start. Among outline points, empty means the "
-                 "chainage above.", 50, (-1e6, 1e6), symbols="distance, station, ch", lenient=True)
 AREA = replace(fields.AREA, help="The surveyed area. Give this or outline points.", lenient=True)
 PERIMETER = replace(fields.PERIMETER, lenient=True)
-OFFSET = Field("offset", "Offset", kinds.LENGTH, fields.METRES,
-               "An outline point's distance across the airway. List the points in order round the "
-               "wall, one in each row.", 2, (-1e4, 1e4), lenient=True)
-HEIGHT = Field("point_height", "Height", kinds.LENGTH, fields.METRES,
-               "An outline point's height, above any level.", 3, (-12000, 12000), lenient=True)
+CHAINAGE, OFFSET, HEIGHT = fields.CHAINAGE, fields.OFFSET, fields.POINT_HEIGHT
 # fmt: on
 PROFILES = TableSpec(
     "Profiles",

@@ -70,6 +70,7 @@ def _section_taken(own: Rows, theirs: Rows) -> dict[str, tuple[Mask, Any]]:
     taken |= {key: (~sized & ~edged, theirs[key]) for key in PERIMETER_KEYS}
     # The shape of a measured area decides its estimated perimeter.
     implied = np.where(own.has("area") & ~edged, _shape_names(their_shape), "")
+    fits &= ~own.has("profiles")
     taken["shape"] = fits, np.where(theirs.has("shape"), theirs.text("shape"), implied)
     return taken
 

@@ -18,6 +18,7 @@ from ventres.jobs.common.fans import FANS, names_a_fan, read_fans
 from ventres.jobs.common.fill_types import fill_types
 from ventres.jobs.common.inputs import Inputs, Tables
 from ventres.jobs.common.paths import PATHS, with_paths
+from ventres.jobs.common.profiles import sheet_columns
 from ventres.jobs.common.site import JUNCTIONS, needs_junctions, read_site
 from ventres.jobs.common.types_sheet import TYPES, names_a_type
 from ventres.jobs.common.work import Work, prepare, step
@@ -34,7 +35,7 @@ from ventres.text import quoted, squash
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.BRANCHES | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
+    sheet_columns(fields.BRANCHES) | by_key(airway.DEVICE, airway.YOUR_AIRFLOW),
     (("start",), ("end",)),
     ("start", "end"),
     headers.AMBIGUOUS,
@@ -50,6 +51,7 @@ TABLES = Tables(
         (FANS, names_a_fan),
         (JUNCTIONS, needs_junctions),
         (TYPES, names_a_type),
+        steps.PROFILES,
         (PATHS, lambda *_: False),
     ),
 )
@@ -213,6 +215,7 @@ def _read_fans(work: Work) -> dict[str, FanModel | None]:
 
 STEPS = (
     read_site,
+    steps.give_profiles,
     _is_compressible,
     steps.clear_filler_zeros,
     fill_types,

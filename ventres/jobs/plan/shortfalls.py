@@ -3,6 +3,8 @@
 import numpy as np
 
 from ventres.airways import fields as airway
+from ventres.airways.outline import extreme_areas
+from ventres.arrays import first_known
 from ventres.inputs.rows import Level
 from ventres.jobs.common.about import about
 from ventres.jobs.common.summary import heading, named, sentences, worded
@@ -33,7 +35,10 @@ def lay_out(reading: NetworkInput, search: Search, best: PlanState) -> Outcome:
     system, unmet = work.system, np.flatnonzero(best.unmet)
     unmet = unmet[np.argsort(best.margins[unmet], kind="stable")]
     unmet = unmet[best.margins[unmet] <= max(_TRIFLE * best.margins[unmet[0]], -BINDING)]
-    area = np.where(demands.of_velocities, best.circuit.airways.area[demands.row], 1)
+    narrowest, widest = (areas[demands.row] for areas in extreme_areas(rows))
+    tested = np.where(demands.kind == DemandKind.MAXIMUM_VELOCITY, narrowest, widest)
+    tested = first_known(tested, best.circuit.airways.area[demands.row])
+    area = np.where(demands.of_velocities, tested, 1)
     area = area / demands.at_worse_end(best.spread)
     way = np.where(demands.kind == DemandKind.MINIMUM_AIRFLOW, demands.sign, 1)
     limits = way * demands.limits(best.circuit, best.spread) / area

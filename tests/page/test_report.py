@@ -151,4 +151,4 @@ def test_every_view_is_printed(report):
     page = report("network", EXAMPLES / "levels.xlsx")
     assert page.locator(".view:visible").count() == 1
     page.emulate_media(media="print")
-    assert page.locator(".view:visible").count() == 3
+    assert page.locator(".view:visible").count() == 4

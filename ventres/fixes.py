@@ -61,11 +61,12 @@ class IgnoreColumns:
 
 @dataclass(frozen=True)
 class UseSetting:
-    """Give a setting, such as Prefer, a value."""
+    """Give a setting, such as Prefer, a value. One `of_a_drawing` cannot go on a sheet."""
 
     name: str
     value: str
     complete: bool = True
+    of_a_drawing: bool = field(default=False, compare=False)
 
     @property
     def purpose(self) -> str:
@@ -129,6 +130,9 @@ def for_a_workbook(fix: Fix) -> str:
     >>> for_a_workbook(UseSetting("Prefer", "geometry"))
     'To set Prefer to geometry, add this row to the Settings sheet: Prefer | geometry'
     """
+    if isinstance(fix, UseSetting) and fix.of_a_drawing:
+        flag = f'--set "{fix.name}={fix.value}"'
+        return f"To {fix.purpose}, run the drawing again with {flag}, or choose it on the page."
     if row := settings_row(fix):
         return f"To {fix.purpose}, add this row to the Settings sheet: {' | '.join(row)}"
     return f"You can {fix.purpose} on the page, or from the terminal."

@@ -1,6 +1,7 @@
 """From a file of lines to a workbook that the network job solves."""
 
 import math
+import re
 import subprocess
 import sys
 from itertools import pairwise
@@ -94,6 +95,28 @@ def test_the_unit_is_read_or_assumed_aloud(ventres, tmp_path, units, flags, metr
     assert [code for code in run.codes if "unit" in code] == codes
 
 
+def test_the_fix_for_a_drawings_unit_can_be_followed(ventres, tmp_path):
+    ventres("centrelines", path := write_dxf(tmp_path / "a.dxf", units=0))
+    headers, *rows = openpyxl.load_workbook(tmp_path / "a.model.xlsx")["Problems"].values
+    [fix] = (row[headers.index("Fix")] for row in rows if "drawing-unit-assumed" in row)
+    assert "Settings" not in fix
+    run = ventres("centrelines", path, "-o", "-", *re.findall(r'(--\S+) "(.*?)"', fix)[-1])
+    assert sum(run.column("Length [m]")) == pytest.approx(1040 * 0.3048)
+
+
+def test_another_run_keeps_the_earlier_models_unless_one_is_named(ventres, tmp_path):
+    path = write_dxf(tmp_path / "a.dxf")
+    earlier = [tmp_path / "a.model.xlsx", tmp_path / "a.model-2.xlsx"]
+    for model in earlier:
+        model.write_bytes(b"filled in")
+    run = ventres("centrelines", path)
+    assert all(name in run.out + run.err for name in ("a.model.xlsx", "a.model-3.xlsx"))
+    assert "Airways" in openpyxl.load_workbook(tmp_path / "a.model-3.xlsx")
+    assert {model.read_bytes() for model in earlier} == {b"filled in"}
+    ventres("centrelines", path, "-o", earlier[0])
+    assert "Airways" in openpyxl.load_workbook(earlier[0])
+
+
 def test_layers_are_chosen_and_a_frozen_one_is_left_out_aloud(ventres, tmp_path):
     path = write_dxf(tmp_path / "a.dxf", frozen=["3"])
     run = ventres("centrelines", path, "-o", "-")
@@ -159,3 +182,13 @@ def test_the_example_is_up_to_date(quiet, tmp_path):
     spiral.write(tmp_path / "spiral.dxf")
     new, kept = (package.read_centrelines(f / "spiral.dxf") for f in (tmp_path, ROOT / "examples"))
     assert kept.table["Length [m]"].tolist() == pytest.approx(new.table["Length [m]"].tolist())
+
+
+def test_crowded_lines_are_refused_with_the_layers_to_choose_from(ventres, tmp_path):
+    ends = [(100 * math.cos(n / 160), 100 * math.sin(n / 160)) for n in range(500)]
+    rows = ["Layer,X1 [m],Y1 [m],Z1 [m],X2 [m],Y2 [m],Z2 [m]", "Drive,0,0,50,90,0,50"]
+    rows += [f"Splays,{x},{y},0,{-x},{-y},0" for x, y in ends]
+    (tmp_path / "a.csv").write_text("\n".join(rows), encoding="ascii")
+    run = ventres("centrelines", "a.csv")
+    assert run.codes[0] == "lines-too-crowded"
+    assert "Drive" in run.err and "Splays" in run.err

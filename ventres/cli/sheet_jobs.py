@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from ventres.cli import terminal
@@ -77,20 +78,28 @@ def options_of(asked: Namespace, own: Sequence[Field] = ()) -> Options:
     )
 
 
-def _destination(file: Path, asked: str | None, in_settings: str | None, kind: str) -> Path | None:
-    """Choose the path of the results. None means standard output."""
+def _destination(
+    file: Path, asked: str | None, in_settings: str | None, job: Job
+) -> tuple[Path | None, Path | None]:
+    """Choose the path of the results, and name any file that was kept by avoiding its path.
+
+    A path of None means standard output.
+    """
     from ventres.reports.saving import check_output
 
     if asked == "-":
-        return None
+        return None, None
     if asked:
         path = Path(asked)
     elif in_settings and set(in_settings) & set("/\\:"):
         raise VentresError("Settings: Output takes a name alone. Use -o for another folder.")
     else:
-        path = file.with_name(in_settings or f"{file.stem}.{kind}.xlsx")
+        path = file.with_name(in_settings or f"{file.stem}.{job.results_name}.xlsx")
     check_output(path, file)
-    return path
+    if asked or not job.is_filled_in or not path.exists():
+        return path, None
+    others = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(other for other in others if not other.exists()), path
 
 
 def run(job: Job, asked: Namespace) -> int:
@@ -105,7 +114,8 @@ def run(job: Job, asked: Namespace) -> int:
         inputs = job.read(files, options_of(asked, job.own_settings))
         settings, alone = inputs[job.named_after].settings, len(files) == 1
         named = settings.option(options.OUTPUT) if alone else None
-        if path := _destination(files[job.named_after], asked.output, named, job.results_name):
+        path, kept = _destination(files[job.named_after], asked.output, named, job)
+        if path:
             for file in files:
                 check_destination(path, file)
         outcome = job.run(inputs, progress.step)
@@ -122,5 +132,7 @@ def run(job: Job, asked: Namespace) -> int:
     terminal.show_problems(outcome.problems, "The Problems table has them all.")
     if path:
         terminal.say(outcome.summary.answer)
+        if kept:
+            terminal.say(f"{kept.name} may hold your work, so ventres kept it and used a new name.")
         terminal.say(f"{outcome.headline} Results: {path}")
     return 0 if outcome.complete else SOME_ROWS_FAILED

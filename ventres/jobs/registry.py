@@ -72,6 +72,7 @@ class Job:
     has_template: bool = False
     files: tuple[File, ...] = (File(),)
     results_name: str = "results"  # As in NAME.results.xlsx.
+    is_filled_in: bool = False  # Whether users type into its results, which must then be kept.
     named_after: int = 0  # The file that gives that NAME, and whose settings count.
     tells_progress: bool = False  # Whether its `run` takes `tell`, to say what it is doing.
     gives_model: bool = False  # Whether the network job can solve its results.
@@ -331,6 +332,7 @@ _ALL = (
         has_template=True,
         files=(File(help="A DXF file, a Surpac string file, or a table of segments or points."),),
         results_name="model",
+        is_filled_in=True,
         reads_drawings=True,
         own_settings=OF_CENTRELINES,
     ),

@@ -26,7 +26,9 @@ from ventres.sheets.problems import Problem
 from ventres.units.kinds import LENGTH
 
 TABLES = Tables(LINES)
-_USUAL_UNITS = tuple(UseSetting(DRAWING_UNIT.header, unit) for unit in ("m", "ft"))
+_USUAL_UNITS = tuple(
+    UseSetting(DRAWING_UNIT.header, unit, of_a_drawing=True) for unit in ("m", "ft")
+)
 
 
 @dataclass(frozen=True)

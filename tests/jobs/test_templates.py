@@ -23,6 +23,7 @@ from ventres.airways import fields
 from ventres.fans import fields as fan
 from ventres.jobs import templates
 from ventres.jobs.common import options
+from ventres.jobs.common.paths import PATHS
 from ventres.jobs.network import read as network
 from ventres.jobs.network.saving import write_filled
 from ventres.jobs.registry import JOBS
@@ -34,13 +35,18 @@ from ventres.sheets.specs import Rank
 CALCULATOR = ROOT / "templates" / "calculator.xlsx"
 
 
+def typed_tables(job):
+    """Paths come from a drawing, so no template has that sheet."""
+    return [spec for spec in job.tables.specs if spec is not PATHS]
+
+
 @pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("kind", ["airways", "survey", "network"])
 def test_every_header_of_a_template_is_read_as_itself(ventres, kind, units):
     job = JOBS[kind]
     assert ventres("template", kind, "--units", units).status == 0
     book = openpyxl.load_workbook(f"{kind}.xlsx")
-    for spec in job.tables.specs:
+    for spec in typed_tables(job):
         sheet = book[spec.name]
         matches = [Matcher(spec, Choices()).match(cell.value) for cell in sheet[1]]
         assert {match.field for match in matches} == {
@@ -77,7 +83,7 @@ def test_each_table_shows_a_sound_example_that_is_in_no_cell(ventres, kind, unit
     job = JOBS[kind]
     ventres("template", kind, "--units", units, "-o", "t.xlsx")
     book = openpyxl.load_workbook("t.xlsx")
-    specs = {s.name: s for s in job.tables.specs}
+    specs = {s.name: s for s in typed_tables(job)}
     for name in specs:
         sheet, example = book[name], examples("t.xlsx", book[name])
         assert sheet.max_row == 1

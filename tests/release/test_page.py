@@ -236,6 +236,45 @@ def test_settings(visitor, form):
     assert visitor.column(DROP) == pytest.approx([100 * 0.9 / 1.2])
 
 
+RAMP_AND_RAISE = (
+    "Layer,X1 [m],Y1 [m],Z1 [m],X2 [m],Y2 [m],Z2 [m]\n"
+    "Ramp,0,0,0,400,0,-300\nRaise,400,0,-299.2,400,0,0\n"
+)
+
+
+def test_choosing_layers_and_the_joining_distance(visitor):
+    form = {"layers": "chosen", "setting": "Join", "value": "1 m"}
+    visitor.open(RAMP_AND_RAISE).send("correct", layer=["Ramp"], **form)
+    assert visitor.column("Length [m]") == pytest.approx([500])
+    visitor.send("correct", layer=["Ramp", "Raise"], **form)
+    assert len(visitor.sheets()["Junctions"]["Opening"]) == 3
+
+
+@pytest.mark.parametrize(
+    "fan",
+    [
+        {"fan0_pressure": 400},
+        {"fan0_airflow0": 0, "fan0_pressure0": 400.02, "fan0_airflow1": 100}
+        | {"fan0_pressure1": 400, "fan0_airflow2": 200, "fan0_pressure2": 399.97},
+    ],
+    ids=["pressure", "curve"],
+)
+def test_completing_a_model_of_centrelines(visitor, fan):
+    sheets = visitor.open(RAMP_AND_RAISE.replace("299.2", "300")).sheets()
+    airways, types = sheets["Airways"], sheets["Airway types"]["Name"]
+    ramp, shaft = (f"type{types.index(name)}_" for name in ("Ramp", "Raise"))
+    portal, collar = sorted({*airways["From"]} ^ {*airways["To"]})
+    form = {
+        f"{ramp}shape": "rectangle", f"{ramp}width": 5, f"{ramp}height": 4, f"{ramp}k": 0.012,
+        f"{shaft}diameter": 4, f"{shaft}lining": "shotcrete",
+        f"opening_{portal}": portal, "openings": collar,
+        "fan0_airway": airways["Airway"][airways["Airway type"].index("Raise")], "fan0_way": "out",
+    }  # fmt: skip
+    resistance = 0.012 * 500 * 18 / 20**3 + 0.0055 * 300 / (4 * math.pi) ** 2
+    found = visitor.send("complete", **form, **fan).column(AIRFLOW)
+    assert list(map(abs, found)) == pytest.approx([math.sqrt(400 / resistance)] * 2, rel=1e-3)
+
+
 def changed_airflow(visitor):
     """The airflow of the first airway, in the changed model that the page gives."""
     Path("changed.xlsx").write_bytes(visitor.get(f"{visitor.run}/download/model").data)

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
@@ -49,6 +49,20 @@ class Exact(float):
         return repr(self) if spec == ".16G" else super().__format__(spec)
 
 
+def is_storable_date(cell: Cell) -> bool:
+    return isinstance(cell, datetime.date) and cell.year > 1900
+
+
+def own_format(cell: Cell) -> str | None:
+    """The number format of a percentage or a date, whatever its column's is."""
+    if isinstance(cell, Percent):
+        return "0.0%"
+    if not is_storable_date(cell):
+        return None
+    timed = isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
+    return "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"
+
+
 def check_fits(name: str, rows: int, columns: int) -> None:
     """Refuse a table that is too large for Excel, which XlsxWriter would cut short silently."""
     if rows > LAST_ROW or columns > LAST_COLUMN:
@@ -85,14 +99,12 @@ class Workbook:
 
     def put(self, sheet: Any, row: int, column: int, cell: Cell, **look: Any) -> None:
         """Write any cell. Text is always text: never a formula, a link or markup."""
+        look |= {"num_format": code} if (code := own_format(cell)) else {}
         if isinstance(cell, bool):
             sheet.write_boolean(row, column, cell, self.style(**look))
         elif isinstance(cell, float) and math.isfinite(cell):
-            look |= {"num_format": "0.0%"} if isinstance(cell, Percent) else {}
             sheet.write_number(row, column, cell, self.style(**look))
-        elif isinstance(cell, datetime.date) and cell.year > 1900:
-            timed = isinstance(cell, datetime.datetime) and cell.time() != datetime.time()
-            look |= {"num_format": "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"}
+        elif is_storable_date(cell):
             sheet.write_datetime(row, column, cell, self.style(**look))
         elif cell is None:
             sheet.write_blank(row, column, None, self.style(**look))
@@ -115,22 +127,32 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None
 
 
 @contextmanager
-def new_workbook(path: Path, title: str, *, streaming: bool = False) -> Iterator[Workbook]:
-    """Make a workbook, which is saved at `path` if the block raises no error.
+def workbook_in(stream: IO[bytes], title: str, *, streaming: bool = False) -> Iterator[Workbook]:
+    """Make a workbook, which is written to a stream at the end of the block.
 
     Streaming keeps memory flat, and needs each sheet's rows to be written from the top down.
     """
-    with replacing(path) as temporary, temporary.open("wb") as stream:
-        options = {"constant_memory" if streaming else "in_memory": True, "remove_timezone": True}
-        book = xlsxwriter.Workbook(stream, options)
-        book.set_properties({"title": xml_safe(title)})
+    options = {"constant_memory" if streaming else "in_memory": True, "remove_timezone": True}
+    book = xlsxwriter.Workbook(stream, options)
+    book.set_properties({"title": xml_safe(title)})
+    try:
+        yield Workbook(book)
+    finally:
         try:
-            yield Workbook(book)
-        finally:
-            try:
-                book.close()
-            except FileCreateError as error:
-                raise error.args[0] from None
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+
+@contextmanager
+def new_workbook(path: Path, title: str, *, streaming: bool = False) -> Iterator[Workbook]:
+    """Make a workbook, which is saved at `path` if the block raises no error."""
+    with (
+        replacing(path) as temporary,
+        temporary.open("wb") as stream,
+        workbook_in(stream, title, streaming=streaming) as book,
+    ):
+        yield book
 
 
 def text_width(text: str) -> int:

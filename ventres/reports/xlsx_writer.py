@@ -1,17 +1,17 @@
 """Writing tables, pages and charts as a workbook that reads and prints well."""
 
-import inspect
+import io
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from types import MethodType
 from typing import Any
 
 import numpy as np
 
 from ventres.arrays import Ints
+from ventres.reports.files import replacing
 from ventres.reports.folds import say_folded, set_columns
 from ventres.reports.layout import Look, figures_in, lay_out, open_width
 from ventres.reports.styles import (
@@ -27,18 +27,20 @@ from ventres.reports.styles import (
     check_fits,
     heading_lines,
     lines_needed,
-    new_workbook,
+    own_format,
     scale_if_narrow,
+    workbook_in,
     write_text,
 )
 from ventres.reports.tables import Chart, Column, Page, Table
 from ventres.reports.xlsx_charts import repeat_first, write_charts
 from ventres.reports.xlsx_pages import write_page
+from ventres.reports.xlsx_rows import Body, copy_with_rows
 from ventres.sheets.cells import LAST_ROW, as_text
 
 Progress = Callable[[int, int], None]  # Rows written, of how many.
 
-_BATCH = 2000
+_PLAIN = {str, float, Exact, type(None)}  # Cells with no format of their own
 _MOST_LINES = 27  # in one row, which is Excel's limit
 
 
@@ -115,45 +117,37 @@ def _cell_style(look: Look, level: int, dropped: int) -> dict[str, Any]:
     )
 
 
-def _styles(book: Workbook, column: Column, look: Look, levels: Ints) -> Any:
-    """The style of each cell in a column, by its row's colour and its figure's size."""
-    dropped = look.dropped(column)
-    choices = np.empty((levels.max(initial=0) + 1, dropped.max(initial=0) + 1), dtype=object)
-    for level, fewer in np.ndindex(choices.shape):
-        choices[level, fewer] = book.style(**_cell_style(look, level, fewer))
-    return choices[levels, dropped]
+def _choices(book: Workbook, column: Column, look: Look, levels: Ints, styles: list[Any]) -> Ints:
+    """Each cell's index in `styles`, by its row's colour and its figure's size or own format."""
+    dropped, codes = look.dropped(column), dict[str | None, int]({None: 0})
+    own = np.zeros(levels.size, dtype=int)
+    if not isinstance(column.values, np.ndarray) and set(map(type, column.values)) - _PLAIN:
+        own = np.array([codes.setdefault(own_format(c), len(codes)) for c in column.values])
+    shape = (levels.max() + 1, dropped.max() + 1, len(codes))
+    kinds, choice = np.unique(
+        np.ravel_multi_index((levels, dropped, own), shape), return_inverse=True
+    )
+    first = len(styles)
+    for level, fewer, code in np.transpose(np.unravel_index(kinds, shape)).tolist():
+        special = {"num_format": list(codes)[code]} if code else {}
+        styles.append(book.style(**_cell_style(look, level, fewer) | special))
+    return (first + choice).astype(np.min_scalar_type(len(styles)))
 
 
-def _write_table(book: Workbook, table: Table, advance: Callable[[int], None]) -> None:
+def _add_table(book: Workbook, table: Table) -> Body | None:
+    """Add a table's sheet, and return the rows that are still to be put in it."""
     check_fits(table.name, len(table) + 1, len(table.columns))
     table = replace(table, columns=[_as_shown(column) for column in table.columns])
-    looks = lay_out(table)
+    looks, styles = lay_out(table), list[Any]()
     sheet = _add_sheet(book, table, looks)
-    colours = np.zeros(len(table), dtype=int) if table.levels is None else table.levels
-    styles = [_styles(book, *pair, colours) for pair in zip(table.columns, looks, strict=True)]
-    levels = colours.tolist()
-    lines = _row_lines(table, looks)
-    is_array = [isinstance(column.values, np.ndarray) for column in table.columns]
-    # Past the wrapper that looks at each call for a cell's name, such as "A1".
-    write_number = MethodType(inspect.unwrap(type(sheet).write_number), sheet)
-    for start in range(0, len(table), _BATCH):
-        batch = [column.cells(start, start + _BATCH) for column in table.columns]
-        by_row = zip(*(each[start : start + _BATCH].tolist() for each in styles), strict=True)
-        for row, cells in enumerate(zip(*batch, strict=True), start + 1):
-            level, style = levels[row - 1], next(by_row)
-            if lines[row - 1] > 1:
-                sheet.set_row(row, LINE_HEIGHT * lines[row - 1])
-            for index, cell in enumerate(cells):
-                if cell is None:
-                    if level:
-                        sheet.write_blank(row, index, None, style[index])
-                elif is_array[index] or (type(cell) is Exact and math.isfinite(cell)):
-                    write_number(row, index, cell, style[index])
-                elif type(cell) is str:
-                    write_text(sheet, row, index, cell, style[index])
-                else:
-                    book.put(sheet, row, index, cell, **_cell_style(looks[index], level, 0))
-        advance(len(batch[0]))
+    if not len(table):
+        return None
+    levels = np.zeros(len(table), dtype=int) if table.levels is None else table.levels
+    pairs = zip(table.columns, looks, strict=True)
+    choices = [_choices(book, column, look, levels, styles) for column, look in pairs]
+    body = Body(table.columns, styles, choices, levels.tolist(), _row_lines(table, looks))
+    body.reserve(sheet)
+    return body
 
 
 def write_workbook(
@@ -172,15 +166,19 @@ def write_workbook(
         if progress:
             progress(done, total)
 
-    with new_workbook(path, title, streaming=True) as book:
+    frame, bodies = io.BytesIO(), {}
+    with workbook_in(frame, title) as book:
         book.footer = title
         for sheet in sheets:
             if isinstance(sheet, Table):
                 for part in _sheetfuls(sheet):
-                    _write_table(book, part, advance)
+                    if body := _add_table(book, part):
+                        bodies[len(book.book.worksheets())] = body
             elif isinstance(sheet, Page):
                 written = write_page(book, sheet, partial(repeat_first, book))
                 if sheet is opens_at:
                     written.activate()
             elif sheet:
                 write_charts(book, sheet)
+    with replacing(path) as temporary, temporary.open("wb") as stream:
+        copy_with_rows(frame, stream, bodies, advance)

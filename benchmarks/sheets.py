@@ -33,6 +33,19 @@ def write_airways(path, count, stray=None):
     return path
 
 
+def write_drifts(path, count):
+    """A sheet of only 8 columns, with no roughness, which the script reads and solves sooner."""
+    kept = [0, 2, 3, 4, 6, 8, 9, 10]
+    low, high = (3, 3, 50, 0.004, 10, 5, 1.0), (6, 5, 2000, 0.02, 120, 35, 1.3)
+    values = np.random.default_rng(1).uniform(low, high, (count, 7)).round(4).tolist()
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, [HEADERS[index] for index in kept])
+        for row, cells in enumerate(values, 1):
+            sheet.write_row(row, 0, [f"Airway {row}", *cells])
+    return path
+
+
 def ours(path, expect=0):
     return run_python(
         "-m", "ventres", "airways", path, "-o", path.with_name("ours.xlsx"), expect=expect
@@ -60,8 +73,12 @@ with tempfile.TemporaryDirectory() as name:
         at_least=1,
         detail=f"{small[0]:.2f} s",
     )
-    usual, peer = side_by_side(write_airways(folder / "20k.xlsx", 20_000), 3)
-    report("20,000 rows, speed over it", peer[0] / usual[0], at_least=2, detail=f"{usual[0]:.1f} s")
+    for what, write in (("8 columns", write_drifts), ("11 columns", write_airways)):
+        usual, peer = side_by_side(write(folder / "20k.xlsx", 20_000), 3)
+        detail = f"{usual[0]:.1f} s, {usual[1] / 1e6:.0f} MB"
+        report(
+            f"20,000 rows of {what}, speed over it", peer[0] / usual[0], at_least=4, detail=detail
+        )
     large = ours(write_airways(folder / "200k.xlsx", 200_000))
     report("200,000 rows, time over 20,000", large[0] / usual[0], at_most=11)
     report("... memory", large[1] / usual[1], at_most=11, detail=f"{large[1] / 1e6:.0f} MB")

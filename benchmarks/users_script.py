@@ -2,24 +2,28 @@
 
 import sys
 
-import fluids.vectorized
 import numpy as np
 import pandas as pd
 
 table = pd.read_excel(sys.argv[1], engine="openpyxl")
-diameter, width, height = (table[f"{name} [m]"] for name in ("Diameter", "Width", "Height"))
+blank = pd.Series(np.nan, table.index)
+diameter, width, height = (
+    table.get(f"{name} [m]", blank) for name in ("Diameter", "Width", "Height")
+)
 airflow, density = table.pop("Airflow [m3/s]"), table.pop("Density [kg/m3]")
 area = (np.pi * diameter**2 / 4).fillna(width * height)
 perimeter = (np.pi * diameter).fillna(2 * (width + height))
 hydraulic = 4 * area / perimeter
 viscosity = (17 + 0.045 * table["Dry bulb [degC]"]) * 1e-6
 reynolds = density * airflow / area * hydraulic / viscosity
-relative = (table["Roughness [mm]"] / 1000 / hydraulic).fillna(0)
-f = (table.pop("k factor [kg/m3]") / 0.6).fillna(
-    pd.Series(fluids.vectorized.friction_factor(reynolds, relative) / 4)
-)
+f = table.pop("k factor [kg/m3]") / 0.6
+if "Roughness [mm]" in table:
+    import fluids.vectorized
+
+    relative = (table["Roughness [mm]"] / 1000 / hydraulic).fillna(0)
+    f = f.fillna(pd.Series(fluids.vectorized.friction_factor(reynolds, relative) / 4))
 rational = f * table["Length [m]"] * perimeter / (2 * area**3)
-rational += table["Shock factor"].fillna(0) / (2 * area**2)
+rational += table.get("Shock factor", blank).fillna(0) / (2 * area**2)
 drop = rational * density * airflow**2
 results = {
     "Area [m2]": area,

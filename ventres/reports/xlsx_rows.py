@@ -1,4 +1,4 @@
-"""A table's rows as the XML of a sheet, which is five times as fast as a call for each cell.
+"""A table's rows as the XML of a sheet, which is several times as fast as a call for each cell.
 
 XlsxWriter writes the rest of the workbook, through its public methods alone. In place of a table's
 rows it is given one blank cell in each style, from which we learn the styles' numbers. The rows are
@@ -21,7 +21,7 @@ from ventres.reports.tables import Column
 from ventres.sheets.cells import Cell, as_text, column_letters
 
 _BATCH = 1000  # rows
-_COMPRESSION = 3  # Half the time of the usual 6, for a file that is a tenth larger.
+_COMPRESSION = 3  # Much quicker than the usual 6, for a slightly larger file.
 _BYTES_PER_CELL, _LARGEST_PLAIN_ZIP = 100, 2**31
 _DAY_ZERO = datetime.datetime(1899, 12, 30)  # For any date after February 1900.
 _ESCAPED = re.compile(

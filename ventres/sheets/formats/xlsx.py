@@ -200,8 +200,9 @@ class _Workbook:
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal row, cell, stored, number, column, is_formula
             pieces.clear()
-            tag = local(tag)
-            if tag == "c":
+            if tag == "v":
+                return
+            if tag == "c" or (tag := local(tag)) == "c":  # Most files have no prefix.
                 cell, stored, is_formula = attributes, None, False
                 column = _column(cell["r"].rstrip(_DIGITS)) if "r" in cell else column + 1
             elif tag == "row":
@@ -221,7 +222,9 @@ class _Workbook:
             if not stored:
                 return None
             if kind == "n":
-                return styled_number(float(stored), meanings.get(cell.get("s")), self.from_1904)
+                meaning = meanings.get(cell.get("s"))
+                figure = float(stored)
+                return styled_number(figure, meaning, self.from_1904) if meaning else figure
             if kind == "s":
                 return strings[int(stored)]
             if kind == "e":
@@ -232,7 +235,8 @@ class _Workbook:
 
         def end(tag: str) -> None:
             nonlocal stored
-            tag = local(tag)
+            if ":" in tag:
+                tag = local(tag)
             if tag == "v":
                 stored = "".join(pieces)
             elif tag == "c":
@@ -241,8 +245,11 @@ class _Workbook:
                         stored, cell["t"] = "".join(runs), "str"
                     runs.clear()
                 if (content := value()) is not None:
-                    row.extend([None] * (column + 1 - len(row)))
-                    row[column] = content
+                    if column == len(row):
+                        row.append(content)
+                    else:
+                        row.extend([None] * (column + 1 - len(row)))
+                        row[column] = content
             elif tag == "t":
                 runs.append("".join(pieces))
             elif tag == "row":

@@ -6,10 +6,12 @@ from ventres.airways import fields as airway
 from ventres.airways.calculation import FLOW_KEYS
 from ventres.jobs.calibrate.book import MEASURED_KEYS, Sheets, sort_sheets
 from ventres.jobs.calibrate.tables import EITHER, MODEL_ONLY, SURVEY
+from ventres.jobs.centrelines.table import LINES, OF_A_POINT, OF_A_SEGMENT
 from ventres.jobs.common import options
 from ventres.jobs.common.fans import FANS
 from ventres.jobs.common.options import Options
 from ventres.jobs.common.settings import Settings
+from ventres.jobs.common.types_sheet import as_typed, types_title
 from ventres.jobs.ducts.read import DUCTS
 from ventres.jobs.network.read import AIRWAYS
 from ventres.jobs.survey.read import LEGS, STATIONS, TRAVERSES
@@ -27,6 +29,7 @@ _READINGS = {"pressure_drop", "end_pressure", "end_altimeter", "traverse"}
 _DRIVES = {"fan", "fan_pressure", "fixed_airflow"}
 _RESISTANCE = airway.YOUR_RESISTANCE.key
 _WALLS = {*airway.keys(*airway.FRICTION), _RESISTANCE} - {airway.LINING.key}
+_LINED = set(airway.keys(airway.LINING, airway.AIRWAY_TYPE))
 _SAMPLE = 2000  # rows
 
 
@@ -59,7 +62,9 @@ class Contents:
         return bool(sheet_named(self.book, spec if isinstance(spec, str) else spec.name))
 
     def _find(self, spec: TableSpec) -> Found | None:
-        return find_table(self.book, Matcher(spec, self.settings.choices()), self._sheet)
+        types = types_title(self.book, self.settings)
+        matcher = Matcher(as_typed(spec, types, self.settings), self.settings.choices())
+        return find_table(self.book, matcher, self._sheet, [types] if types else [])
 
     def is_named_for(self, spec: TableSpec | str) -> bool:
         """Whether a sheet has this table's name, and none is named Airways."""
@@ -117,7 +122,7 @@ class Contents:
             return self.has_readings
         keys, flows_between = self._filled, self._is_linked and self._has_flows
         if not keys & _WALLS:
-            return bool(keys & _READINGS) or (flows_between and airway.LINING.key not in keys)
+            return bool(keys & _READINGS) or (flows_between and not keys & _LINED)
         is_titled = any(has_word(t, {"survey"}) for t in (self.book.name, *self.book.readers))
         were_read = flows_between and (self._has_fans or is_titled) and _RESISTANCE not in keys
         return bool(keys & _READINGS) and were_read
@@ -161,6 +166,16 @@ class Contents:
         if self._is_linked or self._filled & _WALLS or self.sorted_sheets or self.is_ducts:
             return False
         return repeats_stations(self.book, self.settings)
+
+    @cached_property
+    def is_lines(self) -> bool:
+        """Whether it is a drawing, or a table of coordinates with nothing for another job."""
+        if self.book.drawing:
+            return True
+        if is_results(self.book) or self._is_linked or self._filled & _WALLS or self._has_flows:
+            return False
+        keys = _keys(self._find(LINES), filled=True)
+        return keys >= {*OF_A_SEGMENT} or keys >= {*OF_A_POINT}
 
     def is_survey_of(self, model: "Contents") -> bool:
         """Whether to calibrate `model` to this workbook, and not to compare the two."""

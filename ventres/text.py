@@ -80,6 +80,8 @@ def printable(text: str, encoding: str | None) -> str:
 
     >>> printable("ρ in kg/m³, R in Ns²/m⁸", "ascii")
     'rho in kg/m^3, R in Ns^2/m^8'
+    >>> printable("Re √f, √0.005, √(4f)", "cp1252")
+    'Re sqrt(f), sqrt(0.005), sqrt(4f)'
     """
 
     def fits(piece: str) -> bool:
@@ -91,9 +93,10 @@ def printable(text: str, encoding: str | None) -> str:
 
     def spelled(char: str) -> str:
         bare = unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode("ascii")
-        return _SPELLED_OUT.get(char, bare or "?")
+        return _SPELLED_OUT.get(char, bare or char.encode("unicode_escape").decode("ascii"))
 
     if fits(text):
         return text
+    text = text if fits("√") else re.sub(r"√(\w+(?:\.\d+)?)", r"√(\1)", text)
     text = SUPERSCRIPT_RUN.sub(lambda run: "^" + run[0].translate(SUPERSCRIPTS), text)
     return "".join(char if fits(char) else spelled(char) for char in text)

@@ -3,6 +3,7 @@ import pytest
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import recognise
 from ventres.sheets.books import open_book, open_bytes
+from ventres.sheets.headers import Matcher
 
 LINKS, Q, P = "Airway,From,To", "Airflow [m3/s]", "Pressure drop [Pa]"
 WALL, R, FAN = (
@@ -61,3 +62,16 @@ def test_a_second_file_that_calibrate_accepts_as_a_survey_is_not_compared(header
 def test_two_networks_with_a_simulators_airflows_are_compared():
     plain, solved = book(f"{LINKS},{WALL},{FAN}"), book(f"{LINKS},{WALL},{FAN},{Q}")
     assert guess([plain, solved], Options()) == ("compare", False)
+
+
+def test_the_guess_does_no_more_work_for_a_longer_sheet(monkeypatch):
+    tried, match = [], Matcher.match
+    monkeypatch.setattr(Matcher, "match", lambda self, text: tried.append(1) or match(self, text))
+    counts = []
+    for rows in (3000, 6000):
+        tried.clear()
+        lines = "".join(f"\nA{n},J{n},J{n + 1},0.1" for n in range(rows))
+        network = open_bytes("big.csv", f"{LINKS},{R}{lines}".encode())
+        assert guess([network], Options())[0] == "network"
+        counts.append(len(tried))
+    assert counts[0] == counts[1]

@@ -18,15 +18,18 @@ def run(arguments: Sequence[str]) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", VentresWarning)  # Each command prints its own notes.
             asked = parse(arguments)
-            return int(asked.command(asked) or 0)
+            status = int(asked.command(asked) or 0)
+            sys.stdout.flush()  # So that a closed pipe is met here, and not as Python exits.
+            return status
     except VentresError as error:
         terminal.show_refusal(error)
     except KeyboardInterrupt:
         terminal.complain("Stopped. No file was changed.")
-    except BrokenPipeError:
-        terminal.abandon_output()
     except Exception as error:
-        terminal.complain(unforeseen(error))
+        if terminal.is_closed_pipe(error):
+            terminal.abandon_output()
+        else:
+            terminal.complain(unforeseen(error))
     return NOTHING_COMPUTED
 
 

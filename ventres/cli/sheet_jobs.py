@@ -1,6 +1,7 @@
 """The commands that read sheets and write results."""
 
 import io
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -93,10 +94,31 @@ def _destination(file: Path, asked: str | None, in_settings: str | None, kind: s
     return path
 
 
+def _expanded(job: Job, named: Sequence[Path]) -> list[Path]:
+    """Replace a name such as *.xlsx by the files that match it, since Windows shells do not."""
+    files = []
+    for path in named:
+        if not set(path.name) & set("*?") or os.path.lexists(path):
+            files.append(path)
+            continue
+        matches = path.parent.glob(path.name.replace("[", "[[]"))
+        if not (found := sorted(one for one in matches if not one.name.startswith("~$"))):
+            raise VentresError(f"No file matches {path}. Check the name and the folder.")
+        files += found
+    if not job.takes(len(files)):
+        names = listing([file.name for file in files], most=5)
+        raise VentresError(
+            f"{len(files):,} files match: {names}. That is too many for {job.name}, so name the "
+            "files to use."
+        )
+    return files
+
+
 def run(job: Job, asked: Namespace) -> int:
     """Run a job on the files that were named, write its results, and return the exit status."""
     given = ((file, getattr(asked, file.name.lower())) for file in job.files)
     files = [path for file, paths in given for path in (paths if file.repeats else [paths]) if path]
+    files = _expanded(job, files)
     with terminal.Progress("Reading") as progress:
         from ventres.reports.csv_writer import write_csv
         from ventres.reports.files import check_destination

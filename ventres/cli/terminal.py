@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import io
 import os
 import re
+import stat
 import sys
 import time
 from collections.abc import Sequence
@@ -30,17 +32,35 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return printable(error.object[error.start : error.end], "ascii"), error.end
 
 
+def _is_file(stream: io.TextIOWrapper) -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
+
+
 def prepare() -> None:
-    """Make both streams spell out any character that their encoding lacks."""
+    """Make both streams spell out any character that their encoding lacks.
+
+    Output to a file is in UTF-8, which can spell every name, unless the user chose otherwise.
+    """
     codecs.register_error("ventres-spell-out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="ventres-spell-out")
+            is_ours = _is_file(stream) and not os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding="utf-8" if is_ours else None, errors="ventres-spell-out")
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Whether the reader of our output has gone. Windows calls that an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (is_invalid and not sys.stdout.isatty())
 
 
 def abandon_output() -> None:
-    """Discard standard output after its pipe has closed, so that Python exits quietly."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    """Discard all output after its pipe has closed, so that Python exits quietly."""
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _shown(text: str, *, stderr: bool = False) -> str:

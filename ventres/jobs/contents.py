@@ -30,14 +30,14 @@ _DRIVES = {"fan", "fan_pressure", "fixed_airflow"}
 _RESISTANCE = airway.YOUR_RESISTANCE.key
 _WALLS = {*airway.keys(*airway.FRICTION), _RESISTANCE} - {airway.LINING.key}
 _LINED = set(airway.keys(airway.LINING, airway.AIRWAY_TYPE))
-_SAMPLE = 2000  # rows
+_SAMPLE = 2500  # The rows of each sheet that are looked at.
 
 
 def _keys(found: Found | None, *, filled: bool) -> set[str]:
     """The keys of a table's columns: all of them, or those that are `filled` in some row."""
     if found is None:
         return set()
-    rows = [found.sheet.rows[position] for position in found.positions[:_SAMPLE]]
+    rows = [found.sheet.rows[position] for position in found.positions]
     return {
         field.key
         for heading in found.layouts[0].headings
@@ -55,6 +55,7 @@ class Contents:
 
     def __init__(self, book: Book, asked: Options) -> None:
         self.book, self.settings = book, Settings.read(book, asked)
+        self._head = book.head(_SAMPLE)
         self._sheet = self.settings.option(options.SHEET)
 
     def has_sheet(self, spec: TableSpec | str) -> bool:
@@ -64,7 +65,7 @@ class Contents:
     def _find(self, spec: TableSpec) -> Found | None:
         types = types_title(self.book, self.settings)
         matcher = Matcher(as_typed(spec, types, self.settings), self.settings.choices())
-        return find_table(self.book, matcher, self._sheet, [types] if types else [])
+        return find_table(self._head, matcher, self._sheet, [types] if types else [])
 
     def is_named_for(self, spec: TableSpec | str) -> bool:
         """Whether a sheet has this table's name, and none is named Airways."""
@@ -161,7 +162,7 @@ class Contents:
     @cached_property
     def is_log(self) -> bool:
         """Whether it has dated readings of the same stations, and nothing for another job."""
-        if is_results(self.book) or not has_dates(self.book, self.settings):
+        if is_results(self.book) or not has_dates(self._head, self.settings):
             return False
         if self._is_linked or self._filled & _WALLS or self.sorted_sheets or self.is_ducts:
             return False

@@ -3,7 +3,8 @@
 import datetime
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal, NamedTuple, TypeAlias
 
 from ventres.errors import VentresError, refusal
@@ -113,6 +114,17 @@ class Book:
         ordered = sorted(sheets, key=lambda sheet: sheet[1])
         hidden = {title for title, is_hidden, _ in ordered if is_hidden}
         return cls(name, {title: reader for title, _, reader in ordered}, hidden=hidden)
+
+    def head(self, rows: int) -> "Book":
+        """The same book, with only the first rows of each sheet."""
+
+        def shortened(name: str) -> Sheet:
+            return replace(
+                sheet := self[name], numbers=sheet.numbers[:rows], rows=sheet.rows[:rows]
+            )
+
+        readers = {name: partial(shortened, name) for name in self.readers}
+        return replace(self, readers=dict(readers), faults={}, _read={})
 
     def __getitem__(self, name: str) -> Sheet:
         if name not in self._read and name not in self.faults:

@@ -55,6 +55,8 @@ def might_be_header(cells: list[Cell], matcher: Matcher) -> bool:
 
 
 def is_unit_row(cells: list[Cell]) -> bool:
+    if any(isinstance(cell, float) and cell != 1 for cell in cells):  # 1 is a plain number's unit.
+        return False
     filled = [cell for cell in cells if cell is not None]
     units = [c for c in filled if isinstance(c, str) and kind_of(c) not in (None, NUMBER)]
     others = [cell for cell in filled if cell not in units and cell != "-"]

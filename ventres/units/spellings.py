@@ -112,8 +112,16 @@ def scale_in(text: str) -> tuple[str, str]:
     return f"x10^{scale.power}", f"{scale.before.rstrip()}  {scale.after}"
 
 
+@cache
+def _every_key() -> frozenset[str]:
+    return frozenset(key for kind in KINDS for key in _table(kind))
+
+
+@lru_cache(maxsize=4096)
 def kind_of(text: str) -> Kind | None:
     """The kind of quantity that a unit measures, if it is one of ours."""
+    if len(text) > _LONGEST or not (_key(text) in _every_key() or _scale(tidy(text).casefold())):
+        return None  # Most texts are no unit, and need not be tried as each kind.
     return next((kind for kind in KINDS if find_unit(text, kind)), None)
 
 

@@ -82,7 +82,7 @@ def test_each_form_becomes_a_model_that_solves(ventres, tmp_path, form):
 @pytest.mark.parametrize(
     ("units", "flags", "metres", "codes"),
     [
-        (2, [], 0.3048, []),
+        (2, [], 0.3048, ["drawing-unit-read"]),
         (0, [], 1, ["drawing-unit-assumed"]),
         (0, ["--assume", "us"], 0.3048, ["drawing-unit-assumed"]),
         (1, [], 0.0254, ["drawing-unit-unusual"]),

@@ -216,3 +216,20 @@ def test_a_saved_network_keeps_its_types_and_its_profiles(workbook, tmp_path, qu
         table = solve_network(file).table
         assert list(table["Airflow [m3/s]"]) == pytest.approx([airflow] * 2)
         assert list(table["Airway type"]) == ["Ramp", "Level"]
+
+
+@pytest.mark.parametrize(
+    ("chainages", "areas", "warns"),
+    [
+        ((0, 5, 10, 500), (25, 25, 6, 25), True),
+        ((0, 490, 495, 500), (25, 9, 9, 9), True),
+        ((0, 5, 10, 500), (25, 25, 24.5, 25), False),
+        ((0, 5, 10, 15, 500), (25, 25, 6, 25, 25), False),
+        ((0, 250, 500), (25, 6, 25), False),
+    ],
+)
+def test_a_pinch_beside_a_gap_in_the_survey(airways, workbook, chainages, areas, warns):
+    sheet = [["Airway", "Chainage [m]", "Area [m2]", "Perimeter [m]"]]
+    sheet += [["Drive", at, a, 4 * a**0.5] for at, a in zip(chainages, areas, strict=True)]
+    run = airways(workbook(Airways=[HEAD, ["Drive", 500, 0.012, 60]], Profiles=sheet))
+    assert ("profile-beside-gap" in run.codes) == warns

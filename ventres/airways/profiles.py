@@ -11,6 +11,8 @@ from ventres.text import counted
 
 OVERRUN = 0.02  # Of the length. Chainages may pass the airway's ends by this much.
 MOST_POINTS = 5000
+_STRETCHED = 5.0  # A profile's length over the distance to its nearer neighbour
+_UNLIKE = 1.2  # A ratio of two profiles' resistances per metre
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,24 @@ class SurveyedProfiles:
             along += (length - self.span) / 2 - along[0]
         halfway = np.clip((along[1:] + along[:-1]) / 2, 0, length)
         return np.asarray(np.diff(np.r_[0, halfway, length]) / length)
+
+    def beside_gap(self, length: float) -> tuple[float, float] | None:
+        """The chainage and length of a profile that gives most of the resistance by filling a gap.
+
+        >>> SurveyedProfiles((0, 5, 10, 500), (25, 25, 6, 25), (20, 20, 10, 20)).beside_gap(500)
+        (10.0, 247.5)
+        """
+        if len(self.chainage) < 3:
+            return None
+        lengths = self.shares(length) * length
+        friction = np.array(self.perimeter) / np.array(self.area, dtype=float) ** 3
+        worst = int(np.argmax(parts := lengths * friction))
+        around = slice(max(worst - 1, 0), worst + 2)
+        is_stretched = lengths[worst] > _STRETCHED * np.diff(self.chainage[around]).min()
+        matters = friction[around].max() > _UNLIKE * friction[around].min()
+        if is_stretched and matters and parts[worst] > parts.sum() / 2:
+            return float(self.chainage[worst]), float(lengths[worst])
+        return None
 
 
 def measure_outline(offsets: Floats, heights: Floats) -> tuple[float, float]:

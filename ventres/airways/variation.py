@@ -147,7 +147,9 @@ def _place_profiles(rows: Rows) -> None:
     """Check each row's chainages against its length."""
     length, cells = length_of(rows), rows.text("profiles")
     span, centred = np.full(rows.count, np.nan), np.zeros(rows.count, dtype=bool)
+    chainage, filled = np.full((2, rows.count), np.nan)
     for row in np.flatnonzero(rows.has("profiles") & (length > 0)).tolist():
+        chainage[row], filled[row] = cells[row].beside_gap(length[row]) or (np.nan, np.nan)
         span[row], centred[row] = cells[row].span, not cells[row].counts_from_start(length[row])
     shown = {"span": (span, fields.LENGTH), "along": (length, fields.LENGTH)}
     beyond = centred & (span > (1 + OVERRUN) * length)
@@ -173,6 +175,17 @@ def _place_profiles(rows: Rows) -> None:
         "profiles-cover-little",
         "the profiles cover only {span} of this airway's {along}, so ventres uses the first and "
         "the last profile for all the rest. Check the chainages, or add profiles.",
+        **shown,
+    )
+    rows.doubt(
+        is_known(filled) & (span >= 0.49 * length) & ~beyond,
+        fields.LENGTH,
+        "profile-beside-gap",
+        "the profile at {at} is beside a gap in the survey, so ventres uses it for {filled} of "
+        "this airway's {along}. It gives most of the resistance. If that size is only local, add "
+        "a profile where the size changes.",
+        at=(chainage, fields.LENGTH),
+        filled=(filled, fields.LENGTH),
         **shown,
     )
 

@@ -11,6 +11,7 @@ from ventres.inputs.field import System, amount
 from ventres.jobs.centrelines.read import LineInputs
 from ventres.mine import fields as mine
 
+LOOSE = 1.0  # m. Wider gaps were found to make false joins in real surveys.
 _STEEP = 0.7  # The sine of about 45°
 
 

@@ -84,8 +84,10 @@ def _unit(name: str, stated: str, settings: Settings) -> tuple[str, list[Problem
     """Settle a drawing's unit: as the user says, or as the file says, or else assumed."""
     if asked := settings.choice(DRAWING_UNIT):
         message = f"the file says that it is in {stated}. ventres read it in {asked}, as you asked."
-        note = Problem(Level.ASSUMPTION, "drawing-unit-replaced", message, name)
-        return asked, [note] if stated not in ("", asked) else []
+        if stated not in ("", asked):
+            return asked, [Problem(Level.ASSUMPTION, "drawing-unit-replaced", message, name)]
+        message = f"ventres read the drawing in {asked}, as you asked."
+        return asked, [Problem(Level.ASSUMPTION, "drawing-unit-read", message, name)]
     if not stated:
         assumed = settings.choice(options.ASSUME)
         unit, words = ("ft", "feet") if assumed == "us" else ("m", "metres")
@@ -99,7 +101,12 @@ def _unit(name: str, stated: str, settings: Settings) -> tuple[str, list[Problem
         message = f"{name} says that it is in {stated}, which is unlikely. Set the Drawing unit."
         raise refusal("drawing-unit-unknown", message, *_USUAL_UNITS)
     if stated in ("m", "ft"):
-        return stated, []
+        message = (
+            f"ventres read the drawing in {'feet' if stated == 'ft' else 'metres'}, because the "
+            "file says so. If the mine's size is wrong, set the Drawing unit."
+        )
+        other = tuple(fix for fix in _USUAL_UNITS if fix.value != stated)
+        return stated, [Problem(Level.ASSUMPTION, "drawing-unit-read", message, name, fixes=other)]
     message = (
         f'the file says that its unit is "{stated}", and ventres used that. A CAD template often '
         "says so wrongly. Check a length that you know, and set the Drawing unit."
@@ -130,6 +137,9 @@ def _from_a_table(book: Book, settings: Settings) -> LineInputs:
     if settings.choice(DRAWING_UNIT):
         message = "ventres ignored the Drawing unit, since a table's units are in its headers."
         problems.append(Problem(Level.DOUBT, "drawing-unit-ignored", message, book.name))
+    else:
+        message = "if the mine's size is wrong, correct the units in the table's headers."
+        problems.append(Problem(Level.ASSUMPTION, "drawing-unit-read", message, book.name))
     return replace(inputs, problems=tuple(problems), drawn=drawn)
 
 

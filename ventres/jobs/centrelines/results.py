@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.inputs.field import Field
 from ventres.jobs.centrelines import sheets
 from ventres.jobs.centrelines.built import Built
 from ventres.jobs.common.options import TITLE
@@ -21,10 +20,8 @@ from ventres.reports.tables import Column, Page, Table, text_table
 from ventres.sheets.origin import ABOUT, signature
 from ventres.sheets.problems import Problem
 from ventres.text import counted, listing
-from ventres.units.kinds import NUMBER
 
 _DEPTH = airway.LENGTH.like("depth", "Depth below the highest point")
-_PIECE = Field("piece", "Piece", NUMBER)
 _DRAWN = airway.LENGTH.like("drawn_length", "Length drawn")
 _MOST_PREVIEWED = 30
 _NEXT = (
@@ -128,8 +125,9 @@ def _drawing(built: Built) -> Mine:
     joined, count = built.joined, built.airways.size
     heights = joined.junctions[:, 2]
     depth = heights.max() - (heights[joined.start] + heights[joined.end]) / 2
+    # With no shade, the colours show the airway types. That needs more than one type.
     shades = [Shade(_DEPTH, depth)] * bool(depth.any()) + [Shade(airway.LENGTH, joined.length)]
-    shades = [Shade(_PIECE, built.piece + 1.0)] * bool(built.piece.any()) + shades
+    shades = shades if len(set(joined.layer)) == 1 else []
     coordinates = {k.key: v for k, v in zip(mine.PLACE, joined.junctions.T, strict=True)}
     return Mine(
         built.airways,
@@ -140,7 +138,7 @@ def _drawing(built: Built) -> Mine:
         built.rise,
         np.full(count, np.nan),
         shades,
-        {Mark.DOUBT: np.zeros(count, dtype=bool)},
+        {Mark.DOUBT: built.piece > 0},
         built.system,
         doubted=built.nearly_joined,
         paths=[path[1:-1] for path in joined.paths],

@@ -2,21 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ventres.arrays import Mask
 from ventres.centrelines.drawn import Polylines
-from ventres.centrelines.joined import TWO_LAYERS
+from ventres.centrelines.joined import CROSSING, CROSSING_IN_PLAN, TWO_LAYERS
+from ventres.centrelines.slips import TOO_CLOSE, doubled, stray_points
 from ventres.inputs.rows import Level
-from ventres.jobs.centrelines.built import Built
+from ventres.jobs.centrelines.built import LOOSE, Built
 from ventres.jobs.common.options import LAYERS
 from ventres.jobs.common.summary import named
 from ventres.sheets.problems import Problem
 from ventres.text import counted, listing, quoted
 
 _FLAT = 0.01  # m, from the lowest point to the highest
-_LOOSE = 1.0  # m. Wider gaps were found to make false joins in real surveys.
 _MOST_NAMED = 5
 
 
@@ -82,16 +83,32 @@ def _of_the_joins(built: Built) -> Iterator[Problem]:
         row = int(np.flatnonzero(where)[np.argmin(joins.gap[where])])
         return f"{built.length(joins.gap[row], 3)}, at {built.place(joins.place[row])}"
 
-    if (missed := ~joins.joined).any():
+    over = (joins.kind == CROSSING_IN_PLAN) & (joins.gap > built.tolerance)
+    if (missed := ~joins.joined & ~over).any():
         message = (
             f"lines come close but are not joined in {counted(int(missed.sum()), 'place')}, so no "
             f"air passes there. The smallest gap is {first(missed)}. If the airways do meet, "
             "correct the drawing or raise the Join distance."
         )
         yield Problem(Level.DOUBT, "near-misses", message, "Joins")
-    if (wide := joins.joined & (joins.gap > _LOOSE)).any():
+    if over.any():
         message = (
-            f"ventres closed {counted(int(wide.sum()), 'gap')} wider than {built.length(_LOOSE)}. "
+            f"one line passes just above another in {counted(int(over.sum()), 'place')}, as at an "
+            "overcast, so ventres did not join them. The smallest difference in height is "
+            f"{first(over)}. For an overcast, keep the Join distance below that. If the airways "
+            "do meet, draw them at one elevation."
+        )
+        yield Problem(Level.DOUBT, "crossings-not-joined", message, "Joins")
+    if (crossed := joins.kind == CROSSING).any():
+        message = (
+            f"lines cross at the same elevation in {counted(int(crossed.sum()), 'place')}, and "
+            f"ventres joined them. The first is at {built.place(joins.place[crossed][0])}. A "
+            "joined overcast short-circuits the air, so draw any overcast at its own elevation."
+        )
+        yield Problem(Level.ASSUMPTION, "crossings-joined", message, "Joins")
+    if (wide := joins.joined & (joins.gap > LOOSE)).any():
+        message = (
+            f"ventres closed {counted(int(wide.sum()), 'gap')} wider than {built.length(LOOSE)}. "
             "A false join lets air through solid rock. Check each one."
         )
         yield Problem(Level.DOUBT, "wide-joins", message, "Joins")
@@ -116,6 +133,42 @@ def _of_the_joins(built: Built) -> Iterator[Problem]:
         yield Problem(Level.DOUBT, "separate-pieces", message, "Airways")
 
 
+def _of_the_slips(built: Built) -> Iterator[Problem]:
+    if stretches := doubled(built.joined):
+        places = [
+            f"for {built.length(round(length))} near {built.place(place)} ("
+            + " and ".join(
+                f"{built.airways[row]} on {quoted(built.joined.layer[row])}"
+                for row in np.unique(rows)
+            )
+            + ")"
+            for length, place, rows in stretches[:_MOST_NAMED]
+        ]
+        message = (
+            f"airways run within {built.length(TOO_CLOSE, 2)} of each other in "
+            f"{counted(len(stretches), 'place')}: {'; '.join(places)}. This is probably one drive "
+            "drawn twice, such as design and as-built, so the airflow will be too high. Delete "
+            "one line, or leave out its layer."
+        )
+        yield Problem(Level.DOUBT, "airways-side-by-side", message, "Airways")
+    if len(points := stray_points(built.joined)):
+        message = (
+            f"a line jumps far up or down at {counted(len(points), 'point')}: "
+            f"{'; '.join(map(built.place, points[:_MOST_NAMED]))}. If the elevation there is "
+            "missing or wrong, the airway is much too long. Correct it in the drawing."
+        )
+        yield Problem(Level.DOUBT, "stray-elevation", message, built.inputs.book.name)
+
+
+def _of_the_reading(built: Built) -> Iterator[Problem]:
+    """The problems of reading. That of the unit gains the mine's size, which shows a wrong one."""
+    x, y, z = (built.length(size, 4) for size in np.ptp(np.concatenate(built.joined.paths), axis=0))
+    size = f"As read, the mine is {x} by {y} in plan, and {z} high."
+    for problem in built.inputs.problems:
+        is_of_unit = problem.code.startswith("drawing-unit-")
+        yield replace(problem, message=f"{problem.message} {size}") if is_of_unit else problem
+
+
 def review(built: Built, drawn: Polylines, used: Mask) -> list[Problem]:
     """Every problem of a run, once its lines are joined. `used` marks the chosen polylines."""
     bends = (
@@ -123,7 +176,9 @@ def review(built: Built, drawn: Polylines, used: Mask) -> list[Problem]:
         "airways turn sharply. To count them, add a Shock factor column to Airways."
     )
     return [
+        *_of_the_reading(built),
         *_of_the_lines(built, drawn, used),
+        *_of_the_slips(built),
         *_of_the_joins(built),
         *not_read(built.inputs.book.name, drawn),
         Problem(Level.ASSUMPTION, "bends-not-counted", bends, "Airways"),

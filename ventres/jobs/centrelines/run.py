@@ -47,4 +47,4 @@ def run(inputs: LineInputs) -> Outcome:
         why = replace(why, message=f"{why.message} The layers are {_layers(inputs)}.")
         raise SheetError([why, *inputs.problems]) from None
     built = Built(inputs, chosen, tolerance, upcast(joined))
-    return lay_out(built, [*inputs.problems, *review(built, drawn, used)])
+    return lay_out(built, review(built, drawn, used))

@@ -6,10 +6,11 @@ import numpy as np
 
 from ventres.airways import fields as airway
 from ventres.arrays import Floats
+from ventres.centrelines.joined import CROSSING, TWO_LAYERS
 from ventres.fans import fields as fans
 from ventres.inputs.field import Field
 from ventres.inputs.rows import Level
-from ventres.jobs.centrelines.built import Built
+from ventres.jobs.centrelines.built import LOOSE, Built
 from ventres.jobs.common.paths import PATHS
 from ventres.jobs.common.types_sheet import NAME, TYPES
 from ventres.mine import fields as mine
@@ -76,7 +77,7 @@ def types(built: Built) -> Table:
 
 
 def joins(built: Built) -> Table:
-    """The most doubtful first: near misses from the narrowest, then joins from the widest."""
+    """The most doubtful first: near misses, then wide joins and crossings, then routine joins."""
     found = built.joined.joins
     near = [
         ", ".join(dict.fromkeys(built.airways[pair[pair >= 0]])) or None for pair in found.airways
@@ -89,7 +90,8 @@ def joins(built: Built) -> Table:
         Column("Junction", [built.junctions[j] if j >= 0 else None for j in found.junction]),
         Column("Airways", near),
     ]
-    order = np.lexsort((np.where(found.joined, -1, 1) * found.gap.round(4), found.joined))
+    routine = found.joined & (found.gap <= LOOSE) & ~np.isin(found.kind, [CROSSING, TWO_LAYERS])
+    order = np.lexsort((np.where(found.joined, -1, 1) * found.gap.round(4), routine, found.joined))
     levels = np.where(found.joined[order], 0, Level.DOUBT)
     return Table("Joins", [column.take(order) for column in columns], levels)
 

@@ -191,6 +191,8 @@ _MEANINGS = {
 # For the codes whose severity is set far from the code.
 _SEVERITIES = {
     "column-apart": "check",
+    "direction-changed": "check",
+    "station-read-other-way": "check",
     "elevation-interpolated": "check note",
     "ignored-group": "check",
     "ignored-rows": "check note",

@@ -125,9 +125,7 @@ def _drawing(built: Built) -> Mine:
     joined, count = built.joined, built.airways.size
     heights = joined.junctions[:, 2]
     depth = heights.max() - (heights[joined.start] + heights[joined.end]) / 2
-    # With no shade, the colours show the airway types. That needs more than one type.
     shades = [Shade(_DEPTH, depth)] * bool(depth.any()) + [Shade(airway.LENGTH, joined.length)]
-    shades = shades if len(set(joined.layer)) == 1 else []
     coordinates = {k.key: v for k, v in zip(mine.PLACE, joined.junctions.T, strict=True)}
     return Mine(
         built.airways,
@@ -143,6 +141,7 @@ def _drawing(built: Built) -> Mine:
         doubted=built.nearly_joined,
         paths=[path[1:-1] for path in joined.paths],
         types=joined.layer,
+        types_first=True,
     )
 
 

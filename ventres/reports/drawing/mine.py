@@ -84,6 +84,7 @@ class Mine:
     before: Floats | None = None
     paths: Sequence[Floats] | None = None
     types: Texts | None = None
+    types_first: bool = False  # Whether the types give the colours that are seen first.
 
     def main_airways(self) -> "Mine":
         """The mine, cut down to its main airways if it is too large to draw."""

@@ -35,7 +35,8 @@ def _scales(whole: Mine, drawn: Mask) -> list[ColourScale]:
     size = np.abs(whole.airflow)
     idle = ~drawn | (size < _IDLE * np.fmax.reduce(size))
     scales = [scale_of(shade, whole.system, idle) for shade in whole.shades]
-    return [scale for scale in (*scales, scale_of_types(whole.types)) if scale]
+    scales.insert(0 if whole.types_first else len(scales), scale_of_types(whole.types))
+    return [scale for scale in scales if scale]
 
 
 def picture_of(whole: Mine, *, in_3d: bool = True) -> Picture:

@@ -90,9 +90,9 @@ def _shoot(browser, name, part, path):
             page.get_by_label("3D", exact=True).check()
             part = "#mine"
         (page if part == "top" else page.locator(part).first).screenshot(path=path)
-    Image.open(path).convert("RGB").quantize(128, dither=Image.Dither.NONE).save(
-        path, optimize=True
-    )
+    Image.open(path).convert("RGB").quantize(
+        256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE
+    ).save(path, optimize=True)
 
 
 def _of_a_page(browser, source):

@@ -12,6 +12,7 @@ from ventres.page import corrections, reading, what_if
 from ventres.page.completion import completion_form
 from ventres.page.excerpts import excerpt
 from ventres.page.layers import layers_form
+from ventres.page.manual import manual_link
 from ventres.page.runs import Result
 from ventres.reports.markup import render
 from ventres.reports.web.assets import assets
@@ -29,6 +30,7 @@ def policy(*more: str) -> str:
 def page(template: str, **values: Any) -> str:
     own = assets("page/page.css", "page/page.js")
     limit = {"bytes": LARGEST_FILE, "words": TOO_LARGE}
+    values["manual"] = manual_link()
     return render(
         f"page/{template}", assets=own, policy=policy(), url=url_for, limit=limit, **values
     )

@@ -4,24 +4,54 @@ import logging
 import threading
 import time
 import webbrowser
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from pathlib import Path
 
+from flask import Flask
 from waitress.server import create_server
 
 from ventres.errors import VentresError
 from ventres.page.guard import LOOPBACK, Guard
+from ventres.page.manual import with_manual
 from ventres.page.routes import LARGEST_REQUEST, application
+from ventres.page.runs import Run, Upload
+from ventres.sheets.books import _bytes_of
 
 _LAST_WORD = 0.5  # s for the page that says goodbye to get out
 
 
-def serve(port: int, *, browser: bool, idle: float | None = None) -> None:
-    """Serve the page until its Quit button, Ctrl+C, or `idle` seconds with no request."""
+def _first_page(app: Flask, files: Sequence[Path]) -> str:
+    """The path of the page to open: the results of the files, or the home page."""
+    if not files:
+        return ""
+    run = Run(tuple(Upload(file.name, _bytes_of(file)) for file in files))
+    return f"run/{app.config['RUNS'].add(run)}"
+
+
+def _open_browser(address: str, tell: Callable[[str], None]) -> None:
+    if not webbrowser.open(address):
+        tell(f"ventres could not open a browser. Open one, and go to this address:\n{address}")
+
+
+def serve(
+    port: int,
+    files: Sequence[Path] = (),
+    *,
+    browser: bool,
+    idle: float | None = None,
+    tell: Callable[[str], None] = print,
+) -> None:
+    """Serve the page until its Quit button, Ctrl+C, or `idle` seconds with no request.
+
+    It opens on the results of any `files`. If no browser opens, `tell` gives the user the address.
+    """
     if not 0 <= port < 2**16:
         raise VentresError(f"There is no port {port}. Leave --port out, to have a free one.")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     stop = threading.Event()
-    guard = Guard(application(stop.set))
+    app = application(stop.set)
+    guard, first = Guard(with_manual(app)), _first_page(app, files)
     try:
         server = create_server(
             guard, host=LOOPBACK, port=port, max_request_body_size=LARGEST_REQUEST, ident="ventres"
@@ -32,10 +62,11 @@ def serve(port: int, *, browser: bool, idle: float | None = None) -> None:
         ) from None
     guard.port = int(server.effective_port)  # type: ignore[union-attr]
     threading.Thread(target=server.run, daemon=True).start()
-    print(f"ventres is at {guard.address}", flush=True)
+    address = guard.address + first
+    print(f"ventres is at {address}", flush=True)
     print("To stop it, choose Quit on the page, or press Ctrl+C here.", flush=True)
     if browser:  # Some browsers hold on to their caller.
-        threading.Thread(target=webbrowser.open, args=[guard.address], daemon=True).start()
+        threading.Thread(target=_open_browser, args=[address, tell], daemon=True).start()
     with suppress(KeyboardInterrupt):
         while not stop.wait(0.5):  # On Windows, an endless wait would not hear Ctrl+C.
             if idle and time.monotonic() - guard.last_used > idle:

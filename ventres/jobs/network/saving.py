@@ -17,6 +17,7 @@ from ventres.jobs.common import options
 from ventres.jobs.common.inputs import OTHER_FITS
 from ventres.jobs.common.paths import PATHS, path_columns
 from ventres.jobs.common.presets import PRESETS
+from ventres.jobs.common.profiles import PROFILES, profile_columns, sheet_columns
 from ventres.jobs.common.templates import blank
 from ventres.jobs.common.types_sheet import TYPES, type_columns
 from ventres.jobs.network.other_fits import fit_columns
@@ -81,7 +82,7 @@ def _airway_columns(model: Model) -> Columns:
             for key, cell in named.typed.items():
                 columns.setdefault(key, np.full(count, "", dtype=object))[named.row] = cell
     columns = model.types.left_to_types(columns) if model.types else columns
-    written = (*fields.BRANCHES.values(), airway.DEVICE)
+    written = (*sheet_columns(fields.BRANCHES).values(), airway.DEVICE)
     return [(field, columns[field.key]) for field in written if field.key in columns]
 
 
@@ -119,6 +120,7 @@ def save_model(model: Model, path: Path, system: System = "si") -> None:
         "Fans": fan_columns(model),
         "Junctions": junction_columns(model.site),
         TYPES.name: type_columns(model.types),
+        PROFILES.name: profile_columns(model.columns),
         PRESETS.name: [(PRESETS.fields[key], values) for key, values in model.presets.items()],
         PATHS.name: path_columns(model.site),
     }

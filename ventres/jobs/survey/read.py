@@ -79,6 +79,7 @@ TABLES = Tables(
         (JUNCTIONS, needs_junctions),
         (FANS, lambda rows, settings: False),
         (TYPES, names_a_type),
+        steps.PROFILES,
     ),
     main_may_be_bare=True,
 )
@@ -92,6 +93,7 @@ def _settle_shut_regulators(work: Work) -> None:
 
 STEPS = (
     steps.clear_filler_zeros,
+    steps.give_profiles,
     fill_types,
     _settle_shut_regulators,
     steps.settle_sections,

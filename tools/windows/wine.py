@@ -14,7 +14,8 @@ from tools.windows.pins import conda
 _AWKWARD_NAME = "Ventilação da mina (été 2)"
 _UCRT = "ucrt==10.0.26100.0"  # Microsoft's C runtime. numpy needs functions that Wine's lacks.
 # No Mono, Gecko or menu entries; Microsoft's C runtime; and no WMI, which would stop `platform`.
-_OVERRIDES = "mscoree,mshtml,winemenubuilder.exe,_wmi.pyd=;ucrtbase=n,b"
+# The mount manager would be asked about every file that is opened, which slows each start.
+_OVERRIDES = "mscoree,mshtml,winemenubuilder.exe,_wmi.pyd,mountmgr.sys=;ucrtbase=n,b"
 # Rust asks this library for random numbers, and Wine 8 does not have it.
 _RANDOM = "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
 

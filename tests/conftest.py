@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import shutil
 import subprocess
 import warnings
@@ -13,6 +14,8 @@ from tests.oracles import DATA, lacks_data
 from ventres import VentresWarning, cli
 from ventres.cli import terminal
 
+# The tests share the cores between processes, so each process needs only one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

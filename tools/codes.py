@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 
 from tests.oracles import ROOT
 
@@ -284,6 +285,7 @@ def _in(tree):
                 yield item.value, severities or _severities_around(node, parents), message
 
 
+@cache
 def every_code():
     """By code: its severities, and its meaning or else the fullest of its messages."""
     found = {code: (set(words.split()), "") for code, words in _SEVERITIES.items()}

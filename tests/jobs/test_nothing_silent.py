@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from ventres import VentresError, calculate_airways, calibrate, reduce_survey, solve_network
-from ventres.fixes import IgnoreColumns
+from ventres.fixes import IgnoreColumns, RunJob
 
 pytestmark = pytest.mark.usefixtures("quiet")
 Q, R = "Airflow [m3/s]", "Resistance [Ns2/m8]"
@@ -135,7 +135,8 @@ def dated(header, dates, names=("In", "In")):
 def test_readings_of_several_dates_get_a_warning_under_any_header(header, dates, names):
     report = reduce_survey(dated(header, dates, names))
     [problem] = [p for p in report.problems if p.code == "several-dates"]
-    assert problem.fixes == (IgnoreColumns((header,)),)
+    assert problem.fixes[0] == IgnoreColumns((header,))
+    assert set(problem.fixes[1:]) <= {RunJob("trend")}
     settled = reduce_survey(dated(header, dates, names), columns={header: "ignore"})
     assert "several-dates" not in codes(settled)
 

@@ -197,6 +197,7 @@ def spellings_of(kind, release):
     return [spelling for spelling in every(release) if spelling not in held]
 
 
+@pytest.mark.slow
 @each("inputs", "tables")
 def test_other_headings_mean_what_their_headers_do(release, key):
     tables = frozen(release, "inputs")["tables"][key]
@@ -231,6 +232,7 @@ def test_units_in_text(release):
                 assert Q_(f"2 {spelling}").m_as(unit["si"]) == expected, spelling
 
 
+@pytest.mark.slow
 @each("inputs", "settings")
 def test_settings(release, key):
     inputs, units = frozen(release, "inputs"), frozen(release, "units")

@@ -40,6 +40,7 @@ def test_methods_mix_in_one_workbook():
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_the_stated_uncertainty_covers_the_truth_95_times_in_100(method):
     generator, clean = np.random.default_rng(7), simulation.survey(method)
     drop = reduce_survey(clean).table["Pressure drop [Pa]"]

@@ -6,7 +6,6 @@ import warnings
 from collections.abc import Sequence
 
 from ventres.cli import terminal
-from ventres.cli.commands import parse
 from ventres.errors import VentresError, VentresWarning, unforeseen
 
 NOTHING_COMPUTED = 2
@@ -17,6 +16,8 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", VentresWarning)  # Each command prints its own notes.
+            from ventres.cli.commands import parse  # Late, so that a broken install is reported.
+
             asked = parse(arguments)
             status = int(asked.command(asked) or 0)
             sys.stdout.flush()  # So that a closed pipe is met here, and not as Python exits.

@@ -37,7 +37,8 @@ class _Parser(ArgumentParser):
         raise VentresError(f'{message}.{hint} See "{self.prog} --help".')
 
 
-def _parser() -> ArgumentParser:
+def _parser(only: str = "") -> ArgumentParser:
+    """The parser of every command. It is quicker to make for `only` one."""
     parser = _Parser(
         prog="ventres",
         description="The resistance of mine airways: friction factors, resistances and pressures.",
@@ -50,6 +51,8 @@ def _parser() -> ArgumentParser:
         title="commands", dest="name", metavar="COMMAND", required=True
     )
     for name, (summary, configure, command) in COMMANDS.items():
+        if only in COMMANDS and name != only:
+            continue
         # Abbreviated flags would be promises that a new flag could break.
         own = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         own.set_defaults(command=command)
@@ -67,4 +70,4 @@ def parse(arguments: Sequence[str]) -> Namespace:
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
-    return _parser().parse_args(joined)
+    return _parser(joined[0]).parse_args(joined)

@@ -16,7 +16,7 @@ from ventres.page.guard import LOOPBACK, Guard
 from ventres.page.manual import with_manual
 from ventres.page.routes import LARGEST_REQUEST, application
 from ventres.page.runs import Run, Upload
-from ventres.sheets.books import _bytes_of
+from ventres.sheets.books import bytes_of
 
 _LAST_WORD = 0.5  # s for the page that says goodbye to get out
 
@@ -25,7 +25,7 @@ def _first_page(app: Flask, files: Sequence[Path]) -> str:
     """The path of the page to open: the results of the files, or the home page."""
     if not files:
         return ""
-    run = Run(tuple(Upload(file.name, _bytes_of(file)) for file in files))
+    run = Run(tuple(Upload(file.name, bytes_of(file)) for file in files))
     return f"run/{app.config['RUNS'].add(run)}"
 
 

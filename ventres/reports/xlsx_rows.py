@@ -62,7 +62,8 @@ class Body:
             ]
             heads = [_row(*row) for row in enumerate(self.lines[part], first + 2)]
             ends = ["</row>"] * len(heads)
-            yield "".join(map("".join, zip(heads, *cells, ends, strict=True)))
+            xml = "".join(map("".join, zip(heads, *cells, ends, strict=True)))
+            yield xml.replace(".0</v>", "</v>")  # So that a script reads 5, as from Excel.
             advance(len(heads))
 
 
@@ -88,7 +89,7 @@ def _content(cell: Cell) -> str:
             cell = datetime.datetime.combine(cell, datetime.time())
         cell = (cell.replace(tzinfo=None) - _DAY_ZERO) / datetime.timedelta(days=1)
     if isinstance(cell, float) and math.isfinite(cell):
-        return f"><v>{float(cell)!r}".removesuffix(".0") + "</v></c>"
+        return f"><v>{float(cell)!r}</v></c>"
     return _text(as_text(cell))
 
 

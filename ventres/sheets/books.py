@@ -76,7 +76,7 @@ def _open_zip(name: str, data: bytes) -> Book:
     return open_xlsx(name, package)
 
 
-def _bytes_of(path: Path) -> bytes:
+def bytes_of(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise refusal(
@@ -177,7 +177,7 @@ def open_book(source: "Source | Book", main_table: str, encoding: str | None = N
     if isinstance(source, Book):
         return source
     if isinstance(source, str | os.PathLike):
-        return open_bytes(Path(source).name, _bytes_of(Path(source)), encoding)
+        return open_bytes(Path(source).name, bytes_of(Path(source)), encoding)
     frames = source if isinstance(source, Mapping) else {main_table: source}
     if not all(hasattr(frame, "columns") for frame in frames.values()):
         raise refusal(

@@ -1,7 +1,8 @@
 """The names that one kind of table's columns go by, and the ways that a header can spell one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ventres.errors import VentresError
 from ventres.inputs.field import Field
@@ -38,6 +39,15 @@ def _names_of(field: Field) -> list[tuple[str, Rank]]:
     ]
 
 
+@lru_cache(maxsize=128)
+def _by_name(fields: tuple[Field, ...]) -> Mapping[str, Sequence[tuple[Field, Rank]]]:
+    names: dict[str, list[tuple[Field, Rank]]] = {}
+    every = [(*name, field) for field in fields for name in _names_of(field)]
+    for name, rank, field in sorted(every, key=lambda entry: -entry[1]):
+        names.setdefault(squash(name), []).append((field, rank))
+    return names
+
+
 class Vocabulary:
     """The headers that one kind of table knows, with the user's own choices.
 
@@ -49,10 +59,7 @@ class Vocabulary:
         self.ambiguous = {
             name: why for key, why in spec.ambiguous.items() for name in spoken("headers", key)
         }
-        self.names: dict[str, list[tuple[Field, Rank]]] = {}
-        every = [(*name, field) for field in spec.fields.values() for name in _names_of(field)]
-        for name, rank, field in sorted(every, key=lambda entry: -entry[1]):
-            self.names.setdefault(squash(name), []).append((field, rank))
+        self.names = _by_name(tuple(spec.fields.values()))
 
     def readings(self, text: str) -> Iterator[tuple[Field, str, Match]]:
         """Find each field whose name starts a header, with the rest of it and what that means."""

@@ -195,3 +195,34 @@ def test_a_new_size_and_a_new_airway(page, workbook):
     press(page, "Add it")
     assert drawn(page)[2].startswith(f"Twin: {(525 * 25600 / 1380) ** 0.5 / 2:.1f}")
     assert "Yearly power cost" in page.inner_text("body")
+
+
+def test_the_command_keeps_double_spaces(page, workbook):
+    drop(page, workbook([("Resistance [Ns2/m8]", "Airflow [m3/s]"), (1, 2)]), "two  spaces.xlsx")
+    page.click("#reading summary")
+    assert page.inner_text("#take-away code") == 'ventres airways "two  spaces.xlsx"'
+
+
+def test_corrections_are_kept_for_the_edited_workbook(page, workbook, tmp_path):
+    def drop_with(draught):
+        drop(page, workbook([("Airway", "Resistance [Ns2/m8]", "Draught"), ("A", 0.5, draught)]))
+
+    def drops():
+        return column(download(page, "Download the workbook", tmp_path), "Pressure drop [Pa]")
+
+    drop_with(36000)
+    page.click("#reading summary")
+    page.get_by_label("Meaning of Draught").select_option("Airflow")
+    page.get_by_label("Unit of Draught").select_option("m3/h")
+    press(page, "Run with these corrections")
+    drop_with(43200)
+    assert "Draught" in page.inner_text("#kept")
+    assert drops() == [pytest.approx(72)]  # 0.5 × 12²
+    drop_with(7200)
+    assert "Draught" in page.inner_text("#dropped")
+    press(page, "Use it again")
+    assert drops() == [pytest.approx(2)]
+    drop_with(7200)
+    press(page, "Start afresh")
+    drop_with(7200)
+    assert page.locator("#earlier").count() == 0

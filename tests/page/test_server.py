@@ -4,6 +4,7 @@ import http.client
 import re
 import socket
 import tempfile
+import weakref
 from urllib.parse import urlsplit
 
 import pytest
@@ -115,6 +116,18 @@ def test_the_oldest_uploads_make_way(monkeypatch):
     held = runs.Runs()
     keys = [held.add(Run((Upload("a.csv", SHEET),))) for _ in range(3)]
     assert [held.result(key) is not None for key in keys] == [False, True, True]
+
+
+def test_an_upload_that_made_way_is_freed_with_all_that_was_read_from_it(monkeypatch, workbook):
+    data = workbook([line.split(",") for line in SHEET.decode().split()[1:]]).read_bytes()
+    for content in (SHEET, data):  # One with results, and one with none.
+        monkeypatch.setattr(runs, "_MOST_HELD", 2 * len(content))
+        held, watched = runs.Runs(), []
+        for _ in range(7):
+            result = held.result(held.add(Run((Upload("a.csv", content),), browser="mine")))
+            watched.append([weakref.ref(one) for one in (result.run.uploads[0], result.books[0])])
+            del result
+        assert [any(one() for one in pair) for pair in watched] == [False] * 5 + [True] * 2
 
 
 def test_a_command_is_given_only_where_no_shell_would_act_on_a_header():

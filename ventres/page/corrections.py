@@ -10,11 +10,10 @@ from werkzeug.datastructures import MultiDict
 from ventres.fixes import Fix, IgnoreColumns, ReadColumn, RunJob, UseOption, UseSetting
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
+from ventres.page.kept import KEYS, PLAIN
 from ventres.page.runs import Run
 from ventres.sheets.choices import split_choice
 
-PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
-_KEYS = (*(field.key for field in PLAIN), "encoding")
 _LIVE_IN_QUOTES = re.compile(r'["$`!\\\n]|%.*%')  # To one shell or another.
 
 
@@ -32,7 +31,7 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
 
     A column counts as corrected only where its drop-downs differ from how it was read.
     """
-    plain = {key: form[key].strip() or None for key in _KEYS if key in form}
+    plain = {key: form[key].strip() or None for key in KEYS if key in form}
     asked = replace(asked, **plain)  # type: ignore[arg-type]
     each = (form.getlist(name) for name in ("header", "meaning", "unit", "was"))
     for header, meaning, unit, was in zip(*each, strict=False):
@@ -49,7 +48,7 @@ def corrected(asked: Options, form: "MultiDict[str, str]") -> Options:
             return _with_column(asked, *split_choice(value))
         if flag == "set":
             return _with_setting(asked, *value.partition("=")[::2])
-        return corrected(asked, MultiDict({flag: value} if flag in _KEYS else {}))
+        return corrected(asked, MultiDict({flag: value} if flag in KEYS else {}))
     return asked
 
 
@@ -77,7 +76,7 @@ def settings_rows(asked: Options) -> list[tuple[str, str]]:
 def command(run: Run, *, windows: bool = sys.platform == "win32") -> str | None:
     """Give the terminal command that does the same, or None if it cannot be safely quoted."""
     asked = run.options
-    pairs = [(key, value) for key in _KEYS if (value := getattr(asked, key))]
+    pairs = [(key, value) for key in KEYS if (value := getattr(asked, key))]
     pairs += [("column", f"{theirs}={ours}") for theirs, ours in asked.columns]
     pairs += [("set", f"{name}={value}") for name, value in asked.settings.items()]
     words = ["ventres", run.job, *(re.sub("^-", "./-", upload.name) for upload in run.uploads)]

@@ -1,11 +1,9 @@
 // What the page adds to a report: opening files, correcting columns, and what-ifs.
-const busy = document.getElementById("busy");
-
 function send(input) {
   const limit = JSON.parse(document.getElementById("open").dataset.limit);
   const files = [...input.files];
   if (files.reduce((sum, file) => sum + file.size, 0) > limit.bytes) {
-    busy.textContent = `${files.map((file) => file.name).join(" with ")} ${limit.words}`;
+    sayInBox(`${files.map((file) => file.name).join(" with ")} ${limit.words}`);
     input.value = "";
   } else if (files.length) input.form.requestSubmit();
 }
@@ -27,8 +25,6 @@ function takeFiles() {
     main.files = event.dataTransfer.files;
     send(main);
   });
-  addEventListener("submit", () => (busy.textContent = "Working…"));
-  addEventListener("pageshow", () => (busy.textContent = ""));
 }
 
 // A new meaning starts with no unit: the header's own is then used, and none is guessed.

@@ -11,6 +11,7 @@ from ventres.mine.fields import OPENINGS
 from ventres.page import corrections, reading, what_if
 from ventres.page.completion import completion_form
 from ventres.page.excerpts import excerpt
+from ventres.page.kept import PLAIN
 from ventres.page.layers import layers_form
 from ventres.page.runs import Result
 from ventres.reports.markup import render
@@ -20,14 +21,15 @@ from ventres.sheets.books import LARGEST_FILE, TOO_LARGE
 from ventres.sheets.formats.encoding import CHOOSE_ENCODING
 
 _MOST_EXCERPTS = 60
+_OWN = ("page/page.css", "page/progress.js", "page/page.js")
 
 
 def policy(*more: str) -> str:
-    return assets("page/page.css", "page/page.js").policy("form-action 'self'", *more)
+    return assets(*_OWN).policy("form-action 'self'", "connect-src 'self'", *more)
 
 
 def page(template: str, **values: Any) -> str:
-    own = assets("page/page.css", "page/page.js")
+    own = assets(*_OWN)
     limit = {"bytes": LARGEST_FILE, "words": TOO_LARGE}
     return render(
         f"page/{template}", assets=own, policy=policy(), url=url_for, limit=limit, **values
@@ -52,6 +54,8 @@ def run_page(key: str, result: Result) -> str:
         "link": partial(url_for, key=key),
         "run": run,
         "job": result.job,
+        "kept": result.kept,
+        "dropped": result.dropped,
         "jobs": {job.name: job.label for job in JOBS.values() if job.takes(len(run.uploads))},
         "problems": result.problems,
         "excerpt": lambda problem: excerpt(result, problem) if problem in shown else None,
@@ -64,7 +68,7 @@ def run_page(key: str, result: Result) -> str:
         "tables": tables,
         "units": _units(tables),
         "sheets": list(dict.fromkeys(title for book in result.books for title in book.readers)),
-        "plain": corrections.PLAIN,
+        "plain": PLAIN,
         "junctions": reading.junctions(result),
         "openings": asked.settings.get(OPENINGS.header, in_sheet.value if in_sheet else ""),
         "settings": [k for k in options.SETTINGS.values() if k not in (*options.OPTIONS, OPENINGS)]

@@ -20,8 +20,11 @@ from ventres.jobs.registry import JOBS
 from ventres.page import corrections, one_airway, what_if
 from ventres.page.completion import completion_form
 from ventres.page.examples import EXAMPLES, run_of
+from ventres.page.heard import listen
 from ventres.page.pages import page, policy, run_page
+from ventres.page.progress import Tickets, may_be_long
 from ventres.page.runs import Result, Run, Runs, Upload, written
+from ventres.page.tasks import Tasks, tell
 from ventres.reports.saving import save
 from ventres.reports.tables import text_table
 from ventres.reports.web.report import report_of
@@ -33,6 +36,7 @@ LARGEST_REQUEST = LARGEST_FILE + 10**6
 _WORDS = {
     404: "There is nothing here. If this was a result, it is gone: open its file again.",
     413: f"The file {TOO_LARGE}",
+    503: "ventres stopped this work before it was finished.",
 }
 _MOST_FILES = 500
 
@@ -67,14 +71,20 @@ def _system() -> System:
     return "us" if request.args.get("units") == "us" else "si"
 
 
+def _browser() -> str:
+    """The browser whose corrections are kept. A program names none, so its runs are independent."""
+    return request.args.get("browser", "")
+
+
 @routes.get("/")
 def home() -> str:
     return page("home.html", examples=EXAMPLES, templates=templates.KINDS)
 
 
 @routes.post("/open")
+@may_be_long
 def open_files() -> Response:
-    return _show(Run(_uploads()))
+    return _show(current_app.config["RUNS"].again(Run(_uploads(), browser=_browser())))
 
 
 @routes.post("/example/<name>")
@@ -98,11 +108,26 @@ def airway() -> str:
 
 
 @routes.get("/run/<key>")
+@may_be_long
 def show(key: str) -> str:
-    return run_page(key, _result(key))
+    result = _result(key)
+    tell("Drawing the page")
+    return run_page(key, result)
+
+
+@routes.get("/run/<key>/wait")
+def wait(key: str) -> str:
+    """Lead a new tab to a run, and show the progress meanwhile."""
+    return page("wait.html", key=key)
+
+
+@routes.get("/progress/<ticket>")
+def progress(ticket: str) -> dict[str, str | None]:
+    return {"stage": current_app.config["TICKETS"].stage(ticket)}
 
 
 @routes.post("/run/<key>/correct")
+@may_be_long
 def correct(key: str) -> Response:
     """Run again with corrections.
 
@@ -112,21 +137,25 @@ def correct(key: str) -> Response:
     run, job = result.run, request.form.get("job")
     if job and (job not in JOBS or not JOBS[job].takes(len(run.uploads))):
         abort(400)
+    if "afresh" in request.form:
+        return _show(Run(run.uploads, browser=_browser()))
     asked = (
         Options() if "forget" in request.form else corrections.corrected(run.options, request.form)
     )
     uploads = run.uploads[:: -1 if "swap" in request.form else 1]
     job = job or ("" if result.is_guessed else run.job)
-    return _show(Run(uploads, job, asked, run.changes, form=run.form))
+    return _show(Run(uploads, job, asked, run.changes, form=run.form, browser=_browser()))
 
 
 @routes.post("/run/<key>/second")
+@may_be_long
 def second(key: str) -> Response:
     run = _result(key).run
-    return _show(Run((run.uploads[0], *_uploads(1)), options=run.options))
+    return _show(Run((run.uploads[0], *_uploads(1)), options=run.options, browser=_browser()))
 
 
 @routes.post("/run/<key>/change")
+@may_be_long
 def change(key: str) -> Response:
     result = _result(key)
     run, what = result.run, request.form.get("do") or request.form.get("what", "")
@@ -152,16 +181,19 @@ def _workbook(result: Result) -> Upload:
     run, outcome = result.run, result.outcome or abort(404)
     ending = (JOBS["compare"] if run.changes else result.job).results_name
     named = run.uploads[result.job.named_after]
+    tell("Writing the workbook")
     return written(named.renamed(f"{ending}.xlsx"), partial(save, outcome))
 
 
 @routes.post("/run/<key>/model")
+@may_be_long
 def as_model(key: str) -> Response:
     result = _result(key)
     return _show(Run((_workbook(result),), "network", Options(units=result.system)))
 
 
 @routes.post("/run/<key>/complete")
+@may_be_long
 def complete(key: str) -> Response:
     """Solve a model of centrelines with the form's entries, or show them again with the errors."""
     from ventres.page.completed_model import completed_model
@@ -172,6 +204,7 @@ def complete(key: str) -> Response:
     typed = {box: text.strip() for box, text in request.form.items() if text.strip()}
     run = replace(result.run, entries=typed, mistakes=())
     try:
+        tell("Making the model")
         model = completed_model(result, typed)
         solved = runs.add(
             Run((model,), "network", Options(units=result.system), form=runs.add(run))
@@ -186,10 +219,12 @@ def complete(key: str) -> Response:
 
 
 @routes.get("/run/<key>/download/<what>")
+@may_be_long
 def download(key: str, what: str) -> Response:
     result = _result(key)
     run = result.run
     if what == "report" and result.outcome:
+        tell("Writing the report")
         name = run.uploads[0].renamed("report.html")
         return _send(Upload(name, report_of(result.outcome).encode("utf-8")))
     if what == "settings":
@@ -227,6 +262,8 @@ def _guarded(response: Response) -> Response:
 def application(stop: Callable[[], None]) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_REQUEST, RUNS=Runs(), STOP=stop)
+    app.config.update(TASKS=Tasks(), TICKETS=Tickets())
+    listen()
     app.register_blueprint(routes)
     app.register_error_handler(Exception, _trouble)
     app.after_request(_guarded)

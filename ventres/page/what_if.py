@@ -1,6 +1,5 @@
 """Changes to a network, as the page offers them."""
 
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
@@ -10,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ventres.airways import fields as airway
-from ventres.errors import VentresError, VentresWarning, code_and_fixes
+from ventres.errors import VentresError, code_and_fixes
 from ventres.inputs.field import Field, System, amount
 from ventres.inputs.names import SURFACE
 from ventres.inputs.rows import Level, Rows
 from ventres.jobs.common.inputs import Inputs
 from ventres.network.fields import FIXED_AIRFLOW
+from ventres.page.heard import warnings_heard
 from ventres.reports.drawing.mine import Mark, Mine
 from ventres.reports.outcome import Outcome
 from ventres.sheets.problems import Problem, SheetError
@@ -147,10 +147,8 @@ def changed_model(
     model, _ = read_model(inputs)
     kept = {key: v for key, v in model.columns.items() if key != airway.MEASURED_AIRFLOW.key}
     network = network_of(replace(model, columns=kept))
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", VentresWarning)
+    with warnings_heard() as doubts:
         network = reduce(_applied, changes, network)
-    doubts = [str(one.message) for one in caught if one.category is VentresWarning]
     return partial(save_model, model_of(network), system=inputs.settings.system), doubts
 
 

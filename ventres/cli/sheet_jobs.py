@@ -1,10 +1,12 @@
 """The commands that read sheets and write results."""
 
 import io
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from ventres.cli import terminal
@@ -77,26 +79,55 @@ def options_of(asked: Namespace, own: Sequence[Field] = ()) -> Options:
     )
 
 
-def _destination(file: Path, asked: str | None, in_settings: str | None, kind: str) -> Path | None:
-    """Choose the path of the results. None means standard output."""
+def _destination(
+    file: Path, asked: str | None, in_settings: str | None, job: Job
+) -> tuple[Path | None, Path | None]:
+    """Choose the path of the results, and name any file that was kept by avoiding its path.
+
+    A path of None means standard output.
+    """
     from ventres.reports.saving import check_output
 
     if asked == "-":
-        return None
+        return None, None
     if asked:
         path = Path(asked)
     elif in_settings and set(in_settings) & set("/\\:"):
         raise VentresError("Settings: Output takes a name alone. Use -o for another folder.")
     else:
-        path = file.with_name(in_settings or f"{file.stem}.{kind}.xlsx")
+        path = file.with_name(in_settings or f"{file.stem}.{job.results_name}.xlsx")
     check_output(path, file)
-    return path
+    if asked or not job.is_filled_in or not path.exists():
+        return path, None
+    others = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(other for other in others if not other.exists()), path
+
+
+def _expanded(job: Job, named: Sequence[Path]) -> list[Path]:
+    """Replace a name such as *.xlsx by the files that match it, since Windows shells do not."""
+    files = []
+    for path in named:
+        if not set(path.name) & set("*?") or os.path.lexists(path):
+            files.append(path)
+            continue
+        matches = path.parent.glob(path.name.replace("[", "[[]"))
+        if not (found := sorted(one for one in matches if not one.name.startswith("~$"))):
+            raise VentresError(f"No file matches {path}. Check the name and the folder.")
+        files += found
+    if not job.takes(len(files)):
+        names = listing([file.name for file in files], most=5)
+        raise VentresError(
+            f"{len(files):,} files match: {names}. That is too many for {job.name}, so name the "
+            "files to use."
+        )
+    return files
 
 
 def run(job: Job, asked: Namespace) -> int:
     """Run a job on the files that were named, write its results, and return the exit status."""
     given = ((file, getattr(asked, file.name.lower())) for file in job.files)
     files = [path for file, paths in given for path in (paths if file.repeats else [paths]) if path]
+    files = _expanded(job, files)
     with terminal.Progress("Reading") as progress:
         from ventres.reports.csv_writer import write_csv
         from ventres.reports.files import check_destination
@@ -105,7 +136,8 @@ def run(job: Job, asked: Namespace) -> int:
         inputs = job.read(files, options_of(asked, job.own_settings))
         settings, alone = inputs[job.named_after].settings, len(files) == 1
         named = settings.option(options.OUTPUT) if alone else None
-        if path := _destination(files[job.named_after], asked.output, named, job.results_name):
+        path, kept = _destination(files[job.named_after], asked.output, named, job)
+        if path:
             for file in files:
                 check_destination(path, file)
         outcome = job.run(inputs, progress.step)
@@ -122,5 +154,7 @@ def run(job: Job, asked: Namespace) -> int:
     terminal.show_problems(outcome.problems, "The Problems table has them all.")
     if path:
         terminal.say(outcome.summary.answer)
+        if kept:
+            terminal.say(f"{kept.name} may hold your work, so ventres kept it and used a new name.")
         terminal.say(f"{outcome.headline} Results: {path}")
     return 0 if outcome.complete else SOME_ROWS_FAILED

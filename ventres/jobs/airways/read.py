@@ -7,13 +7,14 @@ from ventres.inputs.field import by_key
 from ventres.jobs.common import headers, steps
 from ventres.jobs.common.fill_types import fill_types
 from ventres.jobs.common.inputs import Tables
+from ventres.jobs.common.profiles import sheet_columns
 from ventres.jobs.common.types_sheet import TYPES, names_a_type
 from ventres.jobs.common.work import Work, step
 from ventres.sheets.specs import TableSpec
 
 AIRWAYS = TableSpec(
     "Airways",
-    fields.INPUTS
+    sheet_columns(fields.INPUTS)
     | by_key(fields.DEVICE, fields.YOUR_DROP, fields.YOUR_POWER, *fields.REQUIREMENTS)
     | by_key(fields.AIRWAY_TYPE),
     needs=((*headers.SIZES, *KNOWN_KEYS, "added_resistance", "regulator_opening"),),
@@ -25,7 +26,7 @@ AIRWAYS = TableSpec(
     believable=headers.believable,
     elsewhere=headers.ELSEWHERE,
 )
-TABLES = Tables(AIRWAYS, ((TYPES, names_a_type),))
+TABLES = Tables(AIRWAYS, ((TYPES, names_a_type), steps.PROFILES))
 
 
 @step(after=[steps.fill_defaults, steps.settle_sections, steps.settle_flows])
@@ -36,6 +37,7 @@ def settle_walls(work: Work) -> Mask:
 
 STEPS = (
     steps.clear_filler_zeros,
+    steps.give_profiles,
     fill_types,
     steps.settle_shut_regulators,
     steps.fill_defaults,

@@ -162,7 +162,7 @@ def _fill(work: Work, types: AirwayTypes, sheet: str) -> None:
         rows.remark(Level.DOUBT, lent, "area-from-type", message)
 
 
-@step(after=[steps.clear_filler_zeros])
+@step(after=[steps.clear_filler_zeros, steps.give_profiles])
 def fill_types(work: Work) -> AirwayTypes | None:
     """Fill blank cells from Airway types. It comes before the defaults, which a type wins over."""
     rows, table = work.main.rows, work.table(TYPES)

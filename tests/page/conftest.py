@@ -6,8 +6,10 @@ import sys
 from contextlib import contextmanager
 
 import pytest
+from numpy.random import default_rng
 from werkzeug.test import Client
 
+from benchmarks.mines import grid
 from tests.oracles import ROOT, lacks
 from ventres.page.guard import Guard
 from ventres.page.routes import application
@@ -73,6 +75,16 @@ def browser(chromium):
     assert not faults
     assert asked
     assert all(url.startswith(("file:", "data:", "http://127.0.0.1:")) for url in asked)
+
+
+@pytest.fixture(scope="package")
+def long_calibration(tmp_path_factory):
+    """A made-up mine, with readings that fit it so badly that the calibration is slow."""
+    airways = grid(6000).rename(columns={"Resistance [Ns2/m8]": "k factor [kg/m3]"})
+    airways = airways.assign(**{"k factor [kg/m3]": 0.01, "Diameter [m]": 4, "Length [m]": 100})
+    airways.loc[::4, "Measured airflow [m3/s]"] = default_rng(1).uniform(1, 3, len(airways[::4]))
+    airways.to_csv(path := tmp_path_factory.mktemp("long") / "long.csv", index=False)
+    return path
 
 
 @pytest.fixture

@@ -7,9 +7,7 @@ shows, and the mouse clicks where a button is.
 import json
 
 import pytest
-from numpy.random import default_rng
 
-from benchmarks.mines import grid
 from tests.page.samples import LOOP
 from tests.page.test_browser import drop
 
@@ -21,16 +19,6 @@ REPORT = """() => void setInterval(() => {
     const words = document.querySelector("#busy:not([hidden])")?.textContent;
     console.log(JSON.stringify({words, cancel: middle("#busy button"), quit: middle("#quit")}));
 }, 200)"""
-
-
-@pytest.fixture(scope="module")
-def long_calibration(tmp_path_factory):
-    """A made-up mine, with readings that fit it so badly that the calibration is slow."""
-    airways = grid(6000).rename(columns={"Resistance [Ns2/m8]": "k factor [kg/m3]"})
-    airways = airways.assign(**{"k factor [kg/m3]": 0.01, "Diameter [m]": 4, "Length [m]": 100})
-    airways.loc[::4, "Measured airflow [m3/s]"] = default_rng(1).uniform(1, 3, len(airways[::4]))
-    airways.to_csv(path := tmp_path_factory.mktemp("long") / "long.csv", index=False)
-    return path
 
 
 def fitting(browser, address, path):

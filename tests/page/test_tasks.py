@@ -3,6 +3,7 @@
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 
 import pytest
 
@@ -85,6 +86,18 @@ def test_an_import_is_never_cut_short(tmp_path, monkeypatch):
     with pytest.raises(Cancelled):
         Tasks().do(work, print, lambda: "slow_to_import" in sys.modules)
     assert sys.modules.pop("slow_to_import")._ == 29
+
+
+def test_two_objects_work_out_a_cached_property_at_once():
+    together = threading.Barrier(2, timeout=PATIENCE)
+
+    class Workbook:
+        @cached_property
+        def turn(self):
+            return together.wait()
+
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(lambda _: Workbook().turn, range(2))) == [0, 1]
 
 
 def test_each_thread_hears_only_its_own_warnings():

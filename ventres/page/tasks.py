@@ -9,7 +9,9 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from contextvars import ContextVar, copy_context
+from functools import cached_property
 from traceback import walk_stack
 from typing import Generic, TypeVar
 
@@ -23,6 +25,11 @@ _NEVER_AT = (__name__, "threading", "contextlib", "warnings", "ventres.calibrati
 
 _listener: ContextVar[Callable[[str], None]] = ContextVar("listener", default=lambda _: None)
 _interrupted: ContextVar[threading.Event] = ContextVar("interrupted")
+
+# In Python 3.11, all objects of a class share one lock for each cached property. So a small
+# workbook would wait while a large one is read. Later versions have no such lock.
+if sys.version_info < (3, 12):
+    cached_property.lock = property(lambda _: nullcontext(), lambda *_: None)  # type: ignore[attr-defined]
 
 
 class Cancelled(KeyboardInterrupt):

@@ -28,6 +28,7 @@ class Endless:
                 while job.name == "airways" and not self.released:
                     tell("Spinning")
                     self.started.set()
+                    self.ended.wait(0.001)
             except Cancelled:
                 self.ended.set()
                 raise self.on_cancel or Cancelled from None

@@ -11,7 +11,6 @@ from ventres.airways.fields import DENSITY, START_PRESSURE
 from ventres.errors import VentresError
 from ventres.inputs.field import Field, by_key
 from ventres.inputs.names import SURFACE
-from ventres.jobs.centrelines.read import LineInputs
 from ventres.jobs.common import options
 from ventres.jobs.common.inputs import Inputs, texts_in
 from ventres.jobs.common.options import Options
@@ -159,16 +158,17 @@ class Files:
             facts["the airways at these junctions have changed"] = airways
             marked = (squash(SURFACE) in ends, set(self._marked_as_openings()))
             facts["the file's own surface connections have changed"] = marked
-        for lines in self.inputs:
-            if not isinstance(lines, LineInputs) or lines.drawn is None:
+        for inputs in self.inputs:
+            if not (choice := inputs.layer_choice) or not choice.layers:
                 continue
             if field is options.LAYERS:
-                if gone := [quoted(layer) for layer in lines.layer_choice.unknown]:
+                if gone := [quoted(layer) for layer in choice.unknown]:
                     return Grounds(misfit=f"the file no longer has {listing(gone, 'or')}")
-                facts["the file's layers have changed"] = {layer.name for layer in lines.layers}
-            if field is options.DRAWING_UNIT and lines.drawn.lengths.any():
-                facts["the unit that the file gives has changed"] = lines.drawn.unit
-                sizes["the length of the lines"] = float(lines.drawn.lengths.sum())
+                facts["the file's layers have changed"] = {layer.name for layer in choice.layers}
+            if field is options.DRAWING_UNIT and (length := sum(k.length for k in choice.layers)):
+                said = [p.message for p in inputs.problems if p.code == "drawing-unit-replaced"]
+                facts["the unit that the file gives has changed"] = said
+                sizes["the length of the lines"] = length
         return Grounds(facts, sizes)
 
     def _texts(self, *keys: str) -> Iterator[str]:

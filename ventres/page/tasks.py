@@ -58,7 +58,7 @@ def _interrupt(thread: threading.Thread) -> bool:
     return bool(raise_in(ctypes.c_ulong(thread.ident), ctypes.py_object(Cancelled)))
 
 
-class Task(Generic[T]):
+class _Worker(Generic[T]):
     """One piece of work. It sees the context of the thread that made it, such as a request."""
 
     def __init__(self, work: Callable[[], T], listener: Callable[[str], None]) -> None:
@@ -109,7 +109,7 @@ class Tasks:
         is_abandoned: Callable[[], bool],
     ) -> T:
         """Return what `work` returns, or raise `Cancelled`. `listener` hears what it `tell`s."""
-        self._running.add(task := Task(work, listener))
+        self._running.add(task := _Worker(work, listener))
         try:
             return task.answer(lambda: self._is_closed or is_abandoned())
         finally:

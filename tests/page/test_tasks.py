@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
@@ -25,10 +26,11 @@ class Endless:
 
         def slowly(job, inputs, tell):
             try:
-                while job.name == "airways" and not self.released:
+                if job.name == "airways":
                     tell("Spinning")
                     self.started.set()
-                    self.ended.wait(0.001)
+                    while not self.released:
+                        time.sleep(0.001)
             except Cancelled:
                 self.ended.set()
                 raise self.on_cancel or Cancelled from None

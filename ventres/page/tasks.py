@@ -38,6 +38,7 @@ class Cancelled(KeyboardInterrupt):
 
 def tell(stage: str) -> None:
     """Say what the task in this thread is doing. Outside a task, nobody hears it."""
+    require_uninterrupted()
     _listener.get()(stage)
 
 

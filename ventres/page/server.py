@@ -1,12 +1,14 @@
 """Starting and stopping the page."""
 
 import logging
+import os
 import threading
 import time
 import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from flask import Flask
 from waitress.server import create_server
@@ -19,6 +21,9 @@ from ventres.page.runs import Run, Upload
 from ventres.sheets.books import bytes_of
 
 _LAST_WORD = 0.5  # s for the page that says goodbye to get out
+_PATIENCE = 2  # s for any work to stop, and to delete its temporary files
+# A long request holds a thread. Reading ahead shows when its client has gone.
+_MANY_AT_ONCE: dict[str, Any] = {"threads": 32, "channel_request_lookahead": 1}
 
 
 def _first_page(app: Flask, files: Sequence[Path]) -> str:
@@ -26,7 +31,7 @@ def _first_page(app: Flask, files: Sequence[Path]) -> str:
     if not files:
         return ""
     run = Run(tuple(Upload(file.name, bytes_of(file)) for file in files))
-    return f"run/{app.config['RUNS'].add(run)}"
+    return f"run/{app.config['RUNS'].add(run)}/wait"
 
 
 def _open_browser(address: str, tell: Callable[[str], None]) -> None:
@@ -54,7 +59,12 @@ def serve(
     guard, first = Guard(with_manual(app)), _first_page(app, files)
     try:
         server = create_server(
-            guard, host=LOOPBACK, port=port, max_request_body_size=LARGEST_REQUEST, ident="ventres"
+            guard,
+            host=LOOPBACK,
+            port=port,
+            max_request_body_size=LARGEST_REQUEST,
+            ident="ventres",
+            **_MANY_AT_ONCE,
         )
     except OSError as error:
         raise VentresError(
@@ -72,3 +82,5 @@ def serve(
             if idle and time.monotonic() - guard.last_used > idle:
                 break
         time.sleep(_LAST_WORD)
+    if not app.config["TASKS"].close(_PATIENCE):
+        os._exit(0)  # A usual exit can hang or crash while a thread is inside a numerical library.

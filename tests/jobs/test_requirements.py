@@ -253,7 +253,7 @@ def test_a_comparison_says_what_breaks_and_what_mends(ventres, tmp_path):
     mine().to_excel(tmp_path / "c.xlsx", index=False)
     ventres("compare", "a.xlsx", "b.xlsx", "-o", "out.xlsx")
     answer = summary_of(tmp_path / "out.xlsx")[2][0]
-    assert 'breaks the requirements of "North", and mends those of "East"' in answer
+    assert 'breaks the requirements of "North", and now meets those of "East"' in answer
     rows = ventres("compare", "a.xlsx", "c.xlsx", "-o", "-").rows
     found = {row["Airway"]: (row["Met requirements before"], row[MEETS]) for row in rows}
     assert found == {"Fan": ("yes", ""), "North": ("yes", ""), "East": ("no", "")}

@@ -91,7 +91,7 @@ def naming_fixes(graph: Graph, named: Mask, likely: Mask) -> tuple[Fix, ...]:
         names = [graph.names[junction] for junction in np.flatnonzero(junctions)]
         return UseSetting(OPENINGS.header, "; ".join([*names, *more]), complete)
 
-    to_fill_in = setting(kept, "NAME", "NAME", complete=False)
+    to_fill_in = setting(kept, "NAME", complete=False)
     if not likely.any() or mistyped(graph, likely):
         return (to_fill_in,)
     by_name = setting(kept | likely) if likely.sum() <= _MOST_NAMED else to_fill_in

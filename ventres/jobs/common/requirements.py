@@ -22,8 +22,8 @@ _DIGITS = 3
 _EFFECTS = {
     "breaks the requirements of": ((YES, NO), (UNSURE, NO)),
     "may break those of": ((YES, UNSURE),),
-    "mends those of": ((NO, YES), (UNSURE, YES)),
-    "may mend those of": ((NO, UNSURE),),
+    "now meets those of": ((NO, YES), (UNSURE, YES)),
+    "may now meet those of": ((NO, UNSURE),),
 }
 
 
@@ -189,7 +189,7 @@ def _effects(names: Texts, old: Texts, new: Texts) -> str:
             words = words if clauses else words.replace("those", "the requirements")
             clauses.append(f"{words} {named(names[where])}")
     lost = (old != "") & (new == "")
-    unchanged = "The change breaks no requirement, and mends none" * bool(
+    unchanged = "The change breaks no requirement, and meets none that was missed before" * bool(
         ((old != "") & (new != "")).any()
     )
     return sentences(

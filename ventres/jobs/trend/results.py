@@ -134,8 +134,8 @@ def _problems(stations: StationNotes, works: Sequence[Work], error: float) -> It
     log, found, dates = stations.gathered.log, stations.found, stations.gathered.dates
     if (lone := log.any_reading(found.airflow.odd & found.outside)).any():
         message = (
-            f"A lone reading misses a requirement at {stations.named(lone)}. It may be a slip, or "
-            "the air may really have failed. Check the field book."
+            f"A lone reading misses a requirement at {stations.named(lone)}. It may be a typing "
+            "or reading error, or the air may really have failed. Check the field book."
         )
         yield Problem(Level.DOUBT, "odd-reading-fails", message)
     counts = np.bincount(log.station[is_known(log.airflow)], minlength=log.names.size)
@@ -234,7 +234,7 @@ def lay_out(
             *_problems(stations, works, instruments.airflow),
         ],
         about=_about(works),
-        headline=f"{counted(log.names.size, 'station')} followed.",
+        headline=f"Readings of {counted(log.names.size, 'station')} compared over time.",
         previews=[table.only(*headers).filled()],
         summary=summary,
         charts=charts,

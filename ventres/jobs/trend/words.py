@@ -93,11 +93,13 @@ class StationNotes:
         if trends.latest_is_odd[station]:
             yield (
                 f"The latest {field.label}, {self._readings(odd[-1:], values, field)}, differs "
-                "from those before it. It may be a slip or a real change, so read it again"
+                "from those before it. It may be a typing or reading error, or a real change, "
+                "so read it again"
             )
             odd = odd[:-1]
         if odd.size:
-            yield f"Lone odd {field.label}, perhaps a slip: {self._readings(odd, values, field)}"
+            readings = self._readings(odd, values, field)
+            yield f"Lone odd {field.label}, perhaps a typing or reading error: {readings}"
 
     def _requirement(self, station: int) -> str:
         log, verdict = self.gathered.log, self.verdicts[station]

@@ -4,6 +4,7 @@ import pytest
 
 from tests.page.samples import LOOP
 from ventres.jobs.common.options import Options
+from ventres.page import pages
 from ventres.page.runs import Run, Runs, Upload
 
 R, Q, DROP = "Resistance [Ns2/m8]", "Airflow [m3/s]", "Pressure drop"
@@ -160,3 +161,57 @@ def test_a_program_and_another_browser_start_afresh():
     engineer = Engineer().corrects(SHEET, DRAUGHT)
     for browser in ("", "another"):
         assert engineer.drops(SHEET, browser=browser).run.options == Options()
+
+
+def register(names, flow=52):
+    return [("Airway", R, "Vol"), *((name, 0.5, flow) for name in names)]
+
+
+VOL = [("Vol", Q)]
+
+
+@pytest.mark.parametrize(
+    ("names", "is_same"),
+    [("ABCDEFGHIJ", True), ("A", True), ("ABXY", True), ("AXYZ", False), ("WXYZ", False)],
+)
+def test_another_mine_under_the_same_name_inherits_nothing(workbook, names, is_same):
+    asked = Options(columns=VOL, settings={"Density": "1.05 kg/m3", "Title": "North"})
+    engineer = Engineer().corrects(workbook(register("ABCD")).read_bytes(), asked)
+    result = engineer.drops(workbook(register(names)).read_bytes())
+    made = ["Vol", "Density", "Title"]
+    assert fates(result) == ((made, []) if is_same else ([], made))
+    assert all(one.still_fits for one in result.dropped)
+
+
+@pytest.mark.parametrize("row", [("Assume", "us"), ("Decimal", "comma")])
+@pytest.mark.parametrize("assume", [None, "si"])
+def test_a_new_assume_or_decimal_unseats_the_units(workbook, row, assume):
+    def book(*settings):
+        return workbook(Airways=register("AB"), Settings=[("Title", "N"), *settings]).read_bytes()
+
+    asked = Options(columns=VOL, assume=assume, law="haaland")
+    assert not Engineer().corrects(book(row), asked).drops(book(row)).dropped
+    result = Engineer().corrects(book(), asked).drops(book(row))
+    assert fates(result) == (["law"], ["assume", "Vol"] if assume else ["Vol"])
+
+
+@pytest.mark.parametrize(
+    ("header", "asked", "offer"),
+    [
+        ("Vol", Options(columns=VOL), f"column Vol={Q}"),
+        ("Airflow", Options(assume="si"), "assume si"),
+    ],
+)
+def test_a_doubted_unit_shows_its_medians_and_is_not_advised(monkeypatch, header, asked, offer):
+    def sheet(flow):
+        return f"Airway,{R},{header}\nA,0.5,{flow}\n"
+
+    def offers(result):
+        values = pages.run_page("key", result)
+        return [value for one in result.problems for _, value, _ in values["advice"](one)]
+
+    monkeypatch.setattr(pages, "page", lambda _, **values: values)
+    assert offer in offers(Engineer().drops(sheet(110)))
+    result = Engineer().corrects(sheet(52), asked).drops(sheet(110))
+    assert "was 52, and is now 110" in result.dropped[0].why
+    assert offer not in offers(result)

@@ -10,7 +10,7 @@ from werkzeug.datastructures import MultiDict
 from ventres.fixes import Fix, IgnoreColumns, ReadColumn, RunJob, UseOption, UseSetting
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
-from ventres.page.kept import KEYS, PLAIN
+from ventres.page.kept import KEYS, PLAIN, Correction
 from ventres.page.runs import Run
 from ventres.sheets.choices import split_choice
 
@@ -64,6 +64,12 @@ def button(fix: Fix) -> tuple[str, str, str]:
             return "advice", f"{key} {value}", words
         case RunJob(job):
             return "job", job, words
+
+
+def as_advice(correction: Correction) -> tuple[str, str]:
+    """The name and the value of the `button` of a fix that would make this correction."""
+    name, value = correction.button
+    return ("advice", f"{name} {value}") if correction.kind == "option" else (name, value)
 
 
 def settings_rows(asked: Options) -> list[tuple[str, str]]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy, deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from ventres.jobs.common.options import Options
 from ventres.jobs.common.settings import ASKED, Settings
 from ventres.jobs.registry import recognise
 from ventres.mine.fields import JUNCTION, OPENING, OPENINGS
-from ventres.page.kept import PLAIN, Correction, Grounds
+from ventres.page.kept import NEW_UNIT, PLAIN, Correction, Grounds, Size
 from ventres.sheets.cells import Book
 from ventres.sheets.choices import Choices, is_ignore, unit_in
 from ventres.sheets.finder import sheet_named
@@ -61,7 +61,23 @@ class Files:
     inputs: Sequence[Inputs]
 
     def grounds(self, corrections: Sequence[Correction]) -> dict[Correction, Grounds]:
-        return {one: self._grounds_if_readable(one) for one in corrections}
+        rows = self._row_names() if corrections else {}
+        return {
+            one: replace(self._grounds_if_readable(one), rows={} if one.comes_first else rows)
+            for one in corrections
+        }
+
+    def _row_names(self) -> dict[str, frozenset[str]]:
+        """The names in each file's main table. Where its rows have none, those of the junctions."""
+        by_file = {}
+        for inputs in self.inputs:
+            if (table := inputs.tables.get(inputs.sought.main.name)) is None:
+                continue
+            given = set(table.names) - {f"Row {number}" for number in table.numbers}
+            given = given or {*table.rows.text("start"), *table.rows.text("end")}
+            if names := frozenset(squash(str(name)) for name in given) - {""}:
+                by_file[inputs.book.name] = names
+        return by_file
 
     def _grounds_if_readable(self, correction: Correction) -> Grounds:
         kind, name, value = correction
@@ -84,7 +100,7 @@ class Files:
         except Exception:  # A fault of our own here must not cost the user their results.
             return Grounds(misfit="ventres could not test it against the file")
 
-    def _sizes(self, counts: Callable[[str, Field], bool]) -> dict[str, float]:
+    def _sizes(self, counts: Callable[[str, Field], bool]) -> dict[str, Size]:
         """The median figure of each column that counts, by its header and its meaning."""
         sizes = {}
         for inputs in self.inputs:
@@ -98,8 +114,9 @@ class Files:
                         continue
                     figures = abs(table.rows[field.key] - (match.unit.offset if match.unit else 0))
                     if (figures > 0).any():
-                        name = f"the figures under {quoted(header)} on {quoted(found.sheet.name)}"
-                        sizes[name] = float(np.median(figures[figures > 0]))
+                        name = f"the median under {quoted(header)} on {quoted(found.sheet.name)}"
+                        median = float(np.median(figures[figures > 0]))
+                        sizes[name] = Size(median, match.unit.factor if match.unit else 1.0)
         return sizes
 
     def _own(self, field: Field) -> dict[str, object]:
@@ -108,6 +125,14 @@ class Files:
             return {}
         values = (s for inputs in self.inputs for s in _own_settings(inputs).values)
         return {_OWN_SETTING: {(s.field.key, s.value) for s in values if s.field in alike}}
+
+    def _how_figures_are_read(self) -> dict[str, object]:
+        """The file's own Assume and Decimal, on which every correction of a unit rests."""
+        return {
+            f"{NEW_UNIT}: the file's setting {field.header} is not as it was": fact
+            for field in (options.ASSUME, options.DECIMAL)
+            for fact in self._own(field).values()
+        }
 
     def _of_column(self, theirs: str, ours: str) -> Grounds:
         choice = Choices([(theirs, ours)])
@@ -131,7 +156,10 @@ class Files:
         if headers:
             facts["the columns with this meaning have changed"] = sorted(rivals)
             facts["it has no header, and the columns have moved"] = places
-        return Grounds(facts, {} if is_ignore(ours) else self._sizes(lambda text, _: text in named))
+        sizes = {} if is_ignore(ours) else self._sizes(lambda text, _: text in named)
+        if sizes or "[" in ours:
+            facts |= self._how_figures_are_read()
+        return Grounds(facts, sizes)
 
     def _of_option(self, key: str, value: str) -> Grounds:
         field = next(one for one in PLAIN if one.key == key)
@@ -143,7 +171,10 @@ class Files:
                 return unit_in(text, column.kind) is None
             return field is options.DECIMAL
 
-        return Grounds(self._own(field), self._sizes(depends))
+        facts = self._own(field)
+        if field in (options.ASSUME, options.DECIMAL):
+            facts = self._how_figures_are_read()
+        return Grounds(facts, self._sizes(depends))
 
     def _of_set(self, name: str, value: str) -> Grounds:
         choices = self.inputs[0].settings.choices() if self.inputs else Choices()
@@ -152,6 +183,8 @@ class Files:
         if not read:
             return Grounds()
         field, facts, sizes = read[0].field, self._own(read[0].field), {}
+        if field.kind and field.kind not in DIMENSIONLESS:
+            facts |= self._how_figures_are_read()
         if field is OPENINGS and (ends := Counter(map(squash, self._texts("start", "end")))):
             # A portal that gains an airway may now be underground.
             airways = [ends[squash(junction)] for junction in value.split(";")]
@@ -168,7 +201,7 @@ class Files:
             if field is options.DRAWING_UNIT and (length := sum(k.length for k in choice.layers)):
                 said = [p.message for p in inputs.problems if p.code == "drawing-unit-replaced"]
                 facts["the unit that the file gives has changed"] = said
-                sizes["the length of the lines"] = length
+                sizes["the length of the lines in metres"] = Size(length)
         return Grounds(facts, sizes)
 
     def _texts(self, *keys: str) -> Iterator[str]:

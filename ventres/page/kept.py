@@ -11,10 +11,13 @@ from typing import Literal, NamedTuple
 from ventres.jobs.common import options
 from ventres.jobs.common.options import Options
 from ventres.jobs.registry import JOBS
+from ventres.text import figure
 
 PLAIN = (options.SHEET, options.UNITS, options.ASSUME, options.DECIMAL, options.LAW)
 KEYS = (*(one.key for one in PLAIN), "encoding")
 _LIKE_A_NEW_UNIT = 1.5  # A kcfm and a m³/s differ by 2.1, and a foot and a metre by 3.3.
+_LEAST_IN_COMMON = 0.5  # of the names in the shorter table, for it to be the same file
+NEW_UNIT = "the unit may have changed"
 
 
 class Correction(NamedTuple):
@@ -62,29 +65,51 @@ def applied(corrections: Sequence[Correction]) -> tuple[str, Options]:
     return dict(pairs("job")).get("job", ""), replace(asked, **dict(pairs("option")))  # type: ignore[arg-type]
 
 
+class Size(NamedTuple):
+    """A typical figure in SI, and the factor of the unit to show it in."""
+
+    si: float
+    factor: float = 1.0
+
+    def __str__(self) -> str:
+        return figure(self.si / self.factor, 3)
+
+
 @dataclass(frozen=True)
 class Grounds:
     """What a file says on the matter of one correction. What could not be read is left out.
 
     `facts` are under the words to show if they change. `sizes` are typical figures, by their names.
-    `misfit` says why the correction cannot apply to this file at all.
+    `misfit` says why the correction cannot apply to this file at all. `rows` are the names of each
+    file's rows, which tell an edited file from another of the same name.
     """
 
     facts: Mapping[str, object] = field(default_factory=dict)
-    sizes: Mapping[str, float] = field(default_factory=dict)
+    sizes: Mapping[str, Size] = field(default_factory=dict)
     misfit: str = ""
+    rows: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def objection(self, before: "Grounds") -> str:
         """Say why a correction that was made on the grounds `before` is not kept, if it is not."""
-        changed = [why for why, fact in self.facts.items() if before.facts.get(why, fact) != fact]
+        changed = []
+        for file, names in self.rows.items():
+            old = before.rows.get(file, names)
+            if len(names & old) < _LEAST_IN_COMMON * min(len(names), len(old)):
+                changed.append("most rows have new names, so this may be another file")
+        changed += [why for why, fact in self.facts.items() if before.facts.get(why, fact) != fact]
         for name, size in self.sizes.items():
-            if not 1 / _LIKE_A_NEW_UNIT < size / before.sizes.get(name, size) < _LIKE_A_NEW_UNIT:
-                changed.append(f"{name} changed so much that the unit may be another")
+            was = before.sizes.get(name, size)
+            if not 1 / _LIKE_A_NEW_UNIT < size.si / was.si < _LIKE_A_NEW_UNIT:
+                changed.append(f"{NEW_UNIT}: {name} was {was}, and is now {size}")
         return self.misfit or next(iter(changed), "")
 
     def over(self, before: "Grounds") -> "Grounds":
         """Fill in from `before` what could not be read this time."""
-        return Grounds({**before.facts, **self.facts}, {**before.sizes, **self.sizes})
+        return Grounds(
+            {**before.facts, **self.facts},
+            {**before.sizes, **self.sizes},
+            rows={**before.rows, **self.rows},
+        )
 
 
 class Kept(NamedTuple):
@@ -98,3 +123,7 @@ class Dropped(NamedTuple):
     correction: Correction
     why: str
     still_fits: bool  # Whether the user could make it again.
+
+    @property
+    def doubts_the_unit(self) -> bool:
+        return self.why.startswith(NEW_UNIT)

@@ -52,6 +52,9 @@ def run_page(key: str, result: Result) -> str:
     mine, model = result.changeable_mine, outcome.model if outcome else None
     in_sheet = result.inputs[0].settings.setting(OPENINGS) if result.inputs else None
     shown = set(result.problems[:_MOST_EXCERPTS])
+    doubted = {
+        corrections.as_advice(one.correction) for one in result.dropped if one.doubts_the_unit
+    }
     values = {
         "link": partial(url_for, key=key),
         "run": run,
@@ -62,7 +65,9 @@ def run_page(key: str, result: Result) -> str:
         "problems": result.problems,
         "excerpt": lambda problem: excerpt(result, problem) if problem in shown else None,
         "advice": lambda problem: dict.fromkeys(
-            corrections.button(fix) for fix in problem.fixes if fix.complete
+            button
+            for fix in problem.fixes
+            if fix.complete and (button := corrections.button(fix))[:2] not in doubted
         ),
         "asks_for_encoding": any(CHOOSE_ENCODING in problem.fixes for problem in result.problems),
         "lines": layers_form(result),

@@ -130,9 +130,7 @@ def for_a_workbook(fix: Fix) -> str:
     >>> for_a_workbook(UseSetting("Prefer", "geometry"))
     'To set Prefer to geometry, add this row to the Settings sheet: Prefer | geometry'
     """
-    if isinstance(fix, UseSetting) and fix.of_a_drawing:
-        flag = f'--set "{fix.name}={fix.value}"'
-        return f"To {fix.purpose}, run the drawing again with {flag}, or choose it on the page."
-    if row := settings_row(fix):
+    has_no_sheets = isinstance(fix, UseSetting) and fix.of_a_drawing
+    if not has_no_sheets and (row := settings_row(fix)):
         return f"To {fix.purpose}, add this row to the Settings sheet: {' | '.join(row)}"
     return f"You can {fix.purpose} on the page, or from the terminal."

@@ -15,7 +15,7 @@ def test_the_page_opens_on_the_results_of_a_named_file():
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with _started(str(ROOT / "examples" / "mine.xlsx")) as (_, address):
         assert "/run/" in address
-        with direct.open(f"{address}/download/report", timeout=60) as report:
+        with direct.open(f"{address.removesuffix('/wait')}/download/report", timeout=60) as report:
             assert "55.348" in report.read().decode()  # The published pressure drop, in Pa.
 
 

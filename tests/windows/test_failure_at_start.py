@@ -64,6 +64,9 @@ import runpy, sys
 sys.path.insert(0, {str(tmp_path)!r})
 import windowless
 windowless.message_box = lambda text: print("Box:", ascii(text))
+if "{missing}" != "ventres":
+    import ventres.cli.windowless
+    ventres.cli.windowless.message_box = windowless.message_box
 sys.modules["{missing}"] = None
 runpy.run_path(sys.path[0], run_name="__main__")"""
     environment = os.environ | {"TMPDIR": str(tmp_path)}

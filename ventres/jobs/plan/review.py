@@ -155,9 +155,10 @@ def _say_assumptions(planned: Planned) -> None:
     guessed += ["Total airflow"] * bool(circuit.total_airflow)
     share = worded(FAN_EFFICIENCY, task.efficiency, work.system)
     efficiency = f" The Fan efficiency of {share} is used for {named(guessed)}." * bool(guessed)
+    curves = " A power from a fan's curve has no motor or drive losses." * any(running.values())
     message = (
-        "the yearly costs are for shaft power all year, at a Power tariff of "
-        f"{work.number(TARIFF):g} a kWh, with no motor or drive losses.{efficiency}"
+        "the yearly costs are for fans that run all year, at a Power tariff of "
+        f"{work.number(TARIFF):g} a kWh.{curves}{efficiency}"
     )
     work.report(Problem(Level.ASSUMPTION, "plan-costs", message, sheet))
     outside = np.zeros(rows.count, dtype=bool)

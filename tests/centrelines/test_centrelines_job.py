@@ -96,11 +96,12 @@ def test_the_unit_is_read_or_assumed_aloud(ventres, tmp_path, units, flags, metr
 
 
 def test_the_fix_for_a_drawings_unit_can_be_followed(ventres, tmp_path):
-    ventres("centrelines", path := write_dxf(tmp_path / "a.dxf", units=0))
+    first = ventres("centrelines", path := write_dxf(tmp_path / "a.dxf", units=0))
     headers, *rows = openpyxl.load_workbook(tmp_path / "a.model.xlsx")["Problems"].values
     [fix] = (row[headers.index("Fix")] for row in rows if "drawing-unit-assumed" in row)
     assert "Settings" not in fix
-    run = ventres("centrelines", path, "-o", "-", *re.findall(r'(--\S+) "(.*?)"', fix)[-1])
+    advice = re.findall(r'(--\S+) "(Drawing unit=ft)"', first.err)[0]
+    run = ventres("centrelines", path, "-o", "-", *advice)
     assert sum(run.column("Length [m]")) == pytest.approx(1040 * 0.3048)
 
 

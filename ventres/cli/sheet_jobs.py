@@ -140,6 +140,8 @@ def run(job: Job, asked: Namespace) -> int:
         if path:
             for file in files:
                 check_destination(path, file)
+        if not job.needs_cells:
+            inputs = [one.without_cells() for one in inputs]
         outcome = job.run(inputs, progress.step)
         table = settings.option(options.TABLE) if alone else asked.table
         if path:

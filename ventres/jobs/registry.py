@@ -77,6 +77,7 @@ class Job:
     tells_progress: bool = False  # Whether its `run` takes `tell`, to say what it is doing.
     gives_model: bool = False  # Whether the network job can solve its results.
     has_what_ifs: bool = False
+    needs_cells: bool = True  # Whether its `run` may look at the cells behind its tables.
     reads_drawings: bool = False
     own_settings: tuple[Field, ...] = ()  # Each is also an option of its command.
 
@@ -151,6 +152,7 @@ _ALL = (
         result_tables=("Airways",),
         recognises=lambda contents: True,
         function="calculate_airways",
+        needs_cells=False,
         example=Example(
             "airways",
             "Shafts and drifts",

@@ -121,18 +121,13 @@ def result_table(
         and not field.audited
         and all(field.header != result.header for result in shown)
     ]
-    outputs = [
-        Column.of(
-            field,
-            np.where(
-                rows.failed & (field.key not in kept),
-                np.nan if field.kind else "",
-                results[field.key],
-            ),
-            system,
-        )
-        for field in shown
-    ]
+
+    def result(field: Field) -> Any:
+        if field.key in kept or not rows.failed.any():
+            return np.broadcast_to(results[field.key], rows.count)
+        return np.where(rows.failed, np.nan if field.kind else "", results[field.key])
+
+    outputs = [Column.of(field, result(field), system) for field in shown]
     notes, levels = source.notes()
     ours = [Column(first.header, source.names.tolist()), *inputs, *outputs, Column("Notes", notes)]
     taken = {squash(column.heading()) for column in ours}

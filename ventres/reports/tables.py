@@ -43,6 +43,8 @@ class Column:
                 shown = np.round(shown, 10) if unit.offset else shown
                 shown = np.array([float(f"{value:.13g}") for value in shown.tolist()])
         shown = np.where(np.isfinite(shown), shown, np.nan)
+        if isinstance(values, np.ndarray) and shown.tobytes() == values.tobytes():
+            shown = values  # A large sheet's figures are then kept once.
         digits = {"kPa": 8, "in. Hg": 6, "%": 3}.get(unit.name, 5)
         digits = 3 if field.key.endswith("uncertainty") else digits
         return cls(field.header, shown, unit, digits, is_input)

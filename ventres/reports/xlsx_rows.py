@@ -20,7 +20,7 @@ from ventres.reports.styles import LINE_HEIGHT, is_storable_date, xml_safe
 from ventres.reports.tables import Column
 from ventres.sheets.cells import Cell, as_text, column_letters
 
-_BATCH = 1000  # rows
+_BATCH = 250  # rows
 _COMPRESSION = 3  # Much quicker than the usual 6, for a slightly larger file.
 _BYTES_PER_CELL, _LARGEST_PLAIN_ZIP = 100, 2**31
 _DAY_ZERO = datetime.datetime(1899, 12, 30)  # For any date after February 1900.

@@ -115,6 +115,10 @@ class Book:
         hidden = {title for title, is_hidden, _ in ordered if is_hidden}
         return cls(name, {title: reader for title, _, reader in ordered}, hidden=hidden)
 
+    def forget(self) -> None:
+        """Free the cells that were read. A sheet is read again if it is wanted."""
+        self._read.clear()
+
     def head(self, rows: int) -> "Book":
         """The same book, with only the first rows of each sheet."""
 

@@ -91,6 +91,11 @@ class Inputs:
     problems: tuple[Problem, ...]
     refusal: tuple[Problem, ...]
 
+    def without_cells(self) -> "Inputs":
+        """Free the sheets' own cells, which take more memory than the tables made from them."""
+        self.book.forget()
+        return replace(self, found=())
+
     @property
     def layer_choice(self) -> LayerChoice | None:
         """The layers to choose from, if the input is centrelines."""

@@ -178,6 +178,7 @@ def drawn_through():
     "case",
     [every_feature, deep, drawn_through, lambda: (ROOT / "examples/field_sheet.xlsx", None, {})],
 )
+@pytest.mark.slow
 def test_the_workbook_is_the_model(case, units, tmp_path):
     first, second, options = case()
     report = calibrate(first, second, units=units, **options)

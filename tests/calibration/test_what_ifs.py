@@ -161,6 +161,7 @@ def test_an_untouched_workbook_is_silent_and_so_is_a_door_retyped(book):
         ("Bends", {"Width": 0.5, "Height": 0.5}, 32 * WALLS["Bends"] + 16 * SHOCK),
     ],
 )
+@pytest.mark.slow
 def test_a_new_size_gets_a_check_whose_advice_works(book, name, factors, true, again):
     if again:
         calibrate(book, survey()).save(book := book.with_name("again.xlsx"))

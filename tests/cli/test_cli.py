@@ -87,6 +87,7 @@ def program(encoding, *arguments):
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+@pytest.mark.slow
 def test_a_poor_console(workbook, encoding):
     path = workbook(
         [HEADERS, changed(SHAFT, airway="副立井"), changed(SHAFT, roughness=None, k=60)]

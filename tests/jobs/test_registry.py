@@ -37,6 +37,7 @@ def test_a_job_has_its_command_its_function_and_its_template(job):
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
+@pytest.mark.slow
 def test_inputs_that_were_read_once_give_the_same_results_every_time(name):
     job = JOBS[name]
     inputs = example(job)

@@ -160,6 +160,7 @@ def test_an_upcasts_minimum_counts_upwards(tmp_path):
         {MEETS: ["a", "b", "c"], LEAST: [1, 2, 3]},
     ],
 )
+@pytest.mark.slow
 def test_a_sheet_whose_extra_column_was_ignored_runs_as_it_did(ventres, workbook, extra):
     def run(job, frame):
         frame = frame.astype(object).where(frame.notna(), None)

@@ -249,6 +249,7 @@ def test_the_calculator_opens_with_mcphersons_shaft():
     assert stored["End_pressure"] == pytest.approx(104.65184, abs=5e-6)
 
 
+@pytest.mark.slow
 def test_the_calculators_stored_values_are_its_formulas(recalculated):
     for name, stored in values(CALCULATOR).items():
         expected = pytest.approx(stored, rel=1e-12) if isinstance(stored, float) else stored or None

@@ -236,6 +236,7 @@ def test_random_mines_against_epanet(seed, tmp_path, quiet):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.slow
 def test_hard_random_mines_satisfy_both_of_kirchhoffs_laws(seed, quiet):
     table, generator = random_mine(seed, (-6, 5))
     table.loc[generator.integers(0, 4), "Resistance [Ns2/m8]"] = 0

@@ -101,6 +101,7 @@ def masses(network):
 
 
 @given(DRIVES, AIRWAYS, AIRWAYS, AIRS, HOLDS, SITES)
+@pytest.mark.slow
 def test_saving_loses_nothing(tmp_path_factory, drive, north, south, air, hold, site):
     plain, path = Airway(resistance="0.03 Ns2/m8"), tmp_path_factory.mktemp("saved") / "mine.xlsx"
     with warnings.catch_warnings():

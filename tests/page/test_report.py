@@ -36,6 +36,7 @@ def names(page):
         ("ducts ducts.xlsx", False, "Leakage"),
     ],
 )
+@pytest.mark.slow
 def test_every_command_has_one_with_its_working(report, arguments, is_drawn, step):
     command, *files = arguments.split()
     page = report(command, *(EXAMPLES / file for file in files))

@@ -124,6 +124,7 @@ def test_the_gradients_agree_with_differences(tables):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_a_random_mine_is_planned_as_well_as_by_a_separate_search(seed):
     ratio, margin = trial(seed, starts=3)
     assert 0.9 < ratio < 1.01

@@ -203,6 +203,7 @@ def test_a_solution_shows_its_mine_in_a_notebook_with_names_as_text():
     assert "<script>" not in solution._repr_html_()
 
 
+@pytest.mark.slow
 def test_a_real_mine_of_a_thousand_airways_fits_the_page_and_three_megabytes(data, tmp_path):
     report = ventres.solve_network(real_mine("E_jinchuan")[0])
     report.save(tmp_path / "mine.html")

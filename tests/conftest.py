@@ -16,6 +16,7 @@ from ventres.cli import terminal
 
 # The tests share the cores between processes, so each process needs only one thread.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Many tests start a new Python.
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

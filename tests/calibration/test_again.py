@@ -10,7 +10,7 @@ from tests.calibration.test_fitted_regulators import cells_of
 from tests.calibration.test_ranges import RELEASED
 from ventres import calibrate, read_network
 
-pytestmark = pytest.mark.usefixtures("quiet")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("quiet")]
 LOW, HIGH = "Lowest resistance [Ns2/m8]", "Highest resistance [Ns2/m8]"
 TRUE = {"Level 3": 0.8, "Ramp 2": 0.012}
 MEASURED = {"Measured airflow [m3/s]": Q, "Measured pressure drop [Pa]": P}

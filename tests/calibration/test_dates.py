@@ -8,7 +8,7 @@ import pytest
 
 from ventres import VentresError, calibrate
 
-pytestmark = pytest.mark.filterwarnings("ignore:The input has")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:The input has")]
 Q, P, FAN, R = "Airflow [m3/s]", "Pressure drop [Pa]", "Fan pressure [Pa]", "Resistance [Ns2/m8]"
 SEP, DEC = date(2026, 9, 14), date(2026, 12, 14)
 ENDS = {

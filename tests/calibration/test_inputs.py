@@ -7,7 +7,7 @@ from tests.calibration.ladder import P, Q, R, model, survey
 from ventres import VentresError, calibrate
 from ventres.fixes import ReadColumn, UseOption, UseSetting
 
-pytestmark = pytest.mark.usefixtures("quiet")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("quiet")]
 LEGS = survey({"Level 2": 1.1, "Level 4": 0.25})
 BACK = LEGS["Leg"].isin(["Ramp 2", "Level 3", "Exhaust"])
 MEASURED = {Q: "Measured airflow [m3/s]", P: "Measured pressure drop [Pa]"}

@@ -7,7 +7,7 @@ import pytest
 
 from ventres import Airway, Branch, Network, VentresError, VentresWarning, calibrate, read_network
 
-pytestmark = pytest.mark.filterwarnings("ignore:The input has")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:The input has")]
 Q = "Airflow [m3/s]"
 SURVEY = pd.DataFrame({"Leg": ["North", "South"], Q: [55, 8]})
 

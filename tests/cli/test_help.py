@@ -19,6 +19,7 @@ def help_of(ventres, command):
 
 
 @pytest.mark.parametrize("command", [name for name in COMMANDS if name != "app"])
+@pytest.mark.slow
 def test_the_example_in_the_help_runs(ventres, command, monkeypatch):
     monkeypatch.setenv("COLUMNS", "300")
     shutil.copytree(ROOT / "examples", "examples")

@@ -42,6 +42,7 @@ def typed_tables(job):
 
 @pytest.mark.parametrize("units", ["si", "us"])
 @pytest.mark.parametrize("kind", ["airways", "survey", "network"])
+@pytest.mark.slow
 def test_every_header_of_a_template_is_read_as_itself(ventres, kind, units):
     job = JOBS[kind]
     assert ventres("template", kind, "--units", units).status == 0

@@ -145,6 +145,7 @@ def test_a_sheets_own_area_and_resistance_do_not_outlive_a_new_width(workbook, t
 
 
 @pytest.mark.parametrize("shock", [None, 2])
+@pytest.mark.slow
 def test_a_calibrated_airway_keeps_its_fit_and_its_uncertainty(workbook, tmp_path, quiet, shock):
     rows = [
         [*HEADERS, "k factor [kg/m3]", "Shock factor", "Measured airflow [m3/s]"],

@@ -296,6 +296,7 @@ def test_a_booster_that_recirculates_is_reported():
     assert "plan-recirculates" not in codes(ventres.plan(mine()))
 
 
+@pytest.mark.slow
 def test_the_columns_survive_saving_and_calibration_and_the_plan_has_a_range(tmp_path):
     tables = mine(Return={"Maximum fan speed [%]": 95}, North={OPENING: 3})
     assert not any(p.severity != "note" for p in ventres.solve_network(tables).problems)

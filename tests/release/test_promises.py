@@ -256,6 +256,7 @@ def test_the_settings_that_choose_the_file(ventres, workbook):
 
 
 @pytest.mark.parametrize("results", RESULTS)
+@pytest.mark.slow
 def test_workbooks(results, ventres):
     """Through Python, in the workbook that the command writes, and in its CSV."""
     release, folder, file = results.split("/")

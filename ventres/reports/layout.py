@@ -9,7 +9,7 @@ import numpy as np
 
 from ventres.arrays import Floats, Ints
 from ventres.reports.digits import Digits, digits_for
-from ventres.reports.styles import PAGE_WIDTH, Exact, text_width
+from ventres.reports.styles import PAGE_WIDTH, text_width
 from ventres.reports.tables import Column, Table
 from ventres.sheets.cells import Cell, Percent, as_text, holds_a_value
 
@@ -83,9 +83,9 @@ def figures_in(cells: Sequence[Cell]) -> Sequence[Cell]:
         or {match[2] for match in found} >= {".", ","}
         or not all(map(_is_storable, found))
     ):
-        return [Exact(cell) if type(cell) is float else cell for cell in cells]
-    numbers: dict[Cell, Cell] = {text: Exact(text.replace(",", ".")) for text in texts}
-    return [Exact(cell) if type(cell) is float else numbers.get(cell, cell) for cell in cells]
+        return cells
+    numbers: dict[Cell, Cell] = {text: float(text.replace(",", ".")) for text in texts}
+    return [numbers.get(cell, cell) for cell in cells]
 
 
 def _format_of_cells(figures: list[float], column: Column) -> tuple[Digits | None, int]:
@@ -115,7 +115,7 @@ def look_of(column: Column) -> Look:
         chosen, room = digits_for(column.values, column.digits, _decimals(column, column.values))
         return Look(chosen, True, max(room + 2, header, 10))
     cells = set(column.values) - {None}
-    figures = [c for c in cells if type(c) in (float, Exact) and isinstance(c, float)]
+    figures = [c for c in cells if type(c) is float]
     figures = list(filter(math.isfinite, figures))
     texts = list(map(as_text, cells.difference(figures)))
     digits, room = _format_of_cells(figures, column)

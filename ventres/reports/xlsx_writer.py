@@ -22,7 +22,6 @@ from ventres.reports.styles import (
     PAGE_WIDTH,
     RULE,
     SLATE,
-    Exact,
     Workbook,
     check_fits,
     heading_lines,
@@ -40,7 +39,7 @@ from ventres.sheets.cells import LAST_ROW, as_text
 
 Progress = Callable[[int, int], None]  # Rows written, of how many.
 
-_PLAIN = {str, float, Exact, type(None)}  # Cells with no format of their own
+_PLAIN = {str, float, type(None)}  # Cells with no format of their own
 _MOST_LINES = 27  # in one row, which is Excel's limit
 
 
